@@ -1,0 +1,161 @@
+package dev.canvass.diagnostics;
+
+import dev.canvass.math.Normal;
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * R-hat and effective sample sizes of Vehtari et al. (2021), for {@code [chain][draw]} arrays. Each
+ * is NaN where the draws are constant, too few or not all finite.
+ */
+public final class Convergence {
+  private Convergence() {}
+
+  /** The effective size for the centre of the distribution. */
+  public static double bulkEss(double[][] chains) {
+    return ess(rankNormalise(split(chains)));
+  }
+
+  /** The effective size for the mean. */
+  public static double meanEss(double[][] chains) {
+    return ess(split(chains));
+  }
+
+  /** The effective size for the probability of lying at or below a value. */
+  static double shareEss(double[][] chains, double value) {
+    return meanEss(map(chains, draw -> draw <= value ? 1 : 0));
+  }
+
+  /** Each chain's halves as two chains, without the middle draw of an odd length. */
+  static double[][] split(double[][] chains) {
+    double[][] halves = new double[2 * chains.length][];
+    for (int chain = 0; chain < chains.length; chain++) {
+      int n = chains[chain].length;
+      halves[2 * chain] = Arrays.copyOfRange(chains[chain], 0, n / 2);
+      halves[2 * chain + 1] = Arrays.copyOfRange(chains[chain], n - n / 2, n);
+    }
+    return halves;
+  }
+
+  static double[][] fold(double[][] chains, double median) {
+    return map(chains, draw -> Math.abs(draw - median));
+  }
+
+  /** Normal scores of the pooled ranks, with Blom's offset of 3/8. */
+  static double[][] rankNormalise(double[][] chains) {
+    double[] sorted = Moments.sorted(Moments.pool(chains));
+    return map(
+        chains,
+        draw ->
+            Double.isFinite(draw)
+                ? Normal.quantile((rank(sorted, draw) - 0.375) / (sorted.length + 0.25))
+                : Double.NaN);
+  }
+
+  /** The rank from 1 of a value that occurs in a sorted array, averaged over ties. */
+  public static double rank(double[] sorted, double value) {
+    int below = countBelow(sorted, value);
+    boolean tied = below + 1 < sorted.length && sorted[below + 1] == value;
+    return tied ? (below + 1 + countBelow(sorted, Math.nextUp(value))) / 2.0 : below + 1;
+  }
+
+  static double rhat(double[][] chains) {
+    if (isUndefined(chains)) {
+      return Double.NaN;
+    }
+    int n = chains[0].length;
+    double within = Moments.mean(Arrays.stream(chains).mapToDouble(Moments::variance).toArray());
+    return Math.sqrt((n - 1.0) / n + varianceOfMeans(chains) / within);
+  }
+
+  /** Geyer's initial monotone sequence estimator, over all chains. */
+  static double ess(double[][] chains) {
+    if (isUndefined(chains)) {
+      return Double.NaN;
+    }
+    int n = chains[0].length;
+    IntToDoubleFunction correlation = autocorrelation(chains);
+    double even = 1;
+    double pair = even + correlation.applyAsDouble(1);
+    double monotonePair = pair;
+    double sum = 0;
+    int lag = 0;
+    while (lag < n - 5 && pair > 0) {
+      monotonePair = Math.min(monotonePair, pair);
+      sum += monotonePair;
+      lag += 2;
+      even = correlation.applyAsDouble(lag);
+      pair = even + correlation.applyAsDouble(lag + 1);
+    }
+    double last = even > 0 || pair >= 0 ? even : 0;
+    double time = -1 + 2 * (lag == 0 ? 1 : sum) + last;
+    double draws = (double) n * chains.length;
+    // Antithetic chains can give a time near 0; the cap keeps their estimate stable.
+    return draws / Math.max(time, 1 / Math.log10(draws));
+  }
+
+  /** The autocorrelation at each lag, with differences between the chains counted against it. */
+  private static IntToDoubleFunction autocorrelation(double[][] chains) {
+    int n = chains[0].length;
+    Autocovariance[] each =
+        Arrays.stream(chains).map(Autocovariance::new).toArray(Autocovariance[]::new);
+    IntToDoubleFunction pooled =
+        lag -> {
+          double sum = 0;
+          for (Autocovariance chain : each) {
+            sum += chain.at(lag);
+          }
+          return sum / each.length;
+        };
+    double lagZero = pooled.applyAsDouble(0);
+    double within = lagZero * n / (n - 1);
+    double total = lagZero + (chains.length > 1 ? varianceOfMeans(chains) : 0);
+    return lag -> 1 - (within - pooled.applyAsDouble(lag)) / total;
+  }
+
+  private static double varianceOfMeans(double[][] chains) {
+    return Moments.variance(Arrays.stream(chains).mapToDouble(Moments::mean).toArray());
+  }
+
+  private static boolean isUndefined(double[][] chains) {
+    if (chains[0].length < 3) {
+      return true;
+    }
+    boolean varies = false;
+    for (double[] chain : chains) {
+      for (double draw : chain) {
+        if (!Double.isFinite(draw)) {
+          return true;
+        }
+        varies |= draw != chains[0][0];
+      }
+    }
+    return !varies;
+  }
+
+  private static int countBelow(double[] sorted, double value) {
+    int low = 0;
+    int high = sorted.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (sorted[middle] < value) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+
+  private static double[][] map(double[][] chains, DoubleUnaryOperator function) {
+    double[][] mapped = new double[chains.length][];
+    for (int chain = 0; chain < chains.length; chain++) {
+      mapped[chain] = new double[chains[chain].length];
+      for (int draw = 0; draw < mapped[chain].length; draw++) {
+        mapped[chain][draw] = function.applyAsDouble(chains[chain][draw]);
+      }
+    }
+    return mapped;
+  }
+}

@@ -1,0 +1,54 @@
+package dev.canvass.diagnostics;
+
+import java.util.Arrays;
+
+/** One quantity's draws as R's posterior package summarises them. What is undefined is NaN. */
+public record Summary(
+    String variable,
+    double mean,
+    double median,
+    double sd,
+    double mad,
+    double q5,
+    double q95,
+    double rhat,
+    double essBulk,
+    double essTail,
+    double mcseMean) {
+  /** Makes the median absolute deviation estimate a normal distribution's sd. */
+  private static final double MAD_CONSTANT = 1.4826;
+
+  public static Summary of(String variable, double[][] chains) {
+    double[] sorted = Moments.sorted(Moments.pool(chains));
+    if (Double.isNaN(sorted[sorted.length - 1])) {
+      Arrays.fill(sorted, Double.NaN);
+    }
+    double median = Moments.quantile(sorted, 0.5);
+    double sd = Moments.sd(sorted);
+    double q5 = Moments.quantile(sorted, 0.05);
+    double q95 = Moments.quantile(sorted, 0.95);
+    double[][] folded = Convergence.fold(chains, median);
+    double[][] scores = Convergence.rankNormalise(Convergence.split(chains));
+    double bulkRhat = Convergence.rhat(scores);
+    double tailRhat = Convergence.rhat(Convergence.rankNormalise(Convergence.split(folded)));
+    return new Summary(
+        variable,
+        Moments.mean(sorted),
+        median,
+        sd,
+        MAD_CONSTANT * Moments.quantile(Moments.sorted(Moments.pool(folded)), 0.5),
+        q5,
+        q95,
+        // Two-valued draws can fold to a constant, which must not hide the bulk's verdict.
+        Double.isNaN(tailRhat) ? bulkRhat : Math.max(bulkRhat, tailRhat),
+        Convergence.ess(scores),
+        Double.isFinite(sd)
+            ? Math.min(Convergence.shareEss(chains, q5), Convergence.shareEss(chains, q95))
+            : Double.NaN,
+        sd / Math.sqrt(Convergence.meanEss(chains)));
+  }
+
+  public boolean isConstant() {
+    return sd == 0;
+  }
+}

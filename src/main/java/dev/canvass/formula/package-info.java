@@ -1,0 +1,5 @@
+/** Internal: formulas to design matrices. */
+@NullMarked
+package dev.canvass.formula;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,30 @@
+package dev.canvass.math;
+
+import org.apache.commons.numbers.gamma.Erfc;
+import org.apache.commons.numbers.gamma.Erfcx;
+import org.apache.commons.numbers.gamma.InverseErfc;
+
+/** The standard normal distribution. */
+public final class Normal {
+  public static final double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+  private static final double ROOT_TWO = Math.sqrt(2);
+
+  private Normal() {}
+
+  public static double logDensity(double z) {
+    return -0.5 * z * z - LOG_ROOT_TWO_PI;
+  }
+
+  public static double cdf(double z) {
+    return 0.5 * Erfc.value(-z / ROOT_TWO);
+  }
+
+  /** Accurate far into the lower tail. */
+  public static double logCdf(double z) {
+    return z > -5 ? Math.log(cdf(z)) : Math.log(0.5 * Erfcx.value(-z / ROOT_TWO)) - 0.5 * z * z;
+  }
+
+  public static double quantile(double probability) {
+    return -ROOT_TWO * InverseErfc.value(2 * probability);
+  }
+}

@@ -1,0 +1,84 @@
+package dev.canvass.math;
+
+import java.util.random.RandomGenerator;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/**
+ * Blackman and Vigna's xoroshiro128++, feeding Commons RNG's ziggurat samplers. The generator is
+ * written out because the fill-in restarts it for each cluster of each draw, which Commons RNG can
+ * only do by allocating a new one.
+ */
+public final class RandomStream implements RandomGenerator {
+  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
+
+  /** What a stream is for. Streams of different purposes never coincide. Only append to this. */
+  public enum Purpose {
+    CHAIN(1),
+    RECORD(2),
+    FILL_IN(3),
+    CLUSTER_SIZES(4),
+    CHECK(5),
+    PREDICTION(6),
+    SIMULATION(7);
+
+    private final int key;
+
+    Purpose(int key) {
+      this.key = key;
+    }
+  }
+
+  private final long key;
+  private final ZigguratSampler.NormalizedGaussian gaussian;
+  private final ZigguratSampler.Exponential exponential;
+  private long state0;
+  private long state1;
+
+  /** The stream that belongs to (seed, purpose, index, 0). */
+  public RandomStream(long seed, Purpose purpose, long index) {
+    this.key = mix(mix(seed + GOLDEN_GAMMA) + purpose.key * GOLDEN_GAMMA);
+    this.gaussian = ZigguratSampler.NormalizedGaussian.of(this::nextLong);
+    this.exponential = ZigguratSampler.Exponential.of(this::nextLong);
+    restart(index, 0);
+  }
+
+  /** Moves to the start of the stream that belongs to (seed, purpose, index, part). */
+  public void restart(long index, long part) {
+    long first = mix(key + index * GOLDEN_GAMMA);
+    state0 = mix(first + (part + 1) * GOLDEN_GAMMA);
+    state1 = mix(first ^ (state0 + GOLDEN_GAMMA));
+  }
+
+  /** The generator's 128 bits. */
+  public long[] state() {
+    return new long[] {state0, state1};
+  }
+
+  @Override
+  public long nextLong() {
+    long a = state0;
+    long b = state1;
+    long result = Long.rotateLeft(a + b, 17) + a;
+    b ^= a;
+    state0 = Long.rotateLeft(a, 49) ^ b ^ (b << 21);
+    state1 = Long.rotateLeft(b, 28);
+    return result;
+  }
+
+  @Override
+  public double nextGaussian() {
+    return gaussian.sample();
+  }
+
+  @Override
+  public double nextExponential() {
+    return exponential.sample();
+  }
+
+  /** SplitMix64's finaliser, a bijection of the longs. */
+  private static long mix(long value) {
+    long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
+  }
+}

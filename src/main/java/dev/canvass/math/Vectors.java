@@ -1,0 +1,87 @@
+package dev.canvass.math;
+
+/**
+ * Element-wise kernels over the first n elements of long arrays. Each is a loop that the JIT can
+ * vectorise, or a sum unrolled in a fixed order.
+ */
+public final class Vectors {
+  private Vectors() {}
+
+  /** y += factor x. */
+  public static void addScaled(double[] y, double factor, double[] x, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] += factor * x[i];
+    }
+  }
+
+  /** y[rows[i]] += factor x[i]. */
+  public static void scatterScaled(double[] y, int[] rows, double factor, double[] x) {
+    for (int i = 0; i < rows.length; i++) {
+      y[rows[i]] += factor * x[i];
+    }
+  }
+
+  /** y[i] = x[rows[i]]. */
+  public static void gather(double[] y, double[] x, int[] rows) {
+    for (int i = 0; i < rows.length; i++) {
+      y[i] = x[rows[i]];
+    }
+  }
+
+  /** y -= a b. */
+  public static void subtractProduct(double[] y, double[] a, double[] b, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] -= a[i] * b[i];
+    }
+  }
+
+  /** y = a b. */
+  public static void multiply(double[] y, double[] a, double[] b, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] = a[i] * b[i];
+    }
+  }
+
+  /** y = 1 / sqrt(y). */
+  public static void reciprocalRoot(double[] y, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] = 1 / Math.sqrt(y[i]);
+    }
+  }
+
+  public static double dot(double[] a, double[] b, int n) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i < n - 3; i += 4) {
+      s0 += a[i] * b[i];
+      s1 += a[i + 1] * b[i + 1];
+      s2 += a[i + 2] * b[i + 2];
+      s3 += a[i + 3] * b[i + 3];
+    }
+    for (; i < n; i++) {
+      s0 += a[i] * b[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  public static double sum(double[] a, int from, int to) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      s0 += a[i];
+      s1 += a[i + 1];
+      s2 += a[i + 2];
+      s3 += a[i + 3];
+    }
+    for (; i < to; i++) {
+      s0 += a[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+}

@@ -1,0 +1,24 @@
+package dev.canvass.parallel;
+
+import java.util.concurrent.CancellationException;
+import java.util.function.DoubleConsumer;
+
+/** Counts steps from several threads and reports the share that is done, one call at a time. */
+public final class Progress {
+  private final long steps;
+  private final DoubleConsumer listener;
+  private long done;
+
+  public Progress(long steps, DoubleConsumer listener) {
+    this.steps = steps;
+    this.listener = listener;
+  }
+
+  /** Counts a step. It is also where an interrupted worker stops. */
+  public synchronized void step() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
+    }
+    listener.accept((double) ++done / steps);
+  }
+}

@@ -1,0 +1,5 @@
+/** Public API: priors for covariance matrices. */
+@NullMarked
+package dev.canvass.prior;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,40 @@
+package dev.canvass.table;
+
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.stream.Collectors;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** The remedy for a name that was not found. */
+public final class Spelling {
+  private static final int MOST_LISTED = 12;
+
+  private Spelling() {}
+
+  /** A sentence that offers the nearest candidate, or lists them where none is near. */
+  public static String suggest(String name, Collection<String> candidates) {
+    int near = Math.max(2, name.length() / 3);
+    return candidates.stream()
+        .min(Comparator.comparingInt(candidate -> distance(name, candidate)))
+        .filter(nearest -> distance(name, nearest) <= near)
+        .map(nearest -> "Did you mean \"" + nearest + "\"?")
+        .orElseGet(() -> "Use one of: " + list(candidates) + ".");
+  }
+
+  /** The first few names, quoted, and how many more there are. */
+  public static String list(Collection<String> names) {
+    String first =
+        names.stream()
+            .limit(MOST_LISTED)
+            .map(name -> '"' + name + '"')
+            .collect(Collectors.joining(", "));
+    int more = names.size() - MOST_LISTED;
+    return more > 0 ? first + " and " + more + " more" : first;
+  }
+
+  private static int distance(String a, String b) {
+    return LevenshteinDistance.getDefaultInstance()
+        .apply(a.toLowerCase(Locale.ROOT), b.toLowerCase(Locale.ROOT));
+  }
+}
