@@ -42,7 +42,12 @@ public final class Moments {
 
   /** R's type 7 quantile of sorted values. */
   public static double quantile(double[] sorted, double probability) {
-    double position = probability * (sorted.length - 1);
+    return quantile(sorted, sorted.length, probability);
+  }
+
+  /** Likewise, of the first n. */
+  public static double quantile(double[] sorted, int n, double probability) {
+    double position = probability * (n - 1);
     double below = sorted[(int) position];
     double above = sorted[(int) Math.ceil(position)];
     return below == above ? below : below + (position - (int) position) * (above - below);

@@ -64,6 +64,22 @@ public final class Coding {
     return columns.stream().filter(Coding::isNonlinear).map(DesignColumn::name).toList();
   }
 
+  /** Refuses a table that {@link #matrix} would refuse, without the memory for the matrix. */
+  public void check(Table table) {
+    columns.stream()
+        .flatMap(column -> column.parts().stream())
+        .map(Part::variable)
+        .distinct()
+        .forEach(
+            variable -> {
+              if (levels.containsKey(variable)) {
+                match(variable, table);
+              } else {
+                evaluate(variable, table);
+              }
+            });
+  }
+
   /** The design matrix as {@code [column][row]}. Refuses missing cells and unknown levels. */
   public double[][] matrix(Table table) {
     Map<Variable, double[]> numbers = new HashMap<>();

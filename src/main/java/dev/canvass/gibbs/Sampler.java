@@ -2,12 +2,18 @@ package dev.canvass.gibbs;
 
 import dev.canvass.diagnostics.Convergence;
 import dev.canvass.input.InputException;
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.RandomStream.Purpose;
+import dev.canvass.parallel.Heap;
 import dev.canvass.parallel.Progress;
 import dev.canvass.parallel.Workers;
-import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
+import java.util.function.DoubleSupplier;
+import java.util.function.IntFunction;
 
 /**
  * Runs a scheme: dispersed starts, warm-up, thinning, and chains on threads. The draws depend on
@@ -87,25 +93,76 @@ public final class Sampler {
 
   /** Runs the chains. What an update throws stops the run and reaches the caller. */
   public <S> Draws run(Model<S> model, Scheme<S> scheme) {
+    return run(model, scheme, (chain, index) -> Optional.empty());
+  }
+
+  /**
+   * Runs the chains, and saves them in a folder every few seconds. They continue from what the
+   * folder holds, so it must be empty or come from the same model, scheme and settings.
+   */
+  public <S> Draws run(Resumable<S> model, Scheme<S> scheme, Path folder) {
+    return run(
+        model,
+        scheme,
+        (chain, index) ->
+            Optional.of(new ChainJournal<>(model, chain, folder.resolve("chain-" + index))));
+  }
+
+  private <S> Draws run(
+      Model<S> model,
+      Scheme<S> scheme,
+      BiFunction<Chain<S>, Integer, Optional<ChainJournal<S>>> opener) {
     int parameters = model.parameters().size();
     requireFeasible(parameters + (long) model.extras());
     long start = System.nanoTime();
-    Progress steps = new Progress(chains * ((long) warmup + draws), progress);
-    AtomicReferenceArray<Chain<S>> running = new AtomicReferenceArray<>(chains);
     int watched = automaticThin ? Math.min(warmup / 2, MOST_WATCHED_SWEEPS) : 0;
-    double[][][] late = new double[chains][][];
+    List<Chain<S>> running = new ArrayList<>(Collections.nCopies(chains, null));
+    List<Optional<ChainJournal<S>>> journals =
+        new ArrayList<>(Collections.nCopies(chains, Optional.empty()));
+    // Each thread allocates its own chain, which keeps two chains' states off one cache line.
     Workers.forEach(
         chains,
         threads,
         index -> {
-          running.set(index, new Chain<>(model, scheme, seed, index));
-          late[index] = running.get(index).warmUp(warmup, watched, steps);
+          running.set(index, new Chain<>(model, scheme, seed, index, watched));
+          journals.set(index, opener.apply(running.get(index), index));
         });
+    double earlier =
+        journals.stream()
+            .flatMap(Optional::stream)
+            .mapToDouble(ChainJournal::earlierSeconds)
+            .max()
+            .orElse(0);
+    DoubleSupplier seconds = () -> earlier + (System.nanoTime() - start) / 1e9;
+    Progress steps =
+        new Progress(
+            chains * ((long) warmup + draws),
+            running.stream().mapToLong(Chain::steps).sum(),
+            progress);
+    IntFunction<Runnable> afterStep =
+        index -> {
+          ChainJournal<S> journal = journals.get(index).orElse(null);
+          return () -> {
+            if (journal != null) {
+              journal.saveIfDue(seconds);
+            }
+            steps.step();
+          };
+        };
+    double[][][] late = new double[chains][][];
+    Workers.forEach(
+        chains,
+        threads,
+        index -> late[index] = running.get(index).warmUp(warmup, afterStep.apply(index)));
     int interval = automaticThin ? autocorrelationTime(late, parameters) : thin;
     double[][][] kept = new double[chains][][];
     Workers.forEach(
-        chains, threads, index -> kept[index] = running.get(index).keep(draws, interval, steps));
-    return new Draws(model.parameters(), kept, interval, (System.nanoTime() - start) / 1e9);
+        chains,
+        threads,
+        index -> kept[index] = running.get(index).keep(draws, interval, afterStep.apply(index)));
+    double elapsed = seconds.getAsDouble();
+    journals.stream().flatMap(Optional::stream).forEach(journal -> journal.save(elapsed));
+    return new Draws(model.parameters(), kept, interval, elapsed);
   }
 
   private void requireFeasible(long width) {
@@ -115,14 +172,10 @@ public final class Sampler {
                   + " or set thin.")
               .formatted(warmup, LEAST_WARMUP_FOR_AUTOMATIC_THIN));
     }
-    double megabytes = (8.0 * width + 32) * chains * draws / (1 << 20);
-    long heap = Runtime.getRuntime().maxMemory() >> 20;
-    if (megabytes > 0.7 * heap) {
-      throw new InputException(
-          ("Keeping %d chains of %d draws of %d values needs %d MB, too much for a heap of %d MB."
-                  + " Keep fewer draws and thin more, or raise the heap with -Xmx in JAVA_OPTS.")
-              .formatted(chains, draws, width, (long) megabytes, heap));
-    }
+    Heap.require(
+        (8.0 * width + 32) * chains * draws,
+        "Keeping %d chains of %d draws of %d values".formatted(chains, draws, width),
+        "Keep fewer draws and thin more");
   }
 
   private static int autocorrelationTime(double[][][] sweeps, int parameters) {
@@ -141,48 +194,5 @@ public final class Sampler {
       throw new InputException("%s is %d. Make it at least %d.".formatted(setting, value, least));
     }
     return value;
-  }
-
-  /** One chain, with the streams that belong to (seed, index). */
-  private static final class Chain<S> {
-    private final Model<S> model;
-    private final Scheme<S> scheme;
-    private final RandomStream random;
-    private final RandomStream recording;
-    private final S state;
-
-    Chain(Model<S> model, Scheme<S> scheme, long seed, int index) {
-      this.model = model;
-      this.scheme = scheme;
-      this.random = new RandomStream(seed, Purpose.CHAIN, index);
-      this.recording = new RandomStream(seed, Purpose.RECORD, index);
-      this.state = model.start(random);
-    }
-
-    /** Returns the parameters at the last {@code watched} sweeps. */
-    double[][] warmUp(int sweeps, int watched, Progress steps) {
-      double[][] late = new double[watched][model.parameters().size()];
-      for (int sweep = watched - sweeps; sweep < watched; sweep++) {
-        scheme.apply(state, random);
-        if (sweep >= 0) {
-          model.record(state, late[sweep]);
-        }
-        steps.step();
-      }
-      return late;
-    }
-
-    double[][] keep(int draws, int thin, Progress steps) {
-      double[][] kept = new double[draws][model.parameters().size() + model.extras()];
-      for (double[] values : kept) {
-        for (int sweep = 0; sweep < thin; sweep++) {
-          scheme.apply(state, random);
-        }
-        model.record(state, values);
-        model.recordExtras(state, recording, values);
-        steps.step();
-      }
-      return kept;
-    }
   }
 }

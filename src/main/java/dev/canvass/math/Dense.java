@@ -1,6 +1,7 @@
 package dev.canvass.math;
 
 import java.util.Arrays;
+import java.util.random.RandomGenerator;
 
 /**
  * Kernels for small square matrices, row-major in the first n * n elements of a flat array. They
@@ -58,6 +59,15 @@ public final class Dense {
       }
       x[i] = sum / lower[i * n + i];
     }
+  }
+
+  /** x becomes a normal draw with precision Q = L L' and mean Q^-1 x. */
+  public static void drawNormal(double[] lower, double[] x, int n, RandomGenerator random) {
+    solveLower(lower, x, n);
+    for (int i = 0; i < n; i++) {
+      x[i] += random.nextGaussian();
+    }
+    solveLowerTransposed(lower, x, n);
   }
 
   /** x becomes L x. */

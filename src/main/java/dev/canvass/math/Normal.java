@@ -1,5 +1,6 @@
 package dev.canvass.math;
 
+import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.numbers.gamma.InverseErfc;
@@ -17,6 +18,22 @@ public final class Normal {
 
   public static double cdf(double z) {
     return 0.5 * Erfc.value(-z / ROOT_TWO);
+  }
+
+  /** The cdf to within 1e-6, by interpolation, for sums of millions of terms. */
+  public static double roughCdf(double z) {
+    double position = (Math.min(Math.max(z, -Grid.END), Grid.END) + Grid.END) * Grid.STEPS;
+    int below = (int) position;
+    return Grid.CDF[below] + (position - below) * (Grid.CDF[below + 1] - Grid.CDF[below]);
+  }
+
+  private static final class Grid {
+    static final int END = 7;
+    static final int STEPS = 200;
+    static final double[] CDF =
+        IntStream.range(0, 2 * END * STEPS + 2)
+            .mapToDouble(i -> cdf((double) i / STEPS - END))
+            .toArray();
   }
 
   /** Accurate far into the lower tail. */

@@ -1,6 +1,7 @@
 package dev.canvass.math;
 
 import java.util.random.RandomGenerator;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
@@ -19,7 +20,8 @@ public final class RandomStream implements RandomGenerator {
     CLUSTER_SIZES(4),
     CHECK(5),
     PREDICTION(6),
-    SIMULATION(7);
+    SIMULATION(7),
+    TRUNCATION(8);
 
     private final int key;
 
@@ -37,8 +39,9 @@ public final class RandomStream implements RandomGenerator {
   /** The stream that belongs to (seed, purpose, index, 0). */
   public RandomStream(long seed, Purpose purpose, long index) {
     this.key = mix(mix(seed + GOLDEN_GAMMA) + purpose.key * GOLDEN_GAMMA);
-    this.gaussian = ZigguratSampler.NormalizedGaussian.of(this::nextLong);
-    this.exponential = ZigguratSampler.Exponential.of(this::nextLong);
+    UniformRandomProvider bits = this::nextLong;
+    this.gaussian = ZigguratSampler.NormalizedGaussian.of(bits);
+    this.exponential = ZigguratSampler.Exponential.of(bits);
     restart(index, 0);
   }
 
@@ -52,6 +55,11 @@ public final class RandomStream implements RandomGenerator {
   /** The generator's 128 bits. */
   public long[] state() {
     return new long[] {state0, state1};
+  }
+
+  public void setState(long first, long second) {
+    state0 = first;
+    state1 = second;
   }
 
   @Override

@@ -28,6 +28,13 @@ public final class Vectors {
     }
   }
 
+  /** y += a b. */
+  public static void addProduct(double[] y, double[] a, double[] b, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] += a[i] * b[i];
+    }
+  }
+
   /** y -= a b. */
   public static void subtractProduct(double[] y, double[] a, double[] b, int n) {
     for (int i = 0; i < n; i++) {

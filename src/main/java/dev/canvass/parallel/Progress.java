@@ -9,7 +9,9 @@ public final class Progress {
   private final DoubleConsumer listener;
   private long done;
 
-  public Progress(long steps, DoubleConsumer listener) {
+  /** Starts with some steps done already. */
+  public Progress(long steps, long done, DoubleConsumer listener) {
+    this.done = done;
     this.steps = steps;
     this.listener = listener;
   }

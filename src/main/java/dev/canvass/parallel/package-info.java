@@ -1,4 +1,4 @@
-/** Internal: numbered tasks on threads. */
+/** Internal: the machine's resources: threads, the heap, and progress. */
 @NullMarked
 package dev.canvass.parallel;
 

@@ -77,6 +77,32 @@ public final class Column {
     return Factor.of(texts, codes);
   }
 
+  /** The cells as occasions: in the given order, or if that is empty in their natural one. */
+  public Factor occasions(List<String> order) {
+    Factor natural = factor();
+    List<String> levels =
+        order.stream().map(label -> Labels.canonical(Labels.tidy(label))).distinct().toList();
+    int[] places = natural.codesAmong(levels);
+    for (int row = 0; row < places.length && !order.isEmpty(); row++) {
+      if (places[row] < 0) {
+        throw problem(
+            row, "is not among the occasions given. " + Spelling.suggest(text(row), levels));
+      }
+    }
+    return order.isEmpty() ? natural : new Factor(levels, places);
+  }
+
+  /** A code from 0 for each row, the same where the labels are. Refuses a missing cell. */
+  public int[] distinctCodes() {
+    Factor factor = factor();
+    return factor.codesAmong(factor.levels());
+  }
+
+  /** Each row's place among some labels, or -1 where it has another. Refuses a missing cell. */
+  public int[] codesAmong(List<String> labels) {
+    return factor().codesAmong(labels);
+  }
+
   /** Refuses the first missing cell. */
   public void requireComplete() {
     for (int row = 0; row < codes.length; row++) {

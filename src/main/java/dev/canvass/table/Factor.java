@@ -9,7 +9,7 @@ public final class Factor {
   private final List<String> levels;
   private final int[] codes;
 
-  private Factor(List<String> levels, int[] codes) {
+  Factor(List<String> levels, int[] codes) {
     this.levels = levels;
     this.codes = codes;
   }

@@ -9,13 +9,14 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The one way by which a data file becomes a table. */
 public final class TableReader {
   private TableReader() {}
 
   /** Reads a comma-separated UTF-8 file whose first row names the columns. */
-  public static Table read(Path file) {
+  public static Table read(Path file, FileFormat format, Consumer<String> warnings) {
     try (CsvReader<CsvRecord> csv =
         CsvReader.builder()
             .allowExtraFields(true)

@@ -1,0 +1,51 @@
+package dev.canvass.diagnostics;
+
+import dev.canvass.math.Normal;
+
+/** A density estimate on an even grid, by a normal kernel of Silverman's width. */
+public record KernelDensity(double from, double step, double[] heights) {
+  /** The kernel is negligible beyond this many widths. */
+  private static final double REACH = 4;
+
+  /** Silverman's (1986) rule, 0.9 min(sd, IQR / 1.34) n^(-1/5), as R's bw.nrd0. */
+  public static double width(double[] sorted) {
+    double sd = Moments.sd(sorted);
+    double spread =
+        Math.min(sd, (Moments.quantile(sorted, 0.75) - Moments.quantile(sorted, 0.25)) / 1.34);
+    return 0.9 * (spread > 0 ? spread : sd) * Math.pow(sorted.length, -0.2);
+  }
+
+  /**
+   * The density of finite draws that are not all equal. Each height is the mean over its step of
+   * the grid, so the heights times the step sum to 1 however coarse the grid is. Where a few draws
+   * lie very far out, the grid stops short of them, and the sum lacks their share.
+   */
+  public static KernelDensity of(double[] draws, int points) {
+    double[] sorted = Moments.sorted(draws);
+    double width = width(sorted);
+    double low = Moments.quantile(sorted, 0.01);
+    double high = Moments.quantile(sorted, 0.99);
+    double margin = high > low ? high - low : Double.POSITIVE_INFINITY;
+    double from = Math.max(sorted[0], low - margin) - REACH * width;
+    double step =
+        (Math.min(sorted[sorted.length - 1], high + margin) + REACH * width - from) / (points - 1);
+    double[] heights = new double[points];
+    int passed = 0;
+    double before = 0;
+    for (int edge = 0; edge <= points; edge++) {
+      double x = from + (edge - 0.5) * step;
+      while (passed < sorted.length && sorted[passed] < x - REACH * width) {
+        passed++;
+      }
+      double below = passed;
+      for (int i = passed; i < sorted.length && sorted[i] < x + REACH * width; i++) {
+        below += Normal.roughCdf((x - sorted[i]) / width);
+      }
+      if (edge > 0) {
+        heights[edge - 1] = (below - before) / (sorted.length * step);
+      }
+      before = below;
+    }
+    return new KernelDensity(from, step, heights);
+  }
+}

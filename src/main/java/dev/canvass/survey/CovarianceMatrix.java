@@ -1,0 +1,83 @@
+package dev.canvass.survey;
+
+import dev.canvass.math.Dense;
+import dev.canvass.prior.Covariance;
+import dev.canvass.prior.CovariancePrior;
+
+/** A positive definite matrix that keeps its inverse, determinant and prior density once asked. */
+final class CovarianceMatrix implements Covariance {
+  private final int dimension;
+  private final CovariancePrior prior;
+  private final double[] referenceScales;
+  private final double[] values;
+  private final double[] root;
+  private final double[] inverse;
+  private boolean inverted;
+  private double logDeterminant = Double.NaN;
+  private double logPrior = Double.NaN;
+
+  CovarianceMatrix(CovariancePrior prior, double[] referenceScales) {
+    this.dimension = referenceScales.length;
+    this.prior = prior;
+    this.referenceScales = referenceScales;
+    this.values = new double[dimension * dimension];
+    this.root = new double[values.length];
+    this.inverse = new double[values.length];
+  }
+
+  /** The elements. After writing to them, call {@link #factorise}. */
+  double[] values() {
+    return values;
+  }
+
+  /** Takes up new elements, or returns false if they are not positive definite. */
+  boolean factorise() {
+    inverted = false;
+    logDeterminant = Double.NaN;
+    logPrior = Double.NaN;
+    return Dense.cholesky(values, root, dimension);
+  }
+
+  double[] inverse() {
+    if (!inverted) {
+      Dense.inverseFromCholesky(root, inverse, dimension);
+      inverted = true;
+    }
+    return inverse;
+  }
+
+  double logPrior() {
+    if (Double.isNaN(logPrior)) {
+      logPrior = prior.logDensity(this);
+    }
+    return logPrior;
+  }
+
+  @Override
+  public int dimension() {
+    return dimension;
+  }
+
+  @Override
+  public double get(int row, int column) {
+    return values[row * dimension + column];
+  }
+
+  @Override
+  public double precision(int row, int column) {
+    return inverse()[row * dimension + column];
+  }
+
+  @Override
+  public double logDeterminant() {
+    if (Double.isNaN(logDeterminant)) {
+      logDeterminant = Dense.logDeterminant(root, dimension);
+    }
+    return logDeterminant;
+  }
+
+  @Override
+  public double referenceScale(int component) {
+    return referenceScales[component];
+  }
+}

@@ -1,0 +1,64 @@
+package dev.canvass.survey;
+
+import dev.canvass.input.InputException;
+import dev.canvass.prior.CovariancePrior;
+import java.util.function.Consumer;
+
+/** Finds priors under which the posterior does not exist. */
+public final class PriorChecks {
+  private PriorChecks() {}
+
+  /**
+   * Warns of Jeffreys's prior on Delta, and refuses a prior whose tail the data cannot outweigh.
+   *
+   * @param between the degrees of freedom between clusters
+   */
+  public static void require(Priors priors, Sample sample, int between, Consumer<String> warnings) {
+    Layout layout = sample.layout();
+    if (isJeffreys(priors.cluster())) {
+      warnings.accept(
+          "Jeffreys's prior on Delta makes the posterior improper: sooner or later every chain"
+              + " collapses to a singular Delta, and a run that ends first describes no"
+              + " distribution. Use it to study the paper only, and publish from huang-wand.");
+    }
+    requireProperTail(priors.cluster(), priors.clusterScales(layout), between, "Delta", "clusters");
+    int units = Integer.MAX_VALUE;
+    for (int slot = 0; slot < layout.slots(); slot++) {
+      units = Math.min(units, sample.rowsOf(slot).length - layout.fixedTerms().size());
+    }
+    requireProperTail(priors.unit(), priors.unitScales(layout), units, "Sigma", "units");
+  }
+
+  static boolean isJeffreys(CovariancePrior prior) {
+    return prior.equals(CovariancePrior.jeffreys());
+  }
+
+  /**
+   * As one eigenvalue v grows, the likelihood falls as v^(-n/2) and the volume grows as v^(d - 1).
+   * If the prior goes as v^a, the posterior is proper only for a + d < n/2. The exponent a is
+   * measured, so this serves any prior: it looks along a direction that involves every component.
+   */
+  private static void requireProperTail(
+      CovariancePrior prior, double[] scales, int n, String matrix, String members) {
+    int d = scales.length;
+    double exponent =
+        (logPriorAt(prior, scales, 1e9) - logPriorAt(prior, scales, 1e8)) / Math.log(10);
+    long needed = (long) Math.floor(2 * (exponent + d) + 0.01) + 1;
+    if (Double.isFinite(exponent) && n < needed) {
+      throw new InputException(
+          ("Under the prior %s, the posterior of %s is improper: it needs %d degrees of freedom"
+                  + " among the %s, and the sample has %d. Use a proper prior, such as huang-wand"
+                  + " or wishart with a positive rate.")
+              .formatted(prior, matrix, needed, members, n));
+    }
+  }
+
+  private static double logPriorAt(CovariancePrior prior, double[] scales, double eigenvalue) {
+    int d = scales.length;
+    CovarianceMatrix matrix = new CovarianceMatrix(prior, scales);
+    for (int i = 0; i < d * d; i++) {
+      matrix.values()[i] = scales[i / d] * scales[i % d] * (eigenvalue + (i / d == i % d ? 1 : 0));
+    }
+    return matrix.factorise() ? matrix.logPrior() : Double.NaN;
+  }
+}

@@ -1,0 +1,115 @@
+package dev.canvass.survey;
+
+import dev.canvass.gibbs.Scheme;
+import dev.canvass.gibbs.Update;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/** The survey model's two samplers. Each sweep starts by drawing the effects afresh. */
+public final class Schemes {
+  /** The moves on Delta cost nothing per cluster, so it pays to repeat them. */
+  private static final int DELTA_ROUNDS = 3;
+
+  private Schemes() {}
+
+  /** Coefficients with the effects integrated out, and expansion moves after each draw of Delta. */
+  public static Scheme<ChainState> expanded(SurveyModel model) {
+    Scheme<ChainState> scheme =
+        withUnitLevelSteps(Scheme.of("coefficients and effects", Schemes::drawJointly), model);
+    Update<ChainState> expansions = expansions(model);
+    for (int round = 0; round < DELTA_ROUNDS; round++) {
+      scheme = scheme.then("Delta", deltaUpdate(model)).then("expansion", expansions);
+    }
+    return scheme;
+  }
+
+  /** The paper's order: (3.8), (3.9), (3.10), (3.11). The model must not be pooled. */
+  public static Scheme<ChainState> centred(SurveyModel model) {
+    Scheme<ChainState> scheme = Scheme.of("effects", Schemes::drawEffects);
+    CentredMeansUpdate means = CentredMeansUpdate.of(model.layout);
+    if (means.coefficients().length < model.layout.coefficients()) {
+      scheme = scheme.then("coefficients", Schemes::drawCoefficients);
+    }
+    return withUnitLevelSteps(scheme.then("means", means), model).then("Delta", deltaUpdate(model));
+  }
+
+  static void drawJointly(ChainState state, RandomGenerator random) {
+    state.effectConditional.factorise(state.delta.current());
+    state.coefficientConditional.integrateEffects(state.effectConditional);
+    state.coefficientConditional.draw(random, state.coefficients);
+    state.effects.draw(random);
+  }
+
+  static void drawEffects(ChainState state, RandomGenerator random) {
+    state.effectConditional.factorise(state.delta.current());
+    state.effects.draw(random);
+  }
+
+  static void drawCoefficients(ChainState state, RandomGenerator random) {
+    state.coefficientConditional.conditionOn(state.effects.values());
+    state.coefficientConditional.draw(random, state.coefficients);
+    state.effects.residualsChanged();
+  }
+
+  private static Scheme<ChainState> withUnitLevelSteps(
+      Scheme<ChainState> start, SurveyModel model) {
+    Scheme<ChainState> scheme = start;
+    if (model.places.censoredItems() > 0) {
+      scheme = scheme.then("censored values", new CensoredValuesUpdate());
+    }
+    for (int response : model.places.learntResponses()) {
+      scheme =
+          scheme.then(
+              "lambda " + model.layout.responses().get(response), new LambdaUpdate(response));
+    }
+    return scheme.then("Sigma", new UnitCovarianceUpdate());
+  }
+
+  private static Update<ChainState> deltaUpdate(SurveyModel model) {
+    return new ClusterCovarianceUpdate(PriorChecks.isJeffreys(model.priors.cluster()));
+  }
+
+  /** For each block, a move of its effects together, then a rescaling of each. */
+  private static Update<ChainState> expansions(SurveyModel model) {
+    Layout layout = model.layout;
+    int d = layout.effects();
+    int perBlock = d / layout.blocks();
+    int together = Math.max(1, Math.min(perBlock, Expansion.MOST_ENTRIES / d));
+    List<Expansion> moves = new ArrayList<>();
+    // With too few clusters the regression on all effects is singular.
+    boolean mixes = d > 1 && fewestClusters(model) > d;
+    for (int first = 0; first < d; first += perBlock) {
+      int end = first + perBlock;
+      for (int row = first; mixes && row < end; row += together) {
+        moves.add(Expansion.rows(row, Math.min(together, end - row), d));
+      }
+      for (int row = first; row < end; row++) {
+        moves.add(Expansion.scale(row, d));
+      }
+    }
+    Expansion[] all = moves.toArray(Expansion[]::new);
+    return (state, random) -> {
+      for (Expansion move : all) {
+        move.apply(state, random);
+      }
+    };
+  }
+
+  private static long fewestClusters(SurveyModel model) {
+    long fewest = Long.MAX_VALUE;
+    for (int s = 0; s < model.layout.slots(); s++) {
+      int slot = s;
+      long clusters =
+          IntStream.range(0, model.patterns.length)
+              .filter(g -> model.patterns[g].itemOfSlot[slot] >= 0)
+              .flatMap(g -> Arrays.stream(model.realRows.sums()[g].rows()))
+              .distinct()
+              .count();
+      fewest = Math.min(fewest, clusters);
+    }
+    return fewest;
+  }
+}
