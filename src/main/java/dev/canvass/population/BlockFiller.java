@@ -1,0 +1,161 @@
+package dev.canvass.population;
+
+import dev.canvass.math.Dense;
+import dev.canvass.math.RandomStream;
+import dev.canvass.math.Vectors;
+import dev.canvass.survey.Layout;
+import dev.canvass.survey.ResponseScale;
+import dev.canvass.survey.Sample;
+import java.util.Arrays;
+
+/**
+ * Draws a block's unobserved values: t = B'x + U'z + L w, where L L' = Sigma. For a known item, w
+ * is what its latent value implies; for the others it is standard normal. Then y = g^-1(t).
+ */
+final class BlockFiller {
+  private final int terms;
+  private final int slopes;
+  private final RandomStream random;
+  private final Truncation truncation;
+  private final double[][] latent;
+  private final double[][] noise;
+  private final double[][] values;
+  private final double[] scratch = new double[Block.MOST_UNITS];
+  private final double[] root;
+  private double[][] effects = {};
+
+  BlockFiller(Sample sample, long seed) {
+    Layout layout = sample.layout();
+    int size = layout.blockSize();
+    this.terms = layout.fixedTerms().size();
+    this.slopes = layout.randomTerms().size();
+    this.random = new RandomStream(seed, RandomStream.Purpose.FILL_IN, 0);
+    this.truncation = new Truncation(sample, seed);
+    this.latent = new double[size][Block.MOST_UNITS];
+    this.noise = new double[size][Block.MOST_UNITS];
+    this.values = new double[size][];
+    this.root = new double[size * size];
+  }
+
+  /**
+   * Fills a part in for one draw, and hands each block's values to the tally.
+   *
+   * @param renumbering what is added to the part's cluster numbers, to make copies of its clusters
+   */
+  void fill(Part part, int renumbering, DrawParameters draw, Tally tally) {
+    if (effects.length < part.clusters()) {
+      effects = new double[part.clusters()][draw.posterior.sample().layout().effects()];
+    }
+    for (int k = 0; k < part.clusters(); k++) {
+      draw.effects(part.firstCluster() + k + renumbering, random, effects[k]);
+    }
+    for (Block block : part.blocks()) {
+      Sheet sheet = block.sheet;
+      System.arraycopy(block.observed, 0, values, 0, sheet.known);
+      if (sheet.known == sheet.items) {
+        tally.add(block, values);
+        continue;
+      }
+      draw.sigmaRoot(sheet, root);
+      for (int repeat = 0; repeat < block.repeats; repeat++) {
+        drawRuns(block, part.firstCluster(), renumbering, draw, repeat == 0);
+        addUnitTerms(block, part.firstCluster(), draw.beta);
+        whitenKnown(block, draw);
+        correlate(block);
+        truncation.apply(block, renumbering, repeat, draw, root, noise, latent);
+        for (int item = sheet.known; item < sheet.items; item++) {
+          draw.scales[sheet.response[item]].toOriginal(latent[item], scratch, block.units);
+          values[item] = latent[item];
+        }
+        tally.add(block, values);
+      }
+    }
+  }
+
+  /** Sets each latent value to its run's mean, and draws the unknown items' w. */
+  private void drawRuns(
+      Block block, int firstCluster, int renumbering, DrawParameters draw, boolean restarts) {
+    Sheet sheet = block.sheet;
+    for (int run = 0; run < block.cluster.length; run++) {
+      if (restarts) {
+        draw.restart(random, block.cluster[run] + renumbering, block.stream[run]);
+      }
+      double[] effect = effects[block.cluster[run] - firstCluster];
+      for (int item = 0; item < sheet.items; item++) {
+        int slot = sheet.slot[item];
+        int at = run * block.unitDesign.length + sheet.visit[item] * (terms + slopes);
+        double mean =
+            Dense.dot(block.runDesign, at, draw.beta, slot * terms, terms)
+                + Dense.dot(block.runDesign, at + terms, effect, slot * slopes, slopes);
+        int from = block.start[run];
+        int to = block.start[run + 1];
+        if (item < sheet.known) {
+          Arrays.fill(latent[item], from, to, mean);
+        } else {
+          drawItem(latent[item], noise[item], from, to, mean, block.spread[run]);
+        }
+      }
+    }
+  }
+
+  private void drawItem(
+      double[] means, double[] whitened, int from, int to, double mean, double spread) {
+    for (int unit = from; unit < to; unit++) {
+      means[unit] = mean;
+      whitened[unit] = spread * random.nextGaussian();
+    }
+  }
+
+  private void addUnitTerms(Block block, int firstCluster, double[] beta) {
+    Sheet sheet = block.sheet;
+    for (int item = 0; item < sheet.items; item++) {
+      int first = sheet.visit[item] * (terms + slopes);
+      double[] sum = latent[item];
+      for (int c = 0; c < terms; c++) {
+        double[] x = block.unitDesign[first + c];
+        Vectors.addScaled(sum, beta[sheet.slot[item] * terms + c], x, x.length);
+      }
+      for (int t = 0; t < slopes; t++) {
+        double[] z = block.unitDesign[first + terms + t];
+        for (int run = 0; z.length > 0 && run < block.cluster.length; run++) {
+          double slope = effects[block.cluster[run] - firstCluster][sheet.slot[item] * slopes + t];
+          for (int unit = block.start[run]; unit < block.start[run + 1]; unit++) {
+            sum[unit] += slope * z[unit];
+          }
+        }
+      }
+    }
+  }
+
+  private void whitenKnown(Block block, DrawParameters draw) {
+    Sheet sheet = block.sheet;
+    for (int item = 0; item < sheet.known; item++) {
+      ResponseScale scale = draw.scales[sheet.response[item]];
+      double diagonal = root[item * sheet.items + item];
+      for (int unit = 0; unit < block.units; unit++) {
+        int place = block.latentPlace[item][unit];
+        double t =
+            place >= 0
+                ? draw.posterior.get(draw.draw, place)
+                : scale.learnsLambda()
+                    ? scale.toLatent(block.observed[item][unit])
+                    : block.transformed[item][unit];
+        noise[item][unit] = (t - latent[item][unit]) / diagonal;
+      }
+      for (int other = 0; other < item; other++) {
+        Vectors.addScaled(
+            noise[item], -root[item * sheet.items + other] / diagonal, noise[other], block.units);
+      }
+    }
+  }
+
+  private void correlate(Block block) {
+    Sheet sheet = block.sheet;
+    for (int item = sheet.known; item < sheet.items; item++) {
+      for (int other = 0; other <= item; other++) {
+        Vectors.addScaled(
+            latent[item], root[item * sheet.items + other], noise[other], block.units);
+      }
+    }
+  }
+}
