@@ -1,0 +1,136 @@
+package dev.canvass.assessment;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.diagnostics.ParetoSmoothing;
+import dev.canvass.math.Dense;
+import dev.canvass.math.Normal;
+import dev.canvass.math.RadixSort;
+import dev.canvass.math.Vectors;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * How one sampled unit compares with its prediction from all the others. The arrays run over its
+ * items, on the transformed scale.
+ *
+ * @param value g(y); for a censored item, one draw of its latent value
+ * @param predictor the deleted predictor e of Nandram's (3.6)
+ * @param residual his (3.5): L^-1 (t - e), where L L' is the deleted covariance
+ * @param pit the deleted predictive probability of a smaller y
+ * @param logCpo the log deleted predictive density of the unit, on the original scale
+ */
+public record DeletedUnit(
+    Unit unit,
+    double[] value,
+    double[] predictor,
+    double[] sd,
+    double[] residual,
+    double[] pit,
+    double logCpo,
+    double paretoK) {
+  public static final double OUTLIER = 3;
+
+  /**
+   * Reweights the draws to leave the unit out.
+   *
+   * @param latentDraw the draw whose latent values stand for censored ones
+   * @param logLikelihoods receives the unit's log likelihood at each draw
+   */
+  static DeletedUnit of(
+      DrawArrays arrays,
+      Unit unit,
+      ClusterPredictor.Prediction prediction,
+      int latentDraw,
+      RadixSort sorter,
+      Consumer<double[]> logLikelihoods) {
+    int n = unit.items();
+    int[] sides = IntStream.range(0, n).map(item -> arrays.censoring(unit, item)).toArray();
+    double[][] gaps = prediction.excess();
+    double[] value = new double[n];
+    double[] beyond = new double[n];
+    for (int item = 0; item < n; item++) {
+      double[] bound = arrays.transformed(unit, item);
+      if (sides[item] != 0) {
+        double[] overshoot = arrays.latent(unit, item);
+        Vectors.addScaled(overshoot, -1, bound, bound.length);
+        Vectors.addScaled(gaps[item], -1, overshoot, bound.length);
+        beyond[item] = overshoot[latentDraw];
+      }
+      value[item] = Moments.mean(bound) + beyond[item];
+    }
+    double[] logLikelihood =
+        Arrays.stream(sides).allMatch(side -> side == 0)
+            ? prediction.logDensity()
+            : CensoredLikelihood.of(gaps, prediction.covariance(), sides);
+    double jacobian = arrays.addJacobians(unit, logLikelihood);
+    double[] logRatios = new double[logLikelihood.length];
+    Vectors.addScaled(logRatios, -1, logLikelihood, logRatios.length);
+    ParetoSmoothing weights = ParetoSmoothing.of(logRatios, sorter);
+    double logCpo = weights.logMeanExp(logLikelihood) + jacobian;
+    Arrays.setAll(logLikelihood, draw -> logLikelihood[draw] + jacobian);
+    logLikelihoods.accept(logLikelihood);
+
+    double[] residual = new double[n];
+    double[] predictor = new double[n];
+    double[] pit = new double[n];
+    for (int item = 0; item < n; item++) {
+      double gap = weights.mean(gaps[item]);
+      residual[item] = gap + beyond[item];
+      predictor[item] = value[item] - residual[item];
+      double below =
+          probabilityBelow(weights, gaps[item], beyond[item], prediction.covariance()[item][item]);
+      pit[item] =
+          arrays.sample.scales().get(unit.response()[item]).transformation().increases()
+              ? below
+              : 1 - below;
+      for (int draw = 0; draw < logRatios.length; draw++) {
+        gaps[item][draw] -= gap;
+      }
+    }
+    double[] covariance = covariance(weights, gaps, prediction.covariance());
+    double[] sd =
+        IntStream.range(0, n).mapToDouble(item -> Math.sqrt(covariance[item * n + item])).toArray();
+    if (Dense.cholesky(covariance, covariance, n)) {
+      Dense.solveLower(covariance, residual, n);
+    } else {
+      Arrays.fill(residual, Double.NaN);
+    }
+    return new DeletedUnit(unit, value, predictor, sd, residual, pit, logCpo, weights.k());
+  }
+
+  public boolean isOutlier(int item) {
+    return Math.abs(residual[item]) > OUTLIER;
+  }
+
+  /** Whether the importance weights from this many draws are too uneven to trust. */
+  public boolean isUnreliable(int draws) {
+    return !(paretoK <= ParetoSmoothing.limit(draws));
+  }
+
+  private static double probabilityBelow(
+      ParetoSmoothing weights, double[] gaps, double beyond, double[] variances) {
+    double probability = 0;
+    for (int draw = 0; draw < gaps.length; draw++) {
+      double z = (gaps[draw] + beyond) / Math.sqrt(variances[draw]);
+      probability +=
+          weights.weights()[draw] * (Math.abs(z) < OUTLIER ? Normal.roughCdf(z) : Normal.cdf(z));
+    }
+    return Math.min(probability, 1);
+  }
+
+  /** The mean of the covariances plus the covariance of the means. */
+  private static double[] covariance(
+      ParetoSmoothing weights, double[][] centred, double[][][] within) {
+    int n = centred.length;
+    double[] covariance = new double[n * n];
+    for (int a = 0; a < n; a++) {
+      for (int b = 0; b <= a; b++) {
+        double[] terms = within[a][b].clone();
+        Vectors.addProduct(terms, centred[a], centred[b], terms.length);
+        covariance[a * n + b] = weights.mean(terms);
+      }
+    }
+    return covariance;
+  }
+}

@@ -1,0 +1,121 @@
+package dev.canvass.assessment;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.diagnostics.ParetoSmoothing;
+import dev.canvass.math.Normal;
+import dev.canvass.math.Ordering;
+import dev.canvass.math.RadixSort;
+import dev.canvass.parallel.Progress;
+import dev.canvass.parallel.Workers;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * Every sampled unit predicted from the others, by importance sampling over the posterior draws.
+ *
+ * @param units in the order of their first rows
+ * @param logLikelihood {@code [unit][chain, stored draw]}: log p(y_i | other units, parameters)
+ * @param stride one in so many of each chain's draws is stored there, so that it fits the heap
+ */
+public record LeaveOneOut(
+    List<DeletedUnit> units, double[][] logLikelihood, int stride, int draws) {
+  private static final long MOST_STORED = 1 << 24;
+
+  public static LeaveOneOut of(Posterior posterior, int threads, DoubleConsumer listener) {
+    Sample sample = posterior.sample();
+    List<Unit> units =
+        Arrays.stream(sample.units())
+            .map(rows -> Unit.of(sample, rows))
+            .sorted(Comparator.comparingInt(unit -> unit.row()[0]))
+            .toList();
+    int[][] clusters =
+        Ordering.groups(units.stream().mapToInt(Unit::cluster).toArray(), sample.clusters().size());
+    int perChain = posterior.drawsPerChain();
+    int stride =
+        (int) Math.min(perChain, ((long) units.size() * posterior.draws() - 1) / MOST_STORED + 1);
+    int[] stored =
+        IntStream.range(0, posterior.draws())
+            .filter(draw -> draw % perChain % stride == 0)
+            .toArray();
+    DrawArrays arrays = new DrawArrays(posterior);
+    DeletedUnit[] deleted = new DeletedUnit[units.size()];
+    double[][] logLikelihood = new double[units.size()][];
+    Progress progress = new Progress(units.size(), 0, listener);
+    Workers.forEachWithWorkspace(
+        clusters.length,
+        threads,
+        () -> {
+          RadixSort sorter = new RadixSort();
+          return cluster -> {
+            ClusterPredictor predictor =
+                new ClusterPredictor(
+                    arrays, Arrays.stream(clusters[cluster]).mapToObj(units::get).toList());
+            for (int i : clusters[cluster]) {
+              Unit unit = units.get(i);
+              deleted[i] =
+                  DeletedUnit.of(
+                      arrays,
+                      unit,
+                      predictor.predict(unit),
+                      i % posterior.draws(),
+                      sorter,
+                      values -> logLikelihood[i] = Sample.pick(values, stored));
+              progress.step();
+            }
+          };
+        });
+    return new LeaveOneOut(List.of(deleted), logLikelihood, stride, posterior.draws());
+  }
+
+  /** The expected log predictive density, on the original scale. */
+  public double elpd() {
+    return units.stream().mapToDouble(DeletedUnit::logCpo).sum();
+  }
+
+  public double elpdStandardError() {
+    return Math.sqrt(
+        units.size() * Moments.variance(units.stream().mapToDouble(DeletedUnit::logCpo).toArray()));
+  }
+
+  /** The findings, in a sentence or two each. */
+  public List<String> describe() {
+    int values = units.stream().mapToInt(unit -> unit.unit().items()).sum();
+    long outliers =
+        units.stream()
+            .mapToLong(
+                unit -> IntStream.range(0, unit.unit().items()).filter(unit::isOutlier).count())
+            .sum();
+    long unreliable = units.stream().filter(unit -> unit.isUnreliable(draws)).count();
+    List<String> lines = new ArrayList<>();
+    lines.add(
+        String.format(
+            Locale.ROOT,
+            "Leave-one-out elpd on the original scale: %.1f, with standard error %.1f.",
+            elpd(),
+            elpdStandardError()));
+    lines.add(
+        String.format(
+            Locale.ROOT,
+            "Deleted residuals beyond 3: %d of %d, where the model expects %.1f.",
+            outliers,
+            values,
+            2 * values * Normal.cdf(-DeletedUnit.OUTLIER)));
+    if (unreliable > 0) {
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              "Units with a Pareto k over %.2f, whose residuals and share of the elpd are"
+                  + " unreliable: %d. Refit without such a unit to see its influence.",
+              ParetoSmoothing.limit(draws),
+              unreliable));
+    }
+    return lines;
+  }
+}
