@@ -1,0 +1,107 @@
+package dev.canvass;
+
+import dev.canvass.job.EstimateRow;
+import java.util.Locale;
+import java.util.function.Supplier;
+
+/**
+ * The posterior of one population quantity or change: a row of estimates.csv. A label that does not
+ * apply is empty, and a number NaN.
+ */
+public final class Estimate {
+  private final EstimateRow row;
+  private final Supplier<double[]> draws;
+
+  Estimate(EstimateRow row, Supplier<double[]> draws) {
+    this.row = row;
+    this.draws = draws;
+  }
+
+  /** All its labels in one, such as {@code mean[workup,region=West,1978 to 1983]}. */
+  public String name() {
+    return row.target().name();
+  }
+
+  public String response() {
+    return row.target().response();
+  }
+
+  public String statistic() {
+    return row.target().indicator().name();
+  }
+
+  /** The column of domains. */
+  public String by() {
+    return row.target().by();
+  }
+
+  public String domain() {
+    return row.target().domain();
+  }
+
+  public String occasion() {
+    return row.target().occasion();
+  }
+
+  /** The occasion that a change starts from. */
+  public String baseline() {
+    return row.target().baseline();
+  }
+
+  /** The posterior mean. */
+  public double estimate() {
+    return row.estimate();
+  }
+
+  public double sd() {
+    return row.sd();
+  }
+
+  /** The lower end of the equal-tailed 95% interval. */
+  public double lower() {
+    return row.lower();
+  }
+
+  public double upper() {
+    return row.upper();
+  }
+
+  /** The Monte Carlo standard error of the estimate. */
+  public double mcse() {
+    return row.summary().mcseMean();
+  }
+
+  public double sampleSize() {
+    return row.target().sampleSize();
+  }
+
+  public double populationSize() {
+    return row.target().populationSize();
+  }
+
+  /** The design-based estimate from the domain's own sample. */
+  public double direct() {
+    return row.direct().estimate();
+  }
+
+  public double directStandardError() {
+    return row.direct().standardError();
+  }
+
+  /** Its draws, chain after chain, in step with every other estimate's. A closed form has none. */
+  public double[] draws() {
+    return draws.get();
+  }
+
+  @Override
+  public String toString() {
+    return String.format(
+        Locale.ROOT,
+        "%s = %.6g (sd %.3g, 95%% from %.6g to %.6g)",
+        name(),
+        estimate(),
+        sd(),
+        lower(),
+        upper());
+  }
+}

@@ -1,0 +1,49 @@
+package dev.canvass;
+
+import dev.canvass.input.InputException;
+import dev.canvass.population.FrameSettings;
+
+/** The list of the population, which includes the sampled units. It is immutable. */
+public final class Frame {
+  final Data data;
+  final FrameSettings settings;
+
+  private Frame(Data data, FrameSettings settings) {
+    this.data = data;
+    this.settings = settings;
+  }
+
+  /** One row for each unit and occasion. {@link Survey#unit} links it to the sample. */
+  public static Frame census(Data data) {
+    return new Frame(data, new FrameSettings(null, false, 0, false));
+  }
+
+  /** One row for each cell of units that share their covariates, with a column of their number. */
+  public static Frame cells(Data data, String count) {
+    return new Frame(data, new FrameSettings(count, false, 0, false));
+  }
+
+  /** Cells whose rows hold their covariates' means. It serves untransformed means and totals. */
+  public static Frame means(Data data, String count) {
+    return new Frame(data, new FrameSettings(count, true, 0, false));
+  }
+
+  /** This frame lists only the sampled clusters, drawn with equal probability from so many. */
+  public Frame drawnFrom(int clusters) {
+    return sampled(clusters, false);
+  }
+
+  /** This frame lists only the sampled clusters, drawn in proportion to their size from so many. */
+  public Frame drawnBySizeFrom(int clusters) {
+    return sampled(clusters, true);
+  }
+
+  private Frame sampled(int clusters, boolean proportional) {
+    if (clusters < 1) {
+      throw new InputException(
+          "The population has " + clusters + " clusters. Give a positive number.");
+    }
+    return new Frame(
+        data, new FrameSettings(settings.count(), settings.means(), clusters, proportional));
+  }
+}

@@ -1,0 +1,54 @@
+package dev.canvass;
+
+import dev.canvass.survey.ResponseSettings;
+import dev.canvass.survey.Transformation;
+
+/** A response's transformation and bounds. It is immutable. */
+public final class Response {
+  final ResponseSettings settings;
+
+  private Response(ResponseSettings settings) {
+    this.settings = settings;
+  }
+
+  public static Response identity() {
+    return new Response(ResponseSettings.of(new Transformation.Identity()));
+  }
+
+  public static Response log() {
+    return new Response(ResponseSettings.of(new Transformation.Log()));
+  }
+
+  public static Response logit() {
+    return new Response(ResponseSettings.of(new Transformation.Logit()));
+  }
+
+  /** y to a power, which implies a lower bound of 0. */
+  public static Response power(double lambda) {
+    return new Response(ResponseSettings.power(lambda));
+  }
+
+  public static Response boxCox(double lambda) {
+    return new Response(ResponseSettings.boxCox(lambda));
+  }
+
+  /** Box-Cox with lambda sampled, so that its uncertainty reaches the estimates. */
+  public static Response boxCox() {
+    return new Response(ResponseSettings.learntBoxCox());
+  }
+
+  /** Adds an amount to y before the transformation. */
+  public Response shift(double amount) {
+    return new Response(settings.withShift(amount));
+  }
+
+  /** Bounds on the original scale, which may be infinite. A value on one is censored. */
+  public Response bounds(double lower, double upper) {
+    return new Response(settings.withBounds(lower, upper));
+  }
+
+  /** Nandram's way with the bounds: fit as if there were none, and redraw values beyond them. */
+  public Response truncated() {
+    return new Response(settings.withTruncation(true));
+  }
+}

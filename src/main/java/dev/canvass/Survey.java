@@ -1,0 +1,173 @@
+package dev.canvass;
+
+import dev.canvass.formula.Formula;
+import dev.canvass.gibbs.Update;
+import dev.canvass.job.Job;
+import dev.canvass.job.ModelFile;
+import dev.canvass.job.Settings;
+import dev.canvass.prior.CovariancePrior;
+import dev.canvass.table.Labels;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * A survey model to fit. Each setter changes this survey and returns it, and has the meaning and
+ * the default of the model file's key of that name.
+ *
+ * <pre>{@code
+ * SurveyFit fit =
+ *     Survey.of("score ~ 1 + (1 | school)", Data.file(sample))
+ *         .population(Frame.cells(Data.file(frame), "pupils"))
+ *         .fit();
+ * }</pre>
+ *
+ * <p>Data or settings that cannot be used give an {@link InputException}. Nothing is printed, and
+ * no file is written.
+ */
+public final class Survey {
+  private final Settings settings;
+
+  private Survey(Settings settings) {
+    this.settings = settings;
+  }
+
+  /**
+   * A formula in lme4's syntax, such as {@code cbind(a, b) ~ x + (1 | cluster)}, and the sample.
+   */
+  public static Survey of(String formula, Data sample) {
+    return new Survey(new Settings(Formula.parse(formula), sample.source));
+  }
+
+  /** The survey that a model file describes. */
+  public static Survey read(Path modelFile) {
+    return new Survey(ModelFile.read(modelFile));
+  }
+
+  /** The column of occasions, and optionally all of them in their order. */
+  public Survey occasion(String column, String... order) {
+    settings.occasion = column;
+    settings.occasionOrder = List.of(order);
+    return this;
+  }
+
+  /** The column of ids that link the sample to a census, and a panel's occasions to each other. */
+  public Survey unit(String column) {
+    settings.unit = column;
+    return this;
+  }
+
+  /** Whether the same units recur over the occasions. */
+  public Survey panel(boolean panel) {
+    settings.panel = panel;
+    return this;
+  }
+
+  /** The column of design weights, for the direct estimates and the check of the design. */
+  public Survey weight(String column) {
+    settings.weight = column;
+    return this;
+  }
+
+  public Survey population(Frame frame) {
+    settings.population = frame.data.source;
+    settings.frame = frame.settings;
+    return this;
+  }
+
+  public Survey response(String name, Response response) {
+    settings.responses.put(Labels.tidy(name), response.settings);
+    return this;
+  }
+
+  /** Adds an estimate. The population's means and their changes are always given. */
+  public Survey estimate(Statistic statistic) {
+    settings.requests.add(statistic.request);
+    return this;
+  }
+
+  /** The prior of Delta. */
+  public Survey clusterPrior(CovariancePrior prior) {
+    settings.clusterPrior = prior;
+    return this;
+  }
+
+  /** The prior of each Sigma. */
+  public Survey unitPrior(CovariancePrior prior) {
+    settings.unitPrior = prior;
+    return this;
+  }
+
+  /** Whether to use Nandram's centred scheme, which mixes far more slowly than the default. */
+  public Survey centred(boolean centred) {
+    settings.centred = centred;
+    return this;
+  }
+
+  /** Puts an update in every step of this name. {@link #scheme} lists the names. */
+  public Survey replace(String step, Update<SurveyState> update) {
+    settings.replacements.put(
+        step, (state, random) -> update.apply(new SurveyState(state), random));
+    return this;
+  }
+
+  public Survey chains(int chains) {
+    settings.chains = chains;
+    return this;
+  }
+
+  public Survey warmup(int sweeps) {
+    settings.warmup = sweeps;
+    return this;
+  }
+
+  /** The draws to keep from each chain. */
+  public Survey draws(int draws) {
+    settings.draws = draws;
+    return this;
+  }
+
+  /** Keeps one sweep in this many. Without it, the warm-up chooses. */
+  public Survey thin(int sweeps) {
+    settings.thinBy(sweeps);
+    return this;
+  }
+
+  public Survey seed(long seed) {
+    settings.seed = seed;
+    return this;
+  }
+
+  /** They never change a result. The default is all cores. */
+  public Survey threads(int threads) {
+    settings.threads = threads;
+    return this;
+  }
+
+  /** The steps of one sweep, numbered, one on each line. It reads and checks the data. */
+  public String scheme() {
+    Job job = job();
+    return job.scheme(job.model()).toString();
+  }
+
+  /** Checks the data, samples, and fills the population in. */
+  public SurveyFit fit() {
+    return new SurveyFit(job().run(null));
+  }
+
+  /**
+   * Nandram's (2.7): the Bayes estimator of each mean, total and change when the covariances are
+   * known, in closed form. It needs untransformed, unbounded responses and known cluster sizes.
+   *
+   * @param clusterCovariance Delta, as {@link SurveyState} lays it out
+   * @param unitCovariances each block's Sigma, likewise
+   */
+  public List<Estimate> closedForm(double[] clusterCovariance, double[]... unitCovariances) {
+    return job().closedForm(clusterCovariance, unitCovariances).stream()
+        .map(row -> new Estimate(row, () -> new double[0]))
+        .toList();
+  }
+
+  private Job job() {
+    return new Job(settings.copy(), warning -> {});
+  }
+}

@@ -1,0 +1,105 @@
+package dev.canvass.cli;
+
+import dev.canvass.input.InputException;
+import dev.canvass.job.Job;
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
+import dev.canvass.store.Checkpoints;
+import dev.canvass.store.OutputFolder;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** From a model file to estimates. */
+@Command(
+    name = "fit",
+    description = "Fit a survey model, and estimate the population's quantities.")
+final class FitCommand extends Subcommand {
+  @Parameters(paramLabel = "MODEL.toml", description = "The model file.")
+  private Path model = Path.of("");
+
+  @Mixin private OutputOptions output = new OutputOptions();
+
+  @Option(names = "--seed", paramLabel = "N", description = "The random seed. Default: 1.")
+  private @Nullable Long seed;
+
+  @Option(names = "--chains", paramLabel = "N", description = "The number of chains. Default: 4.")
+  private @Nullable Integer chains;
+
+  @Option(
+      names = "--warmup",
+      paramLabel = "N",
+      description = "Sweeps to discard from each chain. Default: 1000.")
+  private @Nullable Integer warmup;
+
+  @Option(
+      names = "--draws",
+      paramLabel = "N",
+      description = "Draws to keep from each chain. Default: 1000.")
+  private @Nullable Integer draws;
+
+  @Option(
+      names = "--thin",
+      paramLabel = "N",
+      description = "Keep one sweep in N. Default: auto, chosen in the warm-up.")
+  private @Nullable String thin;
+
+  @Option(
+      names = "--parameters-only",
+      description = "Sample the parameters, with no fill-in, residuals or report.")
+  private boolean parametersOnly;
+
+  @Option(names = "--resume", description = "Continue an interrupted run from its last checkpoint.")
+  private boolean resume;
+
+  @Override
+  int run(PrintWriter out, Terminal terminal) {
+    Settings settings = settings();
+    Path path = output.folder(model, settings);
+    Job job = new Job(settings, terminal);
+    try (OutputFolder folder = OutputFolder.open(path)) {
+      Checkpoints checkpoints = Checkpoints.open(folder, job, resume, terminal::warn);
+      int status = output.deliver(sample(job, checkpoints), folder, terminal, out);
+      checkpoints.discard();
+      return status;
+    } catch (IOException e) {
+      throw OutputFolder.unwritable(path, e);
+    } catch (UncheckedIOException e) {
+      throw OutputFolder.unwritable(path, Objects.requireNonNull(e.getCause()));
+    }
+  }
+
+  private static Results sample(Job job, Checkpoints checkpoints) throws IOException {
+    try {
+      return job.run(checkpoints.folder());
+    } catch (InputException e) {
+      // The model itself failed, and would fail again.
+      checkpoints.discard();
+      throw e;
+    }
+  }
+
+  private Settings settings() {
+    Settings settings = output.read(model);
+    settings.seed = Objects.requireNonNullElse(seed, settings.seed);
+    settings.chains = Objects.requireNonNullElse(chains, settings.chains);
+    settings.warmup = Objects.requireNonNullElse(warmup, settings.warmup);
+    settings.draws = Objects.requireNonNullElse(draws, settings.draws);
+    settings.parametersOnly = parametersOnly;
+    if ("auto".equals(thin)) {
+      settings.thin = Settings.AUTOMATIC;
+    } else if (thin != null && thin.matches("-?\\d{1,9}")) {
+      settings.thinBy(Integer.parseInt(thin));
+    } else if (thin != null) {
+      throw new InputException("--thin is \"" + thin + "\". Give a whole number, or auto.");
+    }
+    return settings;
+  }
+}

@@ -1,0 +1,23 @@
+package dev.canvass.cli;
+
+import dev.canvass.table.FileFormat;
+import dev.canvass.table.Table;
+import dev.canvass.table.TableReader;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import picocli.CommandLine.Option;
+
+/** Reads the data files that are named on the command line. */
+final class FormatOption {
+  @Option(
+      names = "--format",
+      paramLabel = "KEY=VALUE",
+      description =
+          "Settles what cannot be detected about the data files, such as decimal=, or sheet=2.")
+  private Map<String, String> settings = new HashMap<>();
+
+  Table read(Path file, Terminal terminal) {
+    return TableReader.read(file, new FileFormat(settings), terminal::warn);
+  }
+}

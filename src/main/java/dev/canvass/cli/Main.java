@@ -1,0 +1,124 @@
+package dev.canvass.cli;
+
+import dev.canvass.input.InputException;
+import dev.canvass.store.Version;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ScopeType;
+
+/** The command line: results go to standard output, and all else to standard error. */
+@Command(
+    name = "canvass",
+    description = "Bayesian estimates of population quantities from cluster samples.",
+    mixinStandardHelpOptions = true,
+    scope = ScopeType.INHERIT,
+    versionProvider = Main.VersionText.class,
+    sortOptions = false,
+    usageHelpAutoWidth = false,
+    subcommands = {
+      FitCommand.class,
+      EstimateCommand.class,
+      PredictCommand.class,
+    },
+    exitCodeListHeading = "%nExit status:%n",
+    exitCodeList = {
+      "0:done",
+      "1:internal fault",
+      "2:bad input or usage",
+      "3:results written, but the chains have not converged"
+    })
+public final class Main {
+  static final int DONE = 0;
+  static final int FAULT = 1;
+  static final int BAD_INPUT = 2;
+  static final int NOT_CONVERGED = 3;
+
+  @Option(
+      names = "--debug",
+      scope = ScopeType.INHERIT,
+      description = "Print the stack trace of an error.")
+  private boolean debug;
+
+  static final class VersionText implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"canvass " + Version.NUMBER};
+    }
+  }
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    Locale.setDefault(Locale.ROOT);
+    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
+  }
+
+  /** Runs a command and returns its exit status. */
+  public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    Main main = new Main();
+    CommandLine commands =
+        new CommandLine(main)
+            .setOut(out)
+            .setErr(err)
+            .setExpandAtFiles(false)
+            .setParameterExceptionHandler((problem, ignored) -> misuse(problem, err))
+            .setExecutionExceptionHandler((failure, line, parsed) -> main.report(failure, err));
+    int status;
+    try {
+      status = commands.execute(arguments);
+    } catch (VirtualMachineError | LinkageError | AssertionError e) {
+      status = main.report(e, err);
+    }
+    if (out.checkError()) {
+      err.println(
+          "Error: the results could not be written to standard output. Check the disk or the pipe"
+              + " that takes them.");
+      status = BAD_INPUT;
+    }
+    err.flush();
+    return status;
+  }
+
+  private static PrintWriter writer(FileDescriptor stream) {
+    return new PrintWriter(new FileOutputStream(stream), false, StandardCharsets.UTF_8);
+  }
+
+  private static int misuse(CommandLine.ParameterException problem, PrintWriter err) {
+    err.println("Error: " + problem.getMessage());
+    CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
+    err.println("See " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help.");
+    return BAD_INPUT;
+  }
+
+  private int report(Throwable failure, PrintWriter err) {
+    Throwable cause =
+        failure instanceof CommandLine.ExecutionException && failure.getCause() != null
+            ? failure.getCause()
+            : failure;
+    if (debug) {
+      cause.printStackTrace(err);
+    }
+    if (cause instanceof InputException) {
+      err.println("Error: " + cause.getMessage());
+      return BAD_INPUT;
+    }
+    if (cause instanceof OutOfMemoryError) {
+      err.printf(
+          "Error: the heap of %d MB cannot hold this run. Raise it with -Xmx in JAVA_OPTS, or use"
+              + " fewer draws, threads or domains.%n",
+          Runtime.getRuntime().maxMemory() >> 20);
+      return BAD_INPUT;
+    }
+    err.println(
+        "Internal fault: "
+            + cause
+            + ". This is a bug in Canvass. Please report it with the output of --debug.");
+    return FAULT;
+  }
+}

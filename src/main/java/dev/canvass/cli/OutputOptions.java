@@ -1,0 +1,69 @@
+package dev.canvass.cli;
+
+import dev.canvass.assessment.Assessment;
+import dev.canvass.job.ModelFile;
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
+import dev.canvass.store.OutputFolder;
+import dev.canvass.store.ResultFiles;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options and the last steps that fit and estimate share. */
+final class OutputOptions {
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "The folder for the results. Default: chains/<model's name>.")
+  private @Nullable Path out;
+
+  @Option(names = "--excel", description = "Also write the results to estimates.xlsx.")
+  private boolean excel;
+
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "Threads to use; they never change a result. Default: all cores.")
+  private @Nullable Integer threads;
+
+  Settings read(Path model) {
+    Settings settings = ModelFile.read(model);
+    settings.threads = Objects.requireNonNullElse(threads, settings.threads);
+    return settings;
+  }
+
+  /** The folder for a model's results. Refuses one where they would replace its data. */
+  Path folder(Path model, Settings settings) {
+    String name = String.valueOf(model.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+    Path folder = out == null ? Path.of("chains", name) : out;
+    ResultFiles.requireApart(folder, settings);
+    return folder;
+  }
+
+  /** Checks the fit, writes and prints the results, and returns the exit status. */
+  int deliver(Results results, OutputFolder folder, Terminal terminal, PrintWriter stdout) {
+    Assessment assessment =
+        results.job().settings().parametersOnly ? null : results.job().assess(results.posterior());
+    terminal.close();
+    List<String> files = ResultFiles.write(folder, results, assessment, excel);
+    ResultsPrinter.print(results, stdout);
+    stdout.println();
+    if (assessment != null) {
+      assessment.describe().forEach(stdout::println);
+    }
+    stdout.println(
+        results.verdict().converged()
+            ? results.verdict().text()
+            : "The chains have not converged.");
+    stdout.println("Written to " + folder.path() + ": " + String.join(", ", files));
+    stdout.flush();
+    if (!results.verdict().converged()) {
+      terminal.warn(results.verdict().text());
+    }
+    return results.verdict().converged() ? Main.DONE : Main.NOT_CONVERGED;
+  }
+}

@@ -1,0 +1,142 @@
+package dev.canvass.cli;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.diagnostics.Summary;
+import dev.canvass.job.EstimateRow;
+import dev.canvass.job.Results;
+import dev.canvass.population.Indicator;
+import dev.canvass.population.Target;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** A fit's results as tables to read. The files have every row and digit. */
+final class ResultsPrinter {
+  private static final int MOST_DOMAIN_ROWS = 40;
+  private static final int MOST_PARAMETERS = 60;
+  private static final int CORRELATIONS_ACROSS = 12;
+  private static final int MOST_CORRELATED = 36;
+
+  private ResultsPrinter() {}
+
+  static void print(Results results, PrintWriter out) {
+    results.describe().forEach(out::println);
+    out.println();
+    if (results.rows().isEmpty()) {
+      parameters(results.parameters(), out);
+      return;
+    }
+    List<EstimateRow> whole =
+        results.rows().stream().filter(row -> row.target().by().isEmpty()).toList();
+    int domainRows = results.rows().size() - whole.size();
+    estimates(domainRows <= MOST_DOMAIN_ROWS ? results.rows() : whole, out);
+    if (domainRows > MOST_DOMAIN_ROWS) {
+      out.println("The " + domainRows + " estimates for domains are in estimates.csv.");
+    }
+    correlations(
+        results,
+        whole.stream().filter(row -> row.target().indicator().equals(Indicator.Sum.MEAN)).toList(),
+        out);
+  }
+
+  private static void estimates(List<EstimateRow> rows, PrintWriter out) {
+    TextTable table =
+        new TextTable(
+            4,
+            List.of(
+                "response",
+                "statistic",
+                "domain",
+                "occasion",
+                "estimate",
+                "sd",
+                "2.5%",
+                "97.5%",
+                "P(>0)",
+                "direct",
+                "se"));
+    for (EstimateRow row : rows) {
+      Target target = row.target();
+      DoubleFunction<String> number = value -> TextTable.number(value, row.sd());
+      table.add(
+          List.of(
+              target.response(),
+              target.statistic(),
+              target.by().isEmpty() ? "" : target.by() + " " + target.domain(),
+              target.period(),
+              number.apply(row.estimate()),
+              number.apply(row.sd()),
+              number.apply(row.lower()),
+              number.apply(row.upper()),
+              TextTable.fixed(row.probabilityPositive(), 3),
+              number.apply(row.direct().estimate()),
+              number.apply(row.direct().standardError())));
+    }
+    table.print(out);
+  }
+
+  /** Nandram's Table 1b. */
+  private static void correlations(Results results, List<EstimateRow> means, PrintWriter out) {
+    if (means.size() < 2) {
+      return;
+    }
+    out.println();
+    if (means.size() > MOST_CORRELATED) {
+      out.println(
+          "There are too many means to show their correlations. Their draws are in chains.h5.");
+      return;
+    }
+    out.println("Posterior correlations of the means and their changes");
+    List<double[]> draws = means.stream().map(results::draws).toList();
+    for (int first = 0; first < means.size() - 1; first += CORRELATIONS_ACROSS) {
+      int[] columns =
+          IntStream.range(first, Math.min(first + CORRELATIONS_ACROSS, means.size() - 1)).toArray();
+      TextTable table =
+          new TextTable(
+              3,
+              Stream.concat(
+                      Stream.of("", "", ""),
+                      Arrays.stream(columns).mapToObj(c -> "(" + (c + 1) + ")"))
+                  .toList());
+      for (int r = first; r < means.size(); r++) {
+        List<String> cells =
+            new ArrayList<>(
+                List.of(
+                    "(" + (r + 1) + ")",
+                    means.get(r).target().response(),
+                    means.get(r).target().period()));
+        for (int c : columns) {
+          cells.add(
+              c < r ? TextTable.fixed(Moments.correlation(draws.get(r), draws.get(c)), 2) : "");
+        }
+        table.add(cells);
+      }
+      table.print(out);
+    }
+  }
+
+  private static void parameters(List<Summary> parameters, PrintWriter out) {
+    TextTable table =
+        new TextTable(1, List.of("parameter", "mean", "sd", "5%", "95%", "R-hat", "bulk ESS"));
+    for (Summary s : parameters.subList(0, Math.min(parameters.size(), MOST_PARAMETERS))) {
+      DoubleFunction<String> number = value -> TextTable.number(value, s.sd());
+      table.add(
+          List.of(
+              s.variable(),
+              number.apply(s.mean()),
+              number.apply(s.sd()),
+              number.apply(s.q5()),
+              number.apply(s.q95()),
+              TextTable.fixed(s.rhat(), 3),
+              TextTable.fixed(s.essBulk(), 0)));
+    }
+    table.print(out);
+    if (parameters.size() > MOST_PARAMETERS) {
+      out.println("The other " + (parameters.size() - MOST_PARAMETERS) + " are in parameters.csv.");
+    }
+  }
+}

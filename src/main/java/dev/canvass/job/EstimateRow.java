@@ -1,0 +1,156 @@
+package dev.canvass.job;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.diagnostics.Summary;
+import dev.canvass.math.Normal;
+import dev.canvass.parallel.Workers;
+import dev.canvass.population.ClosedForm;
+import dev.canvass.population.DirectEstimator;
+import dev.canvass.population.Estimates;
+import dev.canvass.population.Indicator;
+import dev.canvass.population.Target;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.ResponseScale;
+import dev.canvass.survey.Sample;
+import dev.canvass.survey.Transformation;
+import dev.canvass.table.Spelling;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * The posterior of one population quantity or change.
+ *
+ * @param index its place among the {@link Estimates}
+ * @param lower the equal-tailed 95% interval's lower end
+ * @param probabilityPositive of a change; otherwise NaN
+ * @param dominated whether one draw in 400 makes most of the variance
+ */
+public record EstimateRow(
+    int index,
+    Target target,
+    Summary summary,
+    double lower,
+    double upper,
+    double probabilityPositive,
+    boolean dominated,
+    DirectEstimator.Direct direct) {
+  private static final int DRAWS_PER_EXTREME = 400;
+
+  static List<EstimateRow> all(
+      Estimates estimates, Posterior posterior, double[] weights, int threads) {
+    DirectEstimator direct = new DirectEstimator(estimates, weights);
+    EstimateRow[] rows = new EstimateRow[estimates.targets().size()];
+    Workers.forEach(
+        rows.length,
+        threads,
+        index -> {
+          Target target = estimates.targets().get(index);
+          double[] draws = estimates.draws(index);
+          double[] sorted = Moments.sorted(draws);
+          Summary summary = Summary.of(target.name(), posterior.byChain(draws));
+          rows[index] =
+              new EstimateRow(
+                  index,
+                  target,
+                  summary,
+                  Moments.quantile(sorted, 0.025),
+                  Moments.quantile(sorted, 0.975),
+                  target.isChange()
+                      ? (double) Arrays.stream(draws).filter(draw -> draw > 0).count()
+                          / draws.length
+                      : Double.NaN,
+                  isDominated(sorted, summary),
+                  direct.of(index));
+        });
+    return List.of(rows);
+  }
+
+  static List<EstimateRow> all(ClosedForm closed, double[] weights) {
+    DirectEstimator direct = new DirectEstimator(closed.estimates(), weights);
+    List<EstimateRow> rows = new ArrayList<>();
+    for (Target target : closed.estimates().targets()) {
+      ClosedForm.Moments moments = closed.of(rows.size());
+      double mean = moments.mean();
+      double sd = moments.sd();
+      DoubleUnaryOperator quantile = probability -> mean + sd * Normal.quantile(probability);
+      Summary summary =
+          new Summary(
+              target.name(),
+              mean,
+              mean,
+              sd,
+              sd,
+              quantile.applyAsDouble(0.05),
+              quantile.applyAsDouble(0.95),
+              Double.NaN,
+              Double.NaN,
+              Double.NaN,
+              0);
+      rows.add(
+          new EstimateRow(
+              rows.size(),
+              target,
+              summary,
+              quantile.applyAsDouble(0.025),
+              quantile.applyAsDouble(0.975),
+              target.isChange() ? Normal.cdf(mean / sd) : Double.NaN,
+              false,
+              direct.of(rows.size())));
+    }
+    return rows;
+  }
+
+  /** Under a log or a small power, a population mean's posterior may have no variance at all. */
+  static void warnOfDominatingDraws(
+      List<EstimateRow> rows, Sample sample, Consumer<String> warnings) {
+    List<String> transformed =
+        sample.scales().stream()
+            .filter(scale -> !(scale.transformation() instanceof Transformation.Identity))
+            .map(ResponseScale::name)
+            .toList();
+    List<String> names =
+        rows.stream()
+            .filter(
+                row ->
+                    row.dominated()
+                        && row.target().indicator() instanceof Indicator.Sum
+                        && transformed.contains(row.target().response()))
+            .map(row -> row.target().name())
+            .toList();
+    if (!names.isEmpty()) {
+      warnings.accept(
+          "A few extreme draws dominate these back-transformed estimates, so their means and sds are unstable: %s. Publish the median and the interval, set an upper bound, or use a milder transformation."
+              .formatted(Spelling.list(names)));
+    }
+  }
+
+  public double estimate() {
+    return summary.mean();
+  }
+
+  public double sd() {
+    return summary.sd();
+  }
+
+  /** sd / |estimate|; NaN where the estimate is 0. */
+  public double coefficientOfVariation() {
+    return estimate() == 0 ? Double.NaN : sd() / Math.abs(estimate());
+  }
+
+  private static boolean isDominated(double[] sorted, Summary summary) {
+    double extreme = 0;
+    for (int low = 0, high = sorted.length - 1, taken = 0;
+        taken < sorted.length / DRAWS_PER_EXTREME;
+        taken++) {
+      double value =
+          sorted[high] - summary.mean() > summary.mean() - sorted[low]
+              ? sorted[high--]
+              : sorted[low++];
+      extreme += Math.pow(value - summary.mean(), 2);
+    }
+    return extreme > 0.5 * (sorted.length - 1) * summary.sd() * summary.sd();
+  }
+}

@@ -1,0 +1,214 @@
+package dev.canvass.job;
+
+import dev.canvass.assessment.Assessment;
+import dev.canvass.assessment.DesignChecks;
+import dev.canvass.diagnostics.Summary;
+import dev.canvass.diagnostics.Verdict;
+import dev.canvass.gibbs.Draws;
+import dev.canvass.gibbs.Sampler;
+import dev.canvass.gibbs.Scheme;
+import dev.canvass.gibbs.Update;
+import dev.canvass.input.InputException;
+import dev.canvass.parallel.Workers;
+import dev.canvass.population.ClosedForm;
+import dev.canvass.population.Estimates;
+import dev.canvass.population.FillIn;
+import dev.canvass.population.Population;
+import dev.canvass.survey.ChainState;
+import dev.canvass.survey.Identifiability;
+import dev.canvass.survey.KnownCovariances;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.PriorChecks;
+import dev.canvass.survey.Priors;
+import dev.canvass.survey.SampleTable;
+import dev.canvass.survey.Schemes;
+import dev.canvass.survey.SurveyModel;
+import dev.canvass.table.Column;
+import dev.canvass.table.Table;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A survey fit whose inputs have passed every check. It goes from chains to fill-in to results. */
+public final class Job {
+  private final Settings settings;
+  private final Observer observer;
+  private final List<String> warnings = new ArrayList<>();
+  private final Map<String, String> checksums = new LinkedHashMap<>();
+  private final SampleTable sample;
+  private final double[] weights;
+  private final Priors priors;
+  private final @Nullable Population population;
+
+  /** Reads and checks the inputs. All bad input is refused here, before any sampling. */
+  public Job(Settings settings, Observer observer) {
+    this.settings = settings;
+    this.observer = observer;
+    settings.sampler();
+    if (settings.population == null && !settings.requests.isEmpty()) {
+      throw new InputException(
+          "Estimates need a list of the population. Add [population] with its file.");
+    }
+    this.sample =
+        SampleTable.of(
+            read("sample", settings.sample), settings.roles(), settings.responses, this::warn);
+    this.weights =
+        settings.weight == null ? new double[0] : weights(sample.table().column(settings.weight));
+    int between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
+    this.priors = Priors.of(settings.clusterPrior, settings.unitPrior, sample.sample());
+    PriorChecks.require(priors, sample.sample(), between, this::warn);
+    this.population =
+        settings.population == null || settings.parametersOnly
+            ? null
+            : new Population(
+                read("population", settings.population),
+                settings.frame,
+                sample,
+                settings.requests,
+                this::warn);
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public SampleTable sample() {
+    return sample;
+  }
+
+  public Optional<Population> population() {
+    return Optional.ofNullable(population);
+  }
+
+  /** The SHA-256 of the "sample" and the "population" as they were read. */
+  public Map<String, String> checksums() {
+    return Collections.unmodifiableMap(checksums);
+  }
+
+  public SurveyModel model() {
+    return new SurveyModel(sample.sample(), priors, !settings.centred, !settings.parametersOnly);
+  }
+
+  public Scheme<ChainState> scheme(SurveyModel model) {
+    Scheme<ChainState> scheme = settings.centred ? Schemes.centred(model) : Schemes.expanded(model);
+    for (Map.Entry<String, Update<ChainState>> replacement : settings.replacements.entrySet()) {
+      scheme = scheme.replace(replacement.getKey(), replacement.getValue());
+    }
+    return scheme;
+  }
+
+  /**
+   * Samples and fills in.
+   *
+   * @param checkpoints a folder to save in and to continue from
+   */
+  public Results run(@Nullable Path checkpoints) {
+    requireFeasible((long) settings.chains * settings.draws);
+    SurveyModel model = model();
+    Sampler sampler = settings.sampler().onProgress(observer.stage("Sampling"));
+    Draws draws =
+        checkpoints == null
+            ? sampler.run(model, scheme(model))
+            : sampler.run(model, scheme(model), checkpoints);
+    return finish(Posterior.of(sample.sample(), draws), checkpoints);
+  }
+
+  /** Fills in from draws that were made before. */
+  public Results rerun(Posterior posterior) {
+    requireFeasible(posterior.draws());
+    return finish(posterior, null);
+  }
+
+  private Results finish(Posterior posterior, @Nullable Path checkpoints) {
+    List<String> names = posterior.places().names();
+    Summary[] parameters = new Summary[names.size()];
+    Workers.forEach(
+        parameters.length,
+        settings.threads,
+        i -> parameters[i] = Summary.of(names.get(i), posterior.chainsOf(i)));
+    Estimates estimates =
+        population == null
+            ? null
+            : FillIn.run(
+                population,
+                posterior,
+                settings.seed,
+                settings.threads,
+                observer.stage("Filling in"),
+                checkpoints == null ? null : checkpoints.resolve("fill-in"));
+    List<EstimateRow> rows =
+        estimates == null
+            ? List.of()
+            : EstimateRow.all(estimates, posterior, weights, settings.threads);
+    EstimateRow.warnOfDominatingDraws(rows, sample.sample(), this::warn);
+    if (!settings.parametersOnly) {
+      DesignChecks.warn(
+          posterior,
+          weights,
+          population == null ? new long[0][] : population.sampledClusterSizes(),
+          this::warn);
+    }
+    Verdict verdict =
+        Verdict.of(
+            Stream.concat(Arrays.stream(parameters), rows.stream().map(EstimateRow::summary))
+                .toList());
+    return new Results(
+        this, posterior, List.of(parameters), estimates, rows, verdict, List.copyOf(warnings));
+  }
+
+  /** The estimates for known covariances, with normal intervals. */
+  public List<EstimateRow> closedForm(double[] delta, double[][] sigmas) {
+    ClosedForm closed =
+        new ClosedForm(
+            population()
+                .orElseThrow(
+                    () -> new InputException("Estimates need a list of the population. Add it.")),
+            () ->
+                new KnownCovariances(
+                    new SurveyModel(sample.sample(), priors, false, false), delta, sigmas));
+    return EstimateRow.all(closed, weights);
+  }
+
+  /** Deleted residuals and predictive checks, which the estimates do not wait for. */
+  public Assessment assess(Posterior posterior) {
+    return Assessment.of(posterior, settings.seed, settings.threads, observer.stage("Checking"));
+  }
+
+  private void requireFeasible(long draws) {
+    if (population != null) {
+      FillIn.requireFeasible(population, draws, settings.threads);
+    }
+  }
+
+  private Table read(String role, Source source) {
+    Table table = source.read(this::warn);
+    checksums.put(role, source.checksum());
+    return table;
+  }
+
+  private void warn(String text) {
+    warnings.add(text);
+    observer.warn(text);
+  }
+
+  private static double[] weights(Column column) {
+    column.requireComplete();
+    double[] weights = column.numbers();
+    for (int row = 0; row < weights.length; row++) {
+      if (weights[row] <= 0) {
+        throw column.problem(
+            row,
+            "is not positive. A weight is the number of units that this one stands for: correct"
+                + " it.");
+      }
+    }
+    return weights;
+  }
+}

@@ -1,0 +1,211 @@
+package dev.canvass.job;
+
+import dev.canvass.formula.Formula;
+import dev.canvass.input.InputException;
+import dev.canvass.population.FrameSettings;
+import dev.canvass.population.Indicator;
+import dev.canvass.population.Request;
+import dev.canvass.table.FileFormat;
+import dev.canvass.table.Table;
+import dev.canvass.table.TextFiles;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.tomlj.Toml;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+
+/** Reads a model file into settings. */
+public final class ModelFile {
+  private static final int MOST_BYTES = 1 << 20;
+  private static final int MOST_ESTIMATES = 1000;
+  private static final List<String> KEYS =
+      List.of(
+          "formula",
+          "sample",
+          "occasion",
+          "occasions",
+          "unit",
+          "weight",
+          "panel",
+          "format",
+          "population",
+          "response",
+          "estimate",
+          "prior",
+          "sampler");
+
+  private ModelFile() {}
+
+  /** Paths in the file start from its folder. */
+  public static Settings read(Path file) {
+    if (file.toFile().length() > MOST_BYTES) {
+      throw new InputException(
+          file + " is over 1 MB, too large for a model file. Give the .toml file, not the data.");
+    }
+    String text = TextFiles.read(file);
+    Section top = parse(text, file.toString());
+    Section formats =
+        top.section("format")
+            .orElseGet(() -> parse("", top.source()))
+            .allow(List.of("sample", "population"));
+    Settings settings = definition(top, source(top, "sample", file, formats.section("sample")));
+    settings.text = text;
+    settings.weight = top.text("weight").orElse(null);
+    top.section("population")
+        .ifPresent(
+            section -> {
+              settings.frame = frame(section);
+              settings.population = source(section, "file", file, formats.section("population"));
+            });
+    List<Section> estimates = top.sections("estimate");
+    if (estimates.size() > MOST_ESTIMATES) {
+      throw top.problem(
+          "estimate",
+          "occurs over %d times. Ask for the others with canvass estimate."
+              .formatted(MOST_ESTIMATES));
+    }
+    estimates.forEach(section -> settings.requests.add(request(section)));
+    top.section("prior").ifPresent(section -> PriorSection.read(section, settings));
+    top.section("sampler").ifPresent(section -> sampler(section, settings));
+    return settings;
+  }
+
+  /** Reads what {@link Definition} wrote. */
+  static Settings definition(String text, Table sample) {
+    return definition(parse(text, sample.source()), new Source.InMemory(sample));
+  }
+
+  private static Settings definition(Section top, Source sample) {
+    String formula =
+        top.text("formula").orElseThrow(() -> top.missing("formula", "\"y ~ 1 + (1 | cluster)\""));
+    Settings settings = new Settings(top.at("formula", () -> Formula.parse(formula)), sample);
+    settings.occasion = top.text("occasion").orElse(null);
+    settings.occasionOrder =
+        top.list("occasions").orElse(List.of()).stream().map(Object::toString).toList();
+    settings.unit = top.text("unit").orElse(null);
+    settings.panel = top.flag("panel").orElse(false);
+    top.at(settings.panel ? "panel" : "formula", settings::roles);
+    top.section("response").ifPresent(section -> ResponseSection.read(section, settings));
+    return settings;
+  }
+
+  private static Section parse(String text, String source) {
+    TomlParseResult result;
+    try {
+      result = Toml.parse(text);
+    } catch (RuntimeException | StackOverflowError | AssertionError e) {
+      // The parser reports most faults, but fails outright on some, such as very deep nesting.
+      throw new InputException(
+          source + " is not valid TOML. Check its brackets and quotation marks.", e);
+    }
+    if (result.hasErrors()) {
+      TomlParseError error = result.errors().get(0);
+      throw new InputException(
+          "%s, line %d is not valid TOML: %s. Write key = value, with text in straight quotation marks, a point in decimals, and / in paths."
+              .formatted(source, error.position().line(), error.getMessage()));
+    }
+    return new Section(source, "", result).allow(KEYS);
+  }
+
+  private static Source source(Section section, String key, Path model, Optional<Section> format) {
+    String name = section.text(key).orElseThrow(() -> section.missing(key, "\"data.csv\""));
+    try {
+      return new Source.OnDisk(
+          model.resolveSibling(name), format.map(ModelFile::format).orElse(FileFormat.DETECTED));
+    } catch (InvalidPathException e) {
+      throw section.problem(
+          key, "is not a path (%s). Write / between folders.".formatted(e.getReason()));
+    }
+  }
+
+  private static FileFormat format(Section section) {
+    Map<String, String> values = new HashMap<>();
+    for (String key : section.allow(FileFormat.KEYS).keys()) {
+      String value =
+          section.value(key).orElseThrow() instanceof Long number
+              ? number.toString()
+              : section.text(key).orElseThrow();
+      section.at(key, () -> new FileFormat(Map.of(key, value)));
+      values.put(key, value);
+    }
+    return section.at("", () -> new FileFormat(values));
+  }
+
+  private static FrameSettings frame(Section section) {
+    section.allow(List.of("file", "count", "covariates", "clusters", "selection"));
+    String count = section.text("count").orElse(null);
+    boolean means =
+        section.choice("covariates", List.of("values", "means")).equals(Optional.of("means"));
+    int clusters = section.count("clusters", 1).orElse(0);
+    Optional<String> selection = section.choice("selection", List.of("equal", "proportional"));
+    if (clusters > 0 && selection.isEmpty()) {
+      throw section.missing(
+          "selection",
+          "\"equal\", or \"proportional\" if clusters were drawn in proportion to their size");
+    }
+    boolean proportional = selection.equals(Optional.of("proportional"));
+    return section.at(
+        means ? "covariates" : "selection",
+        () -> new FrameSettings(count, means, clusters, proportional));
+  }
+
+  private static Request request(Section section) {
+    section.allow(List.of("statistic", "threshold", "probability", "by", "response"));
+    String statistic =
+        section
+            .choice(
+                "statistic",
+                List.of("mean", "total", "share-below", "poverty-gap", "quantile", "gini"))
+            .orElseThrow(() -> section.missing("statistic", "\"mean\""));
+    String needed =
+        switch (statistic) {
+          case "share-below", "poverty-gap" -> "threshold";
+          case "quantile" -> "probability";
+          default -> "";
+        };
+    for (String key : List.of("threshold", "probability")) {
+      if (section.has(key) && !key.equals(needed)) {
+        throw section.problem(key, "does not apply to %s. Remove it.".formatted(statistic));
+      }
+    }
+    double setting =
+        needed.isEmpty()
+            ? 0
+            : section.number(needed).orElseThrow(() -> section.missing(needed, "0.5"));
+    Indicator indicator =
+        section.at(
+            needed,
+            () ->
+                switch (statistic) {
+                  case "mean" -> Indicator.Sum.MEAN;
+                  case "total" -> Indicator.Sum.TOTAL;
+                  case "share-below" -> new Indicator.ShareBelow(setting);
+                  case "poverty-gap" -> new Indicator.PovertyGap(setting);
+                  case "quantile" -> new Indicator.Quantile(setting);
+                  default -> new Indicator.Gini();
+                });
+    return new Request(
+        indicator, section.text("by").orElse(null), section.text("response").orElse(null));
+  }
+
+  private static void sampler(Section section, Settings settings) {
+    section.allow(List.of("scheme", "chains", "warmup", "draws", "thin", "seed"));
+    settings.centred =
+        section.choice("scheme", List.of("expanded", "centred")).equals(Optional.of("centred"));
+    section.count("chains", 1).ifPresent(chains -> settings.chains = chains);
+    section.count("warmup", 0).ifPresent(warmup -> settings.warmup = warmup);
+    section.count("draws", 1).ifPresent(draws -> settings.draws = draws);
+    section.whole("seed").ifPresent(seed -> settings.seed = seed);
+    if (!section.value("thin").equals(Optional.of("auto"))) {
+      if (section.value("thin").filter(String.class::isInstance).isPresent()) {
+        throw section.problem(
+            "thin", "must be \"auto\" or a whole number without quotation marks.");
+      }
+      section.count("thin", 1).ifPresent(settings::thinBy);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package dev.canvass.job;
+
+import dev.canvass.survey.ResponseSettings;
+import dev.canvass.survey.Transformation;
+import dev.canvass.table.Labels;
+import dev.canvass.table.Spelling;
+import java.util.List;
+import java.util.Optional;
+
+/** The [response.NAME] tables of a model file. */
+final class ResponseSection {
+  private ResponseSection() {}
+
+  static void read(Section all, Settings settings) {
+    List<String> responses = settings.formula.responses();
+    for (String key : all.keys()) {
+      if (!responses.contains(Labels.tidy(key))) {
+        throw all.problem(
+            key, "is not a response of the formula. " + Spelling.suggest(key, responses));
+      }
+      settings.responses.put(Labels.tidy(key), read(all.section(key).orElseThrow()));
+    }
+  }
+
+  private static ResponseSettings read(Section section) {
+    section.allow(List.of("transform", "lambda", "shift", "bounds", "at_bounds"));
+    ResponseSettings transformed = transformation(section);
+    double shift = section.number("shift").orElse(0.0);
+    ResponseSettings shifted = section.at("shift", () -> transformed.withShift(shift));
+    List<Object> bounds =
+        section.list("bounds").orElse(List.of(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY));
+    if (bounds.size() != 2
+        || !(bounds.get(0) instanceof Number lower)
+        || !(bounds.get(1) instanceof Number upper)) {
+      throw section.problem("bounds", "must be two numbers, such as [0, 1] or [0, inf].");
+    }
+    return section
+        .at("bounds", () -> shifted.withBounds(lower.doubleValue(), upper.doubleValue()))
+        .withTruncation(
+            section
+                .choice("at_bounds", List.of("censor", "truncate"))
+                .equals(Optional.of("truncate")));
+  }
+
+  private static ResponseSettings transformation(Section section) {
+    String name =
+        section
+            .choice("transform", List.of("identity", "log", "logit", "power", "box-cox"))
+            .orElse("identity");
+    Optional<Double> lambda = section.number("lambda");
+    if (name.equals("power")) {
+      double power = lambda.orElseThrow(() -> section.missing("lambda", "2"));
+      return section.at("lambda", () -> ResponseSettings.power(power));
+    }
+    if (name.equals("box-cox")) {
+      return section.at(
+          "lambda",
+          () -> lambda.map(ResponseSettings::boxCox).orElseGet(ResponseSettings::learntBoxCox));
+    }
+    if (lambda.isPresent()) {
+      throw section.problem(
+          "lambda",
+          "does not apply to the %s transformation. Remove it, or set transform = \"power\"."
+              .formatted(name));
+    }
+    return ResponseSettings.of(
+        switch (name) {
+          case "log" -> new Transformation.Log();
+          case "logit" -> new Transformation.Logit();
+          default -> new Transformation.Identity();
+        });
+  }
+}

@@ -1,0 +1,59 @@
+package dev.canvass.job;
+
+import dev.canvass.diagnostics.Summary;
+import dev.canvass.diagnostics.Verdict;
+import dev.canvass.population.Estimates;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a survey fit found.
+ *
+ * @param estimates the draws behind the rows, if there is a population
+ * @param verdict on the parameters and the estimates together
+ */
+public record Results(
+    Job job,
+    Posterior posterior,
+    List<Summary> parameters,
+    @Nullable Estimates estimates,
+    List<EstimateRow> rows,
+    Verdict verdict,
+    List<String> warnings) {
+
+  /** The draws of a row, chain after chain. */
+  public double[] draws(EstimateRow row) {
+    return Objects.requireNonNull(estimates).draws(row.index());
+  }
+
+  /** What the estimates rest on, a sentence or two each. */
+  public List<String> describe() {
+    Sample sample = posterior.sample();
+    List<String> lines = new ArrayList<>();
+    lines.add("Sample: %d rows in %d clusters.".formatted(sample.rows(), sample.clusters().size()));
+    for (int response = 0; response < sample.y().length; response++) {
+      long missing = Arrays.stream(sample.y()[response]).filter(Double::isNaN).count();
+      if (missing > 0) {
+        lines.add(
+            "%d of them lack %s, which is drawn given the rest."
+                .formatted(missing, sample.layout().responses().get(response)));
+      }
+    }
+    job.population().ifPresent(population -> lines.addAll(population.describe()));
+    if (estimates == null && !job.settings().parametersOnly) {
+      lines.add("There is no [population], so only the model's parameters are estimated.");
+    }
+    if (estimates != null && job.settings().weight == null) {
+      lines.add("No weight column is named, so direct estimates weigh all sampled units alike.");
+    }
+    lines.add(
+        "Draws: %d chains of %d, one sweep in %d kept."
+            .formatted(posterior.chains(), posterior.drawsPerChain(), posterior.thin()));
+    return lines;
+  }
+}

@@ -1,0 +1,154 @@
+package dev.canvass.job;
+
+import dev.canvass.input.InputException;
+import dev.canvass.table.Spelling;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.tomlj.TomlArray;
+import org.tomlj.TomlPosition;
+import org.tomlj.TomlTable;
+
+/** One table of a model file, read with messages that name the file, the line and the key. */
+record Section(String source, String title, TomlTable table) {
+  /** Refuses any other key. */
+  Section allow(List<String> keys) {
+    for (String key : keys()) {
+      if (!keys.contains(key)) {
+        throw problem(
+            key,
+            "is not a key %s. %s"
+                .formatted(
+                    title.isEmpty() ? "at the top of a model file" : "of " + title,
+                    keys.isEmpty() ? "Remove it." : Spelling.suggest(key, keys)));
+      }
+    }
+    return this;
+  }
+
+  /** In the file's order. */
+  List<String> keys() {
+    return table.keySet().stream()
+        .sorted(Comparator.comparingInt(this::line).thenComparing(key -> key))
+        .toList();
+  }
+
+  boolean has(String key) {
+    return table.contains(List.of(key));
+  }
+
+  Optional<Object> value(String key) {
+    return Optional.ofNullable(table.get(List.of(key)));
+  }
+
+  Optional<String> text(String key) {
+    return typed(key, String.class, "text in quotation marks");
+  }
+
+  Optional<Boolean> flag(String key) {
+    return typed(key, Boolean.class, "true or false, without quotation marks");
+  }
+
+  Optional<Double> number(String key) {
+    return typed(key, Number.class, "a number, without quotation marks").map(Number::doubleValue);
+  }
+
+  Optional<Long> whole(String key) {
+    return typed(key, Long.class, "a whole number, without a point or quotation marks");
+  }
+
+  Optional<Integer> count(String key, int least) {
+    return whole(key)
+        .map(
+            value -> {
+              if (value < least || value > Integer.MAX_VALUE) {
+                throw problem(
+                    key,
+                    "is %d. Give a number from %d to %d."
+                        .formatted(value, least, Integer.MAX_VALUE));
+              }
+              return value.intValue();
+            });
+  }
+
+  Optional<String> choice(String key, List<String> choices) {
+    Optional<String> choice = text(key);
+    if (choice.isPresent() && !choices.contains(choice.get())) {
+      throw problem(
+          key,
+          "cannot be \"%s\". %s".formatted(choice.get(), Spelling.suggest(choice.get(), choices)));
+    }
+    return choice;
+  }
+
+  Optional<List<Object>> list(String key) {
+    return typed(key, TomlArray.class, "a list in square brackets").map(TomlArray::toList);
+  }
+
+  Optional<Section> section(String key) {
+    String name =
+        title.isEmpty()
+            ? "[" + key + "]"
+            : title.substring(0, title.length() - 1) + "." + key + "]";
+    return typed(key, TomlTable.class, "a table headed " + name)
+        .map(inner -> new Section(source, name, inner));
+  }
+
+  /** The tables headed [[key]]. */
+  List<Section> sections(String key) {
+    String name = "[[" + key + "]]";
+    String wanted = "tables that are each headed " + name;
+    List<Section> sections = new ArrayList<>();
+    for (Object element :
+        typed(key, TomlArray.class, wanted).map(TomlArray::toList).orElse(List.of())) {
+      if (!(element instanceof TomlTable inner)) {
+        throw problem(key, "must be " + wanted + ".");
+      }
+      sections.add(new Section(source, name, inner));
+    }
+    return sections;
+  }
+
+  /** Runs a step whose own refusal does not know where the key is. */
+  <T> T at(String key, Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (InputException e) {
+      throw new InputException(place(key) + ": " + e.getMessage(), e);
+    }
+  }
+
+  InputException missing(String key, String example) {
+    return new InputException(
+        "%s: %s needs \"%s\". Add a line such as %s = %s."
+            .formatted(source, title.isEmpty() ? "the model" : title, key, key, example));
+  }
+
+  /** The text continues after the key. */
+  InputException problem(String key, String causeAndRemedy) {
+    return new InputException("%s: \"%s\" %s".formatted(place(key), key, causeAndRemedy));
+  }
+
+  private <T> Optional<T> typed(String key, Class<T> type, String wanted) {
+    Optional<Object> value = value(key);
+    if (value.isPresent() && !type.isInstance(value.get())) {
+      String found =
+          value.get() instanceof TomlTable
+              ? "a table"
+              : value.get() instanceof TomlArray ? "a list" : value.get().toString();
+      throw problem(key, "is %s, and must be %s.".formatted(found, wanted));
+    }
+    return value.map(type::cast);
+  }
+
+  private String place(String key) {
+    return line(key) == 0 ? source : source + ", line " + line(key);
+  }
+
+  private int line(String key) {
+    TomlPosition position = table.inputPositionOf(List.of(key));
+    return position == null ? 0 : position.line();
+  }
+}

@@ -1,0 +1,100 @@
+package dev.canvass.job;
+
+import dev.canvass.formula.Formula;
+import dev.canvass.gibbs.Sampler;
+import dev.canvass.gibbs.Update;
+import dev.canvass.population.FrameSettings;
+import dev.canvass.population.Request;
+import dev.canvass.prior.CovariancePrior;
+import dev.canvass.survey.ChainState;
+import dev.canvass.survey.ResponseSettings;
+import dev.canvass.survey.SampleTable;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** All that a user says about a survey fit, whether in a model file or from Java. */
+public final class Settings {
+  /** The value of {@link #thin} that has the warm-up choose. */
+  public static final int AUTOMATIC = 0;
+
+  public final Formula formula;
+  public final Source sample;
+  public @Nullable String occasion;
+  public List<String> occasionOrder = List.of();
+  public @Nullable String unit;
+  public @Nullable String weight;
+  public boolean panel;
+
+  public @Nullable Source population;
+  public FrameSettings frame = new FrameSettings(null, false, 0, false);
+  public final Map<String, ResponseSettings> responses = new LinkedHashMap<>();
+  public final List<Request> requests = new ArrayList<>();
+
+  public CovariancePrior clusterPrior = CovariancePrior.huangWand();
+  public CovariancePrior unitPrior = CovariancePrior.huangWand();
+
+  public boolean centred;
+  public final Map<String, Update<ChainState>> replacements = new LinkedHashMap<>();
+  public int chains = 4;
+  public int warmup = 1000;
+  public int draws = 1000;
+  public int thin = AUTOMATIC;
+  public long seed = 1;
+  public int threads = Runtime.getRuntime().availableProcessors();
+  public boolean parametersOnly;
+
+  /** The model file as it was written, if there is one. */
+  public String text = "";
+
+  public Settings(Formula formula, Source sample) {
+    this.formula = formula;
+    this.sample = sample;
+  }
+
+  /** A snapshot, which later changes to these settings do not reach. */
+  public Settings copy() {
+    Settings copy = new Settings(formula, sample);
+    copy.occasion = occasion;
+    copy.occasionOrder = occasionOrder;
+    copy.unit = unit;
+    copy.weight = weight;
+    copy.panel = panel;
+    copy.population = population;
+    copy.frame = frame;
+    copy.clusterPrior = clusterPrior;
+    copy.unitPrior = unitPrior;
+    copy.centred = centred;
+    copy.chains = chains;
+    copy.warmup = warmup;
+    copy.draws = draws;
+    copy.thin = thin;
+    copy.seed = seed;
+    copy.threads = threads;
+    copy.parametersOnly = parametersOnly;
+    copy.text = text;
+    copy.responses.putAll(responses);
+    copy.requests.addAll(requests);
+    copy.replacements.putAll(replacements);
+    return copy;
+  }
+
+  /** Sets a fixed thinning. */
+  public void thinBy(int sweeps) {
+    new Sampler().thin(sweeps);
+    thin = sweeps;
+  }
+
+  public SampleTable.Roles roles() {
+    return new SampleTable.Roles(formula, occasion, occasionOrder, unit, panel);
+  }
+
+  /** Refuses settings that no sampler could run with. */
+  Sampler sampler() {
+    Sampler sampler =
+        new Sampler().chains(chains).warmup(warmup).draws(draws).seed(seed).threads(threads);
+    return thin == AUTOMATIC ? sampler : sampler.thin(thin);
+  }
+}

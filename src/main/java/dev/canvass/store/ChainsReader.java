@@ -1,0 +1,190 @@
+package dev.canvass.store;
+
+import dev.canvass.input.InputException;
+import dev.canvass.job.Definition;
+import dev.canvass.netcdf.NetCdfReader;
+import dev.canvass.parallel.Heap;
+import dev.canvass.survey.DrawLayout;
+import dev.canvass.survey.Layout;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.SampleTable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Reads a chains.h5 of this or any earlier format version. */
+public final class ChainsReader {
+  private ChainsReader() {}
+
+  /** The file in a folder of results, or the path itself if it is no folder. */
+  public static Path locate(Path path) {
+    if (!Files.isDirectory(path)) {
+      return path;
+    }
+    OutputFolder.settle(path);
+    return path.resolve(ResultFiles.CHAINS);
+  }
+
+  /** The parameters and then the estimates by name, each as {@code [chain][draw]}. */
+  public static Map<String, double[][]> quantities(Path file) {
+    return read(
+        file,
+        reader -> {
+          Layout layout = layout(reader);
+          List<String> learnt =
+              reader.has("posterior", "box_cox_response")
+                  ? reader.texts("posterior/box_cox_response")
+                  : List.of();
+          DrawLayout places =
+              DrawLayout.ofParameters(
+                  layout, learnt.stream().mapToInt(layout.responses()::indexOf).toArray());
+          double[][][] values =
+              values(reader, StoredArray.parameters(layout, places), places.parameters());
+          Map<String, double[][]> quantities = new LinkedHashMap<>();
+          addColumns(quantities, places.names(), values);
+          if (reader.has("posterior", "estimate")) {
+            List<String> names = reader.texts("posterior/quantity");
+            StoredArray estimates =
+                new StoredArray("estimate", List.of(), IntStream.range(0, names.size()).toArray());
+            addColumns(quantities, names, values(reader, List.of(estimates), names.size()));
+          }
+          return quantities;
+        });
+  }
+
+  /** The whole fit. Refuses one made with --parameters-only. */
+  public static StoredFit fit(Path file) {
+    return read(
+        file,
+        reader -> {
+          if (!reader.has("posterior", "u")) {
+            throw new InputException(
+                file
+                    + " has no cluster effects, since it was made with --parameters-only. Fit again"
+                    + " without that.");
+          }
+          String definition = reader.texts("canvass/definition").get(0);
+          SampleTable sample =
+              Definition.apply(
+                  definition,
+                  SampleCopy.table("the sample in " + file, reader.texts("canvass/sample").get(0)));
+          DrawLayout places = new DrawLayout(sample.sample());
+          List<StoredArray> arrays =
+              new ArrayList<>(StoredArray.parameters(sample.sample().layout(), places));
+          arrays.addAll(StoredArray.extras(sample, places));
+          int width = places.parameters() + places.extras();
+          double[][][] values = values(reader, arrays, width);
+          Posterior posterior =
+              new Posterior(
+                  sample.sample(),
+                  places,
+                  (chain, draw, place) -> values[chain][draw][place],
+                  values.length,
+                  values[0].length,
+                  number(reader, "/", "thin").intValue(),
+                  number(reader, "posterior", "sampling_time").doubleValue());
+          if (ChainsWriter.checksum(posterior.values(), values.length, values[0].length, width)
+              != number(reader, "posterior", "checksum").longValue()) {
+            throw damaged(file, "its draws do not match their checksum");
+          }
+          Function<String, String> text =
+              name -> (String) reader.attribute("/", name).orElseThrow();
+          return new StoredFit(
+              file,
+              sample,
+              posterior,
+              definition,
+              text.apply("cluster_prior"),
+              text.apply("unit_prior"),
+              text.apply("scheme").equals("centred"),
+              number(reader, "/", "warmup").intValue(),
+              number(reader, "/", "seed").longValue());
+        });
+  }
+
+  private static <T> T read(Path file, Function<NetCdfReader, T> content) {
+    if (!Files.isRegularFile(file)) {
+      throw new InputException(file + " does not exist. Give the folder that canvass fit wrote.");
+    }
+    try (NetCdfReader reader = new NetCdfReader(file)) {
+      if (reader.isTruncated()) {
+        throw damaged(file, "it is truncated");
+      }
+      if (!(reader.attribute("/", "canvass_format_version").orElse("") instanceof Number version)) {
+        throw new InputException(
+            file
+                + " is an HDF5 file, but Canvass did not write it. Give a chains.h5 from canvass"
+                + " fit.");
+      }
+      if (version.longValue() > ChainsWriter.FORMAT_VERSION) {
+        throw new InputException(
+            "%s has format version %s, from a newer Canvass. This one reads up to version %d: upgrade it."
+                .formatted(file, version, ChainsWriter.FORMAT_VERSION));
+      }
+      return content.apply(reader);
+    } catch (InputException e) {
+      throw e;
+    } catch (RuntimeException | InternalError e) {
+      throw new InputException(
+          "%s is not a whole chains file: it is truncated, damaged or of another kind. Copy it again, or fit again."
+              .formatted(file),
+          e);
+    }
+  }
+
+  private static InputException damaged(Path file, String how) {
+    return new InputException(
+        "%s is damaged: %s. Copy it again, or fit again.".formatted(file, how));
+  }
+
+  private static Number number(NetCdfReader reader, String group, String name) {
+    return (Number) reader.attribute(group, name).orElseThrow();
+  }
+
+  private static Layout layout(NetCdfReader reader) {
+    return new Layout(
+        reader.texts("posterior/response"),
+        reader.texts("posterior/occasion"),
+        reader.texts("posterior/term"),
+        reader.texts("canvass/random_term"),
+        number(reader, "canvass", "panel").intValue() == 1);
+  }
+
+  /** {@code [chain][draw][place]}. */
+  private static double[][][] values(NetCdfReader reader, List<StoredArray> arrays, int width) {
+    int[] shape = reader.shape(arrays.get(0).path());
+    Heap.require(
+        16.0 * shape[0] * shape[1] * width,
+        "Reading %d chains of %d draws".formatted(shape[0], shape[1]),
+        "Fit again with fewer draws");
+    double[][][] values = new double[shape[0]][shape[1]][width];
+    for (StoredArray array : arrays) {
+      reader.numbers(
+          array.path(),
+          (chain, draw, slice) -> {
+            for (int i = 0; i < slice.length; i++) {
+              values[chain][draw][array.places()[i]] = slice[i];
+            }
+          });
+    }
+    return values;
+  }
+
+  private static void addColumns(
+      Map<String, double[][]> quantities, List<String> names, double[][][] values) {
+    for (int i = 0; i < names.size(); i++) {
+      int place = i;
+      quantities.put(
+          names.get(place),
+          Arrays.stream(values)
+              .map(chain -> Arrays.stream(chain).mapToDouble(draw -> draw[place]).toArray())
+              .toArray(double[][]::new));
+    }
+  }
+}

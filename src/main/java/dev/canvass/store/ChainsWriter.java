@@ -1,0 +1,159 @@
+package dev.canvass.store;
+
+import dev.canvass.assessment.Assessment;
+import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.job.Definition;
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
+import dev.canvass.netcdf.Dimension;
+import dev.canvass.netcdf.NetCdfWriter;
+import dev.canvass.netcdf.NetCdfWriter.Group;
+import dev.canvass.population.Estimates;
+import dev.canvass.population.Target;
+import dev.canvass.survey.DrawLayout;
+import dev.canvass.survey.Layout;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.SampleTable;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Writes chains.h5, in ArviZ's InferenceData layout. */
+final class ChainsWriter {
+  /** Raise it when an older release would misread the file, and keep reading every earlier one. */
+  static final int FORMAT_VERSION = 1;
+
+  private final Results results;
+  private final Posterior posterior;
+  private final Settings settings;
+  private final SampleTable sample;
+
+  private ChainsWriter(Results results) {
+    this.results = results;
+    this.posterior = results.posterior();
+    this.settings = results.job().settings();
+    this.sample = results.job().sample();
+  }
+
+  static void write(Path file, Results results, @Nullable Assessment assessment)
+      throws IOException {
+    ChainsWriter writer = new ChainsWriter(results);
+    NetCdfWriter.write(
+        file,
+        root -> {
+          writer.describe(root);
+          writer.posterior(root.group("posterior"));
+          writer.model(root.group("canvass"));
+          if (assessment != null) {
+            writer.logLikelihood(root.group("log_likelihood"), assessment.leaveOneOut());
+          }
+        });
+  }
+
+  /** Changes with any bit of the first {@code width} values of any draw. */
+  static long checksum(Posterior.Values values, int chains, int draws, int width) {
+    long sum = 0;
+    for (int chain = 0; chain < chains; chain++) {
+      for (int draw = 0; draw < draws; draw++) {
+        for (int place = 0; place < width; place++) {
+          sum =
+              Long.rotateLeft(sum, 5) * 31
+                  + Double.doubleToLongBits(values.get(chain, draw, place));
+        }
+      }
+    }
+    return sum;
+  }
+
+  private void describe(Group root) {
+    root.attribute("canvass_format_version", FORMAT_VERSION);
+    root.attribute("canvass_version", Version.NUMBER);
+    root.attribute("seed", settings.seed);
+    root.attribute("warmup", settings.warmup);
+    root.attribute("thin", posterior.thin());
+    root.attribute("scheme", settings.centred ? "centred" : "expanded");
+    root.attribute("cluster_prior", settings.clusterPrior.toString());
+    root.attribute("unit_prior", settings.unitPrior.toString());
+    results
+        .job()
+        .checksums()
+        .forEach((role, checksum) -> root.attribute(role + "_sha256", checksum));
+  }
+
+  private void posterior(Group group) {
+    DrawLayout places = posterior.places();
+    group.attribute("inference_library", "canvass");
+    group.attribute("sampling_time", posterior.seconds());
+    int width = places.parameters() + (settings.parametersOnly ? 0 : places.extras());
+    group.attribute(
+        "checksum",
+        checksum(posterior.values(), posterior.chains(), posterior.drawsPerChain(), width));
+    List<Dimension> leading = leading(group, 1);
+    List<StoredArray> arrays =
+        new ArrayList<>(StoredArray.parameters(sample.sample().layout(), places));
+    if (!settings.parametersOnly) {
+      arrays.addAll(StoredArray.extras(sample, places));
+    }
+    for (StoredArray array : arrays) {
+      List<Dimension> shape = new ArrayList<>(leading);
+      array.axes().forEach(axis -> shape.add(group.labelled(axis.name(), axis.labels())));
+      group.numbers(
+          array.name(),
+          shape,
+          (chain, draw, slice) ->
+              Arrays.setAll(slice, i -> posterior.values().get(chain, draw, array.places()[i])));
+    }
+    Estimates estimates = results.estimates();
+    if (estimates != null) {
+      Dimension targets =
+          group.labelled("quantity", estimates.targets().stream().map(Target::name).toList());
+      group.numbers(
+          "estimate",
+          List.of(leading.get(0), leading.get(1), targets),
+          (chain, draw, slice) ->
+              Arrays.setAll(
+                  slice, i -> estimates.value(i, chain * posterior.drawsPerChain() + draw)));
+    }
+  }
+
+  private void model(Group group) {
+    Layout layout = sample.sample().layout();
+    group.attribute("panel", layout.panel() ? 1 : 0);
+    group.labelled("random_term", layout.randomTerms());
+    group.text("model_file", settings.text);
+    group.text("definition", Definition.of(settings));
+    if (!settings.parametersOnly) {
+      group.text("sample", SampleCopy.text(sample));
+    }
+  }
+
+  private void logLikelihood(Group group, LeaveOneOut leaveOneOut) {
+    List<Dimension> leading = leading(group, leaveOneOut.stride());
+    int stored = leading.get(1).size();
+    Dimension rows =
+        group.numbered(
+            "row",
+            leaveOneOut.units().stream()
+                .mapToInt(unit -> sample.table().rowNumber(unit.unit().row()[0]))
+                .toArray());
+    group.numbers(
+        "y",
+        List.of(leading.get(0), leading.get(1), rows),
+        (chain, draw, slice) ->
+            Arrays.setAll(slice, unit -> leaveOneOut.logLikelihood()[unit][chain * stored + draw]));
+  }
+
+  private List<Dimension> leading(Group group, int stride) {
+    return List.of(
+        group.numbered("chain", IntStream.range(0, posterior.chains()).toArray()),
+        group.numbered(
+            "draw",
+            IntStream.range(0, posterior.drawsPerChain())
+                .filter(draw -> draw % stride == 0)
+                .toArray()));
+  }
+}

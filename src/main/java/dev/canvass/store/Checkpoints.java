@@ -1,0 +1,93 @@
+package dev.canvass.store;
+
+import dev.canvass.input.InputException;
+import dev.canvass.job.Definition;
+import dev.canvass.job.Job;
+import dev.canvass.job.Settings;
+import dev.canvass.job.Source;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/** The folder in which a run saves its progress, with a note of what run that is. */
+public record Checkpoints(Path folder) {
+  /**
+   * Keeps an unfinished run's checkpoints if it is to be resumed, and refuses if it is another run.
+   */
+  public static Checkpoints open(
+      OutputFolder output, Job job, boolean resume, Consumer<String> warnings) throws IOException {
+    Path folder = output.checkpoints();
+    Path note = folder.resolve("run.properties");
+    Map<String, String> identity = identity(job);
+    if (resume && Files.exists(note)) {
+      Properties saved = new Properties();
+      try (Reader in = Files.newBufferedReader(note)) {
+        saved.load(in);
+      }
+      List<String> changed =
+          identity.keySet().stream()
+              .filter(key -> !Objects.equals(identity.get(key), saved.getProperty(key)))
+              .toList();
+      if (!changed.isEmpty()) {
+        throw new InputException(
+            "The interrupted run cannot be resumed, because this has changed: %s. Restore it, or start again without --resume."
+                .formatted(String.join(", ", changed)));
+      }
+      return new Checkpoints(folder);
+    }
+    if (resume != Files.exists(note)) {
+      warnings.accept(
+          resume
+              ? "There is no interrupted run to resume, so this one starts from the beginning."
+              : "This run replaces an interrupted one, which --resume would have continued.");
+    }
+    new Checkpoints(folder).discard();
+    Properties properties = new Properties();
+    properties.putAll(identity);
+    Path beside = Files.createDirectories(folder).resolve("run.new");
+    try (Writer out = Files.newBufferedWriter(beside)) {
+      properties.store(out, null);
+    }
+    Files.move(beside, note, StandardCopyOption.ATOMIC_MOVE);
+    return new Checkpoints(folder);
+  }
+
+  public void discard() throws IOException {
+    Files.deleteIfExists(folder.resolve("run.properties"));
+    OutputFolder.delete(folder);
+  }
+
+  /** All that the draws depend on. Threads are not among it. */
+  private static Map<String, String> identity(Job job) {
+    Settings settings = job.settings();
+    Map<String, String> identity = new LinkedHashMap<>();
+    identity.put("the version of Canvass", Version.NUMBER);
+    identity.put(
+        "the model",
+        Definition.of(settings)
+            + List.of(settings.clusterPrior, settings.unitPrior, settings.frame, settings.centred));
+    identity.put("the estimates", settings.requests.toString());
+    for (String role : List.of("sample", "population")) {
+      Source source = role.equals("sample") ? settings.sample : settings.population;
+      Object format =
+          source instanceof Source.OnDisk onDisk ? new TreeMap<>(onDisk.format().settings()) : "";
+      identity.put("the " + role, job.checksums().getOrDefault(role, "") + format);
+    }
+    identity.put("the seed", Long.toString(settings.seed));
+    identity.put(
+        "chains, warmup, draws or thin",
+        List.of(settings.chains, settings.warmup, settings.draws, settings.thin).toString());
+    identity.put("--parameters-only", Boolean.toString(settings.parametersOnly));
+    return identity;
+  }
+}

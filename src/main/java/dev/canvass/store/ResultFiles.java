@@ -1,0 +1,75 @@
+package dev.canvass.store;
+
+import dev.canvass.assessment.Assessment;
+import dev.canvass.input.InputException;
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
+import dev.canvass.job.Source;
+import java.io.IOException;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The set of files that one fit writes. */
+public final class ResultFiles {
+  static final String CHAINS = "chains.h5";
+
+  /** All that a fit can write, so that none is left over from an earlier one. */
+  static final List<String> NAMES =
+      List.of(
+          "estimates.csv",
+          "parameters.csv",
+          "residuals.csv",
+          "report.html",
+          "estimates.xlsx",
+          CHAINS);
+
+  private ResultFiles() {}
+
+  /** Refuses a folder in which a result would take the place of an input. */
+  public static void requireApart(Path folder, Settings settings) {
+    for (Source source : Arrays.asList(settings.sample, settings.population)) {
+      for (String name : NAMES) {
+        if (source instanceof Source.OnDisk input
+            && isSameFile(input.file(), folder.resolve(name))) {
+          throw new InputException(
+              "%s is an input, and a result of that name would replace it. Choose another folder with --out."
+                  .formatted(input.file()));
+        }
+      }
+    }
+  }
+
+  private static boolean isSameFile(Path a, Path b) {
+    try {
+      return Files.isSameFile(a, b);
+    } catch (IOException absent) {
+      return false;
+    }
+  }
+
+  /** Replaces the folder's results by these, and returns the files' names. */
+  public static List<String> write(
+      OutputFolder folder, Results results, @Nullable Assessment assessment, boolean workbook) {
+    return folder.publish(
+        staging -> {
+          csv(staging.resolve("parameters.csv"), ResultTables.summaries(results.parameters()));
+          ChainsWriter.write(staging.resolve(CHAINS), results, assessment);
+          if (assessment != null) {
+            csv(staging.resolve("estimates.csv"), ResultTables.estimates(results.rows()));
+            csv(
+                staging.resolve("residuals.csv"),
+                ResultTables.residuals(results.job().sample(), assessment.leaveOneOut()));
+          }
+        });
+  }
+
+  private static void csv(Path file, OutputTable table) throws IOException {
+    try (Writer out = Files.newBufferedWriter(file)) {
+      CsvOutput.write(out, table);
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package dev.canvass.store;
+
+import dev.canvass.assessment.DeletedUnit;
+import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.diagnostics.Summary;
+import dev.canvass.job.EstimateRow;
+import dev.canvass.population.Indicator;
+import dev.canvass.population.Target;
+import dev.canvass.survey.Sample;
+import dev.canvass.survey.SampleTable;
+import dev.canvass.table.Column;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/** The columns of the result files. Programs read them, so add only at the end. */
+public final class ResultTables {
+  private ResultTables() {}
+
+  public static OutputTable estimates(List<EstimateRow> rows) {
+    return new OutputTable(
+        List.of(
+            "response",
+            "statistic",
+            "by",
+            "domain",
+            "occasion",
+            "baseline",
+            "estimate",
+            "sd",
+            "lower",
+            "upper",
+            "median",
+            "cv",
+            "probability_positive",
+            "threshold",
+            "probability",
+            "sample_size",
+            "population_size",
+            "direct",
+            "direct_se",
+            "mcse",
+            "rhat",
+            "ess_bulk"),
+        () -> rows.stream().map(ResultTables::cells));
+  }
+
+  /** R posterior's summary. */
+  public static OutputTable summaries(List<Summary> summaries) {
+    return new OutputTable(
+        List.of(
+            "variable",
+            "mean",
+            "median",
+            "sd",
+            "mad",
+            "q5",
+            "q95",
+            "rhat",
+            "ess_bulk",
+            "ess_tail",
+            "mcse_mean"),
+        () ->
+            summaries.stream()
+                .map(
+                    s ->
+                        List.of(
+                            s.variable(),
+                            s.mean(),
+                            s.median(),
+                            s.sd(),
+                            s.mad(),
+                            s.q5(),
+                            s.q95(),
+                            s.rhat(),
+                            s.essBulk(),
+                            s.essTail(),
+                            s.mcseMean())),
+        "NA");
+  }
+
+  /** A row for each observed value. */
+  public static OutputTable residuals(SampleTable sample, LeaveOneOut leaveOneOut) {
+    String unitColumn = sample.roles().unit();
+    Optional<Column> ids = unitColumn == null ? Optional.empty() : sample.table().find(unitColumn);
+    return new OutputTable(
+        List.of(
+            "row",
+            "unit",
+            "cluster",
+            "occasion",
+            "response",
+            "observed",
+            "transformed",
+            "predictor",
+            "sd",
+            "residual",
+            "pit",
+            "cpo",
+            "log_cpo",
+            "pareto_k",
+            "censored",
+            "flag"),
+        () ->
+            leaveOneOut.units().stream()
+                .flatMap(
+                    unit ->
+                        IntStream.range(0, unit.unit().items())
+                            .mapToObj(
+                                item -> cells(sample, ids, unit, item, leaveOneOut.draws()))));
+  }
+
+  private static List<Object> cells(EstimateRow row) {
+    Target target = row.target();
+    boolean quantile = target.indicator() instanceof Indicator.Quantile;
+    double setting = target.indicator().setting();
+    return List.of(
+        target.response(),
+        target.indicator().name(),
+        target.by(),
+        target.domain(),
+        target.occasion(),
+        target.baseline(),
+        row.estimate(),
+        row.sd(),
+        row.lower(),
+        row.upper(),
+        row.summary().median(),
+        row.coefficientOfVariation(),
+        row.probabilityPositive(),
+        quantile ? Double.NaN : setting,
+        quantile ? setting : Double.NaN,
+        target.sampleSize(),
+        target.populationSize(),
+        row.direct().estimate(),
+        row.direct().standardError(),
+        row.summary().mcseMean(),
+        row.summary().rhat(),
+        row.summary().essBulk());
+  }
+
+  private static List<Object> cells(
+      SampleTable table, Optional<Column> ids, DeletedUnit unit, int item, int draws) {
+    Sample sample = table.sample();
+    int row = unit.unit().row()[item];
+    int response = unit.unit().response()[item];
+    String flag =
+        ((unit.isOutlier(item) ? "outlier " : "") + (unit.isUnreliable(draws) ? "unreliable" : ""))
+            .strip();
+    return List.of(
+        table.table().rowNumber(row),
+        ids.map(column -> column.text(row)).orElse(""),
+        sample.clusters().get(sample.cluster()[row]),
+        sample.layout().occasions().get(sample.occasion()[row]),
+        sample.layout().responses().get(response),
+        sample.y()[response][row],
+        unit.value()[item],
+        unit.predictor()[item],
+        unit.sd()[item],
+        unit.residual()[item],
+        unit.pit()[item],
+        Math.exp(unit.logCpo()),
+        unit.logCpo(),
+        unit.paretoK(),
+        sample.censoring(response, row) == 0 ? "FALSE" : "TRUE",
+        flag);
+  }
+}

@@ -1,0 +1,120 @@
+package dev.canvass.store;
+
+import dev.canvass.formula.Formula;
+import dev.canvass.input.InputException;
+import dev.canvass.job.Definition;
+import dev.canvass.job.Settings;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.Sample;
+import dev.canvass.survey.SampleTable;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** A fit as chains.h5 holds it. */
+public record StoredFit(
+    Path file,
+    SampleTable sample,
+    Posterior posterior,
+    String definition,
+    String clusterPrior,
+    String unitPrior,
+    boolean centred,
+    int warmup,
+    long seed) {
+  private static final String REMEDY =
+      " Stored chains hold only for the sample and model that made them: run canvass fit.";
+
+  /**
+   * Gives the settings this fit's sampler, so that the results describe the chains as they were
+   * made.
+   */
+  public void lendSampler(Settings settings) {
+    settings.centred = centred;
+    settings.chains = posterior.chains();
+    settings.warmup = warmup;
+    settings.draws = posterior.drawsPerChain();
+    settings.thin = posterior.thin();
+    settings.seed = seed;
+  }
+
+  /**
+   * Refuses settings whose posterior is not this one. The population and the estimates may differ.
+   */
+  public void requireSameModel(Settings settings) {
+    Formula before = sample.roles().formula();
+    Formula now = settings.formula;
+    if (!before.responses().equals(now.responses())
+        || !before.fixed().equals(now.fixed())
+        || !before.random().equals(now.random())) {
+      throw changed("the formula", before.text(), now.text());
+    }
+    // Spacing in the formula is no change, and it has the first line.
+    List<String> stored = definition.lines().skip(1).toList();
+    List<String> current = Definition.of(settings).lines().skip(1).toList();
+    String section = "";
+    for (int i = 0; i < Math.min(stored.size(), current.size()); i++) {
+      if (!stored.get(i).equals(current.get(i))) {
+        throw changed("a setting" + section, stored.get(i), current.get(i));
+      }
+      section = stored.get(i).startsWith("[") ? " of " + stored.get(i) : section;
+    }
+    if (!clusterPrior.equals(settings.clusterPrior.toString())) {
+      throw changed("the cluster prior", clusterPrior, settings.clusterPrior.toString());
+    }
+    if (!unitPrior.equals(settings.unitPrior.toString())) {
+      throw changed("the unit prior", unitPrior, settings.unitPrior.toString());
+    }
+  }
+
+  /** Refuses a sample with other values. One that was only saved in another form is the same. */
+  public void requireSameSample(SampleTable other) {
+    Sample before = sample.sample();
+    Sample now = other.sample();
+    String changed = "The sample has changed since %s was fitted: ".formatted(file);
+    if (before.rows() != now.rows()) {
+      throw new InputException(
+          changed
+              + "it had %d usable rows, and %s has %d."
+                  .formatted(before.rows(), other.table().source(), now.rows())
+              + REMEDY);
+    }
+    if (!before.layout().equals(now.layout()) || !before.clusters().equals(now.clusters())) {
+      throw new InputException(
+          changed
+              + other.table().source()
+              + " has other clusters, occasions or factor levels."
+              + REMEDY);
+    }
+    for (int row = 0; row < now.rows(); row++) {
+      if (!Arrays.equals(numbers(before, row), numbers(now, row))) {
+        throw new InputException(
+            changed
+                + "row %d of %s differs."
+                    .formatted(other.table().rowNumber(row), other.table().source())
+                + REMEDY);
+      }
+    }
+    if (!Arrays.deepEquals(before.units(), now.units())) {
+      throw new InputException(changed + "the units' ids link other rows." + REMEDY);
+    }
+  }
+
+  private InputException changed(String what, String before, String now) {
+    return new InputException(
+        "The model has changed since %s was fitted: %s was %s, and is now %s."
+                .formatted(file, what, before, now)
+            + REMEDY);
+  }
+
+  private static double[] numbers(Sample sample, int row) {
+    return DoubleStream.concat(
+            DoubleStream.of(sample.cluster()[row], sample.occasion()[row]),
+            Stream.of(sample.x(), sample.z(), sample.y())
+                .flatMap(Arrays::stream)
+                .mapToDouble(column -> column[row]))
+        .toArray();
+  }
+}

@@ -1,0 +1,54 @@
+package dev.canvass.support;
+
+import static org.junit.jupiter.api.Assertions.fail;
+import static org.junit.jupiter.api.Assumptions.abort;
+
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** Skips a test whose data or tool is absent, or fails it where CI=true. */
+public final class Needs {
+  /** Debian's own Python, which has the Debian packages. */
+  public static final String PYTHON = "/usr/bin/python3";
+
+  private Needs() {}
+
+  /** A file or folder of the reference data, which lie beside the checkout. */
+  public static Path shared(String name) {
+    Path path = Path.of("..", "shared", name).toAbsolutePath().normalize();
+    require(Files.exists(path), "../shared/" + name);
+    return path;
+  }
+
+  /** A tool, found by running a command of it that does nothing. */
+  public static void tool(String debianPackage, String... probe) {
+    boolean present;
+    try {
+      present = Run.process(Path.of("."), probe).status() == 0;
+    } catch (UncheckedIOException e) {
+      present = false;
+    }
+    require(present, "Debian's " + debianPackage);
+  }
+
+  /** An R library, such as "lme4". */
+  public static void r(String library) {
+    tool(
+        "r-cran-" + library.toLowerCase(Locale.ROOT),
+        "Rscript",
+        "-e",
+        "stopifnot(nzchar(system.file(package = '" + library + "')))");
+  }
+
+  public static void require(boolean present, String what) {
+    if (!present && "true".equals(System.getenv("CI"))) {
+      fail("This test needs " + what + ".");
+    }
+    if (!present) {
+      System.err.println("Skipping a test that needs " + what + ".");
+      abort("This test needs " + what + ".");
+    }
+  }
+}
