@@ -25,6 +25,7 @@ import picocli.CommandLine.ScopeType;
       FitCommand.class,
       EstimateCommand.class,
       PredictCommand.class,
+      DiagnoseCommand.class,
     },
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {

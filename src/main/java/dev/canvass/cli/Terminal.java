@@ -33,8 +33,12 @@ final class Terminal implements Observer, AutoCloseable {
 
   @Override
   public void warn(String text) {
+    tell("Warning: " + text);
+  }
+
+  void tell(String text) {
     close();
-    err.println("Warning: " + text);
+    err.println(text);
     err.flush();
   }
 

@@ -22,6 +22,20 @@ public final class Convergence {
     return ess(split(chains));
   }
 
+  /** The mean over chains of the autocorrelations at lags from 0; NaN where there is none. */
+  public static double[] autocorrelations(double[][] chains, int lags) {
+    double[] correlations = new double[lags + 1];
+    for (double[] chain : chains) {
+      Autocovariance autocovariance = new Autocovariance(chain);
+      double variance = autocovariance.at(0);
+      for (int lag = 0; lag <= lags; lag++) {
+        correlations[lag] +=
+            lag < chain.length ? autocovariance.at(lag) / variance / chains.length : Double.NaN;
+      }
+    }
+    return correlations;
+  }
+
   /** The effective size for the probability of lying at or below a value. */
   static double shareEss(double[][] chains, double value) {
     return meanEss(map(chains, draw -> draw <= value ? 1 : 0));

@@ -1,0 +1,65 @@
+package dev.canvass.peers;
+
+import dev.canvass.input.InputException;
+import dev.canvass.table.Table;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Tells the kinds of chain file apart by how they start. */
+public final class PeerFiles {
+  private static final int START_BYTES = 1 << 16;
+
+  private PeerFiles() {}
+
+  public static boolean isHdf5(Path file) {
+    return start(file).startsWith("\211HDF") || String.valueOf(file.getFileName()).endsWith(".h5");
+  }
+
+  /** Adds the chains of R posterior's CSV files, Stan's CSV files or a set of CODA files. */
+  public static void read(
+      List<Path> files, Function<Path, Table> tables, ChainSet chains, Consumer<String> warnings) {
+    List<Path> codaIndices = new ArrayList<>();
+    List<Path> codaChains = new ArrayList<>();
+    for (Path file : files) {
+      String first =
+          start(file)
+              .replaceFirst("^\357\273\277", "")
+              .lines()
+              .filter(line -> !line.isBlank())
+              .findFirst()
+              .orElse("");
+      if (first.startsWith("#") || first.startsWith("lp__,")) {
+        StanCsv.read(file, chains, warnings);
+      } else if (Coda.CHAIN_LINE.matcher(first).matches()) {
+        codaChains.add(file);
+      } else if (Coda.INDEX_LINE.matcher(first).matches()) {
+        codaIndices.add(file);
+      } else {
+        PosteriorCsv.read(tables.apply(file), chains, warnings);
+      }
+    }
+    if (!codaIndices.isEmpty() || !codaChains.isEmpty()) {
+      Coda.read(codaIndices, codaChains, chains);
+    }
+  }
+
+  private static String start(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      return new String(in.readNBytes(START_BYTES), StandardCharsets.ISO_8859_1);
+    } catch (IOException e) {
+      throw new InputException(
+          file
+              + (Files.exists(file)
+                  ? " cannot be read. Check that it is a file that you may read."
+                  : " does not exist. Check the path."),
+          e);
+    }
+  }
+}
