@@ -4,6 +4,7 @@ import dev.canvass.job.Observer;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
@@ -68,8 +69,12 @@ final class Terminal implements Observer, AutoCloseable {
   }
 
   private ProgressBar open(String name, double share, Duration elapsed) {
+    AtomicReference<String> shown = new AtomicReference<>("");
     Consumer<String> show =
         line -> {
+          if (line.equals(shown.getAndSet(line))) {
+            return;
+          }
           err.print(interactive ? "\r" + line : line + System.lineSeparator());
           err.flush();
         };

@@ -8,7 +8,7 @@ import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.util.regex.Pattern;
 
-/** Writes rows of labels and numbers as CSV that is safe to open in a spreadtable. */
+/** Writes rows of labels and numbers as CSV that is safe to open in a spreadsheet. */
 public final class CsvOutput {
   private static final String FORMULA_STARTS = "=+-@\t\r";
   private static final Pattern NUMBER =
