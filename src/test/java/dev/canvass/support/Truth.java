@@ -137,7 +137,7 @@ public record Truth(double[] beta, double[][] sigma, double[] delta, double[][] 
         .toArray();
   }
 
-  private static double[] normal(double[] covariance, RandomGenerator random) {
+  public static double[] normal(double[] covariance, RandomGenerator random) {
     int n = order(covariance);
     double[] root = covariance.clone();
     double[] values = new double[n];

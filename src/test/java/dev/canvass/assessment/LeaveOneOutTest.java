@@ -1,0 +1,228 @@
+package dev.canvass.assessment;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.canvass.Response;
+import dev.canvass.SurveyFit;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.job.Settings;
+import dev.canvass.prior.CovariancePrior;
+import dev.canvass.support.Columns;
+import dev.canvass.support.Fits;
+import dev.canvass.support.Simulation;
+import dev.canvass.support.Stochastic;
+import dev.canvass.survey.DrawLayout;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.ResponseSettings;
+import dev.canvass.survey.Transformation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.junit.jupiter.api.Test;
+
+final class LeaveOneOutTest {
+  private static final int OUTLIER = 11;
+  private static final int BATCHES = 20;
+
+  private static Posterior posterior(
+      Simulation simulation, Columns sample, Consumer<Settings> more) {
+    Settings settings = Fits.settings(simulation, sample);
+    settings.population = null;
+    more.accept(settings);
+    return Fits.run(settings).posterior();
+  }
+
+  private static LeaveOneOut leaveOneOut(Posterior posterior) {
+    return LeaveOneOut.of(posterior, 2, share -> {});
+  }
+
+  /** The last row is alone in its cluster, row 11 is an outlier, and y2 is censored at 2.5. */
+  @Test
+  void deletedPredictorsMatchRefitsWithoutTheUnit() {
+    Simulation simulation =
+        new Simulation(
+            design -> {
+              design.fixed = "x";
+              design.occasions = 1;
+              design.missing = true;
+            });
+    Columns full = simulation.sample(simulation.values(1));
+    Columns sample =
+        full.withCell("y1", OUTLIER, full.number("y1", OUTLIER) + 6)
+            .withCell("cluster", full.rows() - 1, "lone")
+            .with("y2", row -> Math.min(full.number("y2", row), 2.5));
+    int censored =
+        IntStream.range(0, sample.rows())
+            .filter(row -> sample.number("y2", row) == 2.5)
+            .findFirst()
+            .orElseThrow();
+    // The default prior's scale depends on the data, so a refit would have another prior.
+    Consumer<Settings> model =
+        settings -> {
+          settings.responses.put(
+              "y2",
+              ResponseSettings.of(new Transformation.Identity())
+                  .withBounds(Double.NEGATIVE_INFINITY, 2.5));
+          settings.clusterPrior = CovariancePrior.wishart(2, 1);
+          settings.unitPrior = CovariancePrior.wishart(2, 1);
+          settings.chains = BATCHES;
+          settings.warmup = 100;
+          settings.draws = 400;
+          settings.thin = 2;
+        };
+    Posterior whole = posterior(simulation, sample, model);
+    List<LeaveOneOut> batches =
+        IntStream.range(0, BATCHES).mapToObj(chain -> leaveOneOut(chain(whole, chain))).toList();
+    LeaveOneOut all = leaveOneOut(whole);
+    assertThat(all.units().get(OUTLIER).isOutlier(0)).isTrue();
+
+    for (int row :
+        IntStream.concat(IntStream.range(0, 8), IntStream.of(OUTLIER, censored, sample.rows() - 1))
+            .toArray()) {
+      Posterior without =
+          posterior(
+              simulation,
+              sample.where(other -> other != row),
+              model.andThen(settings -> settings.seed = 2));
+      DeletedUnit deleted = all.units().get(row);
+      for (int i = 0; i < deleted.unit().items(); i++) {
+        int item = i;
+        int response = deleted.unit().response()[item];
+        List<double[]> refits =
+            IntStream.range(0, BATCHES)
+                .mapToObj(chain -> moments(chain(without, chain), sample, row, response))
+                .toList();
+        double[] refit = moments(without, sample, row, response);
+        assertNear(
+            "predictor of row " + row,
+            deleted.predictor()[item],
+            refit[0],
+            batches.stream().mapToDouble(batch -> batch.units().get(row).predictor()[item]),
+            refits.stream().mapToDouble(each -> each[0]));
+        assertNear(
+            "sd of row " + row,
+            deleted.sd()[item],
+            refit[1],
+            batches.stream().mapToDouble(batch -> batch.units().get(row).sd()[item]),
+            refits.stream().mapToDouble(each -> each[1]));
+      }
+    }
+  }
+
+  @Test
+  void residualsOfDataFromTheModelAreStandardNormal() {
+    Simulation simulation =
+        new Simulation(
+            design -> {
+              design.clusters = 200;
+              design.sampledClusters = 200;
+              design.fixed = "x";
+              design.panel = true;
+              design.missing = true;
+            });
+    Columns sample = simulation.sample(Simulation.map(simulation.values(1), t -> Math.min(t, 2.5)));
+    ResponseSettings bounded =
+        ResponseSettings.of(new Transformation.Identity())
+            .withBounds(Double.NEGATIVE_INFINITY, 2.5);
+    List<DeletedUnit> units =
+        leaveOneOut(
+                posterior(
+                    simulation,
+                    sample,
+                    settings -> {
+                      settings.responses.putAll(Map.of("y1", bounded, "y2", bounded));
+                      settings.draws = 100;
+                      settings.warmup = 200;
+                    }))
+            .units();
+    NormalDistribution normal = new NormalDistribution();
+    Stochastic.assertUniform(
+        units.stream()
+            .flatMapToDouble(unit -> Arrays.stream(unit.residual()))
+            .map(normal::cumulativeProbability)
+            .toArray());
+    Stochastic.assertUniform(units.stream().mapToDouble(unit -> unit.pit()[0]).toArray());
+  }
+
+  @Test
+  void theElpdPrefersTheTrueTransformationAndIsOnTheOriginalScale() {
+    Simulation simulation = new Simulation(design -> design.responses = 1);
+    double[][] t = simulation.values(1);
+    Columns sample = simulation.sample(Simulation.map(t, Math::exp));
+    Function<Response, SurveyFit> fit =
+        response -> simulation.survey(sample).response("y1", response).fit();
+    SurveyFit right = fit.apply(Response.log());
+    assertThat(right.elpd())
+        .isGreaterThan(fit.apply(Response.power(0.5)).elpd() + 10)
+        .isGreaterThan(fit.apply(Response.identity()).elpd() + 10);
+    double logJacobian = -Arrays.stream(simulation.sampled).mapToDouble(row -> t[0][row]).sum();
+    // Both fits have the same latent values and seed, and so the same draws up to rounding.
+    assertThat(right.elpd())
+        .isCloseTo(
+            simulation.survey(simulation.sample(t)).fit().elpd() + logJacobian, within(1e-4));
+  }
+
+  @Test
+  void predictiveChecksFindTheSkewnessThatAModelMisses() {
+    Simulation simulation = new Simulation(design -> design.responses = 1);
+    double[][] t = simulation.values(1);
+    Function<double[][], List<String>> surprises =
+        y ->
+            PredictiveCheck.all(posterior(simulation, simulation.sample(y), settings -> {}), 1, 2)
+                .stream()
+                .filter(PredictiveCheck::isSurprising)
+                .map(PredictiveCheck::statistic)
+                .toList();
+    assertThat(surprises.apply(t)).isEmpty();
+    assertThat(surprises.apply(Simulation.map(t, Math::exp)))
+        .containsExactly("skewness", "skewness");
+  }
+
+  /** The mean and the sd of a row's latent value, predicted from draws that never saw it. */
+  private static double[] moments(Posterior posterior, Columns sample, int row, int response) {
+    int cluster = posterior.sample().clusters().indexOf(sample.text("cluster", row));
+    DrawLayout places = posterior.places();
+    double[] means = new double[posterior.draws()];
+    double variance = 0;
+    for (int draw = 0; draw < means.length; draw++) {
+      means[draw] =
+          posterior.get(draw, places.beta(response, 0))
+              + posterior.get(draw, places.beta(response, 1)) * sample.number("x", row)
+              + (cluster < 0 ? 0 : posterior.get(draw, places.effect(cluster, response)));
+      variance +=
+          posterior.unitVariance(draw, response)
+              + (cluster < 0 ? posterior.get(draw, places.delta(response, response)) : 0);
+    }
+    return new double[] {
+      Moments.mean(means), Math.sqrt(variance / means.length + Moments.variance(means))
+    };
+  }
+
+  private static Posterior chain(Posterior posterior, int chain) {
+    return new Posterior(
+        posterior.sample(),
+        posterior.places(),
+        (only, draw, place) -> posterior.values().get(chain, draw, place),
+        1,
+        posterior.drawsPerChain(),
+        posterior.thin(),
+        0);
+  }
+
+  /** The Monte Carlo error comes from the spread of the separate chains' results. */
+  private static void assertNear(
+      String what, double ours, double refit, DoubleStream ourChains, DoubleStream refitChains) {
+    Stochastic.assertNear(
+        what,
+        ours,
+        refit,
+        Math.hypot(Moments.sd(ourChains.toArray()), Moments.sd(refitChains.toArray()))
+            / Math.sqrt(BATCHES));
+  }
+}

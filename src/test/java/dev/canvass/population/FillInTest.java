@@ -1,0 +1,174 @@
+package dev.canvass.population;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.job.EstimateRow;
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
+import dev.canvass.job.Source;
+import dev.canvass.support.Fits;
+import dev.canvass.support.Simulation;
+import dev.canvass.survey.ResponseSettings;
+import dev.canvass.survey.Transformation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * The streamed fill-in against a plain one at the same draws. Given a draw the two are independent
+ * and alike, so their paired differences, and those of their squares, have mean 0.
+ */
+final class FillInTest {
+  /** With up to 250 comparisons, a case has a false-alarm rate of 1e-4. */
+  private static final double LIMIT = 5.1;
+
+  record Case(
+      String name,
+      Consumer<Simulation.Design> shape,
+      DoubleUnaryOperator data,
+      ResponseSettings response) {
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+
+  static List<Case> cases() {
+    ResponseSettings plain = ResponseSettings.of(new Transformation.Identity());
+    DoubleUnaryOperator square = t -> Math.sqrt(Math.min(Math.max(0.5 + 0.2 * t, 0), 1));
+    Consumer<Simulation.Design> gaps =
+        design -> {
+          design.panel = true;
+          design.missing = true;
+          design.fixed = "x";
+        };
+    return List.of(
+        new Case(
+            "slopes",
+            design -> {
+              design.fixed = "x + group";
+              design.random = "x";
+              design.occasions = 1;
+            },
+            t -> t + 6,
+            plain),
+        new Case(
+            "log with a shift",
+            design -> design.missing = true,
+            t -> Math.exp(t / 2) - 0.1,
+            ResponseSettings.of(new Transformation.Log()).withShift(0.1)),
+        new Case(
+            "logit",
+            design -> {},
+            t -> 1 / (1 + Math.exp(-t)),
+            ResponseSettings.of(new Transformation.Logit())),
+        new Case("censored panel", gaps, square, ResponseSettings.power(2).withBounds(0, 1)),
+        new Case(
+            "truncated cube",
+            design -> design.missing = true,
+            square,
+            ResponseSettings.power(3).withBounds(0, 1).withTruncation(true)),
+        new Case(
+            "reciprocal",
+            design -> {},
+            t -> 1 / (t + 7),
+            ResponseSettings.power(-1).withBounds(0.01, 1)),
+        new Case("Box-Cox panel", gaps, t -> Math.pow(t + 6, 2), ResponseSettings.learntBoxCox()));
+  }
+
+  @ParameterizedTest
+  @MethodSource("cases")
+  void agreesWithAPlainFillIn(Case each) {
+    Simulation simulation = small(each.shape());
+    double[][] y = Simulation.map(simulation.values(1), each.data());
+    Settings settings = Fits.settings(simulation, simulation.sample(y));
+    List.of("y1", "y2").forEach(name -> settings.responses.put(name, each.response()));
+    double typical = Moments.mean(y[0]);
+    for (Indicator indicator :
+        List.of(
+            Indicator.Sum.TOTAL,
+            new Indicator.ShareBelow(typical),
+            new Indicator.PovertyGap(typical),
+            new Indicator.Quantile(0.3),
+            new Indicator.Gini())) {
+      settings.requests.add(new Request(indicator, "group", null));
+    }
+    assertAgrees(simulation, settings);
+  }
+
+  @Test
+  void oneDrawStandsForTheSumOfALinearGroup() {
+    Simulation simulation =
+        small(
+            design -> {
+              design.fixed = "x";
+              design.random = "x";
+              design.panel = true;
+              design.responses = 1;
+            });
+    Settings settings = Fits.settings(simulation, simulation.sample(simulation.values(1)));
+    settings.requests.add(new Request(Indicator.Sum.TOTAL, "cluster", null));
+    assertAgrees(simulation, settings);
+  }
+
+  @Test
+  void cellsLargerThanABlockAreFilledWhole() {
+    Simulation simulation =
+        new Simulation(
+            design -> {
+              design.clusters = 9;
+              design.sampledClusters = 8;
+              design.units = 1100;
+              design.occasions = 1;
+              design.responses = 1;
+            });
+    Settings settings = Fits.settings(simulation, simulation.sample(simulation.values(1)));
+    settings.unit = null;
+    settings.population =
+        new Source.InMemory(simulation.census.counted("cluster", "occasion").table());
+    settings.frame = new FrameSettings("count", false, 0, false);
+    settings.requests.add(new Request(new Indicator.ShareBelow(1), "cluster", null));
+    assertAgrees(simulation, settings);
+  }
+
+  private static Simulation small(Consumer<Simulation.Design> shape) {
+    return new Simulation(
+        shape.andThen(
+            design -> {
+              design.clusters = 22;
+              design.sampledClusters = 20;
+              design.units = 6;
+            }));
+  }
+
+  private static void assertAgrees(Simulation simulation, Settings settings) {
+    settings.draws = 250;
+    settings.thin = 1;
+    Results results = Fits.run(settings);
+    PlainFillIn plain = new PlainFillIn(simulation, results.posterior());
+    List<double[][]> populations =
+        IntStream.range(0, results.posterior().draws()).mapToObj(plain::fill).toList();
+    for (EstimateRow row : results.rows()) {
+      double[] ours = results.draws(row);
+      double[] theirs =
+          populations.stream().mapToDouble(y -> plain.value(row.target(), y)).toArray();
+      double centre = (Moments.mean(ours) + Moments.mean(theirs)) / 2;
+      for (int power : new int[] {1, 2}) {
+        double[] differences = new double[ours.length];
+        Arrays.setAll(
+            differences,
+            i -> Math.pow(ours[i] - centre, power) - Math.pow(theirs[i] - centre, power));
+        assertThat(Moments.mean(differences))
+            .as("moment %d of %s", power, row.target().name())
+            .isCloseTo(0, within(LIMIT * Moments.sd(differences) / Math.sqrt(ours.length) + 1e-12));
+      }
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package dev.canvass.population;
+
+import dev.canvass.support.Simulation;
+import dev.canvass.support.Truth;
+import dev.canvass.survey.Layout;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.ResponseScale;
+import dev.canvass.survey.Sample;
+import dev.canvass.survey.Transformation;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+import org.ejml.simple.SimpleMatrix;
+
+/** The fill-in as the model defines it: unit by unit, with dense conditional normals. */
+final class PlainFillIn {
+  private final Simulation simulation;
+  private final Sample all;
+  private final Posterior posterior;
+  private final Sample sample;
+  private final int[] sampleRowOf;
+  private final RandomGenerator random = Simulation.random(99);
+
+  PlainFillIn(Simulation simulation, Posterior posterior) {
+    this.simulation = simulation;
+    this.all = simulation.structure;
+    this.posterior = posterior;
+    this.sample = posterior.sample();
+    this.sampleRowOf = new int[all.rows()];
+    Arrays.fill(sampleRowOf, -1);
+    IntStream.range(0, sample.rows()).forEach(row -> sampleRowOf[simulation.sampled[row]] = row);
+  }
+
+  /** Every response of the population at one draw, as {@code [response][row]}. */
+  double[][] fill(int draw) {
+    double[][] sigma = new double[sample.layout().blocks()][];
+    Arrays.setAll(sigma, block -> posterior.sigma(draw, block));
+    Truth truth =
+        Truth.withEffects(all, posterior.beta(draw), sigma, posterior.delta(draw), random);
+    for (int k = 0; k < sample.clusters().size(); k++) {
+      int cluster = k;
+      Arrays.setAll(
+          truth.u()[all.clusters().indexOf(sample.clusters().get(k))],
+          i -> posterior.get(draw, posterior.places().effect(cluster, i)));
+    }
+    double[][] y = new double[all.y().length][all.rows()];
+    for (int[] rows : all.units()) {
+      while (!fillUnit(draw, truth, rows, y)) {
+        // A truncated response fell outside its bounds.
+      }
+    }
+    return y;
+  }
+
+  /** A target's value in a filled-in population. */
+  double value(Target target, double[][] y) {
+    return level(target, target.occasion(), y)
+        - (target.isChange() ? level(target, target.baseline(), y) : 0);
+  }
+
+  /** Draws the whole unit, and then corrects it by the regression on its known items. */
+  private boolean fillUnit(int draw, Truth truth, int[] rows, double[][] y) {
+    Layout layout = sample.layout();
+    int p = y.length;
+    int size = layout.blockSize();
+    double[] sigma = truth.sigma()[layout.blockOf(all.occasion()[rows[0]])];
+    double[] residuals = Truth.normal(sigma, random);
+    int[] component =
+        IntStream.range(0, rows.length * p)
+            .map(i -> layout.slot(all.occasion()[rows[i / p]], i % p) % size)
+            .toArray();
+    int[] known =
+        IntStream.range(0, component.length).filter(i -> isKnown(i % p, rows[i / p])).toArray();
+    if (known.length > 0) {
+      SimpleMatrix selection = new SimpleMatrix(known.length, size);
+      SimpleMatrix gaps = new SimpleMatrix(known.length, 1);
+      for (int a = 0; a < known.length; a++) {
+        int response = known[a] % p;
+        int row = rows[known[a] / p];
+        selection.set(a, component[known[a]], 1);
+        gaps.set(
+            a,
+            latent(draw, response, sampleRowOf[row])
+                - truth.mean(all, response, row)
+                - residuals[component[known[a]]]);
+      }
+      SimpleMatrix cross = new SimpleMatrix(size, size, true, sigma).mult(selection.transpose());
+      SimpleMatrix correction = cross.mult(selection.mult(cross).solve(gaps));
+      Arrays.setAll(residuals, i -> residuals[i] + correction.get(i));
+    }
+    for (int i = 0; i < component.length; i++) {
+      int row = rows[i / p];
+      ResponseScale scale = posterior.scale(draw, i % p);
+      double t = truth.mean(all, i % p, row) + residuals[component[i]];
+      if (isKnown(i % p, row)) {
+        y[i % p][row] = sample.y()[i % p][sampleRowOf[row]];
+      } else if (scale.truncated() && (t < scale.latentLower() || t > scale.latentUpper())) {
+        return false;
+      } else {
+        y[i % p][row] =
+            Math.min(
+                Math.max(inverse(scale.transformation(), t) - scale.shift(), scale.lower()),
+                scale.upper());
+      }
+    }
+    return true;
+  }
+
+  private boolean isKnown(int response, int row) {
+    return sampleRowOf[row] >= 0 && sample.isObserved(response, sampleRowOf[row]);
+  }
+
+  private double latent(int draw, int response, int row) {
+    return sample.censoring(response, row) == 0
+        ? posterior.scale(draw, response).toLatent(sample.y()[response][row])
+        : posterior.get(draw, posterior.places().latent(response, row));
+  }
+
+  private static double inverse(Transformation g, double t) {
+    if (g instanceof Transformation.Power power) {
+      return Math.pow(Math.max(t, 0), 1 / power.lambda());
+    }
+    if (g instanceof Transformation.BoxCox box) {
+      return box.centre()
+          * Math.pow(Math.max(1 + box.lambda() * t / box.centre(), 0), 1 / box.lambda());
+    }
+    return g instanceof Transformation.Log
+        ? Math.exp(t)
+        : g instanceof Transformation.Logit ? 1 / (1 + Math.exp(-t)) : t;
+  }
+
+  private double level(Target target, String occasion, double[][] y) {
+    double[] response = y[all.layout().responses().indexOf(target.response())];
+    int when = all.layout().occasions().indexOf(occasion);
+    double[] values =
+        IntStream.range(0, all.rows())
+            .filter(row -> all.occasion()[row] == when)
+            .filter(
+                row ->
+                    target.by().isEmpty()
+                        || simulation.census.text(target.by(), row).equals(target.domain()))
+            .mapToDouble(row -> response[row])
+            .toArray();
+    double setting = target.indicator().setting();
+    int n = values.length;
+    double total = Arrays.stream(values).sum();
+    return switch (target.indicator().name()) {
+      case "mean" -> total / n;
+      case "total" -> total;
+      case "share-below" -> (double) Arrays.stream(values).filter(v -> v < setting).count() / n;
+      case "poverty-gap" -> Arrays.stream(values).map(v -> Math.max(1 - v / setting, 0)).sum() / n;
+      case "quantile" ->
+          new Percentile()
+              .withEstimationType(Percentile.EstimationType.R_7)
+              .evaluate(values, 100 * setting);
+      default -> {
+        double differences = 0;
+        for (double a : values) {
+          for (double b : values) {
+            differences += Math.abs(a - b);
+          }
+        }
+        yield differences / (2 * n * total);
+      }
+    };
+  }
+}
