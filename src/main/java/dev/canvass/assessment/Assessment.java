@@ -9,9 +9,13 @@ import java.util.function.DoubleConsumer;
 /** The evidence on whether the model fits the sample. */
 public record Assessment(LeaveOneOut leaveOneOut, List<PredictiveCheck> checks) {
   public static Assessment of(
-      Posterior posterior, long seed, int threads, DoubleConsumer progress) {
+      Posterior posterior,
+      Refits.Sampling sampling,
+      long seed,
+      int threads,
+      DoubleConsumer progress) {
     return new Assessment(
-        LeaveOneOut.of(posterior, threads, progress),
+        LeaveOneOut.of(posterior, sampling, threads, progress),
         PredictiveCheck.all(posterior, seed, threads));
   }
 

@@ -4,10 +4,9 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.math.Dense;
 import dev.canvass.math.Normal;
-import dev.canvass.math.RadixSort;
 import dev.canvass.math.Vectors;
 import java.util.Arrays;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
@@ -19,6 +18,7 @@ import java.util.stream.IntStream;
  * @param residual his (3.5): L^-1 (t - e), where L L' is the deleted covariance
  * @param pit the deleted predictive probability of a smaller y
  * @param logCpo the log deleted predictive density of the unit, on the original scale
+ * @param refitted whether it comes from a fit without the unit, and not from importance sampling
  */
 public record DeletedUnit(
     Unit unit,
@@ -28,22 +28,22 @@ public record DeletedUnit(
     double[] residual,
     double[] pit,
     double logCpo,
-    double paretoK) {
+    double paretoK,
+    boolean refitted) {
   public static final double OUTLIER = 3;
 
   /**
    * Reweights the draws to leave the unit out.
    *
    * @param latentDraw the draw whose latent values stand for censored ones
-   * @param logLikelihoods receives the unit's log likelihood at each draw
+   * @param weigher gives the draws' weights from the unit's log likelihood at each
    */
   static DeletedUnit of(
       DrawArrays arrays,
       Unit unit,
       ClusterPredictor.Prediction prediction,
       int latentDraw,
-      RadixSort sorter,
-      Consumer<double[]> logLikelihoods) {
+      Function<double[], ParetoSmoothing> weigher) {
     int n = unit.items();
     int[] sides = IntStream.range(0, n).map(item -> arrays.censoring(unit, item)).toArray();
     double[][] gaps = prediction.excess();
@@ -64,12 +64,11 @@ public record DeletedUnit(
             ? prediction.logDensity()
             : CensoredLikelihood.of(gaps, prediction.covariance(), sides);
     double jacobian = arrays.addJacobians(unit, logLikelihood);
-    double[] logRatios = new double[logLikelihood.length];
-    Vectors.addScaled(logRatios, -1, logLikelihood, logRatios.length);
-    ParetoSmoothing weights = ParetoSmoothing.of(logRatios, sorter);
-    double logCpo = weights.logMeanExp(logLikelihood) + jacobian;
-    Arrays.setAll(logLikelihood, draw -> logLikelihood[draw] + jacobian);
-    logLikelihoods.accept(logLikelihood);
+    for (int draw = 0; draw < logLikelihood.length; draw++) {
+      logLikelihood[draw] += jacobian;
+    }
+    ParetoSmoothing weights = weigher.apply(logLikelihood);
+    double logCpo = weights.logMeanExp(logLikelihood);
 
     double[] residual = new double[n];
     double[] predictor = new double[n];
@@ -84,7 +83,7 @@ public record DeletedUnit(
           arrays.sample.scales().get(unit.response()[item]).transformation().increases()
               ? below
               : 1 - below;
-      for (int draw = 0; draw < logRatios.length; draw++) {
+      for (int draw = 0; draw < logLikelihood.length; draw++) {
         gaps[item][draw] -= gap;
       }
     }
@@ -96,7 +95,11 @@ public record DeletedUnit(
     } else {
       Arrays.fill(residual, Double.NaN);
     }
-    return new DeletedUnit(unit, value, predictor, sd, residual, pit, logCpo, weights.k());
+    return new DeletedUnit(unit, value, predictor, sd, residual, pit, logCpo, weights.k(), false);
+  }
+
+  DeletedUnit asRefitted() {
+    return new DeletedUnit(unit, value, predictor, sd, residual, pit, logCpo, paretoK, true);
   }
 
   public boolean isOutlier(int item) {
@@ -105,7 +108,7 @@ public record DeletedUnit(
 
   /** Whether the importance weights from this many draws are too uneven to trust. */
   public boolean isUnreliable(int draws) {
-    return !(paretoK <= ParetoSmoothing.limit(draws));
+    return !refitted && !(paretoK <= ParetoSmoothing.limit(draws));
   }
 
   private static double probabilityBelow(

@@ -5,6 +5,7 @@ import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.math.Normal;
 import dev.canvass.math.Ordering;
 import dev.canvass.math.RadixSort;
+import dev.canvass.math.Vectors;
 import dev.canvass.parallel.Progress;
 import dev.canvass.parallel.Workers;
 import dev.canvass.survey.Posterior;
@@ -28,7 +29,8 @@ public record LeaveOneOut(
     List<DeletedUnit> units, double[][] logLikelihood, int stride, int draws) {
   private static final long MOST_STORED = 1 << 24;
 
-  public static LeaveOneOut of(Posterior posterior, int threads, DoubleConsumer listener) {
+  public static LeaveOneOut of(
+      Posterior posterior, Refits.Sampling sampling, int threads, DoubleConsumer listener) {
     Sample sample = posterior.sample();
     List<Unit> units =
         Arrays.stream(sample.units())
@@ -65,12 +67,17 @@ public record LeaveOneOut(
                       unit,
                       predictor.predict(unit),
                       i % posterior.draws(),
-                      sorter,
-                      values -> logLikelihood[i] = Sample.pick(values, stored));
+                      values -> {
+                        logLikelihood[i] = Sample.pick(values, stored);
+                        double[] logRatios = new double[values.length];
+                        Vectors.addScaled(logRatios, -1, values, values.length);
+                        return ParetoSmoothing.of(logRatios, sorter);
+                      });
               progress.step();
             }
           };
         });
+    Refits.mend(deleted, posterior, sampling, threads);
     return new LeaveOneOut(List.of(deleted), logLikelihood, stride, posterior.draws());
   }
 
@@ -107,6 +114,12 @@ public record LeaveOneOut(
             outliers,
             values,
             2 * values * Normal.cdf(-DeletedUnit.OUTLIER)));
+    long refitted = units.stream().filter(DeletedUnit::refitted).count();
+    if (refitted > 0) {
+      lines.add(
+          "Influential units whose residuals come from refits without them: %d."
+              .formatted(refitted));
+    }
     if (unreliable > 0) {
       lines.add(
           String.format(

@@ -20,6 +20,7 @@ import dev.canvass.survey.KnownCovariances;
 import dev.canvass.survey.Posterior;
 import dev.canvass.survey.PriorChecks;
 import dev.canvass.survey.Priors;
+import dev.canvass.survey.Sample;
 import dev.canvass.survey.SampleTable;
 import dev.canvass.survey.Schemes;
 import dev.canvass.survey.SurveyModel;
@@ -178,7 +179,26 @@ public final class Job {
 
   /** Deleted residuals and predictive checks, which the estimates do not wait for. */
   public Assessment assess(Posterior posterior) {
-    return Assessment.of(posterior, settings.seed, settings.threads, observer.stage("Checking"));
+    return Assessment.of(
+        posterior,
+        (part, index) -> refit(part, index, posterior),
+        settings.seed,
+        settings.threads,
+        observer.stage("Checking"));
+  }
+
+  private Posterior refit(Sample part, int index, Posterior full) {
+    PriorChecks.require(
+        priors, part, Identifiability.require(part, "", warning -> {}), warning -> {});
+    SurveyModel model = new SurveyModel(part, priors, !settings.centred, true);
+    Sampler sampler =
+        settings
+            .sampler()
+            .chains(1)
+            .draws(full.drawsPerChain())
+            .thin(full.thin())
+            .seed(settings.seed + 1 + index);
+    return Posterior.of(part, sampler.run(model, scheme(model)));
   }
 
   private void requireFeasible(long draws) {

@@ -145,7 +145,8 @@ public final class ResultTables {
     int row = unit.unit().row()[item];
     int response = unit.unit().response()[item];
     String flag =
-        ((unit.isOutlier(item) ? "outlier " : "") + (unit.isUnreliable(draws) ? "unreliable" : ""))
+        ((unit.isOutlier(item) ? "outlier " : "")
+                + (unit.refitted() ? "refitted" : unit.isUnreliable(draws) ? "unreliable" : ""))
             .strip();
     return List.of(
         table.table().rowNumber(row),

@@ -1,7 +1,10 @@
 package dev.canvass.survey;
 
 import dev.canvass.math.Vectors;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -49,6 +52,28 @@ public record Sample(
     return IntStream.range(0, rows())
         .filter(row -> occasion[row] == when && isObserved(response, row))
         .toArray();
+  }
+
+  /** This sample less some whole units, and less any cluster that they leave empty. */
+  public Sample without(BitSet left) {
+    int[] rows = IntStream.range(0, rows()).filter(row -> !left.get(row)).toArray();
+    int[] kept = Arrays.stream(rows).map(row -> cluster[row]).distinct().sorted().toArray();
+    UnaryOperator<double[][]> picked =
+        columns ->
+            Arrays.stream(columns).map(column -> pick(column, rows)).toArray(double[][]::new);
+    return new Sample(
+        layout,
+        scales,
+        Arrays.stream(kept).mapToObj(clusters::get).toList(),
+        Arrays.stream(rows).map(row -> Arrays.binarySearch(kept, cluster[row])).toArray(),
+        Arrays.stream(rows).map(row -> occasion[row]).toArray(),
+        Arrays.stream(units)
+            .filter(unit -> !left.get(unit[0]))
+            .map(unit -> Arrays.stream(unit).map(row -> Arrays.binarySearch(rows, row)).toArray())
+            .toArray(int[][]::new),
+        picked.apply(x),
+        picked.apply(z),
+        picked.apply(y));
   }
 
   /** A column's values on some rows. */

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.canvass.Response;
 import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.support.Columns;
@@ -30,16 +31,15 @@ final class LeaveOneOutTest {
   private static final int OUTLIER = 11;
   private static final int BATCHES = 20;
 
-  private static Posterior posterior(
-      Simulation simulation, Columns sample, Consumer<Settings> more) {
+  private static Results fit(Simulation simulation, Columns sample, Consumer<Settings> more) {
     Settings settings = Fits.settings(simulation, sample);
     settings.population = null;
     more.accept(settings);
-    return Fits.run(settings).posterior();
+    return Fits.run(settings);
   }
 
-  private static LeaveOneOut leaveOneOut(Posterior posterior) {
-    return LeaveOneOut.of(posterior, 2, share -> {});
+  private static Assessment assess(Results results) {
+    return results.job().assess(results.posterior());
   }
 
   /** The last row is alone in its cluster, row 11 is an outlier, and y2 is censored at 2.5. */
@@ -76,20 +76,35 @@ final class LeaveOneOutTest {
           settings.draws = 400;
           settings.thin = 2;
         };
-    Posterior whole = posterior(simulation, sample, model);
+    Results whole = fit(simulation, sample, model);
     List<LeaveOneOut> batches =
-        IntStream.range(0, BATCHES).mapToObj(chain -> leaveOneOut(chain(whole, chain))).toList();
-    LeaveOneOut all = leaveOneOut(whole);
+        IntStream.range(0, BATCHES)
+            .mapToObj(
+                chain ->
+                    assess(
+                            fit(
+                                simulation,
+                                sample,
+                                model.andThen(
+                                    settings -> {
+                                      settings.chains = 1;
+                                      settings.seed = 1000L * (chain + 1);
+                                    })))
+                        .leaveOneOut())
+            .toList();
+    LeaveOneOut all = assess(whole).leaveOneOut();
     assertThat(all.units().get(OUTLIER).isOutlier(0)).isTrue();
+    assertThat(all.units().get(OUTLIER).refitted()).isTrue();
 
     for (int row :
         IntStream.concat(IntStream.range(0, 8), IntStream.of(OUTLIER, censored, sample.rows() - 1))
             .toArray()) {
       Posterior without =
-          posterior(
-              simulation,
-              sample.where(other -> other != row),
-              model.andThen(settings -> settings.seed = 2));
+          fit(
+                  simulation,
+                  sample.where(other -> other != row),
+                  model.andThen(settings -> settings.seed = 2))
+              .posterior();
       DeletedUnit deleted = all.units().get(row);
       for (int i = 0; i < deleted.unit().items(); i++) {
         int item = i;
@@ -101,18 +116,45 @@ final class LeaveOneOutTest {
         double[] refit = moments(without, sample, row, response);
         assertNear(
             "predictor of row " + row,
+            deleted.refitted() ? 1 : BATCHES,
             deleted.predictor()[item],
             refit[0],
             batches.stream().mapToDouble(batch -> batch.units().get(row).predictor()[item]),
             refits.stream().mapToDouble(each -> each[0]));
         assertNear(
             "sd of row " + row,
+            deleted.refitted() ? 1 : BATCHES,
             deleted.sd()[item],
             refit[1],
             batches.stream().mapToDouble(batch -> batch.units().get(row).sd()[item]),
             refits.stream().mapToDouble(each -> each[1]));
       }
     }
+  }
+
+  @Test
+  void aCensoredOutlierAloneInItsClusterIsRefitted() {
+    Simulation simulation =
+        new Simulation(
+            design -> {
+              design.responses = 1;
+              design.occasions = 1;
+            });
+    Columns full = simulation.sample(Simulation.map(simulation.values(1), t -> Math.max(t, 0)));
+    Columns sample = full.withCell("y1", 0, 12).withCell("cluster", 0, "lone");
+    Results results =
+        fit(
+            simulation,
+            sample,
+            settings ->
+                settings.responses.put(
+                    "y1", ResponseSettings.of(new Transformation.Identity()).withBounds(0, 12)));
+    DeletedUnit lone = assess(results).leaveOneOut().units().get(0);
+    assertThat(lone.refitted()).isTrue();
+    assertThat(lone.value()[0]).isGreaterThan(12);
+    assertThat(lone.residual()[0])
+        .isCloseTo((lone.value()[0] - lone.predictor()[0]) / lone.sd()[0], within(1e-9))
+        .isGreaterThan(6);
   }
 
   @Test
@@ -131,8 +173,8 @@ final class LeaveOneOutTest {
         ResponseSettings.of(new Transformation.Identity())
             .withBounds(Double.NEGATIVE_INFINITY, 2.5);
     List<DeletedUnit> units =
-        leaveOneOut(
-                posterior(
+        assess(
+                fit(
                     simulation,
                     sample,
                     settings -> {
@@ -140,6 +182,7 @@ final class LeaveOneOutTest {
                       settings.draws = 100;
                       settings.warmup = 200;
                     }))
+            .leaveOneOut()
             .units();
     NormalDistribution normal = new NormalDistribution();
     Stochastic.assertUniform(
@@ -174,7 +217,8 @@ final class LeaveOneOutTest {
     double[][] t = simulation.values(1);
     Function<double[][], List<String>> surprises =
         y ->
-            PredictiveCheck.all(posterior(simulation, simulation.sample(y), settings -> {}), 1, 2)
+            PredictiveCheck.all(
+                    fit(simulation, simulation.sample(y), settings -> {}).posterior(), 1, 2)
                 .stream()
                 .filter(PredictiveCheck::isSurprising)
                 .map(PredictiveCheck::statistic)
@@ -217,12 +261,18 @@ final class LeaveOneOutTest {
 
   /** The Monte Carlo error comes from the spread of the separate chains' results. */
   private static void assertNear(
-      String what, double ours, double refit, DoubleStream ourChains, DoubleStream refitChains) {
+      String what,
+      int chains,
+      double ours,
+      double refit,
+      DoubleStream ourChains,
+      DoubleStream refitChains) {
     Stochastic.assertNear(
         what,
         ours,
         refit,
-        Math.hypot(Moments.sd(ourChains.toArray()), Moments.sd(refitChains.toArray()))
-            / Math.sqrt(BATCHES));
+        Math.sqrt(
+            Moments.variance(ourChains.toArray()) / chains
+                + Moments.variance(refitChains.toArray()) / BATCHES));
   }
 }

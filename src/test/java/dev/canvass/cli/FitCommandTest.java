@@ -103,14 +103,14 @@ final class FitCommandTest {
     List<String> labels = List.of("=1+1", "@home", "-north", "+a/b", "Zürich, \"old\"", "-5");
     Project project = new Project(folder, "[[estimate]]\nstatistic = \"mean\"\nby = \"area\"");
     project
-        .withFrame(project.simulation.census.with("area", row -> labels.get(row % 6)))
+        .withFrame(project.simulation.census.with("area", row -> labels.get(row / 2 % 6)))
         .fit()
         .succeeded();
     assertThat(project.table("estimates.csv").stream().map(row -> row.text("domain")))
         .containsOnly("", "'=1+1", "'@home", "'-north", "'+a/b", "Zürich, \"old\"", "-5");
     assertThat(project.table("residuals.csv"))
         .anyMatch(row -> row.text("residual").startsWith("-"));
-    assertThat(ChainsReader.quantities(project.out.resolve("chains.h5")))
-        .containsKeys("mean[y1,area=+a/b,1]", "mean[y2,area=Zürich, \"old\",1 to 2]");
+    assertThat(ChainsReader.quantities(project.out.resolve("chains.h5")).keySet())
+        .contains("mean[y1,area=+a/b,1]", "mean[y2,area=Zürich, \"old\",1 to 2]");
   }
 }

@@ -1,0 +1,129 @@
+package dev.canvass.assessment;
+
+import dev.canvass.diagnostics.ParetoSmoothing;
+import dev.canvass.input.InputException;
+import dev.canvass.parallel.Workers;
+import dev.canvass.survey.DrawLayout;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Fits the model again without a unit that is too influential for importance sampling to leave out.
+ * Those are the outliers, whose residuals matter most.
+ */
+public final class Refits {
+  /** Each costs as much as one chain of the fit. */
+  private static final int MOST = 8;
+
+  /** With fewer draws a high Pareto k says more of the run than of the unit. */
+  private static final int LEAST_DRAWS_PER_CHAIN = 200;
+
+  /** Runs one chain on part of the sample, with the fit's priors and scheme. */
+  @FunctionalInterface
+  public interface Sampling {
+    /**
+     * Samples with a stream that belongs to the index.
+     *
+     * @throws InputException if that part cannot identify the model
+     */
+    Posterior run(Sample part, int index);
+  }
+
+  private Refits() {}
+
+  /** Replaces the least reliable of the deleted units. */
+  static void mend(DeletedUnit[] deleted, Posterior full, Sampling sampling, int threads) {
+    int[] worst =
+        IntStream.range(0, deleted.length)
+            .filter(
+                i ->
+                    full.drawsPerChain() >= LEAST_DRAWS_PER_CHAIN
+                        && deleted[i].isUnreliable(full.draws()))
+            .boxed()
+            .sorted(Comparator.comparingDouble(i -> -deleted[i].paretoK()))
+            .limit(MOST)
+            .mapToInt(Integer::intValue)
+            .toArray();
+    Workers.forEach(
+        worst.length,
+        threads,
+        task -> {
+          int i = worst[task];
+          refit(full, i, deleted[i].unit(), sampling)
+              .ifPresent(posterior -> deleted[i] = predict(posterior, deleted[i]));
+        });
+  }
+
+  /** The posterior without a unit, laid out for the whole sample. It has no cluster effects. */
+  private static Optional<Posterior> refit(
+      Posterior full, int index, Unit unit, Sampling sampling) {
+    Sample sample = full.sample();
+    BitSet left = new BitSet();
+    Arrays.stream(unit.row()).forEach(left::set);
+    Posterior part;
+    try {
+      part = sampling.run(sample.without(left), index);
+    } catch (InputException unidentified) {
+      // The unit keeps its flag as unreliable.
+      return Optional.empty();
+    }
+    DrawLayout places = full.places();
+    List<IntToDoubleFunction> latents = new ArrayList<>();
+    int kept = 0;
+    for (int row = 0; row < sample.rows(); row++) {
+      for (int response = 0; response < sample.y().length; response++) {
+        if (sample.censoring(response, row) != 0 && left.get(row)) {
+          latents.add(ownLatent(full, index % full.draws(), part, response, row));
+        } else if (sample.censoring(response, row) != 0) {
+          int place = part.places().latent(kept++);
+          latents.add(draw -> part.get(draw, place));
+        }
+      }
+    }
+    Posterior.Values values =
+        (chain, draw, place) ->
+            place < places.parameters()
+                ? part.get(draw, place)
+                : latents.get(place - places.latent(0)).applyAsDouble(draw);
+    return Optional.of(
+        new Posterior(sample, places, values, 1, part.draws(), part.thin(), part.seconds()));
+  }
+
+  /** The unit's own latent value stays as far beyond its bound as at one draw of the full fit. */
+  private static IntToDoubleFunction ownLatent(
+      Posterior full, int chosen, Posterior part, int response, int row) {
+    double y = full.sample().y()[response][row];
+    double beyond =
+        full.get(chosen, full.places().latent(response, row))
+            - full.scale(chosen, response).toLatent(y);
+    return draw -> part.scale(draw, response).toLatent(y) + beyond;
+  }
+
+  private static DeletedUnit predict(Posterior without, DeletedUnit before) {
+    Sample sample = without.sample();
+    Unit unit = before.unit();
+    DrawArrays arrays = new DrawArrays(without);
+    List<Unit> cluster =
+        Arrays.stream(sample.units())
+            .filter(rows -> sample.cluster()[rows[0]] == unit.cluster())
+            .map(rows -> Unit.of(sample, rows))
+            .toList();
+    double[] equal = new double[without.draws()];
+    Arrays.fill(equal, 1.0 / equal.length);
+    return DeletedUnit.of(
+            arrays,
+            unit,
+            new ClusterPredictor(arrays, cluster).predict(unit),
+            0,
+            logLikelihood -> new ParetoSmoothing(equal, before.paretoK()))
+        .asRefitted();
+  }
+}
