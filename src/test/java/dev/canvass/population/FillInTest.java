@@ -9,6 +9,7 @@ import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
 import dev.canvass.job.Source;
 import dev.canvass.support.Fits;
+import dev.canvass.support.KnownPopulation;
 import dev.canvass.support.Simulation;
 import dev.canvass.survey.ResponseSettings;
 import dev.canvass.survey.Transformation;
@@ -158,7 +159,9 @@ final class FillInTest {
     for (EstimateRow row : results.rows()) {
       double[] ours = results.draws(row);
       double[] theirs =
-          populations.stream().mapToDouble(y -> plain.value(row.target(), y)).toArray();
+          populations.stream()
+              .mapToDouble(y -> new KnownPopulation(simulation, y).value(row.target()))
+              .toArray();
       double centre = (Moments.mean(ours) + Moments.mean(theirs)) / 2;
       for (int power : new int[] {1, 2}) {
         double[] differences = new double[ours.length];

@@ -10,12 +10,10 @@ import dev.canvass.survey.Transformation;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.ejml.simple.SimpleMatrix;
 
 /** The fill-in as the model defines it: unit by unit, with dense conditional normals. */
 final class PlainFillIn {
-  private final Simulation simulation;
   private final Sample all;
   private final Posterior posterior;
   private final Sample sample;
@@ -23,7 +21,6 @@ final class PlainFillIn {
   private final RandomGenerator random = Simulation.random(99);
 
   PlainFillIn(Simulation simulation, Posterior posterior) {
-    this.simulation = simulation;
     this.all = simulation.structure;
     this.posterior = posterior;
     this.sample = posterior.sample();
@@ -51,12 +48,6 @@ final class PlainFillIn {
       }
     }
     return y;
-  }
-
-  /** A target's value in a filled-in population. */
-  double value(Target target, double[][] y) {
-    return level(target, target.occasion(), y)
-        - (target.isChange() ? level(target, target.baseline(), y) : 0);
   }
 
   /** Draws the whole unit, and then corrects it by the regression on its known items. */
@@ -128,41 +119,5 @@ final class PlainFillIn {
     return g instanceof Transformation.Log
         ? Math.exp(t)
         : g instanceof Transformation.Logit ? 1 / (1 + Math.exp(-t)) : t;
-  }
-
-  private double level(Target target, String occasion, double[][] y) {
-    double[] response = y[all.layout().responses().indexOf(target.response())];
-    int when = all.layout().occasions().indexOf(occasion);
-    double[] values =
-        IntStream.range(0, all.rows())
-            .filter(row -> all.occasion()[row] == when)
-            .filter(
-                row ->
-                    target.by().isEmpty()
-                        || simulation.census.text(target.by(), row).equals(target.domain()))
-            .mapToDouble(row -> response[row])
-            .toArray();
-    double setting = target.indicator().setting();
-    int n = values.length;
-    double total = Arrays.stream(values).sum();
-    return switch (target.indicator().name()) {
-      case "mean" -> total / n;
-      case "total" -> total;
-      case "share-below" -> (double) Arrays.stream(values).filter(v -> v < setting).count() / n;
-      case "poverty-gap" -> Arrays.stream(values).map(v -> Math.max(1 - v / setting, 0)).sum() / n;
-      case "quantile" ->
-          new Percentile()
-              .withEstimationType(Percentile.EstimationType.R_7)
-              .evaluate(values, 100 * setting);
-      default -> {
-        double differences = 0;
-        for (double a : values) {
-          for (double b : values) {
-            differences += Math.abs(a - b);
-          }
-        }
-        yield differences / (2 * n * total);
-      }
-    };
   }
 }

@@ -1,0 +1,52 @@
+package dev.canvass.support;
+
+import dev.canvass.population.Target;
+import dev.canvass.survey.Sample;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
+
+/** A simulated population with all its responses, and its statistics by their definitions. */
+public record KnownPopulation(Simulation simulation, double[][] y) {
+  public double value(Target target) {
+    return level(target, target.occasion())
+        - (target.isChange() ? level(target, target.baseline()) : 0);
+  }
+
+  private double level(Target target, String occasion) {
+    Sample all = simulation.structure;
+    double[] response = y[all.layout().responses().indexOf(target.response())];
+    int when = all.layout().occasions().indexOf(occasion);
+    double[] values =
+        IntStream.range(0, all.rows())
+            .filter(row -> all.occasion()[row] == when)
+            .filter(
+                row ->
+                    target.by().isEmpty()
+                        || simulation.census.text(target.by(), row).equals(target.domain()))
+            .mapToDouble(row -> response[row])
+            .toArray();
+    double setting = target.indicator().setting();
+    int n = values.length;
+    double total = Arrays.stream(values).sum();
+    return switch (target.indicator().name()) {
+      case "mean" -> total / n;
+      case "total" -> total;
+      case "share-below" -> (double) Arrays.stream(values).filter(v -> v < setting).count() / n;
+      case "poverty-gap" -> Arrays.stream(values).map(v -> Math.max(1 - v / setting, 0)).sum() / n;
+      case "quantile" ->
+          new Percentile()
+              .withEstimationType(Percentile.EstimationType.R_7)
+              .evaluate(values, 100 * setting);
+      default -> {
+        double differences = 0;
+        for (double a : values) {
+          for (double b : values) {
+            differences += Math.abs(a - b);
+          }
+        }
+        yield differences / (2 * n * total);
+      }
+    };
+  }
+}

@@ -1,0 +1,179 @@
+package dev.canvass.validation;
+
+import dev.canvass.gibbs.Sampler;
+import dev.canvass.gibbs.Scheme;
+import dev.canvass.population.Estimates;
+import dev.canvass.population.FillIn;
+import dev.canvass.population.FrameSettings;
+import dev.canvass.population.Indicator;
+import dev.canvass.population.Population;
+import dev.canvass.population.Request;
+import dev.canvass.support.KnownPopulation;
+import dev.canvass.support.ProperPrior;
+import dev.canvass.support.Simulation;
+import dev.canvass.support.Truth;
+import dev.canvass.survey.ChainState;
+import dev.canvass.survey.DrawLayout;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.Priors;
+import dev.canvass.survey.ResponseSettings;
+import dev.canvass.survey.SampleTable;
+import dev.canvass.survey.Schemes;
+import dev.canvass.survey.SurveyModel;
+import dev.canvass.survey.Transformation;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.inference.ChiSquareTest;
+
+/**
+ * Simulation-based calibration (Talts et al. 2018). A population is drawn from the prior and
+ * sampled. Each true parameter and population quantity must then have a uniform rank among its
+ * draws.
+ */
+public final class Calibration {
+  private static final int DRAWS = 99;
+  private static final int THIN = 20;
+  private static final int BINS = 10;
+  private static final ProperPrior PRIOR = ProperPrior.HUANG_WAND;
+  private static final List<Request> REQUESTS =
+      List.of(
+          new Request(new Indicator.ShareBelow(0.2), "group", "y1"),
+          new Request(new Indicator.Quantile(0.75), null, "y2"),
+          new Request(Indicator.Sum.MEAN, "group", "y2"));
+
+  private final Simulation simulation;
+  private final Map<String, ResponseSettings> responses;
+  private final UnaryOperator<Scheme<ChainState>> fault;
+
+  private Calibration(
+      Consumer<Simulation.Design> shape,
+      boolean censored,
+      UnaryOperator<Scheme<ChainState>> fault) {
+    this.simulation =
+        new Simulation(
+            shape.andThen(
+                design -> {
+                  design.clusters = 30;
+                  design.sampledClusters = 20;
+                  design.units = 8;
+                }));
+    this.responses =
+        censored
+            ? Map.of("y1", ResponseSettings.of(new Transformation.Identity()).withBounds(-1.5, 2))
+            : Map.of();
+    this.fault = fault;
+  }
+
+  /** The argument, if any, is the number of replicates. */
+  public static void main(String[] arguments) {
+    int replicates = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 1000;
+    UnaryOperator<Scheme<ChainState>> none = scheme -> scheme;
+    System.out.println(
+        "| Model | Quantities | Least p | Times their number | 90% intervals cover: parameters |"
+            + " population |");
+    new Calibration(design -> {}, false, none).report("plain", replicates);
+    new Calibration(design -> {}, true, none).report("censored", replicates);
+    new Calibration(design -> design.fixed = "x + group", false, none)
+        .report("covariates", replicates);
+    new Calibration(
+            design -> {
+              design.fixed = "x";
+              design.random = "x";
+              design.occasions = 1;
+            },
+            false,
+            none)
+        .report("slopes", replicates);
+    new Calibration(design -> design.missing = true, false, none)
+        .report("missing items", replicates);
+    new Calibration(design -> design.panel = true, false, none).report("panel", replicates);
+    new Calibration(design -> {}, false, scheme -> scheme.then("fault", Calibration::inflateSigma))
+        .report("wrong: one Sigma 5% too large", replicates);
+  }
+
+  private static void inflateSigma(ChainState state, RandomGenerator random) {
+    state.setUnitCovariance(
+        0, Arrays.stream(state.unitCovariance(0)).map(value -> 1.05 * value).toArray());
+  }
+
+  private void report(String name, int replicates) {
+    List<int[]> ranks = IntStream.range(0, replicates).parallel().mapToObj(this::ranks).toList();
+    int quantities = ranks.get(0).length;
+    int parameters = new DrawLayout(simulation.structure).parameters();
+    double[] expected = new double[BINS];
+    Arrays.fill(expected, (double) replicates / BINS);
+    double least = 1;
+    for (int quantity = 0; quantity < quantities; quantity++) {
+      long[] counts = new long[BINS];
+      for (int[] each : ranks) {
+        counts[each[quantity] * BINS / (DRAWS + 1)]++;
+      }
+      least = Math.min(least, new ChiSquareTest().chiSquareTest(expected, counts));
+    }
+    System.out.printf(
+        "| %s | %d | %.2g | %.2g | %.1f%% | %.1f%% |%n",
+        name,
+        quantities,
+        least,
+        Math.min(1, least * quantities),
+        coverage(ranks, 0, parameters),
+        coverage(ranks, parameters, quantities));
+  }
+
+  private static double coverage(List<int[]> ranks, int from, int to) {
+    return ranks.stream()
+        .flatMapToInt(each -> Arrays.stream(each, from, to))
+        .map(rank -> rank >= 5 && rank < 95 ? 100 : 0)
+        .average()
+        .orElseThrow();
+  }
+
+  private int[] ranks(int replicate) {
+    RandomGenerator random = Simulation.random(replicate + 1L);
+    Truth truth = Truth.fromPrior(simulation.structure, PRIOR, random);
+    double[][] y = truth.latent(simulation.structure, random);
+    if (!responses.isEmpty()) {
+      Arrays.setAll(y[0], row -> Math.min(Math.max(y[0][row], -1.5), 2));
+    }
+    SampleTable table =
+        SampleTable.of(simulation.sample(y).table(), simulation.roles, responses, warning -> {});
+    double[] ones = {1, 1};
+    Priors priors =
+        new Priors(
+            PRIOR.prior(), PRIOR.prior(), ones, Arrays.copyOf(ones, table.sample().z().length), 1);
+    SurveyModel model = new SurveyModel(table.sample(), priors, true, true);
+    Sampler sampler = new Sampler().chains(1).warmup(500).draws(DRAWS).thin(THIN).seed(replicate);
+    Posterior posterior =
+        Posterior.of(table.sample(), sampler.run(model, fault.apply(Schemes.expanded(model))));
+    Population population =
+        new Population(
+            simulation.census.table(),
+            new FrameSettings(null, false, 0, false),
+            table,
+            REQUESTS,
+            warning -> {});
+    Estimates estimates = FillIn.run(population, posterior, replicate, 1, share -> {}, null);
+
+    double[] parameters = truth.parameters();
+    KnownPopulation known = new KnownPopulation(simulation, y);
+    return IntStream.concat(
+            IntStream.range(0, parameters.length)
+                .map(i -> rank(parameters[i], posterior.chainsOf(i)[0], random)),
+            IntStream.range(0, estimates.targets().size())
+                .map(
+                    i -> rank(known.value(estimates.targets().get(i)), estimates.draws(i), random)))
+        .toArray();
+  }
+
+  /** Ties, which shares and bounded values have, are broken at random. */
+  private static int rank(double truth, double[] draws, RandomGenerator random) {
+    long below = Arrays.stream(draws).filter(draw -> draw < truth - 1e-10).count();
+    long ties = Arrays.stream(draws).filter(draw -> Math.abs(draw - truth) <= 1e-10).count();
+    return (int) (below + random.nextLong(ties + 1));
+  }
+}

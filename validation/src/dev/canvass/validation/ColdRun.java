@@ -1,0 +1,92 @@
+package dev.canvass.validation;
+
+import dev.canvass.support.Csv;
+import io.jhdf.HdfFile;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/**
+ * One run of bin/canvass in a new JVM, as a user has it.
+ *
+ * @param seconds from the launch to the exit
+ */
+record ColdRun(Path out, double seconds) {
+  /** Pins a command, with the JIT's and the collector's threads, to one core. */
+  static final List<String> ONE_CORE = List.of("taskset", "-c", "0");
+
+  /** Runs canvass fit after a prefix, such as {@link #ONE_CORE}. */
+  static ColdRun fit(List<String> prefix, Path model, Object... flags) {
+    Path out = Path.of("target", "validation", "out");
+    // The launcher builds on its first call, which is not to be timed.
+    output(List.of("bin/canvass", "--version"));
+    long start = System.nanoTime();
+    output(
+        Stream.of(
+                prefix.stream(),
+                Stream.of("bin/canvass", "fit", model, "--out", out),
+                Arrays.stream(flags))
+            .flatMap(words -> words.map(Object::toString))
+            .toList());
+    return new ColdRun(out, (System.nanoTime() - start) / 1e9);
+  }
+
+  /** What a command prints. Status 3, for unconverged chains, is no failure here. */
+  static String output(List<String> command) {
+    try {
+      Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+      String text = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+      if (process.waitFor() != 0 && process.exitValue() != 3) {
+        throw new IllegalStateException(command + " failed:\n" + text);
+      }
+      return text;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    } catch (InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** The figure that a peer's script prints after "ESS/s". */
+  static double peerRate(Object... script) {
+    String text =
+        output(
+            Stream.of(ONE_CORE.stream(), Stream.of("Rscript"), Arrays.stream(script))
+                .flatMap(words -> words.map(Object::toString))
+                .toList());
+    Matcher rate = Pattern.compile("ESS/s ([0-9.]+)").matcher(text);
+    if (!rate.find()) {
+      throw new IllegalStateException(text);
+    }
+    return Double.parseDouble(rate.group(1));
+  }
+
+  static Path scratch(String name) throws IOException {
+    return Files.createDirectories(Path.of("target", "validation", name));
+  }
+
+  double leastEss() {
+    return Csv.read(out.resolve("parameters.csv")).stream()
+        .mapToDouble(row -> row.number("ess_bulk"))
+        .min()
+        .orElseThrow();
+  }
+
+  /** Of warm-up and sampling. */
+  double samplingSeconds() {
+    try (HdfFile file = new HdfFile(out.resolve("chains.h5"))) {
+      return (Double) file.getByPath("posterior").getAttribute("sampling_time").getData();
+    }
+  }
+
+  double essPerSecond() {
+    return leastEss() / samplingSeconds();
+  }
+}

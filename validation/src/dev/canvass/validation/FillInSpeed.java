@@ -1,0 +1,87 @@
+package dev.canvass.validation;
+
+import dev.canvass.job.EstimateRow;
+import dev.canvass.job.ModelFile;
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
+import dev.canvass.population.FillIn;
+import dev.canvass.population.Population;
+import dev.canvass.support.Fits;
+import dev.canvass.support.Needs;
+import dev.canvass.survey.ResponseSettings;
+import dev.canvass.survey.Transformation;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** The fill-in's time for each value, on the frame of the care case, beside a bare normal draw. */
+public final class FillInSpeed {
+  private static final int REPEATS = 7;
+  private static final int BARE_DRAWS = 100_000_000;
+
+  private FillInSpeed() {}
+
+  public static void main(String[] arguments) {
+    Map<String, ResponseSettings> transformations = new LinkedHashMap<>();
+    transformations.put("square", ResponseSettings.power(2).withBounds(0, 1));
+    transformations.put("cube", ResponseSettings.power(3).withBounds(0, 1));
+    transformations.put("log", ResponseSettings.of(new Transformation.Log()).withShift(1));
+    System.out.println(
+        "| Transformation | ns per value | Bare draw | Ratio | Speed-up on two threads |");
+    transformations.forEach(FillInSpeed::measure);
+  }
+
+  private static void measure(String name, ResponseSettings response) {
+    Settings settings = ModelFile.read(Needs.shared("cases/care/model.toml"));
+    settings.responses.replaceAll((key, before) -> response);
+    Results results = Fits.run(settings);
+    Population population = results.job().population().orElseThrow();
+    double values =
+        results.posterior().draws()
+            * results.rows().stream()
+                .map(EstimateRow::target)
+                .filter(target -> !target.isChange())
+                .mapToDouble(target -> target.populationSize() - target.sampleSize())
+                .sum();
+    IntFunction<Runnable> fillIn =
+        threads -> () -> FillIn.run(population, results.posterior(), 1, threads, share -> {}, null);
+    double bare = leastNanoseconds(FillInSpeed::drawBare) / BARE_DRAWS;
+    double one = leastNanoseconds(fillIn.apply(1)) / values;
+    double two = leastNanoseconds(fillIn.apply(2)) / values;
+    System.out.printf(
+        "| %s | %.2f | %.2f | %.2f | %.2f |%n", name, one, bare, one / bare, one / two);
+  }
+
+  private static void drawBare() {
+    ZigguratSampler.NormalizedGaussian normal =
+        ZigguratSampler.NormalizedGaussian.of(new XoRoShiRo128PlusPlus(1, 2));
+    double[] block = new double[1000];
+    double sum = 0;
+    for (int done = 0; done < BARE_DRAWS; done += block.length) {
+      fill(block, normal);
+      sum += block[0];
+    }
+    // Using the draws keeps the JIT from dropping them.
+    if (Double.isNaN(sum)) {
+      throw new IllegalStateException();
+    }
+  }
+
+  private static void fill(double[] block, ZigguratSampler.NormalizedGaussian normal) {
+    for (int i = 0; i < block.length; i++) {
+      block[i] = normal.sample();
+    }
+  }
+
+  private static double leastNanoseconds(Runnable work) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int repeat = 0; repeat < REPEATS; repeat++) {
+      long start = System.nanoTime();
+      work.run();
+      least = Math.min(least, (double) (System.nanoTime() - start));
+    }
+    return least;
+  }
+}
