@@ -150,16 +150,12 @@ public final class Convergence {
 
   private static int countBelow(double[] sorted, double value) {
     int low = 0;
-    int high = sorted.length;
-    while (low < high) {
-      int middle = (low + high) >>> 1;
-      if (sorted[middle] < value) {
-        low = middle + 1;
-      } else {
-        high = middle;
-      }
-    }
-    return low;
+    for (int length = sorted.length; length > 1; length -= length / 2) {
+// The difference's sign bit, since a branch here would be mispredicted.
+long below = Double.doubleToRawLongBits(sorted[low + length / 2 - 1] - value + 0.0) >> 63;
+low += (int) below & (length / 2);
+}
+return sorted[low] < value ? low + 1 : low;
   }
 
   private static double[][] map(double[][] chains, DoubleUnaryOperator function) {

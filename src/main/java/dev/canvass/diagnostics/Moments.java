@@ -1,5 +1,7 @@
 package dev.canvass.diagnostics;
 
+import dev.canvass.math.RadixSort;
+
 import dev.canvass.math.Vectors;
 import java.util.Arrays;
 
@@ -54,9 +56,9 @@ public final class Moments {
   }
 
   public static double[] sorted(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
-    return sorted;
+    double[] sorted = new double[values.length];
+new RadixSort().sort(values, values.length, sorted);
+return sorted;
   }
 
   /** The chains end to end. */

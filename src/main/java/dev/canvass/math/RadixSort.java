@@ -23,7 +23,7 @@ public final class RadixSort {
       spare = new long[n];
     }
     for (int i = 0; i < n; i++) {
-      keys[i] = flip(Double.doubleToRawLongBits(values[i]));
+      keys[i] = flip(Double.doubleToLongBits(values[i]));
     }
     distribute(0, n, 0);
     for (int i = 1; i < n; i++) {
@@ -59,8 +59,11 @@ public final class RadixSort {
     int shift = Math.max(0, 64 - Long.numberOfLeadingZeros(greatest - least) - bits);
     int buckets = (int) ((greatest - least) >>> shift) + 1;
     if (countsAtDepth.size() == depth) {
-      countsAtDepth.add(new int[(1 << MOST_BITS) + 1]);
-    }
+      countsAtDepth.add(new int[0]);
+}
+if (countsAtDepth.get(depth).length <= buckets) {
+countsAtDepth.set(depth, new int[(1 << bits) + 1]);
+}
     int[] ends = countsAtDepth.get(depth);
     Arrays.fill(ends, 0, buckets + 1, 0);
     for (int i = from; i < to; i++) {

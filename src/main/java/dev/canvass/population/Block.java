@@ -1,5 +1,7 @@
 package dev.canvass.population;
 
+import dev.canvass.math.Vectors;
+
 import dev.canvass.survey.DrawLayout;
 import dev.canvass.survey.Sample;
 import java.util.ArrayList;
@@ -26,14 +28,16 @@ final class Block {
   final int[] cluster;
   final long[] stream;
 
-  /** What multiplies each run's residuals: 1 / sqrt(weight). */
+  final int[] runOfUnit;
+
+/** What multiplies each unit's residuals: 1 / sqrt(weight). Empty if all are 1. */
   final double[] spread;
 
   /** Each unit's weight; empty if all are 1. */
   final double[] weights;
 
-  /** The design's columns, by run and then as in {@link Run}; 0 where they vary within runs. */
-  final double[] runDesign;
+  /** {@code [column][run]}, with the columns of {@link Run}; 0 where they vary within runs. */
+final double[][] runDesign;
 
   /** The columns that vary within runs, for each unit. The others are empty. */
   final double[][] unitDesign;
@@ -59,13 +63,18 @@ final class Block {
     units = start[runs.size()];
     cluster = runs.stream().mapToInt(Run::cluster).toArray();
     stream = runs.stream().mapToLong(Run::stream).toArray();
-    spread = runs.stream().mapToDouble(run -> 1 / Math.sqrt(run.weight())).toArray();
+    runOfUnit = new int[units];
+for (int r = 0; r < runs.size(); r++) {
+Arrays.fill(runOfUnit, start[r], start[r + 1], r);
+}
     weights =
         runs.stream().allMatch(run -> run.weight() == 1)
             ? new double[0]
             : join(runs, run -> new double[] {run.weight()});
-    int columns = runs.get(0).design().length;
-    runDesign = new double[runs.size() * columns];
+    spread = weights.clone();
+Vectors.reciprocalRoot(spread, spread.length);
+int columns = runs.get(0).design().length;
+    runDesign = new double[columns][runs.size()];
     unitDesign = new double[columns][0];
     for (int c = 0; c < columns; c++) {
       int column = c;
@@ -73,7 +82,7 @@ final class Block {
         unitDesign[c] = join(runs, run -> run.design()[column]);
       } else {
         for (int r = 0; r < runs.size(); r++) {
-          runDesign[r * columns + c] = runs.get(r).design()[c][0];
+          runDesign[c][r] = runs.get(r).design()[c][0];
         }
       }
     }

@@ -58,7 +58,8 @@ final class BlockFiller {
       }
       draw.sigmaRoot(sheet, root);
       for (int repeat = 0; repeat < block.repeats; repeat++) {
-        drawRuns(block, part.firstCluster(), renumbering, draw, repeat == 0);
+        setRunMeans(block, part.firstCluster(), draw.beta);
+drawNoise(block, renumbering, draw, repeat == 0);
         addUnitTerms(block, part.firstCluster(), draw.beta);
         whitenKnown(block, draw);
         correlate(block);
@@ -72,37 +73,40 @@ final class BlockFiller {
     }
   }
 
-  /** Sets each latent value to its run's mean, and draws the unknown items' w. */
-  private void drawRuns(
-      Block block, int firstCluster, int renumbering, DrawParameters draw, boolean restarts) {
+  /** Sets each latent value to its run's mean. */
+  private void setRunMeans(Block block, int firstCluster, double[] beta) {
+    Sheet sheet = block.sheet;
+    int runs = block.cluster.length;
+    for (int item = 0; item < sheet.items; item++) {
+      int slot = sheet.slot[item];
+      int first = sheet.visit[item] * (terms + slopes);
+      Arrays.fill(scratch, 0, runs, 0);
+      for (int c = 0; c < terms; c++) {
+        Vectors.addScaled(scratch, beta[slot * terms + c], block.runDesign[first + c], runs);
+      }
+      for (int t = 0; t < slopes; t++) {
+        double[] z = block.runDesign[first + terms + t];
+        for (int run = 0; run < runs; run++) {
+          scratch[run] += z[run] * effects[block.cluster[run] - firstCluster][slot * slopes + t];
+        }
+      }
+      Vectors.gather(latent[item], scratch, block.runOfUnit);
+    }
+  }
+
+  /** Draws the unknown items' w. */
+  private void drawNoise(Block block, int renumbering, DrawParameters draw, boolean restarts) {
     Sheet sheet = block.sheet;
     for (int run = 0; run < block.cluster.length; run++) {
       if (restarts) {
         draw.restart(random, block.cluster[run] + renumbering, block.stream[run]);
       }
-      double[] effect = effects[block.cluster[run] - firstCluster];
-      for (int item = 0; item < sheet.items; item++) {
-        int slot = sheet.slot[item];
-        int at = run * block.unitDesign.length + sheet.visit[item] * (terms + slopes);
-        double mean =
-            Dense.dot(block.runDesign, at, draw.beta, slot * terms, terms)
-                + Dense.dot(block.runDesign, at + terms, effect, slot * slopes, slopes);
-        int from = block.start[run];
-        int to = block.start[run + 1];
-        if (item < sheet.known) {
-          Arrays.fill(latent[item], from, to, mean);
-        } else {
-          drawItem(latent[item], noise[item], from, to, mean, block.spread[run]);
-        }
+      for (int item = sheet.known; item < sheet.items; item++) {
+        random.fillGaussian(noise[item], block.start[run], block.start[run + 1]);
       }
     }
-  }
-
-  private void drawItem(
-      double[] means, double[] whitened, int from, int to, double mean, double spread) {
-    for (int unit = from; unit < to; unit++) {
-      means[unit] = mean;
-      whitened[unit] = spread * random.nextGaussian();
+    for (int item = sheet.known; item < sheet.items; item++) {
+      Vectors.multiply(noise[item], noise[item], block.spread, block.spread.length);
     }
   }
 

@@ -123,13 +123,13 @@ public final class ClosedForm {
       for (int item = 0; item < n; item++) {
         constant += item < sheet.known ? count * onObserved[item] * block.observed[item][run] : 0;
         double onMean = sheet.known == n ? 0 : count * (weights[item] - onObserved[item]);
-        int at = run * block.unitDesign.length + sheet.visit[item] * (terms + slopes);
+        int at = sheet.visit[item] * (terms + slopes);
         for (int c = 0; c < terms; c++) {
-          onBeta[sheet.slot[item] * terms + c] += onMean * block.runDesign[at + c];
+          onBeta[sheet.slot[item] * terms + c] += onMean * block.runDesign[at + c][run];
         }
         for (int t = 0; t < slopes; t++) {
           onEffects[sheet.slot[item] * slopes + t][block.cluster[run]] +=
-              onMean * block.runDesign[at + terms + t];
+              onMean * block.runDesign[at + terms + t][run];
         }
       }
     }

@@ -46,9 +46,7 @@ final class DrawParameters {
       return;
     }
     restart(random, cluster, 0);
-    for (int i = 0; i < effects.length; i++) {
-      effects[i] = random.nextGaussian();
-    }
+    random.fillGaussian(effects, 0, effects.length);
     Dense.multiplyLower(deltaRoot, effects, effects.length);
   }
 

@@ -52,8 +52,11 @@ public final class Estimates {
   }
 
   public double value(int target, int draw) {
-    Source source = sources.get(target);
-    int start = source.series().start();
+    return value(sources.get(target), draw);
+}
+
+private double value(Source source, int draw) {
+int start = source.series().start();
     return rows[draw][start + source.cell()]
         - (source.baselineCell() < 0 ? 0 : rows[draw][start + source.baselineCell()]);
   }
@@ -61,7 +64,8 @@ public final class Estimates {
   /** One target's draws, chain after chain. */
   public double[] draws(int target) {
     double[] draws = new double[rows.length];
-    Arrays.setAll(draws, draw -> value(target, draw));
+    Source source = sources.get(target);
+for (int draw = 0; draw < draws.length; draw++) { draws[draw] = value(source, draw); }
     return draws;
   }
 

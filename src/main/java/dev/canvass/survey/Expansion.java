@@ -34,12 +34,12 @@ record Expansion(int firstRow, int rows, int firstColumn, int columns, int jacob
 
   /** One chain's arrays for any move. */
   static final class Workspace {
-    private final RowMap map;
-    private final double[] precision;
+    final RowMap map; final double[] precision; final double[] priorScale;
 
     Workspace(int dimension) {
       int entries = Math.max(MOST_ENTRIES, dimension);
-      map = new RowMap(dimension, entries);
+      priorScale = new double[dimension * dimension];
+map = new RowMap(dimension, entries);
       precision = new double[entries * entries];
     }
   }
@@ -73,7 +73,7 @@ record Expansion(int firstRow, int rows, int firstColumn, int columns, int jacob
   }
 
   /** The log likelihood's curvature and gradient in the rectangle's entries, at M = I. */
-  private void regress(ChainState state, double[] precision, double[] gradient) {
+  void regress(ChainState state, double[] precision, double[] gradient) {
     int n = rows * columns;
     Arrays.fill(precision, 0, n * n, 0);
     Arrays.fill(gradient, 0, n, 0);

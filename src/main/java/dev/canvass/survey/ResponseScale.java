@@ -32,7 +32,10 @@ public record ResponseScale(
   /** Takes the first n latent values back. One beyond a bound becomes exactly that bound. */
   public void toOriginal(double[] values, double[] scratch, int n) {
     transformation.invert(values, scratch, n);
-    double offset = shift;
+    if (shift == 0 && lower == transformation.least() && upper == transformation.greatest()) {
+return;
+}
+double offset = shift;
     double least = lower;
     double greatest = upper;
     for (int i = 0; i < n; i++) {

@@ -1,5 +1,7 @@
 package dev.canvass.survey;
 
+import dev.canvass.prior.ConjugatePrior;
+
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.gibbs.Update;
 import java.util.ArrayList;
@@ -10,8 +12,7 @@ import java.util.stream.IntStream;
 
 /** The survey model's two samplers. Each sweep starts by drawing the effects afresh. */
 public final class Schemes {
-  /** The moves on Delta cost nothing per cluster, so it pays to repeat them. */
-  private static final int DELTA_ROUNDS = 3;
+  
 
   private Schemes() {}
 
@@ -19,11 +20,15 @@ public final class Schemes {
   public static Scheme<ChainState> expanded(SurveyModel model) {
     Scheme<ChainState> scheme =
         withUnitLevelSteps(Scheme.of("coefficients and effects", Schemes::drawJointly), model);
-    Update<ChainState> expansions = expansions(model);
-    for (int round = 0; round < DELTA_ROUNDS; round++) {
-      scheme = scheme.then("Delta", deltaUpdate(model)).then("expansion", expansions);
-    }
-    return scheme;
+    int d = model.layout.effects();
+List<Expansion> scales = IntStream.range(0, d).mapToObj(i -> Expansion.scale(i, d)).toList();
+List<Update<ChainState>> moves = new ArrayList<>(mixingMoves(model));
+// The moves cost nothing per cluster, so a second round pays where there are correlations.
+if (!moves.isEmpty()) {
+scheme = scheme.then("Delta", deltaUpdate(model)).then("expansion", inTurn(scales));
+}
+moves.addAll(scales);
+return scheme.then("Delta", deltaUpdate(model)).then("expansion", inTurn(moves));
   }
 
   /** The paper's order: (3.8), (3.9), (3.10), (3.11). The model must not be pooled. */
@@ -72,30 +77,33 @@ public final class Schemes {
     return new ClusterCovarianceUpdate(PriorChecks.isJeffreys(model.priors.cluster()));
   }
 
-  /** For each block, a move of its effects together, then a rescaling of each. */
-  private static Update<ChainState> expansions(SurveyModel model) {
-    Layout layout = model.layout;
-    int d = layout.effects();
-    int perBlock = d / layout.blocks();
-    int together = Math.max(1, Math.min(perBlock, Expansion.MOST_ENTRIES / d));
-    List<Expansion> moves = new ArrayList<>();
+  /** The moves that change the correlations between effects. */
+  private static List<Update<ChainState>> mixingMoves(SurveyModel model) {
+    int d = model.layout.effects();
     // With too few clusters the regression on all effects is singular.
-    boolean mixes = d > 1 && fewestClusters(model) > d;
+    if (d == 1 || fewestClusters(model) <= d) {
+      return List.of();
+    }
+    if (model.priors.cluster() instanceof ConjugatePrior conjugate) {
+      return List.of(new Shears(conjugate, d));
+    }
+    int perBlock = d / model.layout.blocks();
+    int together = Math.max(1, Math.min(perBlock, Expansion.MOST_ENTRIES / d));
+    List<Update<ChainState>> moves = new ArrayList<>();
     for (int first = 0; first < d; first += perBlock) {
-      int end = first + perBlock;
-      for (int row = first; mixes && row < end; row += together) {
-        moves.add(Expansion.rows(row, Math.min(together, end - row), d));
-      }
-      for (int row = first; row < end; row++) {
-        moves.add(Expansion.scale(row, d));
+      for (int row = first; row < first + perBlock; row += together) {
+        moves.add(Expansion.rows(row, Math.min(together, first + perBlock - row), d));
       }
     }
-    Expansion[] all = moves.toArray(Expansion[]::new);
-    return (state, random) -> {
-      for (Expansion move : all) {
-        move.apply(state, random);
-      }
-    };
+    return moves;
+  }
+
+  private static Update<ChainState> inTurn(List<? extends Update<ChainState>> updates) {
+    Scheme<ChainState> all = Scheme.of("move", updates.get(0));
+    for (Update<ChainState> update : updates.subList(1, updates.size())) {
+      all = all.then("move", update);
+    }
+    return all;
   }
 
   private static long fewestClusters(SurveyModel model) {
