@@ -21,7 +21,7 @@ import java.util.List;
  *         .fit();
  * }</pre>
  *
- * <p>Data or settings that cannot be used give an {@link InputException}. Nothing is printed, and
+ * <p>Data or settings that cannot be used give an {@link dev.canvass.input.InputException}. Nothing is printed, and
  * no file is written.
  */
 public final class Survey {

@@ -151,11 +151,11 @@ public final class Convergence {
   private static int countBelow(double[] sorted, double value) {
     int low = 0;
     for (int length = sorted.length; length > 1; length -= length / 2) {
-// The difference's sign bit, since a branch here would be mispredicted.
-long below = Double.doubleToRawLongBits(sorted[low + length / 2 - 1] - value + 0.0) >> 63;
-low += (int) below & (length / 2);
-}
-return sorted[low] < value ? low + 1 : low;
+      // The difference's sign bit, since a branch here would be mispredicted.
+      long below = Double.doubleToRawLongBits(sorted[low + length / 2 - 1] - value + 0.0) >> 63;
+      low += (int) below & (length / 2);
+    }
+    return sorted[low] < value ? low + 1 : low;
   }
 
   private static double[][] map(double[][] chains, DoubleUnaryOperator function) {

@@ -1,7 +1,6 @@
 package dev.canvass.diagnostics;
 
 import dev.canvass.math.RadixSort;
-
 import dev.canvass.math.Vectors;
 import java.util.Arrays;
 
@@ -57,8 +56,8 @@ public final class Moments {
 
   public static double[] sorted(double[] values) {
     double[] sorted = new double[values.length];
-new RadixSort().sort(values, values.length, sorted);
-return sorted;
+    new RadixSort().sort(values, values.length, sorted);
+    return sorted;
   }
 
   /** The chains end to end. */

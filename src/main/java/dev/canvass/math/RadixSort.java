@@ -60,10 +60,10 @@ public final class RadixSort {
     int buckets = (int) ((greatest - least) >>> shift) + 1;
     if (countsAtDepth.size() == depth) {
       countsAtDepth.add(new int[0]);
-}
-if (countsAtDepth.get(depth).length <= buckets) {
-countsAtDepth.set(depth, new int[(1 << bits) + 1]);
-}
+    }
+    if (countsAtDepth.get(depth).length <= buckets) {
+      countsAtDepth.set(depth, new int[(1 << bits) + 1]);
+    }
     int[] ends = countsAtDepth.get(depth);
     Arrays.fill(ends, 0, buckets + 1, 0);
     for (int i = from; i < to; i++) {

@@ -79,48 +79,48 @@ public final class RandomStream implements RandomGenerator {
   }
 
   /**
- * Writes standard normal draws. The state stays in registers, which makes it about twice as fast as
- * {@link #nextGaussian}.
- */
-public void fillGaussian(double[] values, int from, int to) {
-int at = fillInside(values, from, to);
-while (at < to) {
-long bits = nextLong();
-values[at] = Ziggurat.outside(bits, Ziggurat.point(bits), this);
-at = fillInside(values, at + 1, to);
-}
-}
+   * Writes standard normal draws. The state stays in registers, which makes it about twice as fast
+   * as {@link #nextGaussian}.
+   */
+  public void fillGaussian(double[] values, int from, int to) {
+    int at = fillInside(values, from, to);
+    while (at < to) {
+      long bits = nextLong();
+      values[at] = Ziggurat.outside(bits, Ziggurat.point(bits), this);
+      at = fillInside(values, at + 1, to);
+    }
+  }
 
-/** Stops before the bits of the first point that needs more work, and returns its place. */
-private int fillInside(double[] values, int from, int to) {
-long a = state0;
-long b = state1;
-int at = from;
-for (; at < to; at++) {
-long bits = output(a, b);
-double point = Ziggurat.point(bits);
-if (!Ziggurat.isInside(bits, point)) {
-break;
-}
-values[at] = point;
-b ^= a;
-a = advanced(a, b);
-b = Long.rotateLeft(b, 28);
-}
-setState(a, b);
-return at;
-}
+  /** Stops before the bits of the first point that needs more work, and returns its place. */
+  private int fillInside(double[] values, int from, int to) {
+    long a = state0;
+    long b = state1;
+    int at = from;
+    for (; at < to; at++) {
+      long bits = output(a, b);
+      double point = Ziggurat.point(bits);
+      if (!Ziggurat.isInside(bits, point)) {
+        break;
+      }
+      values[at] = point;
+      b ^= a;
+      a = advanced(a, b);
+      b = Long.rotateLeft(b, 28);
+    }
+    setState(a, b);
+    return at;
+  }
 
-private static long output(long a, long b) {
-return Long.rotateLeft(a + b, 17) + a;
-}
+  private static long output(long a, long b) {
+    return Long.rotateLeft(a + b, 17) + a;
+  }
 
-private static long advanced(long a, long mixed) {
-return Long.rotateLeft(a, 49) ^ mixed ^ (mixed << 21);
-}
+  private static long advanced(long a, long mixed) {
+    return Long.rotateLeft(a, 49) ^ mixed ^ (mixed << 21);
+  }
 
-@Override
-public double nextExponential() {
+  @Override
+  public double nextExponential() {
     return exponential.sample();
   }
 

@@ -28,7 +28,8 @@ final class Ziggurat {
   static double outside(long bits, double point, RandomGenerator random) {
     int layer = layer(bits);
     if (layer == 0) {
-      return Math.copySign(Variates.truncatedNormal(WIDTHS[1], Double.POSITIVE_INFINITY, random), point);
+      return Math.copySign(
+          Variates.truncatedNormal(WIDTHS[1], Double.POSITIVE_INFINITY, random), point);
     }
     double bottom = height(WIDTHS[layer]);
     double y = bottom + (height(WIDTHS[layer + 1]) - bottom) * random.nextDouble();
@@ -60,7 +61,9 @@ final class Ziggurat {
     return widths;
   }
 
-  /** Stacks the layers on a base whose tail starts at r, and tells whether they stay below the peak. */
+  /**
+   * Stacks the layers on a base whose tail starts at r, and tells whether they stay below the peak.
+   */
   private static boolean stack(double r, double[] widths) {
     double top = height(r);
     double area = r * top + Math.sqrt(2 * Math.PI) * Normal.cdf(-r);

@@ -1,7 +1,6 @@
 package dev.canvass.population;
 
 import dev.canvass.math.Vectors;
-
 import dev.canvass.survey.DrawLayout;
 import dev.canvass.survey.Sample;
 import java.util.ArrayList;
@@ -30,14 +29,14 @@ final class Block {
 
   final int[] runOfUnit;
 
-/** What multiplies each unit's residuals: 1 / sqrt(weight). Empty if all are 1. */
+  /** What multiplies each unit's residuals: 1 / sqrt(weight). Empty if all are 1. */
   final double[] spread;
 
   /** Each unit's weight; empty if all are 1. */
   final double[] weights;
 
   /** {@code [column][run]}, with the columns of {@link Run}; 0 where they vary within runs. */
-final double[][] runDesign;
+  final double[][] runDesign;
 
   /** The columns that vary within runs, for each unit. The others are empty. */
   final double[][] unitDesign;
@@ -64,16 +63,16 @@ final double[][] runDesign;
     cluster = runs.stream().mapToInt(Run::cluster).toArray();
     stream = runs.stream().mapToLong(Run::stream).toArray();
     runOfUnit = new int[units];
-for (int r = 0; r < runs.size(); r++) {
-Arrays.fill(runOfUnit, start[r], start[r + 1], r);
-}
+    for (int r = 0; r < runs.size(); r++) {
+      Arrays.fill(runOfUnit, start[r], start[r + 1], r);
+    }
     weights =
         runs.stream().allMatch(run -> run.weight() == 1)
             ? new double[0]
             : join(runs, run -> new double[] {run.weight()});
     spread = weights.clone();
-Vectors.reciprocalRoot(spread, spread.length);
-int columns = runs.get(0).design().length;
+    Vectors.reciprocalRoot(spread, spread.length);
+    int columns = runs.get(0).design().length;
     runDesign = new double[columns][runs.size()];
     unitDesign = new double[columns][0];
     for (int c = 0; c < columns; c++) {

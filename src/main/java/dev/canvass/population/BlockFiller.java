@@ -1,6 +1,5 @@
 package dev.canvass.population;
 
-import dev.canvass.math.Dense;
 import dev.canvass.math.RandomStream;
 import dev.canvass.math.Vectors;
 import dev.canvass.survey.Layout;
@@ -59,7 +58,7 @@ final class BlockFiller {
       draw.sigmaRoot(sheet, root);
       for (int repeat = 0; repeat < block.repeats; repeat++) {
         setRunMeans(block, part.firstCluster(), draw.beta);
-drawNoise(block, renumbering, draw, repeat == 0);
+        drawNoise(block, renumbering, draw, repeat == 0);
         addUnitTerms(block, part.firstCluster(), draw.beta);
         whitenKnown(block, draw);
         correlate(block);

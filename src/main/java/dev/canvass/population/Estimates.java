@@ -53,10 +53,10 @@ public final class Estimates {
 
   public double value(int target, int draw) {
     return value(sources.get(target), draw);
-}
+  }
 
-private double value(Source source, int draw) {
-int start = source.series().start();
+  private double value(Source source, int draw) {
+    int start = source.series().start();
     return rows[draw][start + source.cell()]
         - (source.baselineCell() < 0 ? 0 : rows[draw][start + source.baselineCell()]);
   }
@@ -65,7 +65,9 @@ int start = source.series().start();
   public double[] draws(int target) {
     double[] draws = new double[rows.length];
     Source source = sources.get(target);
-for (int draw = 0; draw < draws.length; draw++) { draws[draw] = value(source, draw); }
+    for (int draw = 0; draw < draws.length; draw++) {
+      draws[draw] = value(source, draw);
+    }
     return draws;
   }
 

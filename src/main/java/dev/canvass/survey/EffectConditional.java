@@ -71,7 +71,11 @@ final class EffectConditional {
   /** Draws the effects as {@code [effect][cluster]}, into an array that the next call reuses. */
   double[][] draw(double[] coefficients, RandomGenerator random) {
     whitenedMean(coefficients);
-    for (double[] effect : effects) { for (int k = 0; k < rows.informative(); k++) { effect[k] += random.nextGaussian(); } }
+    for (double[] effect : effects) {
+      for (int k = 0; k < rows.informative(); k++) {
+        effect[k] += random.nextGaussian();
+      }
+    }
     // Bartlett: d such rows have the cross-product of any number of standard normal ones.
     int row = rows.informative();
     for (int clusters : rows.emptyClusters()) {

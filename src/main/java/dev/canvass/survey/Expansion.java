@@ -34,12 +34,14 @@ record Expansion(int firstRow, int rows, int firstColumn, int columns, int jacob
 
   /** One chain's arrays for any move. */
   static final class Workspace {
-    final RowMap map; final double[] precision; final double[] priorScale;
+    final RowMap map;
+    final double[] precision;
+    final double[] priorScale;
 
     Workspace(int dimension) {
       int entries = Math.max(MOST_ENTRIES, dimension);
       priorScale = new double[dimension * dimension];
-map = new RowMap(dimension, entries);
+      map = new RowMap(dimension, entries);
       precision = new double[entries * entries];
     }
   }

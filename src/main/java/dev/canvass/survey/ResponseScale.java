@@ -33,9 +33,9 @@ public record ResponseScale(
   public void toOriginal(double[] values, double[] scratch, int n) {
     transformation.invert(values, scratch, n);
     if (shift == 0 && lower == transformation.least() && upper == transformation.greatest()) {
-return;
-}
-double offset = shift;
+      return;
+    }
+    double offset = shift;
     double least = lower;
     double greatest = upper;
     for (int i = 0; i < n; i++) {

@@ -1,9 +1,8 @@
 package dev.canvass.survey;
 
-import dev.canvass.prior.ConjugatePrior;
-
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.gibbs.Update;
+import dev.canvass.prior.ConjugatePrior;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,7 +11,6 @@ import java.util.stream.IntStream;
 
 /** The survey model's two samplers. Each sweep starts by drawing the effects afresh. */
 public final class Schemes {
-  
 
   private Schemes() {}
 
@@ -21,14 +19,14 @@ public final class Schemes {
     Scheme<ChainState> scheme =
         withUnitLevelSteps(Scheme.of("coefficients and effects", Schemes::drawJointly), model);
     int d = model.layout.effects();
-List<Expansion> scales = IntStream.range(0, d).mapToObj(i -> Expansion.scale(i, d)).toList();
-List<Update<ChainState>> moves = new ArrayList<>(mixingMoves(model));
-// The moves cost nothing per cluster, so a second round pays where there are correlations.
-if (!moves.isEmpty()) {
-scheme = scheme.then("Delta", deltaUpdate(model)).then("expansion", inTurn(scales));
-}
-moves.addAll(scales);
-return scheme.then("Delta", deltaUpdate(model)).then("expansion", inTurn(moves));
+    List<Expansion> scales = IntStream.range(0, d).mapToObj(i -> Expansion.scale(i, d)).toList();
+    List<Update<ChainState>> moves = new ArrayList<>(mixingMoves(model));
+    // The moves cost nothing per cluster, so a second round pays where there are correlations.
+    if (!moves.isEmpty()) {
+      scheme = scheme.then("Delta", deltaUpdate(model)).then("expansion", inTurn(scales));
+    }
+    moves.addAll(scales);
+    return scheme.then("Delta", deltaUpdate(model)).then("expansion", inTurn(moves));
   }
 
   /** The paper's order: (3.8), (3.9), (3.10), (3.11). The model must not be pooled. */

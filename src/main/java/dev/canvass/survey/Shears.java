@@ -1,16 +1,17 @@
 package dev.canvass.survey;
 
+import dev.canvass.gibbs.Update;
+import dev.canvass.math.Dense;
+import dev.canvass.prior.ConjugatePrior;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import dev.canvass.prior.ConjugatePrior;
-import dev.canvass.gibbs.Update;
-import dev.canvass.math.Dense;
 
 /**
  * The {@link Expansion} M = I + e_r t' with t_r = 0, which adds the other effects to effect r, for
  * each r in turn. Under an inverse-Wishart prior with scale S it needs no acceptance step: det M is
- * 1, and with P = Delta^-1 the prior of M Delta M' is exp(t'S P e_r - P_rr t'S t / 2), so t is normal.
+ * 1, and with P = Delta^-1 the prior of M Delta M' is exp(t'S P e_r - P_rr t'S t / 2), so t is
+ * normal.
  */
 final class Shears implements Update<ChainState> {
   private final ConjugatePrior prior;
@@ -18,7 +19,10 @@ final class Shears implements Update<ChainState> {
 
   Shears(ConjugatePrior prior, int dimension) {
     this.prior = prior;
-    this.rows = IntStream.range(0, dimension).mapToObj(row -> Expansion.rows(row, 1, dimension)).toArray(Expansion[]::new);
+    this.rows =
+        IntStream.range(0, dimension)
+            .mapToObj(row -> Expansion.rows(row, 1, dimension))
+            .toArray(Expansion[]::new);
   }
 
   @Override
@@ -43,7 +47,9 @@ final class Shears implements Update<ChainState> {
       for (int j = 0; j <= i; j++) {
         // Element r is cut loose from the others, and its draw discarded.
         precision[i * d + j] =
-            i == r || j == r ? (i == j ? 1 : 0) : precision[i * d + j] + inverse[r * d + r] * scale[i * d + j];
+            i == r || j == r
+                ? (i == j ? 1 : 0)
+                : precision[i * d + j] + inverse[r * d + r] * scale[i * d + j];
       }
     }
     if (!Dense.cholesky(precision, precision, d)) {

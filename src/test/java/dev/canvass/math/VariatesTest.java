@@ -1,21 +1,20 @@
 package dev.canvass.math;
 
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Stochastic;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
-import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
-import org.ejml.simple.SimpleMatrix;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.inference.ChiSquareTest;
+import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -34,29 +33,38 @@ final class VariatesTest {
   }
 
   /** So many draws that a fault in the wedges or the tail, which take 0.4% of them, would show. */
-@Test
-void blocksOfNormalsHaveTheirDistribution() {
-int bins = 1002;
-long[] counts = new long[bins];
-long[] magnitudes = new long[3];
-double[] block = new double[1000];
-for (int repeat = 0; repeat < 100_000; repeat++) {
-random.fillGaussian(block, 0, block.length);
-for (double z : block) {
-counts[(int) Math.min(Math.max(Math.floor(z / 0.009) + bins / 2.0, 0), bins - 1)]++;
-magnitudes[Math.abs(z) < 4.05 ? 0 : Math.abs(z) < 4.3 ? 1 : 2]++;
-}
-}
-NormalDistribution normal = new NormalDistribution();
-IntToDoubleFunction below = bin -> bin == 0 ? 0 : bin == bins ? 1 : normal.cumulativeProbability(0.009 * (bin - bins / 2.0));
-double[] expected = IntStream.range(0, bins).mapToDouble(bin -> below.applyAsDouble(bin + 1) - below.applyAsDouble(bin)).toArray();
-assertThat(new ChiSquareTest().chiSquareTest(expected, counts)).isGreaterThan(1e-4);
-double[] tails = {normal.probability(0, 4.05), normal.probability(4.05, 4.3), normal.cumulativeProbability(-4.3)};
-assertThat(new ChiSquareTest().chiSquareTest(tails, magnitudes)).isGreaterThan(1e-4);
-}
+  @Test
+  void blocksOfNormalsHaveTheirDistribution() {
+    int bins = 1002;
+    long[] counts = new long[bins];
+    long[] magnitudes = new long[3];
+    double[] block = new double[1000];
+    for (int repeat = 0; repeat < 100_000; repeat++) {
+      random.fillGaussian(block, 0, block.length);
+      for (double z : block) {
+        counts[(int) Math.min(Math.max(Math.floor(z / 0.009) + bins / 2.0, 0), bins - 1)]++;
+        magnitudes[Math.abs(z) < 4.05 ? 0 : Math.abs(z) < 4.3 ? 1 : 2]++;
+      }
+    }
+    NormalDistribution normal = new NormalDistribution();
+    IntToDoubleFunction below =
+        bin ->
+            bin == 0
+                ? 0
+                : bin == bins ? 1 : normal.cumulativeProbability(0.009 * (bin - bins / 2.0));
+    double[] expected =
+        IntStream.range(0, bins)
+            .mapToDouble(bin -> below.applyAsDouble(bin + 1) - below.applyAsDouble(bin))
+            .toArray();
+    assertThat(new ChiSquareTest().chiSquareTest(expected, counts)).isGreaterThan(1e-4);
+    double[] tails = {
+      normal.probability(0, 4.05), normal.probability(4.05, 4.3), normal.cumulativeProbability(-4.3)
+    };
+    assertThat(new ChiSquareTest().chiSquareTest(tails, magnitudes)).isGreaterThan(1e-4);
+  }
 
-@Test
-void neighbouringStreamsAreIndependent() {
+  @Test
+  void neighbouringStreamsAreIndependent() {
     AtomicInteger index = new AtomicInteger();
     assertUniform(
         () -> {

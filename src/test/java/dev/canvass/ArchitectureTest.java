@@ -1,0 +1,41 @@
+package dev.canvass;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+
+final class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter().withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS).importPackages("dev.canvass");
+
+  /** The table of docs/architecture.md is the rule: a package knows only those above it. */
+  @Test
+  void packagesDependInOneDirection() throws IOException {
+    List<String> order =
+        Pattern.compile("(?m)^\\| `([a-z.]+)` \\|").matcher(Files.readString(Path.of("docs/architecture.md"))).results().map(match -> match.group(1)).toList();
+    for (JavaClass type : CLASSES) {
+      assertThat(order).contains(layer(type));
+      assertThat(type.getDirectDependenciesFromSelf())
+          .filteredOn(use -> use.getTargetClass().getPackageName().startsWith("dev.canvass"))
+          .allMatch(use -> order.indexOf(layer(use.getTargetClass())) <= order.indexOf(layer(type)));
+    }
+  }
+
+  @Test
+  void theEngineKnowsNoModel() {
+    noClasses().that().resideInAPackage("..gibbs").should().dependOnClassesThat().resideInAnyPackage("..survey", "..prior", "..table", "..formula").check(CLASSES);
+  }
+
+  @Test
+  void onlyTheCommandLinePrintsOrExits() {
+    noClasses().that().resideOutsideOfPackage("..cli").should(ACCESS_STANDARD_STREAMS).orShould().callMethod(System.class, "exit", int.class).check(CLASSES);
+  }
+
+  private static String layer(JavaClass type) {
+    return type.getPackageName().replaceFirst("^dev\\.canvass\\.([a-z]+).*", "$1");
+  }
+}
