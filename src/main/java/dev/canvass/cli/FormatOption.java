@@ -14,7 +14,9 @@ final class FormatOption {
       names = "--format",
       paramLabel = "KEY=VALUE",
       description =
-          "Settles what cannot be detected about the data files, such as decimal=, or sheet=2.")
+          "Settles what cannot be detected about the data files, such as decimal=, or sheet=2. The"
+              + " keys are encoding, separator, decimal, dates, missing, header_row, last_row and"
+              + " sheet.")
   private Map<String, String> settings = new HashMap<>();
 
   Table read(Path file, Terminal terminal) {

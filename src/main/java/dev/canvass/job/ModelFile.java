@@ -1,26 +1,26 @@
 package dev.canvass.job;
 
 import dev.canvass.formula.Formula;
-import dev.canvass.input.InputException;
 import dev.canvass.population.FrameSettings;
 import dev.canvass.population.Indicator;
 import dev.canvass.population.Request;
 import dev.canvass.table.FileFormat;
+import dev.canvass.table.Labels;
+import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
-import dev.canvass.table.TextFiles;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.tomlj.Toml;
-import org.tomlj.TomlParseError;
-import org.tomlj.TomlParseResult;
+import java.util.Set;
 
 /** Reads a model file into settings. */
 public final class ModelFile {
-  private static final int MOST_BYTES = 1 << 20;
+
   private static final int MOST_ESTIMATES = 1000;
   private static final List<String> KEYS =
       List.of(
@@ -42,11 +42,7 @@ public final class ModelFile {
 
   /** Paths in the file start from its folder. */
   public static Settings read(Path file) {
-    if (file.toFile().length() > MOST_BYTES) {
-      throw new InputException(
-          file + " is over 1 MB, too large for a model file. Give the .toml file, not the data.");
-    }
-    String text = TextFiles.read(file);
+    String text = ModelText.read(file);
     Section top = parse(text, file.toString());
     Section formats =
         top.section("format")
@@ -82,10 +78,11 @@ public final class ModelFile {
   private static Settings definition(Section top, Source sample) {
     String formula =
         top.text("formula").orElseThrow(() -> top.missing("formula", "\"y ~ 1 + (1 | cluster)\""));
-    Settings settings = new Settings(top.at("formula", () -> Formula.parse(formula)), sample);
+    Settings settings =
+        new Settings(
+            top.at("formula", () -> Formula.parse(ModelText.withPlainSpaces(formula))), sample);
     settings.occasion = top.text("occasion").orElse(null);
-    settings.occasionOrder =
-        top.list("occasions").orElse(List.of()).stream().map(Object::toString).toList();
+    settings.occasionOrder = occasions(top);
     settings.unit = top.text("unit").orElse(null);
     settings.panel = top.flag("panel").orElse(false);
     top.at(settings.panel ? "panel" : "formula", settings::roles);
@@ -93,29 +90,35 @@ public final class ModelFile {
     return settings;
   }
 
+  private static List<String> occasions(Section top) {
+    List<String> order = top.list("occasions").isEmpty() ? List.of() : top.labels("occasions");
+    Set<String> seen = new HashSet<>();
+    for (String occasion : order) {
+      if (!seen.add(Labels.canonical(Labels.tidy(occasion)))) {
+        throw top.problem("occasions", "lists \"%s\" twice. Remove one.".formatted(occasion));
+      }
+    }
+    return order;
+  }
+
   private static Section parse(String text, String source) {
-    TomlParseResult result;
-    try {
-      result = Toml.parse(text);
-    } catch (RuntimeException | StackOverflowError | AssertionError e) {
-      // The parser reports most faults, but fails outright on some, such as very deep nesting.
-      throw new InputException(
-          source + " is not valid TOML. Check its brackets and quotation marks.", e);
-    }
-    if (result.hasErrors()) {
-      TomlParseError error = result.errors().get(0);
-      throw new InputException(
-          "%s, line %d is not valid TOML: %s. Write key = value, with text in straight quotation marks, a point in decimals, and / in paths."
-              .formatted(source, error.position().line(), error.getMessage()));
-    }
-    return new Section(source, "", result).allow(KEYS);
+    return new Section(source, "", ModelText.parse(text, source)).allow(KEYS);
   }
 
   private static Source source(Section section, String key, Path model, Optional<Section> format) {
     String name = section.text(key).orElseThrow(() -> section.missing(key, "\"data.csv\""));
+    if (name.isBlank() || name.chars().anyMatch(Character::isISOControl)) {
+      // In "data\new.csv", TOML reads a line feed.
+      throw section.problem(
+          key,
+          "is %s, which is not a path. Name a file, with / between folders."
+              .formatted(Spelling.quote(name)));
+    }
     try {
+      Path path = model.resolveSibling(name);
       return new Source.OnDisk(
-          model.resolveSibling(name), format.map(ModelFile::format).orElse(FileFormat.DETECTED));
+          Files.exists(path) ? path : model.resolveSibling(name.replace('\\', '/')),
+          format.map(ModelFile::format).orElse(FileFormat.DETECTED));
     } catch (InvalidPathException e) {
       throw section.problem(
           key, "is not a path (%s). Write / between folders.".formatted(e.getReason()));
@@ -125,10 +128,11 @@ public final class ModelFile {
   private static FileFormat format(Section section) {
     Map<String, String> values = new HashMap<>();
     for (String key : section.allow(FileFormat.KEYS).keys()) {
-      String value =
-          section.value(key).orElseThrow() instanceof Long number
-              ? number.toString()
-              : section.text(key).orElseThrow();
+      List<String> parts = section.labels(key);
+      if (parts.size() != 1 && !key.equals("missing")) {
+        throw section.problem(key, "must be one value, not a list.");
+      }
+      String value = String.join(FileFormat.LIST_SEPARATOR, parts);
       section.at(key, () -> new FileFormat(Map.of(key, value)));
       values.put(key, value);
     }

@@ -87,6 +87,19 @@ record Section(String source, String title, TomlTable table) {
     return typed(key, TomlArray.class, "a list in square brackets").map(TomlArray::toList);
   }
 
+  /** A text, a number or a date, or a list of them, as text. */
+  List<String> labels(String key) {
+    List<Object> values =
+        value(key)
+            .map(value -> value instanceof TomlArray array ? array.toList() : List.of(value))
+            .orElse(List.of());
+    if (values.stream()
+        .anyMatch(value -> value instanceof TomlArray || value instanceof TomlTable)) {
+      throw problem(key, "holds a table or a list within a list. Give text, numbers or dates.");
+    }
+    return values.stream().map(Object::toString).toList();
+  }
+
   Optional<Section> section(String key) {
     String name =
         title.isEmpty()

@@ -45,7 +45,7 @@ public sealed interface Source {
   record InMemory(Table table) implements Source {
     @Override
     public Table read(Consumer<String> warnings) {
-      return table;
+      return table.reportingTo(warnings);
     }
 
     @Override

@@ -66,7 +66,7 @@ final class Cells {
     }
     List<Column> columns =
         table.columns().stream()
-            .filter(column -> !measures.contains(column) && !column.name().isEmpty())
+            .filter(column -> !measures.contains(column) && !column.isRowNames())
             .toList();
     Map<List<String>, Integer> seen = new HashMap<>();
     for (int i = 0; i < table.rows(); i++) {

@@ -45,8 +45,9 @@ record Frame(
     int occasions = sample.sample().layout().occasions().size();
     List<Grouping> groupings = new ArrayList<>(List.of(Grouping.whole(occasions)));
     by.stream()
-        .map(table::column)
+        .map(Labels::tidy)
         .distinct()
+        .map(table::column)
         .forEach(column -> groupings.add(Grouping.of(column, occasions)));
     int[] counts = settings.count() == null ? new int[0] : counts(table.column(settings.count()));
     Frame frame =
@@ -98,6 +99,11 @@ record Frame(
       }
     }
     sampled.forEach(others::remove);
+    for (String total : others.stream().filter(Labels::isTotal).toList()) {
+      warnings.accept(
+          "%s has the cluster \"%s\", which counts as unsampled. If its rows are totals of others, remove them."
+              .formatted(table.source(), total));
+    }
     Set<String> loose = sampled.stream().map(Labels::loose).collect(Collectors.toSet());
     List<String> suspects =
         others.stream().filter(label -> loose.contains(Labels.loose(label))).toList();

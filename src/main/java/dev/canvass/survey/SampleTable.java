@@ -132,7 +132,7 @@ public record SampleTable(Table table, Roles roles, Coding fixed, Coding random,
     }
     List<String> sampled = sample.layout().occasions();
     Column column = other.column(name);
-    int[] occasion = column.occasions(roles.occasionOrder()).codesAmong(sampled);
+    int[] occasion = column.occasionsAmong(sampled);
     for (int row = 0; row < occasion.length; row++) {
       if (occasion[row] < 0) {
         throw column.problem(

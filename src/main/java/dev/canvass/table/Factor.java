@@ -1,8 +1,10 @@
 package dev.canvass.table;
 
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** A label for each row, coded by its place among the sorted distinct labels. */
 public final class Factor {
@@ -14,14 +16,11 @@ public final class Factor {
     this.codes = codes;
   }
 
-  static Factor of(List<String> texts, int[] textCodes) {
-    List<String> labels = texts.stream().map(Labels::canonical).toList();
+  /** Sorts distinct labels, and changes the rows' codes among them to suit. */
+  static Factor of(List<String> labels, int[] codes) {
     List<String> levels = Labels.sorted(labels);
-    int[] recoded = positions(labels, levels);
-    int[] codes = new int[textCodes.length];
-    for (int row = 0; row < codes.length; row++) {
-      codes[row] = recoded[textCodes[row]];
-    }
+    int[] places = positions(labels, levels);
+    Arrays.setAll(codes, row -> places[codes[row]]);
     return new Factor(levels, codes);
   }
 
@@ -44,19 +43,24 @@ public final class Factor {
 
   /** Each row's place among other levels, or -1 where its label is not one of them. */
   public int[] codesAmong(List<String> otherLevels) {
-    int[] recoded = positions(levels, otherLevels);
-    int[] result = new int[codes.length];
-    for (int row = 0; row < codes.length; row++) {
-      result[row] = recoded[codes[row]];
-    }
-    return result;
+    return recode(positions(levels, otherLevels));
   }
 
-  private static int[] positions(List<String> labels, List<String> among) {
+  /** For each row, the entry that belongs to its level. */
+  int[] recode(int[] ofLevel) {
+    return Arrays.stream(codes).map(code -> ofLevel[code]).toArray();
+  }
+
+  static int[] positions(List<String> labels, List<String> among) {
+    return positions(labels.stream(), among);
+  }
+
+  /** Each label's place among others, or -1. */
+  static int[] positions(Stream<String> labels, List<String> among) {
     Map<String, Integer> index = new HashMap<>();
-    for (String level : among) {
-      index.put(level, index.size());
+    for (int place = 0; place < among.size(); place++) {
+      index.putIfAbsent(among.get(place), place);
     }
-    return labels.stream().mapToInt(label -> index.getOrDefault(label, -1)).toArray();
+    return labels.mapToInt(label -> index.getOrDefault(label, -1)).toArray();
   }
 }

@@ -1,21 +1,142 @@
 package dev.canvass.table;
 
 import dev.canvass.input.InputException;
+import dev.canvass.table.time.DateOrder;
+import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** What the user says of a data file's form. Whatever is left out is detected. */
 public record FileFormat(Map<String, String> settings) {
+  public static final List<String> KEYS =
+      List.of(
+          "encoding",
+          "separator",
+          "decimal",
+          "dates",
+          "missing",
+          "header_row",
+          "last_row",
+          "sheet");
   public static final FileFormat DETECTED = new FileFormat(Map.of());
-  public static final List<String> KEYS = List.of();
+
+  /** What stands between the marks in the setting missing. */
+  public static final String LIST_SEPARATOR = "|";
 
   public FileFormat {
-    for (String key : settings.keySet()) {
-      if (!KEYS.contains(key)) {
-        throw new InputException(
-            "A file format has no setting \"%s\". %s".formatted(key, Spelling.suggest(key, KEYS)));
-      }
-    }
     settings = Map.copyOf(settings);
+    new TreeMap<>(settings).forEach(FileFormat::check);
+  }
+
+  Optional<Charset> encoding() {
+    return setting("encoding").map(FileFormat::charset);
+  }
+
+  Optional<Character> separator() {
+    return setting("separator").map(FileFormat::separator);
+  }
+
+  Optional<Character> decimalMark() {
+    return setting("decimal").map(FileFormat::decimalMark);
+  }
+
+  Optional<DateOrder> dateOrder() {
+    return setting("dates").map(FileFormat::dateOrder);
+  }
+
+  /** The further cells that stand for no value. */
+  Set<String> missingMarks() {
+    return setting("missing").stream()
+        .flatMap(marks -> Arrays.stream(marks.split(Pattern.quote(LIST_SEPARATOR))))
+        .map(mark -> Labels.canonical(Labels.tidy(mark)))
+        .collect(Collectors.toSet());
+  }
+
+  Optional<Integer> headerRow() {
+    return setting("header_row").map(value -> row("header_row", value));
+  }
+
+  Optional<Integer> lastRow() {
+    return setting("last_row").map(value -> row("last_row", value));
+  }
+
+  Optional<String> sheet() {
+    return setting("sheet");
+  }
+
+  private Optional<String> setting(String key) {
+    return Optional.ofNullable(settings.get(key));
+  }
+
+  private static void check(String key, String value) {
+    switch (key) {
+      case "encoding" -> charset(value);
+      case "separator" -> separator(value);
+      case "decimal" -> decimalMark(value);
+      case "dates" -> dateOrder(value);
+      case "header_row", "last_row" -> row(key, value);
+      case "missing", "sheet" -> {}
+      default ->
+          throw new InputException(
+              "A file format has no setting \"%s\". %s"
+                  .formatted(key, Spelling.suggest(key, KEYS)));
+    }
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw invalid("encoding", name, "a name such as \"UTF-8\" or \"windows-1250\"");
+    }
+  }
+
+  private static char separator(String value) {
+    String character =
+        switch (value) {
+          case "tab", "\\t" -> "\t";
+          case "space" -> " ";
+          case "comma" -> ",";
+          case "semicolon" -> ";";
+          default -> value;
+        };
+    if (!character.matches("[\t \\p{Punct}&&[^\"]]")) {
+      throw invalid("separator", value, "one sign such as \";\", or \"tab\" or \"space\"");
+    }
+    return character.charAt(0);
+  }
+
+  private static char decimalMark(String value) {
+    return switch (value) {
+      case ".", "point" -> Numerals.POINT;
+      case ",", "comma" -> Numerals.COMMA;
+      default -> throw invalid("decimal", value, "\".\" or \",\"");
+    };
+  }
+
+  private static DateOrder dateOrder(String value) {
+    return Arrays.stream(DateOrder.values())
+        .filter(order -> order.name().equalsIgnoreCase(value))
+        .findFirst()
+        .orElseThrow(() -> invalid("dates", value, "\"dmy\", \"mdy\" or \"ymd\""));
+  }
+
+  private static int row(String key, String value) {
+    if (!value.matches("[1-9]\\d{0,8}")) {
+      throw invalid(key, value, "a row's number, from 1");
+    }
+    return Integer.parseInt(value);
+  }
+
+  private static InputException invalid(String key, String value, String wanted) {
+    return new InputException(
+        "The format setting %s cannot be %s. Give %s."
+            .formatted(key, Spelling.quote(value), wanted));
   }
 }

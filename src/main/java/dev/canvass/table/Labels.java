@@ -1,44 +1,64 @@
 package dev.canvass.table;
 
+import dev.canvass.table.cells.CellText;
+import java.math.BigDecimal;
 import java.text.Normalizer;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
 /** When two labels are the same, and which comes first. */
 public final class Labels {
   private static final Pattern WHOLE_WITH_POINT = Pattern.compile("-?(0|[1-9]\\d*)\\.0+");
-  private static final Pattern PADDING = Pattern.compile("\\s+|(?<!\\d)0+(?=\\d)");
-  private static final Comparator<String> BY_CODE_POINT =
-      (a, b) -> Arrays.compare(a.codePoints().toArray(), b.codePoints().toArray());
+
+  /** As programs write numbers, such as R's 1e+05. Ids such as 12E3 and 1E-5 do not fit. */
+  private static final Pattern SCIENTIFIC =
+      Pattern.compile("-?\\d(\\.\\d{1,20}[eE][+-]?[01]?\\d|[eE]\\+[01]?\\d|e-[01]\\d)");
+
+  private static final Pattern FRACTION = Pattern.compile("-?(0|[1-9]\\d*)\\.\\d+");
+  private static final Pattern PADDING = Pattern.compile("[\\s\\p{Cf}]+|(?<!\\d)0+(?=\\d)|\\.$");
+  private static final Pattern TOTAL =
+      Pattern.compile(
+          "(?iu)((grand |sub-?)?totals?|sum|summe|gesamt|insgesamt|totaal|totale|totalt|total"
+              + " général|итого|всего|合计|合計):?");
 
   private Labels() {}
 
   /** The text without surrounding spaces, in Unicode's composed form. */
   public static String tidy(String text) {
-    return Normalizer.normalize(text.strip(), Normalizer.Form.NFC);
+    return CellText.tidy(text);
   }
 
-  /** The label that a cell stands for: 1978.0 is 1978, and leading zeros stay. */
+  /** The label that a cell stands for: 1978.0 is 1978, 1e+05 is 100000, and leading zeros stay. */
   public static String canonical(String text) {
     int point = text.indexOf('.');
-    return point > 0 && WHOLE_WITH_POINT.matcher(text).matches() ? text.substring(0, point) : text;
+    if (point > 0 && WHOLE_WITH_POINT.matcher(text).matches()) {
+      return text.substring(0, point);
+    }
+    return SCIENTIFIC.matcher(text).matches()
+        ? new BigDecimal(text).stripTrailingZeros().toPlainString()
+        : text;
   }
 
   /** The distinct labels: in numerical order where all are numbers, else by code point. */
   public static List<String> sorted(Collection<String> labels) {
-    record Keyed(String label, double number) {}
-    List<Keyed> keyed =
-        labels.stream().distinct().map(label -> new Keyed(label, Numbers.parse(label))).toList();
-    Comparator<Keyed> order = Comparator.comparing(Keyed::label, BY_CODE_POINT);
-    if (keyed.stream().allMatch(key -> Double.isFinite(key.number()))) {
-      order = Comparator.comparingDouble(Keyed::number).thenComparing(order);
+    if (!areNumbers(labels)) {
+      return labels.stream().distinct().sorted(Labels::compareCodePoints).toList();
     }
-    return keyed.stream().sorted(order).map(Keyed::label).toList();
+    record Keyed(String label, double number) {}
+    return labels.stream()
+        .distinct()
+        .map(label -> new Keyed(label, Numbers.parse(label)))
+        .sorted(
+            Comparator.comparingDouble(Keyed::number)
+                .thenComparing(Keyed::label, Labels::compareCodePoints))
+        .map(Keyed::label)
+        .toList();
   }
 
   /** A candidate that differs from the label only by zero padding, letter case or spaces. */
@@ -47,8 +67,44 @@ public final class Labels {
     return candidates.stream().filter(candidate -> loose(candidate).equals(loose)).findFirst();
   }
 
-  /** The label without zero padding, letter case and spaces. */
+  /** The label without zero padding, letter case, spaces and a last point. */
   public static String loose(String label) {
-    return PADDING.matcher(label).replaceAll("").toLowerCase(Locale.ROOT);
+    // The zero of 1.05 is no padding.
+    return FRACTION.matcher(label).matches()
+        ? label
+        : PADDING
+            .matcher(Normalizer.normalize(label, Normalizer.Form.NFKC))
+            .replaceAll("")
+            .toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether the label is a word that heads a row of totals. */
+  public static boolean isTotal(String label) {
+    return TOTAL.matcher(label).matches();
+  }
+
+  static boolean areNumbers(Collection<String> labels) {
+    return labels.stream().allMatch(label -> Double.isFinite(Numbers.parse(label)));
+  }
+
+  /** The first two of some distinct labels that are lookalikes. */
+  static Optional<List<String>> lookalikes(List<String> labels) {
+    Map<String, String> byLooseForm = new HashMap<>();
+    for (String label : labels) {
+      String earlier = byLooseForm.putIfAbsent(loose(label), label);
+      if (earlier != null) {
+        return Optional.of(List.of(earlier, label));
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static int compareCodePoints(String a, String b) {
+    for (int i = 0; i < Math.min(a.length(), b.length()); i++) {
+      if (a.charAt(i) != b.charAt(i)) {
+        return Integer.compare(a.codePointAt(i), b.codePointAt(i));
+      }
+    }
+    return Integer.compare(a.length(), b.length());
   }
 }

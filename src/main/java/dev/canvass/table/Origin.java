@@ -1,8 +1,53 @@
 package dev.canvass.table;
 
-/** Where a table's rows came from, for messages. */
-record Origin(String source, int[] rowNumbers) {
+import dev.canvass.table.cells.PackedLongs;
+import java.util.Arrays;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a table's rows came from, and where its warnings go.
+ *
+ * @param advice how to correct a header that may have been taken from the wrong row; may be empty
+ * @param numbers each stored row's number for the user
+ * @param selection the stored row behind each row; null where the table is whole
+ * @param checked the checks for warnings that have been made, each of which is made once
+ */
+record Origin(
+    String source,
+    String advice,
+    PackedLongs numbers,
+    int @Nullable [] selection,
+    Consumer<String> warnings,
+    Set<String> checked) {
+  static Origin of(String source, String advice, PackedLongs numbers) {
+    return new Origin(source, advice, numbers, null, warning -> {}, ConcurrentHashMap.newKeySet());
+  }
+
+  int rows() {
+    return selection == null ? numbers.size() : selection.length;
+  }
+
+  int stored(int row) {
+    return selection == null ? row : selection[row];
+  }
+
+  int rowNumber(int row) {
+    return (int) numbers.get(stored(row));
+  }
+
   String locate(int row) {
-    return source + ", row " + rowNumbers[row];
+    return source + ", row " + rowNumber(row);
+  }
+
+  Origin select(int[] rows) {
+    int[] stored = Arrays.stream(rows).map(this::stored).toArray();
+    return new Origin(source, advice, numbers, stored, warnings, checked);
+  }
+
+  Origin reportingTo(Consumer<String> listener) {
+    return new Origin(source, advice, numbers, selection, listener, ConcurrentHashMap.newKeySet());
   }
 }

@@ -10,6 +10,8 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 public final class Spelling {
   private static final int MOST_LISTED = 12;
 
+  private static final int MOST_SHOWN = 100;
+
   private Spelling() {}
 
   /** A sentence that offers the nearest candidate, or lists them where none is near. */
@@ -18,23 +20,33 @@ public final class Spelling {
     return candidates.stream()
         .min(Comparator.comparingInt(candidate -> distance(name, candidate)))
         .filter(nearest -> distance(name, nearest) <= near)
-        .map(nearest -> "Did you mean \"" + nearest + "\"?")
+        .map(nearest -> "Did you mean " + quote(nearest) + "?")
         .orElseGet(() -> "Use one of: " + list(candidates) + ".");
   }
 
   /** The first few names, quoted, and how many more there are. */
   public static String list(Collection<String> names) {
     String first =
-        names.stream()
-            .limit(MOST_LISTED)
-            .map(name -> '"' + name + '"')
-            .collect(Collectors.joining(", "));
+        names.stream().limit(MOST_LISTED).map(Spelling::quote).collect(Collectors.joining(", "));
     int more = names.size() - MOST_LISTED;
     return more > 0 ? first + " and " + more + " more" : first;
   }
 
+  /** The text in quotation marks, cut if it is long, with control characters made visible. */
+  public static String quote(String text) {
+    return shorten(text)
+        .chars()
+        .mapToObj(
+            c -> Character.isISOControl(c) ? "\\x%02X".formatted(c) : String.valueOf((char) c))
+        .collect(Collectors.joining("", "\"", text.length() > MOST_SHOWN ? "...\"" : "\""));
+  }
+
+  private static String shorten(String text) {
+    return text.substring(0, Math.min(text.length(), MOST_SHOWN));
+  }
+
   private static int distance(String a, String b) {
     return LevenshteinDistance.getDefaultInstance()
-        .apply(a.toLowerCase(Locale.ROOT), b.toLowerCase(Locale.ROOT));
+        .apply(shorten(a).toLowerCase(Locale.ROOT), shorten(b).toLowerCase(Locale.ROOT));
   }
 }

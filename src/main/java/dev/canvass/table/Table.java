@@ -1,18 +1,23 @@
 package dev.canvass.table;
 
 import dev.canvass.input.InputException;
-import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Named columns of equal length that remember where each row came from. */
 public final class Table {
-  private final Origin origin;
-  private final List<Column> columns;
+  /** R, SAS and Stata put a point or an underscore where a header had a space. */
+  private static final Pattern GAPS = Pattern.compile("[\\s\\p{Z}._]+");
 
-  Table(Origin origin, List<Column> columns) {
+  private final Origin origin;
+  private final List<ColumnCells> columns;
+
+  Table(Origin origin, List<ColumnCells> columns) {
     this.origin = origin;
-    this.columns = List.copyOf(columns);
+    this.columns = columns;
   }
 
   /** The file's name as the user gave it, or a description of in-memory data. */
@@ -21,32 +26,40 @@ public final class Table {
   }
 
   public int rows() {
-    return origin.rowNumbers().length;
+    return origin.rows();
   }
 
   /** The number by which the user finds a row: its line in a file, or its position from 1. */
   public int rowNumber(int row) {
-    return origin.rowNumbers()[row];
+    return origin.rowNumber(row);
   }
 
   public List<Column> columns() {
-    return columns;
+    return columns.stream().map(cells -> new Column(origin, cells.header, cells)).toList();
   }
 
   public List<String> names() {
-    return columns.stream().map(Column::name).toList();
+    return columns.stream().map(cells -> cells.header).toList();
   }
 
-  /** The column of this name, if there is one. Refuses a name that two columns share. */
+  /**
+   * The column of this name, or else the one whose name differs only in case and spaces. Refuses a
+   * name that fits two columns.
+   */
   public Optional<Column> find(String name) {
     String wanted = Labels.tidy(name);
-    List<Column> found = columns.stream().filter(column -> column.name().equals(wanted)).toList();
+    List<ColumnCells> found =
+        columns.stream().filter(cells -> cells.header.equals(wanted)).toList();
+    if (found.isEmpty()) {
+      String folded = fold(wanted);
+      found = columns.stream().filter(cells -> fold(cells.header).equals(folded)).toList();
+    }
     if (found.size() > 1) {
       throw new InputException(
           "%s has %d columns named \"%s\". Rename or remove all but one."
               .formatted(source(), found.size(), name));
     }
-    return found.stream().findFirst();
+    return found.stream().findFirst().map(cells -> new Column(origin, wanted, cells));
   }
 
   /** The column of this name. Refuses a missing one, and suggests the nearest. */
@@ -55,26 +68,27 @@ public final class Table {
         .orElseThrow(
             () ->
                 new InputException(
-                    "%s has no column \"%s\". %s"
-                        .formatted(source(), name, Spelling.suggest(name, names()))));
+                    "%s has no column \"%s\". %s%s"
+                        .formatted(
+                            source(), name, Spelling.suggest(name, names()), origin.advice())));
   }
 
-  /** The given rows, in that order. They keep their row numbers. */
+  /** The given rows, in that order. They keep their row numbers, and no cell is copied. */
   public Table select(int[] rows) {
-    int[] numbers = new int[rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      numbers[i] = rowNumber(rows[i]);
-    }
-    Origin selected = new Origin(source(), numbers);
-    List<Column> kept = new ArrayList<>();
-    for (Column column : columns) {
-      kept.add(column.select(selected, rows));
-    }
-    return new Table(selected, kept);
+    return new Table(origin.select(rows), columns);
+  }
+
+  /** The same table, which tells {@code warnings} of what it finds as its columns are used. */
+  public Table reportingTo(Consumer<String> warnings) {
+    return new Table(origin.reportingTo(warnings), columns);
   }
 
   /** An error that names this table and a row. */
   public InputException problem(int row, String causeAndRemedy) {
     return new InputException(origin.locate(row) + ": " + causeAndRemedy);
+  }
+
+  private static String fold(String name) {
+    return GAPS.matcher(name).replaceAll(" ").toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
   }
 }

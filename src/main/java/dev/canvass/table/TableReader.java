@@ -1,62 +1,52 @@
 package dev.canvass.table;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
-import dev.canvass.input.InputException;
+import dev.canvass.table.DecimalMarks.Custom;
+import dev.canvass.table.file.CsvRows;
+import dev.canvass.table.file.Dialect;
+import dev.canvass.table.file.EncodedText;
+import dev.canvass.table.file.FileBytes;
+import dev.canvass.table.file.FileKind;
+import dev.canvass.table.file.Rows;
+import dev.canvass.table.file.SasRows;
+import dev.canvass.table.file.WorkbookRows;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import java.util.Iterator;
-import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.DoubleFunction;
 
 /** The one way by which a data file becomes a table. */
 public final class TableReader {
   private TableReader() {}
 
-  /** Reads a comma-separated UTF-8 file whose first row names the columns. */
+  /**
+   * Reads delimited text, gzipped or not, an .xlsx workbook or a .sas7bdat file. A doubt about one
+   * column is raised only when that column is used, so {@code warnings} may hear of it later.
+   */
   public static Table read(Path file, FileFormat format, Consumer<String> warnings) {
-    try (CsvReader<CsvRecord> csv =
-        CsvReader.builder()
-            .allowExtraFields(true)
-            .allowMissingFields(true)
-            .ofCsvRecord(TextFiles.open(file))) {
-      return collect(file.toString(), csv.iterator());
+    try {
+      FileBytes bytes = new FileBytes(file);
+      FileKind kind = FileKind.of(bytes);
+      if (kind == FileKind.TEXT) {
+        EncodedText text = EncodedText.of(bytes, format.encoding(), warnings);
+        Dialect dialect = Dialect.of(text, format.separator(), format.headerRow().orElse(1));
+        Custom custom = dialect.separator() == ',' ? Custom.MOSTLY_POINT : Custom.NONE;
+        try (Rows rows = new CsvRows(text, dialect, warnings)) {
+          return new TableAssembler(file.toString(), kind, custom, format, warnings).assemble(rows);
+        }
+      }
+      // Stored numbers take the declared mark, so that they read right beside numbers in text.
+      char mark = format.decimalMark().orElse(Numerals.POINT);
+      DoubleFunction<String> numbers =
+          number -> Numbers.format(number).replace(Numerals.POINT, mark);
+      try (Rows rows =
+          kind == FileKind.SAS
+              ? SasRows.open(bytes, format.encoding(), numbers, warnings)
+              : WorkbookRows.open(bytes, format.sheet(), numbers, warnings)) {
+        return new TableAssembler(file.toString(), kind, Custom.ALWAYS_POINT, format, warnings)
+            .assemble(rows);
+      }
     } catch (IOException e) {
-      throw TextFiles.unreadable(file, e);
-    } catch (UncheckedIOException e) {
-      throw TextFiles.unreadable(file, e.getCause());
-    } catch (CsvParseException e) {
-      throw new InputException(
-          "%s is not valid CSV: %s. Check its quotation marks.".formatted(file, e.getMessage()), e);
+      throw FileBytes.unreadable(file, e);
     }
-  }
-
-  private static Table collect(String source, Iterator<CsvRecord> records) {
-    if (!records.hasNext()) {
-      throw new InputException(source + " is empty. It needs a header row and rows of data.");
-    }
-    List<String> names = records.next().getFields();
-    TableBuilder builder = new TableBuilder(source, names);
-    while (records.hasNext()) {
-      CsvRecord record = records.next();
-      int line = (int) record.getStartingLineNumber();
-      if (record.getFields().stream().allMatch(String::isBlank)) {
-        continue;
-      }
-      if (record.getFieldCount() != names.size()) {
-        throw new InputException(
-            ("%s, row %d has %d fields, but the header has %d. Separate fields by commas, and"
-                    + " quote those that hold one.")
-                .formatted(source, line, record.getFieldCount(), names.size()));
-      }
-      builder.add(line, record.getFields());
-    }
-    Table table = builder.build();
-    if (table.rows() == 0) {
-      throw new InputException(source + " has a header but no rows. Add the data.");
-    }
-    return table;
   }
 }

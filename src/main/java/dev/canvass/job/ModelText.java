@@ -1,0 +1,56 @@
+package dev.canvass.job;
+
+import dev.canvass.input.InputException;
+import dev.canvass.table.TextFiles;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.tomlj.Toml;
+import org.tomlj.TomlParseError;
+import org.tomlj.TomlParseResult;
+import org.tomlj.TomlTable;
+
+/** A model file's text as editors save it, and its TOML. */
+final class ModelText {
+  private static final int MOST_BYTES = 1 << 20;
+  private static final Pattern SPACES = Pattern.compile("\\p{Zs}");
+
+  private ModelText() {}
+
+  /** With line feeds, whatever line ends the file has. */
+  static String read(Path file) {
+    if (file.toFile().length() <= MOST_BYTES) {
+      String text = TextFiles.read(file);
+      if (text.length() <= MOST_BYTES) {
+        return text.replace("\r\n", "\n").replace('\r', '\n');
+      }
+    }
+    throw new InputException(
+        file + " is over 1 MB, too large for a model file. Give the .toml file, not the data.");
+  }
+
+  /** Text that was copied from a web page has no-break spaces. */
+  static String withPlainSpaces(String text) {
+    return SPACES.matcher(text).replaceAll(" ");
+  }
+
+  static TomlTable parse(String text, String source) {
+    TomlParseResult result;
+    try {
+      result = Toml.parse(text);
+      if (result.hasErrors() && !withPlainSpaces(text).equals(text)) {
+        result = Toml.parse(withPlainSpaces(text));
+      }
+    } catch (RuntimeException | StackOverflowError | AssertionError e) {
+      // The parser reports most faults, but fails outright on some, such as very deep nesting.
+      throw new InputException(
+          source + " is not valid TOML. Check its brackets and quotation marks.", e);
+    }
+    if (result.hasErrors()) {
+      TomlParseError error = result.errors().get(0);
+      throw new InputException(
+          "%s, line %d is not valid TOML: %s. Write key = value, with text in straight quotation marks, a point in decimals, and / in paths."
+              .formatted(source, error.position().line(), error.getMessage()));
+    }
+    return result;
+  }
+}

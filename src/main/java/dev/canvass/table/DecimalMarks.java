@@ -1,0 +1,149 @@
+package dev.canvass.table;
+
+import static dev.canvass.table.Numerals.COMMA;
+import static dev.canvass.table.Numerals.POINT;
+
+import dev.canvass.table.cells.CellStore;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * Settles each column's decimal mark. Most numbers show it, but 1,234 and 1.234 are
+ * <em>two-way</em>: they follow the rest of their column, then the other columns, and are otherwise
+ * in doubt.
+ */
+final class DecimalMarks {
+  /** What the kind of file says about its numbers. */
+  enum Custom {
+    /** Excel and SAS, whose numbers reach us with a point whatever their text cells hold. */
+    ALWAYS_POINT,
+    /** Comma-separated text. */
+    MOSTLY_POINT,
+    NONE
+  }
+
+  private static final Pattern PADDED = Pattern.compile("0\\d");
+
+  /** What a column's cells say for one decimal mark. */
+  private static final class Evidence {
+    /** Rows that are numbers with this mark only. */
+    int rows;
+
+    /** Whether one of those has the other mark between its thousands. */
+    boolean grouped;
+
+    /** The two-way templates that hold this mark. */
+    final BitSet twoWay = new BitSet();
+  }
+
+  /** What a column's cells say. */
+  private static final class Tally {
+    final Evidence point = new Evidence();
+    final Evidence comma = new Evidence();
+    long numbersOverWords;
+    boolean padded;
+
+    Tally(CellStore cells) {
+      int[] counts = cells.counts();
+      for (int code = CellStore.MISSING + 1; code < counts.length; code++) {
+        String template = cells.template(code);
+        Optional<String> withPoint = Numerals.plain(template, POINT);
+        Optional<String> withComma = Numerals.plain(template, COMMA);
+        boolean number = withPoint.isPresent() || withComma.isPresent();
+        numbersOverWords += number ? counts[code] : -counts[code];
+        padded |= number && PADDED.matcher(template).lookingAt();
+        if (withPoint.isPresent() != withComma.isPresent()) {
+          char mark = withPoint.isPresent() ? POINT : COMMA;
+          of(mark).rows += counts[code];
+          of(mark).grouped |= template.indexOf(other(mark)) >= 0;
+        } else if (!withPoint.equals(withComma)) {
+          of(template.indexOf(POINT) >= 0 ? POINT : COMMA).twoWay.set(code);
+        }
+      }
+    }
+
+    Evidence of(char mark) {
+      return mark == POINT ? point : comma;
+    }
+
+    boolean numeric() {
+      return numbersOverWords >= 0;
+    }
+
+    /** Codes such as 03.2020 say nothing of the file's numbers. */
+    boolean vouchesFor(char mark) {
+      return numeric() && !padded && of(mark).rows > of(other(mark)).rows;
+    }
+  }
+
+  private final FileFormat format;
+  private final Custom custom;
+  private final boolean pointInFile;
+  private final boolean commaInFile;
+
+  private DecimalMarks(List<Tally> tallies, FileFormat format, Custom custom) {
+    this.format = format;
+    this.custom = custom;
+    this.pointInFile = tallies.stream().anyMatch(tally -> tally.vouchesFor(POINT));
+    this.commaInFile = tallies.stream().anyMatch(tally -> tally.vouchesFor(COMMA));
+  }
+
+  /** The notation of each of a file's columns. */
+  static List<Notation> settle(List<CellStore> columns, FileFormat format, Custom custom) {
+    List<Tally> tallies = columns.stream().map(Tally::new).toList();
+    return tallies.stream().map(new DecimalMarks(tallies, format, custom)::settle).toList();
+  }
+
+  private Notation settle(Tally column) {
+    if (format.decimalMark().isPresent()) {
+      char mark = format.decimalMark().get();
+      // A column of words is not rewritten, so its 1.234 must not be read as if it were.
+      boolean unsafe = !column.numeric() && mark == COMMA;
+      return notation(column, mark, unsafe ? column.point.twoWay : new BitSet(), "");
+    }
+    if (column.point.rows + column.comma.rows == 0) {
+      return fromFile(column);
+    }
+    char mark =
+        custom == Custom.ALWAYS_POINT || column.point.rows >= column.comma.rows ? POINT : COMMA;
+    // Among numbers such as 1.5, a lone 1,234 is as likely a slip as a thousand.
+    BitSet doubtful = column.of(mark).grouped ? new BitSet() : column.of(other(mark)).twoWay;
+    return notation(column, mark, doubtful, "");
+  }
+
+  private Notation fromFile(Tally column) {
+    boolean points = !column.point.twoWay.isEmpty();
+    boolean commas = !column.comma.twoWay.isEmpty();
+    boolean onlyCommaInFile = commaInFile && !pointInFile && custom != Custom.ALWAYS_POINT;
+    if (!commas && (!points || (custom != Custom.NONE && !onlyCommaInFile))) {
+      return notation(column, POINT, new BitSet(), "");
+    }
+    boolean withComma = onlyCommaInFile && (commas || custom == Custom.NONE);
+    if (points != commas && column.numeric() && (withComma || (pointInFile && !commaInFile))) {
+      char mark = withComma ? COMMA : POINT;
+      char written = points ? POINT : COMMA;
+      return notation(
+          column,
+          mark,
+          new BitSet(),
+          "numbers such as 1%s234 are read as %s, since other columns have a decimal %s. If that is wrong, give the format setting decimal."
+              .formatted(
+                  written,
+                  written == mark ? "fractions" : "thousands",
+                  withComma ? "comma" : "point"));
+    }
+    BitSet doubtful = (BitSet) column.point.twoWay.clone();
+    doubtful.or(column.comma.twoWay);
+    return notation(column, POINT, doubtful, "");
+  }
+
+  private Notation notation(Tally column, char mark, BitSet doubtful, String notice) {
+    return new Notation(column.numeric(), mark, doubtful, notice, true, format.dateOrder());
+  }
+
+  private static char other(char mark) {
+    return mark == POINT ? COMMA : POINT;
+  }
+}

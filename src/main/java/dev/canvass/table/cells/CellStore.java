@@ -1,0 +1,162 @@
+package dev.canvass.table.cells;
+
+import java.nio.charset.StandardCharsets;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A column's text, kept exactly in a few bytes a cell. A cell is a <em>template</em> and its last
+ * 18 digits as one number: "F00016" is "F00000" and 16, and "-27.5" is "-10.0" and 275. Millions of
+ * ids or measurements share a few templates, so what kind of text they are is worked out once for
+ * each. A template keeps whether the first digit is zero, which tells 0,125 from 1,125.
+ */
+public final class CellStore {
+  /** The code of the empty template, which every missing cell has. */
+  public static final int MISSING = 0;
+
+  /** How many of a cell's digits leave its template. */
+  public static final int MOST_DIGITS = 18;
+
+  private final TextPool templates;
+  private final PackedLongs codes;
+  private final PackedLongs digits;
+
+  private CellStore(Builder builder) {
+    this.templates = builder.templates;
+    this.codes = builder.codes;
+    this.digits = builder.digits;
+  }
+
+  public int rows() {
+    return codes.size();
+  }
+
+  /** The number of templates, whose codes start from 0. */
+  public int templates() {
+    return templates.size();
+  }
+
+  public String template(int code) {
+    return new String(templates.bytes(code), StandardCharsets.UTF_8);
+  }
+
+  /** The code of a row's template. */
+  public int code(int row) {
+    return (int) codes.get(row);
+  }
+
+  public long digits(int row) {
+    return digits.get(row);
+  }
+
+  public String text(int row) {
+    return fill(code(row), digits(row));
+  }
+
+  /** The number of rows with each template. */
+  public int[] counts() {
+    int[] counts = new int[templates()];
+    for (int row = 0; row < rows(); row++) {
+      counts[code(row)]++;
+    }
+    return counts;
+  }
+
+  /** The templates of the cells that are not missing. */
+  public Stream<String> presentTemplates() {
+    return IntStream.range(MISSING + 1, templates()).mapToObj(this::template);
+  }
+
+  /** A column with as many rows, and the given text in each. */
+  public CellStore rewritten(IntFunction<String> textOfRow) {
+    Builder builder = new Builder();
+    for (int row = 0; row < rows(); row++) {
+      builder.add(textOfRow.apply(row));
+    }
+    return builder.build();
+  }
+
+  int compareTemplates(int a, int b) {
+    return templates.compare(a, b);
+  }
+
+  String fill(int code, long number) {
+    byte[] text = templates.bytes(code);
+    long rest = number;
+    for (int i = text.length - 1; rest > 0; i--) {
+      if (isDigit(text[i])) {
+        text[i] = (byte) ('0' + rest % 10);
+        rest /= 10;
+      }
+    }
+    return new String(text, StandardCharsets.UTF_8);
+  }
+
+  private static boolean isDigit(byte character) {
+    return character >= '0' && character <= '9';
+  }
+
+  /** Takes tidy cells one by one, until it is built. */
+  public static final class Builder {
+    private final TextPool templates = new TextPool();
+    private final PackedLongs codes = new PackedLongs();
+    private final PackedLongs digits = new PackedLongs();
+    private byte[] scratch = new byte[32];
+
+    public Builder() {
+      templates.intern(scratch, 0);
+    }
+
+    public void add(String text) {
+      byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+      split(bytes, bytes.length);
+    }
+
+    /** Adds a cell without making a string of it. */
+    public void add(char[] text, int from, int to) {
+      if (to - from > scratch.length) {
+        scratch = new byte[to - from];
+      }
+      for (int i = from; i < to; i++) {
+        if (text[i] > Byte.MAX_VALUE) {
+          add(new String(text, from, to - from));
+          return;
+        }
+        scratch[i - from] = (byte) text[i];
+      }
+      split(scratch, to - from);
+    }
+
+    public CellStore build() {
+      templates.seal();
+      return new CellStore(this);
+    }
+
+    /** Overwrites the text with its template. */
+    private void split(byte[] text, int length) {
+      long number = 0;
+      long power = 1;
+      int taken = 0;
+      int first = 0;
+      for (int i = length - 1; i >= 0 && taken < MOST_DIGITS; i--) {
+        if (isDigit(text[i])) {
+          number += (text[i] - '0') * power;
+          power *= 10;
+          text[i] = '0';
+          first = i;
+          taken++;
+        }
+      }
+      if (taken > 0 && number >= power / 10) {
+        text[first] = '1';
+      }
+      boolean missing =
+          taken == 0
+              && length <= CellText.LONGEST_MISSING_MARK
+              && CellText.isMissing(new String(text, 0, length, StandardCharsets.UTF_8));
+      codes.add(missing ? MISSING : templates.intern(text, length));
+      digits.add(number);
+    }
+  }
+}

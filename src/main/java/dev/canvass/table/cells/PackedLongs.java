@@ -1,0 +1,81 @@
+package dev.canvass.table.cells;
+
+import java.util.Arrays;
+import java.util.Objects;
+
+/** A growing list of whole numbers. Each chunk takes only the bits that its range needs. */
+public final class PackedLongs {
+  private static final int CHUNK_BITS = 9;
+  private static final int CHUNK = 1 << CHUNK_BITS;
+
+  // A packed chunk is its least value, its width in bits, and then the offsets from that value.
+  private static final int LEAST = 0;
+  private static final int WIDTH = 1;
+  private static final int OFFSETS = 2;
+
+  private long[][] chunks = new long[1][];
+  private long[] unpacked = new long[8];
+  private int size;
+
+  public int size() {
+    return size;
+  }
+
+  public void add(long value) {
+    int place = size & (CHUNK - 1);
+    if (place == unpacked.length) {
+      unpacked = Arrays.copyOf(unpacked, 2 * place);
+    }
+    unpacked[place] = value;
+    if (place == CHUNK - 1) {
+      int chunk = size >> CHUNK_BITS;
+      if (chunk == chunks.length) {
+        chunks = Arrays.copyOf(chunks, 2 * chunk);
+      }
+      chunks[chunk] = pack(unpacked);
+    }
+    size++;
+  }
+
+  public long get(int index) {
+    int place = Objects.checkIndex(index, size) & (CHUNK - 1);
+    if (index >> CHUNK_BITS == size >> CHUNK_BITS) {
+      return unpacked[place];
+    }
+    long[] chunk = chunks[index >> CHUNK_BITS];
+    int width = (int) chunk[WIDTH];
+    if (width == 0) {
+      return chunk[LEAST];
+    }
+    int word = OFFSETS + place * width / Long.SIZE;
+    int shift = place * width % Long.SIZE;
+    long bits = chunk[word] >>> shift;
+    if (shift + width > Long.SIZE) {
+      bits |= chunk[word + 1] << (Long.SIZE - shift);
+    }
+    return chunk[LEAST] + (bits & (-1L >>> (Long.SIZE - width)));
+  }
+
+  private static long[] pack(long[] values) {
+    long least = Long.MAX_VALUE;
+    long most = Long.MIN_VALUE;
+    for (long value : values) {
+      least = Math.min(least, value);
+      most = Math.max(most, value);
+    }
+    int width = Long.SIZE - Long.numberOfLeadingZeros(most - least);
+    long[] chunk = new long[OFFSETS + CHUNK * width / Long.SIZE];
+    chunk[LEAST] = least;
+    chunk[WIDTH] = width;
+    for (int place = 0; width > 0 && place < CHUNK; place++) {
+      long offset = values[place] - least;
+      int word = OFFSETS + place * width / Long.SIZE;
+      int shift = place * width % Long.SIZE;
+      chunk[word] |= offset << shift;
+      if (shift + width > Long.SIZE) {
+        chunk[word + 1] |= offset >>> (Long.SIZE - shift);
+      }
+    }
+    return chunk;
+  }
+}

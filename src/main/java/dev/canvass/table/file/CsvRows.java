@@ -1,0 +1,166 @@
+package dev.canvass.table.file;
+
+import de.siegmar.fastcsv.reader.AbstractBaseCsvCallbackHandler;
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import dev.canvass.input.InputException;
+import java.io.BufferedReader;
+import java.io.FilterReader;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of delimited text. */
+public final class CsvRows implements Rows {
+  /**
+   * A blank line that is put after the text. The parser takes a quotation mark that is never closed
+   * to end with the file, and such a field is known by ending in this.
+   */
+  private static final String LAST_LINE = "\n\0\0";
+
+  private final Path file;
+  private final Row row;
+  private final char separator;
+  private final int skipped;
+  private final Consumer<String> warnings;
+  private final CsvReader<Row> csv;
+
+  /** The most separators for each line break in one field of the current row. */
+  private long separatorsPerLine;
+
+  private boolean warned;
+
+  public CsvRows(EncodedText text, Dialect dialect, Consumer<String> warnings) throws IOException {
+    this.file = text.path();
+    this.row = new Row(file);
+    this.separator = dialect.separator();
+    this.skipped = dialect.firstLine() - 1;
+    this.warnings = warnings;
+    BufferedReader reader = text.open();
+    int line = 0;
+    while (line < skipped && reader.readLine() != null) {
+      line++;
+    }
+    this.csv =
+        CsvReader.builder()
+            .fieldSeparator(separator)
+            .trimWhitespacesAroundQuotes(true)
+            .allowExtraFields(true)
+            .allowMissingFields(true)
+            .maxBufferSize(Limits.CHARACTERS_IN_CELL)
+            .build(new Fields(), withLastLine(reader));
+  }
+
+  @Override
+  public @Nullable Row next() throws IOException {
+    try {
+      for (Iterator<Row> rows = csv.iterator(); rows.hasNext(); ) {
+        if (rows.next().extent() > 0) {
+          warnOfSwallowedRows();
+          return row;
+        }
+      }
+      return null;
+    } catch (UncheckedIOException e) {
+      throw Objects.requireNonNull(e.getCause());
+    } catch (CsvParseException e) {
+      throw explain(e);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    csv.close();
+  }
+
+  /** The parser wraps whatever is thrown while it runs. */
+  private InputException explain(CsvParseException failure) {
+    Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
+    if (cause instanceof Error error) {
+      throw error;
+    }
+    if (cause instanceof InputException refusal) {
+      return refusal;
+    }
+    return String.valueOf(cause.getMessage()).contains("buffer size")
+        ? row.overlongCell()
+        : row.problem(
+            "has text after the closing quotation mark in column %d. Double each quotation mark inside a field, or give the format setting separator."
+                .formatted(row.size() + 1));
+  }
+
+  /** Two stray quotation marks make valid CSV, with the rows between them in one field. */
+  private void warnOfSwallowedRows() {
+    if (!warned && separatorsPerLine >= Math.max(1, row.size() - 1)) {
+      warned = true;
+      warnings.accept(
+          "%s, row %d has a quoted field of several lines that look like rows. They count as one cell. If they are rows, remove the stray quotation marks."
+              .formatted(file, row.number()));
+    }
+  }
+
+  private static Reader withLastLine(Reader text) {
+    Reader last = new StringReader(LAST_LINE);
+    return new FilterReader(text) {
+      @Override
+      public int read(char[] buffer, int offset, int length) throws IOException {
+        int count = super.read(buffer, offset, length);
+        return count < 0 ? last.read(buffer, offset, length) : count;
+      }
+    };
+  }
+
+  private final class Fields extends AbstractBaseCsvCallbackHandler<Row> {
+    @Override
+    protected void handleBegin(long line) {
+      row.start(skipped + line);
+      separatorsPerLine = 0;
+    }
+
+    @Override
+    protected void handleField(int column, char[] text, int from, int length, boolean quoted) {
+      if (quoted) {
+        checkLines(text, from, length);
+      }
+      // ="007" is how exports keep Excel from dropping leading zeros.
+      if (length > 2
+          && text[from] == '='
+          && text[from + 1] == '"'
+          && text[from + length - 1] == '"') {
+        row.add(text, from + 2, length - 3, quoted);
+      } else {
+        row.add(text, from, length, quoted);
+      }
+    }
+
+    @Override
+    protected Row buildRecord() {
+      return row;
+    }
+
+    private void checkLines(char[] text, int from, int length) {
+      int breaks = 0;
+      int separators = 0;
+      for (int i = from; i < from + length; i++) {
+        boolean afterReturn = i > from && text[i - 1] == '\r';
+        breaks += text[i] == '\r' || (text[i] == '\n' && !afterReturn) ? 1 : 0;
+        separators += text[i] == separator ? 1 : 0;
+      }
+      if (breaks == 0) {
+        return;
+      }
+      if (new String(text, from, length).endsWith(LAST_LINE)) {
+        throw row.problem(
+            "opens a quotation mark in column %d that is never closed. Close or remove it."
+                .formatted(row.size() + 1));
+      }
+      separatorsPerLine = Math.max(separatorsPerLine, separators / breaks);
+    }
+  }
+}

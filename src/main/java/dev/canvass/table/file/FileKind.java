@@ -1,0 +1,43 @@
+package dev.canvass.table.file;
+
+import dev.canvass.input.InputException;
+import java.io.IOException;
+import java.util.Map;
+
+/** The kinds of data file, told apart by their content and not by their names. */
+public enum FileKind {
+  TEXT,
+  WORKBOOK,
+  SAS;
+
+  private static final String SAS_MARK = "\0".repeat(12) + "\302\352\201\140";
+  private static final Map<String, String> FOREIGN_MARKS =
+      Map.of(
+          "\320\317\021\340", "an old .xls workbook, or one with a password",
+          "<stata_dta>", "a Stata file",
+          "$FL2@", "an SPSS file",
+          "$FL3@", "an SPSS file",
+          "HEADER RECORD*******", "a SAS transport file",
+          "X\n\0\0", "an R data file",
+          "RDX3\n", "an R data file",
+          "PAR1\025", "a Parquet file",
+          "\211HDF", "an HDF5 file",
+          "%PDF-", "a PDF file");
+
+  /** Refuses a kind that is known and cannot be read. */
+  public static FileKind of(FileBytes bytes) throws IOException {
+    String start = bytes.start();
+    for (Map.Entry<String, String> foreign : FOREIGN_MARKS.entrySet()) {
+      if (start.startsWith(foreign.getKey())) {
+        throw unsupported(bytes, foreign.getValue());
+      }
+    }
+    return start.startsWith("PK\3\4") ? WORKBOOK : start.startsWith(SAS_MARK) ? SAS : TEXT;
+  }
+
+  static InputException unsupported(FileBytes bytes, String what) {
+    return new InputException(
+        "%s is %s, which Canvass cannot read. Save the data as .csv, .csv.gz, .xlsx or .sas7bdat."
+            .formatted(bytes.path(), what));
+  }
+}

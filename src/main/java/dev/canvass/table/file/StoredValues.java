@@ -1,0 +1,32 @@
+package dev.canvass.table.file;
+
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.util.Optional;
+
+/** Dates and ids that Excel and SAS store as numbers with a format. */
+final class StoredValues {
+  static final int SECONDS_IN_DAY = 86_400;
+
+  private static final int MOST_DAYS = 500_000;
+
+  private StoredValues() {}
+
+  /** The date so many days on, with its time unless that is midnight. Empty if it is absurd. */
+  static Optional<String> date(LocalDate dayZero, double days) {
+    if (Double.isNaN(days) || Math.abs(days) > MOST_DAYS) {
+      return Optional.empty();
+    }
+    LocalDateTime time = dayZero.atStartOfDay().plusSeconds(Math.round(days * SECONDS_IN_DAY));
+    boolean midnight = time.toLocalTime().equals(LocalTime.MIDNIGHT);
+    return Optional.of(midnight ? time.toLocalDate().toString() : time.toString());
+  }
+
+  /** A whole number with zeros before it, up to a width. Any other number stays as it is. */
+  static String padded(String number, int width) {
+    return number.length() < width && number.chars().allMatch(Character::isDigit)
+        ? "0".repeat(width - number.length()) + number
+        : number;
+  }
+}
