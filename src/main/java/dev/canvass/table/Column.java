@@ -3,7 +3,6 @@ package dev.canvass.table;
 import dev.canvass.input.InputException;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.DistinctCells;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -140,11 +139,8 @@ public final class Column {
 
   /** Each row's place among some labels, or -1 where it has another. Refuses a missing cell. */
   public int[] codesAmong(List<String> labels) {
-    DistinctCells distinct = distinct();
-    int[] places = Factor.positions(distinct.texts(), labels);
-    int[] codes = distinct.codes();
-    Arrays.setAll(codes, row -> places[codes[row]]);
-    return codes;
+    requireLabels();
+    return Factor.positions(IntStream.range(0, rows()).mapToObj(this::text), labels);
   }
 
   /** Refuses the first missing cell. */
@@ -187,6 +183,11 @@ public final class Column {
   }
 
   private DistinctCells distinct() {
+    requireLabels();
+    return new DistinctCells(cells.labels(), rows(), origin::stored);
+  }
+
+  private void requireLabels() {
     requireComplete();
     requireSettled();
     if (cells.written.presentTemplates().anyMatch(ROUNDED_TEMPLATE.asMatchPredicate())) {
@@ -199,7 +200,6 @@ public final class Column {
         }
       }
     }
-    return new DistinctCells(cells.labels(), rows(), origin::stored);
   }
 
   private void requireSettled() {
