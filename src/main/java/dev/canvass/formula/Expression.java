@@ -2,7 +2,9 @@ package dev.canvass.formula;
 
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Table;
+import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
@@ -68,7 +70,14 @@ public sealed interface Expression {
 
     @Override
     public String label() {
-      return Numbers.format(value);
+      String fixed = Numbers.format(value);
+      if (value == 0 || Double.isInfinite(value)) {
+        return fixed;
+      }
+      // R prints the shorter form.
+      int decimals = BigDecimal.valueOf(value).stripTrailingZeros().precision() - 1;
+      String scientific = String.format(Locale.ROOT, "%." + decimals + "e", value);
+      return scientific.length() < fixed.length() || fixed.contains("E") ? scientific : fixed;
     }
   }
 

@@ -14,6 +14,10 @@ final class ModelText {
   private static final int MOST_BYTES = 1 << 20;
   private static final Pattern SPACES = Pattern.compile("\\p{Zs}");
 
+  /** Valid TOML, but the parser loses its way after it unless the date is made text. */
+  private static final Pattern DATE_ENDING_LIST =
+      Pattern.compile("([\\[,]\\s*+)(\\d{4}-\\d\\d-\\d\\d)(\\s*+])");
+
   private ModelText() {}
 
   /** With line feeds, whatever line ends the file has. */
@@ -37,8 +41,9 @@ final class ModelText {
     TomlParseResult result;
     try {
       result = Toml.parse(text);
-      if (result.hasErrors() && !withPlainSpaces(text).equals(text)) {
-        result = Toml.parse(withPlainSpaces(text));
+      if (result.hasErrors()) {
+        result =
+            Toml.parse(DATE_ENDING_LIST.matcher(withPlainSpaces(text)).replaceAll("$1\"$2\"$3"));
       }
     } catch (RuntimeException | StackOverflowError | AssertionError e) {
       // The parser reports most faults, but fails outright on some, such as very deep nesting.

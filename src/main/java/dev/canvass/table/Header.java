@@ -29,7 +29,12 @@ final class Header {
       if (!hasNumbers && names >= filled && cells.size() > 1 && fits) {
         return i;
       }
-      best = names > names(rows.get(best)) ? i : best;
+      boolean likeData =
+          hasNumbers
+              && i + 1 < rows.size()
+              && numberPlaces(row).equals(numberPlaces(rows.get(i + 1)));
+      int bestNames = names(rows.get(best));
+      best = names > bestNames && (!likeData || bestNames < 2) ? i : best;
       if (hasNumbers && cells.size() >= filled && !isSetApart(rows, i)) {
         break;
       }
@@ -64,6 +69,10 @@ final class Header {
   private static int names(Row row) {
     long words = filled(row).stream().filter(cell -> !Numerals.isNumber(cell)).distinct().count();
     return (int) words + (row.cell(0).isEmpty() && !row.cell(1).isEmpty() ? 1 : 0);
+  }
+
+  private static List<Boolean> numberPlaces(Row row) {
+    return row.cells().stream().map(Numerals::isNumber).toList();
   }
 
   private static List<String> filled(Row row) {

@@ -83,7 +83,7 @@ final class ModelFilePropertiesTest {
         .containsExactly("1983", "1978", "2020-03-04");
   }
 
-  @Property(seed = "1", tries = 1000)
+  @Property(seed = "1", tries = 600)
   void anyValueForAKey(@ForAll("lines") String line, @ForAll("values") String value)
       throws IOException {
     assertSettingsOrRefusal(

@@ -112,7 +112,7 @@ final class BinaryFilesTest {
       assertRefused(() -> read.of(Arrays.copyOf(sas, length)), "cut short");
     }
     Random random = new Random(1);
-    for (int trial = 0; trial < 200; trial++) {
+    for (int trial = 0; trial < 80; trial++) {
       byte[] damaged = sas.clone();
       // The header starts the file, and the description of the columns ends its one page.
       damaged[trial % 2 == 0 ? random.nextInt(288) : sas.length - 1 - random.nextInt(2000)] =

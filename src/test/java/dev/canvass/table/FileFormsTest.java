@@ -84,7 +84,7 @@ final class FileFormsTest {
             .select(IntStream.range(0, 80).map(row -> row / 4).toArray())
             .only("village", "region", "visit", "land_area")
             .with("income", row -> (90_000 + 2000 * (row / 8) + random.nextInt(30_000)) / 100.0)
-            .with("größe", row -> row % 9 == 4 ? Double.NaN : random.nextInt(500) / 100.0 - 1);
+            .with("größe", row -> row % 9 == 4 ? Double.NaN : (random.nextInt(500) - 100) / 100.0);
     sample.write(clean.resolve("sample.csv"));
     frame.write(clean.resolve("frame.csv"));
     expected = estimates(Files.writeString(clean.resolve("model.toml"), MODEL));

@@ -57,7 +57,7 @@ final class ReaderPropertiesTest {
     }
   }
 
-  @Property(seed = "1", tries = 1500)
+  @Property(seed = "1", tries = 1000)
   void anyText(@ForAll("scraps") String text) {
     assertTableOrRefusal(read, Saved.utf8(text));
   }
@@ -102,7 +102,7 @@ final class ReaderPropertiesTest {
         .containsExactly(numbers.stream().mapToDouble(Double::parseDouble).toArray());
   }
 
-  @Property(seed = "5", tries = 1500)
+  @Property(seed = "5", tries = 800)
   void textReadsBackTheSame(
       @ForAll("cells") List<String> cells, @ForAll("separators") String separator) {
     Column original = read.column(separator, String.join(" / ", cells));

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class SasRows implements Rows {
   private static final String KIND = "SAS file";
   private static final LocalDate DAY_ZERO = LocalDate.of(1960, 1, 1);
+  private static final Pattern WIDTH = Pattern.compile("\\d*\\.?\\d*$");
   private static final Pattern MONTH_FORMAT = Pattern.compile("MONYY|YYMON|(YYMM|MMYY)[CDNPS]?");
 
   private final Path file;
@@ -58,17 +59,19 @@ public final class SasRows implements Rows {
       DoubleFunction<String> numbers,
       Consumer<String> warnings)
       throws IOException {
-    Charset own;
+    Path file = bytes.path();
+    SasFileProperties header;
     try (InputStream in = bytes.open()) {
-      own = LibraryStep.run(bytes.path(), KIND, () -> encoding(bytes.path(), in));
+      header = LibraryStep.run(file, KIND, () -> new SasFileReaderImpl(in).getSasFileProperties());
     }
     InputStream in = bytes.open();
-    SasFileReader reader =
-        LibraryStep.run(
-            bytes.path(),
-            KIND,
-            () -> new SasFileReaderImpl(in, declared.orElse(own).name(), OutputDateType.SAS_VALUE));
-    return new SasRows(bytes.path(), in, reader, numbers, warnings);
+    try {
+      SasFileReader reader = LibraryStep.run(file, KIND, () -> reader(in, header, declared));
+      return new SasRows(file, in, reader, numbers, warnings);
+    } catch (InputException e) {
+      in.close();
+      throw e;
+    }
   }
 
   @Override
@@ -81,22 +84,24 @@ public final class SasRows implements Rows {
     in.close();
   }
 
-  /** Also refuses a header that does not hold together, which the library reads on from. */
-  private static Charset encoding(Path file, InputStream in) {
-    SasFileReader reader = new SasFileReaderImpl(in);
-    SasFileProperties header = reader.getSasFileProperties();
+  /** Fails on a header that does not hold together, which the library would read on from. */
+  private static SasFileReader reader(
+      InputStream in, SasFileProperties header, Optional<Charset> declared) throws IOException {
+    String own = Objects.requireNonNullElse(header.getEncoding(), "US-ASCII");
+    Charset encoding =
+        declared.orElseGet(
+            () -> own.equals("US-ASCII") ? EncodedText.WINDOWS_1252 : Charset.forName(own));
+    SasFileReader reader =
+        new SasFileReaderImpl(new SasPages(in, header), encoding.name(), OutputDateType.SAS_VALUE);
     if (reader.getColumns().isEmpty()
         || reader.getColumns().size() != header.getColumnsCount()
         || header.getRowLength() < header.getColumnsCount()
         || header.getRowLength() > header.getPageLength()
         || header.getRowCount() > Limits.ROWS
         || header.getDeletedRowCount() > header.getRowCount()) {
-      throw new InputException(LibraryStep.damaged(file, KIND));
+      throw new IOException("The header contradicts itself.");
     }
-    String name = header.getEncoding();
-    return name == null || name.equals("US-ASCII")
-        ? EncodedText.WINDOWS_1252
-        : Charset.forName(name);
+    return reader;
   }
 
   private boolean advance() throws IOException {
@@ -141,7 +146,9 @@ public final class SasRows implements Rows {
   }
 
   private String number(double value, ColumnFormat format) {
-    String name = format.getName();
+    // ReadStat leaves the width in the format's name, as in DATE9.
+    String name =
+        format.getName().isEmpty() ? "" : WIDTH.matcher(format.getName()).replaceFirst("");
     Optional<String> date = Optional.empty();
     if (SasTemporalFormatter.isDateTimeFormat(name)) {
       date = StoredValues.date(DAY_ZERO, value / StoredValues.SECONDS_IN_DAY);

@@ -99,7 +99,9 @@ record Period(int year, String unit, int index) {
     if (month > 0) {
       return Optional.of(new Period(year, MONTH, month));
     }
-    return year > 0 ? Optional.of(new Period(year, word, 0)) : Optional.empty();
+    return year > 0 && word.chars().noneMatch(Character::isDigit)
+        ? Optional.of(new Period(year, word, 0))
+        : Optional.empty();
   }
 
   private static String withoutGaps(String text) {
