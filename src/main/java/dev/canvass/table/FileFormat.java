@@ -54,7 +54,7 @@ public record FileFormat(Map<String, String> settings) {
   Set<String> missingMarks() {
     return setting("missing").stream()
         .flatMap(marks -> Arrays.stream(marks.split(Pattern.quote(LIST_SEPARATOR))))
-        .map(mark -> Labels.canonical(Labels.tidy(mark)))
+        .map(Labels::tidy)
         .collect(Collectors.toSet());
   }
 

@@ -44,7 +44,7 @@ final class Header {
 
   /**
    * Whether the rows start with R's row names, which write.table leaves out of the header. It takes
-   * their quotation marks or their count from 1 to tell them from a row that has a field too many.
+   * quoted numbers or a count from 1 to tell them from a row that has a field too many.
    */
   static boolean lacksRowNames(Row header, List<Row> rows, boolean commaSeparated) {
     if (rows.isEmpty()
@@ -57,7 +57,9 @@ final class Header {
     boolean counting =
         IntStream.range(0, first.size())
             .allMatch(i -> first.get(i).equals(Integer.toString(i + 1)));
-    return quoted ? Set.copyOf(first).size() == first.size() : counting && !commaSeparated;
+    boolean numbered =
+        first.stream().allMatch(Numerals::isNumber) && Set.copyOf(first).size() == first.size();
+    return quoted ? numbered : counting && !commaSeparated;
   }
 
   /** Details such as "Year, 2020" above a narrow table have a blank line after them. */

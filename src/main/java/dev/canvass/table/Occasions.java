@@ -35,6 +35,8 @@ final class Occasions {
       refuseUnclearDates(timelines);
       if (!Labels.areNumbers(labels)) {
         warnOfOrder(labels, "do not tell their order, so they are sorted as text");
+      } else if (Timeline.mayHideDates(labels)) {
+        warnOfOrder(labels, "may be dates, but are sorted as numbers");
       }
       return factor;
     }

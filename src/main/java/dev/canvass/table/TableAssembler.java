@@ -10,7 +10,6 @@ import dev.canvass.table.file.Rows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -26,18 +25,21 @@ final class TableAssembler {
   private final Consumer<String> warnings;
   private final int headerRow;
   private final int lastRow;
-  private final Set<String> missingMarks;
+  private final MissingMarks missingMarks;
   private final List<String> names = new ArrayList<>();
   private final List<CellStore.Builder> columns = new ArrayList<>();
   private final PackedLongs rowNumbers = new PackedLongs();
 
-  /** The fields of the header up to its last name, and in all. */
+  /** The header's fields up to its last name. */
   private int named;
 
+  /** All of the header's fields. */
   private int fields;
 
   /** The most fields that a row may have: as many as the header or most of the first rows. */
   private int longest;
+
+  private boolean warnedOfNotes;
 
   TableAssembler(
       String source, FileKind kind, Custom custom, FileFormat format, Consumer<String> warnings) {
@@ -48,7 +50,7 @@ final class TableAssembler {
     this.warnings = warnings;
     this.headerRow = kind == FileKind.SAS ? 0 : format.headerRow().orElse(0);
     this.lastRow = format.lastRow().orElse(Integer.MAX_VALUE);
-    this.missingMarks = format.missingMarks();
+    this.missingMarks = new MissingMarks(format.missingMarks());
   }
 
   Table assemble(Rows rows) throws IOException {
@@ -121,9 +123,15 @@ final class TableAssembler {
                       : "Name every column, and quote each field that holds the separator, such as"
                           + " a number with a comma."));
     }
+    if (!warnedOfNotes && row.extent() > named) {
+      warnedOfNotes = true;
+      warnings.accept(
+          "%s, row %d has %s to the right of the last named column. Such cells are not read: check that the row has not slipped."
+              .formatted(source, row.number(), Spelling.quote(row.cell(row.extent() - 1))));
+    }
     rowNumbers.add(row.number());
     for (int c = 0; c < named; c++) {
-      if (!missingMarks.isEmpty() && isMarkedMissing(row.cell(c))) {
+      if (!missingMarks.isEmpty() && missingMarks.contains(row.cell(c))) {
         columns.get(c).add("");
       } else {
         row.addCellTo(columns.get(c), c);
@@ -141,16 +149,22 @@ final class TableAssembler {
         || (row.size() >= named && row.extent() <= named && row.size() <= longest);
   }
 
-  private boolean isMarkedMissing(String cell) {
-    return missingMarks.contains(cell)
-        || missingMarks.contains(Labels.canonical(cell.replace(Numerals.COMMA, Numerals.POINT)));
+  private List<CellStore> stores() {
+    List<CellStore> stores = columns.stream().map(CellStore.Builder::build).toList();
+    if (!missingMarks.hasNumbers()) {
+      return stores;
+    }
+    List<Notation> notations = DecimalMarks.settle(stores, format, custom);
+    return IntStream.range(0, named)
+        .mapToObj(c -> missingMarks.withoutNumbers(stores.get(c), notations.get(c)))
+        .toList();
   }
 
   private Table build(String advice) {
     if (rowNumbers.size() == 0) {
       throw new InputException(source + " has a header but no rows. Add the data.");
     }
-    List<CellStore> stores = columns.stream().map(CellStore.Builder::build).toList();
+    List<CellStore> stores = stores();
     List<Notation> notations = DecimalMarks.settle(stores, format, custom);
     if (format.lastRow().isEmpty() && kind != FileKind.SAS) {
       stores.forEach(this::refuseTotals);

@@ -90,6 +90,24 @@ final class BinaryFilesTest {
     assertThat(read.warnings).singleElement().asString().contains("hidden", "row 3");
   }
 
+  @Test
+  void sasFormatsOverManyPages() throws IOException {
+    Needs.r("haven");
+    String script =
+        """
+        day <- as.numeric(as.Date('2020-03-04') - as.Date('1960-01-01'))
+        formatted <- function(value, format) structure(rep(value, 3000), format.sas = format)
+        haven::write_sas(data.frame(n = 1:3000, month = formatted(day, 'MONYY'),
+          quarter = formatted(day, 'YYQ'), year = formatted(day, 'YEAR'), day = formatted(day, 'DATE9'),
+          time = formatted(day * 86400 + 3600, 'DATETIME'), none = NA_real_), 'formats.sas7bdat')
+        """;
+    Files.writeString(folder.resolve("write.R"), script);
+    Run.process(folder, "Rscript", "write.R").succeeded();
+    Table table = read.of(Files.readAllBytes(folder.resolve("formats.sas7bdat")));
+    assertThat(table.columns().stream().map(column -> column.text(2999)))
+        .containsExactly("3000", "2020-03", "2020Q1", "2020", "2020-03-04", "2020-03-04T01:00", "");
+  }
+
   /** The package haven ships R's iris data in a file that SAS itself wrote. */
   @Test
   void fileFromSasWholeAndDamaged() throws IOException {

@@ -110,5 +110,7 @@ final class NumbersTest {
     Column column =
         read.column(";", " / NA / . / #N/A / .a / -99,0 / n/k / 99,5", "missing=-99|n/k");
     assertThat(Reading.texts(column)).containsExactly("", "", "", "", "", "", "", "99.5");
+    assertThat(read.column(";", "99.000 / 99,000 / 1.000,5", "missing=99").numbers())
+        .containsExactly(99_000, Double.NaN, 1000.5);
   }
 }

@@ -67,6 +67,9 @@ final class OccasionsTest {
         "Q1 / Q4",
         "FY00 / FY99",
         "t-1 / t-2",
+        "3 weeks before / 6 weeks before",
+        "032020 / 112019",
+        "00 / 99",
         "Spring 2020 / Winter 2020"
       })
   void unknownOrderIsAnnounced(String taken) {

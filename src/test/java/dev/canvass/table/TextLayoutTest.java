@@ -115,6 +115,19 @@ final class TextLayoutTest {
   }
 
   @Test
+  void cellsBeyondTheLastNameAreAnnounced() {
+    assertThat(read.of("id,n,\na,1,\nb,2,checked\n").names()).containsExactly("id", "n");
+    assertThat(read.warnings).singleElement().asString().contains("row 3", "checked");
+  }
+
+  @Test
+  void rowNamesOfASubsetFromR() {
+    assertThat(read.of("\"id\",\"n\"\n\"4\",\"a\",1\n\"9\",\"b\",2\n").column("n").numbers())
+        .containsExactly(1, 2);
+    assertThat(read.warnings).singleElement().asString().contains("row names");
+  }
+
+  @Test
   void gzipThatIsCutShort() {
     byte[] whole = Saved.gzip(Saved.utf8("id,n\n" + "a,1\n".repeat(5000)));
     assertRefused(() -> read.of(Arrays.copyOf(whole, whole.length - 9)), "cut short");

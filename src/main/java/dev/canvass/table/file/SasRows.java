@@ -146,9 +146,11 @@ public final class SasRows implements Rows {
   }
 
   private String number(double value, ColumnFormat format) {
+    if (format.getName().isEmpty()) {
+      return numbers.apply(value);
+    }
     // ReadStat leaves the width in the format's name, as in DATE9.
-    String name =
-        format.getName().isEmpty() ? "" : WIDTH.matcher(format.getName()).replaceFirst("");
+    String name = WIDTH.matcher(format.getName()).replaceFirst("");
     Optional<String> date = Optional.empty();
     if (SasTemporalFormatter.isDateTimeFormat(name)) {
       date = StoredValues.date(DAY_ZERO, value / StoredValues.SECONDS_IN_DAY);

@@ -34,6 +34,11 @@ record Period(int year, String unit, int index) {
   private static final Pattern SHORT_MONTH = Pattern.compile("(\\p{L}+)\\.?[-']?(\\d\\d)");
   private static final Pattern NUMBERED =
       Pattern.compile("(\\D*+)(\\d{1,6})(?:st|nd|rd|th)?+(\\D*+)");
+
+  /** Such as "t-2", "day -7" and "6 months before". */
+  private static final Pattern COUNTDOWN =
+      Pattern.compile("(^t| )-\\d|\\u2212|before|prior|\\bago|^lag|\\bpre\\b");
+
   private static final Pattern GAPS = Pattern.compile(GAP);
   private static final int LONGEST_NAME = 100;
   private static final Map<String, String> UNITS =
@@ -78,9 +83,9 @@ record Period(int year, String unit, int index) {
     Matcher numbered = NUMBERED.matcher(name);
     if (numbered.matches()) {
       String unit = withoutGaps(numbered.group(1) + numbered.group(3));
-      // In "t-2" and "day -7" the hyphen is a minus sign, and a bare number is no month.
-      boolean negative = numbered.group(1).equals("t-") || numbered.group(1).endsWith(" -");
-      return negative || (year == 0 && unit.isEmpty())
+      // A bare number is no month.
+      boolean backwards = COUNTDOWN.matcher(name).find();
+      return backwards || (year == 0 && unit.isEmpty())
           ? Optional.empty()
           : Optional.of(
               new Period(

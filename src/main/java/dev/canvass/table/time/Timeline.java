@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
  */
 public record Timeline(List<String> keys, boolean mayWrap) {
   private static final Pattern NUMBER = Pattern.compile("\\d++(\\.\\d++)?");
+  private static final Pattern YEAR_LAST = Pattern.compile("\\d{1,4}(19|20)\\d\\d");
   private static final Pattern SHORT_YEAR = Pattern.compile("\\D*+\\d\\d\\D*+");
 
   /** None where the labels tell no time, and two where a day and a month can change places. */
@@ -29,6 +30,17 @@ public record Timeline(List<String> keys, boolean mayWrap) {
     }
     return List.of(
         new Timeline(periods.stream().map(Period::key).toList(), mayWrap(labels, periods)));
+  }
+
+  /** Whether sorted numbers may be dates out of order, as 032020, 112019 and 00, 01, 99 are. */
+  public static boolean mayHideDates(List<String> numbers) {
+    if (numbers.stream().allMatch(YEAR_LAST.asMatchPredicate())) {
+      List<String> years = numbers.stream().map(text -> text.substring(text.length() - 4)).toList();
+      return !years.equals(years.stream().sorted().toList());
+    }
+    return numbers.stream().allMatch(text -> text.matches("[0-2]?\\d|[7-9]\\d"))
+        && Integer.parseInt(numbers.get(0)) < 30
+        && Integer.parseInt(numbers.get(numbers.size() - 1)) >= 70;
   }
 
   private static boolean areComparable(List<Period> periods) {
