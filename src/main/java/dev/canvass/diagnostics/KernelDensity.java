@@ -2,10 +2,23 @@ package dev.canvass.diagnostics;
 
 import dev.canvass.math.Normal;
 
-/** A density estimate on an even grid, by a normal kernel of Silverman's width. */
-public record KernelDensity(double from, double step, double[] heights) {
+/**
+ * A density estimate on an even grid, by a normal kernel of Silverman's width.
+ *
+ * @param outside the probability beyond the grid; with the heights times the step, it sums to 1
+ */
+public record KernelDensity(double from, double step, double[] heights, double outside) {
   /** The kernel is negligible beyond this many widths. */
   private static final double REACH = 4;
+
+  /** Draws that agree to this share of their size differ by rounding alone. */
+  private static final double RESOLUTION = 1e-12;
+
+  /** Whether the draws have a density: they vary, and their variance is finite. */
+  public static boolean exists(double[] draws) {
+    double sd = Moments.sd(draws);
+    return Double.isFinite(sd) && sd > RESOLUTION * Math.abs(draws[0]);
+  }
 
   /** Silverman's (1986) rule, 0.9 min(sd, IQR / 1.34) n^(-1/5), as R's bw.nrd0. */
   public static double width(double[] sorted) {
@@ -16,11 +29,14 @@ public record KernelDensity(double from, double step, double[] heights) {
   }
 
   /**
-   * The density of finite draws that are not all equal. Each height is the mean over its step of
-   * the grid, so the heights times the step sum to 1 however coarse the grid is. Where a few draws
-   * lie very far out, the grid stops short of them, and the sum lacks their share.
+   * The density of draws for which one {@link #exists}. Each height is the mean over its step of
+   * the grid, so no probability is lost however coarse the grid is. Where a few draws lie very far
+   * out, the grid stops short of them.
    */
   public static KernelDensity of(double[] draws, int points) {
+    if (points < 2 || !exists(draws)) {
+      throw new IllegalArgumentException("A density needs a grid, and finite draws that vary.");
+    }
     double[] sorted = Moments.sorted(draws);
     double width = width(sorted);
     double low = Moments.quantile(sorted, 0.01);
@@ -32,6 +48,7 @@ public record KernelDensity(double from, double step, double[] heights) {
     double[] heights = new double[points];
     int passed = 0;
     double before = 0;
+    double first = 0;
     for (int edge = 0; edge <= points; edge++) {
       double x = from + (edge - 0.5) * step;
       while (passed < sorted.length && sorted[passed] < x - REACH * width) {
@@ -43,9 +60,11 @@ public record KernelDensity(double from, double step, double[] heights) {
       }
       if (edge > 0) {
         heights[edge - 1] = (below - before) / (sorted.length * step);
+      } else {
+        first = below;
       }
       before = below;
     }
-    return new KernelDensity(from, step, heights);
+    return new KernelDensity(from, step, heights, 1 - (before - first) / sorted.length);
   }
 }

@@ -5,6 +5,7 @@ import dev.canvass.input.InputException;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
 import dev.canvass.job.Source;
+import dev.canvass.report.Report;
 import java.io.IOException;
 import java.io.Writer;
 import java.nio.file.Files;
@@ -63,6 +64,13 @@ public final class ResultFiles {
             csv(
                 staging.resolve("residuals.csv"),
                 ResultTables.residuals(results.job().sample(), assessment.leaveOneOut()));
+            Report.write(staging.resolve("report.html"), results, assessment, Version.NUMBER);
+          }
+          if (workbook) {
+            WorkbookOutput.write(
+                staging.resolve("estimates.xlsx"),
+                ResultSheets.of(results, assessment),
+                WorkbookOutput.SHEET_ROWS);
           }
         });
   }

@@ -1,0 +1,134 @@
+package dev.canvass.report;
+
+import dev.canvass.diagnostics.Convergence;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.diagnostics.Summary;
+import dev.canvass.diagnostics.Verdict;
+import dev.canvass.job.Results;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Trace, rank and autocorrelation plots of the worst-mixing quantities and the leading ones. */
+final class ConvergenceSection {
+  private static final int MOST_QUANTITIES = 6;
+  private static final int TRACE_POINTS = 4_000;
+  private static final int LEAST_TRACE_POINTS = 20;
+  private static final int RANK_BINS = 20;
+  private static final int LAGS = 20;
+
+  private record Quantity(Summary summary, Supplier<double[][]> chains) {}
+
+  private ConvergenceSection() {}
+
+  static void write(Html html, Results results) {
+    html.section(
+        "convergence",
+        "Convergence",
+        () -> {
+          html.note(
+              "The verdict covers every parameter and estimate. Shown here are those with the"
+                  + " largest R-hat and the least effective sample sizes (ESS), then the leading"
+                  + " ones. Each colour is a chain. Good chains overlap, share the ranks evenly and"
+                  + " soon lose their autocorrelation.");
+          chosen(results).forEach(quantity -> html.wrap("article", () -> plots(html, quantity)));
+        });
+  }
+
+  private static List<Quantity> chosen(Results results) {
+    Posterior posterior = results.posterior();
+    Stream<Quantity> parameters =
+        IntStream.range(0, results.parameters().size())
+            .mapToObj(i -> new Quantity(results.parameters().get(i), () -> posterior.chainsOf(i)));
+    Stream<Quantity> estimates =
+        results.rows().stream()
+            .sorted(Comparator.comparing(row -> !row.target().by().isEmpty()))
+            .map(row -> new Quantity(row.summary(), () -> posterior.byChain(results.draws(row))));
+    List<Quantity> varying =
+        Stream.concat(estimates, parameters)
+            .filter(quantity -> quantity.summary().sd() > 0)
+            .toList();
+    Stream<Quantity> worst =
+        Stream.<ToDoubleFunction<Summary>>of(s -> -s.rhat(), Summary::essBulk, Summary::essTail)
+            .flatMap(
+                measure ->
+                    varying.stream()
+                        .min(Comparator.comparingDouble(q -> measure.applyAsDouble(q.summary())))
+                        .stream());
+    return Stream.concat(worst, varying.stream()).distinct().limit(MOST_QUANTITIES).toList();
+  }
+
+  private static void plots(Html html, Quantity quantity) {
+    Summary summary = quantity.summary();
+    double[][] chains = quantity.chains().get();
+    int draws = chains[0].length;
+    int most = Math.max(LEAST_TRACE_POINTS, TRACE_POINTS / chains.length);
+    boolean fails = Verdict.fails(summary);
+    html.wrap(
+        "h3",
+        () ->
+            html.text(summary.variable())
+                .element(
+                    "small",
+                    "R-hat %s, bulk ESS %s, tail ESS %s%s"
+                        .formatted(
+                            orUndefined(summary.rhat(), 3),
+                            orUndefined(summary.essBulk(), 0),
+                            orUndefined(summary.essTail(), 0),
+                            fails ? ": not converged" : ""),
+                    "class",
+                    fails ? "flagged" : "passed"));
+    html.grid(
+        3,
+        () -> {
+          trace(chains, most)
+              .addTo(
+                  html,
+                  "Trace",
+                  draws > most
+                      ? "The least and greatest draw in each of %d stretches.".formatted(most / 2)
+                      : "");
+          new Chart("ranks").with("counts", rankCounts(chains)).addTo(html, "Ranks", "");
+          new Chart("autocorrelation")
+              .with("values", Convergence.autocorrelations(chains, Math.min(LAGS, draws - 1)))
+              .addTo(html, "Autocorrelation", "");
+        });
+  }
+
+  private static String orUndefined(double value, int decimals) {
+    return Double.isNaN(value) ? "undefined" : Rounding.fixed(value, decimals);
+  }
+
+  private static Chart trace(double[][] chains, int most) {
+    List<int[]> drawn = Arrays.stream(chains).map(chain -> Thinning.envelope(chain, most)).toList();
+    return new Chart("trace")
+        .with("length", chains[0].length)
+        .with("draws", drawn)
+        .with(
+            "values",
+            IntStream.range(0, chains.length)
+                .mapToObj(c -> Sample.pick(chains[c], drawn.get(c)))
+                .toList());
+  }
+
+  /** Each chain's histogram of its draws' ranks among all chains (Vehtari et al., 2021). */
+  private static List<int[]> rankCounts(double[][] chains) {
+    double[] sorted = Moments.sorted(Moments.pool(chains));
+    List<int[]> histograms = new ArrayList<>();
+    for (double[] chain : chains) {
+      int[] counts = new int[RANK_BINS];
+      for (double draw : chain) {
+        counts[(int) ((Convergence.rank(sorted, draw) - 1) * RANK_BINS / sorted.length)]++;
+      }
+      histograms.add(counts);
+    }
+    return histograms;
+  }
+}

@@ -1,0 +1,69 @@
+package dev.canvass.report;
+
+import dev.canvass.job.EstimateRow;
+import dev.canvass.job.Results;
+import java.util.List;
+import java.util.Optional;
+
+/** Nandram's Figure 2, for the whole population's changes and then its levels. */
+final class DensitySection {
+  private static final int MOST_FIGURES = 24;
+  private static final int POINTS = 160;
+
+  private DensitySection() {}
+
+  static void write(Html html, Results results, List<EstimateRow> whole) {
+    html.section(
+        "densities",
+        "Densities",
+        () -> {
+          html.note(
+              "How probable each value is, given the sample. The shaded part is the 95% interval.");
+          figures(html, results, "Changes", whole, true);
+          figures(html, results, "Levels", whole, false);
+        });
+  }
+
+  private static void figures(
+      Html html, Results results, String title, List<EstimateRow> whole, boolean changes) {
+    List<EstimateRow> rows =
+        whole.stream().filter(row -> row.target().isChange() == changes).toList();
+    if (rows.isEmpty()) {
+      return;
+    }
+    if (rows.size() < whole.size()) {
+      html.element("h3", title);
+    }
+    if (rows.size() > MOST_FIGURES) {
+      html.note(
+          "The first %d of %d are drawn. On screen, click a row's label under Estimates for any other."
+              .formatted(MOST_FIGURES, rows.size()));
+    }
+    html.grid(
+        rows.size() <= 2 || rows.size() == 4 ? 2 : 3,
+        () -> rows.stream().limit(MOST_FIGURES).forEach(row -> figure(html, results, row)));
+  }
+
+  private static void figure(Html html, Results results, EstimateRow row) {
+    String title = Wording.title(row.target());
+    Rounding rounding = EstimateTable.rounding(row);
+    Optional<Curve> curve = Curve.of(results, row, POINTS);
+    if (curve.isEmpty()) {
+      String reason =
+          Double.isFinite(row.sd())
+              ? "It is " + rounding.text(row.estimate()) + " in every draw"
+              : "Some of its draws are infinite or undefined";
+      html.wrap("div", () -> html.element("h4", title).note(reason + ", so it has no density."));
+      return;
+    }
+    Chart chart = curve.get().chart();
+    String caption =
+        "%s (%s)."
+            .formatted(rounding.text(row.estimate()), rounding.interval(row.lower(), row.upper()));
+    if (row.target().isChange()) {
+      chart.with("mark", 0).with("markLabel", "no change");
+      caption += " Probability of a rise: " + EstimateTable.probabilityOfRise(results, row) + ".";
+    }
+    chart.addTo(html, title, caption + curve.get().remark());
+  }
+}

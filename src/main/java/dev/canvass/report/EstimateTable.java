@@ -1,0 +1,127 @@
+package dev.canvass.report;
+
+import dev.canvass.diagnostics.Verdict;
+import dev.canvass.job.EstimateRow;
+import dev.canvass.job.Results;
+import dev.canvass.parallel.Workers;
+import dev.canvass.population.Indicator;
+import dev.canvass.population.Target;
+import java.util.List;
+import java.util.function.Function;
+
+/** Estimates beside the direct ones: Nandram's Table 1a, for the population or for domains. */
+final class EstimateTable {
+  private static final int DENSITY_POINTS = 64;
+
+  private EstimateTable() {}
+
+  /** The whole population's rows, grouped by quantity. */
+  static Html ofPopulation(Results results, List<EstimateRow> rows) {
+    boolean dated = !rows.get(0).target().occasion().isEmpty();
+    HtmlTable table = new HtmlTable(1, header(dated ? "Occasion" : "Quantity"));
+    for (EstimateRow row : rows) {
+      String quantity = Wording.quantity(row.target());
+      String label = dated ? Wording.period(row.target()) : quantity;
+      table.add(
+          new HtmlTable.Row(
+              dated ? quantity : "",
+              cells(results, row, label, rounding(row)),
+              density(results, row),
+              isDoubtful(row)));
+    }
+    return table.html();
+  }
+
+  /** One quantity's rows for the domains of one grouping. */
+  static Html ofDomains(Results results, List<EstimateRow> rows, boolean withDensities) {
+    String[] densities = new String[rows.size()];
+    Workers.forEach(
+        rows.size(),
+        results.job().settings().threads,
+        i -> densities[i] = withDensities ? density(results, rows.get(i)) : "");
+    HtmlTable table = new HtmlTable(1, header(rows.get(0).target().by()));
+    Function<EstimateRow, Rounding> rounding = commonRounding(rows);
+    for (int i = 0; i < rows.size(); i++) {
+      EstimateRow row = rows.get(i);
+      table.add(
+          new HtmlTable.Row(
+              "",
+              cells(results, row, row.target().domain(), rounding.apply(row)),
+              densities[i],
+              isDoubtful(row)));
+    }
+    return table.html();
+  }
+
+  static Rounding rounding(EstimateRow row) {
+    return Rounding.of(row.estimate(), spread(row));
+  }
+
+  /** The decimals of the median row, so that columns align, or more where a row needs them. */
+  static Function<EstimateRow, Rounding> commonRounding(List<EstimateRow> rows) {
+    int[] decimals = rows.stream().mapToInt(row -> rounding(row).decimals()).sorted().toArray();
+    int common = decimals[decimals.length / 2];
+    return row -> new Rounding(Math.max(common, rounding(row).decimals() - 1));
+  }
+
+  /** Of a change; otherwise empty. */
+  static String probabilityOfRise(Results results, EstimateRow row) {
+    return row.summary().isConstant()
+        ? Rounding.count(row.probabilityPositive())
+        : Rounding.probability(row.probabilityPositive(), results.posterior().draws());
+  }
+
+  static boolean isDoubtful(EstimateRow row) {
+    return !remark(row).isEmpty();
+  }
+
+  /** The sd, unless a few wild draws have made it so large that it would blur the interval. */
+  private static double spread(EstimateRow row) {
+    double width = row.upper() - row.lower();
+    return width > 0 && !(row.sd() < width) ? width : row.sd();
+  }
+
+  private static String remark(EstimateRow row) {
+    if (Verdict.fails(row.summary())) {
+      return "not converged";
+    }
+    // A share that is nearly always 0 also owes its variance to a few draws, but is bounded.
+    return row.dominated() && row.target().indicator() instanceof Indicator.Sum ? "unstable" : "";
+  }
+
+  private static List<String> header(String label) {
+    return List.of(
+        label,
+        "Estimate",
+        "95% interval",
+        "SD",
+        "CV",
+        "P(rise)",
+        "Direct",
+        "Direct SE",
+        "Sample",
+        "Population",
+        "Caution");
+  }
+
+  private static List<String> cells(
+      Results results, EstimateRow row, String label, Rounding rounding) {
+    Target target = row.target();
+    return List.of(
+        label,
+        Double.isNaN(row.estimate()) ? "undefined" : rounding.text(row.estimate()),
+        row.summary().isConstant() ? "exact" : rounding.interval(row.lower(), row.upper()),
+        rounding.text(row.sd()),
+        target.isChange() ? "" : Rounding.percent(row.coefficientOfVariation()),
+        probabilityOfRise(results, row),
+        rounding.text(row.direct().estimate()),
+        rounding.text(row.direct().standardError()),
+        Rounding.count(target.sampleSize()),
+        Rounding.count(target.populationSize()),
+        remark(row));
+  }
+
+  private static String density(Results results, EstimateRow row) {
+    return Curve.of(results, row, DENSITY_POINTS).map(curve -> Chart.json(curve.data())).orElse("");
+  }
+}

@@ -1,0 +1,89 @@
+package dev.canvass.report;
+
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
+import dev.canvass.job.Source;
+import dev.canvass.prior.CovariancePrior;
+import dev.canvass.survey.Posterior;
+import dev.canvass.survey.Priors;
+import dev.canvass.survey.ResponseScale;
+import dev.canvass.survey.Sample;
+import dev.canvass.table.Spelling;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The settings that a fit really used, whatever their source, for the report and the workbook. */
+public final class ModelFacts {
+  /** One setting, for people. */
+  public record Fact(String name, String text) {}
+
+  private ModelFacts() {}
+
+  public static List<Fact> of(Results results) {
+    Settings settings = results.job().settings();
+    Posterior posterior = results.posterior();
+    Sample sample = posterior.sample();
+    List<Fact> facts = new ArrayList<>(List.of(new Fact("Formula", settings.formula.text())));
+    if (settings.occasion != null) {
+      facts.add(
+          new Fact(
+              "Occasions",
+              settings.occasion
+                  + ": "
+                  + String.join(", ", sample.layout().occasions())
+                  + (settings.panel ? "; a panel of the same units" : "")));
+    }
+    double[] scales = Priors.of(settings.clusterPrior, settings.unitPrior, sample).responseScales();
+    for (int r = 0; r < scales.length; r++) {
+      ResponseScale scale = sample.scales().get(r);
+      facts.add(
+          new Fact(
+              "Response " + scale.name(),
+              "%s; the priors' reference scale is %s"
+                  .formatted(scale.describe(), Rounding.of(scales[r], 0).text(scales[r]))));
+    }
+    if (settings.weight != null) {
+      facts.add(new Fact("Weights", settings.weight + ", for the direct estimates"));
+    }
+    facts.add(new Fact("Prior on beta", "flat"));
+    facts.add(new Fact("Prior on Delta", describe(settings.clusterPrior)));
+    facts.add(new Fact("Prior on Sigma", describe(settings.unitPrior)));
+    facts.add(new Fact("Sampler", sampler(settings, posterior)));
+    facts.add(new Fact("Seed", Long.toString(settings.seed)));
+    results
+        .job()
+        .checksums()
+        .forEach(
+            (role, checksum) ->
+                facts.add(
+                    role.equals("sample")
+                        ? new Fact("Sample", describe(settings.sample, checksum))
+                        : new Fact("Population", describe(settings.population, checksum))));
+    return facts;
+  }
+
+  private static String sampler(Settings settings, Posterior posterior) {
+    return "%s Gibbs scheme%s; %s of %s after %s, one sweep in %d kept"
+        .formatted(
+            settings.centred ? "centred" : "expanded",
+            settings.replacements.isEmpty()
+                ? ""
+                : " with custom updates of " + Spelling.list(settings.replacements.keySet()),
+            Rounding.count(posterior.chains(), "chain"),
+            Rounding.count(posterior.drawsPerChain(), "draw"),
+            Rounding.count(settings.warmup, "warm-up sweep"),
+            posterior.thin());
+  }
+
+  /** A lambda's own text is only an address in memory. */
+  private static String describe(CovariancePrior prior) {
+    return prior.getClass().isSynthetic() ? "a log density given from Java" : prior.toString();
+  }
+
+  private static String describe(@Nullable Source source, String checksum) {
+    return source instanceof Source.OnDisk disk
+        ? disk.file().getFileName() + ", SHA-256 " + checksum
+        : "data given from Java";
+  }
+}

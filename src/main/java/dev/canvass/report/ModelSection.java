@@ -1,0 +1,91 @@
+package dev.canvass.report;
+
+import dev.canvass.diagnostics.Summary;
+import dev.canvass.diagnostics.Verdict;
+import dev.canvass.job.Results;
+import java.util.List;
+
+/** The model, priors, sampler and inputs as they were used, and the parameters' summaries. */
+final class ModelSection {
+  private static final int MOST_PARAMETERS = 2_000;
+  private static final int MOST_UNFOLDED = 60;
+
+  private ModelSection() {}
+
+  /** Where there is no population, the parameters lead the report and are never folded. */
+  static void parameters(Html html, Results results) {
+    List<Summary> all = results.parameters();
+    boolean leading = results.rows().isEmpty();
+    html.section(
+        "parameters",
+        "Parameters",
+        () -> {
+          html.note(
+              "On the transformed scale: beta holds the coefficients, Sigma the covariances of"
+                  + " units within a cluster, and Delta those of the clusters' effects."
+                  + (all.size() > MOST_PARAMETERS
+                      ? " These are the first of the %s in parameters.csv."
+                          .formatted(Rounding.count(all.size()))
+                      : ""));
+          List<Summary> listed = all.subList(0, Math.min(all.size(), MOST_PARAMETERS));
+          html.foldable(
+              "Table of " + Rounding.count(listed.size(), "parameter"),
+              leading || all.size() <= MOST_UNFOLDED,
+              table(listed));
+          if (leading) {
+            html.element("h3", "What they rest on").list(results.describe());
+          }
+        });
+  }
+
+  static void model(Html html, Results results) {
+    String file = results.job().settings().text;
+    html.section(
+        "model",
+        "Model",
+        () -> {
+          html.wrap(
+              "dl",
+              () ->
+                  ModelFacts.of(results)
+                      .forEach(fact -> html.element("dt", fact.name()).element("dd", fact.text())));
+          if (!file.isEmpty()) {
+            html.foldable(
+                "The model file, which options on the command line may have overridden",
+                true,
+                new Html().element("pre", file));
+          }
+        });
+  }
+
+  private static Html table(List<Summary> parameters) {
+    HtmlTable table =
+        new HtmlTable(
+            1,
+            List.of(
+                "Parameter",
+                "Mean",
+                "90% interval",
+                "SD",
+                "R-hat",
+                "Bulk ESS",
+                "Tail ESS",
+                "Caution"));
+    for (Summary summary : parameters) {
+      Rounding rounding =
+          Rounding.of(summary.mean(), Math.min(summary.sd(), summary.q95() - summary.q5()));
+      table.add(
+          Verdict.fails(summary),
+          List.of(
+              summary.variable(),
+              rounding.text(summary.mean()),
+              rounding.interval(summary.q5(), summary.q95()),
+              rounding.text(summary.sd()),
+              Rounding.fixed(summary.rhat(), 3),
+              Rounding.count(summary.essBulk()),
+              Rounding.count(summary.essTail()),
+              Verdict.fails(summary) ? "not converged" : ""));
+    }
+    return table.html();
+  }
+}

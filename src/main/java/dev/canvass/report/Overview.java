@@ -1,0 +1,147 @@
+package dev.canvass.report;
+
+import dev.canvass.assessment.Assessment;
+import dev.canvass.assessment.PredictiveCheck;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.job.EstimateRow;
+import dev.canvass.job.Results;
+import dev.canvass.population.Indicator;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What the report opens with: the verdict, the warnings and the whole population's estimates. */
+final class Overview {
+  private static final int MOST_HEADLINES = 4;
+  private static final int MOST_CORRELATED = 12;
+
+  private Overview() {}
+
+  static void verdict(Html html, Results results, Assessment assessment) {
+    boolean converged = results.verdict().converged();
+    boolean misfit = assessment.checks().stream().anyMatch(PredictiveCheck::isSurprising);
+    html.wrap(
+        "div",
+        () -> {
+          notice(
+              html,
+              converged ? "good" : "bad",
+              converged ? "Converged" : "Not converged: do not publish",
+              List.of(results.verdict().text()));
+          if (!results.warnings().isEmpty()) {
+            notice(
+                html,
+                "caution",
+                Rounding.count(results.warnings().size(), "warning"),
+                results.warnings());
+          }
+          notice(
+              html,
+              misfit ? "caution" : "plain",
+              misfit ? "The model misses features of the sample" : "Fit to the sample",
+              assessment.describe());
+        },
+        "id",
+        "verdict");
+  }
+
+  static void estimates(Html html, Results results, List<EstimateRow> whole) {
+    html.section(
+        "estimates",
+        "Estimates",
+        () -> {
+          if (results.verdict().converged()) {
+            headlines(html, results, whole);
+          }
+          html.add(EstimateTable.ofPopulation(results, whole));
+          html.note(
+              "Each estimate is a posterior mean. Under the model, the true value lies in the"
+                  + " interval with probability 95%. CV is the SD over the estimate. Direct"
+                  + " estimates use the sample alone, with no model."
+                  + (whole.stream().anyMatch(row -> row.target().isChange())
+                      ? " P(rise) is the probability that a change is positive. A change's sizes"
+                          + " are those of its later occasion."
+                      : ""));
+          html.element("h3", "What they rest on").list(results.describe());
+          correlations(html, results, whole);
+        });
+  }
+
+  private static void notice(Html html, String tone, String title, List<String> lines) {
+    html.wrap("div", () -> html.element("strong", title).list(lines), "class", "notice " + tone);
+  }
+
+  /** The first few quantities on the last occasion, each with its change. */
+  private static void headlines(Html html, Results results, List<EstimateRow> whole) {
+    String last = whole.get(whole.size() - 1).target().occasion();
+    List<EstimateRow> latest =
+        whole.stream()
+            .filter(row -> row.target().occasion().equals(last) && !EstimateTable.isDoubtful(row))
+            .toList();
+    html.wrap(
+        "div",
+        () ->
+            latest.stream()
+                .filter(row -> !row.target().isChange())
+                .limit(MOST_HEADLINES)
+                .forEach(level -> html.wrap("div", () -> headline(html, results, level, latest))),
+        "class",
+        "headlines");
+  }
+
+  private static void headline(
+      Html html, Results results, EstimateRow level, List<EstimateRow> latest) {
+    Rounding rounding = EstimateTable.rounding(level);
+    html.element("h4", Wording.title(level.target()))
+        .element("strong", rounding.text(level.estimate()))
+        .element(
+            "p",
+            level.summary().isConstant()
+                ? "Exact"
+                : "95% interval " + rounding.interval(level.lower(), level.upper()));
+    for (EstimateRow row : latest) {
+      if (row.target().isChange()
+          && row.target().indicator().equals(level.target().indicator())
+          && row.target().response().equals(level.target().response())) {
+        html.element(
+            "p",
+            "Change since %s: %s%s. Probability of a rise: %s."
+                .formatted(
+                    row.target().baseline(),
+                    row.estimate() > 0 ? "+" : "",
+                    EstimateTable.rounding(row).text(row.estimate()),
+                    EstimateTable.probabilityOfRise(results, row)));
+      }
+    }
+  }
+
+  /** Nandram's Table 1b. An exact mean has no correlations. */
+  private static void correlations(Html html, Results results, List<EstimateRow> whole) {
+    List<EstimateRow> means =
+        whole.stream()
+            .filter(row -> row.target().indicator().equals(Indicator.Sum.MEAN))
+            .filter(row -> !row.target().isChange() && !row.summary().isConstant())
+            .toList();
+    if (means.size() < 2) {
+      return;
+    }
+    html.element("h3", "Posterior correlations of the means");
+    if (means.size() > MOST_CORRELATED) {
+      html.note("There are too many means to show them. Their draws are in chains.h5.");
+      return;
+    }
+    List<double[]> draws = means.stream().map(results::draws).toList();
+    List<String> header = new ArrayList<>(List.of(""));
+    IntStream.rangeClosed(1, means.size()).forEach(c -> header.add("(" + c + ")"));
+    HtmlTable table = new HtmlTable(1, header);
+    for (int r = 0; r < means.size(); r++) {
+      List<String> cells = new ArrayList<>();
+      cells.add(header.get(r + 1) + " " + Wording.title(means.get(r).target()));
+      for (int c = 0; c < means.size(); c++) {
+        cells.add(c > r ? "" : Rounding.fixed(Moments.correlation(draws.get(r), draws.get(c)), 2));
+      }
+      table.add(false, cells);
+    }
+    html.wrap("div", () -> html.add(table.html()), "class", "narrow");
+  }
+}

@@ -1,0 +1,141 @@
+package dev.canvass.report;
+
+import dev.canvass.assessment.Assessment;
+import dev.canvass.job.EstimateRow;
+import dev.canvass.job.Results;
+import dev.canvass.survey.Layout;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Base64;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/**
+ * Writes report.html. Text and tables are static. Figures are data, which report.js draws with the
+ * embedded ECharts. The same results always give the same bytes.
+ */
+public final class Report {
+  private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
+
+  private final Html html = new Html();
+  private final Results results;
+  private final Assessment assessment;
+  private final String version;
+  private final List<String> scripts = List.of(echarts(), resource("report.js"));
+
+  private Report(Results results, Assessment assessment, String version) {
+    this.results = results;
+    this.assessment = assessment;
+    this.version = version;
+  }
+
+  /** Writes the report, which names this version of Canvass as its maker. */
+  public static void write(Path file, Results results, Assessment assessment, String version)
+      throws IOException {
+    Files.write(file, new Report(results, assessment, version).page());
+  }
+
+  private byte[] page() {
+    return html.start("!DOCTYPE html")
+        .wrap("html", () -> html.wrap("head", this::head).wrap("body", this::body), "lang", "en")
+        .bytes();
+  }
+
+  private void head() {
+    html.start("meta", "charset", "utf-8")
+        .start("meta", "http-equiv", "Content-Security-Policy", "content", policy())
+        .start("meta", "name", "viewport", "content", "width=device-width, initial-scale=1")
+        .element("title", (results.verdict().converged() ? "" : "Not converged: ") + title())
+        .source("style", resource("report.css"));
+  }
+
+  private void body() {
+    html.wrap(
+            "header",
+            () ->
+                html.element("p", results.rows().isEmpty() ? "Survey model" : "Survey estimates")
+                    .element("h1", title()))
+        .element("nav", "")
+        .wrap("main", this::sections, "class", results.verdict().converged() ? "sound" : "unsound")
+        .element("footer", "Made by Canvass " + version + ". Figures are drawn by Apache ECharts.");
+    scripts.forEach(script -> html.source("script", script));
+  }
+
+  private void sections() {
+    List<EstimateRow> whole =
+        results.rows().stream().filter(row -> row.target().by().isEmpty()).toList();
+    Overview.verdict(html, results, assessment);
+    html.element("noscript", "The figures need JavaScript. The tables do not.");
+    if (whole.isEmpty()) {
+      ModelSection.parameters(html, results);
+    } else {
+      Overview.estimates(html, results, whole);
+      DensitySection.write(html, results, whole);
+      DomainSection.write(html, results, whole);
+    }
+    ResidualSection.write(html, results.job().sample(), assessment.leaveOneOut());
+    ConvergenceSection.write(html, results);
+    CheckSection.write(html, assessment.checks());
+    if (!whole.isEmpty()) {
+      ModelSection.parameters(html, results);
+    }
+    ModelSection.model(html, results);
+  }
+
+  private String title() {
+    Layout layout = results.posterior().sample().layout();
+    List<String> responses = layout.responses();
+    List<String> occasions = layout.occasions();
+    String names =
+        responses.size() > 4
+            ? responses.get(0) + " and " + (responses.size() - 1) + " other responses"
+            : String.join(responses.size() == 2 ? " and " : ", ", responses);
+    return names
+        + (occasions.get(0).isEmpty() ? "" : ", " + occasions.get(0))
+        + (occasions.size() > 1 ? " to " + occasions.get(occasions.size() - 1) : "");
+  }
+
+  /** Nothing may be fetched or sent, and only our own two scripts may run. */
+  private String policy() {
+    return "default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'unsafe-inline';"
+        + " script-src "
+        + scripts.stream().map(Report::hash).collect(Collectors.joining(" "));
+  }
+
+  private static String hash(String script) {
+    try {
+      byte[] digest =
+          MessageDigest.getInstance("SHA-256").digest(script.getBytes(StandardCharsets.UTF_8));
+      return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
+    } catch (NoSuchAlgorithmException e) {
+      throw new AssertionError("Every Java platform has SHA-256.", e);
+    }
+  }
+
+  /** With the notices that its licences ask of every copy. */
+  private static String echarts() {
+    return "/*\n"
+        + resource(ECHARTS + "NOTICE")
+        + "\n"
+        + resource(ECHARTS + "LICENSE")
+        + resource(ECHARTS + "licenses/LICENSE-d3")
+        + "*/\n"
+        + resource(ECHARTS + "dist/echarts.common.min.js");
+  }
+
+  /** With the line ends that a browser makes before it checks a hash. */
+  private static String resource(String name) {
+    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package dev.canvass.report;
+
+import dev.canvass.assessment.DeletedUnit;
+import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.survey.ResponseScale;
+import dev.canvass.survey.Sample;
+import dev.canvass.survey.SampleTable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** Nandram's Figure 1 for each response, and the largest residuals. */
+final class ResidualSection {
+  /** Ordinary points, shared among the responses. Outliers are drawn besides. */
+  private static final int POINTS = 4_000;
+
+  private static final int LEAST_POINTS = 300;
+  private static final int MOST_LISTED = 10;
+
+  /** One observed value of a unit. */
+  private record Item(DeletedUnit unit, int index) {
+    double residual() {
+      return unit.residual()[index];
+    }
+
+    double predictor() {
+      return unit.predictor()[index];
+    }
+
+    int row() {
+      return unit.unit().row()[index];
+    }
+
+    int response() {
+      return unit.unit().response()[index];
+    }
+
+    boolean isOutlier() {
+      return unit.isOutlier(index);
+    }
+  }
+
+  private final Html html;
+  private final SampleTable table;
+  private final Sample sample;
+  private final LeaveOneOut leaveOneOut;
+
+  private ResidualSection(Html html, SampleTable table, LeaveOneOut leaveOneOut) {
+    this.html = html;
+    this.table = table;
+    this.sample = table.sample();
+    this.leaveOneOut = leaveOneOut;
+  }
+
+  static void write(Html html, SampleTable table, LeaveOneOut leaveOneOut) {
+    html.section("residuals", "Residuals", new ResidualSection(html, table, leaveOneOut)::content);
+  }
+
+  private void content() {
+    html.note(
+        "Each sampled unit is predicted from all the others. If the model fits, the residuals form"
+            + " a level band, about 3 in 1,000 lie beyond 3 (in red), and the normal plot mostly"
+            + " stays within its dashed 95% pointwise bands.");
+    List<Item> items = new ArrayList<>();
+    for (DeletedUnit unit : leaveOneOut.units()) {
+      for (int index = 0; index < unit.unit().items(); index++) {
+        items.add(new Item(unit, index));
+      }
+    }
+    items.stream()
+        .collect(Collectors.groupingBy(Item::response, TreeMap::new, Collectors.toList()))
+        .forEach((response, own) -> figures(sample.scales().get(response), own));
+    largest(items.stream().filter(Item::isOutlier).toList());
+  }
+
+  private void figures(ResponseScale scale, List<Item> items) {
+    html.element("h3", scale.name());
+    List<Item> defined = items.stream().filter(item -> Double.isFinite(item.residual())).toList();
+    if (defined.size() < items.size()) {
+      html.note(
+          "Residuals that could not be computed, and are not drawn: %d of %d."
+              .formatted(items.size() - defined.size(), items.size()));
+    }
+    if (defined.isEmpty()) {
+      return;
+    }
+    int most = Math.max(LEAST_POINTS, POINTS / sample.scales().size());
+    double[] sorted = Moments.sorted(defined.stream().mapToDouble(Item::residual).toArray());
+    html.grid(
+        2,
+        () -> {
+          scatter(scale, defined, most);
+          NormalPlot.of(sorted, most / 2)
+              .addTo(
+                  html,
+                  "Normal plot",
+                  "Mean %s, SD %s.%s"
+                      .formatted(
+                          Rounding.fixed(Moments.mean(sorted), 2),
+                          Rounding.fixed(Moments.sd(sorted), 2),
+                          sorted.length > most / 2
+                              ? " All beyond 3 are drawn, and others evenly along the axis."
+                              : ""));
+        });
+  }
+
+  private void scatter(ResponseScale scale, List<Item> items, int most) {
+    List<Item> outliers = items.stream().filter(Item::isOutlier).toList();
+    List<Item> ordinary =
+        items.stream()
+            .filter(item -> !item.isOutlier())
+            .sorted(Comparator.comparingDouble(Item::predictor))
+            .toList();
+    List<Item> drawn = new ArrayList<>(outliers);
+    Thinning.evenly(ordinary.size(), most).forEach(i -> drawn.add(ordinary.get(i)));
+    String caption =
+        "%s, %s beyond 3. Scale: %s."
+            .formatted(
+                Rounding.count(items.size(), "value"),
+                Rounding.count(outliers.size()),
+                scale.describe());
+    if (drawn.size() < items.size()) {
+      caption +=
+          " All beyond 3 are drawn but only %s of the rest, so the red points look commoner than they are."
+              .formatted(Rounding.count(most));
+    }
+    new Chart("residuals")
+        .with("limit", DeletedUnit.OUTLIER)
+        .with("predictor", drawn.stream().mapToDouble(Item::predictor).toArray())
+        .with("residual", drawn.stream().mapToDouble(Item::residual).toArray())
+        .with("outlierRows", outliers.stream().mapToInt(this::rowNumber).toArray())
+        .addTo(html, "Residuals against predictors", caption);
+  }
+
+  private void largest(List<Item> outliers) {
+    if (outliers.isEmpty()) {
+      return;
+    }
+    HtmlTable largest =
+        new HtmlTable(
+            4,
+            List.of("Row", "Cluster", "Occasion", "Response", "Residual", "Pareto k", "Caution"));
+    outliers.stream()
+        .sorted(Comparator.comparingDouble(item -> -Math.abs(item.residual())))
+        .limit(MOST_LISTED)
+        .forEach(
+            item -> {
+              boolean unreliable = item.unit().isUnreliable(leaveOneOut.draws());
+              largest.add(
+                  unreliable,
+                  List.of(
+                      Integer.toString(rowNumber(item)),
+                      sample.clusters().get(sample.cluster()[item.row()]),
+                      sample.layout().occasions().get(sample.occasion()[item.row()]),
+                      sample.layout().responses().get(item.response()),
+                      Rounding.fixed(item.residual(), 2),
+                      Rounding.fixed(item.unit().paretoK(), 2),
+                      unreliable ? "unreliable" : ""));
+            });
+    html.element("h3", "Largest residuals")
+        .add(largest.html())
+        .note(
+            "%d of the %s beyond 3, by their row in the sample. All are in residuals.csv."
+                .formatted(
+                    Math.min(MOST_LISTED, outliers.size()), Rounding.count(outliers.size())));
+  }
+
+  private int rowNumber(Item item) {
+    return table.table().rowNumber(item.row());
+  }
+}

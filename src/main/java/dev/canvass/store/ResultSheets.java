@@ -1,0 +1,62 @@
+package dev.canvass.store;
+
+import dev.canvass.assessment.Assessment;
+import dev.canvass.assessment.PredictiveCheck;
+import dev.canvass.job.Results;
+import dev.canvass.report.ModelFacts;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The sheets of estimates.xlsx. It is meant to be passed on, so it holds no unit's values. */
+final class ResultSheets {
+  private ResultSheets() {}
+
+  /** The verdict comes first, so that nobody reaches the numbers without passing it. */
+  static Map<String, OutputTable> of(Results results, @Nullable Assessment assessment) {
+    Map<String, OutputTable> sheets = new LinkedHashMap<>();
+    sheets.put("Summary", summary(results, assessment));
+    if (!results.rows().isEmpty()) {
+      sheets.put("Estimates", ResultTables.estimates(results.rows()));
+    }
+    sheets.put("Parameters", ResultTables.summaries(results.parameters()));
+    if (assessment != null) {
+      sheets.put("Checks", checks(assessment.checks()));
+    }
+    return sheets;
+  }
+
+  private static OutputTable summary(Results results, @Nullable Assessment assessment) {
+    List<List<Object>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            results.verdict().converged() ? "Converged" : "NOT CONVERGED",
+            results.verdict().text()));
+    results.warnings().forEach(warning -> rows.add(List.of("Warning", warning)));
+    if (assessment != null) {
+      assessment.describe().forEach(finding -> rows.add(List.of("Fit", finding)));
+    }
+    results.describe().forEach(line -> rows.add(List.of("Basis", line)));
+    ModelFacts.of(results).forEach(fact -> rows.add(List.of(fact.name(), fact.text())));
+    rows.add(List.of("Made by", "Canvass " + Version.NUMBER));
+    return new OutputTable(List.of("item", "text"), rows::stream);
+  }
+
+  private static OutputTable checks(List<PredictiveCheck> checks) {
+    return new OutputTable(
+        List.of("response", "occasion", "statistic", "observed", "tail_probability", "flag"),
+        () ->
+            checks.stream()
+                .map(
+                    check ->
+                        List.of(
+                            check.response(),
+                            check.occasion(),
+                            check.statistic(),
+                            check.observed(),
+                            check.tailProbability(),
+                            check.isSurprising() ? "fails" : "")));
+  }
+}
