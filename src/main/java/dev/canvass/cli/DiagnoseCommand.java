@@ -54,9 +54,13 @@ final class DiagnoseCommand extends Subcommand {
             .map(each -> Summary.of(each.getKey(), each.getValue()))
             .toList();
     Verdict verdict = Verdict.of(summaries);
-    if (quantities.get(0).getValue().length == 1) {
+    double[][] first = quantities.get(0).getValue();
+    if (first.length == 1) {
       terminal.warn(
           "One chain cannot show a mode that it never visited. Run four, from dispersed starts.");
+    }
+    if (summaries.stream().allMatch(Summary::isConstant)) {
+      terminal.warn("No quantity ever changes. If any is a parameter, the sampler is stuck.");
     }
     if (csv) {
       CsvOutput.write(out, ResultTables.summaries(summaries));
@@ -82,9 +86,10 @@ final class DiagnoseCommand extends Subcommand {
           .forEach(i -> table.add(cells(summaries.get(i), quantities.get(i).getValue())));
       table.print(out);
       out.println();
+      out.println("Chains: " + first.length + ", of " + first[0].length + " draws each.");
       out.println(
-          "The lags are autocorrelations, averaged over the chains. Geweke's z is the largest of"
-              + " any chain.");
+          "The lags are autocorrelations, averaged over the chains. Geweke's z is that of the chain"
+              + " where it is farthest from 0.");
       out.println(verdict.text());
     }
     return verdict.converged() ? Main.DONE : Main.NOT_CONVERGED;
@@ -102,7 +107,7 @@ final class DiagnoseCommand extends Subcommand {
         int chain = c;
         Map<String, double[]> draws = new LinkedHashMap<>();
         quantities.forEach((name, values) -> draws.put(name, values[chain]));
-        chains.add(file.toString(), draws);
+        chains.add("chain " + (chain + 1) + " of " + file, draws);
       }
     }
     PeerFiles.read(
@@ -133,7 +138,7 @@ final class DiagnoseCommand extends Subcommand {
             .max(Comparator.comparingDouble(Math::abs))
             .orElse(Double.NaN);
     cells.add(TextTable.fixed(z, 2));
-    cells.add(Verdict.fails(summary) ? "fails" : "");
+    cells.add(Verdict.fails(summary) ? "fails" : summary.isConstant() ? "constant" : "");
     return cells;
   }
 }

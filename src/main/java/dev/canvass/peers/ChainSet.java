@@ -1,45 +1,61 @@
 package dev.canvass.peers;
 
 import dev.canvass.input.InputException;
+import dev.canvass.table.Spelling;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** Collects chains of the same quantities from one or more files. */
 public final class ChainSet {
   private final Map<String, List<double[]>> chains = new LinkedHashMap<>();
-  private String firstSource = "";
+  private final List<String> sources = new ArrayList<>();
   private int length;
 
-  /** Adds one chain. Refuses one with other quantities or another length than the first. */
+  /** Adds one chain. Refuses a copy, or one with other quantities or length than the first. */
   public void add(String source, Map<String, double[]> chain) {
     if (chain.isEmpty() || chain.values().stream().anyMatch(draws -> draws.length == 0)) {
       throw new InputException(
           source + " holds no draws. Check that the sampler finished writing it.");
     }
     if (chains.isEmpty()) {
-      firstSource = source;
+
       length = chain.values().iterator().next().length;
       chain.keySet().forEach(name -> chains.put(name, new ArrayList<>()));
     }
     if (!chains.keySet().equals(chain.keySet())) {
       throw new InputException(
-          "%s and %s hold different quantities. Give the chains of one fit at a time."
-              .formatted(firstSource, source));
+          "%s and %s hold different quantities: only one has %s. Give the chains of one fit at a time."
+              .formatted(
+                  sources.get(0),
+                  source,
+                  Spelling.list(
+                      Stream.concat(chains.keySet().stream(), chain.keySet().stream())
+                          .filter(name -> chains.containsKey(name) != chain.containsKey(name))
+                          .toList())));
     }
     chain.forEach(
         (name, draws) -> {
           if (draws.length != length) {
             throw new InputException(
                 "%s has %d draws of %s, and %s has %d. Chains are compared at equal length: cut them to one."
-                    .formatted(source, draws.length, name, firstSource, length));
+                    .formatted(
+                        source,
+                        draws.length,
+                        name,
+                        sources.isEmpty() ? source : sources.get(0),
+                        length));
           }
           Objects.requireNonNull(chains.get(name)).add(draws);
         });
+    sources.add(source);
+    refuseCopy();
   }
 
   /** Each quantity's draws as {@code [chain][draw]}. */
@@ -49,6 +65,28 @@ public final class ChainSet {
     return quantities;
   }
 
+  /** A copy agrees with its original perfectly, and would pass for evidence of convergence. */
+  private void refuseCopy() {
+    int last = sources.size() - 1;
+    for (int c = 0; c < last; c++) {
+      int earlier = c;
+      if (chains.values().stream()
+          .allMatch(all -> Arrays.equals(all.get(earlier), all.get(last)))) {
+        throw new InputException(
+            "%s has the same draws as %s. Give each chain once, and run each with a seed of its own."
+                .formatted(sources.get(last), sources.get(earlier)));
+      }
+    }
+  }
+
+  /** Adds a quantity to a chain. Refuses a name that it already has. */
+  static void put(Map<String, double[]> chain, String name, double[] draws, Object source) {
+    if (chain.put(name, draws) != null) {
+      throw new InputException(
+          "%s has two quantities named \"%s\". Rename one.".formatted(source, name));
+    }
+  }
+
   /** A draw as R, Stan or JAGS writes it, which may be infinite or undefined. */
   static double number(String text, Supplier<InputException> refusal) {
     return switch (text.strip().toLowerCase(Locale.ROOT)) {
@@ -56,6 +94,10 @@ public final class ChainSet {
       case "inf", "+inf", "infinity" -> Double.POSITIVE_INFINITY;
       case "-inf", "-infinity" -> Double.NEGATIVE_INFINITY;
       default -> {
+        // Java would also read "1d" and "2f".
+        if (Character.isLetter(text.stripTrailing().charAt(text.stripTrailing().length() - 1))) {
+          throw refusal.get();
+        }
         try {
           yield Double.parseDouble(text);
         } catch (NumberFormatException e) {

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -22,13 +21,19 @@ import java.util.stream.Stream;
 final class Coda {
   static final Pattern INDEX_LINE =
       Pattern.compile("\\s*+(\\S.{0,999}?)\\s++(\\d{1,9})\\s++(\\d{1,9})\\s*+");
-  static final Pattern CHAIN_LINE = Pattern.compile("\\s*+\\d++\\s++(\\S++)\\s*+");
+  static final Pattern CHAIN_LINE =
+      Pattern.compile("\\s*+(\\d++(?:\\.\\d++)?+(?:[eE]\\+?+\\d++)?+)\\s++(\\S++)\\s*+");
 
   /** CODAindex.txt and CODAchain1.txt, codaIndex.txt and coda1.txt, or fit.ind and fit1.out. */
   private static final Pattern INDEX_NAME = Pattern.compile("(?i)(.*?)(?:index\\.txt|\\.ind)");
 
   private static final Pattern CHAIN_NAME =
       Pattern.compile("(?i)(.*?)(?:(?:chain)?\\d+\\.txt|\\d*\\.out)");
+
+  private static final String ONE_RUN = "Give the index and the whole chains of one run.";
+
+  /** A quantity's lines, counted from 1. */
+  private record Entry(String name, int first, int last) {}
 
   private Coda() {}
 
@@ -45,42 +50,67 @@ final class Coda {
       throw new InputException(
           index.get(0) + " is a CODA index. Name its chains too, such as CODAchain1.txt.");
     }
-    List<String> entries =
-        TextFiles.read(index.get(0)).lines().filter(line -> !line.isBlank()).toList();
+    List<Entry> entries =
+        lines(index.get(0)).stream().map(line -> entry(index.get(0), line)).toList();
     for (Path file : found) {
-      List<String> lines = TextFiles.read(file).lines().filter(line -> !line.isBlank()).toList();
-      Map<String, double[]> draws = new LinkedHashMap<>();
-      for (String entry : entries) {
-        Matcher parts = INDEX_LINE.matcher(entry);
-        if (!parts.matches()
-            || Integer.parseInt(parts.group(2)) < 1
-            || Integer.parseInt(parts.group(3)) > lines.size()) {
-          throw new InputException(
-              "%s: \"%s\" is not a name with a range of the %d lines of %s. Give the index and the chains of one run."
-                  .formatted(index.get(0), entry, lines.size(), file));
-        }
-        draws.put(
-            parts.group(1).replace("\"", ""),
-            IntStream.rangeClosed(
-                    Integer.parseInt(parts.group(2)), Integer.parseInt(parts.group(3)))
-                .mapToDouble(row -> value(file, row, lines.get(row - 1)))
-                .toArray());
+      List<String> lines = lines(file);
+      int indexed = entries.stream().mapToInt(Entry::last).max().orElse(0);
+      if (indexed != lines.size()) {
+        throw new InputException(
+            "%s describes %d lines, and %s has %d. %s"
+                .formatted(index.get(0), indexed, file, lines.size(), ONE_RUN));
       }
+      Map<String, double[]> draws = new LinkedHashMap<>();
+      entries.forEach(
+          entry -> ChainSet.put(draws, entry.name(), values(file, lines, entry), index.get(0)));
       chains.add(file.toString(), draws);
     }
   }
 
-  private static double value(Path file, int row, String line) {
-    Supplier<InputException> refusal =
-        () ->
-            new InputException(
-                "%s, row %d: \"%s\" is not an iteration and a value. Give the file as the sampler wrote it."
-                    .formatted(file, row, line));
-    Matcher parts = CHAIN_LINE.matcher(line);
-    if (!parts.matches()) {
-      throw refusal.get();
+  private static List<String> lines(Path file) {
+    return TextFiles.read(file).lines().filter(line -> !line.isBlank()).toList();
+  }
+
+  private static Entry entry(Path index, String line) {
+    Matcher parts = INDEX_LINE.matcher(line);
+    if (parts.matches()) {
+      int first = Integer.parseInt(parts.group(2));
+      int last = Integer.parseInt(parts.group(3));
+      if (first >= 1 && first <= last) {
+        return new Entry(parts.group(1).replace("\"", ""), first, last);
+      }
     }
-    return ChainSet.number(parts.group(1), refusal);
+    throw new InputException(
+        "%s: \"%s\" is not a name with its first and last line. Give the file as the sampler wrote it."
+            .formatted(index, line));
+  }
+
+  /** Iterations that start again within a range betray the index of another run. */
+  private static double[] values(Path file, List<String> lines, Entry entry) {
+    double[] values = new double[entry.last() - entry.first() + 1];
+    double previous = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < values.length; i++) {
+      int row = entry.first() + i;
+      String line = lines.get(row - 1);
+      Supplier<InputException> refusal =
+          () ->
+              new InputException(
+                  "%s, row %d: \"%s\" is not an iteration and a value. Give the file as the sampler wrote it."
+                      .formatted(file, row, line));
+      Matcher parts = CHAIN_LINE.matcher(line);
+      if (!parts.matches()) {
+        throw refusal.get();
+      }
+      double iteration = Double.parseDouble(parts.group(1));
+      if (iteration <= previous) {
+        throw new InputException(
+            "%s, row %d: the iterations start again within the lines that the index gives to %s. %s"
+                .formatted(file, row, entry.name(), ONE_RUN));
+      }
+      previous = iteration;
+      values[i] = ChainSet.number(parts.group(2), refusal);
+    }
+    return values;
   }
 
   /** The files of the other kind that share this one's stem. */

@@ -2,6 +2,7 @@ package dev.canvass.peers;
 
 import dev.canvass.input.InputException;
 import dev.canvass.table.Table;
+import dev.canvass.table.TextFiles;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -35,7 +36,8 @@ public final class PeerFiles {
               .filter(line -> !line.isBlank())
               .findFirst()
               .orElse("");
-      if (first.startsWith("#") || first.startsWith("lp__,")) {
+      // R writes Stan's draws with lp__ first and .chain last.
+      if (first.startsWith("#") || (first.startsWith("lp__,") && !hasChainColumn(file))) {
         StanCsv.read(file, chains, warnings);
       } else if (Coda.CHAIN_LINE.matcher(first).matches()) {
         codaChains.add(file);
@@ -48,6 +50,14 @@ public final class PeerFiles {
     if (!codaIndices.isEmpty() || !codaChains.isEmpty()) {
       Coda.read(codaIndices, codaChains, chains);
     }
+  }
+
+  private static boolean hasChainColumn(Path file) {
+    return TextFiles.read(file)
+        .lines()
+        .filter(line -> !line.isBlank())
+        .limit(1)
+        .anyMatch(header -> header.contains(".chain"));
   }
 
   private static String start(Path file) {

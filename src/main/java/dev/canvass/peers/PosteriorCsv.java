@@ -12,15 +12,24 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A table of draws as R's posterior package writes it. Without .chain, it is one chain. */
 final class PosteriorCsv {
   private static final Set<String> INDICES = Set.of(".chain", ".iteration", ".draw", "");
 
+  private static final Pattern NOT_FINITE = Pattern.compile("(?i)[+-]?(inf|infinity|nan)");
+
   private PosteriorCsv() {}
 
   static void read(Table table, ChainSet chains, Consumer<String> warnings) {
+    if (table.find(".log_weight").isPresent()) {
+      throw new InputException(
+          table.source()
+              + " has weighted draws, which these diagnostics do not allow for. Remove the column"
+              + " .log_weight to judge the chains themselves.");
+    }
     Factor chain =
         table
             .find(".chain")
@@ -38,6 +47,12 @@ final class PosteriorCsv {
         order
             .map(Column::numbers)
             .orElseGet(() -> IntStream.range(0, table.rows()).asDoubleStream().toArray());
+    Map<String, double[]> columns = new LinkedHashMap<>();
+    for (Column column : table.columns()) {
+      if (!INDICES.contains(column.name())) {
+        ChainSet.put(columns, column.name(), values(column), table.source());
+      }
+    }
     for (int[] members : Ordering.groups(chain.codesAmong(chain.levels()), chain.levels().size())) {
       int[] rows =
           Arrays.stream(members)
@@ -56,20 +71,21 @@ final class PosteriorCsv {
         }
       }
       Map<String, double[]> draws = new LinkedHashMap<>();
-      for (Column column : table.columns()) {
-        if (!INDICES.contains(column.name())
-            && draws.put(column.name(), values(column, rows)) != null) {
-          throw new InputException(
-              "%s has two columns named \"%s\". Rename one."
-                  .formatted(table.source(), column.name()));
-        }
-      }
+      columns.forEach(
+          (name, values) ->
+              draws.put(name, Arrays.stream(rows).mapToDouble(row -> values[row]).toArray()));
       chains.add("chain " + chain.label(rows[0]) + " of " + table.source(), draws);
     }
   }
 
-  private static double[] values(Column column, int[] rows) {
-    return Arrays.stream(rows)
+  /** The table's own numbers follow the file's decimal mark, but must be finite. */
+  private static double[] values(Column column) {
+    if (IntStream.range(0, column.rows())
+        .mapToObj(column::text)
+        .noneMatch(NOT_FINITE.asMatchPredicate())) {
+      return column.numbers();
+    }
+    return IntStream.range(0, column.rows())
         .mapToDouble(
             row ->
                 ChainSet.number(

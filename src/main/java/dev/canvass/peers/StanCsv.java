@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
@@ -21,6 +22,9 @@ final class StanCsv {
   private static final Pattern SETTING = Pattern.compile("#\\s*(\\w+)\\s*=\\s*(\\w+).*");
   private static final Pattern INDEXED = Pattern.compile("([^.]+)((?:\\.\\d++)++)");
 
+  private static final Set<String> CHAIN_METHODS =
+      Set.of("sample", "sampling", "generate_quantities");
+
   private StanCsv() {}
 
   static void read(Path file, ChainSet chains, Consumer<String> warnings) {
@@ -28,28 +32,50 @@ final class StanCsv {
     Map<String, String> settings = new HashMap<>();
     List<String> names = List.of();
     List<double[]> rows = new ArrayList<>();
-    boolean adapted = false;
+    OptionalInt marked = OptionalInt.empty();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i).strip();
       Matcher setting = SETTING.matcher(line);
       if (setting.matches()) {
         settings.putIfAbsent(setting.group(1), setting.group(2));
       } else if (line.startsWith("# Adaptation terminated")) {
-        adapted = true;
-        rows.clear();
+        if (marked.isPresent()) {
+          throw new InputException(
+              file + " holds more than one run. Give each chain's file as Stan wrote it.");
+        }
+        marked = OptionalInt.of(rows.size());
       } else if (!line.isEmpty() && !line.startsWith("#") && names.isEmpty()) {
         names = List.of(line.replace("\"", "").split(",", -1));
       } else if (!line.isEmpty() && !line.startsWith("#")) {
         rows.add(values(file + ", row " + (i + 1), line, names.size()));
       }
     }
-    List<double[]> kept =
-        rows.subList(adapted ? 0 : (int) Math.min(rows.size(), savedWarmup(settings)), rows.size());
+    requireOneChain(file, settings, names);
+    int skipped = marked.orElse((int) Math.min(rows.size(), savedWarmup(settings)));
+    List<double[]> kept = rows.subList(skipped, rows.size());
+    if (skipped > 0) {
+      warnings.accept(
+          "%s starts with %d draws of warm-up, which are left out.".formatted(file, skipped));
+    }
+    long planned =
+        rowsOf(
+            settings.containsKey("iter")
+                ? count(settings, "iter") - count(settings, "warmup")
+                : count(settings, "num_samples"),
+            settings);
+    if (!kept.isEmpty() && kept.size() < planned) {
+      warnings.accept(
+          "%s has %d of the %d draws that its settings ask for. Check that Stan finished."
+              .formatted(file, kept.size(), planned));
+    }
     Map<String, double[]> draws = new LinkedHashMap<>();
     for (int c = 0; c < names.size(); c++) {
       int column = c;
-      draws.put(
-          bracketed(names.get(c).strip()), kept.stream().mapToDouble(row -> row[column]).toArray());
+      ChainSet.put(
+          draws,
+          bracketed(names.get(c).strip()),
+          kept.stream().mapToDouble(row -> row[column]).toArray(),
+          file);
     }
     long divergent =
         Arrays.stream(draws.getOrDefault("divergent__", new double[0]))
@@ -64,14 +90,40 @@ final class StanCsv {
     chains.add(file.toString(), draws);
   }
 
-  /** The rows of warm-up in a file that does not mark their end. */
+  /** Stan's approximations write independent draws, which would pass every diagnostic. */
+  private static void requireOneChain(Path file, Map<String, String> settings, List<String> names) {
+    String method = settings.getOrDefault("method", "sample");
+    if (!CHAIN_METHODS.contains(method)) {
+      throw new InputException(
+          "%s comes from Stan's method %s, which runs no Markov chain. Give the output of sample."
+              .formatted(file, method));
+    }
+    if (names.contains(".chain")) {
+      throw new InputException(
+          file
+              + " has both comments, as Stan writes, and a column .chain, as R does. Remove the"
+              + " comments.");
+    }
+  }
+
+  /** The rows of warm-up in a file that does not mark their end. Fixed parameters have none. */
   private static long savedWarmup(Map<String, String> settings) {
-    String warmup = settings.getOrDefault("num_warmup", settings.getOrDefault("warmup", "0"));
-    String thin = settings.getOrDefault("thin", "1");
     boolean saved = Set.of("1", "true").contains(settings.getOrDefault("save_warmup", "0"));
-    return saved && warmup.matches("\\d{1,9}") && thin.matches("[1-9]\\d{0,8}")
-        ? (Long.parseLong(warmup) + Long.parseLong(thin) - 1) / Long.parseLong(thin)
+    return saved && !settings.getOrDefault("algorithm", "").equalsIgnoreCase("fixed_param")
+        ? rowsOf(
+            count(settings, settings.containsKey("num_warmup") ? "num_warmup" : "warmup"), settings)
         : 0;
+  }
+
+  private static long rowsOf(long iterations, Map<String, String> settings) {
+    long thin = Math.max(1, count(settings, "thin"));
+    return (iterations + thin - 1) / thin;
+  }
+
+  /** A setting that is a whole number; otherwise 0. */
+  private static long count(Map<String, String> settings, String name) {
+    String text = settings.getOrDefault(name, "");
+    return text.matches("\\d{1,9}") ? Long.parseLong(text) : 0;
   }
 
   private static double[] values(String place, String line, int columns) {
