@@ -41,12 +41,15 @@ final class DensitySection {
     }
     html.grid(
         rows.size() <= 2 || rows.size() == 4 ? 2 : 3,
-        () -> rows.stream().limit(MOST_FIGURES).forEach(row -> figure(html, results, row)));
+        () ->
+            rows.stream()
+                .limit(MOST_FIGURES)
+                .forEach(row -> figure(html, results, row, EstimateTable.rounding(row, whole))));
   }
 
-  private static void figure(Html html, Results results, EstimateRow row) {
+  private static void figure(Html html, Results results, EstimateRow row, Rounding rounding) {
     String title = Wording.title(row.target());
-    Rounding rounding = EstimateTable.rounding(row);
+
     Optional<Curve> curve = Curve.of(results, row, POINTS);
     if (curve.isEmpty()) {
       String reason =
@@ -58,7 +61,7 @@ final class DensitySection {
     }
     Chart chart = curve.get().chart();
     String caption =
-        "%s (%s)."
+        "Estimate %s, interval %s."
             .formatted(rounding.text(row.estimate()), rounding.interval(row.lower(), row.upper()));
     if (row.target().isChange()) {
       chart.with("mark", 0).with("markLabel", "no change");

@@ -52,10 +52,10 @@ final class DomainSection {
 
   private void panels(List<EstimateRow> whole) {
     html.note(
-        "Domains are ordered by their estimate. The model borrows strength from other domains,"
-            + " while a direct estimate has only its own domain's sample; its bar is 1.96 standard"
-            + " errors each way, and needs two sampled clusters. Where intervals overlap, the"
-            + " order is uncertain."
+        "Figures order the domains by their estimate. The model borrows strength from other"
+            + " domains, while a direct estimate has only its own domain's sample; its bar is 1.96"
+            + " standard errors each way, and needs two sampled clusters. Where intervals overlap,"
+            + " the order is uncertain."
             + (withDensities
                 ? ""
                 : " There are too many domains to include their densities. Their draws are in"

@@ -25,7 +25,7 @@ final class EstimateTable {
       table.add(
           new HtmlTable.Row(
               dated ? quantity : "",
-              cells(results, row, label, rounding(row)),
+              cells(results, row, label, rounding(row, rows)),
               density(results, row),
               isDoubtful(row)));
     }
@@ -53,15 +53,32 @@ final class EstimateTable {
     return table.html();
   }
 
-  static Rounding rounding(EstimateRow row) {
-    return Rounding.of(row.estimate(), spread(row));
+  /** For a row of the whole population: the same on all occasions, wherever it is shown. */
+  static Rounding rounding(EstimateRow row, List<EstimateRow> whole) {
+    return commonRounding(whole.stream().filter(other -> isSameQuantity(row, other)).toList())
+        .apply(row);
   }
 
-  /** The decimals of the median row, so that columns align, or more where a row needs them. */
+  /** Decimals that suit most rows, so that columns align, or more where a row needs them. */
   static Function<EstimateRow, Rounding> commonRounding(List<EstimateRow> rows) {
-    int[] decimals = rows.stream().mapToInt(row -> rounding(row).decimals()).sorted().toArray();
-    int common = decimals[decimals.length / 2];
-    return row -> new Rounding(Math.max(common, rounding(row).decimals() - 1));
+    Function<EstimateRow, Rounding> own = row -> Rounding.of(row.estimate(), spread(row));
+    int[] decimals =
+        rows.stream()
+            .filter(row -> row.sd() > 0)
+            .map(own)
+            .mapToInt(Rounding::decimals)
+            .sorted()
+            .toArray();
+    if (decimals.length == 0) {
+      return own;
+    }
+    int common = decimals[3 * decimals.length / 4];
+    return row -> new Rounding(row.sd() > 0 ? Math.max(common, own.apply(row).decimals()) : common);
+  }
+
+  static boolean isSameQuantity(EstimateRow a, EstimateRow b) {
+    return a.target().response().equals(b.target().response())
+        && a.target().indicator().equals(b.target().indicator());
   }
 
   /** Of a change; otherwise empty. */
@@ -75,7 +92,7 @@ final class EstimateTable {
     return !remark(row).isEmpty();
   }
 
-  /** The sd, unless a few wild draws have made it so large that it would blur the interval. */
+  /** The sd, unless a few wild draws have made it larger than the interval is wide. */
   private static double spread(EstimateRow row) {
     double width = row.upper() - row.lower();
     return width > 0 && !(row.sd() < width) ? width : row.sd();

@@ -49,6 +49,12 @@ public final class ModelFacts {
     facts.add(new Fact("Prior on beta", "flat"));
     facts.add(new Fact("Prior on Delta", describe(settings.clusterPrior)));
     facts.add(new Fact("Prior on Sigma", describe(settings.unitPrior)));
+    sample.scales().stream()
+        .filter(ResponseScale::learnsLambda)
+        .forEach(
+            scale ->
+                facts.add(
+                    new Fact("Prior on lambda of " + scale.name(), scale.describeLambdaPrior())));
     facts.add(new Fact("Sampler", sampler(settings, posterior)));
     facts.add(new Fact("Seed", Long.toString(settings.seed)));
     results

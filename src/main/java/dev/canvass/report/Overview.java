@@ -76,22 +76,21 @@ final class Overview {
     String last = whole.get(whole.size() - 1).target().occasion();
     List<EstimateRow> latest =
         whole.stream()
-            .filter(row -> row.target().occasion().equals(last) && !EstimateTable.isDoubtful(row))
+            .filter(row -> row.target().occasion().equals(last) && !row.target().isChange())
+            .filter(row -> !EstimateTable.isDoubtful(row))
+            .limit(MOST_HEADLINES)
             .toList();
     html.wrap(
         "div",
         () ->
-            latest.stream()
-                .filter(row -> !row.target().isChange())
-                .limit(MOST_HEADLINES)
-                .forEach(level -> html.wrap("div", () -> headline(html, results, level, latest))),
+            latest.forEach(level -> html.wrap("div", () -> headline(html, results, level, whole))),
         "class",
         "headlines");
   }
 
   private static void headline(
-      Html html, Results results, EstimateRow level, List<EstimateRow> latest) {
-    Rounding rounding = EstimateTable.rounding(level);
+      Html html, Results results, EstimateRow level, List<EstimateRow> whole) {
+    Rounding rounding = EstimateTable.rounding(level, whole);
     html.element("h4", Wording.title(level.target()))
         .element("strong", rounding.text(level.estimate()))
         .element(
@@ -99,17 +98,18 @@ final class Overview {
             level.summary().isConstant()
                 ? "Exact"
                 : "95% interval " + rounding.interval(level.lower(), level.upper()));
-    for (EstimateRow row : latest) {
+    for (EstimateRow row : whole) {
       if (row.target().isChange()
-          && row.target().indicator().equals(level.target().indicator())
-          && row.target().response().equals(level.target().response())) {
+          && row.target().occasion().equals(level.target().occasion())
+          && EstimateTable.isSameQuantity(row, level)
+          && !EstimateTable.isDoubtful(row)) {
         html.element(
             "p",
             "Change since %s: %s%s. Probability of a rise: %s."
                 .formatted(
                     row.target().baseline(),
                     row.estimate() > 0 ? "+" : "",
-                    EstimateTable.rounding(row).text(row.estimate()),
+                    EstimateTable.rounding(row, whole).text(row.estimate()),
                     EstimateTable.probabilityOfRise(results, row)));
       }
     }

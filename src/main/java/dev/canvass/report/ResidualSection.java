@@ -160,12 +160,13 @@ final class ResidualSection {
                       Rounding.fixed(item.unit().paretoK(), 2),
                       unreliable ? "unreliable" : ""));
             });
-    html.element("h3", "Largest residuals")
+    html.element(
+            "h3",
+            outliers.size() > MOST_LISTED
+                ? "The " + MOST_LISTED + " largest residuals"
+                : "Residuals beyond 3")
         .add(largest.html())
-        .note(
-            "%d of the %s beyond 3, by their row in the sample. All are in residuals.csv."
-                .formatted(
-                    Math.min(MOST_LISTED, outliers.size()), Rounding.count(outliers.size())));
+        .note("Rows are those of the sample's file. Every residual is in residuals.csv.");
   }
 
   private int rowNumber(Item item) {

@@ -11,17 +11,17 @@ record Rounding(int decimals) {
   private static final int MOST_DIGITS = 15;
   private static final int EXACT_DIGITS = 5;
 
-  /** Gives the spread three significant digits or, where there is no spread, the value five. */
+  /** Gives the spread two significant digits or, where there is no spread, the value five. */
   static Rounding of(double value, double spread) {
     if (spread > 0 && Double.isFinite(spread)) {
-      return significant(spread, 3);
+      return significant(spread, 2);
     }
     return value == 0 || !Double.isFinite(value)
         ? new Rounding(0)
         : significant(value, EXACT_DIGITS);
   }
 
-  static Rounding significant(double value, int digits) {
+  private static Rounding significant(double value, int digits) {
     return new Rounding(Math.max(0, digits - 1 - exponent(value)));
   }
 

@@ -72,6 +72,12 @@ public record ResponseScale(
     return Double.isFinite(upper) ? -LARGEST_LAMBDA : 0;
   }
 
+  /** The prior of a sampled lambda, for people. */
+  public String describeLambdaPrior() {
+    return "uniform on [%s, %s]"
+        .formatted(Numbers.format(leastLambda()), Numbers.format(LARGEST_LAMBDA));
+  }
+
   Transformation.BoxCox boxCox() {
     return (Transformation.BoxCox) transformation;
   }

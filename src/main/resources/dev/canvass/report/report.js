@@ -37,7 +37,7 @@
       splitNumber: 4,
       axisLine: { show: true, onZero: false, lineStyle: { color: "#aab4bf" } },
       axisTick: { show: true },
-      axisLabel: { color: colour("muted"), fontSize: 11, hideOverlap: true, formatter: tick },
+      axisLabel: { color: colour("muted"), fontSize: 11, hideOverlap: true, padding: [0, 3], formatter: tick },
       splitLine: { show: false },
       ...more,
     };
@@ -48,7 +48,7 @@
       animation: false,
       textStyle: { fontFamily: palette.fontFamily },
       grid: {
-        left: yAxis.name || yAxis.show === false ? 22 : 4,
+        left: yAxis.name ? 22 : 4,
         right: 22,
         top: 18,
         bottom: xAxis.name ? 20 : 4,
@@ -82,7 +82,7 @@
   }
 
   /** A distribution, with a labelled upright line if the data name a value to mark. */
-  function distribution(series, height, { mark, markLabel, tone = "ink" }) {
+  function distribution(series, height, { mark, markLabel, tone = "ink" }, width) {
     if (Number.isFinite(mark)) {
       const label = { show: true, position: "top", distance: 2, fontSize: 11, color: colour(tone), formatter: () => markLabel };
       series.push(
@@ -91,7 +91,31 @@
       );
     }
     const hidden = axis("", { show: false, min: 0, max: height, axisLabel: { show: false } });
-    return plot(axis(""), hidden, series);
+    const grid = { left: 32, right: 32, top: 18, bottom: 24 };
+    return plot(axis("", { splitNumber: Math.max(2, Math.floor(width / 100)) }), hidden, series, { grid });
+  }
+
+  /** Keeps both ends of a long label, since either may be what tells it from its neighbours. */
+  function shorten(label) {
+    const letters = [...label.replace(/\s/g, " ")];
+    const half = LONGEST_LABEL / 2;
+    return (letters.length > LONGEST_LABEL ? [...letters.slice(0, half), "…", ...letters.slice(1 - half)] : letters).join("");
+  }
+
+  function widthOf(label) {
+    const pen = document.createElement("canvas").getContext("2d");
+    pen.font = "11px " + palette.fontFamily;
+    return pen.measureText(label).width;
+  }
+
+  /** Room for the labels of an axis that spans these values. */
+  function axisWidth(values) {
+    const finite = values.filter(Number.isFinite);
+    const [least, greatest] = [Math.min(0, ...finite), Math.max(0, ...finite)];
+    const range = Math.max(...finite) - Math.min(...finite) || 1;
+    const step = 10 ** Math.floor(Math.log10(range) - 1);
+    const widths = [least, greatest].map((end) => widthOf(tick((Math.ceil(end / step / 10) * 10 + 5) * step)));
+    return 24 + Math.max(...widths);
   }
 
   /** Many points are drawn as one path, which is quick but cannot show overlap. */
@@ -100,7 +124,7 @@
   }
 
   const kinds = {
-    density(data) {
+    density(data, width) {
       const [from, step, lower, upper, masses] = data.curve;
       const heights = masses.map((mass) => mass / CURVE_PARTS / step);
       const points = heights.map((height, i) => [from + i * step, height]);
@@ -113,16 +137,16 @@
         line(inside, colour("model"), { width: 0 }, { areaStyle: { opacity: 0.18 } }),
         line(points, colour("model"), { width: 1.8 }),
       ];
-      return distribution(series, 1.04 * Math.max(...heights), data);
+      return distribution(series, 1.04 * Math.max(...heights), data, width);
     },
 
-    bars(data) {
+    bars(data, width) {
       const spikes = data.values.flatMap((x, i) => [[x, 0], [x, data.counts[i]], GAP]);
       const series = [line(spikes, colour("model"), { width: 4, opacity: 0.6 })];
-      return distribution(series, 1.04 * Math.max(...data.counts), data);
+      return distribution(series, 1.04 * Math.max(...data.counts), data, width);
     },
 
-    domains({ labels, tips, estimate, lower, upper, direct, margin, overall }) {
+    domains({ labels, tips, estimate, lower, upper, direct, margin, overall }, width) {
       const n = labels.length;
       const hasDirect = direct.some((value) => value !== null);
       const shift = hasDirect ? 0.17 : 0;
@@ -140,26 +164,25 @@
       if (hasDirect) {
         series.push(dots(points(direct, shift), colour("direct"), { name: "Direct", symbol: "diamond", symbolSize: size + 1, silent: false }));
       }
-      const shorten = (text) => {
-        const letters = [...text.replace(/\s/g, " ")];
-        return letters.length > LONGEST_LABEL ? letters.slice(0, LONGEST_LABEL - 1).join("") + "…" : letters.join("");
-      };
       const named = n <= MOST_NAMED_DOMAINS;
-      const crowded = labels.some((label) => n * Math.min(label.length, LONGEST_LABEL) > 100);
+      const names = named ? labels.map(shorten) : [];
+      const widest = Math.max(0, ...names.map(widthOf));
+      const crowded = (n + 1) * (widest + 8) > 0.9 * width;
       const xAxis = axis(named ? "" : "Domains, from lowest to highest", {
         min: -1,
         max: n,
         interval: named ? 1 : n + 1,
         nameGap: 8,
         axisTick: { show: false },
-        axisLabel: { show: named, color: colour("ink"), fontSize: 11, rotate: crowded ? 90 : 0, formatter: (i) => shorten(labels[i] ?? "") },
+        axisLabel: { show: named, color: colour("ink"), fontSize: 11, rotate: crowded ? 90 : 0, formatter: (i) => names[i] ?? "" },
       });
-      const option = plot(xAxis, axis("", { splitNumber: 5, splitLine: { lineStyle: { color: colour("wash") } } }), series, {
+      const yAxis = axis("", { splitNumber: 5, splitLine: { lineStyle: { color: colour("wash") } } });
+      // ECharts measures only some of many labels, so the room for them is set here.
+      return plot(xAxis, yAxis, series, {
+        grid: { left: axisWidth([...lower, ...upper, ...directEnds.flat()]), right: 16, top: 28, bottom: crowded ? widest + 16 : 28 },
         legend: { top: 0, right: 16, selectedMode: false, itemHeight: 9, textStyle: { fontSize: 11 } },
         tooltip: tooltip(({ dataIndex }) => labels[dataIndex] + "\n" + tips[dataIndex]),
       });
-      option.grid.top = 28;
-      return option;
     },
 
     residuals({ predictor, residual, outlierRows, limit }) {
@@ -220,7 +243,7 @@
 
   function draw(box, kind, data) {
     const chart = echarts.init(box, null, { renderer: "svg" });
-    chart.setOption(kinds[kind](data));
+    chart.setOption(kinds[kind](data, box.clientWidth));
     fit(chart);
     return chart;
   }

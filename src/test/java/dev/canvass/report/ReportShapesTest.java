@@ -1,0 +1,210 @@
+package dev.canvass.report;
+
+import static dev.canvass.report.Page.numbers;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.gson.JsonObject;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.support.Columns;
+import dev.canvass.support.Csv;
+import dev.canvass.support.Simulation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Reports of unusual and of very large fits. */
+final class ReportShapesTest {
+  @TempDir Path folder;
+
+  @Test
+  void unconvergedChainsAreFlaggedAndGetNoHeadline() throws IOException {
+    Simulation simulation = new Simulation(design -> design.responses = 1);
+    Path model = simulation.write(folder, simulation.sample(simulation.values(1)), "");
+    Page page = Page.read(Page.fit(model, "--draws", 20, "--thin", 1, "--threads", 1));
+    assertThat(page.all("title").get(0).text()).startsWith("Not converged");
+    assertThat(page.all("main").get(0).text()).startsWith("Not converged: do not publish");
+    assertThat(page.section("estimates").all("strong")).isEmpty();
+    assertThat(page.section("estimates").table())
+        .hasSize(3)
+        .allMatch(row -> row.get("Caution").equals("not converged"));
+    assertThat(
+            Page.read(Page.fit(model, "--draws", 20, "--thin", 1, "--threads", 3))
+                .markup()
+                .equals(page.markup()))
+        .as("threads change no byte")
+        .isTrue();
+  }
+
+  @Test
+  void withoutAPopulationOrOccasionsTheParametersLead() throws IOException {
+    Simulation simulation = new Simulation(design -> design.occasions = 1);
+    simulation
+        .sample(Simulation.map(simulation.values(1), Math::exp))
+        .withCell("x", 2, "")
+        .write(folder.resolve("sample.csv"));
+    Path model =
+        Files.writeString(
+            folder.resolve("model.toml"),
+"""
+formula = 'y1 ~ x + (1 | cluster)'
+sample = 'sample.csv'
+[response.y1]
+transform = 'box-cox'
+""");
+    Page page = Page.read(Page.fit(model));
+    assertThat(page.sections())
+        .containsExactly("parameters", "residuals", "convergence", "checks", "model");
+    assertThat(page.all("h1").get(0).text()).isEqualTo("y1");
+    assertThat(page.text())
+        .containsSubsequence(
+            "warning", "Parameters", "no [population]", "Prior on lambda of y1uniform on [0, 3]");
+  }
+
+  @Test
+  void aFullyEnumeratedPopulationIsExactAndHasNoDensity() throws IOException {
+    Simulation simulation =
+        new Simulation(
+            design -> {
+              design.occasions = 1;
+              design.clusters = 30;
+              design.sampledUnits = 20;
+            });
+    Columns sample = simulation.sample(simulation.values(1));
+    Page page =
+        Page.read(
+            Page.fit(
+                simulation.write(
+                    folder, sample, "[[estimate]]\nstatistic = 'gini'\nby = 'group'")));
+    List<Map<String, String>> rows = page.section("estimates").table();
+    assertThat(rows).hasSize(4).allMatch(row -> row.get("95% interval").equals("exact"));
+    Page.assertShows(
+        rows.get(0).get("Estimate"),
+        IntStream.range(0, sample.rows())
+            .mapToDouble(row -> sample.number("y1", row))
+            .average()
+            .orElseThrow());
+    assertThat(page.section("densities").charts("density")).isEmpty();
+    assertThat(page.section("densities").text()).contains("in every draw");
+    assertThat(page.section("convergence").text()).doesNotContain("mean[", "gini[");
+  }
+
+  @Test
+  void manyResponsesSayWhatIsLeftOut() throws IOException {
+    Simulation simulation = new Simulation(design -> design.responses = 9);
+    String requests =
+"""
+[[estimate]]
+statistic = 'mean'
+by = 'group'
+[[estimate]]
+statistic = 'total'
+by = 'group'
+""";
+    Page page =
+        Page.read(
+            Page.fit(simulation.write(folder, simulation.sample(simulation.values(1)), requests)));
+    assertThat(page.section("estimates").table()).hasSize(54);
+    assertThat(page.charts("normal")).hasSize(9);
+    assertThat(page.section("checks").table()).hasSize(54);
+    assertThat(page.text())
+        .contains(
+            "y1 and 8 other responses",
+            "too many means",
+            "The first 24 of 36",
+            "first 48 of 54",
+            "16 most surprising");
+  }
+
+  @Test
+  void labelsStayTextInMarkupAndInData() throws IOException {
+    Page page = Page.read(Page.fit(Page.awkwardModel(folder)));
+    assertThat(page.all("main").get(0).markup())
+        .doesNotContain("<b ", "<img", "<i>", "<!--", "\u2028\"");
+    assertThat(page.section("domains").table().stream().map(row -> row.get("<i>by")))
+        .containsExactlyInAnyOrderElementsOf(Page.AWKWARD);
+    assertThat(
+            page.charts("domains").get(0).getAsJsonArray("labels").asList().stream()
+                .map(label -> label.getAsString()))
+        .containsExactlyInAnyOrderElementsOf(Page.AWKWARD);
+  }
+
+  @Test
+  void aHundredThousandUnitsInThreeThousandDomainsStaySmallAndKeepTheirExtremes()
+      throws IOException {
+    RandomGenerator random = Simulation.random(5);
+    double[] effects = DoubleStream.generate(random::nextGaussian).limit(3000).toArray();
+    Columns.of(
+            List.of("area", "y"),
+            IntStream.range(0, 100_000)
+                .mapToObj(
+                    i -> List.of("District " + i % 3000, effects[i % 3000] + random.nextGaussian()))
+                .toList())
+        .write(folder.resolve("sample.csv"));
+    Columns.of(
+            List.of("area", "size"),
+            IntStream.range(0, 3000).mapToObj(k -> List.of("District " + k, 500)).toList())
+        .write(folder.resolve("frame.csv"));
+    String model =
+        """
+        formula = 'y ~ 1 + (1 | area)'
+        sample = 'sample.csv'
+        population = { file = 'frame.csv', count = 'size' }
+        estimate = [{ statistic = 'mean', by = 'area' }, { statistic = 'total', by = 'area' }]
+        """;
+    Path out =
+        Page.fit(
+            Files.writeString(folder.resolve("model.toml"), model),
+            "--chains",
+            2,
+            "--draws",
+            15,
+            "--thin",
+            1);
+    Page page = Page.read(out);
+    assertThat(Files.size(out.resolve("report.html"))).isLessThan(10_000_000);
+
+    double[] outliers =
+        Csv.read(out.resolve("residuals.csv")).stream()
+            .mapToDouble(row -> row.number("residual"))
+            .filter(r -> Math.abs(r) > 3)
+            .sorted()
+            .toArray();
+    double[] scattered = numbers(page.charts("residuals").get(0).get("residual"));
+    assertThat(outliers).hasSizeGreaterThan(200);
+    assertThat(scattered).hasSize(outliers.length + 4000);
+    assertThat(Moments.sorted(Arrays.copyOf(scattered, outliers.length)))
+        .containsExactly(outliers, within(1e-3));
+    double[] plotted = numbers(page.charts("normal").get(0).get("residual"));
+    assertThat(outliers)
+        .satisfies(
+            all ->
+                assertThat(Arrays.stream(all))
+                    .allMatch(r -> Arrays.stream(plotted).anyMatch(p -> Math.abs(p - r) < 1e-3)));
+    assertThat(page.section("residuals").text())
+        .contains("100,000 values", "only 4,000 of the rest");
+
+    Page panel = page.section("domains").all("article").get(0);
+    JsonObject chart = panel.charts("domains").get(0);
+    double[] means =
+        Csv.read(out.resolve("estimates.csv")).stream()
+            .filter(row -> row.text("statistic").equals("mean") && !row.text("by").isEmpty())
+            .mapToDouble(row -> row.number("estimate"))
+            .sorted()
+            .toArray();
+    assertThat(numbers(chart.get("estimate")))
+        .hasSize(150)
+        .startsWith(Arrays.copyOf(means, 15))
+        .endsWith(Arrays.copyOfRange(means, 2985, 3000));
+    assertThat(panel.table()).hasSize(3000);
+    assertThat(panel.text()).contains("3,000 domains", "150 are drawn");
+  }
+}
