@@ -7,7 +7,6 @@ import dev.canvass.diagnostics.Verdict;
 import dev.canvass.job.Results;
 import dev.canvass.survey.Posterior;
 import dev.canvass.survey.Sample;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -118,17 +117,35 @@ final class ConvergenceSection {
                 .toList());
   }
 
-  /** Each chain's histogram of its draws' ranks among all chains (Vehtari et al., 2021). */
-  private static List<int[]> rankCounts(double[][] chains) {
+  /**
+   * Each chain's histogram of its draws' ranks among all chains (Vehtari et al., 2021). Tied draws
+   * are spread evenly over the ranks they share, or a share in a small domain would look unmixed.
+   */
+  static List<double[]> rankCounts(double[][] chains) {
     double[] sorted = Moments.sorted(Moments.pool(chains));
-    List<int[]> histograms = new ArrayList<>();
-    for (double[] chain : chains) {
-      int[] counts = new int[RANK_BINS];
-      for (double draw : chain) {
-        counts[(int) ((Convergence.rank(sorted, draw) - 1) * RANK_BINS / sorted.length)]++;
+    List<double[]> histograms =
+        Stream.generate(() -> new double[RANK_BINS]).limit(chains.length).toList();
+    double[] before = new double[chains.length];
+    for (int bin = 0; bin < RANK_BINS; bin++) {
+      double edge = (bin + 1.0) * sorted.length / RANK_BINS;
+      double value = sorted[(int) Math.ceil(edge) - 1];
+      double tiesInside =
+          (edge - countBelow(sorted, value, 0))
+              / (countBelow(sorted, value, 1) - countBelow(sorted, value, 0));
+      for (int c = 0; c < chains.length; c++) {
+        double upToEdge = countBelow(chains[c], value, tiesInside);
+        histograms.get(c)[bin] = upToEdge - before[c];
+        before[c] = upToEdge;
       }
-      histograms.add(counts);
     }
     return histograms;
+  }
+
+  private static double countBelow(double[] draws, double value, double weightOfTie) {
+    double count = 0;
+    for (double draw : draws) {
+      count += draw < value ? 1 : draw == value ? weightOfTie : 0;
+    }
+    return count;
   }
 }

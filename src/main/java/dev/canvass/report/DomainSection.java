@@ -98,9 +98,15 @@ final class DomainSection {
             .mapToObj(ranked::get)
             .toList();
     chart(drawn, EstimateTable.commonRounding(rows))
-        .with("overall", overall.estimate())
+        .with(
+            "overall", isOnTheScaleOfDomains(target.indicator()) ? overall.estimate() : Double.NaN)
         .addTo(html, "", caption(rows, ranked.size(), drawn.size()));
     table(rows);
+  }
+
+  /** The population's total, and perhaps a user's own function, would dwarf those of domains. */
+  private static boolean isOnTheScaleOfDomains(Indicator indicator) {
+    return !indicator.equals(Indicator.Sum.TOTAL) && !(indicator instanceof Indicator.Custom);
   }
 
   private void table(List<EstimateRow> rows) {

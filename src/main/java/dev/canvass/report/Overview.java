@@ -1,12 +1,16 @@
 package dev.canvass.report;
 
 import dev.canvass.assessment.Assessment;
+import dev.canvass.assessment.DeletedUnit;
+import dev.canvass.assessment.LeaveOneOut;
 import dev.canvass.assessment.PredictiveCheck;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
+import dev.canvass.math.Normal;
 import dev.canvass.population.Indicator;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -19,7 +23,9 @@ final class Overview {
 
   static void verdict(Html html, Results results, Assessment assessment) {
     boolean converged = results.verdict().converged();
-    boolean misfit = assessment.checks().stream().anyMatch(PredictiveCheck::isSurprising);
+    boolean misfit =
+        assessment.checks().stream().anyMatch(PredictiveCheck::isSurprising)
+            || hasTooManyOutliers(assessment.leaveOneOut());
     html.wrap(
         "div",
         () -> {
@@ -65,6 +71,19 @@ final class Overview {
           html.element("h3", "What they rest on").list(results.describe());
           correlations(html, results, whole);
         });
+  }
+
+  /** Under the model their number is nearly Poisson, and passes this limit once in 200 or less. */
+  private static boolean hasTooManyOutliers(LeaveOneOut leaveOneOut) {
+    double[] residuals =
+        leaveOneOut.units().stream()
+            .flatMapToDouble(unit -> Arrays.stream(unit.residual()))
+            .toArray();
+    double expected = 2 * Normal.cdf(-DeletedUnit.OUTLIER) * residuals.length;
+    return Arrays.stream(residuals)
+            .filter(residual -> Math.abs(residual) > DeletedUnit.OUTLIER)
+            .count()
+        > expected + 3 * Math.sqrt(expected) + 1;
   }
 
   private static void notice(Html html, String tone, String title, List<String> lines) {

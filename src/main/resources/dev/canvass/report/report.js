@@ -9,6 +9,8 @@
   const CURVE_PARTS = 100000;
   const MOST_NAMED_DOMAINS = 60;
   const LONGEST_LABEL = 24;
+  const PLAIN = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 12 });
+  const COMPACT = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 12, notation: "compact" });
   const GAP = ["-", "-"];
 
   const zip = (xs, ys) => xs.map((x, i) => [x, ys[i]]);
@@ -19,11 +21,11 @@
   }
 
   function tick(value) {
-    const short = Number(value.toPrecision(12));
+    const short = Number(value.toPrecision(12)) + 0;
     const size = Math.abs(short);
-    return size !== 0 && (size < 1e-4 || size >= 1e9)
+    return size !== 0 && (size < 1e-4 || size >= 1e15)
       ? short.toExponential()
-      : (short + 0).toLocaleString("en-US", { maximumFractionDigits: 16 });
+      : (size < 1e6 ? PLAIN : COMPACT).format(short);
   }
 
   function axis(name, more = {}) {
@@ -37,7 +39,13 @@
       splitNumber: 4,
       axisLine: { show: true, onZero: false, lineStyle: { color: "#aab4bf" } },
       axisTick: { show: true },
-      axisLabel: { color: colour("muted"), fontSize: 11, hideOverlap: true, padding: [0, 3], formatter: tick },
+      axisLabel: {
+        color: colour("muted"),
+        fontSize: 11,
+        hideOverlap: true,
+        padding: [0, 3],
+        formatter: tick,
+      },
       splitLine: { show: false },
       ...more,
     };
@@ -84,9 +92,23 @@
   /** A distribution, with a labelled upright line if the data name a value to mark. */
   function distribution(series, height, { mark, markLabel, tone = "ink" }, width) {
     if (Number.isFinite(mark)) {
-      const label = { show: true, position: "top", distance: 2, fontSize: 11, color: colour(tone), formatter: () => markLabel };
+      const label = {
+        show: true,
+        position: "top",
+        distance: 2,
+        fontSize: 11,
+        color: colour(tone),
+        formatter: () => markLabel,
+      };
       series.push(
-        line([[mark, 0], [mark, height]], colour(tone), { type: "dashed", width: 1.4 }),
+        line(
+          [
+            [mark, 0],
+            [mark, height],
+          ],
+          colour(tone),
+          { type: "dashed", width: 1.4 },
+        ),
         dots([[mark, height]], colour(tone), { symbolSize: 1, label }),
       );
     }
@@ -99,7 +121,9 @@
   function shorten(label) {
     const letters = [...label.replace(/\s/g, " ")];
     const half = LONGEST_LABEL / 2;
-    return (letters.length > LONGEST_LABEL ? [...letters.slice(0, half), "…", ...letters.slice(1 - half)] : letters).join("");
+    return (
+      letters.length > LONGEST_LABEL ? [...letters.slice(0, half), "…", ...letters.slice(1 - half)] : letters
+    ).join("");
   }
 
   function widthOf(label) {
@@ -114,7 +138,9 @@
     const [least, greatest] = [Math.min(0, ...finite), Math.max(0, ...finite)];
     const range = Math.max(...finite) - Math.min(...finite) || 1;
     const step = 10 ** Math.floor(Math.log10(range) - 1);
-    const widths = [least, greatest].map((end) => widthOf(tick((Math.ceil(end / step / 10) * 10 + 5) * step)));
+    const widths = [least, greatest].map((end) =>
+      widthOf(tick((Math.ceil(end / step / 10) * 10 + 5) * step)),
+    );
     return 24 + Math.max(...widths);
   }
 
@@ -158,11 +184,36 @@
       const series = [
         line(bars(directEnds, shift), colour("direct"), { opacity: 0.55 }),
         line(bars(zip(lower, upper), -shift), colour("model"), { width: size / 3.5 }),
-        dots(points(estimate, -shift), colour("model"), { name: "Model, with 95% interval", symbolSize: size, silent: false, itemStyle: { opacity: 1 } }),
-        line([[-1, overall], [n, overall]], colour("muted"), { type: "dashed" }, { name: "Whole population", itemStyle: { opacity: 0 } }),
+        dots(points(estimate, -shift), colour("model"), {
+          name: "Model, with 95% interval",
+          symbolSize: size,
+          silent: false,
+          itemStyle: { opacity: 1 },
+        }),
       ];
+      if (overall !== null) {
+        const legend = { name: "Whole population", itemStyle: { opacity: 0 } };
+        series.push(
+          line(
+            [
+              [-1, overall],
+              [n, overall],
+            ],
+            colour("muted"),
+            { type: "dashed" },
+            legend,
+          ),
+        );
+      }
       if (hasDirect) {
-        series.push(dots(points(direct, shift), colour("direct"), { name: "Direct", symbol: "diamond", symbolSize: size + 1, silent: false }));
+        series.push(
+          dots(points(direct, shift), colour("direct"), {
+            name: "Direct",
+            symbol: "diamond",
+            symbolSize: size + 1,
+            silent: false,
+          }),
+        );
       }
       const named = n <= MOST_NAMED_DOMAINS;
       const names = named ? labels.map(shorten) : [];
@@ -174,12 +225,23 @@
         interval: named ? 1 : n + 1,
         nameGap: 8,
         axisTick: { show: false },
-        axisLabel: { show: named, color: colour("ink"), fontSize: 11, rotate: crowded ? 90 : 0, formatter: (i) => names[i] ?? "" },
+        axisLabel: {
+          show: named,
+          color: colour("ink"),
+          fontSize: 11,
+          rotate: crowded ? 90 : 0,
+          formatter: (i) => names[i] ?? "",
+        },
       });
       const yAxis = axis("", { splitNumber: 5, splitLine: { lineStyle: { color: colour("wash") } } });
       // ECharts measures only some of many labels, so the room for them is set here.
       return plot(xAxis, yAxis, series, {
-        grid: { left: axisWidth([...lower, ...upper, ...directEnds.flat()]), right: 16, top: 28, bottom: crowded ? widest + 16 : 28 },
+        grid: {
+          left: axisWidth([...lower, ...upper, ...direct, ...directEnds.flat()]),
+          right: 16,
+          top: 28,
+          bottom: crowded ? widest + 16 : 28,
+        },
         legend: { top: 0, right: 16, selectedMode: false, itemHeight: 9, textStyle: { fontSize: 11 } },
         tooltip: tooltip(({ dataIndex }) => labels[dataIndex] + "\n" + tips[dataIndex]),
       });
@@ -195,7 +257,9 @@
       const reach = Math.ceil(residual.reduce((most, r) => Math.max(most, Math.abs(r)), limit + 0.1) / 2) * 2;
       const yAxis = axis("Deleted residual", { min: -reach, max: reach, interval: reach / 2, nameGap: 28 });
       return plot(axis("Deleted predictor, on the transformed scale"), yAxis, series, {
-        tooltip: tooltip(({ dataIndex }) => `Row ${outlierRows[dataIndex]}: ${residual[dataIndex].toFixed(2)}`),
+        tooltip: tooltip(
+          ({ dataIndex }) => `Row ${outlierRows[dataIndex]}: ${residual[dataIndex].toFixed(2)}`,
+        ),
       });
     },
 
@@ -203,7 +267,11 @@
       const points = zip(score, residual);
       const band = (values) => line(zip(bandScore, values), colour("muted"), { type: "dashed" });
       return plot(axis("Normal score"), axis("Deleted residual", { nameGap: 28 }), [
-        dots(points.filter(([, r]) => Math.abs(r) <= limit), colour("model"), { large: true, largeThreshold: 200 }),
+        dots(
+          points.filter(([, r]) => Math.abs(r) <= limit),
+          colour("model"),
+          { large: true, largeThreshold: 200 },
+        ),
         outliers(points.filter(([, r]) => Math.abs(r) > limit)),
         line(zip(bandScore, bandScore), colour("muted")),
         band(bandLower),
@@ -213,15 +281,28 @@
 
     trace({ draws, values, length }) {
       const series = values.map((chain, c) =>
-        line(zip(draws[c].map((draw) => draw + 1), chain), chainColour(c), { width: 0.6, opacity: 0.7 }),
+        line(
+          zip(
+            draws[c].map((draw) => draw + 1),
+            chain,
+          ),
+          chainColour(c),
+          { width: chain.length > 200 ? 0.6 : 1.2, opacity: 0.7 },
+        ),
       );
-      return plot(axis("Draw", { min: 0, max: length, splitNumber: 2 }), axis("", { splitNumber: 3 }), series);
+      return plot(
+        axis("Draw", { min: 0, max: length, splitNumber: 2 }),
+        axis("", { splitNumber: 3 }),
+        series,
+      );
     },
 
     ranks({ counts }) {
       const bins = counts[0].length;
       const steps = (chain) => [...chain, chain[bins - 1]].map((count, bin) => [(100 * bin) / bins, count]);
-      const series = counts.map((chain, c) => line(steps(chain), chainColour(c), { width: 1.2 }, { step: "end" }));
+      const series = counts.map((chain, c) =>
+        line(steps(chain), chainColour(c), { width: 1.2 }, { step: "end" }),
+      );
       series.push(guides({ yAxis: counts[0].reduce((a, b) => a + b) / bins }));
       const xAxis = axis("Rank among all chains, %", { min: 0, max: 100, interval: 25 });
       return plot(xAxis, axis("", { min: 0, splitNumber: 3 }), series);
@@ -231,14 +312,17 @@
       const spikes = values.flatMap((value, lag) => (value === null ? [] : [[lag, 0], [lag, value], GAP]));
       const least = Math.min(...values) < -0.5 ? -1 : -0.5;
       const series = [line(spikes, colour("model"), { width: 4 }, { clip: false }), guides({ yAxis: 0 })];
-      const yAxis = axis("", { min: least, max: 1, interval: 0.5, offset: 4 });
+      const yAxis = axis("", { min: least, max: 1, interval: 0.5 });
       return plot(axis("Lag", { min: 0, minInterval: 1 }), yAxis, series);
     },
   };
 
   /** The viewBox lets the style sheet scale a drawing to the paper. */
   function fit(chart) {
-    chart.getDom().querySelector("svg").setAttribute("viewBox", `0 0 ${chart.getWidth()} ${chart.getHeight()}`);
+    chart
+      .getDom()
+      .querySelector("svg")
+      .setAttribute("viewBox", `0 0 ${chart.getWidth()} ${chart.getHeight()}`);
   }
 
   function draw(box, kind, data) {

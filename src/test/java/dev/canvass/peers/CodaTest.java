@@ -63,7 +63,8 @@ final class CodaTest {
         """
         read <- function(i) coda::read.coda(sprintf('CODAchain%d.txt', i), 'CODAindex.txt', quiet = TRUE)
         draws <- posterior::as_draws_array(coda::mcmc.list(lapply(1:2, read)))
-        write.csv(posterior::summarise_draws(draws, 'mean', 'rhat', 'ess_bulk', 'ess_tail', 'mcse_mean'))
+        table <- posterior::summarise_draws(draws, 'mean', 'rhat', 'ess_bulk', 'ess_tail', 'mcse_mean')
+        write.csv(sapply(table[-1], as.numeric))
         """;
     List<Csv> expected =
         Csv.parse(

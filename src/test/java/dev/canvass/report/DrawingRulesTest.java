@@ -10,6 +10,7 @@ import dev.canvass.support.Simulation;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -58,6 +59,16 @@ final class DrawingRulesTest {
     }
     assertThat(Chart.json(new double[] {Double.NaN, Double.POSITIVE_INFINITY, 2}))
         .isEqualTo("[null,null,2.0]");
+  }
+
+  @Test
+  void tiedDrawsAreSpreadOverTheirRanks() {
+    // Of the lower half of the ranks the first chain has 3 in 4, and of the upper half 1 in 4.
+    double[] first = IntStream.range(0, 40).mapToDouble(i -> i < 30 ? 0 : 1).toArray();
+    double[] second = IntStream.range(0, 40).mapToDouble(i -> i < 10 ? 0 : 1).toArray();
+    assertThat(ConvergenceSection.rankCounts(new double[][] {first, second}).get(0))
+        .containsExactly(
+            IntStream.range(0, 20).mapToDouble(bin -> bin < 10 ? 3 : 1).toArray(), within(1e-9));
   }
 
   @Test

@@ -249,9 +249,10 @@ by = 'group'
       assertThat(numbers(first.charts("trace").get(0).getAsJsonArray("values").get(c)))
           .containsExactly(draws[c], within(1e-3 * Moments.sd(draws[c])));
       double[] ranks = numbers(first.charts("ranks").get(0).getAsJsonArray("counts").get(c));
-      assertThat(Arrays.stream(ranks).sum()).isEqualTo(600);
-      assertThat((long) Arrays.stream(ranks, 0, 10).sum())
-          .isEqualTo(Arrays.stream(draws[c]).filter(draw -> draw < median).count());
+      assertThat(Arrays.stream(ranks).sum()).isCloseTo(600, within(0.01));
+      assertThat(Arrays.stream(ranks, 0, 10).sum())
+          .isCloseTo(
+              (double) Arrays.stream(draws[c]).filter(draw -> draw < median).count(), within(0.01));
     }
     double lagOne =
         Arrays.stream(draws)

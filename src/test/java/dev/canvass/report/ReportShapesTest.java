@@ -12,6 +12,7 @@ import dev.canvass.support.Simulation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -125,6 +126,24 @@ by = 'group'
   }
 
   @Test
+  void heavyTailsAreFlaggedThoughNoCheckSeesThem() throws IOException {
+    RandomGenerator random = Simulation.random(2);
+    // Pairs of opposite values keep the mean and the skewness at 0.
+    List<List<Object>> rows = new ArrayList<>();
+    for (int i = 0; i < 300; i++) {
+      double y = i % 40 == 0 ? 6 : random.nextGaussian();
+      rows.add(List.of(i % 30, y));
+      rows.add(List.of(random.nextInt(30), -y));
+    }
+    Columns.of(List.of("k", "y"), rows).write(folder.resolve("sample.csv"));
+    Path model =
+        Files.writeString(
+            folder.resolve("model.toml"), "formula = 'y ~ (1 | k)'\nsample = 'sample.csv'");
+    assertThat(Page.read(Page.fit(model)).text())
+        .contains("The model misses features", "16 of 600", "in all 3 predictive checks");
+  }
+
+  @Test
   void labelsStayTextInMarkupAndInData() throws IOException {
     Page page = Page.read(Page.fit(Page.awkwardModel(folder)));
     assertThat(page.all("main").get(0).markup())
@@ -204,6 +223,9 @@ by = 'group'
         .hasSize(150)
         .startsWith(Arrays.copyOf(means, 15))
         .endsWith(Arrays.copyOfRange(means, 2985, 3000));
+    assertThat(page.charts("domains").get(1).get("overall").isJsonNull())
+        .as("no line at the population's total")
+        .isTrue();
     assertThat(panel.table()).hasSize(3000);
     assertThat(panel.text()).contains("3,000 domains", "150 are drawn");
   }

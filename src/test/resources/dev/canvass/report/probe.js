@@ -28,4 +28,10 @@ function look() {
 }
 
 setTimeout(look, 3000);
-setTimeout(() => document.body.replaceChildren(Object.assign(document.createElement("output"), { textContent: JSON.stringify(seen) })), 4000);
+setTimeout(
+  () =>
+    document.body.replaceChildren(
+      Object.assign(document.createElement("output"), { textContent: JSON.stringify(seen) }),
+    ),
+  4000,
+);
