@@ -15,6 +15,9 @@ final class HtmlTable {
    */
   record Row(String group, List<String> cells, String density, boolean flagged) {}
 
+  /** A longer interval may take two lines, so that the table fits the page. */
+  private static final int LONGEST_UNBROKEN = 22;
+
   private final int labelColumns;
   private final List<String> header;
   private final List<Row> rows = new ArrayList<>();
@@ -73,6 +76,8 @@ final class HtmlTable {
       String text = row.cells().get(c);
       if (c == 0 && !row.density().isEmpty()) {
         html.wrap("th", () -> html.element("button", text, "data-density", row.density()));
+      } else if (c >= labelColumns && text.length() > LONGEST_UNBROKEN) {
+        html.element("td", text, "class", "long");
       } else {
         html.element(c < labelColumns ? "th" : "td", text);
       }

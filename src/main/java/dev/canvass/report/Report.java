@@ -18,7 +18,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 
 /**
- * Writes report.html. Text and tables are static. Figures are data, which report.js draws with the
+ * Writes report.html. Text and tables are static. Figures are data, which page.js draws with the
  * embedded ECharts. The same results always give the same bytes.
  */
 public final class Report {
@@ -28,7 +28,8 @@ public final class Report {
   private final Results results;
   private final Assessment assessment;
   private final String version;
-  private final List<String> scripts = List.of(echarts(), resource("report.js"));
+  private final List<String> scripts =
+      List.of(echarts(), resource("parts.js"), resource("figures.js"), resource("page.js"));
 
   private Report(Results results, Assessment assessment, String version) {
     this.results = results;
@@ -102,7 +103,7 @@ public final class Report {
         + (occasions.size() > 1 ? " to " + occasions.get(occasions.size() - 1) : "");
   }
 
-  /** Nothing may be fetched or sent, and only our own two scripts may run. */
+  /** Nothing may be fetched or sent, and only our own scripts may run. */
   private String policy() {
     return "default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'unsafe-inline';"
         + " script-src "

@@ -1,0 +1,78 @@
+// Draws each figure from the JSON beside it, and answers clicks, resizing and printing.
+"use strict";
+
+/** The viewBox lets the style sheet scale a drawing to the paper. */
+function fit(chart) {
+  chart.getDom().querySelector("svg").setAttribute("viewBox", `0 0 ${chart.getWidth()} ${chart.getHeight()}`);
+}
+
+function draw(box, kind, data) {
+  const chart = echarts.init(box, null, { renderer: "svg" });
+  chart.setOption(kinds[kind](data, box.clientWidth));
+  fit(chart);
+  return chart;
+}
+
+/** The density behind a table's row, in a dialog. */
+function showDensity(button) {
+  const curve = JSON.parse(button.dataset.density);
+  let group = button.closest("tr");
+  while (group && !group.matches(".group")) group = group.previousElementSibling;
+  const heading = group ?? button.closest("article")?.querySelector("h3");
+  const outside = 1 - curve[4].reduce((a, b) => a + b) / CURVE_PARTS;
+  const remark = outside > 0.0005 ? ` Share of draws off the axis: ${(100 * outside).toFixed(1)}%.` : "";
+  const dialog = element("dialog");
+  const close = element("button", "Close");
+  const box = element("div", "", "chart");
+  dialog.append(
+    close,
+    element("h4", heading?.textContent ?? ""),
+    element("h4", button.textContent),
+    box,
+    element("p", "The shaded part is the 95% interval." + remark, "note"),
+  );
+  document.body.append(dialog);
+  dialog.showModal();
+  const chart = draw(box, "density", { curve });
+  close.addEventListener("click", () => dialog.close());
+  dialog.addEventListener("close", () => {
+    chart.dispose();
+    dialog.remove();
+  });
+}
+
+const waiting = [...document.querySelectorAll("script[data-kind]")];
+const charts = [];
+
+function drawNext() {
+  const source = waiting.shift();
+  charts.push(draw(source.previousElementSibling, source.dataset.kind, JSON.parse(source.textContent)));
+}
+
+/** One figure at a time, so that the page can be read meanwhile. */
+function drawInTurn() {
+  if (waiting.length > 0) {
+    setTimeout(drawInTurn);
+    drawNext();
+  }
+}
+
+for (const section of document.querySelectorAll("section")) {
+  const link = element("a", section.firstElementChild.textContent);
+  link.href = "#" + section.id;
+  document.querySelector("nav").append(link);
+}
+document.addEventListener("click", ({ target }) => {
+  if (target.matches("[data-density]")) showDensity(target);
+});
+addEventListener("beforeprint", () => {
+  while (waiting.length > 0) drawNext();
+});
+addEventListener("resize", () => {
+  if (matchMedia("print").matches) return;
+  for (const chart of charts.filter((each) => each.getDom().clientWidth !== each.getWidth())) {
+    chart.resize();
+    fit(chart);
+  }
+});
+setTimeout(drawInTurn);
