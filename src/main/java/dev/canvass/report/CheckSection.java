@@ -91,8 +91,7 @@ final class CheckSection {
       double[] sorted = Moments.sorted(check.replicates());
       double lower = Moments.quantile(sorted, 0.025);
       double upper = Moments.quantile(sorted, 0.975);
-      Rounding rounding =
-          Rounding.of(check.observed(), Math.min(upper - lower, Math.abs(check.observed())));
+      Rounding rounding = Rounding.of(check.observed(), (upper - lower) / 4);
       table.add(
           check.isSurprising(),
           List.of(

@@ -55,7 +55,7 @@ final class DensitySection {
       String reason =
           Double.isFinite(row.sd())
               ? "It is " + rounding.text(row.estimate()) + " in every draw"
-              : "Some of its draws are infinite or undefined";
+              : "Its variance is infinite or undefined";
       html.wrap("div", () -> html.element("h4", title).note(reason + ", so it has no density."));
       return;
     }

@@ -61,10 +61,13 @@ final class EstimateTable {
 
   /** Decimals that suit most rows, so that columns align, or more where a row needs them. */
   static Function<EstimateRow, Rounding> commonRounding(List<EstimateRow> rows) {
-    Function<EstimateRow, Rounding> own = row -> Rounding.of(row.estimate(), spread(row));
+    Function<EstimateRow, Rounding> own =
+        row ->
+            Rounding.of(
+                Double.isFinite(row.estimate()) ? row.estimate() : row.lower(), spread(row));
     int[] decimals =
         rows.stream()
-            .filter(row -> row.sd() > 0)
+            .filter(row -> !row.summary().isConstant())
             .map(own)
             .mapToInt(Rounding::decimals)
             .sorted()
@@ -73,7 +76,9 @@ final class EstimateTable {
       return own;
     }
     int common = decimals[3 * decimals.length / 4];
-    return row -> new Rounding(row.sd() > 0 ? Math.max(common, own.apply(row).decimals()) : common);
+    return row ->
+        new Rounding(
+            row.summary().isConstant() ? common : Math.max(common, own.apply(row).decimals()));
   }
 
   static boolean isSameQuantity(EstimateRow a, EstimateRow b) {
@@ -102,14 +107,23 @@ final class EstimateTable {
     if (Verdict.fails(row.summary())) {
       return "not converged";
     }
-    // A share that is nearly always 0 also owes its variance to a few draws, but is bounded.
-    return row.dominated() && row.target().indicator() instanceof Indicator.Sum ? "unstable" : "";
+    return isUnstable(row) ? "unstable" : "";
+  }
+
+  /** A value that is nearly always the same also owes its variance to a few draws, harmlessly. */
+  private static boolean isUnstable(EstimateRow row) {
+    Indicator indicator = row.target().indicator();
+    double width = row.upper() - row.lower();
+    return row.dominated()
+        && (indicator instanceof Indicator.Sum
+            || (indicator instanceof Indicator.Quantile && width > 0 && row.sd() > width / 2));
   }
 
   private static List<String> header(String label) {
     return List.of(
         label,
         "Estimate",
+        "Median",
         "95% interval",
         "SD",
         "CV",
@@ -127,6 +141,7 @@ final class EstimateTable {
     return List.of(
         label,
         Double.isNaN(row.estimate()) ? "undefined" : rounding.text(row.estimate()),
+        isUnstable(row) ? rounding.text(row.summary().median()) : "",
         row.summary().isConstant() ? "exact" : rounding.interval(row.lower(), row.upper()),
         rounding.text(row.sd()),
         target.isChange() ? "" : Rounding.percent(row.coefficientOfVariation()),

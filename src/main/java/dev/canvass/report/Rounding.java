@@ -49,9 +49,9 @@ record Rounding(int decimals) {
   static String probability(double share, int draws) {
     double resolution = Math.ceil(1000.0 / draws) / 1000;
     if (share < 0.001) {
-      return "< " + fixed(resolution, 3);
+      return "<\u00A0" + fixed(resolution, 3);
     }
-    return share > 0.999 ? "> " + fixed(1 - resolution, 3) : fixed(share, 3);
+    return share > 0.999 ? ">\u00A0" + fixed(1 - resolution, 3) : fixed(share, 3);
   }
 
   String text(double value) {

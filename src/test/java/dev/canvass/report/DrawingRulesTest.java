@@ -41,9 +41,9 @@ final class DrawingRulesTest {
 
   @Test
   void drawsNeverShowCertainty() {
-    assertThat(Rounding.probability(1, 4000)).isEqualTo("> 0.999");
-    assertThat(Rounding.probability(0.9996, 4000)).isEqualTo("> 0.999");
-    assertThat(Rounding.probability(0, 40)).isEqualTo("< 0.025");
+    assertThat(Rounding.probability(1, 4000)).isEqualTo(">\u00A00.999");
+    assertThat(Rounding.probability(0.9996, 4000)).isEqualTo(">\u00A00.999");
+    assertThat(Rounding.probability(0, 40)).isEqualTo("<\u00A00.025");
     assertThat(Rounding.probability(0.8431, 4000)).isEqualTo("0.843");
   }
 

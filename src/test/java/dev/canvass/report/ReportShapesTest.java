@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
+import dev.canvass.assessment.PredictiveCheck;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Simulation;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -141,6 +143,47 @@ by = 'group'
             folder.resolve("model.toml"), "formula = 'y ~ (1 | k)'\nsample = 'sample.csv'");
     assertThat(Page.read(Page.fit(model)).text())
         .contains("The model misses features", "16 of 600", "in all 3 predictive checks");
+  }
+
+  @Test
+  void aCheckWhoseSampleValueIsZeroKeepsTheDigitsOfItsSimulations() {
+    double[] shares = IntStream.rangeClosed(0, 40).mapToDouble(i -> i / 1000.0).toArray();
+    Html html = new Html();
+    CheckSection.write(html, List.of(new PredictiveCheck("y", "", "share on a bound", 0, shares)));
+    assertThat(new Page(new String(html.bytes(), StandardCharsets.UTF_8)).table().get(0))
+        .containsEntry("95% of simulations", "0.0010 to 0.0390");
+  }
+
+  @Test
+  void aMeanThatAFewDrawsDominateIsMarkedAndGetsItsMedian() throws IOException {
+    Simulation simulation = new Simulation(design -> design.responses = 1);
+    Columns sample = simulation.sample(Simulation.map(simulation.values(1), t -> Math.exp(6 * t)));
+    Path out =
+        Page.fit(
+            simulation.write(folder, sample, "[response.y1]\ntransform = 'log'"),
+            "--draws",
+            500,
+            "--thin",
+            2);
+    Page estimates = Page.read(out).section("estimates");
+    assertThat(estimates.table()).allMatch(row -> row.get("Caution").equals("unstable"));
+    Page.assertShows(
+        estimates.table().get(0).get("Median"),
+        Csv.read(out.resolve("estimates.csv")).get(0).number("median"));
+    assertThat(estimates.all("strong")).as("headlines").isEmpty();
+  }
+
+  @Test
+  void overflowingDrawsAreNamedAndNotDrawn() throws IOException {
+    Simulation simulation = new Simulation(design -> design.responses = 1);
+    Columns sample =
+        simulation.sample(
+            Simulation.map(
+                simulation.values(1), t -> Math.exp(Math.max(-340, Math.min(340, 150 * t)))));
+    Page page =
+        Page.read(Page.fit(simulation.write(folder, sample, "[response.y1]\ntransform = 'log'")));
+    assertThat(page.all("main").get(0).text()).startsWith("Not converged").doesNotContain("NaN");
+    assertThat(page.section("densities").text()).contains("so it has no density");
   }
 
   @Test
