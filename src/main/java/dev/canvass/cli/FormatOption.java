@@ -1,5 +1,6 @@
 package dev.canvass.cli;
 
+import dev.canvass.Data;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
@@ -19,5 +20,9 @@ final class FormatOption {
 
   Table read(Path file, Terminal terminal) {
     return TableReader.read(file, new FileFormat(settings), terminal::warn);
+  }
+
+  Data data(Path file) {
+    return Data.file(file, settings);
   }
 }

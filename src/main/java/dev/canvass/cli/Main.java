@@ -26,6 +26,8 @@ import picocli.CommandLine.ScopeType;
       EstimateCommand.class,
       PredictCommand.class,
       DiagnoseCommand.class,
+      LmmCommand.class,
+      ExtrapolateCommand.class,
     },
     exitCodeListHeading = "%nExit status:%n",
     exitCodeList = {

@@ -1,0 +1,104 @@
+package dev.canvass.multilevel;
+
+import dev.canvass.multilevel.Criterion.Point;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+
+/** A fitted linear mixed model. Results are on the data's scale. It is immutable. */
+public final class MixedModel {
+  private static final double VISIBLE_NOISE = 1e-2;
+
+  final WorkingBasis basis;
+  final Criterion criterion;
+  final Point point;
+  private final Search search;
+  private final VarianceEstimates variances;
+
+  private MixedModel(WorkingBasis basis, Criterion criterion, Search search) {
+    this.basis = basis;
+    this.criterion = criterion;
+    this.search = search;
+    this.point = search.point();
+    this.variances = new VarianceEstimates(basis, criterion, point);
+  }
+
+  /** By ML or REML, or with a prior by its Bayes modal form. */
+  public static MixedModel fit(Design design, boolean restricted, Optional<Prior> prior) {
+    WorkingBasis basis = new WorkingBasis(design);
+    Penalty penalty = prior.map(given -> new Penalty(given, basis)).orElse(Penalty.NONE);
+    Criterion criterion = new Criterion(new BlockTree(basis.training()), restricted, penalty);
+    Estimability.require(criterion);
+    Search search = Optimiser.minimise(criterion);
+    Estimability.requireOptimum(criterion, search.point());
+    return new MixedModel(basis, criterion, search);
+  }
+
+  public double[] fixedEffects() {
+    double[] working = basis.leastSquares().clone();
+    double[][] regression = point.elimination.pivot(criterion.tree.root).regression();
+    Arrays.setAll(working, c -> working[c] + regression[c][0]);
+    return Matrices.times(Matrices.transpose(basis.fixedWeights()), working);
+  }
+
+  /** (X' V^-1 X)^-1. */
+  public double[][] fixedCovariance() {
+    double[][] working = point.elimination.pivot(criterion.tree.root).covariance();
+    return Matrices.scaled(point.variance, Matrices.congruence(basis.fixedWeights(), working));
+  }
+
+  public VarianceEstimates variances() {
+    return variances;
+  }
+
+  public GroupEffects groupEffects() {
+    return new GroupEffects(this);
+  }
+
+  public ModelHull hull() {
+    return new ModelHull(this);
+  }
+
+  /** The restricted one for REML, and never with the penalty. */
+  public double logLikelihood() {
+    return -0.5 * (point.deviance + (criterion.restricted ? basis.fixedLogDeterminant() : 0));
+  }
+
+  /** Fixed and random ones, as lme4 counts them for AIC and BIC. */
+  public int parameterCount() {
+    return criterion.design.fixed().length + new Directions(criterion.design).count();
+  }
+
+  public boolean converged() {
+    return search.converged();
+  }
+
+  public int iglsCycles() {
+    return search.iglsCycles();
+  }
+
+  public int newtonSteps() {
+    return search.newtonSteps();
+  }
+
+  /** What the user should know of the fit, but for singularity. */
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>();
+    if (!converged()) {
+      warnings.add(
+          "The fit has not converged, so do not rely on its numbers. Simplify the random terms.");
+    }
+    if (point.noise() > VISIBLE_NOISE) {
+      warnings.add(
+          String.format(
+              Locale.ROOT,
+              "The residual variance is so small beside the groups' that rounding may have changed"
+                  + " the log likelihood by up to %.1g.",
+              point.noise()));
+    }
+    variances.vanishingResidual().ifPresent(warnings::add);
+    return warnings;
+  }
+}

@@ -1,0 +1,161 @@
+package dev.canvass.multilevel;
+
+import dev.canvass.formula.Coding;
+import dev.canvass.formula.CompleteRows;
+import dev.canvass.formula.Formula;
+import dev.canvass.formula.Formula.RandomTerm;
+import dev.canvass.formula.Terms;
+import dev.canvass.input.InputException;
+import dev.canvass.table.Column;
+import dev.canvass.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** A formula bound to its training data. It codes new rows as it coded those. */
+public final class ModelFrame {
+  /** Terms of the level-1 variance that leave it constant. */
+  public static final Terms CONSTANT_VARIANCE = new Terms(true, List.of());
+
+  private record CodedTerm(String name, Coding coding, Grouping grouping) {}
+
+  private final Formula formula;
+  private final Table table;
+  private final Coding fixed;
+  private final Coding variance;
+  private final List<CodedTerm> random = new ArrayList<>();
+  private final Design design;
+
+  /** Leaves out, with a warning, the rows that lack a value which the model reads. */
+  public ModelFrame(Formula formula, Terms varianceTerms, Table whole, Consumer<String> warnings) {
+    requireOneResponseAndGroups(formula);
+    this.formula = formula;
+    List<String> read = new ArrayList<>(formula.responses());
+    read.addAll(covariates());
+    read.addAll(varianceTerms.columns());
+    read.addAll(groupColumns());
+    CompleteRows complete = CompleteRows.of(whole, read);
+    complete.notice().ifPresent(warnings);
+    table = complete.table();
+    fixed = new Coding(formula.fixed(), table);
+    variance = new Coding(varianceTerms, table);
+    Map<List<String>, Grouping> groupings = new HashMap<>();
+    Set<String> names = new HashSet<>();
+    for (RandomTerm term : formula.random()) {
+      Grouping grouping = groupings.computeIfAbsent(term.grouping(), by -> new Grouping(by, table));
+      if (grouping.count() < 2) {
+        throw new InputException(
+            "%s has only one group of \"%s\", so its variance cannot be estimated. Remove the term."
+                .formatted(table.source(), term.groupName()));
+      }
+      String name = term.groupName();
+      for (int repeat = 1; !names.add(name); repeat++) {
+        name = term.groupName() + "." + repeat;
+      }
+      random.add(new CodedTerm(name, new Coding(term.terms(), table), grouping));
+    }
+    random.sort(Comparator.comparingInt(term -> -term.grouping().count()));
+    design = code(table, table.column(response()).numbers(), Grouping::codes);
+  }
+
+  /** The training rows. Random terms with more groups come first, as in lme4. */
+  public Design design() {
+    return design;
+  }
+
+  public String response() {
+    return formula.responses().get(0);
+  }
+
+  public Grouping grouping(int term) {
+    return random.get(term).grouping();
+  }
+
+  /** The training rows that are complete. */
+  public Table table() {
+    return table;
+  }
+
+  /** The columns that the mean depends on and that are read as numbers. */
+  public List<String> numericCovariates() {
+    Set<String> factors = new HashSet<>(fixed.factorColumns());
+    random.forEach(term -> factors.addAll(term.coding().factorColumns()));
+    return covariates().stream().filter(name -> !factors.contains(name)).sorted().toList();
+  }
+
+  /** New rows, whose groups are not looked at. They need not have the response. */
+  public Design ungrouped(Table rows) {
+    int[] unseen = new int[rows.rows()];
+    Arrays.fill(unseen, RandomDesign.UNSEEN);
+    return code(rows, responsesIfAny(rows), grouping -> unseen);
+  }
+
+  /** New rows, matched to the training groups by label. They need not have the response. */
+  Design grouped(Table rows) {
+    return code(rows, responsesIfAny(rows), grouping -> grouping.match(rows));
+  }
+
+  /** The combinations of all the grouping columns. */
+  Grouping cells() {
+    return new Grouping(groupColumns(), table);
+  }
+
+  private double[] responsesIfAny(Table rows) {
+    return rows.find(response())
+        .map(Column::numbers)
+        .orElseGet(() -> DoubleStream.generate(() -> Double.NaN).limit(rows.rows()).toArray());
+  }
+
+  private Design code(Table rows, double[] response, Function<Grouping, int[]> groups) {
+    List<RandomDesign> terms =
+        random.stream()
+            .map(
+                term ->
+                    new RandomDesign(
+                        term.name(),
+                        term.coding().names(),
+                        groups.apply(term.grouping()),
+                        term.grouping().count(),
+                        term.coding().matrix(rows)))
+            .toList();
+    int columns = variance.names().size();
+    return new Design(
+        response,
+        fixed.names(),
+        fixed.matrix(rows),
+        terms,
+        variance.names().subList(1, columns),
+        Arrays.copyOfRange(variance.matrix(rows), 1, columns));
+  }
+
+  private List<String> covariates() {
+    return Stream.concat(
+            Stream.of(formula.fixed()), formula.random().stream().map(RandomTerm::terms))
+        .flatMap(terms -> terms.columns().stream())
+        .distinct()
+        .toList();
+  }
+
+  private List<String> groupColumns() {
+    return formula.random().stream().flatMap(term -> term.grouping().stream()).distinct().toList();
+  }
+
+  private static void requireOneResponseAndGroups(Formula formula) {
+    if (formula.responses().size() > 1) {
+      throw new InputException(
+          "The formula has several responses. Fit one at a time, or use canvass fit.");
+    }
+    if (formula.random().isEmpty()) {
+      throw new InputException("The formula has no random term. Add one, such as (1 | group).");
+    }
+  }
+}

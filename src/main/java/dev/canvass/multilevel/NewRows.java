@@ -1,0 +1,103 @@
+package dev.canvass.multilevel;
+
+import dev.canvass.table.Table;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** Predictive densities for the rows of a new table, and what the user should know of them. */
+public final class NewRows {
+  /** How a row's group enters its prediction. */
+  public enum Rule {
+    MULTILEVEL,
+    PRIOR,
+    OLS
+  }
+
+  /**
+   * One row's density.
+   *
+   * @param rule the one that gave it, which differs from the one asked for if that has none
+   * @param observed NaN where the table has no response
+   */
+  public record Row(int number, Rule rule, StudentT density, double observed, boolean insideHull) {}
+
+  private NewRows() {}
+
+  public static List<Row> predict(
+      ModelFrame frame, MixedModel model, Table table, Rule rule, Consumer<String> warnings) {
+    Design design = rule == Rule.PRIOR ? frame.ungrouped(table) : frame.grouped(table);
+    MultilevelRule multilevel = new MultilevelRule(model, design);
+    IntFunction<Optional<StudentT>> ols =
+        rule == Rule.OLS ? new OlsRule(frame, table, design)::density : row -> Optional.empty();
+    ModelHull hull = model.hull();
+    double[] variances = hull.variances(design);
+    List<Row> rows = new ArrayList<>();
+    for (int index = 0; index < table.rows(); index++) {
+      int row = index;
+      Optional<StudentT> own = ols.apply(row);
+      boolean unseen =
+          design.random().stream().allMatch(t -> t.groups()[row] == RandomDesign.UNSEEN);
+      rows.add(
+          new Row(
+              table.rowNumber(row),
+              own.isPresent() ? Rule.OLS : unseen ? Rule.PRIOR : Rule.MULTILEVEL,
+              own.orElseGet(() -> multilevel.density(row)),
+              design.response()[row],
+              hull.contains(variances[row])));
+    }
+    if (rule != Rule.PRIOR) {
+      warnOfNewGroups(frame, table, design, warnings);
+    }
+    some(table, row -> rule == Rule.OLS && rows.get(row).rule() != rule)
+        .map(
+            which ->
+                which
+                    + " have no OLS density: their group is new, or too small or uniform for a"
+                    + " regression of its own. They get the multilevel rule, or in a new group the"
+                    + " prior rule.")
+        .ifPresent(warnings);
+    some(table, row -> !rows.get(row).insideHull())
+        .map(
+            which ->
+                which
+                    + " lie outside the hull of the training data. Their predictions are"
+                    + " extrapolations, and hold only if the model does there too.")
+        .ifPresent(warnings);
+    return rows;
+  }
+
+  private static void warnOfNewGroups(
+      ModelFrame frame, Table table, Design design, Consumer<String> warnings) {
+    Set<Grouping> told = new HashSet<>();
+    for (int t = 0; t < design.random().size(); t++) {
+      RandomDesign term = design.random().get(t);
+      IntPredicate unseen = row -> term.groups()[row] == RandomDesign.UNSEEN;
+      OptionalInt first = IntStream.range(0, table.rows()).filter(unseen).findFirst();
+      if (first.isPresent() && told.add(frame.grouping(t))) {
+        warnings.accept(
+            "%s are in new groups of \"%s\", whose effects are unknown.%s"
+                .formatted(
+                    some(table, unseen).orElseThrow(),
+                    term.name(),
+                    frame.grouping(t).misspelling(table, first.getAsInt())));
+      }
+    }
+  }
+
+  private static Optional<String> some(Table table, IntPredicate chosen) {
+    int[] rows = IntStream.range(0, table.rows()).filter(chosen).toArray();
+    return rows.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            "%d of the %d rows of %s (first at row %d)"
+                .formatted(rows.length, table.rows(), table.source(), table.rowNumber(rows[0])));
+  }
+}

@@ -1,0 +1,180 @@
+package dev.canvass.multilevel.extrapolation;
+
+import dev.canvass.input.InputException;
+import dev.canvass.math.Ordering;
+import dev.canvass.multilevel.Design;
+import dev.canvass.multilevel.Grouping;
+import dev.canvass.multilevel.MixedModel;
+import dev.canvass.multilevel.ModelFrame;
+import dev.canvass.multilevel.extrapolation.Classifier.Match;
+import dev.canvass.table.Factor;
+import dev.canvass.table.Table;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Takes each set of new rows down the path that the PURE algorithm gives it. */
+public final class Extrapolator {
+  /** The ways to an estimate. */
+  public enum Route {
+    PURE,
+    REGROUPED,
+    CMMP,
+    REGRESSION
+  }
+
+  /** The method is the route to take where the data allow it. */
+  public record Options(Route method, boolean unmatched, boolean splineHull) {}
+
+  /**
+   * A set's estimate.
+   *
+   * @param group the group it was classified into; empty if none
+   * @param trainingRows how many rows the model behind it was fitted to
+   * @param note why the route is not the method's; empty if it is
+   */
+  public record Outcome(
+      Route route, double estimate, String group, int trainingRows, String note) {}
+
+  /** All that is known of a set. */
+  public record Projection(String set, Outcome outcome, OwnMean own, Reach reach) {}
+
+  private final Options options;
+  private final Consumer<String> warnings;
+  private final Grouping grouping;
+  private final Rows training;
+  private final Rows fresh;
+  private final double residualSd;
+  private final Classifier classifier;
+  private final Territory territory;
+  private final Map<Set<Integer>, Refit> minorityRefits = new HashMap<>();
+  private @Nullable Refit wholeRefit;
+  private @Nullable Populations populations;
+
+  private Extrapolator(ModelFrame frame, Table table, Options options, Consumer<String> warnings) {
+    this.options = options;
+    this.warnings = warnings;
+    grouping = frame.grouping(0);
+    if (IntStream.range(0, frame.design().random().size())
+        .anyMatch(t -> frame.grouping(t) != grouping)) {
+      throw new InputException(
+          "The formula has several groupings, but a set is classified into one. Keep the random"
+              + " terms of one grouping.");
+    }
+    training = Rows.of(frame.design(), frame.numericCovariates(), frame.table());
+    fresh = Rows.of(frame.ungrouped(table), frame.numericCovariates(), table);
+    MixedModel model = MixedModel.fit(training.design(), true, Optional.empty());
+    model.warnings().forEach(warnings);
+    model
+        .variances()
+        .singularities()
+        .forEach(fault -> warnings.accept("The fit is singular: " + fault + "."));
+    if (options.splineHull() && Territory.smoothable(training).isEmpty()) {
+      warnings.accept(
+          "No covariate has the %d distinct values that a spline needs, so the hull is linear."
+              .formatted(Spline.KNOTS));
+    }
+    residualSd = Math.exp(model.variances().logVariance()[0] / 2);
+    classifier = new Classifier(model, fresh.design(), grouping.count());
+    territory = territoryOf(training);
+  }
+
+  /** The sets in the order of their labels. */
+  public static List<Projection> project(
+      ModelFrame frame, Table table, String setColumn, Options options, Consumer<String> warnings) {
+    Factor sets = table.column(setColumn).factor();
+    Extrapolator extrapolator = new Extrapolator(frame, table, options, warnings);
+    int[][] members = Ordering.groups(sets.codesAmong(sets.levels()), sets.levels().size());
+    return IntStream.range(0, members.length)
+        .mapToObj(set -> extrapolator.project(sets.levels().get(set), members[set]))
+        .toList();
+  }
+
+  private Projection project(String label, int[] all) {
+    double[] response = fresh.design().response();
+    int[] observed = Arrays.stream(all).filter(row -> !Double.isNaN(response[row])).toArray();
+    OwnMean own = OwnMean.of(Design.select(response, observed), residualSd);
+    Reach reach = territory.reach(observed.length == 0 ? all : observed);
+    Outcome outcome;
+    if (observed.length == 0) {
+      outcome =
+          regression(
+              all, "There is no response to classify by, so the estimate is the regression's.");
+    } else {
+      String note = observed.length < all.length ? "Rows without a response are left out. " : "";
+      outcome =
+          switch (options.method()) {
+            case PURE -> reach.inside() ? cmmp(observed, note) : pure(observed, note);
+            case REGROUPED -> regrouped(observed, note);
+            case CMMP -> cmmp(observed, note);
+            case REGRESSION -> regression(observed, note);
+          };
+    }
+    return new Projection(label, outcome, own, reach);
+  }
+
+  private Outcome regression(int[] set, String note) {
+    Match match = classifier.regression(set);
+    return outcome(Route.REGRESSION, match, grouping::label, training.design().rows(), note);
+  }
+
+  private Outcome cmmp(int[] set, String note) {
+    Match match = classifier.classify(set, options.unmatched());
+    return outcome(Route.CMMP, match, grouping::label, training.design().rows(), note);
+  }
+
+  private Outcome pure(int[] set, String note) {
+    if (populations == null) {
+      populations = new Populations(training, this::territoryOf, warnings);
+    }
+    Populations found = populations;
+    Set<Integer> minority = found.minority(set);
+    if (found.isEverything(minority)) {
+      String cause =
+          found.count() == 1
+              ? "The training covariates form one cluster"
+              : "No cluster is over 5% nearer than the rest";
+      return regrouped(set, note + cause + ", so all rows stand in for the minority. ");
+    }
+    Refit refit =
+        minorityRefits.computeIfAbsent(
+            minority, part -> refit(training.design().select(found.rows(part))));
+    return classify(Route.PURE, refit, set, note);
+  }
+
+  private Outcome regrouped(int[] set, String note) {
+    if (wholeRefit == null) {
+      wholeRefit = refit(training.design());
+    }
+    return classify(Route.REGROUPED, wholeRefit, set, note);
+  }
+
+  private Outcome classify(Route route, Refit refit, int[] set, String note) {
+    if (refit instanceof Refit.Fitted fitted) {
+      Match match = fitted.classifier().classify(set, options.unmatched());
+      return outcome(route, match, group -> "regrouped-" + (group + 1), fitted.rows(), note);
+    }
+    return cmmp(set, note + ((Refit.Impossible) refit).reason() + " The estimate is plain CMMP's.");
+  }
+
+  private Refit refit(Design rows) {
+    return Refit.of(rows, grouping.count(), fresh.design());
+  }
+
+  private Territory territoryOf(Rows rows) {
+    return new Territory(rows, fresh, options.splineHull(), warnings);
+  }
+
+  private static Outcome outcome(
+      Route route, Match match, IntFunction<String> labels, int rows, String note) {
+    String group = match.group().isPresent() ? labels.apply(match.group().getAsInt()) : "";
+    return new Outcome(route, match.estimate(), group, rows, note.strip());
+  }
+}

@@ -1,0 +1,23 @@
+package dev.canvass.multilevel.extrapolation;
+
+import dev.canvass.multilevel.Design;
+import dev.canvass.table.Table;
+import java.util.List;
+
+/**
+ * Training or new rows.
+ *
+ * @param covariates the numeric columns as they were read, in the order of their names
+ */
+record Rows(Design design, List<String> covariateNames, double[][] covariates) {
+  static Rows of(Design design, List<String> covariateNames, Table table) {
+    return new Rows(
+        design,
+        covariateNames,
+        covariateNames.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new));
+  }
+
+  Rows select(int[] rows) {
+    return new Rows(design.select(rows), covariateNames, Design.select(covariates, rows));
+  }
+}
