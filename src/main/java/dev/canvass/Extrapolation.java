@@ -28,9 +28,7 @@ import java.util.function.Predicate;
 public final class Extrapolation {
   /** The ways to an estimate. */
   public enum Method {
-    /**
-     * CMMP inside the hull. Outside it, CMMP on the nearest cluster, regrouped by its responses.
-     */
+    /** CMMP inside the hull and the covariates' ranges; else on the nearest cluster, regrouped. */
     PURE,
     /** CMMP on all training rows, regrouped by their responses. */
     REGROUPED,
@@ -52,6 +50,7 @@ public final class Extrapolation {
    * @param trainingRows how many rows the model behind the estimate was fitted to
    * @param hullDistance how far the median variance of its fitted means exceeds the hull's limit
    * @param hullLimit the largest such variance at a training row
+   * @param beyondRange the covariates in which most of its rows lie beyond all training rows
    * @param farFromMean whether the estimate is further from newMean than that mean's error explains
    * @param note any fallback that was taken; empty if none
    */
@@ -68,6 +67,7 @@ public final class Extrapolation {
       int rowsOutside,
       double hullDistance,
       double hullLimit,
+      List<String> beyondRange,
       boolean farFromMean,
       String note) {}
 
@@ -170,6 +170,7 @@ public final class Extrapolation {
         reach.rowsOutside(),
         reach.distance(),
         reach.limit(),
+        projection.beyondRange(),
         own.contradicts(outcome.estimate()),
         outcome.note());
   }

@@ -31,7 +31,8 @@ public final class Predictions {
    * @param rule the one that gave it, which differs from the one asked for if that has no density
    * @param observed the row's response, or NaN
    * @param logDensity at that response, or NaN
-   * @param insideHull false if the row's covariates lie beyond the training data
+   * @param insideHull whether its fitted mean has no more variance than some training row's
+   * @param beyondRange the covariates in which it lies beyond all training rows
    */
   public record Row(
       int row,
@@ -43,7 +44,8 @@ public final class Predictions {
       double upper,
       double observed,
       double logDensity,
-      boolean insideHull) {}
+      boolean insideHull,
+      List<String> beyondRange) {}
 
   private final List<Row> rows;
   private final List<String> warnings = new ArrayList<>();
@@ -88,6 +90,7 @@ public final class Predictions {
         density.location() + margin,
         row.observed(),
         density.logDensity(row.observed()),
-        row.insideHull());
+        row.insideHull(),
+        row.beyondRange());
   }
 }

@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 /** The mean squared prediction error of each method in the PURE paper's cases. */
 public final class PureCases {
   private static final int RUNS = 200;
+  private static final int GATE_RUNS = 40;
   private static final int SETS = 20;
   private static final int[] SIZES = {1, 5, 20};
   private static final List<Method> METHODS =
@@ -27,9 +28,9 @@ public final class PureCases {
 
   public static void main(String[] arguments) {
     System.out.println(
-        "| Case | Rows a set | Regression | CMMP | Regrouped | PURE | Own mean | Outside the hull |"
-            + " PURE warned | Bad misses warned |\n"
-            + "|---|---|---|---|---|---|---|---|---|---|");
+        "| Case | Rows a set | Regression | CMMP | Regrouped | PURE | Own mean | PURE warned | Bad"
+            + " misses warned |\n"
+            + "|---|---|---|---|---|---|---|---|---|");
     for (TwoPopulations.Case scenario : TwoPopulations.CASES) {
       RandomGenerator random = Simulation.random(TwoPopulations.CASES.indexOf(scenario));
       Averages averages = new Averages();
@@ -38,17 +39,65 @@ public final class PureCases {
       }
       for (int size : SIZES) {
         System.out.printf(
-            "| %s | %d | %s | %.2f | %.2f | %.2f |%n",
+            "| %s | %d | %s | %.2f | %.2f |%n",
             size == SIZES[0] ? scenario.name() : "",
             size,
             Stream.concat(METHODS.stream().map(Method::name), Stream.of("mean"))
                 .map(name -> averages.text(name + size, averages.mean(name + size) < 10 ? 2 : 0))
                 .collect(Collectors.joining(" | ")),
-            averages.mean("outside" + size),
             averages.mean("warned" + size),
             averages.mean("caught" + size));
       }
     }
+    compareGates();
+  }
+
+  /**
+   * In Case 1, what the hull alone would send down PURE's path, and the error that would result.
+   */
+  private static void compareGates() {
+    System.out.println(
+        "\n"
+            + "| Hull | Outside it | Outside it or a range | Error by the hull alone | Error with"
+            + " the ranges |\n"
+            + "|---|---|---|---|---|");
+    for (boolean spline : new boolean[] {false, true}) {
+      RandomGenerator random = Simulation.random(0);
+      Averages averages = new Averages();
+      for (int run = 0; run < GATE_RUNS; run++) {
+        TwoPopulations world = new TwoPopulations(TwoPopulations.CASES.get(0), 30, random);
+        Extrapolation model = Extrapolation.of(TwoPopulations.FORMULA, world.training(10).data());
+        Columns sets = world.sets(1, IntStream.range(0, SETS).map(set -> 5).toArray());
+        List<SetEstimate> cmmp = model.method(Method.CMMP).predict(sets.data(), "set").sets();
+        List<SetEstimate> pure =
+            model.method(Method.PURE).splineHull(spline).predict(sets.data(), "set").sets();
+        List<SetEstimate> byHull =
+            IntStream.range(0, SETS)
+                .mapToObj(i -> pure.get(i).insideHull() ? cmmp.get(i) : pure.get(i))
+                .toList();
+        pure.forEach(set -> averages.add("hull", !set.insideHull()));
+        pure.forEach(set -> averages.add("either", set.path() != Method.CMMP));
+        averages.add("alone", meanSquaredError(byHull, SetEstimate::estimate, truths(sets)));
+        List<SetEstimate> taken = pure.stream().filter(set -> set.path() == Method.PURE).toList();
+averages.add("taken", meanSquaredError(taken, SetEstimate::estimate, truths(sets)));
+averages.add("both", meanSquaredError(pure, SetEstimate::estimate, truths(sets)));
+      }
+      System.out.printf(
+          "| %s | %.2f | %.2f | %s | %s | %s |%n",
+          spline ? "spline" : "linear",
+          averages.mean("hull"),
+          averages.mean("either"),
+          averages.text("alone", 1),
+          averages.text("both", 1), averages.text("taken", 1));
+    }
+  }
+
+  private static Map<String, Double> truths(Columns sets) {
+    Map<String, Double> truths = new HashMap<>();
+    for (int row = 0; row < sets.rows(); row++) {
+      truths.put(sets.text("set", row), sets.number("truth", row));
+    }
+    return truths;
   }
 
   /** Sets of one run share a training set, so each run adds one mean squared error. */
@@ -57,9 +106,7 @@ public final class PureCases {
     Columns sets =
         world.sets(
             1, IntStream.range(0, SETS * SIZES.length).map(set -> SIZES[set / SETS]).toArray());
-    Map<String, Double> truths = new HashMap<>();
-    IntStream.range(0, sets.rows())
-        .forEach(row -> truths.put(sets.text("set", row), sets.number("truth", row)));
+    Map<String, Double> truths = truths(sets);
     Data fresh = sets.data();
     for (Method method : METHODS) {
       List<SetEstimate> all =
@@ -73,7 +120,7 @@ public final class PureCases {
         if (method == Method.PURE) {
           averages.add("mean" + size, meanSquaredError(chosen, SetEstimate::newMean, truths));
           for (SetEstimate set : chosen) {
-            averages.add("outside" + size, !set.insideHull());
+
             averages.add("warned" + size, set.farFromMean());
             if (Math.abs(set.estimate() - truths.get(set.set())) > 4 / Math.sqrt(size)) {
               averages.add("caught" + size, set.farFromMean());

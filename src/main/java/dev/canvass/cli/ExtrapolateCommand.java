@@ -18,8 +18,21 @@ import picocli.CommandLine.Option;
 final class ExtrapolateCommand extends Subcommand {
   private static final List<String> HEADER =
       List.of(
-          "set,estimate,group,new_mean,new_mean_se,responses,path,training_rows,inside_hull,rows_outside,hull_distance,hull_limit,far_from_mean,note"
-              .split(",", -1));
+          "set",
+          "estimate",
+          "group",
+          "new_mean",
+          "new_mean_se",
+          "responses",
+          "path",
+          "training_rows",
+          "inside_hull",
+          "rows_outside",
+          "hull_distance",
+          "hull_limit",
+          "beyond_range",
+          "far_from_mean",
+          "note");
 
   private enum HullModel {
     LINEAR,
@@ -84,6 +97,7 @@ final class ExtrapolateCommand extends Subcommand {
         set.rowsOutside(),
         set.hullDistance(),
         set.hullLimit(),
+        String.join(";", set.beyondRange()),
         Words.flag(set.farFromMean()),
         set.note());
   }

@@ -37,7 +37,8 @@ final class LmmTables {
             "upper",
             "observed",
             "log_density",
-            "inside_hull"),
+            "inside_hull",
+            "beyond_range"),
         () -> predictions.rows().stream().map(row -> cells(row, flag)));
   }
 
@@ -52,6 +53,7 @@ final class LmmTables {
         row.upper(),
         row.observed(),
         row.logDensity(),
-        flag.apply(row.insideHull()));
+        flag.apply(row.insideHull()),
+        String.join(";", row.beyondRange()));
   }
 }

@@ -27,7 +27,13 @@ public final class NewRows {
    * @param rule the one that gave it, which differs from the one asked for if that has none
    * @param observed NaN where the table has no response
    */
-  public record Row(int number, Rule rule, StudentT density, double observed, boolean insideHull) {}
+  public record Row(
+      int number,
+      Rule rule,
+      StudentT density,
+      double observed,
+      boolean insideHull,
+      List<String> beyondRange) {}
 
   private NewRows() {}
 
@@ -39,6 +45,7 @@ public final class NewRows {
         rule == Rule.OLS ? new OlsRule(frame, table, design)::density : row -> Optional.empty();
     ModelHull hull = model.hull();
     double[] variances = hull.variances(design);
+    Ranges ranges = new Ranges(frame, table);
     List<Row> rows = new ArrayList<>();
     for (int index = 0; index < table.rows(); index++) {
       int row = index;
@@ -51,7 +58,8 @@ public final class NewRows {
               own.isPresent() ? Rule.OLS : unseen ? Rule.PRIOR : Rule.MULTILEVEL,
               own.orElseGet(() -> multilevel.density(row)),
               design.response()[row],
-              hull.contains(variances[row])));
+              hull.contains(variances[row]),
+              ranges.beyond(row)));
     }
     if (rule != Rule.PRIOR) {
       warnOfNewGroups(frame, table, design, warnings);
@@ -70,6 +78,13 @@ public final class NewRows {
                 which
                     + " lie outside the hull of the training data. Their predictions are"
                     + " extrapolations, and hold only if the model does there too.")
+        .ifPresent(warnings);
+    some(table, row -> rows.get(row).insideHull() && !rows.get(row).beyondRange().isEmpty())
+        .map(
+            which ->
+                which
+                    + " lie inside the hull but beyond a covariate's range, so they are"
+                    + " extrapolations.")
         .ifPresent(warnings);
     return rows;
   }

@@ -100,12 +100,16 @@ class LmmCommandTest {
   void predictionsWarnOfNewGroupsAndExtrapolation() {
     Run run = lmm(CLINICS, FORMULA, "--new", NEW, "--rule", "ols").succeeded();
     assertThat(run.err())
-        .contains("new groups of \"clinic\"", "no OLS density", "outside the hull");
+        .contains(
+            "new groups of \"clinic\"",
+            "no OLS density",
+            "outside the hull",
+            "beyond a covariate's range");
     List<Csv> rows = Csv.parse(run.out());
     assertThat(List.of(rows.get(0).text("rule"), rows.get(0).text("inside_hull")))
         .containsExactly("ols", "TRUE");
-    assertThat(List.of(rows.get(11).text("rule"), rows.get(11).text("inside_hull")))
-        .containsExactly("prior", "FALSE");
+    assertThat(List.of(rows.get(11).text("rule"), rows.get(11).text("beyond_range")))
+        .containsExactly("prior", "age");
   }
 
   @ParameterizedTest
@@ -190,8 +194,9 @@ class LmmCommandTest {
     Run run = extrapolate(FORMULA, "ward").succeeded();
     assertThat(run.out()).startsWith("set,estimate,group,new_mean,");
     assertThat(Csv.parse(run.out()))
-        .extracting(row -> row.text("set") + " " + row.text("path") + " " + row.text("inside_hull"))
-        .containsExactly("A cmmp TRUE", "B pure FALSE", "C pure FALSE");
+        .extracting(
+            row -> row.text("set") + " " + row.text("path") + " " + row.text("beyond_range"))
+        .containsExactly("A cmmp ", "B pure age", "C pure age");
     extrapolate(FORMULA, "wards").refused("Did you mean \"ward\"");
     extrapolate(FORMULA + " + (1 | age)", "ward").refused("several groupings");
   }

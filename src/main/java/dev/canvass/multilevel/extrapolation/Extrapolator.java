@@ -6,6 +6,7 @@ import dev.canvass.multilevel.Design;
 import dev.canvass.multilevel.Grouping;
 import dev.canvass.multilevel.MixedModel;
 import dev.canvass.multilevel.ModelFrame;
+import dev.canvass.multilevel.Ranges;
 import dev.canvass.multilevel.extrapolation.Classifier.Match;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Table;
@@ -44,7 +45,8 @@ public final class Extrapolator {
       Route route, double estimate, String group, int trainingRows, String note) {}
 
   /** All that is known of a set. */
-  public record Projection(String set, Outcome outcome, OwnMean own, Reach reach) {}
+  public record Projection(
+      String set, Outcome outcome, OwnMean own, Reach reach, List<String> beyondRange) {}
 
   private final Options options;
   private final Consumer<String> warnings;
@@ -54,6 +56,7 @@ public final class Extrapolator {
   private final double residualSd;
   private final Classifier classifier;
   private final Territory territory;
+  private final Ranges ranges;
   private final Map<Set<Integer>, Refit> minorityRefits = new HashMap<>();
   private @Nullable Refit wholeRefit;
   private @Nullable Populations populations;
@@ -84,6 +87,7 @@ public final class Extrapolator {
     residualSd = Math.exp(model.variances().logVariance()[0] / 2);
     classifier = new Classifier(model, fresh.design(), grouping.count());
     territory = territoryOf(training);
+    ranges = new Ranges(frame, table);
   }
 
   /** The sets in the order of their labels. */
@@ -101,7 +105,9 @@ public final class Extrapolator {
     double[] response = fresh.design().response();
     int[] observed = Arrays.stream(all).filter(row -> !Double.isNaN(response[row])).toArray();
     OwnMean own = OwnMean.of(Design.select(response, observed), residualSd);
-    Reach reach = territory.reach(observed.length == 0 ? all : observed);
+    int[] used = observed.length == 0 ? all : observed;
+    Reach reach = territory.reach(used);
+    List<String> beyond = ranges.beyond(used);
     Outcome outcome;
     if (observed.length == 0) {
       outcome =
@@ -111,13 +117,14 @@ public final class Extrapolator {
       String note = observed.length < all.length ? "Rows without a response are left out. " : "";
       outcome =
           switch (options.method()) {
-            case PURE -> reach.inside() ? cmmp(observed, note) : pure(observed, note);
+            case PURE ->
+                reach.inside() && beyond.isEmpty() ? cmmp(observed, note) : pure(observed, note);
             case REGROUPED -> regrouped(observed, note);
             case CMMP -> cmmp(observed, note);
             case REGRESSION -> regression(observed, note);
           };
     }
-    return new Projection(label, outcome, own, reach);
+    return new Projection(label, outcome, own, reach, beyond);
   }
 
   private Outcome regression(int[] set, String note) {

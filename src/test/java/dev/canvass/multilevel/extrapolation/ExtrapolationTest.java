@@ -157,15 +157,28 @@ class ExtrapolationTest {
 
   @Test
   void warnsOnlyOfEstimatesFarFromTheSetsMean() {
-    Columns sets =
-        far.with(
-            "y",
-            row -> far.number("set", row) < 2 ? far.number("y", row) + 100 : 160 + row % 3 * 2);
+    // The training rows' own responses are within the model's reach, but not 100 above them.
+    Columns near = training.where(row -> row < 40 && row % 10 < 5).with("set", row -> row / 5);
+    Columns sets = near.with("y", row -> near.number("y", row) + (row < 10 ? 100 : 0));
     Extrapolation.Result result = predict(training, sets);
     assertThat(result.sets())
         .extracting(SetEstimate::farFromMean)
         .containsExactly(true, true, false, false);
     assertThat(result.warnings()).singleElement().asString().contains("\"0\", \"1\"", "own mean");
+  }
+
+  @Test
+  void eitherTheHullOrARangeSendsASetOutside() {
+    // The first set's covariates are each in range, but in a combination that never occurred.
+    Columns sets =
+        far.with("x1", row -> row < 5 ? 30 : far.number("x1", row))
+            .with("x2", row -> row < 5 ? 250 : far.number("x2", row))
+            .with("x3", row -> row < 5 ? 140 : far.number("x3", row));
+    List<SetEstimate> estimates = predict(training, sets).sets();
+    assertThat(estimates).allMatch(set -> set.path() == Method.PURE);
+    assertThat(estimates.get(0)).matches(set -> !set.insideHull() && set.beyondRange().isEmpty());
+    assertThat(estimates.get(1))
+        .matches(set -> set.insideHull() && set.beyondRange().contains("x2"));
   }
 
   @Test
