@@ -21,8 +21,8 @@ import java.util.List;
  *         .fit();
  * }</pre>
  *
- * <p>Data or settings that cannot be used give an {@link dev.canvass.input.InputException}. Nothing is printed, and
- * no file is written.
+ * <p>Data or settings that cannot be used give an {@link dev.canvass.input.InputException}. Nothing
+ * is printed, and no file is written.
  */
 public final class Survey {
   private final Settings settings;

@@ -2,37 +2,63 @@ package dev.canvass;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
 
 final class ArchitectureTest {
   private static final JavaClasses CLASSES =
-      new ClassFileImporter().withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS).importPackages("dev.canvass");
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages("dev.canvass");
 
   /** The table of docs/architecture.md is the rule: a package knows only those above it. */
   @Test
   void packagesDependInOneDirection() throws IOException {
     List<String> order =
-        Pattern.compile("(?m)^\\| `([a-z.]+)` \\|").matcher(Files.readString(Path.of("docs/architecture.md"))).results().map(match -> match.group(1)).toList();
+        Pattern.compile("(?m)^\\| `([a-z.]+)` \\|")
+            .matcher(Files.readString(Path.of("docs/architecture.md")))
+            .results()
+            .map(match -> match.group(1))
+            .toList();
     for (JavaClass type : CLASSES) {
       assertThat(order).contains(layer(type));
       assertThat(type.getDirectDependenciesFromSelf())
           .filteredOn(use -> use.getTargetClass().getPackageName().startsWith("dev.canvass"))
-          .allMatch(use -> order.indexOf(layer(use.getTargetClass())) <= order.indexOf(layer(type)));
+          .allMatch(
+              use -> order.indexOf(layer(use.getTargetClass())) <= order.indexOf(layer(type)));
     }
   }
 
   @Test
   void theEngineKnowsNoModel() {
-    noClasses().that().resideInAPackage("..gibbs").should().dependOnClassesThat().resideInAnyPackage("..survey", "..prior", "..table", "..formula").check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAPackage("..gibbs")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..survey", "..prior", "..table", "..formula")
+        .check(CLASSES);
   }
 
   @Test
   void onlyTheCommandLinePrintsOrExits() {
-    noClasses().that().resideOutsideOfPackage("..cli").should(ACCESS_STANDARD_STREAMS).orShould().callMethod(System.class, "exit", int.class).check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("..cli")
+        .should(ACCESS_STANDARD_STREAMS)
+        .orShould()
+        .callMethod(System.class, "exit", int.class)
+        .check(CLASSES);
   }
 
   private static String layer(JavaClass type) {

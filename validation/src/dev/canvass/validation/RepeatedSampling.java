@@ -79,11 +79,8 @@ public final class RepeatedSampling {
 
   /** 40 districts with equal probability, and up to 5 schools in each, in both years. */
   private static void api(int samples) {
-    Columns listed = Columns.read(Needs.shared("cases/api/population.csv"));
-    Map<String, Long> rows =
-        listed.cells().get("district").stream()
-            .collect(Collectors.groupingBy(id -> id, Collectors.counting()));
-    Columns schools = listed.with("size", row -> rows.get(listed.text("district", row)) / 2);
+    Columns schools = Columns.read(Needs.shared("cases/api/population.csv"));
+
     Frame frame = Frame.census(schools.data());
     List<List<List<Integer>>> districts =
         List.copyOf(
@@ -108,12 +105,12 @@ public final class RepeatedSampling {
           return weighted(schools, weights);
         };
     RepeatedSampling study = new RepeatedSampling(schools, "year", samples);
-    for (String terms : List.of("meals + type", "meals + type + log(size)")) {
+    for (String cluster : List.of("district", "county")) {
       study.report(
-          "api, " + terms,
+          "api, with effects of each " + cluster,
           design,
           sample ->
-              Survey.of("score ~ " + terms + " + (1 | district)", sample)
+              Survey.of("score ~ meals + type + (1 | " + cluster + ")", sample)
                   .unit("school")
                   .panel(true)
                   .population(frame)

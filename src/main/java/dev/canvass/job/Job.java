@@ -13,6 +13,7 @@ import dev.canvass.parallel.Workers;
 import dev.canvass.population.ClosedForm;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.FillIn;
+import dev.canvass.population.OutsideUnits;
 import dev.canvass.population.Population;
 import dev.canvass.survey.ChainState;
 import dev.canvass.survey.Identifiability;
@@ -156,12 +157,28 @@ public final class Job {
           population == null ? new long[0][] : population.sampledClusterSizes(),
           this::warn);
     }
+    Optional<OutsideUnits> outside =
+        population().flatMap(listed -> OutsideUnits.of(listed, posterior));
+    outside.filter(OutsideUnits::isWorrying).map(OutsideUnits::describe).ifPresent(this::warn);
+    List<String> notes =
+        outside
+            .filter(found -> found.outside() > 0 && !found.isWorrying())
+            .map(OutsideUnits::describe)
+            .stream()
+            .toList();
     Verdict verdict =
         Verdict.of(
             Stream.concat(Arrays.stream(parameters), rows.stream().map(EstimateRow::summary))
                 .toList());
     return new Results(
-        this, posterior, List.of(parameters), estimates, rows, verdict, List.copyOf(warnings));
+        this,
+        posterior,
+        List.of(parameters),
+        estimates,
+        rows,
+        verdict,
+        notes,
+        List.copyOf(warnings));
   }
 
   /** The estimates for known covariances, with normal intervals. */

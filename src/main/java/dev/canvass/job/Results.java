@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param estimates the draws behind the rows, if there is a population
  * @param verdict on the parameters and the estimates together
+ * @param notes findings that need no warning
  */
 public record Results(
     Job job,
@@ -24,6 +25,7 @@ public record Results(
     @Nullable Estimates estimates,
     List<EstimateRow> rows,
     Verdict verdict,
+    List<String> notes,
     List<String> warnings) {
 
   /** The draws of a row, chain after chain. */
@@ -45,6 +47,7 @@ public record Results(
       }
     }
     job.population().ifPresent(population -> lines.addAll(population.describe()));
+    lines.addAll(notes);
     if (estimates == null && !job.settings().parametersOnly) {
       lines.add("There is no [population], so only the model's parameters are estimated.");
     }

@@ -89,6 +89,12 @@ public final class Population {
                   what,
                   Arrays.stream(sampleDomains[g]).distinct().count(),
                   grouping.domains().size()));
+      if (!grouping.by().equals(sample.roles().cluster())
+          && !sample.roles().covariates().contains(grouping.by())) {
+        lines.add(
+            "The model gives %s no effect of its own, so those intervals are too short if its domains differ in ways that the terms miss."
+                .formatted(grouping.by()));
+      }
     }
     if (listing.members().sampleRows().length == 0) {
       lines.add("The census is not linked to the sample: every unit is predicted.");

@@ -45,6 +45,17 @@ final class WarningsTest {
   }
 
   @Test
+  void unitsFarFromTheSample() {
+    Columns census = simulation.census.with("x", row -> row >= 1000 && row < 1050 ? 40 : 0);
+    assertThat(
+            warnings(
+                simulation
+                    .survey(sample)
+                    .population(Frame.census(census.only("cluster", "occasion", "x").data()))))
+        .contains("extrapolates to 50 of the population's " + census.rows());
+  }
+
+  @Test
   void unitsThatRecurOutsideAPanel() {
     Simulation panel = new Simulation(design -> design.panel = true);
     assertThat(warnings(panel.survey(panel.sample(panel.values(1))).panel(false)))
