@@ -141,8 +141,7 @@ final class ResidualSection {
     }
     HtmlTable largest =
         new HtmlTable(
-            4,
-            List.of("Row", "Cluster", "Occasion", "Response", "Residual", "Pareto k", "Caution"));
+            4, List.of("Row", "Cluster", "Occasion", "Response", "Residual", "Pareto k", "Note"));
     outliers.stream()
         .sorted(Comparator.comparingDouble(item -> -Math.abs(item.residual())))
         .limit(MOST_LISTED)
@@ -158,7 +157,7 @@ final class ResidualSection {
                       sample.layout().responses().get(item.response()),
                       Rounding.fixed(item.residual(), 2),
                       Rounding.fixed(item.unit().paretoK(), 2),
-                      unreliable ? "unreliable" : ""));
+                      unreliable ? "unreliable" : item.unit().refitted() ? "refitted" : ""));
             });
     html.element(
             "h3",
