@@ -1,5 +1,6 @@
 package dev.canvass.cli;
 
+import dev.canvass.Data;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
@@ -14,10 +15,16 @@ final class FormatOption {
       names = "--format",
       paramLabel = "KEY=VALUE",
       description =
-          "Settles what cannot be detected about the data files, such as decimal=, or sheet=2.")
+          "Settles what cannot be detected about the data files, such as decimal=, or sheet=2. The"
+              + " keys are encoding, separator, decimal, dates, missing, header_row, last_row and"
+              + " sheet.")
   private Map<String, String> settings = new HashMap<>();
 
   Table read(Path file, Terminal terminal) {
     return TableReader.read(file, new FileFormat(settings), terminal::warn);
+  }
+
+  Data data(Path file) {
+    return Data.file(file, settings);
   }
 }

@@ -1,5 +1,6 @@
 package dev.canvass.diagnostics;
 
+import dev.canvass.math.RadixSort;
 import dev.canvass.math.Vectors;
 import java.util.Arrays;
 
@@ -54,8 +55,8 @@ public final class Moments {
   }
 
   public static double[] sorted(double[] values) {
-    double[] sorted = values.clone();
-    Arrays.sort(sorted);
+    double[] sorted = new double[values.length];
+    new RadixSort().sort(values, values.length, sorted);
     return sorted;
   }
 
