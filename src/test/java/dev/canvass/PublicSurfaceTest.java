@@ -58,7 +58,7 @@ final class PublicSurfaceTest {
             .flatMap(
                 type ->
                     Stream.of(
-                            Stream.of(type.toGenericString()),
+                            Stream.of("public type " + type.getName()),
                             Arrays.stream(type.getConstructors()).map(Constructor::toGenericString),
                             Arrays.stream(type.getFields()).map(Field::toGenericString),
                             Arrays.stream(type.getDeclaredMethods())

@@ -37,7 +37,9 @@ final class TextTable {
 
   /** NaN is empty. */
   static String fixed(double value, int decimals) {
-    return Double.isNaN(value) ? "" : String.format(Locale.ROOT, "%." + decimals + "f", value);
+    return Double.isNaN(value)
+        ? ""
+        : String.format(Locale.ROOT, "%." + decimals + "f", value).replaceFirst("^-(?=[0.]+$)", "");
   }
 
   void add(List<String> cells) {

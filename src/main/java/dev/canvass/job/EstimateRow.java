@@ -116,7 +116,8 @@ public record EstimateRow(
             .filter(
                 row ->
                     row.dominated()
-                        && row.target().indicator() instanceof Indicator.Sum
+                        && (row.target().indicator() instanceof Indicator.Sum
+                            || row.target().indicator() instanceof Indicator.Quantile)
                         && transformed.contains(row.target().response()))
             .map(row -> row.target().name())
             .toList();
