@@ -4,17 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.input.InputException;
 import dev.canvass.support.Columns;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.time.LocalDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -207,7 +212,7 @@ final class ReaderPropertiesTest {
   }
 
   @Provide
-  Arbitrary<byte[]> files() {
+  Arbitrary<byte[]> files() throws IOException {
     Columns columns =
         Columns.of(
             List.of("id", "day", "x"),
@@ -217,6 +222,22 @@ final class ReaderPropertiesTest {
         Saved.utf8(text),
         text.getBytes(StandardCharsets.UTF_16),
         Saved.gzip(Saved.utf8(text)),
-        Saved.workbook(book -> Saved.fill(book.newWorksheet("Data"), columns, 0, 0)));
+        timeless(Saved.workbook(book -> Saved.fill(book.newWorksheet("Data"), columns, 0, 0))));
+  }
+
+  /** The workbook without the time of its making, so that a seed always damages the same bytes. */
+  private byte[] timeless(byte[] workbook) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (ZipFile in = new ZipFile(Files.write(read.file, workbook).toFile());
+        ZipOutputStream out = new ZipOutputStream(bytes)) {
+      for (ZipEntry part :
+          in.stream().filter(each -> !each.getName().startsWith("docProps")).toList()) {
+        ZipEntry copy = new ZipEntry(part.getName());
+        copy.setTimeLocal(LocalDateTime.of(2020, 1, 1, 0, 0));
+        out.putNextEntry(copy);
+        in.getInputStream(part).transferTo(out);
+      }
+    }
+    return bytes.toByteArray();
   }
 }

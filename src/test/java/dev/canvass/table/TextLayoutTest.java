@@ -53,7 +53,7 @@ final class TextLayoutTest {
         "Year,2020\n\nid,n\na,1\nb,2\n",
         "# made by a script\nid;n\na;1\nb;2\n",
         "Title,,\nid,n,1978\na,1,5\nb,2,6\n",
-        "Title\nid,,n,\na,x,1,y\nb,z,2,w\n"
+        "Title\nid,,,n\na,x,y,1\nb,z,w,2\n"
       })
   void titlesAreSkippedAloud(String text) {
     assertThat(read.of(text).column("n").numbers()).containsExactly(1, 2);

@@ -95,7 +95,9 @@ public final class SasRows implements Rows {
         new SasFileReaderImpl(new SasPages(in, header), encoding.name(), OutputDateType.SAS_VALUE);
     if (reader.getColumns().isEmpty()
         || reader.getColumns().size() != header.getColumnsCount()
-        || header.getRowLength() < header.getColumnsCount()
+        || reader.getColumns().stream()
+            .anyMatch(
+                column -> column.getLength() < 1 || column.getLength() > header.getRowLength())
         || header.getRowLength() > header.getPageLength()
         || header.getRowCount() > Limits.ROWS
         || header.getDeletedRowCount() > header.getRowCount()) {
@@ -154,7 +156,7 @@ public final class SasRows implements Rows {
     Optional<String> date = Optional.empty();
     if (SasTemporalFormatter.isDateTimeFormat(name)) {
       date = StoredValues.date(DAY_ZERO, value / StoredValues.SECONDS_IN_DAY);
-    } else if (SasTemporalFormatter.isDateFormat(name)) {
+    } else if (SasTemporalFormatter.isDateFormat(name) || name.startsWith("YYQ")) {
       date = StoredValues.date(DAY_ZERO, value).map(day -> period(day, name));
     }
     return date.orElseGet(
