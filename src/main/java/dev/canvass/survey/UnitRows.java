@@ -3,7 +3,6 @@ package dev.canvass.survey;
 import dev.canvass.math.Ordering;
 import dev.canvass.survey.SampleTable.Roles;
 import dev.canvass.table.Column;
-import dev.canvass.table.Factor;
 import dev.canvass.table.Table;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -81,16 +80,20 @@ public final class UnitRows {
   /** Where an id is unique on each occasion, finding it in two clusters means that it moved. */
   public static void warnOfMovers(
       Table table, Column ids, int[][] units, int[] occasion, Consumer<String> warnings) {
-    Factor id = ids.factor();
-    long distinct =
-        IntStream.range(0, occasion.length)
-            .mapToLong(row -> (long) id.code(row) << 32 | occasion[row])
-            .distinct()
-            .count();
-    if (distinct == occasion.length && units.length > id.levels().size()) {
+    int[] id = ids.distinctCodes();
+    int[] order = Ordering.by(id, occasion);
+    int distinct = 1;
+    for (int i = 1; i < order.length; i++) {
+      if (id[order[i]] != id[order[i - 1]]) {
+        distinct++;
+      } else if (occasion[order[i]] == occasion[order[i - 1]]) {
+        return;
+      }
+    }
+    if (units.length > distinct) {
       warnings.accept(
           "In %s, units change cluster %d times. Each counts as a new unit in its new cluster."
-              .formatted(table.source(), units.length - id.levels().size()));
+              .formatted(table.source(), units.length - distinct));
     }
   }
 }

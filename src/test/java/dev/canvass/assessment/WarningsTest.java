@@ -63,6 +63,26 @@ final class WarningsTest {
   }
 
   @Test
+  void panelUnitsThatChangeCluster() {
+    Simulation panel = new Simulation(design -> design.panel = true);
+    Columns rows = panel.sample(panel.values(1));
+    Columns moved =
+        rows.with(
+            "cluster",
+            row ->
+                rows.text("id", row).equals("u2_0")
+                    ? 1 + rows.number("occasion", row)
+                    : rows.number("cluster", row));
+    assertThat(
+            warnings(
+                Survey.of(panel.formula(), moved.data())
+                    .occasion("occasion")
+                    .unit("id")
+                    .panel(true)))
+        .contains("change cluster 1 times");
+  }
+
+  @Test
   void rowsWithoutACovariateAreCounted() {
     Columns gaps = sample.withCell("x", 1, "").withCell("x", 9, "NA");
     assertThat(warnings(simulation.survey(gaps).population(Frame.census(simulation.census.data()))))
