@@ -56,11 +56,11 @@ public final class PureCases {
    * In Case 1, what the hull alone would send down PURE's path, and the error that would result.
    */
   private static void compareGates() {
+    System.out.println();
     System.out.println(
-        "\n"
-            + "| Hull | Outside it | Outside it or a range | Error by the hull alone | Error with"
-            + " the ranges |\n"
-            + "|---|---|---|---|---|");
+        "| Hull | Outside it | Outside it or a range | Error by the hull alone | With the ranges |"
+            + " On the path pure |\n"
+            + "|---|---|---|---|---|---|");
     for (boolean spline : new boolean[] {false, true}) {
       RandomGenerator random = Simulation.random(0);
       Averages averages = new Averages();
@@ -79,8 +79,8 @@ public final class PureCases {
         pure.forEach(set -> averages.add("either", set.path() != Method.CMMP));
         averages.add("alone", meanSquaredError(byHull, SetEstimate::estimate, truths(sets)));
         List<SetEstimate> taken = pure.stream().filter(set -> set.path() == Method.PURE).toList();
-averages.add("taken", meanSquaredError(taken, SetEstimate::estimate, truths(sets)));
-averages.add("both", meanSquaredError(pure, SetEstimate::estimate, truths(sets)));
+        averages.add("taken", meanSquaredError(taken, SetEstimate::estimate, truths(sets)));
+        averages.add("both", meanSquaredError(pure, SetEstimate::estimate, truths(sets)));
       }
       System.out.printf(
           "| %s | %.2f | %.2f | %s | %s | %s |%n",
@@ -88,7 +88,8 @@ averages.add("both", meanSquaredError(pure, SetEstimate::estimate, truths(sets))
           averages.mean("hull"),
           averages.mean("either"),
           averages.text("alone", 1),
-          averages.text("both", 1), averages.text("taken", 1));
+          averages.text("both", 1),
+          averages.text("taken", 1));
     }
   }
 

@@ -4,6 +4,7 @@ import dev.canvass.input.InputException;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -17,10 +18,16 @@ import java.util.stream.IntStream;
 public record CompleteRows(Table table, int[] rows, Optional<String> notice) {
   public static CompleteRows of(Table whole, List<String> columnNames) {
     List<Column> columns = columnNames.stream().distinct().map(whole::column).toList();
-    int[] rows =
-        IntStream.range(0, whole.rows())
-            .filter(row -> columns.stream().noneMatch(column -> column.isMissing(row)))
-            .toArray();
+    BitSet complete = new BitSet();
+    complete.set(0, whole.rows());
+    for (Column column : columns) {
+      for (int row = 0; row < whole.rows(); row++) {
+        if (column.isMissing(row)) {
+          complete.clear(row);
+        }
+      }
+    }
+    int[] rows = complete.stream().toArray();
     if (rows.length == whole.rows()) {
       return new CompleteRows(whole, rows, Optional.empty());
     }

@@ -90,10 +90,11 @@ final class BlockTree {
       return;
     }
     int[][] members = Ordering.groups(design.random().get(term).groups(), holders[term].length);
-    Arrays.setAll(holders[term], group -> add(level, parent, touched(members[group])));
+    Arrays.setAll(holders[term], group -> add(level, parent, touched(members[group], parent)));
   }
 
-  private int[] touched(int[] rows) {
+  /** Null if the rows touch every crossed effect. */
+  private int @Nullable [] touched(int[] rows, Block crossed) {
     BitSet places = new BitSet();
     places.set(0, root.width());
     for (int term : nesting.crossed()) {
@@ -103,7 +104,7 @@ final class BlockTree {
         places.set(first, first + random.columns().length);
       }
     }
-    return places.stream().toArray();
+    return places.cardinality() == crossed.width() ? null : places.stream().toArray();
   }
 
   private Level addLevel(List<Integer> terms, ToIntFunction<RandomDesign> count) {

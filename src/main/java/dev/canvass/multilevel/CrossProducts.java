@@ -5,7 +5,6 @@ import dev.canvass.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.IntUnaryOperator;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -124,8 +123,8 @@ final class CrossProducts {
       int outermost = tree.nesting.chain().get(0);
       int[] groups = terms.get(outermost).groups();
       for (int row = 0; row < rows; row++) {
-        int[] touched = Objects.requireNonNull(tree.holder(outermost, groups[row]).places);
-        places[row] = Arrays.binarySearch(touched, places[row]);
+        int[] touched = tree.holder(outermost, groups[row]).places;
+        places[row] = touched == null ? places[row] : Arrays.binarySearch(touched, places[row]);
       }
     }
     for (int row = 0; row < rows; row++) {

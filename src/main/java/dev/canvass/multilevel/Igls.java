@@ -18,6 +18,9 @@ import java.util.Optional;
 final class Igls {
   private static final int MOST_CYCLES = 30;
 
+  /** After a step this short, a tenth of a standard error, the regression keeps its weights. */
+  private static final double SETTLED = 0.02;
+
   private final Criterion criterion;
   private final Directions directions;
 
@@ -32,8 +35,12 @@ final class Igls {
   /** Stops short if a cycle leaves the feasible set or loses likelihood, or progress is slow. */
   Search from(Point start) {
     Point point = start;
+    Optional<double[][]> inverse = inverseInformation(point);
     for (int cycles = 0; cycles < MOST_CYCLES; cycles++) {
-      Cycle cycle = cycle(point);
+      if (inverse.isEmpty()) {
+        return new Search(point, cycles, 0, false);
+      }
+      Cycle cycle = cycle(point, inverse.get());
       if (point.isNegligible(cycle.decrement())) {
         return new Search(point, cycles + 1, 0, true);
       }
@@ -42,17 +49,18 @@ final class Igls {
         return new Search(point, cycles, 0, false);
       }
       point = next.get();
+      inverse = cycle.decrement() < SETTLED ? inverse : inverseInformation(point);
     }
     return new Search(point, MOST_CYCLES, 0, false);
   }
 
-  Cycle cycle(Point point) {
-    Optional<double[][]> inverse = Matrices.inverse(Information.at(point.elimination, false));
-    if (inverse.isEmpty()) {
-      return new Cycle(Optional.empty(), Double.POSITIVE_INFINITY);
-    }
+  static Optional<double[][]> inverseInformation(Point point) {
+    return Matrices.inverse(Information.at(point.elimination, false));
+  }
+
+  Cycle cycle(Point point, double[][] inverse) {
     double[] gradient = flatten(point.gradient());
-    double[] excess = Matrices.times(inverse.get(), gradient);
+    double[] excess = Matrices.times(inverse, gradient);
     return new Cycle(
         subtract(point.parameters, excess), Vectors.dot(excess, gradient, gradient.length));
   }

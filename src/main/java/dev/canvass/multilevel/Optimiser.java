@@ -74,11 +74,14 @@ final class Optimiser {
     return Parameters.spherical(design, term -> ratio);
   }
 
-  /** For a term with few groups: Gamma small, large, and large along each axis alone. */
+  /**
+   * For a term with few groups, other than a spline: Gamma small, large, and large along each axis
+   * alone.
+   */
   private List<Parameters> restarts(Parameters best, int term) {
     RandomDesign random = design.random().get(term);
     int d = random.dimension();
-    if (random.groupCount() > FEW_GROUPS * d * (d + 1) / 2) {
+    if (random.groupCount() == 1 || random.groupCount() > FEW_GROUPS * d * (d + 1) / 2) {
       return List.of();
     }
     PrincipalAxes axes = PrincipalAxes.of(best.factors()[term]);

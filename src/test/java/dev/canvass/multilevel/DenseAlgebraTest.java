@@ -150,7 +150,11 @@ class DenseAlgebraTest {
                         .mapToDouble(d -> d.elementMult(weighted).elementSum())
                         .toArray()));
     double variance = start.variance * solution.get(solution.getNumRows() - 1);
-    Parameters next = new Igls(criterion).cycle(start).next().orElseThrow();
+    Parameters next =
+        new Igls(criterion)
+            .cycle(start, Igls.inverseInformation(start).orElseThrow())
+            .next()
+            .orElseThrow();
     int k = 0;
     for (int term = 0; term < 3; term++) {
       for (int i = 0; i < next.gamma(term).length; i++) {
