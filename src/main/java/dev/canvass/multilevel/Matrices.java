@@ -114,13 +114,8 @@ final class Matrices {
       double[] in = a[r];
       double[] out = c[r];
       for (int i = 0; i < in.length; i++) {
-        double[] row = lower[i];
-        double sum = row[i] * in[i];
-        for (int j = 0; j < i; j++) {
-          sum += row[j] * in[j];
-          out[j] += row[j] * in[i];
-        }
-        out[i] = sum;
+        Vectors.addScaled(out, in[i], lower[i], i);
+out[i] = Vectors.dot(lower[i], in, i + 1);
       }
     }
     return c;
