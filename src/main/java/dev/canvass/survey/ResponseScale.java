@@ -32,6 +32,9 @@ public record ResponseScale(
   /** Takes the first n latent values back. One beyond a bound becomes exactly that bound. */
   public void toOriginal(double[] values, double[] scratch, int n) {
     transformation.invert(values, scratch, n);
+    if (shift == 0 && lower == transformation.least() && upper == transformation.greatest()) {
+      return;
+    }
     double offset = shift;
     double least = lower;
     double greatest = upper;
@@ -70,6 +73,12 @@ public record ResponseScale(
   /** A negative lambda sends large latent values to infinity, unless a bound stops them. */
   double leastLambda() {
     return Double.isFinite(upper) ? -LARGEST_LAMBDA : 0;
+  }
+
+  /** The prior of a sampled lambda, for people. */
+  public String describeLambdaPrior() {
+    return "uniform on [%s, %s]"
+        .formatted(Numbers.format(leastLambda()), Numbers.format(LARGEST_LAMBDA));
   }
 
   Transformation.BoxCox boxCox() {
