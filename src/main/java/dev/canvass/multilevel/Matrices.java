@@ -115,7 +115,7 @@ final class Matrices {
       double[] out = c[r];
       for (int i = 0; i < in.length; i++) {
         Vectors.addScaled(out, in[i], lower[i], i);
-out[i] = Vectors.dot(lower[i], in, i + 1);
+        out[i] = Vectors.dot(lower[i], in, i + 1);
       }
     }
     return c;
