@@ -16,6 +16,8 @@ final class Optimiser {
   /** A term with more groups than this for each of its parameters is well determined. */
   private static final int FEW_GROUPS = 15;
 
+  private static final int FEW_ROWS = 1000;
+
   /** Optima closer than this are the same, and the first is kept. */
   private static final double SAME_VALUE = 1e-7;
 
@@ -74,14 +76,14 @@ final class Optimiser {
     return Parameters.spherical(design, term -> ratio);
   }
 
-  /**
-   * For a term with few groups, other than a spline: Gamma small, large, and large along each axis
-   * alone.
-   */
+  /** For a term with few groups: Gamma small, large, and large along each axis alone. */
   private List<Parameters> restarts(Parameters best, int term) {
     RandomDesign random = design.random().get(term);
     int d = random.dimension();
-    if (random.groupCount() == 1 || random.groupCount() > FEW_GROUPS * d * (d + 1) / 2) {
+    // In small data, the variance that such a term gives up can go to any other.
+    boolean rival =
+        design.rows() <= FEW_ROWS && design.random().stream().anyMatch(Optimiser::hasFewGroups);
+    if (!hasFewGroups(random) && !(rival && random.groupCount() > 1)) {
       return List.of();
     }
     PrincipalAxes axes = PrincipalAxes.of(best.factors()[term]);
@@ -95,6 +97,12 @@ final class Optimiser {
       factors.add(axes.factor(axis -> axis == chosen ? large : small));
     }
     return factors.stream().map(factor -> best.withFactor(term, factor)).toList();
+  }
+
+  /** A spline, which has one group, does not count. */
+  private static boolean hasFewGroups(RandomDesign term) {
+    int d = term.dimension();
+    return term.groupCount() > 1 && term.groupCount() <= FEW_GROUPS * d * (d + 1) / 2;
   }
 
   private Search improve(Search incumbent, List<Parameters> starts) {
