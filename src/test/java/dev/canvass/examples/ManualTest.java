@@ -57,7 +57,7 @@ final class ManualTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"java.md", "plug-ins.md"})
+  @ValueSource(strings = {"java.md", "plug-ins.md", "multilevel.md", "extrapolation.md"})
   void javaExamplesAreTested(String page) throws IOException {
     StringBuilder tested = new StringBuilder();
     try (Stream<Path> sources = Files.list(Path.of("src/test/java/dev/canvass/examples"))) {
