@@ -56,11 +56,11 @@ public final class PureCases {
    * In Case 1, what the hull alone would send down PURE's path, and the error that would result.
    */
   private static void compareGates() {
+    System.out.println();
     System.out.println(
-        "\n"
-            + "| Hull | Outside it | Outside it or a range | Error by the hull alone | Error with"
-            + " the ranges |\n"
-            + "|---|---|---|---|---|");
+        "| Hull | Outside it | Outside it or a range | Error by the hull alone | With the ranges |"
+            + " On the path pure |\n"
+            + "|---|---|---|---|---|---|");
     for (boolean spline : new boolean[] {false, true}) {
       RandomGenerator random = Simulation.random(0);
       Averages averages = new Averages();
