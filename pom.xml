@@ -168,6 +168,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
+        <configuration>
+          <!-- As in bin/canvass: with the default inlining the JIT compiler takes half the time. -->
+          <argLine>-XX:FreqInlineSize=50 -XX:InlineSmallCode=500 -XX:+UseParallelGC</argLine>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

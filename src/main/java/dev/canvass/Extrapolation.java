@@ -23,7 +23,8 @@ import java.util.function.Predicate;
  *         .predict(Data.file(newPupils), "class");
  * }</pre>
  *
- * <p>Data or settings that cannot be used give an {@link InputException}. Nothing is printed.
+ * <p>Data or settings that cannot be used give an {@link dev.canvass.input.InputException}. Nothing
+ * is printed.
  */
 public final class Extrapolation {
   /** The ways to an estimate. */

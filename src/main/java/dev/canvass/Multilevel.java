@@ -27,7 +27,8 @@ import java.util.stream.Stream;
  * }</pre>
  *
  * <p>A random coefficient is named as in {@code age|school} or {@code (Intercept)|school}. Data or
- * settings that cannot be used give an {@link InputException}. Nothing is printed.
+ * settings that cannot be used give an {@link dev.canvass.input.InputException}. Nothing is
+ * printed.
  */
 public final class Multilevel {
   /** What is maximised. */

@@ -34,7 +34,7 @@ import picocli.CommandLine.ScopeType;
       "0:done",
       "1:internal fault",
       "2:bad input or usage",
-      "3:results written, but the chains have not converged"
+      "3:results written, but the fit has not converged"
     })
 public final class Main {
   static final int DONE = 0;
@@ -59,6 +59,9 @@ public final class Main {
 
   public static void main(String[] arguments) {
     Locale.setDefault(Locale.ROOT);
+    // Picocli would slow the start by looking for classes that no option uses.
+    System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
+    System.setProperty("picocli.disable.closures", "true");
     System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
   }
 

@@ -6,11 +6,11 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
  * Blackman and Vigna's xoroshiro128++, feeding Commons RNG's ziggurat samplers. The generator is
- * written out because the fill-in restarts it for each cluster of each draw, which Commons RNG can
+ * written out because the fill-in restarts it for each block of each draw, which Commons RNG can
  * only do by allocating a new one.
  */
 public final class RandomStream implements RandomGenerator {
-  private static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
+  static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
   /** What a stream is for. Streams of different purposes never coincide. Only append to this. */
   public enum Purpose {
@@ -79,14 +79,14 @@ public final class RandomStream implements RandomGenerator {
   }
 
   /**
-   * Writes standard normal draws. The state stays in registers, which makes it about twice as fast
-   * as {@link #nextGaussian}.
+   * Writes standard normal draws up to an index. The state stays in registers, which makes it about
+   * twice as fast as {@link #nextGaussian}.
    */
-  public void fillGaussian(double[] values, int from, int to) {
-    int at = fillInside(values, from, to);
+  public void fillGaussian(double[] values, int to) {
+    int at = fillInside(values, 0, to);
     while (at < to) {
       long bits = nextLong();
-      values[at] = Ziggurat.outside(bits, Ziggurat.point(bits), this);
+      values[at] = Ziggurat.outside(bits, this);
       at = fillInside(values, at + 1, to);
     }
   }
@@ -98,11 +98,10 @@ public final class RandomStream implements RandomGenerator {
     int at = from;
     for (; at < to; at++) {
       long bits = output(a, b);
-      double point = Ziggurat.point(bits);
-      if (!Ziggurat.isInside(bits, point)) {
+      if (!Ziggurat.isInside(bits)) {
         break;
       }
-      values[at] = point;
+      values[at] = Ziggurat.point(bits);
       b ^= a;
       a = advanced(a, b);
       b = Long.rotateLeft(b, 28);
@@ -125,7 +124,7 @@ public final class RandomStream implements RandomGenerator {
   }
 
   /** SplitMix64's finaliser, a bijection of the longs. */
-  private static long mix(long value) {
+  static long mix(long value) {
     long z = (value ^ (value >>> 30)) * 0xbf58476d1ce4e5b9L;
     z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
     return z ^ (z >>> 31);

@@ -14,6 +14,13 @@ public final class Vectors {
     }
   }
 
+  /** y *= factor. */
+  public static void scale(double[] y, double factor, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] *= factor;
+    }
+  }
+
   /** y[rows[i]] += factor x[i]. */
   public static void scatterScaled(double[] y, int[] rows, double factor, double[] x) {
     for (int i = 0; i < rows.length; i++) {

@@ -1,38 +1,52 @@
 package dev.canvass.math;
 
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * Marsaglia and Tsang's (2000) ziggurat for the standard normal, in a form that a loop can inline.
  * The density's right half is covered by layers of equal area. A draw picks a layer and a point
- * across it, and all but 0.4% of those points lie wholly under the layer above.
+ * across it, and all but 0.2% of those points lie wholly under the layer above.
  */
 final class Ziggurat {
-  private static final int LAYERS = 1024;
+  private static final int LAYERS = 2048;
 
   /** Each layer's width, from the base up, and then 0. The base's includes the tail's area. */
   private static final double[] WIDTHS = widths();
 
+  private static final double[] HEIGHTS = Arrays.stream(WIDTHS).map(Ziggurat::height).toArray();
+
+  /** Each layer's width for one step of the place. */
+  private static final double[] STEPS =
+      Arrays.stream(WIDTHS).map(width -> width * 0x1p-52).toArray();
+
+  /** The places nearer 0 than these lie under the layer above. */
+  private static final long[] EDGES =
+      IntStream.range(0, LAYERS)
+          .mapToLong(layer -> (long) (WIDTHS[layer + 1] / STEPS[layer]))
+          .toArray();
+
   private Ziggurat() {}
 
-  /** The point that 64 random bits choose: 10 for the layer, and 53 others for the signed place. */
+  /** The point that 64 random bits choose: 11 for the layer, and 53 for the signed place. */
   static double point(long bits) {
-    return (double) (bits >> 11) * 0x1p-52 * WIDTHS[layer(bits)];
+    return (double) (bits >> 11) * STEPS[layer(bits)];
   }
 
-  static boolean isInside(long bits, double point) {
-    return Math.abs(point) < WIDTHS[layer(bits) + 1];
+  static boolean isInside(long bits) {
+    return ((bits >> 11) ^ (bits >> 63)) < EDGES[layer(bits)];
   }
 
   /** Completes a draw whose point is not {@link #isInside inside}. */
-  static double outside(long bits, double point, RandomGenerator random) {
+  static double outside(long bits, RandomGenerator random) {
+    double point = point(bits);
     int layer = layer(bits);
     if (layer == 0) {
       return Math.copySign(
           Variates.truncatedNormal(WIDTHS[1], Double.POSITIVE_INFINITY, random), point);
     }
-    double bottom = height(WIDTHS[layer]);
-    double y = bottom + (height(WIDTHS[layer + 1]) - bottom) * random.nextDouble();
+    double y = HEIGHTS[layer] + (HEIGHTS[layer + 1] - HEIGHTS[layer]) * random.nextDouble();
     return y < height(point) ? point : random.nextGaussian();
   }
 

@@ -25,7 +25,9 @@ final class Block {
   final int[] start;
 
   final int[] cluster;
-  final long[] stream;
+
+  /** With the first run's cluster, it names the block's random streams. */
+  final long stream;
 
   final int[] runOfUnit;
 
@@ -61,11 +63,12 @@ final class Block {
     }
     units = start[runs.size()];
     cluster = runs.stream().mapToInt(Run::cluster).toArray();
-    stream = runs.stream().mapToLong(Run::stream).toArray();
+    stream = runs.get(0).stream();
     runOfUnit = new int[units];
     for (int r = 0; r < runs.size(); r++) {
       Arrays.fill(runOfUnit, start[r], start[r + 1], r);
     }
+
     weights =
         runs.stream().allMatch(run -> run.weight() == 1)
             ? new double[0]

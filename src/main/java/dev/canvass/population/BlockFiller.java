@@ -1,5 +1,6 @@
 package dev.canvass.population;
 
+import dev.canvass.math.KeyedNormals;
 import dev.canvass.math.RandomStream;
 import dev.canvass.math.Vectors;
 import dev.canvass.survey.Layout;
@@ -14,20 +15,25 @@ import java.util.Arrays;
 final class BlockFiller {
   private final int terms;
   private final int slopes;
+  private final long seed;
   private final RandomStream random;
+  private final KeyedNormals normals = new KeyedNormals();
   private final Truncation truncation;
   private final double[][] latent;
   private final double[][] noise;
   private final double[][] values;
   private final double[] scratch = new double[Block.MOST_UNITS];
   private final double[] root;
-  private double[][] effects = {};
+
+  /** {@code [effect][cluster of the part]}. */
+  private double[][] effects = {{}};
 
   BlockFiller(Sample sample, long seed) {
     Layout layout = sample.layout();
     int size = layout.blockSize();
     this.terms = layout.fixedTerms().size();
     this.slopes = layout.randomTerms().size();
+    this.seed = seed;
     this.random = new RandomStream(seed, RandomStream.Purpose.FILL_IN, 0);
     this.truncation = new Truncation(sample, seed);
     this.latent = new double[size][Block.MOST_UNITS];
@@ -42,12 +48,17 @@ final class BlockFiller {
    * @param renumbering what is added to the part's cluster numbers, to make copies of its clusters
    */
   void fill(Part part, int renumbering, DrawParameters draw, Tally tally) {
-    if (effects.length < part.clusters()) {
-      effects = new double[part.clusters()][draw.posterior.sample().layout().effects()];
+    if (effects[0].length < part.clusterKeys().length) {
+      effects = new double[draw.posterior.sample().layout().effects()][part.clusterKeys().length];
     }
-    for (int k = 0; k < part.clusters(); k++) {
-      draw.effects(part.firstCluster() + k + renumbering, random, effects[k]);
+    // A cluster may span several parts, and must get the same effects in each.
+    for (int effect = 0; effect < effects.length; effect++) {
+      normals.fill(
+          part.clusterKeys(),
+          KeyedNormals.key(seed, draw.draw, renumbering, effect),
+          effects[effect]);
     }
+    draw.toEffects(effects, part.firstCluster() + renumbering, part.clusterKeys().length);
     for (Block block : part.blocks()) {
       Sheet sheet = block.sheet;
       System.arraycopy(block.observed, 0, values, 0, sheet.known);
@@ -56,9 +67,10 @@ final class BlockFiller {
         continue;
       }
       draw.sigmaRoot(sheet, root);
+      draw.restart(random, block.cluster[0] + renumbering, block.stream);
       for (int repeat = 0; repeat < block.repeats; repeat++) {
         setRunMeans(block, part.firstCluster(), draw.beta);
-        drawNoise(block, renumbering, draw, repeat == 0);
+        drawNoise(block);
         addUnitTerms(block, part.firstCluster(), draw.beta);
         whitenKnown(block, draw);
         correlate(block);
@@ -85,8 +97,9 @@ final class BlockFiller {
       }
       for (int t = 0; t < slopes; t++) {
         double[] z = block.runDesign[first + terms + t];
+        double[] effect = effects[slot * slopes + t];
         for (int run = 0; run < runs; run++) {
-          scratch[run] += z[run] * effects[block.cluster[run] - firstCluster][slot * slopes + t];
+          scratch[run] += z[run] * effect[block.cluster[run] - firstCluster];
         }
       }
       Vectors.gather(latent[item], scratch, block.runOfUnit);
@@ -94,17 +107,9 @@ final class BlockFiller {
   }
 
   /** Draws the unknown items' w. */
-  private void drawNoise(Block block, int renumbering, DrawParameters draw, boolean restarts) {
-    Sheet sheet = block.sheet;
-    for (int run = 0; run < block.cluster.length; run++) {
-      if (restarts) {
-        draw.restart(random, block.cluster[run] + renumbering, block.stream[run]);
-      }
-      for (int item = sheet.known; item < sheet.items; item++) {
-        random.fillGaussian(noise[item], block.start[run], block.start[run + 1]);
-      }
-    }
-    for (int item = sheet.known; item < sheet.items; item++) {
+  private void drawNoise(Block block) {
+    for (int item = block.sheet.known; item < block.sheet.items; item++) {
+      random.fillGaussian(noise[item], block.units);
       Vectors.multiply(noise[item], noise[item], block.spread, block.spread.length);
     }
   }
@@ -121,7 +126,7 @@ final class BlockFiller {
       for (int t = 0; t < slopes; t++) {
         double[] z = block.unitDesign[first + terms + t];
         for (int run = 0; z.length > 0 && run < block.cluster.length; run++) {
-          double slope = effects[block.cluster[run] - firstCluster][sheet.slot[item] * slopes + t];
+          double slope = effects[sheet.slot[item] * slopes + t][block.cluster[run] - firstCluster];
           for (int unit = block.start[run]; unit < block.start[run + 1]; unit++) {
             sum[unit] += slope * z[unit];
           }

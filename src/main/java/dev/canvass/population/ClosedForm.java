@@ -95,7 +95,7 @@ public final class ClosedForm {
   private final class Functional {
     private final double[] onBeta = new double[layout.coefficients()];
     private final double[][] onEffects =
-        new double[layout.effects()][part.firstCluster() + part.clusters()];
+        new double[layout.effects()][part.firstCluster() + part.clusterKeys().length];
     private double constant;
     private double residualVariance;
 

@@ -3,6 +3,7 @@ package dev.canvass.population;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Dense;
 import dev.canvass.math.RandomStream;
+import dev.canvass.math.Vectors;
 import dev.canvass.survey.Layout;
 import dev.canvass.survey.Posterior;
 import dev.canvass.survey.ResponseScale;
@@ -37,17 +38,22 @@ final class DrawParameters {
     factorise(root, sheet.items);
   }
 
-  /** A sampled cluster's effects are part of the draw. Any other's come from N(0, Delta). */
-  void effects(int cluster, RandomStream random, double[] effects) {
-    if (cluster < posterior.sample().clusters().size()) {
-      for (int i = 0; i < effects.length; i++) {
-        effects[i] = posterior.get(draw, posterior.places().effect(cluster, i));
+  /**
+   * Turns standard normal values, as {@code [effect][cluster]}, into the effects of n clusters in a
+   * row. A sampled cluster's are part of the draw, and any other's come from N(0, Delta).
+   */
+  void toEffects(double[][] values, int firstCluster, int n) {
+    int d = values.length;
+    int sampled = Math.min(n, posterior.sample().clusters().size() - firstCluster);
+    for (int i = d - 1; i >= 0; i--) {
+      Vectors.scale(values[i], deltaRoot[i * d + i], n);
+      for (int j = 0; j < i; j++) {
+        Vectors.addScaled(values[i], deltaRoot[i * d + j], values[j], n);
       }
-      return;
+      for (int k = 0; k < sampled; k++) {
+        values[i][k] = posterior.get(draw, posterior.places().effect(firstCluster + k, i));
+      }
     }
-    restart(random, cluster, 0);
-    random.fillGaussian(effects, 0, effects.length);
-    Dense.multiplyLower(deltaRoot, effects, effects.length);
   }
 
   /** Moves to one of the streams that belong to this draw and a cluster. */

@@ -1,5 +1,6 @@
 package dev.canvass.population;
 
+import dev.canvass.math.KeyedNormals;
 import dev.canvass.math.Vectors;
 import dev.canvass.survey.DrawLayout;
 import dev.canvass.survey.Layout;
@@ -14,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** Lays some members out as runs and blocks. */
 final class PartBuilder {
@@ -84,7 +86,12 @@ final class PartBuilder {
           pack(sheet, runs, blocks);
         });
     int first = frame.cluster()[members.anyFrameRow(from)];
-    return new Part(first, frame.cluster()[members.anyFrameRow(to - 1)] - first + 1, blocks);
+    return new Part(
+        first,
+        LongStream.rangeClosed(first, frame.cluster()[members.anyFrameRow(to - 1)])
+            .map(KeyedNormals::key)
+            .toArray(),
+        blocks);
   }
 
   private Group group(int member) {
@@ -134,7 +141,10 @@ final class PartBuilder {
     }
   }
 
-  /** One unit for each member. Its stream is odd, which leaves 0 for the cluster's effects. */
+  /**
+   * One unit for each member. Its stream is odd, which leaves the next for a large cell's full
+   * blocks.
+   */
   private Run run(Sheet sheet, Group group, int[] some) {
     int groupings = frame.groupings().size();
     int[][] cells = new int[sheet.occasions.length][groupings];

@@ -1,7 +1,7 @@
 package dev.canvass.population;
 
 /**
- * Units of one cluster that lie in the same cells, and share one random stream.
+ * Units of one cluster that lie in the same cells.
  *
  * @param stream distinguishes it from the cluster's other runs
  * @param cells {@code [visit][grouping]}; -1 where the units are in no domain

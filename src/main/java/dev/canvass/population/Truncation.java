@@ -51,7 +51,7 @@ final class Truncation {
       upper[item] = scale.truncated() ? scale.latentUpper() : Double.POSITIVE_INFINITY;
     }
     if (repeat == 0) {
-      draw.restart(random, block.cluster[0] + renumbering, block.stream[0]);
+      draw.restart(random, block.cluster[0] + renumbering, block.stream);
     }
     for (int unit = 0; unit < block.units; unit++) {
       for (int item = sheet.known; item < sheet.items; item++) {

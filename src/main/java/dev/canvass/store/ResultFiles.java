@@ -5,11 +5,14 @@ import dev.canvass.input.InputException;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
 import dev.canvass.job.Source;
+import dev.canvass.parallel.Workers;
 import dev.canvass.report.Report;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,24 +58,39 @@ public final class ResultFiles {
   /** Replaces the folder's results by these, and returns the files' names. */
   public static List<String> write(
       OutputFolder folder, Results results, @Nullable Assessment assessment, boolean workbook) {
+    List<OutputFolder.Content> files = new ArrayList<>();
+    files.add(
+        to -> csv(to.resolve("parameters.csv"), ResultTables.summaries(results.parameters())));
+    files.add(to -> ChainsWriter.write(to.resolve(CHAINS), results, assessment));
+    if (assessment != null) {
+      files.add(to -> Report.write(to.resolve("report.html"), results, assessment, Version.NUMBER));
+      files.add(to -> csv(to.resolve("estimates.csv"), ResultTables.estimates(results.rows())));
+      files.add(
+          to ->
+              csv(
+                  to.resolve("residuals.csv"),
+                  ResultTables.residuals(results.job().sample(), assessment.leaveOneOut())));
+    }
+    if (workbook) {
+      files.add(
+          to ->
+              WorkbookOutput.write(
+                  to.resolve("estimates.xlsx"),
+                  ResultSheets.of(results, assessment),
+                  WorkbookOutput.SHEET_ROWS));
+    }
     return folder.publish(
-        staging -> {
-          csv(staging.resolve("parameters.csv"), ResultTables.summaries(results.parameters()));
-          ChainsWriter.write(staging.resolve(CHAINS), results, assessment);
-          if (assessment != null) {
-            csv(staging.resolve("estimates.csv"), ResultTables.estimates(results.rows()));
-            csv(
-                staging.resolve("residuals.csv"),
-                ResultTables.residuals(results.job().sample(), assessment.leaveOneOut()));
-            Report.write(staging.resolve("report.html"), results, assessment, Version.NUMBER);
-          }
-          if (workbook) {
-            WorkbookOutput.write(
-                staging.resolve("estimates.xlsx"),
-                ResultSheets.of(results, assessment),
-                WorkbookOutput.SHEET_ROWS);
-          }
-        });
+        staging ->
+            Workers.forEach(
+                files.size(),
+                results.job().settings().threads,
+                index -> {
+                  try {
+                    files.get(index).write(staging);
+                  } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                  }
+                }));
   }
 
   private static void csv(Path file, OutputTable table) throws IOException {

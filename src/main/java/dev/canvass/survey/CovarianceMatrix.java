@@ -38,6 +38,21 @@ final class CovarianceMatrix implements Covariance {
     return Dense.cholesky(values, root, dimension);
   }
 
+  /**
+   * Becomes M X M' for a map of one row, without a factorisation. Rounding then differs from that
+   * of a matrix read from a checkpoint, so {@link #factorise} must follow before the sweep ends.
+   */
+  void setMoved(CovarianceMatrix from, RowMap map) {
+    System.arraycopy(from.values, 0, values, 0, values.length);
+    System.arraycopy(from.inverse(), 0, inverse, 0, values.length);
+    map.applyToBothSides(values);
+    double determinant = map.applyInverseToPrecision(inverse);
+    logDeterminant =
+        from.logDeterminant() + (determinant == 1 ? 0 : Math.log(determinant * determinant));
+    logPrior = Double.NaN;
+    inverted = true;
+  }
+
   double[] inverse() {
     if (!inverted) {
       Dense.inverseFromCholesky(root, inverse, dimension);

@@ -33,9 +33,24 @@ final class CovarianceParameter {
   }
 
   /** Workspace for a proposal, which starts as a copy of the current matrix. */
-  CovarianceMatrix propose() {
+  private CovarianceMatrix propose() {
     System.arraycopy(current.values(), 0, candidate.values(), 0, scale.length);
     return candidate;
+  }
+
+  /** Proposes M X M', or returns false if that is numerically singular. */
+  boolean propose(RowMap map) {
+    if (map.hasOneRow()) {
+      candidate.setMoved(current, map);
+      return Double.isFinite(candidate.logDeterminant());
+    }
+    map.applyToBothSides(propose().values());
+    return candidate.factorise();
+  }
+
+  /** The log of the prior's ratio between the proposal and the current matrix. */
+  double logPriorChange() {
+    return candidate.logPrior() - current.logPrior();
   }
 
   void acceptProposal() {
@@ -90,8 +105,8 @@ final class CovarianceParameter {
     }
     if (n > dimension && drawCandidate(n, scatter, random)) {
       // The proposal is the likelihood times Jeffreys's prior, so the likelihood cancels.
-      double logRatio = candidate.logPrior() - current.logPrior();
-      if (Variates.accept(logRatio + 0.5 * (dimension + 1) * logDeterminantChange(), random)) {
+      if (Variates.accept(
+          logPriorChange() + 0.5 * (dimension + 1) * logDeterminantChange(), random)) {
         acceptProposal();
       }
     }
@@ -134,9 +149,7 @@ final class CovarianceParameter {
           Dense.dot(scatter, 0, candidate.inverse(), 0, d * d)
               - Dense.dot(scatter, 0, current.inverse(), 0, d * d);
       double logRatio =
-          candidate.logPrior()
-              - current.logPrior()
-              + 0.5 * ((d + 1 - n) * logDeterminantChange() - traceChange);
+          logPriorChange() + 0.5 * ((d + 1 - n) * logDeterminantChange() - traceChange);
       if (Variates.accept(logRatio, random)) {
         acceptProposal();
       }

@@ -60,13 +60,8 @@ record Expansion(int firstRow, int rows, int firstColumn, int columns, int jacob
     map.setRectangle(firstRow, rows, firstColumn, columns);
 
     CovarianceParameter delta = state.delta;
-    CovarianceMatrix proposal = delta.propose();
-    map.applyToBothSides(proposal.values());
-    if (proposal.factorise()) {
-      double logRatio =
-          proposal.logPrior()
-              - delta.current().logPrior()
-              + 0.5 * jacobianPower * delta.logDeterminantChange();
+    if (delta.propose(map)) {
+      double logRatio = delta.logPriorChange() + 0.5 * jacobianPower * delta.logDeterminantChange();
       if (Variates.accept(logRatio, random)) {
         delta.acceptProposal();
         state.effects.transform(map);

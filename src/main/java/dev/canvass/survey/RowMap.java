@@ -1,6 +1,11 @@
 package dev.canvass.survey;
 
-/** A d x d matrix M = I + N, where N is zero outside one rectangle of rows and columns. */
+import dev.canvass.math.Dense;
+
+/**
+ * A d x d matrix M = I + N, where N is zero outside one rectangle: one diagonal element, or whole
+ * rows.
+ */
 final class RowMap {
   private final int dimension;
   private final double[] increments;
@@ -25,6 +30,35 @@ final class RowMap {
     this.columns = columns;
   }
 
+  boolean hasOneRow() {
+    return rows == 1;
+  }
+
+  /**
+   * For a map of one row r, P becomes M'^-1 P M^-1 = P - w p' - p w' + P_rr w w', where p is P's
+   * row r and w is N's over det M. Returns det M.
+   */
+  double applyInverseToPrecision(double[] precision) {
+    int d = dimension;
+    int r = firstRow;
+    double determinant = 1 + entries[r - firstColumn];
+    if (columns == 1) {
+      scaleBothSides(precision, 1 / determinant);
+      return determinant;
+    }
+    double corner = precision[r * d + r];
+    for (int i = 0; i < d; i++) {
+      increments[i] =
+          (precision[r * d + i] - 0.5 * corner * entries[i] / determinant) / determinant;
+    }
+    for (int i = 0; i < d; i++) {
+      for (int j = 0; j < d; j++) {
+        precision[i * d + j] -= entries[i] * increments[j] + increments[i] * entries[j];
+      }
+    }
+    return determinant;
+  }
+
   /** Each of the vectors of length d that lie end to end becomes M v. */
   void applyToRows(double[] vectors, int count) {
     int d = dimension;
@@ -36,13 +70,21 @@ final class RowMap {
       return;
     }
     for (int at = 0; at < count * d; at += d) {
-      apply(vectors, at, 1);
+      if (rows == 1) {
+        vectors[at + firstRow] += Dense.dot(entries, 0, vectors, at + firstColumn, columns);
+      } else {
+        apply(vectors, at, 1);
+      }
     }
   }
 
   /** A symmetric X becomes M X M'. */
   void applyToBothSides(double[] x) {
     int d = dimension;
+    if (columns == 1) {
+      scaleBothSides(x, 1 + entries[0]);
+      return;
+    }
     applyToRows(x, d);
     // X M' differs from X in the map's columns, and M X M' also in the same rows.
     for (int j = firstRow; j < firstRow + rows; j++) {
@@ -52,6 +94,13 @@ final class RowMap {
           x[j * d + i] = x[i * d + j];
         }
       }
+    }
+  }
+
+  private void scaleBothSides(double[] x, double factor) {
+    for (int i = 0; i < dimension; i++) {
+      x[firstRow * dimension + i] *= factor;
+      x[i * dimension + firstRow] *= factor;
     }
   }
 

@@ -101,7 +101,13 @@ public final class Schemes {
     for (Update<ChainState> update : updates.subList(1, updates.size())) {
       all = all.then("move", update);
     }
-    return all;
+    return all.then(
+        "refresh",
+        (state, random) -> {
+          if (!state.delta.current().factorise()) {
+            throw ChainState.singular("Delta");
+          }
+        });
   }
 
   private static long fewestClusters(SurveyModel model) {

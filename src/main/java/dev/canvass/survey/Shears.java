@@ -58,9 +58,7 @@ final class Shears implements Update<ChainState> {
     Dense.drawNormal(precision, t, d, random);
     t[r] = 0;
     map.setRectangle(r, 1, 0, d);
-    CovarianceMatrix moved = state.delta.propose();
-    map.applyToBothSides(moved.values());
-    if (moved.factorise()) {
+    if (state.delta.propose(map)) {
       state.delta.acceptProposal();
       state.effects.transform(map);
     }

@@ -4,12 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Stochastic;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleSupplier;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.inference.ChiSquareTest;
@@ -32,18 +35,25 @@ final class VariatesTest {
     assertThat(random.longs(100).toArray()).containsExactly(reference.longs(100).toArray());
   }
 
-  /** So many draws that a fault in the wedges or the tail, which take 0.4% of them, would show. */
-  @Test
-  void blocksOfNormalsHaveTheirDistribution() {
+  /** So many draws that a fault in the wedges or the tail, which take 0.2% of them, would show. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void blocksOfNormalsHaveTheirDistribution(boolean keyed) {
     int bins = 1002;
     long[] counts = new long[bins];
     long[] magnitudes = new long[3];
     double[] block = new double[1000];
+    long[] places = LongStream.range(0, block.length).map(KeyedNormals::key).toArray();
+    KeyedNormals normals = new KeyedNormals();
     for (int repeat = 0; repeat < 100_000; repeat++) {
-      random.fillGaussian(block, 0, block.length);
+      if (keyed) {
+        normals.fill(places, KeyedNormals.key(1, repeat), block);
+      } else {
+        random.fillGaussian(block, block.length);
+      }
       for (double z : block) {
         counts[(int) Math.min(Math.max(Math.floor(z / 0.009) + bins / 2.0, 0), bins - 1)]++;
-        magnitudes[Math.abs(z) < 4.05 ? 0 : Math.abs(z) < 4.3 ? 1 : 2]++;
+        magnitudes[Math.abs(z) < 4.22 ? 0 : Math.abs(z) < 4.45 ? 1 : 2]++;
       }
     }
     NormalDistribution normal = new NormalDistribution();
@@ -58,9 +68,30 @@ final class VariatesTest {
             .toArray();
     assertThat(new ChiSquareTest().chiSquareTest(expected, counts)).isGreaterThan(1e-4);
     double[] tails = {
-      normal.probability(0, 4.05), normal.probability(4.05, 4.3), normal.cumulativeProbability(-4.3)
+      normal.probability(0, 4.22),
+      normal.probability(4.22, 4.45),
+      normal.cumulativeProbability(-4.45)
     };
     assertThat(new ChiSquareTest().chiSquareTest(tails, magnitudes)).isGreaterThan(1e-4);
+  }
+
+  /** Sums along a place and along a round have the variance of independent terms. */
+  @Test
+  void keyedNormalsAreIndependentOverPlacesAndRounds() {
+    int n = 2000;
+    long[] places = LongStream.range(0, n).map(KeyedNormals::key).toArray();
+    double[] byPlace = new double[n];
+    double[] byRound = new double[n];
+    double[] block = new double[n];
+    for (int round = 0; round < n; round++) {
+      new KeyedNormals().fill(places, KeyedNormals.key(1, round), block);
+      Vectors.addScaled(byPlace, 1, block, n);
+      byRound[round] = Vectors.sum(block, 0, n);
+    }
+    for (double[] sums : List.of(byPlace, byRound)) {
+      Stochastic.assertUniform(
+          Arrays.stream(sums).map(sum -> Normal.cdf(sum / Math.sqrt(n))).toArray());
+    }
   }
 
   @Test

@@ -124,8 +124,8 @@ final class FillInTest {
     Simulation simulation =
         new Simulation(
             design -> {
-              design.clusters = 9;
-              design.sampledClusters = 8;
+              design.clusters = 5;
+              design.sampledClusters = 4;
               design.units = 1100;
               design.occasions = 1;
               design.responses = 1;

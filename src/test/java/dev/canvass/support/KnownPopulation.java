@@ -3,7 +3,7 @@ package dev.canvass.support;
 import dev.canvass.population.Target;
 import dev.canvass.survey.Sample;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.List;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 
 /** A simulated population with all its responses, and its statistics by their definitions. */
@@ -17,17 +17,17 @@ public record KnownPopulation(Simulation simulation, double[][] y) {
     Sample all = simulation.structure;
     double[] response = y[all.layout().responses().indexOf(target.response())];
     int when = all.layout().occasions().indexOf(occasion);
-    double[] values =
-        IntStream.range(0, all.rows())
-            .filter(row -> all.occasion()[row] == when)
-            .filter(
-                row ->
-                    target.by().isEmpty()
-                        || simulation.census.text(target.by(), row).equals(target.domain()))
-            .mapToDouble(row -> response[row])
-            .toArray();
+    List<String> domains = simulation.census.cells().get(target.by());
+    double[] kept = new double[all.rows()];
+    int n = 0;
+    for (int row = 0; row < all.rows(); row++) {
+      if (all.occasion()[row] == when
+          && (domains == null || domains.get(row).equals(target.domain()))) {
+        kept[n++] = response[row];
+      }
+    }
+    double[] values = Arrays.copyOf(kept, n);
     double setting = target.indicator().setting();
-    int n = values.length;
     double total = Arrays.stream(values).sum();
     return switch (target.indicator().name()) {
       case "mean" -> total / n;
