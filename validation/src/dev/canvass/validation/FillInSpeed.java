@@ -11,14 +11,17 @@ import dev.canvass.support.Needs;
 import dev.canvass.survey.ResponseSettings;
 import dev.canvass.survey.Transformation;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.apache.commons.rng.core.source64.XoRoShiRo128PlusPlus;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** The fill-in's time for each value, on the frame of the care case, beside a bare normal draw. */
 public final class FillInSpeed {
-  private static final int REPEATS = 7;
+  private static final int REPEATS = 9;
   private static final int BARE_DRAWS = 100_000_000;
 
   private FillInSpeed() {}
@@ -47,11 +50,26 @@ public final class FillInSpeed {
                 .sum();
     IntFunction<Runnable> fillIn =
         threads -> () -> FillIn.run(population, results.posterior(), 1, threads, share -> {}, null);
-    double bare = leastNanoseconds(FillInSpeed::drawBare) / BARE_DRAWS;
-    double one = leastNanoseconds(fillIn.apply(1)) / values;
-    double two = leastNanoseconds(fillIn.apply(2)) / values;
+    // The three alternate, so that a change in the machine's speed falls on them alike.
+    List<double[]> rounds =
+        Stream.generate(
+                () ->
+                    new double[] {
+                      nanoseconds(FillInSpeed::drawBare) / BARE_DRAWS,
+                      nanoseconds(fillIn.apply(1)) / values,
+                      nanoseconds(fillIn.apply(2)) / values
+                    })
+            .limit(REPEATS)
+            .toList();
+    ToDoubleFunction<ToDoubleFunction<double[]>> median =
+        figure -> rounds.stream().mapToDouble(figure).sorted().toArray()[REPEATS / 2];
     System.out.printf(
-        "| %s | %.2f | %.2f | %.2f | %.2f |%n", name, one, bare, one / bare, one / two);
+        "| %s | %.2f | %.2f | %.2f | %.2f |%n",
+        name,
+        median.applyAsDouble(t -> t[1]),
+        median.applyAsDouble(t -> t[0]),
+        median.applyAsDouble(t -> t[1] / t[0]),
+        median.applyAsDouble(t -> t[1] / t[2]));
   }
 
   private static void drawBare() {
@@ -75,13 +93,9 @@ public final class FillInSpeed {
     }
   }
 
-  private static double leastNanoseconds(Runnable work) {
-    double least = Double.POSITIVE_INFINITY;
-    for (int repeat = 0; repeat < REPEATS; repeat++) {
-      long start = System.nanoTime();
-      work.run();
-      least = Math.min(least, (double) (System.nanoTime() - start));
-    }
-    return least;
+  private static double nanoseconds(Runnable work) {
+    long start = System.nanoTime();
+    work.run();
+    return (double) (System.nanoTime() - start);
   }
 }
