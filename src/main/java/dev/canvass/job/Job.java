@@ -18,6 +18,7 @@ import dev.canvass.population.Population;
 import dev.canvass.survey.ChainState;
 import dev.canvass.survey.Identifiability;
 import dev.canvass.survey.KnownCovariances;
+import dev.canvass.survey.MarginalSweep;
 import dev.canvass.survey.Posterior;
 import dev.canvass.survey.PriorChecks;
 import dev.canvass.survey.Priors;
@@ -117,9 +118,15 @@ public final class Job {
     Sampler sampler = settings.sampler().onProgress(observer.stage("Sampling"));
     Draws draws =
         checkpoints == null
-            ? sampler.run(model, scheme(model))
-            : sampler.run(model, scheme(model), checkpoints);
+            ? sampler.run(model, fastestScheme(model))
+            : sampler.run(model, fastestScheme(model), checkpoints);
     return finish(Posterior.of(sample.sample(), draws), checkpoints);
+  }
+
+  private Scheme<ChainState> fastestScheme(SurveyModel model) {
+    return settings.centred || !settings.replacements.isEmpty()
+        ? scheme(model)
+        : MarginalSweep.orExpanded(model);
   }
 
   /** Fills in from draws that were made before. */

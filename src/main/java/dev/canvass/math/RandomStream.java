@@ -21,7 +21,8 @@ public final class RandomStream implements RandomGenerator {
     CHECK(5),
     PREDICTION(6),
     SIMULATION(7),
-    TRUNCATION(8);
+    TRUNCATION(8),
+    PILOT(9);
 
     private final int key;
 

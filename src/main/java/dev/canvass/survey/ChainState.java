@@ -34,6 +34,7 @@ public final class ChainState {
   final UnitResiduals unitResiduals;
   final Expansion.Workspace expansion;
 
+  MarginalSweep.@Nullable Workspace marginal;
   private final double[] scratch;
   private @Nullable EffectConditional realConditional;
 

@@ -1,0 +1,157 @@
+package dev.canvass.survey;
+
+import dev.canvass.math.Dense;
+import dev.canvass.math.Vectors;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
+
+/**
+ * The posterior of each Sigma and Delta with the effects and the coefficients integrated out. A
+ * cluster's means are N(beta, V), where V = Delta + diag(Sigma_j / n_j), and the scatter within
+ * clusters is Wishart. The coordinates are each matrix's Cholesky factor, with the log of its
+ * diagonal. One chain owns it.
+ */
+final class MarginalPosterior {
+  private final SurveyModel model;
+  private final ClusterMeans data;
+  private final int d;
+  private final int p;
+
+  /** Each Sigma, and then Delta. */
+  private final CovarianceMatrix[] matrices;
+
+  private final double[] root;
+  private final double[] inverse;
+
+  /** The coefficients' conditional has precision L L', and mean L'^-1 times {@link #linear}. */
+  private final double[] precisionRoot;
+
+  private final double[] linear;
+
+  MarginalPosterior(SurveyModel model, ClusterMeans data) {
+    this.model = model;
+    this.data = data;
+    Layout layout = model.layout;
+    d = layout.effects();
+    p = layout.blockSize();
+    matrices = new CovarianceMatrix[layout.blocks() + 1];
+    Arrays.setAll(
+        matrices,
+        i ->
+            i < layout.blocks()
+                ? new CovarianceMatrix(model.priors.unit(), model.priors.unitScales(layout))
+                : new CovarianceMatrix(model.priors.cluster(), model.priors.clusterScales(layout)));
+    root = new double[d * d];
+    inverse = new double[d * d];
+    precisionRoot = new double[d * d];
+    linear = new double[d];
+  }
+
+  /** Writes a state's coordinates. */
+  void locate(ChainState state, double[] coordinates) {
+    int at = 0;
+    for (int m = 0; m < matrices.length; m++) {
+      CovarianceMatrix matrix = (m < state.sigma.length ? state.sigma[m] : state.delta).current();
+      int n = matrix.dimension();
+      Dense.cholesky(matrix.values(), root, n);
+      for (int i = 0; i < n; i++) {
+        System.arraycopy(root, i * n, coordinates, at, i);
+        coordinates[at + i] = Math.log(root[i * n + i]);
+        at += i + 1;
+      }
+    }
+  }
+
+  /** The log density of the coordinates, up to a constant; NaN where a matrix is singular. */
+  double logDensity(double[] coordinates) {
+    double log = 0;
+    int at = 0;
+    for (CovarianceMatrix matrix : matrices) {
+      int n = matrix.dimension();
+      Arrays.fill(root, 0, n * n, 0);
+      for (int i = 0; i < n; i++) {
+        System.arraycopy(coordinates, at, root, i * n, i);
+        root[i * n + i] = Math.exp(coordinates[at + i]);
+        // The Jacobian of L L' and of the logarithm.
+        log += (n - i + 1) * coordinates[at + i];
+        at += i + 1;
+      }
+      Dense.outerSquare(root, matrix.values(), n);
+      if (!matrix.factorise()) {
+        return Double.NaN;
+      }
+      log += matrix.logPrior();
+    }
+    for (int j = 0; j < data.degrees().length; j++) {
+      log -=
+          0.5
+              * (data.degrees()[j] * matrices[j].logDeterminant()
+                  + Dense.dot(data.within()[j], 0, matrices[j].inverse(), 0, p * p));
+    }
+    return log + logLikelihoodOfMeans();
+  }
+
+  /** Gives a state the matrices of the latest density, and coefficients drawn given them. */
+  void moveTo(ChainState state, RandomGenerator random) {
+    for (int block = 0; block < state.sigma.length; block++) {
+      state.setUnitCovariance(block, matrices[block].values());
+    }
+    state.setClusterCovariance(matrices[matrices.length - 1].values());
+    double[] beta = inverse;
+    for (int i = 0; i < d; i++) {
+      beta[i] = linear[i] + random.nextGaussian();
+    }
+    Dense.solveLowerTransposed(precisionRoot, beta, d);
+    Vectors.addScaled(beta, 1, data.origin(), d);
+    model.basis.toWorking(beta, state.coefficients);
+  }
+
+  private double logLikelihoodOfMeans() {
+    Arrays.fill(precisionRoot, 0);
+    for (int i = 0; i < d; i++) {
+      precisionRoot[i * d + i] = model.priors.coefficientPrecision();
+      linear[i] = -model.priors.coefficientPrecision() * data.origin()[i];
+    }
+    double deviance = 0;
+    for (int g = 0; g < data.groups().size(); g++) {
+      deviance += add(data.groups().get(g));
+    }
+    if (!Dense.cholesky(precisionRoot, precisionRoot, d)) {
+      return Double.NaN;
+    }
+    Dense.solveLower(precisionRoot, linear, d);
+    return -0.5
+        * (deviance + Dense.logDeterminant(precisionRoot, d) - Dense.dot(linear, 0, linear, 0, d));
+  }
+
+  /** Adds a group to the coefficients' conditional, and returns its deviance at the origin. */
+  private double add(ClusterMeans.Group group) {
+    int[] slots = group.slots();
+    int n = slots.length;
+    Dense.select(matrices[matrices.length - 1].values(), d, slots, root);
+    for (int first = 0; first < n; first += p) {
+      int occasion = slots[first] / p;
+      double[] sigma = matrices[occasion].values();
+      double share = 1.0 / group.sizes()[occasion];
+      for (int a = 0; a < p; a++) {
+        for (int b = 0; b <= a; b++) {
+          root[(first + a) * n + first + b] += share * sigma[a * p + b];
+        }
+      }
+    }
+    if (!Dense.cholesky(root, root, n)) {
+      return Double.NaN;
+    }
+    Dense.inverseFromCholesky(root, inverse, n);
+    double trace = 0;
+    for (int a = 0; a < n; a++) {
+      for (int b = 0; b < n; b++) {
+        double element = inverse[a * n + b];
+        precisionRoot[slots[a] * d + slots[b]] += group.clusters() * element;
+        linear[slots[a]] += element * group.sum()[b];
+        trace += element * group.products()[a * n + b];
+      }
+    }
+    return group.clusters() * Dense.logDeterminant(root, n) + trace;
+  }
+}
