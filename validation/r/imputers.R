@@ -1,6 +1,7 @@
 # Least bulk ESS per second of pan or jomo on a reference case, over the coefficients and both covariances.
 # Usage: Rscript imputers.R CASE SAMPLE_CSV pan|jomo SWEEPS
-# Their likelihood is ours, but for gcse's two censored values. Their priors are inverse-Wishart.
+# Their likelihood is ours, but for gcse's two censored values and one value blanked below.
+# Their priors are inverse-Wishart.
 arguments <- commandArgs(TRUE)
 data <- read.csv(arguments[2], colClasses = if (arguments[1] == "api") c(school = "character") else NA)
 sweeps <- as.integer(arguments[4])
@@ -25,6 +26,8 @@ y <- scale(y)[rows, , drop = FALSE]
 x <- x[rows, ]
 cluster <- as.integer(factor(cluster[rows]))
 p <- ncol(y)
+# Both are imputers, and pan fails where nothing is missing.
+if (!anyNA(y)) y[1, 1] <- NA
 
 one_chain <- function(seed) {
   set.seed(seed)
