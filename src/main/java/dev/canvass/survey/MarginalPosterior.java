@@ -8,8 +8,8 @@ import java.util.random.RandomGenerator;
 /**
  * The posterior of each Sigma and Delta with the effects and the coefficients integrated out. A
  * cluster's means are N(beta, V), where V = Delta + diag(Sigma_j / n_j), and the scatter within
- * clusters is Wishart. The coordinates are each matrix's Cholesky factor, with the log of its
- * diagonal. One chain owns it.
+ * clusters is Wishart. The coordinates are each matrix's Cholesky factor: its log would have a long
+ * tail where Delta is nearly singular. One chain owns it.
  */
 final class MarginalPosterior {
   private final SurveyModel model;
@@ -55,14 +55,16 @@ final class MarginalPosterior {
       int n = matrix.dimension();
       Dense.cholesky(matrix.values(), root, n);
       for (int i = 0; i < n; i++) {
-        System.arraycopy(root, i * n, coordinates, at, i);
-        coordinates[at + i] = Math.log(root[i * n + i]);
+        System.arraycopy(root, i * n, coordinates, at, i + 1);
         at += i + 1;
       }
     }
   }
 
-  /** The log density of the coordinates, up to a constant; NaN where a matrix is singular. */
+  /**
+   * The log density of the coordinates, up to a constant; NaN unless every diagonal element is
+   * positive.
+   */
   double logDensity(double[] coordinates) {
     double log = 0;
     int at = 0;
@@ -70,10 +72,9 @@ final class MarginalPosterior {
       int n = matrix.dimension();
       Arrays.fill(root, 0, n * n, 0);
       for (int i = 0; i < n; i++) {
-        System.arraycopy(coordinates, at, root, i * n, i);
-        root[i * n + i] = Math.exp(coordinates[at + i]);
-        // The Jacobian of L L' and of the logarithm.
-        log += (n - i + 1) * coordinates[at + i];
+        System.arraycopy(coordinates, at, root, i * n, i + 1);
+        // The Jacobian of L L'.
+        log += (n - i) * Math.log(coordinates[at + i]);
         at += i + 1;
       }
       Dense.outerSquare(root, matrix.values(), n);
