@@ -143,7 +143,10 @@ public final class Survey {
     return this;
   }
 
-  /** The steps of one sweep, numbered, one on each line. It reads and checks the data. */
+  /**
+   * The steps of one Gibbs sweep, numbered, one on each line. It reads and checks the data. Unless
+   * a step is replaced, a sample of many clusters may get faster sweeps with the same posterior.
+   */
   public String scheme() {
     Job job = job();
     return job.scheme(job.model()).toString();

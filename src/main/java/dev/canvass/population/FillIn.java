@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
  * Fills the population in at every kept draw, and keeps only the statistics.
  *
  * <p>The population is taken a part at a time, and within a part the draws are shared among the
- * threads. Each draw adds to its own row in a fixed order, from streams that belong to (seed, draw,
- * cluster), so threads never change a result.
+ * threads. Each draw adds to its own row in a fixed order, with random values that belong to the
+ * seed, the draw, and a cluster or block, so threads never change a result.
  */
 public final class FillIn {
   /** The members in a part: enough to outweigh its set-up, and few enough to stay in the cache. */
