@@ -23,6 +23,11 @@
       <version>0.46.1</version>
     </dependency>
     <dependency>
+      <groupId>org.ejml</groupId>
+      <artifactId>ejml-dsparse</artifactId>
+      <version>0.46.1</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
       <version>3.6.1</version>
@@ -169,8 +174,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <!-- As in bin/canvass: with the default inlining the JIT compiler takes half the time. -->
-          <argLine>-XX:FreqInlineSize=50 -XX:InlineSmallCode=500 -XX:+UseParallelGC</argLine>
+          <argLine>@bin/jvm.options -XX:+UseParallelGC</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -8,5 +8,5 @@ if not exist "%jar%" (
 )
 set "java=java"
 if defined JAVA_HOME set "java=%JAVA_HOME%\bin\java"
-"%java%" -XX:+IgnoreUnrecognizedVMOptions -XX:FreqInlineSize=50 -XX:InlineSmallCode=500 -XX:-UseCountedLoopSafepoints -XX:MaxRAMPercentage=75 %JAVA_OPTS% -jar "%jar%" %*
+"%java%" "@%~dp0jvm.options" %JAVA_OPTS% -jar "%jar%" %*
 exit /b %ERRORLEVEL%

@@ -15,6 +15,10 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>bin/jvm.options</source>
+      <outputDirectory>bin</outputDirectory>
+    </file>
+    <file>
       <source>bin/canvass.cmd</source>
       <outputDirectory>bin</outputDirectory>
       <lineEnding>crlf</lineEnding>
