@@ -8,7 +8,6 @@ import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
-import dev.canvass.support.Columns;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Run;
 import java.io.IOException;
@@ -16,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
-import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 
 /** canvass lmm --json against the reference fits by lme4. */
@@ -32,47 +30,9 @@ class ReferenceFitsTest {
         .toList();
   }
 
-  /** lme4 stopped at a zero variance there, short of the optimum. */
-  private static boolean isStalled(JsonObject entry) {
-    return entry.get("data").getAsString().equals("few-groups.csv")
-        && entry.get("method").getAsString().equals("reml");
-  }
-
   @Test
-  void matchesEveryEntryAtAnOptimum() throws IOException {
-    List<JsonObject> optima = entries().stream().filter(entry -> !isStalled(entry)).toList();
-    assertThat(optima).hasSize(17);
-    optima.forEach(entry -> assertSameFit(fit(entry), entry));
-  }
-
-  @Test
-  void findsTheOptimumWhereTheReferenceStalled() throws IOException {
-    JsonObject entry =
-        entries().stream().filter(ReferenceFitsTest::isStalled).findFirst().orElseThrow();
-    JsonObject ours = fit(entry);
-    assertThat(number(ours, "log_likelihood")).isGreaterThan(number(entry, "log_likelihood") + 1);
-    Design design =
-        DenseModel.frame(entry.get("formula").getAsString(), "1", Columns.read(file(entry)))
-            .design();
-    for (JsonObject fit : List.of(entry, ours)) {
-      DenseModel dense =
-          new DenseModel(
-              design,
-              List.of(new SimpleMatrix(covariance(fit, "group"))),
-              new double[] {Math.log(number(fit, "residual_variance"))});
-      assertThat(dense.logLikelihood(true)).isCloseTo(number(fit, "log_likelihood"), within(1e-8));
-    }
-    Needs.r("lme4");
-    String script =
-        """
-        data <- read.csv(commandArgs(TRUE))
-        control <- lme4::lmerControl(optimizer = "bobyqa")
-        start <- list(theta = c(0.3, 0.3, 0.1))
-        fit <- lme4::lmer(y ~ x + (x | group), data, start = start, control = control)
-        cat(sprintf("%.10f", logLik(fit)))
-        """;
-    assertThat(number(ours, "log_likelihood"))
-        .isCloseTo(Double.parseDouble(R.run(script, file(entry))), within(1e-4));
+  void matchesEveryEntry() throws IOException {
+    assertThat(entries()).hasSize(18).allSatisfy(entry -> assertSameFit(fit(entry), entry));
   }
 
   private static void assertSameFit(JsonObject actual, JsonObject expected) {
