@@ -150,7 +150,7 @@ public final class Coding {
         || numeric.stream().anyMatch(p -> !(p.variable().expression() instanceof Expression.Name));
   }
 
-  private static double[] evaluate(Variable variable, Table table) {
+  static double[] evaluate(Variable variable, Table table) {
     List<Column> inputs = variable.expression().columns().map(table::column).toList();
     inputs.forEach(Column::requireComplete);
     double[] values = variable.expression().evaluate(table);

@@ -28,7 +28,19 @@ final class ExpressionParser {
     return new Variable(expression.label(), expression, false);
   }
 
+  /** {@code offset(expression)}. */
+  Variable offset() {
+    tokens.name();
+    tokens.expect("(");
+    Expression argument = tokens.nested(this::sum);
+    tokens.expect(")");
+    return new Variable("offset(" + argument.label() + ")", argument, false);
+  }
+
   private Expression call(String function) {
+    if (function.equals("offset")) {
+      throw tokens.problem("offset() can only be added to the right side with +, outside any bar.");
+    }
     if (!Expression.FUNCTIONS.containsKey(function)) {
       List<String> known =
           Stream.concat(Expression.FUNCTIONS.keySet().stream(), Stream.of("factor"))

@@ -1,24 +1,62 @@
 package dev.canvass.formula;
 
+import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * A model formula in lme4's syntax.
  *
  * @param responses the columns on the left side
  * @param fixed the terms with fixed coefficients
- * @param random the terms with a coefficient for each group; {@code a/b} and {@code ||} are already
+ * @param random the terms with a coefficient for each level; {@code a/b} and {@code ||} are already
  *     expanded
  */
-public record Formula(String text, List<String> responses, Terms fixed, List<RandomTerm> random) {
+public record Formula(
+    String text, List<String> responses, Terms fixed, Offset offset, List<Bar> random) {
   /** {@code (terms | group)}, where a group is a combination of the grouping columns' labels. */
-  public record RandomTerm(Terms terms, List<String> grouping) {
+  public record Bar(Terms terms, List<String> grouping) {
     public String groupName() {
       return String.join(":", grouping);
+    }
+
+    /** Whether it groups by just these columns, in any order. */
+    public boolean groupsBy(Collection<String> columns) {
+      return Set.copyOf(grouping).equals(Set.copyOf(columns));
     }
   }
 
   public static Formula parse(String text) {
     return new FormulaParser(text).formula();
+  }
+
+  /** The random terms' names, as lme4 gives them: a grouping that recurs is g, g.1, g.2. */
+  public List<String> termNames() {
+    Set<String> names = new LinkedHashSet<>();
+    for (Bar term : random) {
+      String name = term.groupName();
+      for (int repeat = 1; !names.add(name); repeat++) {
+        name = term.groupName() + "." + repeat;
+      }
+    }
+    return List.copyOf(names);
+  }
+
+  /** The columns after any bar. */
+  public List<String> groupingColumns() {
+    return random.stream().flatMap(term -> term.grouping().stream()).distinct().toList();
+  }
+
+  /** The columns that the fixed terms, the terms before any bar and the offset read. */
+  public List<String> covariates() {
+    return Stream.of(
+            fixed.columns().stream(),
+            random.stream().flatMap(term -> term.terms().columns().stream()),
+            offset.columns())
+        .flatMap(names -> names)
+        .distinct()
+        .toList();
   }
 }

@@ -1,6 +1,6 @@
 package dev.canvass.formula;
 
-import dev.canvass.formula.Formula.RandomTerm;
+import dev.canvass.formula.Formula.Bar;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -15,7 +15,8 @@ final class FormulaParser {
   private final String text;
   private final Tokens tokens;
   private final ExpressionParser expressions;
-  private final List<RandomTerm> random = new ArrayList<>();
+  private final List<Bar> random = new ArrayList<>();
+  private final Set<Variable> offsets = new LinkedHashSet<>();
 
   FormulaParser(String text) {
     this.text = text;
@@ -28,13 +29,14 @@ final class FormulaParser {
     tokens.expect("~");
     Terms fixed = new Side().terms(true);
     tokens.expectEnd();
+    Formula formula =
+        new Formula(text, responses, fixed, new Offset(List.copyOf(offsets)), List.copyOf(random));
     for (String response : responses) {
-      if (fixed.columns().contains(response)
-          || random.stream().anyMatch(term -> term.terms().columns().contains(response))) {
+      if (formula.covariates().contains(response)) {
         throw tokens.problem("\"%s\" is on both sides. Remove one.".formatted(response));
       }
     }
-    return new Formula(text, responses, fixed, List.copyOf(random));
+    return formula;
   }
 
   private List<String> responses() {
@@ -78,7 +80,7 @@ final class FormulaParser {
       grouping.addAll(outer);
       outer = List.copyOf(grouping);
       for (Terms part : uncorrelated ? split(terms) : List.of(terms)) {
-        random.add(new RandomTerm(part, outer));
+        random.add(new Bar(part, outer));
       }
     } while (tokens.take("/"));
     tokens.expect(")");
@@ -116,6 +118,8 @@ final class FormulaParser {
             throw tokens.problem("(terms | group) can only be added to the right side with +.");
           }
           randomTerm();
+        } else if (mayHoldRandomTerms && adding && tokens.atCall("offset")) {
+          offsets.add(expressions.offset());
         } else if (outermost && tokens.atNumber()) {
           intercept = interceptWanted() == adding;
         } else if (adding) {

@@ -68,6 +68,10 @@ final class Tokens {
     return atName() && isSymbol(position + 1, "(");
   }
 
+  boolean atCall(String function) {
+    return atCall() && tokens.get(position).text().equals(function);
+  }
+
   /** Whether a parenthesis comes next that has a bar directly inside it. */
   boolean atRandomTerm() {
     if (!isSymbol(position, "(")) {

@@ -1,5 +1,7 @@
 package dev.canvass.math;
 
+import java.util.Arrays;
+
 /**
  * Element-wise kernels over the first n elements of long arrays. Each is a loop that the JIT can
  * vectorise, or a sum unrolled in a fixed order.
@@ -33,6 +35,30 @@ public final class Vectors {
     for (int i = 0; i < rows.length; i++) {
       y[i] = x[rows[i]];
     }
+  }
+
+  /** x[rows], as a new array. */
+  public static double[] pick(double[] x, int[] rows) {
+    double[] picked = new double[rows.length];
+    gather(picked, x, rows);
+    return picked;
+  }
+
+  public static int[] pick(int[] x, int[] rows) {
+    int[] picked = new int[rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      picked[i] = x[rows[i]];
+    }
+    return picked;
+  }
+
+  /** The same rows of each column. */
+  public static double[][] pick(double[][] columns, int[] rows) {
+    return Arrays.stream(columns).map(column -> pick(column, rows)).toArray(double[][]::new);
+  }
+
+  public static double[][] copy(double[][] columns) {
+    return Arrays.stream(columns).map(double[]::clone).toArray(double[][]::new);
   }
 
   /** y += a b. */

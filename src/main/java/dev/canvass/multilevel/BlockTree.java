@@ -1,5 +1,6 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.formula.Nesting;
 import dev.canvass.math.Ordering;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -31,7 +32,7 @@ final class BlockTree {
   BlockTree(Design design) {
     this.design = design;
     List<RandomDesign> terms = design.random();
-    nesting = Nesting.of(terms);
+    nesting = Nesting.of(terms.stream().map(RandomDesign::forNesting).toList());
     holders = new Block[terms.size()][];
     crossedStarts = new int[terms.size()];
     levels.add(new Level(0, design.fixed().length, new Level.Cell[0]));
@@ -46,7 +47,7 @@ final class BlockTree {
         addOutermost(term, level, top);
       } else {
         Block[] outer = holders[above];
-        int[] parents = Nesting.parents(terms.get(above), terms.get(term));
+        int[] parents = Nesting.parents(terms.get(above).groups(), terms.get(term).groups());
         Arrays.setAll(holders[term], group -> add(level, outer[parents[group]], null));
       }
       above = term;

@@ -16,7 +16,7 @@ final class Criterion {
   final boolean restricted;
   final Penalty penalty;
 
-  private final CrossProducts crossProducts;
+  private final BlockProducts crossProducts;
   private final double[] unweighted;
 
   /** The derivatives with respect to each Gamma, as a symmetric matrix, and to alpha. */
@@ -27,7 +27,7 @@ final class Criterion {
     this.design = tree.design;
     this.restricted = restricted;
     this.penalty = penalty;
-    crossProducts = new CrossProducts(tree);
+    crossProducts = new BlockProducts(tree);
     unweighted = crossProducts.weighted(null);
   }
 

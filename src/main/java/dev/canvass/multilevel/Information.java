@@ -74,7 +74,7 @@ final class Information {
 
   /** The residuals' part: with h a row's leverage, the sum of w_k w_l (1 - 2 h). */
   private void addRows(double[] weights, boolean restricted) {
-    CrossProducts products = new CrossProducts(elimination.tree);
+    BlockProducts products = new BlockProducts(elimination.tree);
     double[] forms = products.quadraticForms(new SecondMoments(elimination, restricted, 0).flat());
     double[][] columns = elimination.tree.design.variance();
     int rows = weights.length;

@@ -3,7 +3,8 @@ package dev.canvass.multilevel;
 import dev.canvass.formula.Coding;
 import dev.canvass.formula.CompleteRows;
 import dev.canvass.formula.Formula;
-import dev.canvass.formula.Formula.RandomTerm;
+import dev.canvass.formula.Formula.Bar;
+import dev.canvass.formula.Levels;
 import dev.canvass.formula.Terms;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Column;
@@ -19,14 +20,13 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
-import java.util.stream.Stream;
 
 /** A formula bound to its training data. It codes new rows as it coded those. */
 public final class ModelFrame {
   /** Terms of the level-1 variance that leave it constant. */
   public static final Terms CONSTANT_VARIANCE = new Terms(true, List.of());
 
-  private record CodedTerm(String name, Coding coding, Grouping grouping) {}
+  private record CodedTerm(String name, Coding coding, Levels grouping) {}
 
   private final Formula formula;
   private final Table table;
@@ -40,31 +40,28 @@ public final class ModelFrame {
     requireOneResponseAndGroups(formula);
     this.formula = formula;
     List<String> read = new ArrayList<>(formula.responses());
-    read.addAll(covariates());
+    read.addAll(formula.covariates());
     read.addAll(varianceTerms.columns());
-    read.addAll(groupColumns());
+    read.addAll(formula.groupingColumns());
     CompleteRows complete = CompleteRows.of(whole, read);
     complete.notice().ifPresent(warnings);
     table = complete.table();
     fixed = new Coding(formula.fixed(), table);
     variance = new Coding(varianceTerms, table);
-    Map<List<String>, Grouping> groupings = new HashMap<>();
-    Set<String> names = new HashSet<>();
-    for (RandomTerm term : formula.random()) {
-      Grouping grouping = groupings.computeIfAbsent(term.grouping(), by -> new Grouping(by, table));
+    Map<List<String>, Levels> groupings = new HashMap<>();
+    List<String> names = formula.termNames();
+    for (Bar term : formula.random()) {
+      Levels grouping = groupings.computeIfAbsent(term.grouping(), by -> Levels.of(by, table));
       if (grouping.count() < 2) {
         throw new InputException(
             "%s has only one group of \"%s\", so its variance cannot be estimated. Remove the term."
                 .formatted(table.source(), term.groupName()));
       }
-      String name = term.groupName();
-      for (int repeat = 1; !names.add(name); repeat++) {
-        name = term.groupName() + "." + repeat;
-      }
-      random.add(new CodedTerm(name, new Coding(term.terms(), table), grouping));
+      random.add(
+          new CodedTerm(names.get(random.size()), new Coding(term.terms(), table), grouping));
     }
     random.sort(Comparator.comparingInt(term -> -term.grouping().count()));
-    design = code(table, table.column(response()).numbers(), Grouping::codes);
+    design = code(table, table.column(response()).numbers(), Levels::codes);
   }
 
   /** The training rows. Random terms with more groups come first, as in lme4. */
@@ -76,7 +73,7 @@ public final class ModelFrame {
     return formula.responses().get(0);
   }
 
-  public Grouping grouping(int term) {
+  public Levels grouping(int term) {
     return random.get(term).grouping();
   }
 
@@ -89,7 +86,7 @@ public final class ModelFrame {
   public List<String> numericCovariates() {
     Set<String> factors = new HashSet<>(fixed.factorColumns());
     random.forEach(term -> factors.addAll(term.coding().factorColumns()));
-    return covariates().stream().filter(name -> !factors.contains(name)).sorted().toList();
+    return formula.covariates().stream().filter(name -> !factors.contains(name)).sorted().toList();
   }
 
   /** New rows, whose groups are not looked at. They need not have the response. */
@@ -105,8 +102,8 @@ public final class ModelFrame {
   }
 
   /** The combinations of all the grouping columns. */
-  Grouping cells() {
-    return new Grouping(groupColumns(), table);
+  Levels cells() {
+    return Levels.of(formula.groupingColumns(), table);
   }
 
   private double[] responsesIfAny(Table rows) {
@@ -115,7 +112,7 @@ public final class ModelFrame {
         .orElseGet(() -> DoubleStream.generate(() -> Double.NaN).limit(rows.rows()).toArray());
   }
 
-  private Design code(Table rows, double[] response, Function<Grouping, int[]> groups) {
+  private Design code(Table rows, double[] response, Function<Levels, int[]> groups) {
     List<RandomDesign> terms =
         random.stream()
             .map(
@@ -137,22 +134,14 @@ public final class ModelFrame {
         Arrays.copyOfRange(variance.matrix(rows), 1, columns));
   }
 
-  private List<String> covariates() {
-    return Stream.concat(
-            Stream.of(formula.fixed()), formula.random().stream().map(RandomTerm::terms))
-        .flatMap(terms -> terms.columns().stream())
-        .distinct()
-        .toList();
-  }
-
-  private List<String> groupColumns() {
-    return formula.random().stream().flatMap(term -> term.grouping().stream()).distinct().toList();
-  }
-
   private static void requireOneResponseAndGroups(Formula formula) {
     if (formula.responses().size() > 1) {
       throw new InputException(
           "The formula has several responses. Fit one at a time, or use canvass fit.");
+    }
+    if (!formula.offset().isEmpty()) {
+      throw new InputException(
+          "offset() works in canvass fit only. Here, subtract it from the response in the data.");
     }
     if (formula.random().isEmpty()) {
       throw new InputException("The formula has no random term. Add one, such as (1 | group).");

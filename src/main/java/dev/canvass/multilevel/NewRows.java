@@ -1,5 +1,6 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.formula.Levels;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -45,7 +46,7 @@ public final class NewRows {
         rule == Rule.OLS ? new OlsRule(frame, table, design)::density : row -> Optional.empty();
     ModelHull hull = model.hull();
     double[] variances = hull.variances(design);
-    Ranges ranges = new Ranges(frame, table);
+    NewCovariates covariates = new NewCovariates(frame, table);
     List<Row> rows = new ArrayList<>();
     for (int index = 0; index < table.rows(); index++) {
       int row = index;
@@ -59,7 +60,7 @@ public final class NewRows {
               own.orElseGet(() -> multilevel.density(row)),
               design.response()[row],
               hull.contains(variances[row]),
-              ranges.beyond(row)));
+              covariates.beyond(row)));
     }
     if (rule != Rule.PRIOR) {
       warnOfNewGroups(frame, table, design, warnings);
@@ -91,7 +92,7 @@ public final class NewRows {
 
   private static void warnOfNewGroups(
       ModelFrame frame, Table table, Design design, Consumer<String> warnings) {
-    Set<Grouping> told = new HashSet<>();
+    Set<Levels> told = new HashSet<>();
     for (int t = 0; t < design.random().size(); t++) {
       RandomDesign term = design.random().get(t);
       IntPredicate unseen = row -> term.groups()[row] == RandomDesign.UNSEEN;

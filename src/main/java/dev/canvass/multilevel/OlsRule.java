@@ -1,5 +1,6 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.formula.Levels;
 import dev.canvass.math.ColumnBasis;
 import dev.canvass.math.Ordering;
 import dev.canvass.math.Vectors;
@@ -26,7 +27,7 @@ final class OlsRule {
   private final Map<Integer, Optional<Regression>> regressions = new HashMap<>();
 
   OlsRule(ModelFrame frame, Table table, Design newRows) {
-    Grouping cells = frame.cells();
+    Levels cells = frame.cells();
     response = frame.design().response();
     training = columns(frame.design());
     rows = columns(newRows);

@@ -1,5 +1,7 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.formula.Levels;
+import dev.canvass.formula.Nesting;
 import java.util.Arrays;
 import java.util.List;
 
@@ -14,7 +16,7 @@ import java.util.List;
 public record RandomDesign(
     String name, List<String> names, int[] groups, int groupCount, double[][] columns) {
   /** The group of a new row that no training row shares. */
-  public static final int UNSEEN = -1;
+  public static final int UNSEEN = Levels.ABSENT;
 
   int dimension() {
     return names.size();
@@ -22,6 +24,10 @@ public record RandomDesign(
 
   int effects() {
     return groupCount * columns.length;
+  }
+
+  Nesting.Term forNesting() {
+    return new Nesting.Term(name, groups, groupCount, columns.length);
   }
 
   double rowsPerGroup() {

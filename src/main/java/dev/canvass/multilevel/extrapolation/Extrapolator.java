@@ -1,12 +1,12 @@
 package dev.canvass.multilevel.extrapolation;
 
+import dev.canvass.formula.Levels;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Ordering;
 import dev.canvass.multilevel.Design;
-import dev.canvass.multilevel.Grouping;
 import dev.canvass.multilevel.MixedModel;
 import dev.canvass.multilevel.ModelFrame;
-import dev.canvass.multilevel.Ranges;
+import dev.canvass.multilevel.NewCovariates;
 import dev.canvass.multilevel.extrapolation.Classifier.Match;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Table;
@@ -50,13 +50,13 @@ public final class Extrapolator {
 
   private final Options options;
   private final Consumer<String> warnings;
-  private final Grouping grouping;
+  private final Levels grouping;
   private final Rows training;
   private final Rows fresh;
   private final double residualSd;
   private final Classifier classifier;
   private final Territory territory;
-  private final Ranges ranges;
+  private final NewCovariates covariates;
   private final Map<Set<Integer>, Refit> minorityRefits = new HashMap<>();
   private @Nullable Refit wholeRefit;
   private @Nullable Populations populations;
@@ -87,7 +87,7 @@ public final class Extrapolator {
     residualSd = Math.exp(model.variances().logVariance()[0] / 2);
     classifier = new Classifier(model, fresh.design(), grouping.count());
     territory = territoryOf(training);
-    ranges = new Ranges(frame, table);
+    covariates = new NewCovariates(frame, table);
   }
 
   /** The sets in the order of their labels. */
@@ -107,7 +107,7 @@ public final class Extrapolator {
     OwnMean own = OwnMean.of(Design.select(response, observed), residualSd);
     int[] used = observed.length == 0 ? all : observed;
     Reach reach = territory.reach(used);
-    List<String> beyond = ranges.beyond(used);
+    List<String> beyond = covariates.beyond(used);
     Outcome outcome;
     if (observed.length == 0) {
       outcome =

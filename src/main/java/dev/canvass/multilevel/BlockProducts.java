@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * The only passes over the rows. With F = [y X Z], they turn row weights into F' diag(w) F, and a
  * matrix S into the diagonal of F S F'. Matrices are flat, as {@link Block} lays them out.
  */
-final class CrossProducts {
+final class BlockProducts {
   /** Two columns of F, and for each row the element that their product belongs to. */
   private interface PairVisitor {
     void visit(double[] a, double[] b, int[] elements, boolean diagonal);
@@ -26,7 +26,7 @@ final class CrossProducts {
   /** y and X. */
   private final double[][] dense;
 
-  CrossProducts(BlockTree tree) {
+  BlockProducts(BlockTree tree) {
     this.tree = tree;
     terms = tree.design.random();
     rows = tree.design.rows();

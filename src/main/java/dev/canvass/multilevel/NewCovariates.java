@@ -1,0 +1,27 @@
+package dev.canvass.multilevel;
+
+import dev.canvass.hull.Ranges;
+import dev.canvass.table.Table;
+import java.util.List;
+
+/** The numeric covariates of new rows, beside their training {@link Ranges}. */
+public final class NewCovariates {
+  private final List<String> names;
+  private final Ranges ranges;
+  private final double[][] values;
+
+  public NewCovariates(ModelFrame frame, Table newRows) {
+    names = frame.numericCovariates();
+    ranges = new Ranges(read(frame.table()));
+    values = read(newRows);
+  }
+
+  /** Those that are beyond their range in most of these rows. */
+  public List<String> beyond(int... rows) {
+    return ranges.mostlyBeyond(values, rows).mapToObj(names::get).toList();
+  }
+
+  private double[][] read(Table table) {
+    return names.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new);
+  }
+}
