@@ -1,7 +1,7 @@
 package dev.canvass;
 
 import dev.canvass.input.InputException;
-import dev.canvass.population.FrameSettings;
+import dev.canvass.population.frame.FrameSettings;
 
 /** The list of the population, which includes the sampled units. It is immutable. */
 public final class Frame {

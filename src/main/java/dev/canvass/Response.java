@@ -1,7 +1,7 @@
 package dev.canvass;
 
-import dev.canvass.survey.ResponseSettings;
-import dev.canvass.survey.Transformation;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
 
 /** A response's transformation and bounds. It is immutable. */
 public final class Response {

@@ -1,7 +1,7 @@
 package dev.canvass;
 
-import dev.canvass.population.Indicator;
-import dev.canvass.population.Request;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Request;
 import java.util.function.ToDoubleFunction;
 
 /** A quantity of the population to estimate, on each occasion and as a change. It is immutable. */

@@ -8,6 +8,7 @@ import dev.canvass.job.Settings;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.table.Labels;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -62,6 +63,12 @@ public final class Survey {
     return this;
   }
 
+  /** Whether each occasion has its own coefficients, Sigma and effects, as it has by default. */
+  public Survey perOccasion(boolean perOccasion) {
+    settings.perOccasion = perOccasion;
+    return this;
+  }
+
   /** The column of design weights, for the direct estimates and the check of the design. */
   public Survey weight(String column) {
     settings.weight = column;
@@ -85,9 +92,20 @@ public final class Survey {
     return this;
   }
 
-  /** The prior of Delta. */
+  /** The prior of Delta, in every term that has none of its own. */
   public Survey clusterPrior(CovariancePrior prior) {
     settings.clusterPrior = prior;
+    return this;
+  }
+
+  /**
+   * The prior of one term's Delta.
+   *
+   * @param term its grouping columns, such as {@code "county:district"}, in any order
+   */
+  public Survey effectPrior(String term, CovariancePrior prior) {
+    Arrays.stream(settings.formula.termsNamed(term))
+        .forEach(place -> settings.effectPriors.put(place, prior));
     return this;
   }
 
@@ -144,12 +162,11 @@ public final class Survey {
   }
 
   /**
-   * The steps of one Gibbs sweep, numbered, one on each line. It reads and checks the data. Unless
-   * a step is replaced, a sample of many clusters may get faster sweeps with the same posterior.
+   * The steps of the sweep that {@link #fit} runs, numbered, one on each line. A last line tells if
+   * marginal steps take their place in most sweeps. It reads and checks the data.
    */
   public String scheme() {
-    Job job = job();
-    return job.scheme(job.model()).toString();
+    return job().describeSweep();
   }
 
   /** Checks the data, samples, and fills the population in. */
@@ -161,7 +178,8 @@ public final class Survey {
    * Nandram's (2.7): the Bayes estimator of each mean, total and change when the covariances are
    * known, in closed form. It needs untransformed, unbounded responses and known cluster sizes.
    *
-   * @param clusterCovariance Delta, as {@link SurveyState} lays it out
+   * @param clusterCovariance Delta, as {@link SurveyState} lays it out; with several terms, their
+   *     matrices end to end in the order of {@link SurveyState#terms}
    * @param unitCovariances each block's Sigma, likewise
    */
   public List<Estimate> closedForm(double[] clusterCovariance, double[]... unitCovariances) {

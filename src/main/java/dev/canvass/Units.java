@@ -1,7 +1,7 @@
 package dev.canvass;
 
-import dev.canvass.population.Indicator;
-import dev.canvass.survey.Layout;
+import dev.canvass.model.Layout;
+import dev.canvass.population.statistic.Indicator;
 import dev.canvass.table.Spelling;
 import java.util.List;
 
@@ -34,7 +34,7 @@ public final class Units {
   public double[] values(String response, String occasion) {
     Layout layout = values.layout();
     return values.values(
-        layout.slot(find(occasion, layout.occasions()), find(response, layout.responses())));
+        layout.outcome(find(occasion, layout.occasions()), find(response, layout.responses())));
   }
 
   private static int find(String label, List<String> labels) {

@@ -31,11 +31,10 @@ final class ArchitectureTest {
             .map(match -> match.group(1))
             .toList();
     for (JavaClass type : CLASSES) {
-      assertThat(order).contains(layer(type));
+      assertThat(layer(type, order)).as(type.getName()).isNotNegative();
       assertThat(type.getDirectDependenciesFromSelf())
           .filteredOn(use -> use.getTargetClass().getPackageName().startsWith("dev.canvass"))
-          .allMatch(
-              use -> order.indexOf(layer(use.getTargetClass())) <= order.indexOf(layer(type)));
+          .allMatch(use -> layer(use.getTargetClass(), order) <= layer(type, order));
     }
   }
 
@@ -46,7 +45,7 @@ final class ArchitectureTest {
         .resideInAPackage("..gibbs")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("..survey", "..prior", "..table", "..formula")
+        .resideInAnyPackage("..sampler..", "..model..", "..prior", "..table", "..formula")
         .check(CLASSES);
   }
 
@@ -61,7 +60,9 @@ final class ArchitectureTest {
         .check(CLASSES);
   }
 
-  private static String layer(JavaClass type) {
-    return type.getPackageName().replaceFirst("^dev\\.canvass\\.([a-z]+).*", "$1");
+  /** A subpackage that has no row of its own counts as its parent. */
+  private static int layer(JavaClass type, List<String> order) {
+    String name = type.getPackageName().replaceFirst("^dev\\.canvass\\.", "");
+    return order.indexOf(order.contains(name) ? name : name.replaceFirst("\\..*", ""));
   }
 }

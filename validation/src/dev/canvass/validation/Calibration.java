@@ -2,31 +2,33 @@ package dev.canvass.validation;
 
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
 import dev.canvass.population.Estimates;
-import dev.canvass.population.FillIn;
-import dev.canvass.population.FrameSettings;
-import dev.canvass.population.Indicator;
 import dev.canvass.population.Population;
-import dev.canvass.population.Request;
+import dev.canvass.population.fill.FillIn;
+import dev.canvass.population.frame.FrameSettings;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Request;
+import dev.canvass.posterior.DrawLayout;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.sampler.ChainState;
+import dev.canvass.sampler.Schemes;
+import dev.canvass.sampler.SurveyModel;
+import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.support.KnownPopulation;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Truth;
-import dev.canvass.survey.ChainState;
-import dev.canvass.survey.DrawLayout;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.Priors;
-import dev.canvass.survey.ResponseSettings;
-import dev.canvass.survey.SampleTable;
-import dev.canvass.survey.Schemes;
-import dev.canvass.survey.SurveyModel;
-import dev.canvass.survey.Transformation;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.inference.ChiSquareTest;
 
@@ -92,6 +94,18 @@ public final class Calibration {
     new Calibration(design -> design.missing = true, false, none)
         .report("missing items", replicates);
     new Calibration(design -> design.panel = true, false, none).report("panel", replicates);
+    new Calibration(design -> design.more = "+ (1 | region)", false, none)
+        .report("two levels", replicates);
+    new Calibration(
+            design -> {
+              design.fixed = "x";
+              design.more = "+ (x | region) + (1 | rater)";
+              design.occasions = 1;
+              design.missing = true;
+            },
+            true,
+            none)
+        .report("nested slopes and a crossed term, censored, missing items", replicates);
     new Calibration(design -> {}, false, scheme -> scheme.then("fault", Calibration::inflateSigma))
         .report("wrong: one Sigma 5% too large", replicates);
   }
@@ -142,11 +156,18 @@ public final class Calibration {
     }
     SampleTable table =
         SampleTable.of(simulation.sample(y).table(), simulation.roles, responses, warning -> {});
-    double[] ones = {1, 1};
+    double[][] ones =
+        table.sample().terms().stream()
+            .map(term -> DoubleStream.generate(() -> 1).limit(term.z().length).toArray())
+            .toArray(double[][]::new);
     Priors priors =
         new Priors(
-            PRIOR.prior(), PRIOR.prior(), ones, Arrays.copyOf(ones, table.sample().z().length), 1);
-    SurveyModel model = new SurveyModel(table.sample(), priors, true, true);
+            Collections.nCopies(ones.length, PRIOR.prior()),
+            PRIOR.prior(),
+            new double[] {1, 1},
+            ones,
+            1);
+    SurveyModel model = new SurveyModel(table.sample(), priors, SurveyModel.Shortcut.POOLED, true);
     Sampler sampler = new Sampler().chains(1).warmup(500).draws(DRAWS).thin(THIN).seed(replicate);
     Posterior posterior =
         Posterior.of(table.sample(), sampler.run(model, fault.apply(Schemes.expanded(model))));

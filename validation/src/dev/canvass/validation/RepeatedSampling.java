@@ -105,9 +105,9 @@ public final class RepeatedSampling {
           return weighted(schools, weights);
         };
     RepeatedSampling study = new RepeatedSampling(schools, "year", samples);
-    for (String cluster : List.of("district", "county")) {
+    for (String cluster : List.of("district", "county", "county/district")) {
       study.report(
-          "api, with effects of each " + cluster,
+          "api, with (1 | " + cluster + ")",
           design,
           sample ->
               Survey.of("score ~ meals + type + (1 | " + cluster + ")", sample)

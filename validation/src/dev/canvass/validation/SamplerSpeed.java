@@ -4,14 +4,15 @@ import dev.canvass.formula.Formula;
 import dev.canvass.job.Settings;
 import dev.canvass.job.Source;
 import dev.canvass.math.Vectors;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Roles;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Truth;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.Sample;
-import dev.canvass.survey.SampleTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,13 +74,14 @@ public final class SamplerSpeed {
         original.select(IntStream.range(0, rows * copies).map(row -> row % rows).toArray());
     Columns design =
         repeated.with("facility", row -> repeated.text("facility", row) + "-" + row / rows);
-    SampleTable.Roles roles =
-        new SampleTable.Roles(
+    Roles roles =
+        new Roles(
             Formula.parse("cbind(workup, treatment) ~ 1 + (1 | facility)"),
             "year",
             List.of(),
             null,
-            false);
+            false,
+            true);
     Settings settings = new Settings(roles.formula(), new Source.InMemory(original.table()));
     settings.occasion = "year";
     Posterior fit = Fits.run(settings).posterior();
@@ -92,7 +94,7 @@ public final class SamplerSpeed {
                 new double[][] {
                   mean(fit, draw -> fit.sigma(draw, 0)), mean(fit, draw -> fit.sigma(draw, 1))
                 },
-                mean(fit, fit::delta),
+                new double[][] {mean(fit, draw -> fit.delta(draw, 0))},
                 random)
             .latent(structure, random);
     return design.with("workup", row -> y[0][row]).with("treatment", row -> y[1][row]);

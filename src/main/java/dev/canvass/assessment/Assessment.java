@@ -1,6 +1,6 @@
 package dev.canvass.assessment;
 
-import dev.canvass.survey.Posterior;
+import dev.canvass.posterior.Posterior;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.List;

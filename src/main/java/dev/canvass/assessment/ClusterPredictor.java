@@ -1,5 +1,6 @@
 package dev.canvass.assessment;
 
+import dev.canvass.assessment.DrawArrays.Loading;
 import dev.canvass.math.Normal;
 import dev.canvass.math.Vectors;
 import java.util.ArrayDeque;
@@ -9,7 +10,8 @@ import java.util.List;
 
 /**
  * Predicts each unit of one cluster from the others, at every draw, with the cluster's effects
- * integrated out: the inner expectation of Nandram's (3.6).
+ * integrated out: the inner expectation of Nandram's (3.6). Other terms' effects are taken at the
+ * draw's values, and count in B'x.
  *
  * <p>Given all its units the effects are N(m, C^-1), with C = Delta^-1 + sum Z'PZ. Without one,
  * that unit's latent values are normal with precision K = P - P Z C^-1 Z' P, and exceed their mean
@@ -24,17 +26,17 @@ final class ClusterPredictor {
    */
   record Prediction(double[][] excess, double[][][] covariance, double[] logDensity) {}
 
-  /** What units with the same slots and random terms share. */
+  /** What units with the same outcomes and random terms share. */
   private record Shape(
-      int[] slots,
-      double[][] z,
+      int[] outcomes,
+      List<Loading> loadings,
       double[][][] precision,
       double[][][] covariance,
       double[] logDeterminant) {}
 
   private final DrawArrays arrays;
   private final int draws;
-  private final int slopes;
+
   private final double[][][] effectCovariance;
   private final double[][] effectMean;
   private final Deque<Shape> recentShapes = new ArrayDeque<>();
@@ -42,22 +44,18 @@ final class ClusterPredictor {
   ClusterPredictor(DrawArrays arrays, List<Unit> units) {
     this.arrays = arrays;
     this.draws = arrays.draws;
-    this.slopes = arrays.sample.z().length;
+
     double[][][] precision = Stacks.copy(arrays.deltaInverse());
     double[][] linear = new double[precision.length][draws];
     for (Unit unit : units) {
       double[][][] p = arrays.precision(unit);
       double[][] weighted = Stacks.times(p, arrays.residuals(unit));
-      double[][] z = z(unit);
-      for (int a = 0; a < z.length * slopes; a++) {
-        double za = z[a / slopes][a % slopes];
-        Vectors.addScaled(linear[effect(unit, a)], za, weighted[a / slopes], draws);
-        for (int b = 0; b < z.length * slopes; b++) {
+      List<Loading> loadings = arrays.loadings(unit);
+      for (Loading a : loadings) {
+        Vectors.addScaled(linear[a.effect()], a.z(), weighted[a.item()], draws);
+        for (Loading b : loadings) {
           Vectors.addScaled(
-              precision[effect(unit, a)][effect(unit, b)],
-              za * z[b / slopes][b % slopes],
-              p[a / slopes][b / slopes],
-              draws);
+              precision[a.effect()][b.effect()], a.z() * b.z(), p[a.item()][b.item()], draws);
         }
       }
     }
@@ -68,12 +66,8 @@ final class ClusterPredictor {
   Prediction predict(Unit unit) {
     Shape shape = shape(unit);
     double[][] residuals = arrays.residuals(unit);
-    for (int a = 0; a < residuals.length * slopes; a++) {
-      Vectors.addScaled(
-          residuals[a / slopes],
-          -shape.z()[a / slopes][a % slopes],
-          effectMean[effect(unit, a)],
-          draws);
+    for (Loading a : shape.loadings()) {
+      Vectors.addScaled(residuals[a.item()], -a.z(), effectMean[a.effect()], draws);
     }
     double[][] weighted = Stacks.times(shape.precision(), residuals);
     double[][] excess = Stacks.times(shape.covariance(), weighted);
@@ -89,20 +83,20 @@ final class ClusterPredictor {
   }
 
   private Shape shape(Unit unit) {
-    double[][] z = z(unit);
+    List<Loading> loadings = arrays.loadings(unit);
     for (Shape shape : recentShapes) {
-      if (Arrays.equals(shape.slots(), unit.slot()) && Arrays.deepEquals(shape.z(), z)) {
+      if (Arrays.equals(shape.outcomes(), unit.outcome()) && shape.loadings().equals(loadings)) {
         return shape;
       }
     }
     int items = unit.items();
     double[][][] spread = new double[items][items][draws];
-    for (int a = 0; a < items * slopes; a++) {
-      for (int b = 0; b < items * slopes; b++) {
+    for (Loading a : loadings) {
+      for (Loading b : loadings) {
         Vectors.addScaled(
-            spread[a / slopes][b / slopes],
-            z[a / slopes][a % slopes] * z[b / slopes][b % slopes],
-            effectCovariance[effect(unit, a)][effect(unit, b)],
+            spread[a.item()][b.item()],
+            a.z() * b.z(),
+            effectCovariance[a.effect()][b.effect()],
             draws);
       }
     }
@@ -116,23 +110,12 @@ final class ClusterPredictor {
     }
     double[] logDeterminant = new double[draws];
     Shape shape =
-        new Shape(unit.slot(), z, p, Stacks.invert(deleted, logDeterminant), logDeterminant);
+        new Shape(
+            unit.outcome(), loadings, p, Stacks.invert(deleted, logDeterminant), logDeterminant);
     recentShapes.addFirst(shape);
     if (recentShapes.size() > 8) {
       recentShapes.removeLast();
     }
     return shape;
-  }
-
-  /** {@code [item][random term]}. */
-  private double[][] z(Unit unit) {
-    return Arrays.stream(unit.row())
-        .mapToObj(row -> Arrays.stream(arrays.sample.z()).mapToDouble(term -> term[row]).toArray())
-        .toArray(double[][]::new);
-  }
-
-  /** The effect that multiplies a unit's (item, random term) number {@code index}. */
-  private int effect(Unit unit, int index) {
-    return unit.slot()[index / slopes] * slopes + index % slopes;
   }
 }

@@ -1,11 +1,12 @@
 package dev.canvass.assessment;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Vectors;
-import dev.canvass.survey.Layout;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.ResponseScale;
-import dev.canvass.survey.Sample;
+import dev.canvass.model.Layout;
+import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -17,7 +18,13 @@ final class DrawArrays {
   final Posterior posterior;
   final Sample sample;
   final int draws;
-  private final double[][] beta;
+
+  /** The terms whose effects, end to end, are a cluster's. */
+  private final int[] clusterTerms;
+
+  private final double[][] design;
+  private final LinearPredictor predictor;
+  private final LinearPredictor.Draws unknowns;
   private final double[][][] deltaInverse;
   private final ResponseScale[][] scales;
   private final Map<List<Integer>, double[][][]> precisions = new ConcurrentHashMap<>();
@@ -27,9 +34,23 @@ final class DrawArrays {
     this.sample = posterior.sample();
     this.draws = posterior.draws();
     Layout layout = sample.layout();
-    beta = new double[layout.coefficients()][];
-    Arrays.setAll(beta, this::place);
-    deltaInverse = inverse(layout.effects(), posterior.places()::delta);
+    clusterTerms = sample.clusterTerms();
+    int clusterEffects = Arrays.stream(clusterTerms).map(layout::effects).sum();
+    design = sample.design();
+    predictor = new LinearPredictor(layout);
+    unknowns = posterior.unknowns();
+    deltaInverse = new double[clusterEffects][clusterEffects][];
+    double[] zeros = new double[draws];
+    Arrays.stream(deltaInverse).forEach(row -> Arrays.fill(row, zeros));
+    int first = 0;
+    for (int term : clusterTerms) {
+      double[][][] block =
+          inverse(layout.effects(term), (a, b) -> posterior.places().delta(term, a, b));
+      for (int a = 0; a < block.length; a++) {
+        System.arraycopy(block[a], 0, deltaInverse[first + a], first, block.length);
+      }
+      first += block.length;
+    }
     scales = new ResponseScale[layout.responses().size()][draws];
     for (int r = 0; r < scales.length; r++) {
       int response = r;
@@ -37,23 +58,48 @@ final class DrawArrays {
     }
   }
 
+  /** The prior precision of a cluster's effects. */
   double[][][] deltaInverse() {
     return deltaInverse;
+  }
+
+  /** A unit's item gains z times one of its cluster's effects. */
+  record Loading(int item, int effect, double z) {}
+
+  List<Loading> loadings(Unit unit) {
+    Layout layout = sample.layout();
+    List<Loading> loadings = new ArrayList<>();
+    for (int item = 0; item < unit.items(); item++) {
+      int first = 0;
+      for (int term : clusterTerms) {
+        for (int column = 0; column < layout.width(term); column++) {
+          int effect = layout.effect(term, layout.equationOf(unit.outcome()[item]), column);
+          loadings.add(
+              new Loading(
+                  item, first + effect, sample.terms().get(term).z()[column][unit.row()[item]]));
+        }
+        first += layout.effects(term);
+      }
+    }
+    return loadings;
   }
 
   /** The inverse of Sigma's part for a unit's items. */
   double[][][] precision(Unit unit) {
     Layout layout = sample.layout();
-    int[] slot = unit.slot();
-    int block = layout.blockOf(layout.occasionOf(slot[0]));
-    int first = block * layout.blockSize();
+    int[] outcome = unit.outcome();
+    int block = layout.blockOf(layout.occasionOf(outcome[0]));
+
     IntBinaryOperator place =
-        (a, b) -> posterior.places().sigma(block, slot[a] - first, slot[b] - first);
+        (a, b) ->
+            posterior
+                .places()
+                .sigma(block, layout.componentOf(outcome[a]), layout.componentOf(outcome[b]));
     // Very many patterns of missing items would fill the heap.
-    return precisions.size() * (long) slot.length * slot.length * draws > 1 << 23
-        ? inverse(slot.length, place)
+    return precisions.size() * (long) outcome.length * outcome.length * draws > 1 << 23
+        ? inverse(outcome.length, place)
         : precisions.computeIfAbsent(
-            Arrays.stream(slot).boxed().toList(), key -> inverse(slot.length, place));
+            Arrays.stream(outcome).boxed().toList(), key -> inverse(outcome.length, place));
   }
 
   /** g(y) of an item, which for a censored one is its bound. */
@@ -72,26 +118,26 @@ final class DrawArrays {
   double[] latent(Unit unit, int item) {
     return censoring(unit, item) == 0
         ? transformed(unit, item)
-        : place(posterior.places().latent(unit.response()[item], unit.row()[item]));
+        : posterior.drawsOf(posterior.places().latent(unit.response()[item], unit.row()[item]));
   }
 
   int censoring(Unit unit, int item) {
     return sample.censoring(unit.response()[item], unit.row()[item]);
   }
 
-  /** t - B'x, as {@code [item][draw]}. */
+  /** t - eta, with the cluster's effects left out of eta, as {@code [item][draw]}. */
   double[][] residuals(Unit unit) {
-    double[][] x = sample.x();
+    int[] level = sample.terms().stream().mapToInt(term -> term.level()[unit.row()[0]]).toArray();
+    Arrays.stream(clusterTerms).forEach(term -> level[term] = LinearPredictor.OMITTED);
     double[][] residuals = new double[unit.items()][];
     for (int item = 0; item < residuals.length; item++) {
       residuals[item] = latent(unit, item);
-      for (int c = 0; c < x.length; c++) {
-        Vectors.addScaled(
-            residuals[item],
-            -x[c][unit.row()[item]],
-            beta[unit.slot()[item] * x.length + c],
-            draws);
-      }
+      int equation = sample.layout().equationOf(unit.outcome()[item]);
+      Vectors.addScaled(
+          residuals[item],
+          -1,
+          predictor.overDraws(equation, design, unit.row()[item], level, unknowns),
+          draws);
     }
     return residuals;
   }
@@ -114,15 +160,11 @@ final class DrawArrays {
     return constant;
   }
 
-  private double[] place(int place) {
-    return Moments.pool(posterior.chainsOf(place));
-  }
-
   private double[][][] inverse(int order, IntBinaryOperator places) {
     double[][][] matrices = new double[order][order][];
     for (int a = 0; a < order; a++) {
       for (int b = 0; b < order; b++) {
-        matrices[a][b] = place(places.applyAsInt(a, b));
+        matrices[a][b] = posterior.drawsOf(places.applyAsInt(a, b));
       }
     }
     return Stacks.invert(matrices, new double[draws]);

@@ -8,8 +8,8 @@ import dev.canvass.math.RadixSort;
 import dev.canvass.math.Vectors;
 import dev.canvass.parallel.Progress;
 import dev.canvass.parallel.Workers;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.Sample;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -68,7 +68,7 @@ public record LeaveOneOut(
                       predictor.predict(unit),
                       i % posterior.draws(),
                       values -> {
-                        logLikelihood[i] = Sample.pick(values, stored);
+                        logLikelihood[i] = Vectors.pick(values, stored);
                         double[] logRatios = new double[values.length];
                         Vectors.addScaled(logRatios, -1, values, values.length);
                         return ParetoSmoothing.of(logRatios, sorter);

@@ -1,36 +1,55 @@
 package dev.canvass.assessment;
 
-import dev.canvass.survey.DrawLayout;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.ResponseScale;
-import dev.canvass.survey.SampleTable;
+import dev.canvass.formula.Levels;
+import dev.canvass.model.Layout;
+import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
-import dev.canvass.table.Labels;
+import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Units to predict, in sampled clusters or new ones. */
+/** Units to predict, in sampled levels or new ones. */
 public final class NewUnits {
   private final Posterior posterior;
+  private final LinearPredictor.Draws unknowns;
+  private final SampleTable sample;
   private final Table table;
-  private final double[][] x;
-  private final double[][] z;
-  private final int[] cluster;
+  private final double[][] design;
+
+  /** {@code [term][row]}; {@link LinearPredictor#OMITTED} for a new level. */
+  private final int[][] level;
+
   private final int[] occasion;
 
-  /** A row without a cluster, or with one that was not sampled, is in a new cluster. */
+  /** A row without a term's labels, or with some that were not sampled, is in a new level of it. */
   public NewUnits(Posterior posterior, SampleTable sample, Table table, Consumer<String> warnings) {
     this.posterior = posterior;
+    this.unknowns = posterior.unknowns();
+    this.sample = sample;
     this.table = table;
-    this.x = sample.fixed().matrix(table);
-    this.z = sample.random().matrix(table);
-    this.cluster = clusters(sample, table, warnings);
+    this.design = sample.design(table);
+    this.level = new int[sample.random().size()][];
+    Arrays.setAll(level, term -> levels(sample.levels(term), table));
     this.occasion = sample.occasionsOf(table);
+    for (String name : sample.groups().columns()) {
+      if (table.find(name).isEmpty()) {
+        warnings.accept(
+            "%s has no column \"%s\", so each unit is taken to be in a new %s."
+                .formatted(
+                    table.source(),
+                    name,
+                    level.length == 1 ? "cluster" : "level of every term that groups by it"));
+      }
+    }
   }
 
   public int rows() {
@@ -41,66 +60,70 @@ public final class NewUnits {
     return occasion[row];
   }
 
+  /** The row's labels in the columns of the term with the most levels. */
+  public String cluster(int row) {
+    return sample.roles().grouping(sample.sample().clusterTerm()).stream()
+        .map(name -> table.find(name).map(column -> column.text(row)).orElse(""))
+        .collect(Collectors.joining(":"));
+  }
+
+  /** Whether its level of every term was sampled. */
   public boolean isInSampledCluster(int row) {
-    return cluster[row] >= 0;
+    return Arrays.stream(level).allMatch(term -> term[row] != LinearPredictor.OMITTED);
   }
 
-  /**
-   * One response's posterior predictive distribution, with a new cluster's effects integrated out.
-   */
+  /** One response's posterior predictive distribution, with new levels' effects integrated out. */
   public Predictive predict(int row, int response) {
-    int slot = posterior.sample().layout().slot(occasion[row], response);
-    DrawLayout places = posterior.places();
-    double[] means = new double[posterior.draws()];
-    double[] unitSds = new double[means.length];
-    double[] clusterSds = new double[means.length];
-    ResponseScale[] scales = new ResponseScale[means.length];
-    for (int draw = 0; draw < means.length; draw++) {
-      for (int c = 0; c < x.length; c++) {
-        means[draw] += x[c][row] * posterior.get(draw, places.beta(slot, c));
+    Layout layout = posterior.sample().layout();
+    int outcome = layout.outcome(occasion[row], response);
+    int equation = layout.equationOf(outcome);
+    int[] own = Arrays.stream(level).mapToInt(term -> term[row]).toArray();
+    double[] means = new LinearPredictor(layout).overDraws(equation, design, row, own, unknowns);
+    double[] variances = new double[means.length];
+    for (int term = 0; term < own.length; term++) {
+      double[] z =
+          Arrays.stream(design, layout.firstColumn(term), layout.firstColumn(term + 1))
+              .mapToDouble(column -> column[row])
+              .toArray();
+      for (int draw = 0; own[term] == LinearPredictor.OMITTED && draw < means.length; draw++) {
+        variances[draw] += posterior.effectVariance(posterior.at(draw), term, equation, z);
       }
-      double variance = 0;
-      for (int i = 0; cluster[row] < 0 && i < z.length * z.length; i++) {
-        int a = i / z.length;
-        int b = i % z.length;
-        variance +=
-            z[a][row]
-                * z[b][row]
-                * posterior.get(draw, places.delta(slot * z.length + a, slot * z.length + b));
-      }
-      means[draw] += cluster[row] < 0 ? 0 : posterior.effectOn(draw, slot, cluster[row], z, row);
-      clusterSds[draw] = Math.sqrt(variance);
-      unitSds[draw] = Math.sqrt(posterior.unitVariance(draw, slot));
-      scales[draw] = posterior.scale(draw, response);
     }
-    return Predictive.of(scales, means, clusterSds, unitSds);
+    double[] unitSds = new double[means.length];
+    ResponseScale[] scales = new ResponseScale[means.length];
+    Arrays.setAll(unitSds, draw -> Math.sqrt(posterior.unitVariance(draw, outcome)));
+    Arrays.setAll(scales, draw -> posterior.scale(draw, response));
+    return Predictive.of(
+        scales, means, Arrays.stream(variances).map(Math::sqrt).toArray(), unitSds);
   }
 
-  private static int[] clusters(SampleTable sample, Table table, Consumer<String> warnings) {
-    List<String> sampled = sample.sample().clusters();
-    String name = sample.roles().cluster();
+  private static int[] levels(Levels sampled, Table table) {
     int[] codes = new int[table.rows()];
-    Arrays.fill(codes, -1);
-    if (table.find(name).isEmpty()) {
-      warnings.accept(
-          "%s has no column \"%s\", so each unit is taken to be in a new cluster."
-              .formatted(table.source(), name));
+    Arrays.fill(codes, LinearPredictor.OMITTED);
+    if (sampled.columns().stream().anyMatch(name -> table.find(name).isEmpty())) {
       return codes;
     }
-    Column column = table.column(name);
-    int[] named = IntStream.range(0, codes.length).filter(row -> !column.isMissing(row)).toArray();
-    int[] known = table.select(named).column(name).codesAmong(sampled);
-    Map<String, String> byLooseForm =
-        sampled.stream()
-            .collect(Collectors.toMap(Labels::loose, label -> label, (first, second) -> first));
+    List<Column> columns = sampled.columns().stream().map(table::column).toList();
+    int[] named =
+        IntStream.range(0, codes.length)
+            .filter(row -> columns.stream().noneMatch(column -> column.isMissing(row)))
+            .toArray();
+    Levels given = Levels.of(sampled.columns(), table.select(named));
+    int[] known = given.among(sampled);
+    Map<List<String>, String> byLooseKey = new HashMap<>();
+    IntStream.range(0, sampled.count())
+        .forEach(each -> byLooseKey.putIfAbsent(sampled.looseKey(each), sampled.label(each)));
     for (int i = 0; i < named.length; i++) {
-      codes[named[i]] = known[i];
-      String near = byLooseForm.get(Labels.loose(Labels.canonical(column.text(named[i]))));
-      if (known[i] < 0 && near != null) {
-        throw column.problem(
-            named[i],
+      int own = given.codes()[i];
+      if (known[own] != Levels.ABSENT) {
+        codes[named[i]] = known[own];
+      } else if (byLooseKey.containsKey(given.looseKey(own))) {
+        String text =
             "differs from the sampled cluster \"%s\" only by zero padding, case or spaces. Write it as the sample does, or leave it empty for a new cluster."
-                .formatted(near));
+                .formatted(byLooseKey.get(given.looseKey(own)));
+        throw columns.size() == 1
+            ? columns.get(0).problem(named[i], text)
+            : table.problem(named[i], Spelling.quote(given.label(own)) + " " + text);
       }
     }
     return codes;

@@ -4,7 +4,7 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Exponential;
 import dev.canvass.math.Normal;
 import dev.canvass.math.Vectors;
-import dev.canvass.survey.ResponseScale;
+import dev.canvass.model.family.ResponseScale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

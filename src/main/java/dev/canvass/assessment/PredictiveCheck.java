@@ -2,12 +2,13 @@ package dev.canvass.assessment;
 
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.RandomStream;
-import dev.canvass.math.Variates;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.family.ResponseScale;
 import dev.canvass.parallel.Workers;
-import dev.canvass.survey.Layout;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.ResponseScale;
-import dev.canvass.survey.Sample;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.random.RandomGenerator;
 
 /**
  * A statistic of one response on one occasion, in the sample and in replicates of it. A replicate
- * has the same clusters, covariates and missing items, and one draw's parameters and effects.
+ * has the same levels, covariates and missing items, and one draw's parameters and effects.
  */
 public record PredictiveCheck(
     String response, String occasion, String statistic, double observed, double[] replicates) {
@@ -29,10 +30,15 @@ public record PredictiveCheck(
     Layout layout = sample.layout();
     int count = Math.min(MOST_REPLICATES, posterior.draws());
     List<PredictiveCheck> checks = new ArrayList<>();
-    for (int s = 0; s < layout.slots(); s++) {
-      int slot = s;
-      int response = layout.responseOf(slot);
-      int[] rows = sample.rowsOf(slot);
+    for (int s = 0; s < layout.outcomes(); s++) {
+      int outcome = s;
+      int response = layout.responseOf(outcome);
+      int[] rows = sample.rowsOf(outcome);
+      if (rows.length < 2) {
+        continue;
+      }
+      double[][] design = Vectors.pick(sample.design(), rows);
+      int[][] levels = sample.levelsOf(rows);
       ResponseScale scale = sample.scales().get(response);
       double[][] replicated = new double[count][];
       Workers.forEach(
@@ -41,11 +47,12 @@ public record PredictiveCheck(
           index -> {
             RandomStream random =
                 new RandomStream(
-                    seed, RandomStream.Purpose.PREDICTION, (long) slot * count + index);
+                    seed, RandomStream.Purpose.PREDICTION, (long) outcome * count + index);
             int draw = (int) ((long) index * posterior.draws() / count);
-            replicated[index] = statistics(replicate(posterior, draw, slot, rows, random), scale);
+            replicated[index] =
+                statistics(replicate(posterior, draw, outcome, design, levels, random), scale);
           });
-      double[] observed = statistics(Sample.pick(sample.y()[response], rows), scale);
+      double[] observed = statistics(Vectors.pick(sample.y()[response], rows), scale);
       boolean bounded =
           Double.isFinite(scale.latentLower()) || Double.isFinite(scale.latentUpper());
       for (int i = 0; i < STATISTICS.size() - (bounded ? 0 : 1); i++) {
@@ -53,7 +60,7 @@ public record PredictiveCheck(
         checks.add(
             new PredictiveCheck(
                 scale.name(),
-                layout.occasions().get(layout.occasionOf(slot)),
+                layout.occasions().get(layout.occasionOf(outcome)),
                 STATISTICS.get(i),
                 observed[i],
                 Arrays.stream(replicated).mapToDouble(values -> values[which]).toArray()));
@@ -80,27 +87,27 @@ public record PredictiveCheck(
   }
 
   private static double[] replicate(
-      Posterior posterior, int draw, int slot, int[] rows, RandomGenerator random) {
-    Sample sample = posterior.sample();
-    ResponseScale scale = posterior.scale(draw, sample.layout().responseOf(slot));
-    double sd = Math.sqrt(posterior.unitVariance(draw, slot));
-    double lower = scale.latentLower();
-    double upper = scale.latentUpper();
-    double[] beta = posterior.beta(draw);
-    double[] values = new double[rows.length];
-    for (int i = 0; i < rows.length; i++) {
-      double mean = posterior.effectOn(draw, slot, sample.cluster()[rows[i]], sample.z(), rows[i]);
-      for (int c = 0; c < sample.x().length; c++) {
-        mean += sample.x()[c][rows[i]] * beta[posterior.places().beta(slot, c)];
-      }
-      values[i] =
-          mean
-              + sd
-                  * (scale.truncated()
-                      ? Variates.truncatedNormal((lower - mean) / sd, (upper - mean) / sd, random)
-                      : random.nextGaussian());
-    }
-    scale.toOriginal(values, new double[values.length], values.length);
+      Posterior posterior,
+      int draw,
+      int outcome,
+      double[][] design,
+      int[][] levels,
+      RandomGenerator random) {
+    Layout layout = posterior.sample().layout();
+    int equation = layout.equationOf(outcome);
+    double[] values = new double[levels[0].length];
+    new LinearPredictor(layout)
+        .add(
+            equation,
+            design,
+            levels,
+            posterior.beta(draw),
+            posterior.effects(posterior.at(draw), equation),
+            values);
+    posterior
+        .scale(draw, layout.responseOf(outcome))
+        .family()
+        .simulate(values, posterior.unitVariance(draw, outcome), random);
     return values;
   }
 

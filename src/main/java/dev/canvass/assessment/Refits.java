@@ -3,9 +3,9 @@ package dev.canvass.assessment;
 import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.input.InputException;
 import dev.canvass.parallel.Workers;
-import dev.canvass.survey.DrawLayout;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.Sample;
+import dev.canvass.posterior.DrawLayout;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -62,7 +62,7 @@ public final class Refits {
         });
   }
 
-  /** The posterior without a unit, laid out for the whole sample. It has no cluster effects. */
+  /** The posterior without a unit, laid out for the whole sample. */
   private static Optional<Posterior> refit(
       Posterior full, int index, Unit unit, Sampling sampling) {
     Sample sample = full.sample();
@@ -90,7 +90,7 @@ public final class Refits {
     }
     Posterior.Values values =
         (chain, draw, place) ->
-            place < places.parameters()
+            place < places.latent(0)
                 ? part.get(draw, place)
                 : latents.get(place - places.latent(0)).applyAsDouble(draw);
     return Optional.of(

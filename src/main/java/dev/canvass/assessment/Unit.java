@@ -1,15 +1,15 @@
 package dev.canvass.assessment;
 
-import dev.canvass.survey.Sample;
+import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * A sampled unit's observed values, which are its <em>items</em>, in the order of their slots.
+ * A sampled unit's observed values, which are its <em>items</em>, in the order of their outcomes.
  *
  * @param row each item's row of the sample
  */
-public record Unit(int cluster, int[] slot, int[] response, int[] row) {
+public record Unit(int cluster, int[] outcome, int[] response, int[] row) {
   static Unit of(Sample sample, int[] rows) {
     int p = sample.layout().responses().size();
     int[] items =
@@ -19,13 +19,13 @@ public record Unit(int cluster, int[] slot, int[] response, int[] row) {
     return new Unit(
         sample.cluster()[rows[0]],
         Arrays.stream(items)
-            .map(i -> sample.layout().slot(sample.occasion()[rows[i / p]], i % p))
+            .map(i -> sample.layout().outcome(sample.occasion()[rows[i / p]], i % p))
             .toArray(),
         Arrays.stream(items).map(i -> i % p).toArray(),
         Arrays.stream(items).map(i -> rows[i / p]).toArray());
   }
 
   public int items() {
-    return slot.length;
+    return outcome.length;
   }
 }

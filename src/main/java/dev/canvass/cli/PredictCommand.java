@@ -2,11 +2,11 @@ package dev.canvass.cli;
 
 import dev.canvass.assessment.NewUnits;
 import dev.canvass.assessment.Predictive;
+import dev.canvass.model.Layout;
 import dev.canvass.store.ChainsReader;
 import dev.canvass.store.CsvOutput;
 import dev.canvass.store.OutputTable;
 import dev.canvass.store.StoredFit;
-import dev.canvass.survey.Layout;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.io.PrintWriter;
@@ -39,7 +39,7 @@ final class PredictCommand extends Subcommand {
       names = "--new",
       required = true,
       paramLabel = "FILE",
-      description = "A row for each new unit, with its cluster, occasion and covariates.")
+      description = "A row for each new unit, with its levels, occasion and covariates.")
   private Path file = Path.of("");
 
   @Option(
@@ -55,7 +55,7 @@ final class PredictCommand extends Subcommand {
     Table table = format.read(file, terminal);
     NewUnits units = new NewUnits(fit.posterior(), fit.sample(), table, terminal::warn);
     Layout layout = fit.sample().sample().layout();
-    Optional<Column> clusters = table.find(fit.sample().roles().cluster());
+
     List<Optional<double[]>> observed =
         layout.responses().stream().map(name -> table.find(name).map(Column::numbers)).toList();
     int p = observed.size();
@@ -66,7 +66,7 @@ final class PredictCommand extends Subcommand {
           List<Object> labels =
               List.of(
                   table.rowNumber(row),
-                  clusters.map(column -> column.text(row)).orElse(""),
+                  units.cluster(row),
                   units.isInSampledCluster(row) ? "TRUE" : "FALSE",
                   layout.occasions().get(units.occasion(row)),
                   layout.responses().get(response));

@@ -1,9 +1,14 @@
 package dev.canvass.formula;
 
+import dev.canvass.input.InputException;
+import dev.canvass.table.Labels;
+import dev.canvass.table.Spelling;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -42,6 +47,25 @@ public record Formula(
       }
     }
     return List.copyOf(names);
+  }
+
+  /**
+   * The places of the terms that a user's name stands for: all that group by its columns, in any
+   * order, or the one that is named g.1 and so on. Refuses a name that stands for none.
+   */
+  public int[] termsNamed(String name) {
+    List<String> columns = Arrays.stream(name.split(":", -1)).map(Labels::tidy).toList();
+    List<String> names = termNames();
+    int[] terms =
+        IntStream.range(0, random.size())
+            .filter(term -> random.get(term).groupsBy(columns) || names.get(term).equals(name))
+            .toArray();
+    if (terms.length == 0) {
+      throw new InputException(
+          "The formula has no random term \"%s\". %s"
+              .formatted(name, Spelling.suggest(name, names)));
+    }
+    return terms;
   }
 
   /** The columns after any bar. */

@@ -92,6 +92,11 @@ public final class Levels {
         .toList();
   }
 
+  /** Its key without zero padding, letter case and spaces. */
+  public List<String> looseKey(int level) {
+    return key(level).stream().map(Labels::loose).toList();
+  }
+
   /** Such as {@code 549:Alameda}. */
   public String label(int level) {
     return String.join(":", key(level));

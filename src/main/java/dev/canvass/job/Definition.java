@@ -1,8 +1,8 @@
 package dev.canvass.job;
 
-import dev.canvass.survey.ResponseSettings;
-import dev.canvass.survey.SampleTable;
-import dev.canvass.survey.Transformation;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
+import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
@@ -33,6 +33,9 @@ public final class Definition {
       lines.add("unit = " + quote(settings.unit));
     }
     lines.add("panel = " + settings.panel);
+    if (!settings.perOccasion) {
+      lines.add("per_occasion = false");
+    }
     for (String name : settings.formula.responses()) {
       ResponseSettings response =
           settings.responses.getOrDefault(name, ResponseSettings.of(new Transformation.Identity()));

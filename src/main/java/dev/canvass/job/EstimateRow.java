@@ -1,18 +1,18 @@
 package dev.canvass.job;
 
+import dev.canvass.design.DirectEstimator;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.math.Normal;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.family.Transformation;
 import dev.canvass.parallel.Workers;
-import dev.canvass.population.ClosedForm;
-import dev.canvass.population.DirectEstimator;
 import dev.canvass.population.Estimates;
-import dev.canvass.population.Indicator;
-import dev.canvass.population.Target;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.ResponseScale;
-import dev.canvass.survey.Sample;
-import dev.canvass.survey.Transformation;
+import dev.canvass.population.fill.ClosedForm;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Target;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,32 +1,33 @@
 package dev.canvass.job;
 
 import dev.canvass.assessment.Assessment;
-import dev.canvass.assessment.DesignChecks;
+import dev.canvass.design.DesignChecks;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
-import dev.canvass.gibbs.Update;
 import dev.canvass.input.InputException;
 import dev.canvass.parallel.Workers;
-import dev.canvass.population.ClosedForm;
 import dev.canvass.population.Estimates;
-import dev.canvass.population.FillIn;
 import dev.canvass.population.OutsideUnits;
 import dev.canvass.population.Population;
-import dev.canvass.survey.ChainState;
-import dev.canvass.survey.Identifiability;
-import dev.canvass.survey.KnownCovariances;
-import dev.canvass.survey.MarginalSweep;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.PriorChecks;
-import dev.canvass.survey.Priors;
-import dev.canvass.survey.Sample;
-import dev.canvass.survey.SampleTable;
-import dev.canvass.survey.Schemes;
-import dev.canvass.survey.SurveyModel;
+import dev.canvass.population.fill.ClosedForm;
+import dev.canvass.population.fill.FillIn;
+import dev.canvass.population.statistic.Request;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Identifiability;
+import dev.canvass.sample.RecurringLabels;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.sampler.ChainState;
+import dev.canvass.sampler.KnownCovariances;
+import dev.canvass.sampler.SurveyModel;
+import dev.canvass.sampler.Sweep;
+import dev.canvass.sampler.covariance.PriorChecks;
+import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.table.Column;
+import dev.canvass.table.Labels;
 import dev.canvass.table.Table;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,6 +36,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +51,7 @@ public final class Job {
   private final double[] weights;
   private final Priors priors;
   private final @Nullable Population population;
+  private final Optional<String> crossing;
 
   /** Reads and checks the inputs. All bad input is refused here, before any sampling. */
   public Job(Settings settings, Observer observer) {
@@ -64,8 +67,8 @@ public final class Job {
             read("sample", settings.sample), settings.roles(), settings.responses, this::warn);
     this.weights =
         settings.weight == null ? new double[0] : weights(sample.table().column(settings.weight));
-    int between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
-    this.priors = Priors.of(settings.clusterPrior, settings.unitPrior, sample.sample());
+    int[] between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
+    this.priors = Priors.of(settings.termPriors(), settings.unitPrior, sample.sample());
     PriorChecks.require(priors, sample.sample(), between, this::warn);
     this.population =
         settings.population == null || settings.parametersOnly
@@ -76,6 +79,15 @@ public final class Job {
                 sample,
                 settings.requests,
                 this::warn);
+    List<String> domains =
+        settings.requests.stream()
+            .map(Request::by)
+            .filter(Objects::nonNull)
+            .map(Labels::tidy)
+            .toList();
+    this.crossing =
+        RecurringLabels.check(
+            sample, domains, population == null ? null : population.frame.table(), this::warn);
   }
 
   public Settings settings() {
@@ -95,16 +107,25 @@ public final class Job {
     return Collections.unmodifiableMap(checksums);
   }
 
-  public SurveyModel model() {
-    return new SurveyModel(sample.sample(), priors, !settings.centred, !settings.parametersOnly);
+  public Priors priors() {
+    return priors;
   }
 
-  public Scheme<ChainState> scheme(SurveyModel model) {
-    Scheme<ChainState> scheme = settings.centred ? Schemes.centred(model) : Schemes.expanded(model);
-    for (Map.Entry<String, Update<ChainState>> replacement : settings.replacements.entrySet()) {
-      scheme = scheme.replace(replacement.getKey(), replacement.getValue());
-    }
-    return scheme;
+  /** The steps that a fit runs. */
+  public String describeSweep() {
+    return sweep(model(sample.sample(), false)).describe();
+  }
+
+  private SurveyModel model(Sample data, boolean keepsExtras) {
+    return new SurveyModel(
+        data,
+        priors,
+        settings.centred ? SurveyModel.Shortcut.BATCHED : SurveyModel.Shortcut.POOLED,
+        keepsExtras);
+  }
+
+  private Sweep sweep(SurveyModel model) {
+    return new Sweep(model, settings.centred, settings.replacements);
   }
 
   /**
@@ -114,19 +135,12 @@ public final class Job {
    */
   public Results run(@Nullable Path checkpoints) {
     requireFeasible((long) settings.chains * settings.draws);
-    SurveyModel model = model();
+    SurveyModel model = model(sample.sample(), !settings.parametersOnly);
+    Scheme<ChainState> scheme = sweep(model).scheme();
     Sampler sampler = settings.sampler().onProgress(observer.stage("Sampling"));
     Draws draws =
-        checkpoints == null
-            ? sampler.run(model, fastestScheme(model))
-            : sampler.run(model, fastestScheme(model), checkpoints);
+        checkpoints == null ? sampler.run(model, scheme) : sampler.run(model, scheme, checkpoints);
     return finish(Posterior.of(sample.sample(), draws), checkpoints);
-  }
-
-  private Scheme<ChainState> fastestScheme(SurveyModel model) {
-    return settings.centred || !settings.replacements.isEmpty()
-        ? scheme(model)
-        : MarginalSweep.orExpanded(model);
   }
 
   /** Fills in from draws that were made before. */
@@ -168,10 +182,12 @@ public final class Job {
         population().flatMap(listed -> OutsideUnits.of(listed, posterior));
     outside.filter(OutsideUnits::isWorrying).map(OutsideUnits::describe).ifPresent(this::warn);
     List<String> notes =
-        outside
-            .filter(found -> found.outside() > 0 && !found.isWorrying())
-            .map(OutsideUnits::describe)
-            .stream()
+        Stream.concat(
+                crossing.stream(),
+                outside
+                    .filter(found -> found.outside() > 0 && !found.isWorrying())
+                    .map(OutsideUnits::describe)
+                    .stream())
             .toList();
     Verdict verdict =
         Verdict.of(
@@ -197,7 +213,9 @@ public final class Job {
                     () -> new InputException("Estimates need a list of the population. Add it.")),
             () ->
                 new KnownCovariances(
-                    new SurveyModel(sample.sample(), priors, false, false), delta, sigmas));
+                    new SurveyModel(sample.sample(), priors, SurveyModel.Shortcut.BATCHED, false),
+                    delta,
+                    sigmas));
     return EstimateRow.all(closed, weights);
   }
 
@@ -214,7 +232,7 @@ public final class Job {
   private Posterior refit(Sample part, int index, Posterior full) {
     PriorChecks.require(
         priors, part, Identifiability.require(part, "", warning -> {}), warning -> {});
-    SurveyModel model = new SurveyModel(part, priors, !settings.centred, true);
+    SurveyModel model = model(part, true);
     Sampler sampler =
         settings
             .sampler()
@@ -222,7 +240,7 @@ public final class Job {
             .draws(full.drawsPerChain())
             .thin(full.thin())
             .seed(settings.seed + 1 + index);
-    return Posterior.of(part, sampler.run(model, scheme(model)));
+    return Posterior.of(part, sampler.run(model, sweep(model).scheme()));
   }
 
   private void requireFeasible(long draws) {

@@ -1,9 +1,9 @@
 package dev.canvass.job;
 
 import dev.canvass.formula.Formula;
-import dev.canvass.population.FrameSettings;
-import dev.canvass.population.Indicator;
-import dev.canvass.population.Request;
+import dev.canvass.population.frame.FrameSettings;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Request;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
@@ -31,11 +31,13 @@ public final class ModelFile {
           "unit",
           "weight",
           "panel",
+          "per_occasion",
           "format",
           "population",
           "response",
           "estimate",
           "prior",
+          "effect",
           "sampler");
 
   private ModelFile() {}
@@ -66,6 +68,7 @@ public final class ModelFile {
     }
     estimates.forEach(section -> settings.requests.add(request(section)));
     top.section("prior").ifPresent(section -> PriorSection.read(section, settings));
+    top.section("effect").ifPresent(section -> PriorSection.readEffects(section, settings));
     top.section("sampler").ifPresent(section -> sampler(section, settings));
     return settings;
   }
@@ -85,7 +88,10 @@ public final class ModelFile {
     settings.occasionOrder = occasions(top);
     settings.unit = top.text("unit").orElse(null);
     settings.panel = top.flag("panel").orElse(false);
-    top.at(settings.panel ? "panel" : "formula", settings::roles);
+    settings.perOccasion = top.flag("per_occasion").orElse(true);
+    top.at(
+        settings.panel ? "panel" : settings.perOccasion ? "formula" : "per_occasion",
+        settings::roles);
     top.section("response").ifPresent(section -> ResponseSection.read(section, settings));
     return settings;
   }

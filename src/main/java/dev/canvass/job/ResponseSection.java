@@ -1,7 +1,7 @@
 package dev.canvass.job;
 
-import dev.canvass.survey.ResponseSettings;
-import dev.canvass.survey.Transformation;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
 import java.util.List;

@@ -3,12 +3,14 @@ package dev.canvass.job;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
 import dev.canvass.population.Estimates;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.Sample;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +39,17 @@ public record Results(
   public List<String> describe() {
     Sample sample = posterior.sample();
     List<String> lines = new ArrayList<>();
-    lines.add("Sample: %d rows in %d clusters.".formatted(sample.rows(), sample.clusters().size()));
+    List<String> terms = job.settings().formula.termNames();
+    String levels =
+        terms.size() == 1
+            ? sample.clusters().size() + " clusters"
+            : IntStream.range(0, terms.size())
+                .mapToObj(
+                    term ->
+                        "%d levels of %s"
+                            .formatted(sample.terms().get(term).count(), terms.get(term)))
+                .collect(Collectors.joining(", "));
+    lines.add("Sample: %d rows in %s.".formatted(sample.rows(), levels));
     for (int response = 0; response < sample.y().length; response++) {
       long missing = Arrays.stream(sample.y()[response]).filter(Double::isNaN).count();
       if (missing > 0) {
@@ -50,6 +62,11 @@ public record Results(
     lines.addAll(notes);
     if (estimates == null && !job.settings().parametersOnly) {
       lines.add("There is no [population], so only the model's parameters are estimated.");
+    }
+    if (estimates != null && job.sample().groups().columns().size() > 1) {
+      lines.add(
+          "Direct estimates take the levels of %s for the design's sampling units."
+              .formatted(String.join(":", job.sample().samplingUnits().columns())));
     }
     if (estimates != null && job.settings().weight == null) {
       lines.add("No weight column is named, so direct estimates weigh all sampled units alike.");

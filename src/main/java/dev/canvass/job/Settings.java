@@ -3,16 +3,18 @@ package dev.canvass.job;
 import dev.canvass.formula.Formula;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Update;
-import dev.canvass.population.FrameSettings;
-import dev.canvass.population.Request;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.population.frame.FrameSettings;
+import dev.canvass.population.statistic.Request;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.survey.ChainState;
-import dev.canvass.survey.ResponseSettings;
-import dev.canvass.survey.SampleTable;
+import dev.canvass.sample.Roles;
+import dev.canvass.sampler.ChainState;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** All that a user says about a survey fit, whether in a model file or from Java. */
@@ -27,6 +29,7 @@ public final class Settings {
   public @Nullable String unit;
   public @Nullable String weight;
   public boolean panel;
+  public boolean perOccasion = true;
 
   public @Nullable Source population;
   public FrameSettings frame = new FrameSettings(null, false, 0, false);
@@ -34,6 +37,10 @@ public final class Settings {
   public final List<Request> requests = new ArrayList<>();
 
   public CovariancePrior clusterPrior = CovariancePrior.huangWand();
+
+  /** The priors of the terms that have their own, by the term's place in the formula. */
+  public final Map<Integer, CovariancePrior> effectPriors = new TreeMap<>();
+
   public CovariancePrior unitPrior = CovariancePrior.huangWand();
 
   public boolean centred;
@@ -62,6 +69,7 @@ public final class Settings {
     copy.unit = unit;
     copy.weight = weight;
     copy.panel = panel;
+    copy.perOccasion = perOccasion;
     copy.population = population;
     copy.frame = frame;
     copy.clusterPrior = clusterPrior;
@@ -77,6 +85,7 @@ public final class Settings {
     copy.text = text;
     copy.responses.putAll(responses);
     copy.requests.addAll(requests);
+    copy.effectPriors.putAll(effectPriors);
     copy.replacements.putAll(replacements);
     return copy;
   }
@@ -87,8 +96,15 @@ public final class Settings {
     thin = sweeps;
   }
 
-  public SampleTable.Roles roles() {
-    return new SampleTable.Roles(formula, occasion, occasionOrder, unit, panel);
+  public Roles roles() {
+    return new Roles(formula, occasion, occasionOrder, unit, panel, perOccasion);
+  }
+
+  /** The prior of each term's Delta. */
+  public List<CovariancePrior> termPriors() {
+    return IntStream.range(0, formula.random().size())
+        .mapToObj(term -> effectPriors.getOrDefault(term, clusterPrior))
+        .toList();
   }
 
   /** Refuses settings that no sampler could run with. */

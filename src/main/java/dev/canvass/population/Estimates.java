@@ -1,8 +1,11 @@
 package dev.canvass.population;
 
-import dev.canvass.population.Quantities.Series;
-import dev.canvass.survey.Layout;
-import dev.canvass.survey.Sample;
+import dev.canvass.model.Layout;
+import dev.canvass.population.frame.Breakdown;
+import dev.canvass.population.statistic.Quantities;
+import dev.canvass.population.statistic.Quantities.Series;
+import dev.canvass.population.statistic.Target;
+import dev.canvass.sample.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,32 +18,32 @@ public final class Estimates {
    *
    * @param baselineCell -1 unless it is a change
    */
-  record Source(Series series, int cell, int baselineCell) {}
+  public record Source(Series series, int cell, int baselineCell) {}
 
-  final Population population;
-  final double[][] sizes;
-  final List<Source> sources = new ArrayList<>();
+  public final Population population;
+  public final double[][] sizes;
+  public final List<Source> sources = new ArrayList<>();
   private final List<Target> targets = new ArrayList<>();
   private final double[][] rows;
 
-  Estimates(Population population, double[][] rows, double[][] sizes) {
+  public Estimates(Population population, double[][] rows, double[][] sizes) {
     this.population = population;
     this.rows = rows;
     this.sizes = sizes;
     for (Series series : population.quantities.series) {
-      Grouping grouping = population.frame.groupings().get(series.grouping());
-      double[] size = sizes[series.grouping()];
-      double[] sampled = sampleSizes(series, grouping);
-      for (int first = 0; first < size.length; first += grouping.occasions()) {
-        int end = first + grouping.occasions();
+      Breakdown breakdown = population.frame.breakdowns().get(series.breakdown());
+      double[] size = sizes[series.breakdown()];
+      double[] sampled = sampleSizes(series, breakdown);
+      for (int first = 0; first < size.length; first += breakdown.occasions()) {
+        int end = first + breakdown.occasions();
         for (int cell = first; cell < end; cell++) {
           if (size[cell] > 0) {
-            add(new Source(series, cell, -1), grouping, sampled[cell]);
+            add(new Source(series, cell, -1), breakdown, sampled[cell]);
           }
         }
         for (int cell = first + 1; cell < end; cell++) {
           if (size[cell] > 0 && size[cell - 1] > 0) {
-            add(new Source(series, cell, cell - 1), grouping, sampled[cell]);
+            add(new Source(series, cell, cell - 1), breakdown, sampled[cell]);
           }
         }
       }
@@ -71,10 +74,10 @@ public final class Estimates {
     return draws;
   }
 
-  private void add(Source source, Grouping grouping, double sampled) {
+  private void add(Source source, Breakdown breakdown, double sampled) {
     Layout layout = population.quantities.layout;
     Series series = source.series();
-    int occasion = source.cell() % grouping.occasions();
+    int occasion = source.cell() % breakdown.occasions();
     sources.add(source);
     targets.add(
         new Target(
@@ -82,23 +85,23 @@ public final class Estimates {
                 ? ""
                 : layout.responses().get(series.response()),
             series.indicator(),
-            grouping.by(),
-            grouping.domains().get(source.cell() / grouping.occasions()),
+            breakdown.by(),
+            breakdown.domains().get(source.cell() / breakdown.occasions()),
             layout.occasions().get(occasion),
             source.baselineCell() < 0 ? "" : layout.occasions().get(occasion - 1),
             sampled,
-            sizes[series.grouping()][source.cell()]));
+            sizes[series.breakdown()][source.cell()]));
   }
 
-  private double[] sampleSizes(Series series, Grouping grouping) {
+  private double[] sampleSizes(Series series, Breakdown breakdown) {
     Sample sample = population.sample.sample();
-    int[] domains = population.sampleDomains[series.grouping()];
-    double[] counts = new double[grouping.cells()];
+    int[] domains = population.sampleDomains[series.breakdown()];
+    double[] counts = new double[breakdown.cells()];
     Arrays.fill(counts, domains.length == 0 ? Double.NaN : 0);
     for (int row = 0; row < domains.length; row++) {
       if (series.response() == Quantities.ALL_RESPONSES
           || sample.isObserved(series.response(), row)) {
-        counts[grouping.cell(domains[row], sample.occasion()[row])]++;
+        counts[breakdown.cell(domains[row], sample.occasion()[row])]++;
       }
     }
     return counts;

@@ -1,19 +1,22 @@
 package dev.canvass.population;
 
 import dev.canvass.hull.Hull;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.Sample;
+import dev.canvass.hull.Ranges;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.population.frame.Members;
+import dev.canvass.population.frame.SamplingFrame;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
 import java.util.Arrays;
-import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
- * How many of the population's units lie outside the sample's {@link Hull}, on their own occasion,
- * or beyond a term's range.
+ * How many of the population's units lie outside the sample's {@link Hull}, in their own period, or
+ * beyond a term's range.
  *
  * @param byChance how many a simple random sample of this size may leave outside, on average
  * @param farthest the largest standard error of a unit's fitted mean, over the largest in the
@@ -29,35 +32,30 @@ public record OutsideUnits(long units, long outside, double byChance, double far
 
   /** Empty for a model without covariates. */
   public static Optional<OutsideUnits> of(Population population, Posterior posterior) {
-    if (population.sample.roles().covariates().isEmpty()) {
+    if (population.sample.roles().formula().covariates().isEmpty()) {
       return Optional.empty();
     }
     Sample sample = posterior.sample();
-    Frame frame = population.frame;
+    Layout layout = sample.layout();
+    SamplingFrame frame = population.frame;
     Members members = population.listing.members();
     List<Hull> hulls =
-        IntStream.range(0, frame.occasions())
-            .mapToObj(occasion -> hull(posterior, occasion))
-            .toList();
-    List<DoubleSummaryStatistics> ranges =
-        Stream.of(sample.x(), sample.z())
-            .flatMap(Arrays::stream)
-            .map(term -> Arrays.stream(term).summaryStatistics())
-            .toList();
+        IntStream.range(0, layout.periods()).mapToObj(period -> hull(posterior, period)).toList();
+    Ranges ranges = new Ranges(sample.design());
     long units = 0;
     long outside = 0;
     double farthest = 0;
     for (int from = 0; from < members.frameRows().length; from += CHUNK) {
       for (int j = 0; j < hulls.size(); j++) {
-        int occasion = j;
+        int period = j;
         int[] places =
             IntStream.range(from, Math.min(from + CHUNK, members.frameRows().length))
                 .filter(
                     at ->
                         members.frameRows()[at] != Members.NONE
-                            && frame.occasion()[members.frameRows()[at]] == occasion)
+                            && layout.periodOf(frame.occasion()[members.frameRows()[at]]) == period)
                 .toArray();
-        Hull hull = hulls.get(occasion);
+        Hull hull = hulls.get(period);
         if (places.length == 0) {
           continue;
         }
@@ -66,11 +64,11 @@ public record OutsideUnits(long units, long outside, double byChance, double far
                 .listing
                 .design()
                 .apply(Arrays.stream(places).map(at -> members.frameRows()[at]).toArray());
-        double[] variances = hull.variances(design);
+        double[] variances = hull.variances(withoutOffset(design, layout));
         for (int i = 0; i < places.length; i++) {
-          int count = members.count(places[i] / members.visits());
+          int count = members.count(places[i] / members.waves());
           units += count;
-          outside += hull.contains(variances[i]) && isWithin(ranges, design, i) ? 0 : count;
+          outside += hull.contains(variances[i]) && ranges.contains(design, i) ? 0 : count;
           farthest = Math.max(farthest, variances[i] / hull.limit());
         }
       }
@@ -80,7 +78,7 @@ public record OutsideUnits(long units, long outside, double byChance, double far
             units,
             outside,
             (double) units
-                * (hulls.size() + 2 * population.sample.roles().covariates().size())
+                * (hulls.size() + 2 * population.sample.roles().formula().covariates().size())
                 / sample.rows(),
             Math.sqrt(farthest)));
   }
@@ -107,45 +105,33 @@ public record OutsideUnits(long units, long outside, double byChance, double far
         : count;
   }
 
-  /** The hull is an ellipsoid, which reaches far past data that form two clumps. */
-  private static boolean isWithin(
-      List<DoubleSummaryStatistics> ranges, double[][] design, int row) {
-    for (int c = 0; c < design.length; c++) {
-      double slack = 1e-5 * (ranges.get(c).getMax() - ranges.get(c).getMin());
-      if (design[c][row] < ranges.get(c).getMin() - slack
-          || design[c][row] > ranges.get(c).getMax() + slack) {
-        return false;
-      }
-    }
-    return true;
+  private static double[][] withoutOffset(double[][] design, Layout layout) {
+    return Arrays.copyOf(design, layout.firstColumn(layout.terms().size()));
   }
 
   /** With the first response's ratio of variances between and within clusters. */
-  private static Hull hull(Posterior posterior, int occasion) {
+  private static Hull hull(Posterior posterior, int period) {
     Sample sample = posterior.sample();
-    int slot = sample.layout().slot(occasion, 0);
-    int intercept = sample.layout().randomTerms().indexOf("(Intercept)");
-    int effect = slot * sample.z().length + intercept;
-    double ratio =
-        intercept < 0
-            ? 0
-            : IntStream.range(0, posterior.draws())
+    Layout layout = sample.layout();
+    int outcome = layout.outcome(period, 0);
+    double ratio = 0;
+    for (int term : sample.clusterTerms()) {
+      int intercept = layout.terms().get(term).columns().indexOf(Layout.INTERCEPT);
+      if (intercept >= 0) {
+        int effect = layout.effect(term, layout.equationOf(outcome), intercept);
+        int place = posterior.places().delta(term, effect, effect);
+        ratio =
+            IntStream.range(0, posterior.draws())
                 .mapToDouble(
-                    draw ->
-                        posterior.get(draw, posterior.places().delta(effect, effect))
-                            / posterior.unitVariance(draw, slot))
+                    draw -> posterior.get(draw, place) / posterior.unitVariance(draw, outcome))
                 .average()
                 .orElseThrow();
-    int[] rows =
-        IntStream.range(0, sample.rows())
-            .filter(row -> sample.occasion()[row] == occasion)
-            .toArray();
+      }
+    }
+    int[] rows = sample.rowsOfPeriod(period);
     return Hull.ofRandomIntercept(
-        Stream.of(sample.x(), sample.z())
-            .flatMap(Arrays::stream)
-            .map(column -> Sample.pick(column, rows))
-            .toArray(double[][]::new),
-        Arrays.stream(rows).map(row -> sample.cluster()[row]).toArray(),
+        Vectors.pick(withoutOffset(sample.design(), layout), rows),
+        Vectors.pick(sample.cluster(), rows),
         ratio);
   }
 }

@@ -1,8 +1,19 @@
 package dev.canvass.population;
 
 import dev.canvass.input.InputException;
-import dev.canvass.survey.ResponseScale;
-import dev.canvass.survey.SampleTable;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.population.frame.Breakdown;
+import dev.canvass.population.frame.Cells;
+import dev.canvass.population.frame.Census;
+import dev.canvass.population.frame.ClusterBootstrap;
+import dev.canvass.population.frame.FrameSettings;
+import dev.canvass.population.frame.Listing;
+import dev.canvass.population.frame.Members;
+import dev.canvass.population.frame.SamplingFrame;
+import dev.canvass.population.statistic.Quantities;
+import dev.canvass.population.statistic.Request;
+import dev.canvass.sample.Roles;
+import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
@@ -18,17 +29,17 @@ import org.jspecify.annotations.Nullable;
 
 /** The population, matched with the sample and ready to be filled in. */
 public final class Population {
-  final SampleTable sample;
-  final Frame frame;
-  final Listing listing;
-  final Quantities quantities;
-  final @Nullable ClusterBootstrap bootstrap;
+  public final SampleTable sample;
+  public final SamplingFrame frame;
+  public final Listing listing;
+  public final Quantities quantities;
+  public final @Nullable ClusterBootstrap bootstrap;
 
   /** Whether the sum over a group of units can be drawn at once. */
-  final boolean linear;
+  public final boolean linear;
 
-  /** {@code [grouping][sample row]}; empty for a grouping that the sample cannot be placed in. */
-  final int[][] sampleDomains;
+  /** {@code [breakdown][sample row]}; empty for a breakdown that the sample cannot be placed in. */
+  public final int[][] sampleDomains;
 
   /** Checks the list of the population against the sample and the requests. */
   public Population(
@@ -39,7 +50,7 @@ public final class Population {
       Consumer<String> warnings) {
     this.sample = sample;
     List<String> by = requests.stream().map(Request::by).filter(Objects::nonNull).toList();
-    this.frame = Frame.of(table, settings, sample, by, warnings);
+    this.frame = SamplingFrame.of(table, settings, sample, by, warnings);
     this.quantities = new Quantities(sample.sample().layout(), requests, frame);
     this.linear =
         quantities.areLinear()
@@ -57,43 +68,48 @@ public final class Population {
             : new ClusterBootstrap(frame, sample, settings, listing, warnings);
     int[] frameRows = listing.members().frameRowsOfSample(sample.sample().rows());
     this.sampleDomains =
-        frame.groupings().stream()
-            .map(grouping -> place(grouping, frameRows, warnings))
+        frame.breakdowns().stream()
+            .map(breakdown -> place(breakdown, frameRows, warnings))
             .toArray(int[][]::new);
   }
 
   /** The listed units of each sampled cluster, as {@code [cluster][occasion]}. */
   public long[][] sampledClusterSizes() {
-    return Arrays.copyOf(frame.clusterSizes(), sample.sample().clusters().size());
+    return Arrays.copyOf(
+        frame.levelSizes(sample.sample().clusterTerm()), sample.sample().clusters().size());
   }
 
-  /** How many clusters and domains there are, and how many of them are sampled. */
+  /** How many levels and domains there are, and how many of them are sampled. */
   public List<String> describe() {
     List<String> lines = new ArrayList<>();
-    long listed =
-        Arrays.stream(frame.clusterSizes()).filter(sizes -> Arrays.stream(sizes).sum() > 0).count();
-    lines.add(
-        counted(
-                "Clusters",
-                sample.sample().clusters().size(),
-                bootstrap == null ? listed : bootstrap.clusters())
-            + (bootstrap == null ? "" : " Unknown sizes are drawn by Bayesian bootstrap."));
+    List<String> names = sample.roles().formula().termNames();
+    for (int term = 0; term < names.size(); term++) {
+      long listed =
+          Arrays.stream(frame.levelSizes(term))
+              .filter(sizes -> Arrays.stream(sizes).sum() > 0)
+              .count();
+      lines.add(
+          counted(
+                  names.size() == 1 ? "Clusters" : "Levels of " + names.get(term),
+                  sample.sample().terms().get(term).count(),
+                  bootstrap == null ? listed : bootstrap.clusters())
+              + (bootstrap == null ? "" : " Unknown sizes are drawn by Bayesian bootstrap."));
+    }
     for (int g = 1; g < sampleDomains.length; g++) {
-      Grouping grouping = frame.groupings().get(g);
-      String what = "Domains by " + grouping.by();
+      Breakdown breakdown = frame.breakdowns().get(g);
+      String what = "Domains by " + breakdown.by();
       lines.add(
           sampleDomains[g].length == 0
               ? "%s: %d. The sample does not say which of them it covers."
-                  .formatted(what, grouping.domains().size())
+                  .formatted(what, breakdown.domains().size())
               : counted(
                   what,
                   Arrays.stream(sampleDomains[g]).distinct().count(),
-                  grouping.domains().size()));
-      if (!grouping.by().equals(sample.roles().cluster())
-          && !sample.roles().covariates().contains(grouping.by())) {
+                  breakdown.domains().size()));
+      if (!hasOwnEffect(breakdown)) {
         lines.add(
-            "The model gives %s no effect of its own, so those intervals are too short if its domains differ in ways that the terms miss."
-                .formatted(grouping.by()));
+            "The model gives %1$s no effect of its own, so those intervals are too short if its domains differ in ways that the terms miss. Add (1 | %1$s) to allow for that."
+                .formatted(breakdown.by()));
       }
     }
     if (listing.members().sampleRows().length == 0) {
@@ -102,19 +118,31 @@ public final class Population {
     return lines;
   }
 
-  /** The units in each {@code [grouping][cell]}, when the listed clusters have so many copies. */
-  double[][] sizes(int[] copies) {
-    double[][] sizes = new double[frame.groupings().size()][];
+  /** The units in each {@code [breakdown][cell]}, when the listed clusters have so many copies. */
+  public double[][] sizes(int[] copies) {
+    double[][] sizes = new double[frame.breakdowns().size()][];
     for (int g = 0; g < sizes.length; g++) {
-      Grouping grouping = frame.groupings().get(g);
-      boolean copied = !grouping.by().equals(sample.roles().cluster());
-      sizes[g] = new double[grouping.cells()];
-      for (int row = 0; row < frame.cluster().length; row++) {
-        sizes[g][grouping.cell(grouping.domain(row), frame.occasion()[row])] +=
-            frame.count(row) * (copied ? 1.0 + copies[frame.cluster()[row]] : 1);
+      Breakdown breakdown = frame.breakdowns().get(g);
+      boolean copied = !frame.isByGroup(breakdown);
+      sizes[g] = new double[breakdown.cells()];
+      for (int row = 0; row < frame.group().length; row++) {
+        sizes[g][breakdown.cell(breakdown.domain(row), frame.occasion()[row])] +=
+            frame.count(row) * (copied ? 1.0 + copies[frame.group()[row]] : 1);
       }
     }
     return sizes;
+  }
+
+  /** Whether the domains are a covariate, or the levels of a term. */
+  private boolean hasOwnEffect(Breakdown breakdown) {
+    Roles roles = sample.roles();
+    return roles.formula().covariates().contains(breakdown.by())
+        || IntStream.range(0, sample.random().size())
+            .filter(term -> roles.grouping(term).contains(breakdown.by()))
+            .anyMatch(
+                term ->
+                    roles.withoutOccasion(roles.grouping(term)).size() <= 1
+                        || frame.groups().levels()[term] == breakdown.domains().size());
   }
 
   private static String counted(String what, long sampled, long all) {
@@ -137,8 +165,7 @@ public final class Population {
               + " unit's covariates."
               + remedy);
     }
-    List<String> terms = new ArrayList<>(sample.fixed().nonlinearNames());
-    terms.addAll(sample.random().nonlinearNames());
+    List<String> terms = sample.nonlinearColumns();
     if (!terms.isEmpty()) {
       throw new InputException(
           "Covariate means do not give the mean of %s. Make such a term a column of its own in both files, with its mean in the population's."
@@ -146,19 +173,19 @@ public final class Population {
     }
   }
 
-  /** Each sampled row's domain: by its link to the frame, else its own column, else its cluster. */
-  private int[] place(Grouping grouping, int[] frameRows, Consumer<String> warnings) {
-    if (grouping.isWhole()) {
+  /** Each sampled row's domain: by its link to the frame, else its own column, else its group. */
+  private int[] place(Breakdown breakdown, int[] frameRows, Consumer<String> warnings) {
+    if (breakdown.isWhole()) {
       return new int[frameRows.length];
     }
-    Optional<Column> own = sample.table().find(grouping.by());
+    Optional<Column> own = sample.table().find(breakdown.by());
     if (frameRows[0] != Members.NONE) {
-      int[] domains = Arrays.stream(frameRows).map(grouping::domain).toArray();
-      own.ifPresent(column -> warnOfOtherDomains(column, grouping, domains, warnings));
+      int[] domains = Arrays.stream(frameRows).map(breakdown::domain).toArray();
+      own.ifPresent(column -> warnOfOtherDomains(column, breakdown, domains, warnings));
       return domains;
     }
     if (own.isPresent()) {
-      int[] domains = own.get().codesAmong(grouping.domains());
+      int[] domains = own.get().codesAmong(breakdown.domains());
       for (int row = 0; row < domains.length; row++) {
         if (domains[row] < 0) {
           throw own.get()
@@ -167,38 +194,38 @@ public final class Population {
                   "is a domain that %s does not have. %s"
                       .formatted(
                           frame.table().source(),
-                          Spelling.suggest(own.get().text(row), grouping.domains())));
+                          Spelling.suggest(own.get().text(row), breakdown.domains())));
         }
       }
       return domains;
     }
-    int[] ofCluster = new int[frame.clusters().size()];
-    IntStream.range(0, frame.cluster().length)
-        .forEach(row -> ofCluster[frame.cluster()[row]] = grouping.domain(row));
+    int[] ofGroup = new int[frame.groups().count()];
+    IntStream.range(0, frame.group().length)
+        .forEach(row -> ofGroup[frame.group()[row]] = breakdown.domain(row));
     boolean nested =
-        IntStream.range(0, frame.cluster().length)
-            .allMatch(row -> ofCluster[frame.cluster()[row]] == grouping.domain(row));
+        IntStream.range(0, frame.group().length)
+            .allMatch(row -> ofGroup[frame.group()[row]] == breakdown.domain(row));
     return nested
-        ? Arrays.stream(sample.sample().cluster()).map(cluster -> ofCluster[cluster]).toArray()
+        ? Arrays.stream(sample.groups().codes()).map(group -> ofGroup[group]).toArray()
         : new int[0];
   }
 
   private void warnOfOtherDomains(
-      Column column, Grouping grouping, int[] domains, Consumer<String> warnings) {
+      Column column, Breakdown breakdown, int[] domains, Consumer<String> warnings) {
     int[] differing =
         IntStream.range(0, domains.length)
             .filter(row -> !column.isMissing(row))
             .filter(
                 row ->
                     !Labels.canonical(column.text(row))
-                        .equals(grouping.domains().get(domains[row])))
+                        .equals(breakdown.domains().get(domains[row])))
             .toArray();
     if (differing.length > 0) {
       warnings.accept(
           "%d sampled units have another \"%s\" in %s than in the sample, first at the sample's row %d. The population's is used."
               .formatted(
                   differing.length,
-                  grouping.by(),
+                  breakdown.by(),
                   frame.table().source(),
                   sample.table().rowNumber(differing[0])));
     }

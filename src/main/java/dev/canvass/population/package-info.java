@@ -1,4 +1,4 @@
-/** Internal: the population's frame, its fill-in and its statistics. */
+/** Internal: the population, matched with the sample, and the draws of its quantities. */
 @NullMarked
 package dev.canvass.population;
 

@@ -10,8 +10,8 @@ import java.util.random.RandomGenerator;
  */
 record HuangWand(double nu, double scale) implements ConjugatePrior {
   HuangWand {
-    Settings.requirePositive("nu", nu);
-    Settings.requirePositive("scale", scale);
+    PriorSettings.requirePositive("nu", nu);
+    PriorSettings.requirePositive("scale", scale);
   }
 
   @Override

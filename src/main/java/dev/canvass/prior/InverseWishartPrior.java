@@ -5,8 +5,8 @@ import java.util.random.RandomGenerator;
 /** X ~ inverse-Wishart(nu + d - 1, nu diag(scale A)^2). */
 record InverseWishartPrior(double nu, double scale) implements ConjugatePrior {
   InverseWishartPrior {
-    Settings.requirePositive("nu", nu);
-    Settings.requirePositive("scale", scale);
+    PriorSettings.requirePositive("nu", nu);
+    PriorSettings.requirePositive("scale", scale);
   }
 
   @Override

@@ -6,9 +6,9 @@ package dev.canvass.prior;
  */
 record Lkj(double eta, double nu, double scale) implements CovariancePrior {
   Lkj {
-    Settings.requirePositive("eta", eta);
-    Settings.requirePositive("nu", nu);
-    Settings.requirePositive("scale", scale);
+    PriorSettings.requirePositive("eta", eta);
+    PriorSettings.requirePositive("nu", nu);
+    PriorSettings.requirePositive("scale", scale);
   }
 
   @Override

@@ -9,7 +9,7 @@ record WishartPrior(double excess, double rate) implements CovariancePrior {
       throw new InputException("The prior's excess is " + excess + ". Make it more than -1.");
     }
     if (rate != 0) {
-      Settings.requirePositive("rate", rate);
+      PriorSettings.requirePositive("rate", rate);
     }
   }
 

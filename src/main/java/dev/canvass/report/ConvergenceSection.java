@@ -5,8 +5,8 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
 import dev.canvass.job.Results;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.Sample;
+import dev.canvass.math.Vectors;
+import dev.canvass.posterior.Posterior;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -113,7 +113,7 @@ final class ConvergenceSection {
         .with(
             "values",
             IntStream.range(0, chains.length)
-                .mapToObj(c -> Sample.pick(chains[c], drawn.get(c)))
+                .mapToObj(c -> Vectors.pick(chains[c], drawn.get(c)))
                 .toList());
   }
 

@@ -2,8 +2,8 @@ package dev.canvass.report;
 
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
-import dev.canvass.population.Indicator;
-import dev.canvass.population.Target;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Target;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

@@ -4,8 +4,8 @@ import dev.canvass.diagnostics.Verdict;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.parallel.Workers;
-import dev.canvass.population.Indicator;
-import dev.canvass.population.Target;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Target;
 import java.util.List;
 import java.util.function.Function;
 

@@ -3,11 +3,10 @@ package dev.canvass.report;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
 import dev.canvass.job.Source;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.posterior.Posterior;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.Priors;
-import dev.canvass.survey.ResponseScale;
-import dev.canvass.survey.Sample;
+import dev.canvass.sample.Sample;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,9 +31,10 @@ public final class ModelFacts {
               settings.occasion
                   + ": "
                   + String.join(", ", sample.layout().occasions())
-                  + (settings.panel ? "; a panel of the same units" : "")));
+                  + (settings.panel ? "; a panel of the same units" : "")
+                  + (settings.perOccasion ? "" : "; they share the coefficients and effects")));
     }
-    double[] scales = Priors.of(settings.clusterPrior, settings.unitPrior, sample).responseScales();
+    double[] scales = results.job().priors().responseScales();
     for (int r = 0; r < scales.length; r++) {
       ResponseScale scale = sample.scales().get(r);
       facts.add(
@@ -47,7 +47,12 @@ public final class ModelFacts {
       facts.add(new Fact("Weights", settings.weight + ", for the direct estimates"));
     }
     facts.add(new Fact("Prior on beta", "flat"));
-    facts.add(new Fact("Prior on Delta", describe(settings.clusterPrior)));
+    for (int term = 0; term < sample.terms().size(); term++) {
+      facts.add(
+          new Fact(
+              sample.layout().qualified("Prior on Delta", term),
+              describe(settings.termPriors().get(term))));
+    }
     facts.add(new Fact("Prior on Sigma", describe(settings.unitPrior)));
     sample.scales().stream()
         .filter(ResponseScale::learnsLambda)

@@ -22,7 +22,10 @@ final class ModelSection {
         () -> {
           html.note(
               "On the transformed scale: beta holds the coefficients, Sigma the covariances of"
-                  + " units within a cluster, and Delta those of the clusters' effects."
+                  + " units within a cluster, and Delta those of "
+                  + (results.posterior().sample().terms().size() == 1
+                      ? "the clusters' effects."
+                      : "the effects of the term that it names first.")
                   + (all.size() > MOST_PARAMETERS
                       ? " These are the first of the %s in parameters.csv."
                           .formatted(Rounding.count(all.size()))

@@ -2,7 +2,7 @@ package dev.canvass.report;
 
 import dev.canvass.assessment.DeletedUnit;
 import dev.canvass.math.Normal;
-import dev.canvass.survey.Sample;
+import dev.canvass.math.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.BetaDistribution;
@@ -27,7 +27,7 @@ final class NormalPlot {
     return new Chart("normal")
         .with("limit", DeletedUnit.OUTLIER)
         .with("score", Arrays.stream(drawn).mapToDouble(i -> score(i, n)).toArray())
-        .with("residual", Sample.pick(sorted, drawn))
+        .with("residual", Vectors.pick(sorted, drawn))
         .with("bandScore", Arrays.stream(banded).mapToDouble(i -> score(i, n)).toArray())
         .with("bandLower", Arrays.stream(banded).mapToDouble(i -> band(i, n, 0.025)).toArray())
         .with("bandUpper", Arrays.stream(banded).mapToDouble(i -> band(i, n, 0.975)).toArray());

@@ -8,7 +8,7 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.math.Normal;
-import dev.canvass.population.Indicator;
+import dev.canvass.population.statistic.Indicator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

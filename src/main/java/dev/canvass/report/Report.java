@@ -3,7 +3,7 @@ package dev.canvass.report;
 import dev.canvass.assessment.Assessment;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
-import dev.canvass.survey.Layout;
+import dev.canvass.model.Layout;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;

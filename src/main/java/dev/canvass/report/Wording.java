@@ -1,7 +1,7 @@
 package dev.canvass.report;
 
-import dev.canvass.population.Indicator;
-import dev.canvass.population.Target;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Target;
 import dev.canvass.table.Numbers;
 
 /** The names of population quantities, for readers who have not seen the model file. */

@@ -2,12 +2,12 @@ package dev.canvass.store;
 
 import dev.canvass.input.InputException;
 import dev.canvass.job.Definition;
+import dev.canvass.model.Layout;
 import dev.canvass.netcdf.NetCdfReader;
 import dev.canvass.parallel.Heap;
-import dev.canvass.survey.DrawLayout;
-import dev.canvass.survey.Layout;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.SampleTable;
+import dev.canvass.posterior.DrawLayout;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.SampleTable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -63,7 +63,7 @@ public final class ChainsReader {
     return read(
         file,
         reader -> {
-          if (!reader.has("posterior", "u")) {
+          if (!reader.has("canvass", "sample")) {
             throw new InputException(
                 file
                     + " has no cluster effects, since it was made with --parameters-only. Fit again"
@@ -95,12 +95,15 @@ public final class ChainsReader {
           }
           Function<String, String> text =
               name -> (String) reader.attribute("/", name).orElseThrow();
+          int terms = sample.random().size();
           return new StoredFit(
               file,
               sample,
               posterior,
               definition,
-              text.apply("cluster_prior"),
+              IntStream.range(0, terms)
+                  .mapToObj(term -> text.apply(StoredArray.numbered("cluster_prior", terms, term)))
+                  .toList(),
               text.apply("unit_prior"),
               text.apply("scheme").equals("centred"),
               number(reader, "/", "warmup").intValue(),
@@ -148,12 +151,27 @@ public final class ChainsReader {
   }
 
   private static Layout layout(NetCdfReader reader) {
+    boolean first = number(reader, "/", "canvass_format_version").intValue() == 1;
+    List<String> names = first ? List.of("cluster") : reader.texts("canvass/grouping");
     return new Layout(
         reader.texts("posterior/response"),
-        reader.texts("posterior/occasion"),
+        reader.texts(first ? "posterior/occasion" : "canvass/occasion"),
         reader.texts("posterior/term"),
-        reader.texts("canvass/random_term"),
-        number(reader, "canvass", "panel").intValue() == 1);
+        IntStream.range(0, names.size())
+            .mapToObj(
+                term ->
+                    new Layout.Term(
+                        names.get(term),
+                        reader.texts(
+                            StoredArray.numbered("canvass/random_term", names.size(), term))))
+            .toList(),
+        !first && flag(reader, "offset"),
+        flag(reader, "panel"),
+        first || flag(reader, "per_occasion"));
+  }
+
+  private static boolean flag(NetCdfReader reader, String name) {
+    return number(reader, "canvass", name).intValue() == 1;
   }
 
   /** {@code [chain][draw][place]}. */

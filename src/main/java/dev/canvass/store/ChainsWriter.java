@@ -5,15 +5,16 @@ import dev.canvass.assessment.LeaveOneOut;
 import dev.canvass.job.Definition;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
+import dev.canvass.model.Layout;
 import dev.canvass.netcdf.Dimension;
 import dev.canvass.netcdf.NetCdfWriter;
 import dev.canvass.netcdf.NetCdfWriter.Group;
 import dev.canvass.population.Estimates;
-import dev.canvass.population.Target;
-import dev.canvass.survey.DrawLayout;
-import dev.canvass.survey.Layout;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.SampleTable;
+import dev.canvass.population.statistic.Target;
+import dev.canvass.posterior.DrawLayout;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.prior.CovariancePrior;
+import dev.canvass.sample.SampleTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes chains.h5, in ArviZ's InferenceData layout. */
 final class ChainsWriter {
   /** Raise it when an older release would misread the file, and keep reading every earlier one. */
-  static final int FORMAT_VERSION = 1;
+  static final int FORMAT_VERSION = 2;
 
   private final Results results;
   private final Posterior posterior;
@@ -69,14 +70,29 @@ final class ChainsWriter {
     return sum;
   }
 
+  /**
+   * A file has the oldest version that holds its model, so that older releases read what they can.
+   */
+  private boolean needsVersion2() {
+    Layout layout = sample.sample().layout();
+    return sample.groups().columns().size() > 1
+        || layout.terms().size() > 1
+        || layout.hasOffset()
+        || !layout.perOccasion();
+  }
+
   private void describe(Group root) {
-    root.attribute("canvass_format_version", FORMAT_VERSION);
+    root.attribute("canvass_format_version", needsVersion2() ? 2 : 1);
     root.attribute("canvass_version", Version.NUMBER);
     root.attribute("seed", settings.seed);
     root.attribute("warmup", settings.warmup);
     root.attribute("thin", posterior.thin());
     root.attribute("scheme", settings.centred ? "centred" : "expanded");
-    root.attribute("cluster_prior", settings.clusterPrior.toString());
+    List<CovariancePrior> priors = settings.termPriors();
+    for (int term = 0; term < priors.size(); term++) {
+      root.attribute(
+          StoredArray.numbered("cluster_prior", priors.size(), term), priors.get(term).toString());
+    }
     root.attribute("unit_prior", settings.unitPrior.toString());
     results
         .job()
@@ -123,7 +139,16 @@ final class ChainsWriter {
   private void model(Group group) {
     Layout layout = sample.sample().layout();
     group.attribute("panel", layout.panel() ? 1 : 0);
-    group.labelled("random_term", layout.randomTerms());
+    for (int term = 0; term < layout.terms().size(); term++) {
+      group.labelled(
+          StoredArray.numbered("random_term", layout, term), layout.terms().get(term).columns());
+    }
+    if (needsVersion2()) {
+      group.attribute("per_occasion", layout.perOccasion() ? 1 : 0);
+      group.attribute("offset", layout.hasOffset() ? 1 : 0);
+      group.labelled("grouping", settings.formula.termNames());
+      group.labelled("occasion", layout.occasions());
+    }
     group.text("model_file", settings.text);
     group.text("definition", Definition.of(settings));
     if (!settings.parametersOnly) {

@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The folder in which a run saves its progress, with a note of what run that is. */
 public record Checkpoints(Path folder) {
@@ -75,7 +76,10 @@ public record Checkpoints(Path folder) {
     identity.put(
         "the model",
         Definition.of(settings)
-            + List.of(settings.clusterPrior, settings.unitPrior, settings.frame, settings.centred));
+            + Stream.concat(
+                    settings.termPriors().stream(),
+                    Stream.of(settings.unitPrior, settings.frame, settings.centred))
+                .toList());
     identity.put("the estimates", settings.requests.toString());
     for (String role : List.of("sample", "population")) {
       Source source = role.equals("sample") ? settings.sample : settings.population;

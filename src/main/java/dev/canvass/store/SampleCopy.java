@@ -3,7 +3,7 @@ package dev.canvass.store;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.writer.CsvWriter;
-import dev.canvass.survey.SampleTable;
+import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableBuilder;

@@ -1,9 +1,9 @@
 package dev.canvass.store;
 
-import dev.canvass.survey.DrawLayout;
-import dev.canvass.survey.Layout;
-import dev.canvass.survey.Sample;
-import dev.canvass.survey.SampleTable;
+import dev.canvass.model.Layout;
+import dev.canvass.posterior.DrawLayout;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -26,28 +26,37 @@ record StoredArray(String name, List<Axis> axes, int[] places) {
 
   static List<StoredArray> parameters(Layout layout, DrawLayout places) {
     int n = layout.blockSize();
-    int d = layout.effects();
+    List<String> periods = layout.perOccasion() ? layout.occasions() : List.of("");
+    List<String> components =
+        IntStream.range(0, n)
+            .mapToObj(i -> layout.panel() ? layout.outcomeLabel(i) : layout.responses().get(i))
+            .toList();
     List<StoredArray> arrays = new ArrayList<>();
     arrays.add(
         of(
             "beta",
             i -> i,
-            new Axis("occasion", layout.occasions()),
+            new Axis("occasion", periods),
             new Axis("response", layout.responses()),
-            new Axis("term", layout.fixedTerms())));
+            new Axis("term", layout.fixedColumns())));
     arrays.add(
         of(
             "Sigma",
             i -> places.sigma(i / (n * n), i / n % n, i % n),
-            new Axis("Sigma_block", layout.panel() ? List.of("") : layout.occasions()),
-            new Axis("Sigma_row", layout.blockLabels()),
-            new Axis("Sigma_column", layout.blockLabels())));
-    arrays.add(
-        of(
-            "Delta",
-            i -> places.delta(i / d, i % d),
-            new Axis("Delta_row", layout.effectLabels()),
-            new Axis("Delta_column", layout.effectLabels())));
+            new Axis("Sigma_block", layout.panel() ? List.of("") : periods),
+            new Axis("Sigma_row", components),
+            new Axis("Sigma_column", components)));
+    for (int t = 0; t < layout.terms().size(); t++) {
+      int term = t;
+      int d = layout.effects(term);
+      String name = numbered("Delta", layout, term);
+      arrays.add(
+          of(
+              name,
+              i -> places.delta(term, i / d, i % d),
+              new Axis(name + "_row", layout.effectLabels(term)),
+              new Axis(name + "_column", layout.effectLabels(term))));
+    }
     int[] learnt = places.learntResponses();
     if (learnt.length > 0) {
       arrays.add(
@@ -61,16 +70,22 @@ record StoredArray(String name, List<Axis> axes, int[] places) {
     return arrays;
   }
 
-  /** The sampled clusters' effects, and the latent values behind censored ones. */
+  /** The sampled levels' effects, and the latent values behind censored ones. */
   static List<StoredArray> extras(SampleTable table, DrawLayout places) {
     Sample sample = table.sample();
     List<StoredArray> arrays = new ArrayList<>();
-    arrays.add(
-        of(
-            "u",
-            i -> places.effect(0, i),
-            new Axis("cluster", sample.clusters()),
-            new Axis("effect", sample.layout().effectLabels())));
+    Layout layout = sample.layout();
+    for (int t = 0; t < layout.terms().size(); t++) {
+      int term = t;
+      arrays.add(
+          of(
+              numbered("u", layout, term),
+              i -> places.effect(term, 0, i),
+              new Axis(
+                  layout.terms().size() == 1 ? "cluster" : numbered("level", layout, term),
+                  sample.terms().get(term).levels()),
+              new Axis(numbered("effect", layout, term), layout.effectLabels(term))));
+    }
     List<String> censored = new ArrayList<>();
     for (int row = 0; row < sample.rows(); row++) {
       for (int response = 0; response < sample.y().length; response++) {
@@ -84,6 +99,18 @@ record StoredArray(String name, List<Axis> axes, int[] places) {
       arrays.add(of("latent", places::latent, new Axis("censored", censored)));
     }
     return arrays;
+  }
+
+  /**
+   * With several terms, a term's names end in its number from 1. HDF5 does not take every name of a
+   * column.
+   */
+  static String numbered(String name, Layout layout, int term) {
+    return numbered(name, layout.terms().size(), term);
+  }
+
+  static String numbered(String name, int terms, int term) {
+    return terms == 1 ? name : name + "_" + (term + 1);
   }
 
   private static StoredArray of(String name, IntUnaryOperator place, Axis... axes) {

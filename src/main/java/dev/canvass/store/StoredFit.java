@@ -4,13 +4,12 @@ import dev.canvass.formula.Formula;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Definition;
 import dev.canvass.job.Settings;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.Sample;
-import dev.canvass.survey.SampleTable;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
 /** A fit as chains.h5 holds it. */
@@ -19,7 +18,7 @@ public record StoredFit(
     SampleTable sample,
     Posterior posterior,
     String definition,
-    String clusterPrior,
+    List<String> termPriors,
     String unitPrior,
     boolean centred,
     int warmup,
@@ -48,8 +47,15 @@ public record StoredFit(
     Formula now = settings.formula;
     if (!before.responses().equals(now.responses())
         || !before.fixed().equals(now.fixed())
+        || !before.offset().equals(now.offset())
         || !before.random().equals(now.random())) {
       throw changed("the formula", before.text(), now.text());
+    }
+    if (sample.roles().perOccasion() != settings.perOccasion) {
+      throw changed(
+          "per_occasion",
+          Boolean.toString(!settings.perOccasion),
+          Boolean.toString(settings.perOccasion));
     }
     // Spacing in the formula is no change, and it has the first line.
     List<String> stored = definition.lines().skip(1).toList();
@@ -61,8 +67,16 @@ public record StoredFit(
       }
       section = stored.get(i).startsWith("[") ? " of " + stored.get(i) : section;
     }
-    if (!clusterPrior.equals(settings.clusterPrior.toString())) {
-      throw changed("the cluster prior", clusterPrior, settings.clusterPrior.toString());
+    for (int term = 0; term < termPriors.size(); term++) {
+      String prior = settings.termPriors().get(term).toString();
+      if (!termPriors.get(term).equals(prior)) {
+        throw changed(
+            termPriors.size() == 1
+                ? "the cluster prior"
+                : "the prior of " + now.termNames().get(term),
+            termPriors.get(term),
+            prior);
+      }
     }
     if (!unitPrior.equals(settings.unitPrior.toString())) {
       throw changed("the unit prior", unitPrior, settings.unitPrior.toString());
@@ -81,15 +95,18 @@ public record StoredFit(
                   .formatted(before.rows(), other.table().source(), now.rows())
               + REMEDY);
     }
-    if (!before.layout().equals(now.layout()) || !before.clusters().equals(now.clusters())) {
+    if (!before.layout().equals(now.layout())
+        || !sample.groups().labels().equals(other.groups().labels())) {
       throw new InputException(
           changed
               + other.table().source()
               + " has other clusters, occasions or factor levels."
               + REMEDY);
     }
+    double[][] storedColumns = columns(sample);
+    double[][] newColumns = columns(other);
     for (int row = 0; row < now.rows(); row++) {
-      if (!Arrays.equals(numbers(before, row), numbers(now, row))) {
+      if (!Arrays.equals(numbers(storedColumns, row), numbers(newColumns, row))) {
         throw new InputException(
             changed
                 + "row %d of %s differs."
@@ -109,12 +126,16 @@ public record StoredFit(
             + REMEDY);
   }
 
-  private static double[] numbers(Sample sample, int row) {
-    return DoubleStream.concat(
-            DoubleStream.of(sample.cluster()[row], sample.occasion()[row]),
-            Stream.of(sample.x(), sample.z(), sample.y())
-                .flatMap(Arrays::stream)
-                .mapToDouble(column -> column[row]))
-        .toArray();
+  private static double[][] columns(SampleTable table) {
+    Sample sample = table.sample();
+    return Stream.concat(
+            Stream.of(table.groups().codes(), sample.occasion())
+                .map(codes -> Arrays.stream(codes).asDoubleStream().toArray()),
+            Stream.of(sample.design(), sample.y()).flatMap(Arrays::stream))
+        .toArray(double[][]::new);
+  }
+
+  private static double[] numbers(double[][] columns, int row) {
+    return Arrays.stream(columns).mapToDouble(column -> column[row]).toArray();
   }
 }

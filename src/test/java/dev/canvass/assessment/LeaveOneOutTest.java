@@ -8,15 +8,16 @@ import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
+import dev.canvass.model.Layout;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
+import dev.canvass.posterior.DrawLayout;
+import dev.canvass.posterior.Posterior;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;
-import dev.canvass.survey.DrawLayout;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.ResponseSettings;
-import dev.canvass.survey.Transformation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,8 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 final class LeaveOneOutTest {
   private static final int OUTLIER = 11;
@@ -43,14 +46,16 @@ final class LeaveOneOutTest {
   }
 
   /** The last row is alone in its cluster, row 11 is an outlier, and y2 is censored at 2.5. */
-  @Test
-  void deletedPredictorsMatchRefitsWithoutTheUnit() {
+  @ParameterizedTest
+  @ValueSource(strings = {"", "+ (0 + x | cluster) + (1 | region)"})
+  void deletedPredictorsMatchRefitsWithoutTheUnit(String more) {
     Simulation simulation =
         new Simulation(
             design -> {
               design.fixed = "x";
               design.occasions = 1;
               design.missing = true;
+              design.more = more;
             });
     Columns full = simulation.sample(simulation.values(1));
     Columns sample =
@@ -230,18 +235,30 @@ final class LeaveOneOutTest {
 
   /** The mean and the sd of a row's latent value, predicted from draws that never saw it. */
   private static double[] moments(Posterior posterior, Columns sample, int row, int response) {
-    int cluster = posterior.sample().clusters().indexOf(sample.text("cluster", row));
+    Layout layout = posterior.sample().layout();
     DrawLayout places = posterior.places();
     double[] means = new double[posterior.draws()];
     double variance = 0;
     for (int draw = 0; draw < means.length; draw++) {
       means[draw] =
-          posterior.get(draw, places.beta(response, 0))
-              + posterior.get(draw, places.beta(response, 1)) * sample.number("x", row)
-              + (cluster < 0 ? 0 : posterior.get(draw, places.effect(cluster, response)));
-      variance +=
-          posterior.unitVariance(draw, response)
-              + (cluster < 0 ? posterior.get(draw, places.delta(response, response)) : 0);
+          posterior.get(draw, layout.coefficient(response, 0))
+              + posterior.get(draw, layout.coefficient(response, 1)) * sample.number("x", row);
+      variance += posterior.unitVariance(draw, response);
+      for (int term = 0; term < layout.terms().size(); term++) {
+        Layout.Term random = layout.terms().get(term);
+        int level =
+            posterior
+                .sample()
+                .terms()
+                .get(term)
+                .levels()
+                .indexOf(sample.text(random.name().replace(".1", ""), row));
+        double z = random.columns().equals(List.of("x")) ? sample.number("x", row) : 1;
+        means[draw] +=
+            level < 0 ? 0 : z * posterior.get(draw, places.effect(term, level, response));
+        variance +=
+            level < 0 ? z * z * posterior.get(draw, places.delta(term, response, response)) : 0;
+      }
     }
     return new double[] {
       Moments.mean(means), Math.sqrt(variance / means.length + Moments.variance(means))

@@ -20,10 +20,12 @@ final class ReferenceCasesTest {
       List.of("response", "statistic", "by", "domain", "occasion", "baseline");
 
   @ParameterizedTest
-  @ValueSource(strings = {"care", "care-plain", "star", "api", "gcse", "corn", "income"})
+  @ValueSource(
+      strings = {"care", "care-plain", "star", "api", "gcse", "corn", "income", "api-counties"})
   void convergesAndAgrees(String name, @TempDir Path out) {
     Path folder = Needs.shared("cases/" + name);
-    Run.canvass("fit", folder.resolve("model.toml"), "--out", out).succeeded();
+    Run run = Run.canvass("fit", folder.resolve("model.toml"), "--out", out).succeeded();
+    assertThat(run.err()).doesNotContain("recur under");
 
     Map<List<String>, Csv> actual = byLabels(out.resolve("estimates.csv"));
     Map<List<String>, Csv> expected = byLabels(folder.resolve("expected.csv"));

@@ -4,36 +4,60 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.Estimate;
+import dev.canvass.Response;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
+import dev.canvass.model.Layout;
+import dev.canvass.model.term.RandomTerm;
+import dev.canvass.sample.Sample;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;
 import dev.canvass.support.Truth;
-import dev.canvass.survey.Layout;
-import dev.canvass.survey.Sample;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Nandram's Section 2, on a population small enough for his dense matrices. */
 final class ClosedFormTest {
-  private static Simulation simulation(boolean panel) {
-    return new Simulation(
+  static List<Named<Consumer<Simulation.Design>>> shapes() {
+    return List.of(
+        Named.of("one term", design -> {}),
+        Named.of("a panel", design -> design.panel = true),
+        Named.of(
+            "nested and crossed slopes", design -> design.more = "+ (x | region) + (x || rater)"),
+        Named.of(
+            "a panel whose occasions share effects, with an offset",
+            design -> {
+              design.panel = true;
+              design.perOccasion = false;
+              design.fixed = "x + occasion";
+              design.more = "+ offset(size) + (x | region) + (1 | rater)";
+            }));
+  }
+
+  private static Simulation simulation(Consumer<Simulation.Design> shape) {
+    Consumer<Simulation.Design> small =
         design -> {
           design.clusters = 12;
           design.sampledClusters = 10;
           design.units = 5;
           design.sampledUnits = 3;
           design.fixed = "x";
-          design.panel = panel;
           design.missing = true;
-        });
+        };
+    return new Simulation(small.andThen(shape));
+  }
+
+  private static double[] deltas(Truth truth) {
+    return Arrays.stream(truth.delta()).flatMapToDouble(Arrays::stream).toArray();
   }
 
   private static Truth truth(Simulation simulation) {
@@ -45,9 +69,9 @@ final class ClosedFormTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void matchesTheDenseFormulas(boolean panel) {
-    Simulation simulation = simulation(panel);
+  @MethodSource("shapes")
+  void matchesTheDenseFormulas(Consumer<Simulation.Design> shape) {
+    Simulation simulation = simulation(shape);
     Sample all = simulation.structure;
     Truth truth = truth(simulation);
     double[][] y = simulation.values(2);
@@ -70,11 +94,13 @@ final class ClosedFormTest {
     SimpleMatrix predictor = regression.plus(a.minus(regression.mult(a)).mult(gls));
     SimpleMatrix error = predictor.minus(SimpleMatrix.identity(n));
     SimpleMatrix risk = error.mult(v).mult(error.transpose());
-    SimpleMatrix predicted =
-        predictor.mult(
-            new SimpleMatrix(IntStream.range(0, n).mapToDouble(i -> y[i % 2][i / 2]).toArray()));
+    SimpleMatrix offset =
+        new SimpleMatrix(IntStream.range(0, n).mapToDouble(i -> all.offset(i / 2)).toArray());
+    SimpleMatrix values =
+        new SimpleMatrix(IntStream.range(0, n).mapToDouble(i -> y[i % 2][i / 2]).toArray());
+    SimpleMatrix predicted = predictor.mult(values.minus(offset)).plus(offset);
 
-    List<Estimate> estimates = survey(simulation, y).closedForm(truth.delta(), truth.sigma());
+    List<Estimate> estimates = survey(simulation, y).closedForm(deltas(truth), truth.sigma());
     assertThat(estimates).hasSize(24);
     for (Estimate estimate : estimates) {
       SimpleMatrix l = weights(simulation, estimate);
@@ -85,10 +111,27 @@ final class ClosedFormTest {
     }
   }
 
+  /** The intercept absorbs a shift, so it must not reach the estimates. */
+  @Test
+  void aShiftChangesNothing() {
+    Simulation simulation = simulation(design -> design.panel = true);
+    Truth truth = truth(simulation);
+    Survey survey = survey(simulation, simulation.values(2));
+    List<Estimate> plain = survey.closedForm(deltas(truth), truth.sigma());
+    assertThat(
+            survey
+                .response("y1", Response.identity().shift(100))
+                .closedForm(deltas(truth), truth.sigma()))
+        .zipSatisfy(
+            plain,
+            (shifted, before) ->
+                assertThat(shifted.estimate()).isCloseTo(before.estimate(), within(1e-8)));
+  }
+
   /** (2.9), B'A_s = L'A: adding A theta to the data adds L'A theta to the estimate. */
   @Test
   void isUnbiasedForAnyCoefficients() {
-    Simulation simulation = simulation(false);
+    Simulation simulation = simulation(design -> {});
     Truth truth = truth(simulation);
     double[][] y = simulation.values(2);
     SimpleMatrix shift =
@@ -97,8 +140,8 @@ final class ClosedFormTest {
     double[][] moved = new double[2][y[0].length];
     IntStream.range(0, 2 * y[0].length)
         .forEach(i -> moved[i % 2][i / 2] = y[i % 2][i / 2] + shift.get(i));
-    List<Estimate> before = survey(simulation, y).closedForm(truth.delta(), truth.sigma());
-    List<Estimate> after = survey(simulation, moved).closedForm(truth.delta(), truth.sigma());
+    List<Estimate> before = survey(simulation, y).closedForm(deltas(truth), truth.sigma());
+    List<Estimate> after = survey(simulation, moved).closedForm(deltas(truth), truth.sigma());
     for (int i = 0; i < before.size(); i++) {
       assertThat(after.get(i).estimate() - before.get(i).estimate())
           .isCloseTo(weights(simulation, before.get(i)).dot(shift), within(1e-8));
@@ -106,22 +149,30 @@ final class ClosedFormTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false, true})
-  void theSamplerWithFixedCovariancesAgrees(boolean panel) {
-    Simulation simulation = simulation(panel);
+  @MethodSource("shapes")
+  void theSamplerWithFixedCovariancesAgrees(Consumer<Simulation.Design> shape) {
+    Simulation simulation = simulation(shape);
     Truth truth = truth(simulation);
     Survey survey = survey(simulation, simulation.values(2));
+    for (int t = 0; t < truth.delta().length; t++) {
+      int term = t;
+      String name =
+          truth.delta().length == 1 ? "" : " " + simulation.roles.formula().termNames().get(term);
+      survey
+          .replace(
+              "Delta" + name,
+              (state, random) -> state.setEffectCovariance(term, truth.delta()[term]))
+          .replace("expansion" + name, (state, random) -> {});
+    }
     SurveyFit fit =
         survey
-            .replace("Delta", (state, random) -> state.setClusterCovariance(truth.delta()))
-            .replace("expansion", (state, random) -> {})
             .replace(
                 "Sigma",
                 (state, random) ->
                     IntStream.range(0, state.blocks())
                         .forEach(block -> state.setUnitCovariance(block, truth.sigma()[block])))
             .fit();
-    for (Estimate exact : survey.closedForm(truth.delta(), truth.sigma())) {
+    for (Estimate exact : survey.closedForm(deltas(truth), truth.sigma())) {
       Stochastic.assertMoments(fit.estimate(exact.name()), exact.estimate(), exact.sd());
     }
   }
@@ -137,27 +188,42 @@ final class ClosedFormTest {
     SimpleMatrix v = new SimpleMatrix(n, n);
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < n; j++) {
-        int s = layout.slot(all.occasion()[i / 2], i % 2);
-        int t = layout.slot(all.occasion()[j / 2], j % 2);
+        int s = layout.outcome(all.occasion()[i / 2], i % 2);
+        int t = layout.outcome(all.occasion()[j / 2], j % 2);
         v.set(
             i,
             j,
-            (all.cluster()[i / 2] == all.cluster()[j / 2]
-                    ? truth.delta()[s * layout.slots() + t]
-                    : 0)
+            effectCovariance(all, truth, i, j)
                 + (unit[i / 2] == unit[j / 2]
-                    ? truth.sigma()[s / size][s % size * size + t % size]
+                    ? truth.sigma()[layout.perOccasion() ? s / size : 0][s % size * size + t % size]
                     : 0));
       }
     }
     return v;
   }
 
+  private static double effectCovariance(Sample all, Truth truth, int i, int j) {
+    double sum = 0;
+    for (int t = 0; t < all.terms().size(); t++) {
+      RandomTerm term = all.terms().get(t);
+      int width = term.z().length;
+      for (int k = 0; term.level()[i / 2] == term.level()[j / 2] && k < width * width; k++) {
+        int row = Truth.equation(all, i % 2, i / 2) * width + k / width;
+        int column = Truth.equation(all, j % 2, j / 2) * width + k % width;
+        sum +=
+            term.z()[k / width][i / 2]
+                * term.z()[k % width][j / 2]
+                * truth.delta()[t][row * Truth.order(truth.delta()[t]) + column];
+      }
+    }
+    return sum;
+  }
+
   private static SimpleMatrix design(Sample all) {
     SimpleMatrix a = new SimpleMatrix(2 * all.rows(), all.layout().coefficients());
     for (int i = 0; i < a.getNumRows(); i++) {
-      for (int c = 0; c < 2; c++) {
-        a.set(i, 2 * all.layout().slot(all.occasion()[i / 2], i % 2) + c, all.x()[c][i / 2]);
+      for (int c = 0; c < all.x().length; c++) {
+        a.set(i, all.x().length * Truth.equation(all, i % 2, i / 2) + c, all.x()[c][i / 2]);
       }
     }
     return a;

@@ -30,11 +30,11 @@ final class DirectEstimatorTest {
         design <- svydesign(ids = ~cluster, weights = ~w, data = d[d$occasion == when, ])
         show(sprintf("mean[y2,%d]", when), svymean(~y2, design, na.rm = TRUE))
         for (g in c("a", "b")) {
-          part <- subset(design, group == g)
+          partition <- subset(design, group == g)
           label <- sprintf("[y1,group=%s,%d]", g, when)
-          show(paste0("mean", label), svymean(~y1, part, na.rm = TRUE))
-          show(paste0("total", label), svytotal(~y1, part, na.rm = TRUE))
-          show(paste0("share-below 1", label), svymean(~low, part, na.rm = TRUE))
+          show(paste0("mean", label), svymean(~y1, partition, na.rm = TRUE))
+          show(paste0("total", label), svytotal(~y1, partition, na.rm = TRUE))
+          show(paste0("share-below 1", label), svymean(~low, partition, na.rm = TRUE))
         }
       }
       """;

@@ -8,11 +8,14 @@ import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
 import dev.canvass.job.Source;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
+import dev.canvass.population.frame.FrameSettings;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Request;
 import dev.canvass.support.Fits;
 import dev.canvass.support.KnownPopulation;
 import dev.canvass.support.Simulation;
-import dev.canvass.survey.ResponseSettings;
-import dev.canvass.survey.Transformation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -81,6 +84,20 @@ final class FillInTest {
             design -> {},
             t -> 1 / (t + 7),
             ResponseSettings.power(-1).withBounds(0.01, 1)),
+        new Case(
+            "nested and crossed slopes",
+            gaps.andThen(design -> design.more = "+ (x || region) + (x | rater)"),
+            t -> Math.exp(t / 4),
+            ResponseSettings.of(new Transformation.Log())),
+        new Case(
+            "shared occasions and an offset",
+            design -> {
+              design.perOccasion = false;
+              design.missing = true;
+              design.more = "+ offset(x) + (1 | region:occasion)";
+            },
+            t -> t + 9,
+            plain),
         new Case("Box-Cox panel", gaps, t -> Math.pow(t + 6, 2), ResponseSettings.learntBoxCox()));
   }
 
@@ -119,8 +136,29 @@ final class FillInTest {
     assertAgrees(simulation, settings);
   }
 
+  /** Regions span clusters, and raters cut across them, in a frame of cells. */
   @Test
-  void cellsLargerThanABlockAreFilledWhole() {
+  void anUnsampledLevelHasOneEffectForAllItsUnits() {
+    Simulation simulation =
+        small(
+            design -> {
+              design.more = "+ (1 | region) + (1 | rater)";
+              design.responses = 1;
+              design.occasions = 1;
+            });
+    Settings settings = Fits.settings(simulation, simulation.sample(simulation.values(1)));
+    settings.unit = null;
+    settings.population =
+        new Source.InMemory(
+            simulation.census.counted("cluster", "region", "rater", "occasion").table());
+    settings.frame = new FrameSettings("count", false, 0, false);
+    settings.requests.add(new Request(Indicator.Sum.TOTAL, "region", null));
+    settings.requests.add(new Request(Indicator.Sum.TOTAL, "rater", null));
+    assertAgrees(simulation, settings);
+  }
+
+  @Test
+  void cellsLargerThanABatchAreFilledWhole() {
     Simulation simulation =
         new Simulation(
             design -> {

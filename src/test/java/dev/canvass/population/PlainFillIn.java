@@ -1,13 +1,14 @@
 package dev.canvass.population;
 
+import dev.canvass.model.Layout;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.family.Transformation;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Truth;
-import dev.canvass.survey.Layout;
-import dev.canvass.survey.Posterior;
-import dev.canvass.survey.ResponseScale;
-import dev.canvass.survey.Sample;
-import dev.canvass.survey.Transformation;
 import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
@@ -33,13 +34,17 @@ final class PlainFillIn {
   double[][] fill(int draw) {
     double[][] sigma = new double[sample.layout().blocks()][];
     Arrays.setAll(sigma, block -> posterior.sigma(draw, block));
-    Truth truth =
-        Truth.withEffects(all, posterior.beta(draw), sigma, posterior.delta(draw), random);
-    for (int k = 0; k < sample.clusters().size(); k++) {
-      int cluster = k;
-      Arrays.setAll(
-          truth.u()[all.clusters().indexOf(sample.clusters().get(k))],
-          i -> posterior.get(draw, posterior.places().effect(cluster, i)));
+    double[][] delta = new double[all.terms().size()][];
+    Arrays.setAll(delta, term -> posterior.delta(draw, term));
+    Truth truth = Truth.withEffects(all, posterior.beta(draw), sigma, delta, random);
+    for (int term = 0; term < delta.length; term++) {
+      List<String> sampled = sample.terms().get(term).levels();
+      for (int level = 0; level < sampled.size(); level++) {
+        int first = posterior.places().effect(term, level, 0);
+        Arrays.setAll(
+            truth.u()[term][all.terms().get(term).levels().indexOf(sampled.get(level))],
+            i -> posterior.get(draw, first + i));
+      }
     }
     double[][] y = new double[all.y().length][all.rows()];
     for (int[] rows : all.units()) {
@@ -59,7 +64,7 @@ final class PlainFillIn {
     double[] residuals = Truth.normal(sigma, random);
     int[] component =
         IntStream.range(0, rows.length * p)
-            .map(i -> layout.slot(all.occasion()[rows[i / p]], i % p) % size)
+            .map(i -> layout.outcome(all.occasion()[rows[i / p]], i % p) % size)
             .toArray();
     int[] known =
         IntStream.range(0, component.length).filter(i -> isKnown(i % p, rows[i / p])).toArray();

@@ -59,11 +59,11 @@ final class PopulationFormsTest {
     Columns data = sloped.sample(sloped.values(1));
     Truth truth = Truth.typical(sloped.structure, Simulation.random(1));
     Survey survey = sloped.survey(data).estimate(Statistic.mean().by("cluster"));
-    List<Estimate> exact = survey.closedForm(truth.delta(), truth.sigma());
+    List<Estimate> exact = survey.closedForm(truth.delta()[0], truth.sigma());
     List<Estimate> fromMeans =
         survey
             .population(Frame.means(means.data(), "count"))
-            .closedForm(truth.delta(), truth.sigma());
+            .closedForm(truth.delta()[0], truth.sigma());
     assertThat(fromMeans).hasSameSizeAs(exact);
     for (int i = 0; i < exact.size(); i++) {
       assertThat(fromMeans.get(i).estimate()).isCloseTo(exact.get(i).estimate(), within(1e-9));

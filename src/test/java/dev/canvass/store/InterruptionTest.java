@@ -43,19 +43,28 @@ final class InterruptionTest {
                 + "[response.y2]\n"
                 + "transform = \"box-cox\"");
     Columns sample = project.sample;
+    Columns cells = project.simulation.census.counted("cluster", "occasion");
     project
         .withSample(
             sample
+                .with("region", row -> (int) sample.number("cluster", row) / 3)
                 .with("y1", row -> Math.max(9, sample.number("y1", row)))
                 .with("y2", row -> Math.pow(sample.number("y2", row) - 6, 2)))
         .withFrame(
-            project.simulation.census.counted("cluster", "occasion").with("count", row -> 60));
+            cells
+                .with("count", row -> 60)
+                .with("region", row -> (int) cells.number("cluster", row) / 3));
   }
 
   @ParameterizedTest
-  @CsvSource({"chain-0, 4, 1000, auto", "fill-in, 1, 0, 1"})
-  void resumesAfterAKillWithTheSameResults(String checkpoint, int chains, int warmup, String thin)
-      throws Exception {
+  @CsvSource({
+    "chain-0, 4, 1000, auto, ''",
+    "fill-in, 1, 0, 1, ''",
+    "chain-0, 2, 1000, 1, + (1 | region)"
+  })
+  void resumesAfterAKillWithTheSameResults(
+      String checkpoint, int chains, int warmup, String thin, String more) throws Exception {
+    project.editModel("(1 | cluster)", "(1 | cluster)" + more);
     Object[] flags = {"--chains", chains, "--warmup", warmup, "--thin", thin, "--threads", 1};
     project.fit(flags);
     Map<String, ByteBuffer> unbroken = project.results();

@@ -16,6 +16,7 @@ public final class Fits {
     settings.occasion = "occasion";
     settings.unit = "id";
     settings.panel = simulation.design.panel;
+    settings.perOccasion = simulation.design.perOccasion;
     settings.population = new Source.InMemory(simulation.census.table());
     return settings;
   }

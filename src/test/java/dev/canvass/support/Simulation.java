@@ -4,8 +4,9 @@ import dev.canvass.Frame;
 import dev.canvass.Survey;
 import dev.canvass.formula.Formula;
 import dev.canvass.math.RandomStream;
-import dev.canvass.survey.Sample;
-import dev.canvass.survey.SampleTable;
+import dev.canvass.sample.Roles;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,7 +22,8 @@ import java.util.stream.IntStream;
 
 /**
  * A small population and a rotating two-stage sample of it. Its columns are id, cluster, occasion,
- * x, group (which cuts across clusters) and the responses y1, y2 and so on.
+ * x, group (which cuts across clusters) and the responses y1, y2 and so on. With more terms it also
+ * has region (pairs of clusters), rater (crossed with both) and size (constant in a cluster).
  */
 public final class Simulation {
   /** The survey's shape. */
@@ -34,12 +36,17 @@ public final class Simulation {
     public int sampledUnits = 4;
     public String fixed = "1";
     public String random = "1";
+
+    /** What the formula has after the clusters' term, such as {@code + (1 | region)}. */
+    public String more = "";
+
+    public boolean perOccasion = true;
     public boolean panel;
     public boolean missing;
   }
 
   public final Design design = new Design();
-  public final SampleTable.Roles roles;
+  public final Roles roles;
   public final Columns census;
 
   /** The whole population as the model sees it, with no responses. */
@@ -70,15 +77,27 @@ public final class Simulation {
                     k,
                     j + 1,
                     Math.round(100 * random.nextGaussian()) / 100.0,
-                    (i + k) % 2 == 0 ? "a" : "b"));
+                    (i + k) % 2 == 0 ? "a" : "b",
+                    "r" + k / 2,
+                    i < design.sampledUnits + 1 ? (i + 2 * k) % 5 : i % 7,
+                    k % 3 - 0.5));
           }
         }
       }
     }
-    census = Columns.of(List.of("id", "cluster", "occasion", "x", "group"), rows);
+    Columns all =
+        Columns.of(
+            List.of("id", "cluster", "occasion", "x", "group", "region", "rater", "size"), rows);
+    census = design.more.isEmpty() ? all.only("id", "cluster", "occasion", "x", "group") : all;
     sampled = chosen.build().toArray();
     roles =
-        new SampleTable.Roles(Formula.parse(formula()), "occasion", List.of(), "id", design.panel);
+        new Roles(
+            Formula.parse(formula()),
+            "occasion",
+            List.of(),
+            "id",
+            design.panel,
+            design.perOccasion);
     structure =
         SampleTable.of(
                 population(new double[design.responses][census.rows()]).table(),
@@ -96,7 +115,9 @@ public final class Simulation {
     return IntStream.rangeClosed(1, design.responses)
             .mapToObj(r -> "y" + r)
             .collect(Collectors.joining(", ", "cbind(", ")"))
-        + " ~ %s + (%s | cluster)".formatted(design.fixed, design.random);
+        + " ~ %s + (%s | cluster) %s"
+            .formatted(design.fixed, design.random, design.more)
+            .stripTrailing();
   }
 
   /** Typical parameters' latent values for the whole population. */
@@ -139,6 +160,7 @@ public final class Simulation {
         .occasion("occasion")
         .unit("id")
         .panel(design.panel)
+        .perOccasion(design.perOccasion)
         .population(Frame.census(census.data()));
   }
 
@@ -153,12 +175,16 @@ public final class Simulation {
         sample = "sample.csv"
         occasion = "occasion"
         unit = "id"
-        panel = %s
+        panel = %s%s
         [population]
         file = "frame.csv"
         %s
         """
-            .formatted(formula(), design.panel, moreOfModel));
+            .formatted(
+                formula(),
+                design.panel,
+                design.perOccasion ? "" : "\nper_occasion = false",
+                moreOfModel));
   }
 
   private boolean isSampled(int cluster, int unit, int occasion) {

@@ -1,8 +1,8 @@
 package dev.canvass.support;
 
 import dev.canvass.math.Dense;
-import dev.canvass.survey.Layout;
-import dev.canvass.survey.Sample;
+import dev.canvass.model.Layout;
+import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -13,9 +13,9 @@ import java.util.stream.Stream;
  * Values of the survey model's unknowns, and the model's data and density given them, written
  * straight from its definition.
  *
- * @param u {@code [cluster][effect]}
+ * @param u {@code [term][level][effect]}
  */
-public record Truth(double[] beta, double[][] sigma, double[] delta, double[][] u) {
+public record Truth(double[] beta, double[][] sigma, double[][] delta, double[][][] u) {
   /** With standard normal coefficients. */
   public static Truth fromPrior(Sample structure, ProperPrior prior, RandomGenerator random) {
     Layout layout = structure.layout();
@@ -25,7 +25,9 @@ public record Truth(double[] beta, double[][] sigma, double[] delta, double[][] 
         Stream.generate(() -> prior.draw(layout.blockSize(), random))
             .limit(layout.blocks())
             .toArray(double[][]::new),
-        prior.draw(layout.effects(), random),
+        terms(structure)
+            .mapToObj(term -> prior.draw(layout.effects(term), random))
+            .toArray(double[][]::new),
         random);
   }
 
@@ -38,19 +40,35 @@ public record Truth(double[] beta, double[][] sigma, double[] delta, double[][] 
         IntStream.range(0, layout.blocks())
             .mapToObj(block -> covariance(layout.blockSize(), 1 + 0.2 * block, 0.6))
             .toArray(double[][]::new),
-        covariance(layout.effects(), 0.6, 0.4),
+        terms(structure)
+            .mapToObj(term -> covariance(layout.effects(term), 0.6 + 0.1 * term, 0.4))
+            .toArray(double[][]::new),
         random);
   }
 
   public static Truth withEffects(
-      Sample structure, double[] beta, double[][] sigma, double[] delta, RandomGenerator random) {
+      Sample structure, double[] beta, double[][] sigma, double[][] delta, RandomGenerator random) {
     return new Truth(
         beta,
         sigma,
         delta,
-        Stream.generate(() -> normal(delta, random))
-            .limit(structure.clusters().size())
-            .toArray(double[][]::new));
+        terms(structure)
+            .mapToObj(
+                term ->
+                    Stream.generate(() -> normal(delta[term], random))
+                        .limit(structure.terms().get(term).count())
+                        .toArray(double[][]::new))
+            .toArray(double[][][]::new));
+  }
+
+  private static IntStream terms(Sample structure) {
+    return IntStream.range(0, structure.terms().size());
+  }
+
+  /** The equation of a row's response. */
+  public static int equation(Sample structure, int response, int row) {
+    return response
+        + (structure.layout().perOccasion() ? structure.occasion()[row] * structure.y().length : 0);
   }
 
   /** The latent values of every row, as {@code [response][row]}. */
@@ -63,7 +81,8 @@ public record Truth(double[] beta, double[][] sigma, double[] delta, double[][] 
         for (int response = 0; response < latent.length; response++) {
           latent[response][row] =
               mean(structure, response, row)
-                  + residuals[layout.slot(structure.occasion()[row], response) % residuals.length];
+                  + residuals[
+                      layout.outcome(structure.occasion()[row], response) % residuals.length];
         }
       }
     }
@@ -71,13 +90,17 @@ public record Truth(double[] beta, double[][] sigma, double[] delta, double[][] 
   }
 
   public double mean(Sample structure, int response, int row) {
-    int slot = structure.layout().slot(structure.occasion()[row], response);
-    double mean = 0;
+    int equation = equation(structure, response, row);
+    double mean = structure.offset(row);
     for (int c = 0; c < structure.x().length; c++) {
-      mean += structure.x()[c][row] * beta[slot * structure.x().length + c];
+      mean += structure.x()[c][row] * beta[equation * structure.x().length + c];
     }
-    for (int t = 0; t < structure.z().length; t++) {
-      mean += structure.z()[t][row] * u[structure.cluster()[row]][slot * structure.z().length + t];
+    for (int term = 0; term < u.length; term++) {
+      double[][] z = structure.terms().get(term).z();
+      for (int c = 0; c < z.length; c++) {
+        mean +=
+            z[c][row] * u[term][structure.terms().get(term).level()[row]][equation * z.length + c];
+      }
     }
     return mean;
   }
@@ -87,7 +110,13 @@ public record Truth(double[] beta, double[][] sigma, double[] delta, double[][] 
     Layout layout = sample.layout();
     int p = latent.length;
     double log =
-        Arrays.stream(u).mapToDouble(effects -> logNormal(effects.clone(), delta.clone())).sum();
+        terms(sample)
+            .mapToDouble(
+                term ->
+                    Arrays.stream(u[term])
+                        .mapToDouble(effects -> logNormal(effects.clone(), delta[term].clone()))
+                        .sum())
+            .sum();
     int[] components = new int[layout.blockSize()];
     double[] residuals = new double[components.length];
     for (int[] rows : sample.units()) {
@@ -95,7 +124,7 @@ public record Truth(double[] beta, double[][] sigma, double[] delta, double[][] 
       for (int i = 0; i < rows.length * p; i++) {
         if (sample.isObserved(i % p, rows[i / p])) {
           components[items] =
-              layout.slot(sample.occasion()[rows[i / p]], i % p) % components.length;
+              layout.outcome(sample.occasion()[rows[i / p]], i % p) % components.length;
           residuals[items++] = latent[i % p][rows[i / p]] - mean(sample, i % p, rows[i / p]);
         }
       }
@@ -114,7 +143,7 @@ public record Truth(double[] beta, double[][] sigma, double[] delta, double[][] 
   public double[] parameters() {
     return Stream.concat(
             Stream.of(beta),
-            Stream.concat(Arrays.stream(sigma), Stream.of(delta)).map(Truth::triangle))
+            Stream.concat(Arrays.stream(sigma), Arrays.stream(delta)).map(Truth::triangle))
         .flatMapToDouble(Arrays::stream)
         .toArray();
   }

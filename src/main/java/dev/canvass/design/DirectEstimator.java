@@ -1,0 +1,122 @@
+package dev.canvass.design;
+
+import dev.canvass.formula.Levels;
+import dev.canvass.math.Ordering;
+import dev.canvass.math.Vectors;
+import dev.canvass.population.Estimates;
+import dev.canvass.population.Population;
+import dev.canvass.population.frame.Breakdown;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Quantities;
+import dev.canvass.sample.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * Design-based estimates from a domain's own sample: the Horvitz-Thompson total and the Hajek mean.
+ * Their variance is the linearised one for clusters drawn with replacement, as R's {@code
+ * svydesign(ids = ~cluster, weights = ~weight)} gives on each occasion's sample. The occasions of a
+ * change covary through the clusters that they share.
+ */
+public final class DirectEstimator {
+  /** An estimate and its standard error, each NaN where there is none. */
+  public record Direct(double estimate, double standardError) {
+    static final Direct NONE = new Direct(Double.NaN, Double.NaN);
+  }
+
+  /** An estimate, and each cluster's score, whose squares sum to its variance. */
+  private record Linearised(double estimate, double[] scores) {}
+
+  private final Estimates estimates;
+  private final Sample sample;
+  private final double[] weights;
+
+  /** Each row's {@link SampleTable#samplingUnits sampling unit}. */
+  private final int[] clusterOfRow;
+
+  private final int clusterCount;
+  private final List<BitSet> clustersOfOccasion = new ArrayList<>();
+
+  /** {@code [breakdown][cell]}: the sample's rows. */
+  private final int[][][] rowsOfCell;
+
+  /** Without weights, which is an empty array, each occasion's observed values weigh alike. */
+  public DirectEstimator(Estimates estimates, double[] weights) {
+    Population population = estimates.population;
+    this.estimates = estimates;
+    this.sample = population.sample.sample();
+    this.weights = weights;
+    Levels units = population.sample.samplingUnits();
+    this.clusterOfRow = Vectors.pick(units.codes(), population.sample.groups().codes());
+    this.clusterCount = units.count();
+    sample.layout().occasions().forEach(occasion -> clustersOfOccasion.add(new BitSet()));
+    for (int row = 0; row < sample.rows(); row++) {
+      clustersOfOccasion.get(sample.occasion()[row]).set(clusterOfRow[row]);
+    }
+    this.rowsOfCell = new int[population.sampleDomains.length][][];
+    for (int g = 0; g < rowsOfCell.length; g++) {
+      Breakdown breakdown = population.frame.breakdowns().get(g);
+      int[] cells = population.sampleDomains[g].clone();
+      Arrays.setAll(cells, row -> breakdown.cell(cells[row], sample.occasion()[row]));
+      rowsOfCell[g] = Ordering.groups(cells, breakdown.cells());
+    }
+  }
+
+  public Direct of(int target) {
+    Estimates.Source source = estimates.sources.get(target);
+    if (!(source.series().indicator() instanceof Indicator.Additive indicator)) {
+      return Direct.NONE;
+    }
+    Linearised level = linearise(source.series(), indicator, source.cell());
+    double estimate = level.estimate();
+    double[] scores = level.scores();
+    if (source.baselineCell() >= 0) {
+      Linearised baseline = linearise(source.series(), indicator, source.baselineCell());
+      estimate -= baseline.estimate();
+      Vectors.addScaled(scores, -1, baseline.scores(), scores.length);
+    }
+    return Double.isNaN(estimate)
+        ? Direct.NONE
+        : new Direct(estimate, Math.sqrt(Vectors.dot(scores, scores, scores.length)));
+  }
+
+  private Linearised linearise(Quantities.Series series, Indicator.Additive indicator, int cell) {
+    int occasion = cell % clustersOfOccasion.size();
+    double[] y = sample.y()[series.response()];
+    int[] rows = observed(rowsOfCell[series.breakdown()][cell], y);
+    double[] scores = new double[clusterCount];
+    // Equal weights cannot say how large the domain is, so they give no total.
+    if (rows.length == 0 || (weights.length == 0 && !indicator.averages())) {
+      return new Linearised(Double.NaN, scores);
+    }
+    double size = Arrays.stream(rows).mapToDouble(this::weight).sum();
+    double total =
+        Arrays.stream(rows).mapToDouble(row -> weight(row) * indicator.sum(y, row, row + 1)).sum();
+    double estimate = indicator.averages() ? total / size : total;
+    for (int row : rows) {
+      double value = indicator.sum(y, row, row + 1);
+      scores[clusterOfRow[row]] +=
+          weight(row) * (indicator.averages() ? (value - estimate) / size : value);
+    }
+    BitSet clusters = clustersOfOccasion.get(occasion);
+    int n = clusters.cardinality();
+    double centre = indicator.averages() ? 0 : total / n;
+    // A mean from one cluster has scores of 0, which would claim that it is exact.
+    boolean estimable =
+        !indicator.averages()
+            || Arrays.stream(rows).anyMatch(row -> clusterOfRow[row] != clusterOfRow[rows[0]]);
+    double factor = estimable ? Math.sqrt(n / (n - 1.0)) : Double.NaN;
+    clusters.stream().forEach(cluster -> scores[cluster] = factor * (scores[cluster] - centre));
+    return new Linearised(estimate, scores);
+  }
+
+  private static int[] observed(int[] rows, double[] y) {
+    return Arrays.stream(rows).filter(row -> !Double.isNaN(y[row])).toArray();
+  }
+
+  private double weight(int row) {
+    return weights.length == 0 ? 1 : weights[row];
+  }
+}

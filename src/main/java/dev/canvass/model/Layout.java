@@ -1,0 +1,172 @@
+package dev.canvass.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The model's labels, and the order of its vectors.
+ *
+ * <p>An <em>outcome</em> is one response on one occasion. An <em>equation</em> is one linear
+ * predictor: an outcome's, or a response's where the occasions share it. Coefficients run by
+ * equation and then by fixed column, and a level's effects by equation and then by its term's
+ * column. A <em>block</em> is the outcomes that have one Sigma.
+ *
+ * <p>A <em>design</em> has the fixed columns, then each term's, then the offset if there is one.
+ *
+ * @param occasions their labels in order; one empty label if the survey has no occasions
+ * @param perOccasion whether each occasion has equations of its own
+ */
+public record Layout(
+    List<String> responses,
+    List<String> occasions,
+    List<String> fixedColumns,
+    List<Term> terms,
+    boolean hasOffset,
+    boolean panel,
+    boolean perOccasion) {
+  public static final String INTERCEPT = "(Intercept)";
+
+  /** A random term's name, and those of its columns of Z. */
+  public record Term(String name, List<String> columns) {}
+
+  public int outcomes() {
+    return responses.size() * occasions.size();
+  }
+
+  public int outcome(int occasion, int response) {
+    return occasion * responses.size() + response;
+  }
+
+  public int occasionOf(int outcome) {
+    return outcome / responses.size();
+  }
+
+  /** Of an outcome or an equation. */
+  public int responseOf(int outcome) {
+    return outcome % responses.size();
+  }
+
+  /** How many sets of equations there are, each with one for every response. */
+  public int periods() {
+    return perOccasion ? occasions.size() : 1;
+  }
+
+  public int periodOf(int occasion) {
+    return perOccasion ? occasion : 0;
+  }
+
+  public int equations() {
+    return periods() * responses.size();
+  }
+
+  public int equationOf(int outcome) {
+    return perOccasion ? outcome : responseOf(outcome);
+  }
+
+  public int coefficients() {
+    return equations() * fixedColumns.size();
+  }
+
+  public int coefficient(int equation, int column) {
+    return equation * fixedColumns.size() + column;
+  }
+
+  /** A term's columns. */
+  public int width(int term) {
+    return terms.get(term).columns().size();
+  }
+
+  /** The length of one level's vector of effects. */
+  public int effects(int term) {
+    return equations() * width(term);
+  }
+
+  public int effect(int term, int equation, int column) {
+    return equation * width(term) + column;
+  }
+
+  /**
+   * Where a term's columns start in a design. Those of the term after the last are the offset's.
+   */
+  public int firstColumn(int term) {
+    int first = fixedColumns.size();
+    for (int earlier = 0; earlier < term; earlier++) {
+      first += width(earlier);
+    }
+    return first;
+  }
+
+  /** The names of a design's columns. */
+  public List<String> designColumns() {
+    List<String> names = new ArrayList<>(fixedColumns);
+    terms.forEach(term -> names.addAll(term.columns()));
+    if (hasOffset) {
+      names.add("offset()");
+    }
+    return names;
+  }
+
+  public int blocks() {
+    return panel ? 1 : periods();
+  }
+
+  public int blockSize() {
+    return panel ? outcomes() : responses.size();
+  }
+
+  public int blockOf(int occasion) {
+    return panel ? 0 : periodOf(occasion);
+  }
+
+  /** The first of the equations that share a Sigma with this one. */
+  public int firstOfBlock(int equation) {
+    return equation - equation % blockSize();
+  }
+
+  /** An outcome's row of its Sigma. */
+  public int componentOf(int outcome) {
+    return outcome % blockSize();
+  }
+
+  /** " on occasion 1978" for messages, or nothing where the survey has no occasions. */
+  public String during(int occasion) {
+    String label = occasions.get(occasion);
+    return label.isEmpty() ? "" : " on occasion " + label;
+  }
+
+  /** Such as {@code workup:1978}. */
+  public String outcomeLabel(int outcome) {
+    String occasion = occasions.get(occasionOf(outcome));
+    return responses.get(responseOf(outcome)) + (occasion.isEmpty() ? "" : ":" + occasion);
+  }
+
+  public String equationLabel(int equation) {
+    return perOccasion ? outcomeLabel(equation) : responses.get(equation);
+  }
+
+  /** The labels of the rows of one block's Sigma. */
+  public List<String> componentLabels(int block) {
+    return IntStream.range(block * blockSize(), (block + 1) * blockSize())
+        .mapToObj(i -> panel ? outcomeLabel(i) : equationLabel(i))
+        .toList();
+  }
+
+  /** The labels of Delta's rows. They name the column unless the intercept is the only one. */
+  public List<String> effectLabels(int term) {
+    List<String> columns = terms.get(term).columns();
+    boolean plain = columns.equals(List.of(INTERCEPT));
+    return IntStream.range(0, equations())
+        .boxed()
+        .flatMap(
+            equation ->
+                columns.stream()
+                    .map(column -> equationLabel(equation) + (plain ? "" : ":" + column)))
+        .toList();
+  }
+
+  /** A word such as "Delta", with the term's name after it where there are several. */
+  public String qualified(String word, int term) {
+    return terms.size() == 1 ? word : word + " " + terms.get(term).name();
+  }
+}

@@ -1,0 +1,56 @@
+package dev.canvass.model;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+
+/**
+ * The outcomes that some units have, which are their <em>items</em>, and the occasions that these
+ * span, which are their <em>waves</em>. Observed items come first, so that the Cholesky factor of
+ * their part of Sigma gives the others' distribution given them.
+ */
+public final class ResponsePattern {
+  public final int block;
+  public final int items;
+
+  /** How many of the items were observed. */
+  public final int observed;
+
+  public final int[] outcome;
+  public final int[] response;
+  public final int[] equation;
+
+  /** Each item's row of Sigma. */
+  public final int[] component;
+
+  public final int[] wave;
+
+  /** Each wave's occasion. */
+  public final int[] occasions;
+
+  /** The two sets hold outcomes. */
+  public ResponsePattern(Layout layout, BitSet present, BitSet answered) {
+    outcome = IntStream.concat(answered.stream(), present.stream()).distinct().toArray();
+    items = outcome.length;
+    observed = answered.cardinality();
+    occasions = present.stream().map(layout::occasionOf).distinct().toArray();
+    block = layout.blockOf(occasions[0]);
+    response = Arrays.stream(outcome).map(layout::responseOf).toArray();
+    equation = Arrays.stream(outcome).map(layout::equationOf).toArray();
+    component = Arrays.stream(outcome).map(layout::componentOf).toArray();
+    wave =
+        Arrays.stream(outcome)
+            .map(each -> Arrays.binarySearch(occasions, layout.occasionOf(each)))
+            .toArray();
+  }
+
+  /** The item of an outcome, or -1. */
+  public int itemOf(int wanted) {
+    for (int item = 0; item < items; item++) {
+      if (outcome[item] == wanted) {
+        return item;
+      }
+    }
+    return -1;
+  }
+}

@@ -1,0 +1,24 @@
+package dev.canvass.model.family;
+
+import java.util.random.RandomGenerator;
+
+/** What ties a response to its linear predictor eta. */
+public interface Family {
+  /** The value that the Gaussian block regresses on eta for an observed y, or starts from. */
+  double workingValue(double y);
+
+  /** Whether sampling changes y's working value, so that its cross-products cannot be kept. */
+  boolean moves(double y);
+
+  /**
+   * A, which scales the priors of its standard deviations, from the working values less the offset.
+   */
+  double referenceScale(double[] working);
+
+  /**
+   * Turns linear predictors into draws of the response.
+   *
+   * @param dispersion its variance about eta, on eta's scale
+   */
+  void simulate(double[] values, double dispersion, RandomGenerator random);
+}

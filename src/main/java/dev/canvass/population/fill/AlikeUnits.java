@@ -1,0 +1,29 @@
+package dev.canvass.population.fill;
+
+/**
+ * A run of units of one group that lie in the same cells.
+ *
+ * @param stream distinguishes it from the group's other runs
+ * @param cells {@code [wave][breakdown]}; -1 where the units are in no domain
+ * @param design {@code [wave][column]}: a value for each unit, or one for all
+ * @param observed {@code [observed item][unit]}
+ * @param sampleRows {@code [observed item][unit]}
+ * @param weight how many units each one stands for, as their mean
+ */
+record AlikeUnits(
+    int group,
+    long stream,
+    int units,
+    int[][] cells,
+    double[][][] design,
+    double[][] observed,
+    int[][] sampleRows,
+    double weight) {
+  static double at(double[] column, int unit) {
+    return column[column.length == 1 ? 0 : unit];
+  }
+
+  AlikeUnits resized(int size, long otherStream) {
+    return new AlikeUnits(group, otherStream, size, cells, design, observed, sampleRows, weight);
+  }
+}

@@ -1,0 +1,151 @@
+package dev.canvass.population.fill;
+
+import dev.canvass.math.KeyedNormals;
+import dev.canvass.math.RandomStream;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.population.statistic.Tally;
+import dev.canvass.sample.Sample;
+import java.util.Arrays;
+
+/**
+ * Draws a batch's unobserved values: t = eta + L w, where L L' = Sigma. For a known item, w is what
+ * its latent value implies; for the others it is standard normal. Then y = g^-1(t).
+ */
+final class BatchFiller {
+  private final LinearPredictor predictor;
+  private final long seed;
+  private final RandomStream random;
+  private final KeyedNormals normals = new KeyedNormals();
+  private final Truncation truncation;
+  private final double[][] latent;
+  private final double[][] noise;
+  private final double[][] values;
+  private final double[] scratch = new double[Batch.MOST_UNITS];
+  private final double[] root;
+
+  /** {@code [term][effect][level of the partition]}. */
+  private final double[][][] effects;
+
+  BatchFiller(Sample sample, long seed) {
+    Layout layout = sample.layout();
+    int size = layout.blockSize();
+    this.predictor = new LinearPredictor(layout);
+    this.effects = new double[layout.terms().size()][][];
+    Arrays.setAll(effects, term -> new double[layout.effects(term)][0]);
+    this.seed = seed;
+    this.random = new RandomStream(seed, RandomStream.Purpose.FILL_IN, 0);
+    this.truncation = new Truncation(sample, seed);
+    this.latent = new double[size][Batch.MOST_UNITS];
+    this.noise = new double[size][Batch.MOST_UNITS];
+    this.values = new double[size][];
+    this.root = new double[size * size];
+  }
+
+  /**
+   * Fills a partition in for one draw, and hands each batch's values to the tally.
+   *
+   * @param renumbering what is added to the partition's group numbers, to make unsampled copies of
+   *     them
+   */
+  void fill(Partition partition, int renumbering, DrawParameters draw, Tally tally) {
+    drawEffects(partition, renumbering, draw);
+    for (Batch batch : partition.batches()) {
+      ResponsePattern pattern = batch.pattern;
+      System.arraycopy(batch.observed, 0, values, 0, pattern.observed);
+      if (pattern.observed == pattern.items) {
+        tally.add(batch.placement, values);
+        continue;
+      }
+      draw.sigmaRoot(pattern, root);
+      draw.restart(random, batch.group + renumbering, batch.stream);
+      for (int repeat = 0; repeat < batch.repeats; repeat++) {
+        setMeans(batch, draw.beta);
+        drawNoise(batch);
+
+        whitenKnown(batch, draw);
+        correlate(batch);
+        truncation.apply(batch, renumbering, repeat, draw, root, noise, latent);
+        for (int item = pattern.observed; item < pattern.items; item++) {
+          draw.scales[pattern.response[item]].toOriginal(latent[item], scratch, batch.units);
+          values[item] = latent[item];
+        }
+        tally.add(batch.placement, values);
+      }
+    }
+  }
+
+  /** A level may span several partitions, and must get the same effects in each. */
+  private void drawEffects(Partition partition, int renumbering, DrawParameters draw) {
+    int stream = 0;
+    for (int term = 0; term < effects.length; term++) {
+      long[] keys = partition.keys()[term];
+      if (effects[term][0].length < keys.length) {
+        effects[term] = new double[effects[term].length][keys.length];
+      }
+      for (double[] effect : effects[term]) {
+        normals.fill(keys, KeyedNormals.key(seed, draw.draw, renumbering, stream++), effect);
+      }
+      draw.toUnsampledEffects(term, effects[term], keys.length);
+      if (renumbering == 0) {
+        draw.setSampledEffects(term, partition.levels()[term], effects[term]);
+      }
+    }
+  }
+
+  /** Sets each latent value to eta: its run's part, and then its own. */
+  private void setMeans(Batch batch, double[] beta) {
+    ResponsePattern pattern = batch.pattern;
+    for (int item = 0; item < pattern.items; item++) {
+      int equation = pattern.equation[item];
+      int wave = pattern.wave[item];
+      Arrays.fill(scratch, 0, batch.runs, 0);
+      predictor.add(equation, batch.runDesign[wave], batch.runLevel, beta, effects, scratch);
+      Vectors.gather(latent[item], scratch, batch.runOfUnit);
+      predictor.add(equation, batch.unitDesign[wave], batch.unitLevel, beta, effects, latent[item]);
+    }
+  }
+
+  /** Draws the unknown items' w. */
+  private void drawNoise(Batch batch) {
+    for (int item = batch.pattern.observed; item < batch.pattern.items; item++) {
+      random.fillGaussian(noise[item], batch.units);
+      Vectors.multiply(noise[item], noise[item], batch.spread, batch.spread.length);
+    }
+  }
+
+  private void whitenKnown(Batch batch, DrawParameters draw) {
+    ResponsePattern pattern = batch.pattern;
+    for (int item = 0; item < pattern.observed; item++) {
+      ResponseScale scale = draw.scales[pattern.response[item]];
+      double diagonal = root[item * pattern.items + item];
+      for (int unit = 0; unit < batch.units; unit++) {
+        int place = batch.latentPlace[item][unit];
+        double t =
+            place >= 0
+                ? draw.posterior.get(draw.draw, place)
+                : scale.learnsLambda()
+                    ? scale.toLatent(batch.observed[item][unit])
+                    : batch.transformed[item][unit];
+        noise[item][unit] = (t - latent[item][unit]) / diagonal;
+      }
+      for (int other = 0; other < item; other++) {
+        Vectors.addScaled(
+            noise[item], -root[item * pattern.items + other] / diagonal, noise[other], batch.units);
+      }
+    }
+  }
+
+  private void correlate(Batch batch) {
+    ResponsePattern pattern = batch.pattern;
+    for (int item = pattern.observed; item < pattern.items; item++) {
+      for (int other = 0; other <= item; other++) {
+        Vectors.addScaled(
+            latent[item], root[item * pattern.items + other], noise[other], batch.units);
+      }
+    }
+  }
+}

@@ -1,0 +1,87 @@
+package dev.canvass.population.fill;
+
+import dev.canvass.input.InputException;
+import dev.canvass.math.Dense;
+import dev.canvass.math.RandomStream;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.posterior.Posterior;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/** One kept draw, in the form that the fill-in uses. */
+final class DrawParameters {
+  final Posterior posterior;
+  final int draw;
+  final double[] beta;
+  final ResponseScale[] scales;
+  private final double[][] sigma;
+  private final double[][] deltaRoots;
+
+  DrawParameters(Posterior posterior, int draw) {
+    Layout layout = posterior.sample().layout();
+    this.posterior = posterior;
+    this.draw = draw;
+    this.beta = posterior.beta(draw);
+    this.scales = new ResponseScale[layout.responses().size()];
+    Arrays.setAll(scales, response -> posterior.scale(draw, response));
+    this.sigma = new double[layout.blocks()][];
+    Arrays.setAll(sigma, block -> posterior.sigma(draw, block));
+    this.deltaRoots = new double[layout.terms().size()][];
+    for (int term = 0; term < deltaRoots.length; term++) {
+      deltaRoots[term] = posterior.delta(draw, term);
+      factorise(deltaRoots[term], layout.effects(term));
+    }
+  }
+
+  /** Writes the Cholesky factor of a pattern's part of Sigma. */
+  void sigmaRoot(ResponsePattern pattern, double[] root) {
+    Dense.select(
+        sigma[pattern.block], posterior.sample().layout().blockSize(), pattern.component, root);
+    factorise(root, pattern.items);
+  }
+
+  /**
+   * Turns n levels' standard normal values, as {@code [effect][level]}, into draws from N(0,
+   * Delta).
+   */
+  void toUnsampledEffects(int term, double[][] values, int n) {
+    int d = values.length;
+    double[] root = deltaRoots[term];
+    for (int i = d - 1; i >= 0; i--) {
+      Vectors.scale(values[i], root[i * d + i], n);
+      for (int j = 0; j < i; j++) {
+        Vectors.addScaled(values[i], root[i * d + j], values[j], n);
+      }
+    }
+  }
+
+  /**
+   * Gives the sampled ones among some ascending levels their effects, which are part of the draw.
+   */
+  void setSampledEffects(int term, int[] levels, double[][] values) {
+    int sampled = posterior.sample().terms().get(term).count();
+    IntToDoubleFunction atPlace = posterior.at(draw);
+    for (int k = 0; k < levels.length && levels[k] < sampled; k++) {
+      int first = posterior.places().effect(term, levels[k], 0);
+      for (int i = 0; i < values.length; i++) {
+        values[i][k] = atPlace.applyAsDouble(first + i);
+      }
+    }
+  }
+
+  /** Moves to one of the streams that belong to this draw and a group. */
+  void restart(RandomStream random, int group, long stream) {
+    random.restart(draw, ((long) group << 33) + stream);
+  }
+
+  private void factorise(double[] matrix, int order) {
+    if (!Dense.cholesky(matrix, matrix, order)) {
+      throw new InputException(
+          "A covariance matrix is singular at draw %d. Fit again, without responses or slopes that nearly copy others."
+              .formatted(draw + 1));
+    }
+  }
+}

@@ -1,0 +1,180 @@
+package dev.canvass.population.fill;
+
+import dev.canvass.math.Vectors;
+import dev.canvass.parallel.Heap;
+import dev.canvass.parallel.Progress;
+import dev.canvass.parallel.Workers;
+import dev.canvass.population.Estimates;
+import dev.canvass.population.Population;
+import dev.canvass.population.frame.Listing;
+import dev.canvass.population.frame.Members;
+import dev.canvass.population.statistic.Tally;
+import dev.canvass.population.statistic.ValueStore;
+import dev.canvass.posterior.Posterior;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fills the population in at every kept draw, and keeps only the statistics.
+ *
+ * <p>The population is taken a partition at a time, and within a partition the draws are shared
+ * among the threads. Each draw adds to its own row in a fixed order, with random values that belong
+ * to the seed, the draw, and a level or batch, so threads never change a result.
+ */
+public final class FillIn {
+  /**
+   * The members in a partition: enough to outweigh its set-up, and few enough to stay in the cache.
+   */
+  private static final int PARTITION_SIZE = 16_384;
+
+  /** The draws that a thread makes between two chances to save. */
+  private static final int DRAWS_BETWEEN_SAVES = 250;
+
+  private final Population population;
+  private final Posterior posterior;
+  private final long seed;
+  private final double[][] listedSizes;
+
+  /** For each listed cluster, its units as if unsampled. Empty unless sizes are unknown. */
+  private final Map<Integer, Partition> templates = new TreeMap<>();
+
+  private FillIn(Population population, Posterior posterior, long seed) {
+    this.population = population;
+    this.posterior = posterior;
+    this.seed = seed;
+    this.listedSizes = population.sizes(new int[population.frame.groups().count()]);
+    if (population.bootstrap != null) {
+      addTemplates(population.bootstrap.templates);
+    }
+  }
+
+  /** Refuses a fill-in that the heap cannot hold. Call it before sampling. */
+  public static void requireFeasible(Population population, long draws, int threads) {
+    double units =
+        Arrays.stream(population.frame.groupSizes())
+            .flatMapToLong(Arrays::stream)
+            .asDoubleStream()
+            .sum();
+    if (population.bootstrap != null) {
+      units *= (double) population.bootstrap.clusters() / population.frame.groups().count();
+    }
+    Heap.require(
+        8.0 * draws * population.quantities.width(),
+        "Keeping %d draws of %d estimates".formatted(draws, population.quantities.width()),
+        "Keep fewer draws or ask for fewer domains");
+    Heap.require(
+        8.0 * threads * units * new ValueStore(population.quantities).valuesPerUnit(),
+        "Sorting the whole population for quantiles or Gini coefficients on %d threads"
+            .formatted(threads),
+        "Use fewer threads or leave those estimates out");
+  }
+
+  /**
+   * Runs the fill-in.
+   *
+   * @param checkpoint a file that it saves to every few seconds, and continues from
+   */
+  public static Estimates run(
+      Population population,
+      Posterior posterior,
+      long seed,
+      int threads,
+      DoubleConsumer listener,
+      @Nullable Path checkpoint) {
+    return new FillIn(population, posterior, seed).run(threads, listener, checkpoint);
+  }
+
+  private Estimates run(int threads, DoubleConsumer listener, @Nullable Path checkpoint) {
+    int members = population.listing.members().size();
+    int size = population.quantities.needsValues() ? members : PARTITION_SIZE;
+    int partitions = (members + size - 1) / size;
+    int draws = posterior.draws();
+    SavedRows saved = new SavedRows(draws, population.quantities.width(), checkpoint);
+    Progress progress = new Progress((long) partitions * draws, saved.steps(), listener);
+    for (int index = (int) (saved.steps() / draws); index < partitions; index++) {
+      Partition partition =
+          PartitionBuilder.build(
+              population,
+              population.listing,
+              posterior.places(),
+              index * size,
+              Math.min(members, (index + 1) * size));
+      boolean last = index == partitions - 1;
+      int round = DRAWS_BETWEEN_SAVES * Math.min(threads, draws);
+      for (int draw = (int) (saved.steps() % draws); draw < draws; draw += round) {
+        int first = draw;
+        int count = Math.min(round, draws - first);
+        Workers.forEachWithWorkspace(
+            count, threads, () -> worker(partition, last, saved.rows, first, progress));
+        saved.advance(count);
+      }
+    }
+    return new Estimates(population, saved.rows, meanSizes());
+  }
+
+  private IntConsumer worker(
+      Partition partition, boolean last, double[][] rows, int firstDraw, Progress progress) {
+    BatchFiller filler = new BatchFiller(posterior.sample(), seed);
+    Tally tally = new Tally(population.quantities, Batch.MOST_UNITS);
+    return task -> {
+      DrawParameters draw = new DrawParameters(posterior, firstDraw + task);
+      tally.begin(rows[draw.draw]);
+      filler.fill(partition, 0, draw, tally);
+      if (last) {
+        tally.finish(fillUnlisted(filler, draw, tally));
+      }
+      progress.step();
+    };
+  }
+
+  /** Fills in the clusters of unknown size, and returns this draw's sizes of the cells. */
+  private double[][] fillUnlisted(BatchFiller filler, DrawParameters draw, Tally tally) {
+    if (population.bootstrap == null) {
+      return listedSizes;
+    }
+    int[] copies = population.bootstrap.copies(seed, draw.draw);
+    int next = copies.length;
+    for (Map.Entry<Integer, Partition> template : templates.entrySet()) {
+      for (int copy = 0; copy < copies[template.getKey()]; copy++) {
+        filler.fill(template.getValue(), next++ - template.getKey(), draw, tally);
+      }
+    }
+    return population.sizes(copies);
+  }
+
+  private void addTemplates(Listing listing) {
+    Members members = listing.members();
+    IntUnaryOperator cluster = member -> population.frame.group()[members.anyFrameRow(member)];
+    for (int from = 0, to = 1; to <= members.size(); to++) {
+      if (to == members.size() || cluster.applyAsInt(to) != cluster.applyAsInt(from)) {
+        templates.put(
+            cluster.applyAsInt(from),
+            PartitionBuilder.build(population, listing, posterior.places(), from, to));
+        from = to;
+      }
+    }
+  }
+
+  private double[][] meanSizes() {
+    if (population.bootstrap == null) {
+      return listedSizes;
+    }
+    double[][] sums =
+        Arrays.stream(listedSizes).map(cells -> new double[cells.length]).toArray(double[][]::new);
+    for (int draw = 0; draw < posterior.draws(); draw++) {
+      double[][] sizes = population.sizes(population.bootstrap.copies(seed, draw));
+      for (int g = 0; g < sums.length; g++) {
+        Vectors.addScaled(sums[g], 1, sizes[g], sums[g].length);
+      }
+    }
+    return Arrays.stream(sums)
+        .map(cells -> Arrays.stream(cells).map(sum -> sum / posterior.draws()).toArray())
+        .toArray(double[][]::new);
+  }
+}

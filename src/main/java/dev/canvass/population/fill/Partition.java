@@ -1,0 +1,12 @@
+package dev.canvass.population.fill;
+
+import java.util.List;
+
+/**
+ * A stretch of the population that is filled in for every draw before the next is touched.
+ *
+ * @param levels each term's levels that it has, ascending
+ * @param keys for the random effects of those levels
+ * @param batches in the order of their patterns
+ */
+record Partition(int[][] levels, long[][] keys, List<Batch> batches) {}

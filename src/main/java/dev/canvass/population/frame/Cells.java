@@ -1,0 +1,191 @@
+package dev.canvass.population.frame;
+
+import dev.canvass.math.Vectors;
+import dev.canvass.population.frame.CellKinds.Kind;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Column;
+import dev.canvass.table.Labels;
+import dev.canvass.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** A population of cells with counts: the sampled units are taken out of their cells. */
+public final class Cells {
+  private record Member(int group, int[] frameRows, int[] sampleRows, int count) {}
+
+  private final SamplingFrame frame;
+  private final SampleTable sample;
+  private final boolean means;
+  private final int waves;
+  private final double[][] design;
+  private final CellKinds kinds;
+  private final List<Member> members = new ArrayList<>();
+
+  private Cells(SamplingFrame frame, SampleTable sample, boolean means) {
+    this.frame = frame;
+    this.sample = sample;
+    this.means = means;
+    this.waves = sample.roles().panel() ? frame.occasions() : 1;
+    this.design = sample.design(frame.table());
+    this.kinds = new CellKinds(frame, sample, means, design);
+  }
+
+  public static Listing list(
+      SamplingFrame frame, SampleTable sample, FrameSettings settings, Consumer<String> warnings) {
+    requireDistinct(frame, sample, settings);
+    Cells cells = new Cells(frame, sample, settings.means());
+    cells.warnOfTurnover(warnings);
+    cells.addSampled();
+    return cells.withTheRest();
+  }
+
+  /** The cells as if none of their units had been sampled. */
+  static Listing unsampled(SamplingFrame frame, SampleTable sample, boolean means) {
+    return new Cells(frame, sample, means).withTheRest();
+  }
+
+  /** Rows that differ in a column that the model does not use are different cells. */
+  private static void requireDistinct(
+      SamplingFrame frame, SampleTable sample, FrameSettings settings) {
+    Table table = frame.table();
+    List<Column> measures =
+        new ArrayList<>(List.of(table.column(Objects.requireNonNull(settings.count()))));
+    if (settings.means()) {
+      sample.measurements().forEach(name -> measures.add(table.column(name)));
+    }
+    List<Column> columns =
+        table.columns().stream()
+            .filter(column -> !measures.contains(column) && !column.isRowNames())
+            .toList();
+    Map<List<String>, Integer> seen = new HashMap<>();
+    for (int i = 0; i < table.rows(); i++) {
+      int row = i;
+      Integer earlier =
+          seen.putIfAbsent(
+              columns.stream().map(column -> Labels.canonical(column.text(row))).toList(), row);
+      if (earlier != null) {
+        throw table.problem(
+            row,
+            "the cell of %s \"%s\" is a duplicate of row %d. Remove one, or merge them and add their counts."
+                .formatted(
+                    frame.groups().name(),
+                    frame.groups().labels().get(frame.group()[row]),
+                    table.rowNumber(earlier)));
+      }
+    }
+  }
+
+  private void warnOfTurnover(Consumer<String> warnings) {
+    long uneven =
+        kinds.all().stream()
+            .filter(kind -> Arrays.stream(kind.count).distinct().count() > 1)
+            .count();
+    if (waves > 1 && uneven > 0) {
+      warnings.accept(
+          "In %s, %d cells change size between occasions. As many units as possible are taken to stay in their cell, and the rest to join or leave the population. To follow each unit, list them one on a row."
+              .formatted(frame.table().source(), uneven));
+    }
+  }
+
+  private void addSampled() {
+    Sample numbers = sample.sample();
+    double[][] sampleDesign = sample.design(sample.table());
+    Kind[] kindOfRow = kinds.match();
+    for (int row = 0; row < numbers.rows(); row++) {
+      take(kindOfRow[row], numbers.occasion()[row], sampleDesign, row);
+    }
+    // With means, the cell's row now describes the others, so a sampled unit has its own
+    // covariates.
+    for (int[] rows : numbers.units()) {
+      int[] frameRows = none();
+      int[] sampleRows = none();
+      for (int row : rows) {
+        int wave = waves == 1 ? 0 : numbers.occasion()[row];
+        frameRows[wave] = kindOfRow[row].row[numbers.occasion()[row]];
+        sampleRows[wave] = row;
+      }
+      Kind kind = kindOfRow[rows[0]];
+      for (int wave = 0; wave < waves; wave++) {
+        kind = sampleRows[wave] == Members.NONE ? kind : kindOfRow[sampleRows[wave]];
+        if (frameRows[wave] == Members.NONE && kind.count[wave] > 0) {
+          kind.count[wave]--;
+          frameRows[wave] = kind.row[wave];
+        }
+      }
+      members.add(new Member(sample.groups().codes()[rows[0]], frameRows, sampleRows, 1));
+    }
+  }
+
+  /** Removes a sampled unit from its cell, and from the cell's means. */
+  private void take(Kind kind, int occasion, double[][] sampleDesign, int row) {
+    int cell = kind.row[occasion];
+    if (kind.count[occasion]-- == 0) {
+      throw sample
+          .table()
+          .problem(
+              row,
+              "more units are sampled from this unit's cell than the %d that %s gives it in row %d. The population includes the sample: correct the count."
+                  .formatted(
+                      frame.count(cell), frame.table().source(), frame.table().rowNumber(cell)));
+    }
+    for (int c = 0; means && kind.count[occasion] > 0 && c < design.length; c++) {
+      design[c][cell] += (design[c][cell] - sampleDesign[c][row]) / kind.count[occasion];
+    }
+  }
+
+  private Listing withTheRest() {
+    for (Kind kind : kinds.all()) {
+      for (int first = 0; first < frame.occasions(); first += waves) {
+        addRest(kind, first);
+      }
+    }
+    members.sort(Comparator.comparingInt(Member::group));
+    return new Listing(
+        new Members(
+            waves,
+            members.stream().flatMapToInt(member -> Arrays.stream(member.frameRows())).toArray(),
+            members.stream().flatMapToInt(member -> Arrays.stream(member.sampleRows())).toArray(),
+            members.stream().mapToInt(Member::count).toArray()),
+        rowsOf(design));
+  }
+
+  private static Function<int[], double[][]> rowsOf(double[][] design) {
+    return rows ->
+        Arrays.stream(design).map(column -> Vectors.pick(column, rows)).toArray(double[][]::new);
+  }
+
+  /** Peels off the units that are there on the most occasions, until none is left. */
+  private void addRest(Kind kind, int first) {
+    while (true) {
+      long count =
+          Arrays.stream(kind.count, first, first + waves).filter(left -> left > 0).min().orElse(0);
+      if (count == 0) {
+        return;
+      }
+      int taken = (int) Math.min(count, Integer.MAX_VALUE);
+      int[] rows = none();
+      for (int wave = 0; wave < waves; wave++) {
+        if (kind.count[first + wave] > 0) {
+          kind.count[first + wave] -= taken;
+          rows[wave] = kind.row[first + wave];
+        }
+      }
+      members.add(
+          new Member(frame.group()[Arrays.stream(rows).max().orElseThrow()], rows, none(), taken));
+    }
+  }
+
+  private int[] none() {
+    int[] rows = new int[waves];
+    Arrays.fill(rows, Members.NONE);
+    return rows;
+  }
+}

@@ -1,0 +1,154 @@
+package dev.canvass.population.frame;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Ordering;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.sample.UnitRows;
+import dev.canvass.table.Column;
+import dev.canvass.table.Factor;
+import dev.canvass.table.Labels;
+import dev.canvass.table.Spelling;
+import dev.canvass.table.Table;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** A population with one row for each unit and occasion, linked to the sample by the units' ids. */
+public final class Census {
+  private record Key(int id, int group, int occasion) {}
+
+  private final SamplingFrame frame;
+  private final SampleTable sample;
+  private final Consumer<String> warnings;
+
+  private Census(SamplingFrame frame, SampleTable sample, Consumer<String> warnings) {
+    this.frame = frame;
+    this.sample = sample;
+    this.warnings = warnings;
+  }
+
+  public static Listing list(SamplingFrame frame, SampleTable sample, Consumer<String> warnings) {
+    return new Listing(
+        new Census(frame, sample, warnings).members(),
+        rows -> sample.design(frame.table().select(rows)));
+  }
+
+  private Members members() {
+    String unit = sample.roles().unit();
+    Table table = frame.table();
+    if (unit == null || table.find(unit).isEmpty()) {
+      warnings.accept(
+          "%s is not linked to the sample, so every unit is predicted, the sampled ones too%s. To keep the observed values, %s."
+              .formatted(
+                  table.source(),
+                  sample.roles().panel() ? ", and as a new unit on each occasion" : "",
+                  unit == null
+                      ? "set unit to a column of ids that both have"
+                      : "give it the column \"%s\" (it has %s)"
+                          .formatted(unit, Spelling.list(table.names()))));
+      return new Members(1, Ordering.by(frame.group()), new int[0], new int[0]);
+    }
+    Column ids = table.column(unit);
+    int waves = sample.roles().panel() ? frame.occasions() : 1;
+    int[] rows =
+        waves > 1
+            ? panelRows(ids)
+            : UnitRows.order(table, ids, ids.distinctCodes(), frame.group(), frame.occasion());
+    int[] sampleRowOf = link(ids, sample.table().column(unit));
+    int[] sampleRows =
+        Arrays.stream(rows).map(row -> row < 0 ? Members.NONE : sampleRowOf[row]).toArray();
+    Members members = new Members(waves, rows, sampleRows, new int[0]);
+    warnOfDisagreement(members.frameRowsOfSample(sample.sample().rows()));
+    return members;
+  }
+
+  private int[] panelRows(Column ids) {
+    int[][] units = UnitRows.group(frame.table(), ids, frame.group(), frame.occasion());
+    UnitRows.warnOfMovers(frame.table(), ids, units, frame.occasion(), warnings);
+    int[] rows = new int[units.length * frame.occasions()];
+    Arrays.fill(rows, Members.NONE);
+    for (int unit = 0; unit < units.length; unit++) {
+      for (int row : units[unit]) {
+        rows[unit * frame.occasions() + frame.occasion()[row]] = row;
+      }
+    }
+    return rows;
+  }
+
+  /** Each frame row's row in the sample. Refuses a sampled unit that the frame lacks. */
+  private int[] link(Column frameIds, Column sampleIds) {
+    Sample numbers = sample.sample();
+    Factor sampled = sampleIds.factor();
+    Map<Key, Integer> unmatched = new HashMap<>();
+    for (int row = 0; row < numbers.rows(); row++) {
+      unmatched.put(
+          new Key(sampled.code(row), sample.groups().codes()[row], numbers.occasion()[row]), row);
+    }
+    int[] links = frameIds.codesAmong(sampled.levels());
+    for (int row = 0; row < links.length; row++) {
+      Integer match =
+          links[row] < 0
+              ? null
+              : unmatched.remove(new Key(links[row], frame.group()[row], frame.occasion()[row]));
+      links[row] = match == null ? Members.NONE : match;
+    }
+    if (!unmatched.isEmpty()) {
+      int row = Collections.min(unmatched.values());
+      throw sampleIds.problem(
+          row,
+          "is not in cluster \"%s\"%s in %s. Sampled rows without a match: %d. %s"
+              .formatted(
+                  sample.groups().label(sample.groups().codes()[row]),
+                  numbers.layout().during(numbers.occasion()[row]),
+                  frame.table().source(),
+                  unmatched.size(),
+                  remedy(frameIds, sampled.label(row), numbers.occasion()[row])));
+    }
+    return links;
+  }
+
+  private String remedy(Column frameIds, String id, int occasion) {
+    String loose = Labels.loose(id);
+    for (int row = 0; row < frameIds.rows(); row++) {
+      if (frame.occasion()[row] == occasion && Labels.loose(frameIds.text(row)).equals(loose)) {
+        return "Its row %d has \"%s\" in cluster \"%s\": write the id and the cluster the same way in both."
+            .formatted(
+                frame.table().rowNumber(row),
+                frameIds.text(row),
+                frame.groups().labels().get(frame.group()[row]));
+      }
+    }
+    return "The population includes the sample: add the unit, correct its id, or remove the setting"
+        + " unit to predict every unit.";
+  }
+
+  /** Coefficients learnt from one measurement of a covariate do not hold for another. */
+  private void warnOfDisagreement(int[] frameRows) {
+    double[][] listed = sample.design(frame.table().select(frameRows));
+    double[][] sampled = sample.design(sample.table());
+    List<String> terms = sample.sample().layout().designColumns();
+    for (int c = 0; c < listed.length; c++) {
+      int column = c;
+      double tolerance = 1e-3 * Moments.sd(sampled[c]);
+      int[] differing =
+          IntStream.range(0, frameRows.length)
+              .filter(row -> Math.abs(listed[column][row] - sampled[column][row]) > tolerance)
+              .toArray();
+      if (differing.length > 0 && terms.indexOf(terms.get(c)) == c) {
+        warnings.accept(
+            "The term %s differs between %s and %s for %d sampled units, first at the sample's row %d. Estimates are biased unless both files measure it the same way."
+                .formatted(
+                    terms.get(c),
+                    sample.table().source(),
+                    frame.table().source(),
+                    differing.length,
+                    sample.table().rowNumber(differing[0])));
+      }
+    }
+  }
+}

@@ -1,0 +1,27 @@
+package dev.canvass.population.frame;
+
+import dev.canvass.input.InputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read the list of the population.
+ *
+ * @param count the column of cell sizes; without it a row is one unit
+ * @param means whether a row holds its cell's covariate means
+ * @param clusters how many clusters the population has if the list holds only sampled ones, or 0
+ * @param proportional whether those were drawn in proportion to their size
+ */
+public record FrameSettings(
+    @Nullable String count, boolean means, int clusters, boolean proportional) {
+  public FrameSettings {
+    if (means && count == null) {
+      throw new InputException(
+          "Covariate means belong to cells. Set count to the column of their sizes.");
+    }
+    if (proportional && clusters == 0) {
+      throw new InputException(
+          "How clusters were selected matters only where the others' sizes are unknown. Set"
+              + " clusters to their number in the population, or remove selection.");
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package dev.canvass.population.frame;
+
+import dev.canvass.formula.Levels;
+import dev.canvass.math.Ordering;
+import dev.canvass.math.Vectors;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Labels;
+import dev.canvass.table.Spelling;
+import dev.canvass.table.Table;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * The population's groups and levels. A <em>group</em> is a combination of all grouping columns, so
+ * its units share their level of every term. The sampled groups come first, in the sample's order,
+ * and so do each term's sampled levels.
+ *
+ * @param ofRow each frame row's group
+ * @param level {@code [term][group]}
+ * @param levels how many each term has
+ */
+public record Groups(
+    List<String> columns, List<String> labels, int[] ofRow, int[][] level, int[] levels) {
+  /** Refuses a sampled group that the table lacks. */
+  static Groups of(Table table, SampleTable sample, Consumer<String> warnings) {
+    Levels listed = Levels.of(sample.groups().columns(), table);
+    requireListed(listed, table, sample);
+    int[] number = sampledFirst(listed, sample.groups());
+    int[] listedGroup = Ordering.by(number);
+    int terms = sample.random().size();
+    int[][] level = new int[terms][];
+    int[] levels = new int[terms];
+    Set<String> doubts = new LinkedHashSet<>();
+    for (int term = 0; term < terms; term++) {
+      Levels ofTerm = listed.coarsened(sample.roles().grouping(term));
+      level[term] =
+          Vectors.pick(
+              Vectors.pick(sampledFirst(ofTerm, sample.levels(term)), ofTerm.codes()), listedGroup);
+      levels[term] = ofTerm.count();
+      doubtUnsampled(
+          ofTerm,
+          sample.levels(term),
+          table,
+          terms == 1 ? "cluster" : Spelling.quote(String.join(":", ofTerm.columns())) + " level",
+          doubts::add);
+    }
+    doubts.forEach(warnings);
+    return new Groups(
+        listed.columns(),
+        Arrays.stream(listedGroup).mapToObj(listed::label).toList(),
+        Vectors.pick(number, listed.codes()),
+        level,
+        levels);
+  }
+
+  public int count() {
+    return labels.size();
+  }
+
+  /** Such as {@code district:county}. */
+  String name() {
+    return String.join(":", columns);
+  }
+
+  private static int[] sampledFirst(Levels listed, Levels sampled) {
+    int[] number = listed.among(sampled);
+    int next = sampled.count();
+    for (int level = 0; level < number.length; level++) {
+      number[level] = number[level] == Levels.ABSENT ? next++ : number[level];
+    }
+    return number;
+  }
+
+  private static void requireListed(Levels listed, Table table, SampleTable sample) {
+    Levels sampled = sample.groups();
+    int[] places = sampled.among(listed);
+    for (int row = 0; row < sampled.codes().length; row++) {
+      if (places[sampled.codes()[row]] == Levels.ABSENT) {
+        String remedy =
+            Labels.lookalike(sampled.label(sampled.codes()[row]), listed.labels())
+                .map(near -> "It has \"" + near + "\": write the id the same way in both.")
+                .orElse("The population includes the sample: add the cluster, or correct the id.");
+        throw sample.groupProblem(
+            row,
+            "is a sampled cluster that %s does not list. %s".formatted(table.source(), remedy));
+      }
+    }
+  }
+
+  private static void doubtUnsampled(
+      Levels listed, Levels sampled, Table table, String noun, Consumer<String> warnings) {
+    int[] places = listed.among(sampled);
+    int[] others =
+        IntStream.range(0, places.length).filter(level -> places[level] == Levels.ABSENT).toArray();
+    for (int level : others) {
+      if (listed.key(level).stream().anyMatch(Labels::isTotal)) {
+        warnings.accept(
+            "%s has the %s \"%s\", which counts as unsampled. If its rows are totals of others, remove them."
+                .formatted(table.source(), noun, listed.label(level)));
+      }
+    }
+    Set<List<String>> loose =
+        IntStream.range(0, sampled.count()).mapToObj(sampled::looseKey).collect(Collectors.toSet());
+    List<String> suspects =
+        Arrays.stream(others)
+            .filter(level -> loose.contains(listed.looseKey(level)))
+            .mapToObj(listed::label)
+            .toList();
+    if (!suspects.isEmpty()) {
+      warnings.accept(
+          "In %s, these %ss differ from sampled ones only by zero padding, case or spaces, and count as unsampled: %s. If they are the same, write each id one way."
+              .formatted(table.source(), noun, Spelling.list(suspects)));
+    }
+  }
+}

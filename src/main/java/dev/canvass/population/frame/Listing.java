@@ -1,0 +1,11 @@
+package dev.canvass.population.frame;
+
+import java.util.function.Function;
+
+/**
+ * The members of the population, and their covariates.
+ *
+ * @param design gives the design of some frame rows, as {@code [column][row]}. A census's are made
+ *     on demand, so that they are never all in memory.
+ */
+public record Listing(Members members, Function<int[], double[][]> design) {}

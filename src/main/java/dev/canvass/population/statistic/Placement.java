@@ -1,0 +1,18 @@
+package dev.canvass.population.statistic;
+
+import dev.canvass.model.ResponsePattern;
+
+/**
+ * Where some units' values count.
+ *
+ * @param weights how many units each one stands for; empty if all are 1
+ */
+public record Placement(
+    ResponsePattern pattern, int units, double[] weights, DomainRange[] ranges) {
+  /**
+   * Neighbouring units in the same cells.
+   *
+   * @param cells {@code [wave][breakdown]}; -1 where the units are in no domain
+   */
+  public record DomainRange(int from, int to, int[][] cells) {}
+}

@@ -1,0 +1,91 @@
+package dev.canvass.population.statistic;
+
+import dev.canvass.math.Vectors;
+import dev.canvass.model.ResponsePattern;
+import dev.canvass.population.statistic.Placement.DomainRange;
+import dev.canvass.population.statistic.Quantities.Series;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Turns the filled-in values of one draw into its row of quantities. */
+public final class Tally {
+  /** An indicator, and the series that share its sums. */
+  private record Measure(Indicator.Additive indicator, Series[] series) {}
+
+  private final Quantities quantities;
+  private final Measure[][] measuresOfResponse;
+  private final ValueStore store;
+  private final double[] weighted;
+  private double[] row = {};
+
+  /** For batches of up to so many units. */
+  public Tally(Quantities quantities, int mostUnits) {
+    this.weighted = new double[mostUnits];
+    this.quantities = quantities;
+    this.store = new ValueStore(quantities);
+    this.measuresOfResponse = new Measure[quantities.layout.responses().size()][];
+    Arrays.setAll(measuresOfResponse, this::measures);
+  }
+
+  /** Later batches add to this row. */
+  public void begin(double[] target) {
+    row = target;
+    store.clear();
+  }
+
+  /** Takes a batch's values, as {@code [item][unit]}. */
+  public void add(Placement placement, double[][] values) {
+    ResponsePattern pattern = placement.pattern();
+    for (int item = 0; item < pattern.items; item++) {
+      double[] column = values[item];
+      if (placement.weights().length > 0) {
+        Vectors.multiply(weighted, column, placement.weights(), placement.units());
+        column = weighted;
+      }
+      for (Measure measure : measuresOfResponse[pattern.response[item]]) {
+        for (DomainRange range : placement.ranges()) {
+          double sum = measure.indicator().sum(column, range.from(), range.to());
+          int[] cells = range.cells()[pattern.wave[item]];
+          for (Series series : measure.series()) {
+            if (cells[series.breakdown()] >= 0) {
+              row[series.start() + cells[series.breakdown()]] += sum;
+            }
+          }
+        }
+      }
+    }
+    store.add(placement, values);
+  }
+
+  /**
+   * Completes the row once all batches are in, given the units in each {@code [breakdown][cell]}.
+   */
+  public void finish(double[][] sizes) {
+    for (Series series : quantities.series) {
+      if (series.indicator() instanceof Indicator.Additive sum && sum.averages()) {
+        double[] size = sizes[series.breakdown()];
+        for (int cell = 0; cell < size.length; cell++) {
+          row[series.start() + cell] /= size[cell];
+        }
+      }
+    }
+    store.evaluate(row);
+  }
+
+  private Measure[] measures(int response) {
+    Map<Indicator.Additive, List<Series>> shared = new LinkedHashMap<>();
+    for (Series series : quantities.series) {
+      if (series.response() == response && series.indicator() instanceof Indicator.Additive sum) {
+        shared
+            .computeIfAbsent(sum.isLinear() ? Indicator.Sum.TOTAL : sum, key -> new ArrayList<>())
+            .add(series);
+      }
+    }
+    return shared.entrySet().stream()
+        .map(entry -> new Measure(entry.getKey(), entry.getValue().toArray(Series[]::new)))
+        .toArray(Measure[]::new);
+  }
+}

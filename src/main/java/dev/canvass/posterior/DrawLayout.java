@@ -1,0 +1,144 @@
+package dev.canvass.posterior;
+
+import dev.canvass.model.Layout;
+import dev.canvass.model.term.RandomTerm;
+import dev.canvass.sample.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * Where each quantity lies in a kept draw: beta, the lower triangles of each Sigma and of each
+ * term's Delta, and the sampled lambdas, which are the parameters; then each term's sampled levels'
+ * effects, and the latent values behind censored ones.
+ */
+public final class DrawLayout {
+  private final Layout layout;
+  private final int[] learntResponses;
+  private final long[] censoredItems;
+
+  /** For each term, and then where the lambdas start. */
+  private final int[] deltaStart;
+
+  /** For each term, and then where the latent values start. */
+  private final int[] effectStart;
+
+  /** The places of the parameters alone. */
+  public static DrawLayout ofParameters(Layout layout, int[] learntResponses) {
+    return new DrawLayout(layout, learntResponses, new int[layout.terms().size()], new long[0]);
+  }
+
+  public DrawLayout(Sample sample) {
+    this(
+        sample.layout(),
+        IntStream.range(0, sample.y().length)
+            .filter(a -> sample.scales().get(a).learnsLambda())
+            .toArray(),
+        sample.terms().stream().mapToInt(RandomTerm::count).toArray(),
+        LongStream.range(0, (long) sample.rows() * sample.y().length)
+            .filter(
+                item ->
+                    sample.censoring(
+                            (int) (item % sample.y().length), (int) (item / sample.y().length))
+                        != 0)
+            .toArray());
+  }
+
+  private DrawLayout(Layout layout, int[] learntResponses, int[] levels, long[] censoredItems) {
+    this.layout = layout;
+    this.learntResponses = learntResponses;
+    this.censoredItems = censoredItems;
+    deltaStart = new int[levels.length + 1];
+    deltaStart[0] = sigma(layout.blocks(), 0, 0);
+    for (int term = 0; term < levels.length; term++) {
+      deltaStart[term + 1] = delta(term, layout.effects(term), 0);
+    }
+    effectStart = new int[levels.length + 1];
+    effectStart[0] = deltaStart[levels.length] + learntResponses.length;
+    for (int term = 0; term < levels.length; term++) {
+      effectStart[term + 1] = effect(term, levels[term], 0);
+    }
+  }
+
+  public int parameters() {
+    return effectStart[0];
+  }
+
+  public int extras() {
+    return latent(censoredItems.length) - parameters();
+  }
+
+  public int sigma(int block, int row, int column) {
+    return layout.coefficients() + block * triangle(layout.blockSize(), 0) + triangle(row, column);
+  }
+
+  public int delta(int term, int row, int column) {
+    return deltaStart[term] + triangle(row, column);
+  }
+
+  /** The responses whose lambda is sampled. */
+  public int[] learntResponses() {
+    return learntResponses.clone();
+  }
+
+  public int lambda(int response) {
+    return deltaStart[deltaStart.length - 1] + Arrays.binarySearch(learntResponses, response);
+  }
+
+  public int effect(int term, int level, int effect) {
+    return effectStart[term] + level * layout.effects(term) + effect;
+  }
+
+  public int censoredItems() {
+    return censoredItems.length;
+  }
+
+  /** Censored items are in the order of their rows, then of their responses. */
+  public int latent(int item) {
+    return effectStart[effectStart.length - 1] + item;
+  }
+
+  public int latent(int response, int row) {
+    return latent(
+        Arrays.binarySearch(censoredItems, (long) row * layout.responses().size() + response));
+  }
+
+  /** With several terms, each Delta's first index is its term. */
+  public List<String> names() {
+    List<String> names = new ArrayList<>();
+    for (int equation = 0; equation < layout.equations(); equation++) {
+      for (String column : layout.fixedColumns()) {
+        names.add("beta[" + layout.equationLabel(equation) + "," + column + "]");
+      }
+    }
+    for (int block = 0; block < layout.blocks(); block++) {
+      addTriangle(names, "Sigma[", layout.componentLabels(block));
+    }
+    int terms = layout.terms().size();
+    for (int term = 0; term < terms; term++) {
+      addTriangle(
+          names,
+          terms == 1 ? "Delta[" : "Delta[" + layout.terms().get(term).name() + ",",
+          layout.effectLabels(term));
+    }
+    for (int response : learntResponses) {
+      names.add("lambda[" + layout.responses().get(response) + "]");
+    }
+    return names;
+  }
+
+  private static void addTriangle(List<String> names, String opening, List<String> labels) {
+    for (int row = 0; row < labels.size(); row++) {
+      for (int column = 0; column <= row; column++) {
+        names.add(opening + labels.get(row) + "," + labels.get(column) + "]");
+      }
+    }
+  }
+
+  private static int triangle(int row, int column) {
+    int larger = Math.max(row, column);
+    return larger * (larger + 1) / 2 + Math.min(row, column);
+  }
+}

@@ -1,0 +1,185 @@
+package dev.canvass.posterior;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.gibbs.Draws;
+import dev.canvass.model.Layout;
+import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.sample.Sample;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * The survey model's kept draws, fresh or read from a file. A draw's number runs through each chain
+ * in turn.
+ *
+ * @param seconds the time of warm-up and sampling
+ */
+public record Posterior(
+    Sample sample,
+    DrawLayout places,
+    Values values,
+    int chains,
+    int drawsPerChain,
+    int thin,
+    double seconds) {
+  /** The value at a place of a draw. */
+  @FunctionalInterface
+  public interface Values {
+    double get(int chain, int draw, int place);
+  }
+
+  public static Posterior of(Sample sample, Draws draws) {
+    return new Posterior(
+        sample,
+        new DrawLayout(sample),
+        draws::value,
+        draws.chains(),
+        draws.drawsPerChain(),
+        draws.thin(),
+        draws.seconds());
+  }
+
+  public int draws() {
+    return chains * drawsPerChain;
+  }
+
+  public double get(int draw, int place) {
+    return values.get(draw / drawsPerChain, draw % drawsPerChain, place);
+  }
+
+  /** One place as {@code [chain][draw]}. */
+  public double[][] chainsOf(int place) {
+    double[][] result = new double[chains][drawsPerChain];
+    for (int c = 0; c < chains; c++) {
+      int chain = c;
+      Arrays.setAll(result[c], draw -> values.get(chain, draw, place));
+    }
+    return result;
+  }
+
+  /** One place over all draws. */
+  public double[] drawsOf(int place) {
+    double[] pooled = new double[draws()];
+    for (int chain = 0; chain < chains; chain++) {
+      for (int draw = 0; draw < drawsPerChain; draw++) {
+        pooled[chain * drawsPerChain + draw] = values.get(chain, draw, place);
+      }
+    }
+    return pooled;
+  }
+
+  /** Splits values that run over all draws into {@code [chain][draw]}. */
+  public double[][] byChain(double[] pooled) {
+    double[][] result = new double[chains][];
+    Arrays.setAll(
+        result, c -> Arrays.copyOfRange(pooled, c * drawsPerChain, (c + 1) * drawsPerChain));
+    return result;
+  }
+
+  public double[] beta(int draw) {
+    double[] beta = new double[sample.layout().coefficients()];
+    Arrays.setAll(beta, i -> get(draw, i));
+    return beta;
+  }
+
+  public double[] sigma(int draw, int block) {
+    int n = sample.layout().blockSize();
+    double[] sigma = new double[n * n];
+    Arrays.setAll(sigma, i -> get(draw, places.sigma(block, i / n, i % n)));
+    return sigma;
+  }
+
+  public double[] delta(int draw, int term) {
+    int n = sample.layout().effects(term);
+    double[] delta = new double[n * n];
+    Arrays.setAll(delta, i -> get(draw, places.delta(term, i / n, i % n)));
+    return delta;
+  }
+
+  /** A response's scale, at this draw's lambda if that is sampled. */
+  public ResponseScale scale(int draw, int response) {
+    ResponseScale scale = sample.scales().get(response);
+    return scale.learnsLambda() ? scale.withLambda(get(draw, places.lambda(response))) : scale;
+  }
+
+  /** One outcome's diagonal element of Sigma. */
+  public double unitVariance(int draw, int outcome) {
+    Layout layout = sample.layout();
+    int component = layout.componentOf(outcome);
+    return get(
+        draw, places.sigma(layout.blockOf(layout.occasionOf(outcome)), component, component));
+  }
+
+  /** z' Delta z: what a term adds to an equation's variance, for a row with these values of Z. */
+  public double effectVariance(IntToDoubleFunction atPlace, int term, int equation, double[] z) {
+    Layout layout = sample.layout();
+    double variance = 0;
+    for (int a = 0; a < z.length; a++) {
+      for (int b = 0; b < z.length; b++) {
+        variance +=
+            z[a]
+                * z[b]
+                * atPlace.applyAsDouble(
+                    places.delta(
+                        term, layout.effect(term, equation, a), layout.effect(term, equation, b)));
+      }
+    }
+    return variance;
+  }
+
+  /**
+   * The sampled levels' effects in one equation, as {@code [term][effect][level]}. The others are
+   * empty, as are those of the terms left out.
+   */
+  public double[][][] effects(IntToDoubleFunction atPlace, int equation, int... leftOut) {
+    Layout layout = sample.layout();
+    double[][][] effects = new double[sample.terms().size()][][];
+    for (int term = 0; term < effects.length; term++) {
+      effects[term] = new double[layout.effects(term)][0];
+      for (int column = 0;
+          Arrays.binarySearch(leftOut, term) < 0 && column < layout.width(term);
+          column++) {
+        int effect = layout.effect(term, equation, column);
+        effects[term][effect] = new double[sample.terms().get(term).count()];
+        for (int level = 0; level < effects[term][effect].length; level++) {
+          effects[term][effect][level] = atPlace.applyAsDouble(places.effect(term, level, effect));
+        }
+      }
+    }
+    return effects;
+  }
+
+  /** The value at each place of one draw. */
+  public IntToDoubleFunction at(int draw) {
+    int chain = draw / drawsPerChain;
+    return place -> values.get(chain, draw % drawsPerChain, place);
+  }
+
+  /** The posterior mean at a place. */
+  public double mean(int place) {
+    return Moments.mean(drawsOf(place));
+  }
+
+  /** The draws as a linear predictor reads them. It holds a copy of the coefficients. */
+  public LinearPredictor.Draws unknowns() {
+    double[][] beta = new double[sample.layout().coefficients()][];
+    Arrays.setAll(beta, this::drawsOf);
+    return new LinearPredictor.Draws() {
+      @Override
+      public int count() {
+        return draws();
+      }
+
+      @Override
+      public double[] coefficient(int coefficient) {
+        return beta[coefficient];
+      }
+
+      @Override
+      public double[] effect(int term, int level, int effect) {
+        return drawsOf(places.effect(term, level, effect));
+      }
+    };
+  }
+}

@@ -1,0 +1,250 @@
+package dev.canvass.sample;
+
+import dev.canvass.input.InputException;
+import dev.canvass.math.Orthogonaliser;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.term.RandomTerm;
+import dev.canvass.table.Spelling;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/** Refuses a model whose parameters the sample cannot determine, before any sampling. */
+public final class Identifiability {
+  private static final int FEW_DEGREES = 5;
+
+  private final Sample sample;
+  private final Layout layout;
+  private final String source;
+
+  private Identifiability(Sample sample, String source) {
+    this.sample = sample;
+    this.layout = sample.layout();
+    this.source = source;
+  }
+
+  /** Returns for each term the fewest degrees of freedom between its levels in any equation. */
+  public static int[] require(Sample sample, String source, Consumer<String> warnings) {
+    Layout layout = sample.layout();
+    Identifiability checks = new Identifiability(sample, source);
+    sample.nesting();
+    int[] fewest = new int[sample.terms().size()];
+    Arrays.fill(fewest, Integer.MAX_VALUE);
+    for (int equation = 0; equation < layout.equations(); equation++) {
+      int[] degrees = checks.checkEquation(equation);
+      Arrays.setAll(fewest, term -> Math.min(fewest[term], degrees[term]));
+    }
+    IntStream.range(0, layout.blocks()).forEach(checks::checkResponsesDiffer);
+    for (int term = 0; term < fewest.length; term++) {
+      checks.warnOfUnlinkedOccasions(term, warnings);
+      if (fewest[term] < FEW_DEGREES) {
+        warnings.accept(
+            "Only %d degrees of freedom show how %s differ, so the intervals depend on the prior of Delta. Compare the results under another prior."
+                .formatted(fewest[term], checks.levelsOf(term)));
+      }
+    }
+    return fewest;
+  }
+
+  private int[] checkEquation(int equation) {
+    int response = layout.responseOf(equation);
+    // Censored values alone cannot hold a coefficient under its flat prior.
+    int[] all = sample.rowsOfEquation(equation);
+    int[] rows = Arrays.stream(all).filter(row -> sample.censoring(response, row) == 0).toArray();
+    if (rows.length == 0) {
+      throw refusal(
+          equation,
+          all.length == 0
+              ? "it has no values. Remove that response or occasion."
+              : "every value is on a bound. Check the bounds, or remove that response.");
+    }
+    requireFullRank(equation, rows, sample.x(), layout.fixedColumns());
+    int[] degrees = new int[sample.terms().size()];
+    Arrays.setAll(degrees, term -> checkTerm(equation, term, rows));
+    requireDistinctTerms(equation, rows);
+    return degrees;
+  }
+
+  /** Returns the degrees of freedom between its levels. */
+  private int checkTerm(int equation, int term, int[] rows) {
+    RandomTerm random = sample.terms().get(term);
+    requireFullRank(equation, rows, random.z(), layout.terms().get(term).columns());
+    WithinLevels within = new WithinLevels(random, rows);
+    if (within.levels() < 2) {
+      throw refusal(
+          equation,
+          "the term \"%s\" has only one level, \"%s\", so nothing shows how its levels vary. Remove the term, or sample more levels.%s"
+              .formatted(
+                  name(term), random.levels().get(random.level()[rows[0]]), sharingRemedy()));
+    }
+    Orthogonaliser varying = within.varying(sample.x());
+    int between =
+        within.levels() - (layout.fixedColumns().size() - varying.rank() - slopesInFixedPart(term));
+    if (between < 1) {
+      throw refusal(
+          equation,
+          "%d sampled clusters are too few to show how the levels of \"%s\" vary, beside the fixed terms that are constant within them. Sample more, or remove the random term or those fixed ones."
+              .formatted(within.levels(), name(term)));
+    }
+    if (rows.length - within.rank() - varying.rank() < 1) {
+      throw refusal(
+          equation,
+          "no cluster has enough units to tell the variation within %s from that between them. Check the grouping columns, use coarser clusters, or remove terms.%s"
+              .formatted(levelsOf(term), sharingRemedy()));
+    }
+    if (!varying.add(within.remainder(values(layout.responseOf(equation), rows)))) {
+      throw refusal(
+          equation,
+          "it does not vary within %s beyond what the terms explain, so its variance is 0. Remove that response, or the term that copies it."
+              .formatted(levelsOf(term)));
+    }
+    return between;
+  }
+
+  /** Random slopes take their fixed twins out of the variation within levels too. */
+  private int slopesInFixedPart(int term) {
+    return (int)
+        layout.terms().get(term).columns().stream()
+            .filter(
+                column ->
+                    !column.equals(Layout.INTERCEPT) && layout.fixedColumns().contains(column))
+            .count();
+  }
+
+  /** Terms with the same groups and aliased columns show only the sum of their variances. */
+  private void requireDistinctTerms(int equation, int[] rows) {
+    List<RandomTerm> terms = sample.terms().stream().map(term -> term.on(rows)).toList();
+    for (int last = 1; last < terms.size(); last++) {
+      Orthogonaliser basis = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
+      List<String> names = new ArrayList<>();
+      int columns = 0;
+      for (int term = 0; term <= last; term++) {
+        if (terms.get(term).groupsLike(terms.get(last))) {
+          Arrays.stream(terms.get(term).z()).forEach(basis::add);
+          names.add(name(term));
+          columns += layout.width(term);
+        }
+      }
+      if (basis.rank() < columns) {
+        throw refusal(
+            equation,
+            "the terms %s cannot be told apart: they put the sampled units in the same groups, and their columns overlap. Remove one of them, or write a factor's slopes with one bar, as (f | g).%s"
+                .formatted(Spelling.list(names), sharingRemedy()));
+      }
+    }
+  }
+
+  private void requireFullRank(int equation, int[] rows, double[][] columns, List<String> names) {
+    Orthogonaliser basis = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
+    List<String> aliased = new ArrayList<>();
+    for (int c = 0; c < columns.length; c++) {
+      if (!basis.add(Vectors.pick(columns[c], rows))) {
+        aliased.add(names.get(c));
+      }
+    }
+    if (!aliased.isEmpty()) {
+      throw refusal(
+          equation,
+          "on its %d rows with a value inside the bounds, these columns are aliased (zero, or combinations of earlier ones): %s. Remove the terms or merge levels.%s"
+              .formatted(rows.length, Spelling.list(aliased), sharingRemedy()));
+    }
+  }
+
+  /** A response that is a combination of others makes Sigma singular. */
+  private void checkResponsesDiffer(int block) {
+    int size = layout.blockSize();
+    int p = layout.responses().size();
+    for (int outcome = 0; layout.panel() && outcome < size; outcome++) {
+      if (sample.rowsOf(outcome).length < 2) {
+        throw new InputException(
+            "%s has too few values of %s for its variance in a panel. Remove that response or occasion."
+                .formatted(source, layout.outcomeLabel(outcome)));
+      }
+    }
+    List<int[]> complete =
+        Arrays.stream(sample.units())
+            .filter(rows -> rows.length * p == size)
+            .filter(rows -> layout.blockOf(sample.occasion()[rows[0]]) == block)
+            .filter(
+                rows ->
+                    IntStream.range(0, size).allMatch(k -> sample.isObserved(k % p, rows[k / p])))
+            .toList();
+    if (size == 1 || complete.isEmpty()) {
+      return;
+    }
+    WithinLevels within =
+        new WithinLevels(
+            sample.terms().get(sample.clusterTerm()),
+            complete.stream().mapToInt(rows -> rows[0]).toArray());
+    Orthogonaliser basis = within.varying(sample.x());
+    if (complete.size() - within.rank() - basis.rank() < size) {
+      return;
+    }
+    for (int k = 0; k < size; k++) {
+      int wave = k / p;
+      int[] rows = complete.stream().mapToInt(unit -> unit[wave]).toArray();
+      if (!basis.add(within.remainder(values(k % p, rows)))) {
+        throw refusal(
+            layout.equationOf(block * size + k),
+            "within clusters it is an exact combination of the other responses"
+                + (layout.panel() ? " and occasions" : "")
+                + ". Remove one of them.");
+      }
+    }
+  }
+
+  private void warnOfUnlinkedOccasions(int term, Consumer<String> warnings) {
+    List<BitSet> levels = new ArrayList<>();
+    for (int equation = 0; equation < layout.equations(); equation++) {
+      BitSet seen = new BitSet();
+      Arrays.stream(Vectors.pick(sample.terms().get(term).level(), sample.rowsOfEquation(equation)))
+          .forEach(seen::set);
+      levels.add(seen);
+    }
+    int p = layout.responses().size();
+    for (int equation = p; equation < layout.equations(); equation++) {
+      if (!levels.get(equation).intersects(levels.get(equation - p))) {
+        warnings.accept(
+            "No %s has both %s and %s, so the correlation of their effects comes from the prior alone. Check that they keep their ids over occasions."
+                .formatted(
+                    sample.terms().size() == 1
+                        ? "cluster"
+                        : "level of " + Spelling.quote(name(term)),
+                    layout.equationLabel(equation - p),
+                    layout.equationLabel(equation)));
+      }
+    }
+  }
+
+  private double[] values(int response, int[] rows) {
+    return Arrays.stream(rows).mapToDouble(row -> sample.netOfOffset(response, row)).toArray();
+  }
+
+  private String name(int term) {
+    return layout.terms().get(term).name();
+  }
+
+  private String levelsOf(int term) {
+    return sample.terms().size() == 1 ? "clusters" : "the levels of " + Spelling.quote(name(term));
+  }
+
+  private String sharingRemedy() {
+    return layout.periods() > 1
+        ? " Each occasion has its own coefficients and effects, unless per_occasion = false."
+        : "";
+  }
+
+  private InputException refusal(int equation, String causeAndRemedy) {
+    return new InputException(
+        "%s cannot identify the model for \"%s\"%s: %s"
+            .formatted(
+                source,
+                layout.responses().get(layout.responseOf(equation)),
+                layout.perOccasion() ? layout.during(layout.occasionOf(equation)) : "",
+                causeAndRemedy));
+  }
+}

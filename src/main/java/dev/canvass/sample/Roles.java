@@ -1,0 +1,82 @@
+package dev.canvass.sample;
+
+import dev.canvass.formula.Formula;
+import dev.canvass.input.InputException;
+import dev.canvass.table.Factor;
+import dev.canvass.table.Table;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Which columns mean what. */
+public record Roles(
+    Formula formula,
+    @Nullable String occasion,
+    List<String> occasionOrder,
+    @Nullable String unit,
+    boolean panel,
+    boolean perOccasion) {
+
+  public Roles {
+    if (formula.random().isEmpty()) {
+      throw new InputException(
+          "The formula \"%s\" has no random term. Add one, such as (1 | cluster) or (1 | area/cluster)."
+              .formatted(formula.text()));
+    }
+    if (occasion == null && !occasionOrder.isEmpty()) {
+      throw new InputException(
+          "occasions gives an order, but occasion names no column. Set it, or remove the order.");
+    }
+    if (occasion == null && !perOccasion) {
+      throw new InputException(
+          "per_occasion is false, but occasion names no column. Set it, or remove per_occasion.");
+    }
+    if (panel && (unit == null || occasion == null)) {
+      throw new InputException(
+          "A panel follows units over occasions. Set both unit and occasion to their columns.");
+    }
+    if (panel && formula.groupingColumns().contains(occasion)) {
+      throw new InputException(
+          "panel = true cannot be combined with a random term that groups by the occasion \"%s\": a unit must keep its levels. Remove that term, or replace panel by the term (1 | %s) with per_occasion = false."
+              .formatted(occasion, unit));
+    }
+  }
+
+  /** The columns after a term's bar. */
+  public List<String> grouping(int term) {
+    return formula.random().get(term).grouping();
+  }
+
+  boolean formulaHasOccasion() {
+    return formula.covariates().contains(occasion) || formula.groupingColumns().contains(occasion);
+  }
+
+  /** Whether all terms group by the same columns. */
+  public boolean hasOneGrouping() {
+    return formula.random().stream().allMatch(term -> term.groupsBy(formula.groupingColumns()));
+  }
+
+  public List<String> withoutOccasion(List<String> columns) {
+    return columns.stream().filter(column -> !column.equals(occasion)).toList();
+  }
+
+  /** Every column that the model reads. */
+  public List<String> columns() {
+    return Stream.of(
+            formula.groupingColumns().stream(),
+            Stream.of(occasion, unit),
+            formula.covariates().stream(),
+            formula.responses().stream())
+        .flatMap(names -> names)
+        .filter(Objects::nonNull)
+        .distinct()
+        .toList();
+  }
+
+  public Factor occasions(Table table) {
+    return occasion == null
+        ? Factor.constant("", table.rows())
+        : table.column(occasion).occasions(occasionOrder);
+  }
+}

@@ -1,0 +1,155 @@
+package dev.canvass.sample;
+
+import dev.canvass.formula.Nesting;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.family.Family;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.term.RandomTerm;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The sample as numbers. A row is one unit on one occasion, with at least one response.
+ *
+ * @param occasion each row's occasion
+ * @param units each unit's rows: one, or in a panel several in the order of their occasions. They
+ *     share their level of every term.
+ * @param x the fixed columns, {@code [column][row]}
+ * @param offset each row's; empty if the model has none
+ * @param y the responses on their original scale, {@code [response][row]}; NaN where missing
+ */
+public record Sample(
+    Layout layout,
+    List<ResponseScale> scales,
+    List<RandomTerm> terms,
+    int[] occasion,
+    int[][] units,
+    double[][] x,
+    double[] offset,
+    double[][] y) {
+
+  public int rows() {
+    return occasion.length;
+  }
+
+  public Family family(int response) {
+    return scales.get(response).family();
+  }
+
+  public boolean isObserved(int response, int row) {
+    return !Double.isNaN(y[response][row]);
+  }
+
+  /** See {@link ResponseScale#censoring}. It is 0 for a missing value. */
+  public int censoring(int response, int row) {
+    return scales.get(response).censoring(y[response][row]);
+  }
+
+  /** The family's working value less the offset: what the coefficients and effects explain. */
+  public double netOfOffset(int response, int row) {
+    return family(response).workingValue(y[response][row]) - offset(row);
+  }
+
+  public double offset(int row) {
+    return offset.length == 0 ? 0 : offset[row];
+  }
+
+  /** The rows on which an outcome is observed. */
+  public int[] rowsOf(int outcome) {
+    int when = layout.occasionOf(outcome);
+    return observedRows(layout.responseOf(outcome)).filter(row -> occasion[row] == when).toArray();
+  }
+
+  /** The rows that an equation is fitted to. */
+  public int[] rowsOfEquation(int equation) {
+    return layout.perOccasion() ? rowsOf(equation) : observedRows(equation).toArray();
+  }
+
+  /** The rows of the occasions that share a set of equations. */
+  public int[] rowsOfPeriod(int period) {
+    return IntStream.range(0, rows())
+        .filter(row -> layout.periodOf(occasion[row]) == period)
+        .toArray();
+  }
+
+  public IntStream observedRows(int response) {
+    return IntStream.range(0, rows()).filter(row -> isObserved(response, row));
+  }
+
+  /** {@code [column][row]}, with the columns of {@link Layout}. It shares the sample's arrays. */
+  public double[][] design() {
+    return design(x, terms.stream().map(RandomTerm::z), offset);
+  }
+
+  static double[][] design(double[][] x, Stream<double[][]> z, double[] offset) {
+    Stream<double[]> columns = Stream.concat(Arrays.stream(x), z.flatMap(Arrays::stream));
+    return (offset.length == 0 ? columns : Stream.concat(columns, Stream.of(offset)))
+        .toArray(double[][]::new);
+  }
+
+  /** The levels of some rows, as {@code [term][row]}. */
+  public int[][] levelsOf(int[] rows) {
+    return terms.stream().map(term -> Vectors.pick(term.level(), rows)).toArray(int[][]::new);
+  }
+
+  /** The first term with the most levels. Its levels are the sample's <em>clusters</em>. */
+  public int clusterTerm() {
+    int most = 0;
+    for (int term = 1; term < terms.size(); term++) {
+      most = terms.get(term).count() > terms.get(most).count() ? term : most;
+    }
+    return most;
+  }
+
+  public List<String> clusters() {
+    return terms.get(clusterTerm()).levels();
+  }
+
+  /** Each row's place among the clusters. */
+  public int[] cluster() {
+    return terms.get(clusterTerm()).level();
+  }
+
+  /** The terms whose levels are the clusters: several for {@code (x || cluster)}. */
+  public int[] clusterTerms() {
+    RandomTerm clusters = terms.get(clusterTerm());
+    return IntStream.range(0, terms.size())
+        .filter(term -> terms.get(term).groupsLike(clusters))
+        .toArray();
+  }
+
+  /** Refuses more crossed effects than can be factorised. */
+  public Nesting nesting() {
+    return Nesting.of(
+        IntStream.range(0, terms.size())
+            .mapToObj(
+                t ->
+                    new Nesting.Term(
+                        layout.terms().get(t).name(),
+                        terms.get(t).level(),
+                        terms.get(t).count(),
+                        layout.effects(t)))
+            .toList());
+  }
+
+  /** This sample less some whole units. Its terms keep all their levels. */
+  public Sample without(BitSet left) {
+    int[] rows = IntStream.range(0, rows()).filter(row -> !left.get(row)).toArray();
+    return new Sample(
+        layout,
+        scales,
+        terms.stream().map(term -> term.on(rows)).toList(),
+        Vectors.pick(occasion, rows),
+        Arrays.stream(units)
+            .filter(unit -> !left.get(unit[0]))
+            .map(unit -> Arrays.stream(unit).map(row -> Arrays.binarySearch(rows, row)).toArray())
+            .toArray(int[][]::new),
+        Vectors.pick(x, rows),
+        offset.length == 0 ? offset : Vectors.pick(offset, rows),
+        Vectors.pick(y, rows));
+  }
+}

@@ -1,0 +1,250 @@
+package dev.canvass.sample;
+
+import dev.canvass.formula.Coding;
+import dev.canvass.formula.CompleteRows;
+import dev.canvass.formula.Formula;
+import dev.canvass.formula.Levels;
+import dev.canvass.input.InputException;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
+import dev.canvass.model.term.RandomTerm;
+import dev.canvass.model.term.Structure;
+import dev.canvass.table.Column;
+import dev.canvass.table.Factor;
+import dev.canvass.table.Spelling;
+import dev.canvass.table.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The usable rows of the sample's table, the numbers made from them, and the codings that make the
+ * same numbers from another table.
+ *
+ * @param random each term's coding
+ * @param groups the combinations of all grouping columns. A group's units share their level of
+ *     every term.
+ */
+public record SampleTable(
+    Table table, Roles roles, Coding fixed, List<Coding> random, Levels groups, Sample sample) {
+  static final int MOST_EFFECTS = 100;
+  static final int MOST_COEFFICIENTS = 2000;
+
+  /**
+   * Checks the table against the model, and tells {@code warnings} of each row that it leaves out.
+   */
+  public static SampleTable of(
+      Table whole, Roles roles, Map<String, ResponseSettings> settings, Consumer<String> warnings) {
+    Formula formula = roles.formula();
+    List<String> responses = formula.responses();
+    // A bad value is refused even in a row that is left out.
+    scales(whole, responses, settings);
+    formula.groupingColumns().forEach(name -> whole.column(name).requireComplete());
+    CompleteRows complete =
+        CompleteRows.of(answered(whole, responses, warnings), formula.covariates());
+    complete.notice().ifPresent(text -> warnings.accept(text + " They count as unsampled."));
+    Table table = complete.table();
+
+    Coding fixed = new Coding(formula.fixed(), table);
+    List<Coding> random =
+        formula.random().stream().map(term -> new Coding(term.terms(), table)).toList();
+    Levels groups = Levels.of(formula.groupingColumns(), table);
+    Factor occasions = roles.occasions(table);
+    Layout layout = layout(roles, occasions.levels(), fixed, random);
+    requireWithinLimits(layout);
+    if (layout.periods() < occasions.levels().size() && !roles.formulaHasOccasion()) {
+      warnings.accept(
+          "With per_occasion = false the formula alone tells occasions apart, and it has no term for \"%1$s\". So the model knows of no change, and estimated changes are too small. Add factor(%1$s), or a random term that groups by it."
+              .formatted(roles.occasion()));
+    }
+    List<RandomTerm> terms = new ArrayList<>();
+    for (Coding coding : random) {
+      Levels levels = groups.coarsened(roles.grouping(terms.size()));
+      terms.add(
+          new RandomTerm(
+              levels.labels(),
+              Vectors.pick(levels.codes(), groups.codes()),
+              coding.matrix(table),
+              Structure.independent(levels.count())));
+    }
+    int[] occasion = occasions.codesAmong(occasions.levels());
+    Sample sample =
+        new Sample(
+            layout,
+            scales(table, responses, settings),
+            List.copyOf(terms),
+            occasion,
+            UnitRows.of(table, roles, groups, occasion, warnings),
+            fixed.matrix(table),
+            formula.offset().evaluate(table),
+            responses.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new));
+    return new SampleTable(table, roles, fixed, random, groups, sample);
+  }
+
+  /** Another table's design, as {@code [column][row]} with the columns of {@link Layout}. */
+  public double[][] design(Table other) {
+    return Sample.design(
+        fixed.matrix(other),
+        random.stream().map(coding -> coding.matrix(other)),
+        roles.formula().offset().evaluate(other));
+  }
+
+  /** Refuses a table that {@link #design} would refuse, without the memory for the design. */
+  public void check(Table other) {
+    codings().forEach(coding -> coding.check(other));
+    roles.formula().offset().evaluate(other);
+  }
+
+  /** A term's sampled levels, with the groups as their rows. */
+  public Levels levels(int term) {
+    return groups.coarsened(roles.grouping(term));
+  }
+
+  /**
+   * The units that the direct estimates take as drawn at random: the clusters, over all occasions.
+   */
+  public Levels samplingUnits() {
+    return groups.coarsened(roles.withoutOccasion(roles.grouping(sample.clusterTerm())));
+  }
+
+  /** The text continues after the label of a row's group. */
+  public InputException groupProblem(int row, String causeAndRemedy) {
+    return groups.columns().size() == 1
+        ? table.column(groups.columns().get(0)).problem(row, causeAndRemedy)
+        : table.problem(
+            row,
+            "%s \"%s\" %s"
+                .formatted(
+                    String.join(":", groups.columns()),
+                    groups.label(groups.codes()[row]),
+                    causeAndRemedy));
+  }
+
+  /** The covariates that are read as labels. */
+  public List<String> factors() {
+    return codings().flatMap(coding -> coding.factorColumns().stream()).distinct().toList();
+  }
+
+  /** The covariates that are read as numbers alone, and can vary within a group on one occasion. */
+  public List<String> measurements() {
+    List<String> factors = factors();
+    return roles.withoutOccasion(roles.formula().covariates()).stream()
+        .filter(name -> !factors.contains(name) && !groups.columns().contains(name))
+        .toList();
+  }
+
+  /** The design columns whose mean over a cell is not their value at the covariates' means. */
+  public List<String> nonlinearColumns() {
+    return Stream.concat(
+            codings().map(Coding::nonlinearNames),
+            Stream.of(roles.formula().offset().nonlinearNames()))
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
+  }
+
+  /** Each row's occasion in another table. Refuses one that the sample lacks. */
+  public int[] occasionsOf(Table other) {
+    String name = roles.occasion();
+    if (name == null) {
+      return new int[other.rows()];
+    }
+    List<String> sampled = sample.layout().occasions();
+    Column column = other.column(name);
+    int[] occasion = column.occasionsAmong(sampled);
+    for (int row = 0; row < occasion.length; row++) {
+      if (occasion[row] < 0) {
+        throw column.problem(
+            row,
+            "is an occasion without a sample, so nothing can be estimated for it. Remove its rows, or write it as the sample does: %s."
+                .formatted(Spelling.list(sampled)));
+      }
+    }
+    return occasion;
+  }
+
+  private Stream<Coding> codings() {
+    return Stream.concat(Stream.of(fixed), random.stream());
+  }
+
+  private static Layout layout(
+      Roles roles, List<String> occasions, Coding fixed, List<Coding> random) {
+    Formula formula = roles.formula();
+    List<String> names = formula.termNames();
+    return new Layout(
+        formula.responses(),
+        occasions,
+        fixed.names(),
+        IntStream.range(0, names.size())
+            .mapToObj(term -> new Layout.Term(names.get(term), random.get(term).names()))
+            .toList(),
+        !formula.offset().isEmpty(),
+        roles.panel(),
+        roles.perOccasion());
+  }
+
+  private static List<ResponseScale> scales(
+      Table table, List<String> responses, Map<String, ResponseSettings> settings) {
+    for (String name : settings.keySet()) {
+      if (!responses.contains(name)) {
+        throw new InputException(
+            "There are settings for the response \"%s\", which the formula does not have. %s"
+                .formatted(name, Spelling.suggest(name, responses)));
+      }
+    }
+    ResponseSettings plain = ResponseSettings.of(new Transformation.Identity());
+    return responses.stream()
+        .map(name -> settings.getOrDefault(name, plain).scaleFor(name, table.column(name)))
+        .toList();
+  }
+
+  private static Table answered(Table table, List<String> responses, Consumer<String> warnings) {
+    List<Column> columns = responses.stream().map(table::column).toList();
+    int[] rows =
+        IntStream.range(0, table.rows())
+            .filter(row -> !columns.stream().allMatch(column -> column.isMissing(row)))
+            .toArray();
+    if (rows.length == 0) {
+      throw new InputException(table.source() + " has no value of any response. Add the data.");
+    }
+    if (rows.length == table.rows()) {
+      return table;
+    }
+    warnings.accept(
+        "%d of the %d rows of %s have no response at all. They count as unsampled."
+            .formatted(table.rows() - rows.length, table.rows(), table.source()));
+    return table.select(rows);
+  }
+
+  private static void requireWithinLimits(Layout layout) {
+    for (int term = 0; term < layout.terms().size(); term++) {
+      if (layout.effects(term) > MOST_EFFECTS) {
+        throw new InputException(
+            "%d responses x %d occasions x %d columns make %d effects for each level of \"%s\", and the limit is %d. Check the occasion column, fit fewer of them at a time, or set per_occasion = false."
+                .formatted(
+                    layout.responses().size(),
+                    layout.periods(),
+                    layout.width(term),
+                    layout.effects(term),
+                    layout.terms().get(term).name(),
+                    MOST_EFFECTS));
+      }
+    }
+    if (layout.blockSize() > MOST_EFFECTS) {
+      throw new InputException(
+          "This panel's Sigma would span %d responses x %d occasions, and the limit is %d. Fit fewer of them at a time, or replace panel by a random term for the units."
+              .formatted(layout.responses().size(), layout.occasions().size(), MOST_EFFECTS));
+    }
+    if (layout.coefficients() > MOST_COEFFICIENTS) {
+      throw new InputException(
+          "The model has %d coefficients, and the limit is %d. Use fewer terms or factor levels."
+              .formatted(layout.coefficients(), MOST_COEFFICIENTS));
+    }
+  }
+}

@@ -1,0 +1,100 @@
+package dev.canvass.sample;
+
+import dev.canvass.formula.Levels;
+import dev.canvass.math.Ordering;
+import dev.canvass.math.Vectors;
+import dev.canvass.table.Column;
+import dev.canvass.table.Table;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Finds the rows of each unit. A unit is an id within a group, so ids may restart in each. */
+public final class UnitRows {
+  private UnitRows() {}
+
+  /** The sample's units: single rows unless the survey is a panel. */
+  static int[][] of(
+      Table table, Roles roles, Levels groups, int[] occasion, Consumer<String> warnings) {
+    if (roles.unit() != null) {
+      Column ids = table.column(roles.unit());
+      Levels lasting = groups.coarsened(roles.withoutOccasion(groups.columns()));
+      int[][] units = group(table, ids, Vectors.pick(lasting.codes(), groups.codes()), occasion);
+      long recurring = Arrays.stream(units).filter(rows -> rows.length > 1).count();
+      if (roles.panel()) {
+        warnOfMovers(table, ids, units, occasion, warnings);
+        if (recurring == 0) {
+          throw ids.problem(
+              0,
+              "occurs on one occasion only in its cluster, as does every other id, so this is no"
+                  + " panel. Check the ids and the clusters, or set panel = false.");
+        }
+        return units;
+      }
+      // A term for the units ties their occasions together, as a panel does.
+      if (recurring > 0 && !groups.columns().contains(roles.unit())) {
+        warnings.accept(
+            ("%d ids in \"%s\" recur over occasions, but panel is off, so each row counts as"
+                 + " another unit. If they are the same units, set panel = true: the intervals of"
+                 + " changes are wrong without it.")
+                .formatted(recurring, ids.name()));
+      }
+    }
+    return IntStream.range(0, table.rows()).mapToObj(row -> new int[] {row}).toArray(int[][]::new);
+  }
+
+  /** Each unit's rows in the order of their occasions. Refuses a unit that is listed twice. */
+  public static int[][] group(Table table, Column ids, int[] group, int[] occasion) {
+    int[] id = ids.distinctCodes();
+    int[] order = order(table, ids, id, group, occasion);
+    Stream.Builder<int[]> units = Stream.builder();
+    int start = 0;
+    for (int i = 1; i <= order.length; i++) {
+      int previous = order[i - 1];
+      if (i == order.length || group[order[i]] != group[previous] || id[order[i]] != id[previous]) {
+        units.add(Arrays.copyOfRange(order, start, i));
+        start = i;
+      }
+    }
+    return units.build().toArray(int[][]::new);
+  }
+
+  /** The rows by group, id and occasion. Refuses a unit that is listed twice. */
+  public static int[] order(Table table, Column ids, int[] id, int[] group, int[] occasion) {
+    int[] order = Ordering.by(group, id, occasion);
+    for (int i = 1; i < order.length; i++) {
+      int row = order[i];
+      int previous = order[i - 1];
+      if (group[row] == group[previous]
+          && id[row] == id[previous]
+          && occasion[row] == occasion[previous]) {
+        throw ids.problem(
+            row,
+            "repeats row %d, in the same cluster and occasion. Remove one, or correct the id."
+                .formatted(table.rowNumber(previous)));
+      }
+    }
+    return order;
+  }
+
+  /** Where an id is unique on each occasion, finding it in two clusters means that it moved. */
+  public static void warnOfMovers(
+      Table table, Column ids, int[][] units, int[] occasion, Consumer<String> warnings) {
+    int[] id = ids.distinctCodes();
+    int[] order = Ordering.by(id, occasion);
+    int distinct = 1;
+    for (int i = 1; i < order.length; i++) {
+      if (id[order[i]] != id[order[i - 1]]) {
+        distinct++;
+      } else if (occasion[order[i]] == occasion[order[i - 1]]) {
+        return;
+      }
+    }
+    if (units.length > distinct) {
+      warnings.accept(
+          "In %s, units change cluster %d times. Each counts as a new unit in its new cluster. To follow them, replace panel by a random term for their ids, with per_occasion = false."
+              .formatted(table.source(), units.length - distinct));
+    }
+  }
+}

@@ -1,0 +1,67 @@
+package dev.canvass.sample;
+
+import dev.canvass.math.Ordering;
+import dev.canvass.math.Orthogonaliser;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.term.RandomTerm;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Projects columns off each level's own columns of one term, on some of the sample's rows. */
+final class WithinLevels {
+  /** As in R's lm(). */
+  static final double ALIAS_TOLERANCE = 1e-7;
+
+  private final int[] rows;
+  private final List<int[]> members;
+  private final List<Orthogonaliser> bases = new ArrayList<>();
+
+  WithinLevels(RandomTerm term, int[] rows) {
+    this.rows = rows;
+    this.members =
+        Arrays.stream(Ordering.groups(Vectors.pick(term.level(), rows), term.count()))
+            .filter(level -> level.length > 0)
+            .toList();
+    double[][] z = Vectors.pick(term.z(), rows);
+    for (int[] level : members) {
+      Orthogonaliser basis = new Orthogonaliser(ALIAS_TOLERANCE);
+      Arrays.stream(z).forEach(column -> basis.add(Vectors.pick(column, level)));
+      bases.add(basis);
+    }
+  }
+
+  /** The levels that the rows have. */
+  int levels() {
+    return members.size();
+  }
+
+  /** The rank of the term's Z. */
+  int rank() {
+    return bases.stream().mapToInt(Orthogonaliser::rank).sum();
+  }
+
+  /** A basis for what varies within levels of some columns of the whole sample. */
+  Orthogonaliser varying(double[][] columns) {
+    Orthogonaliser basis = new Orthogonaliser(ALIAS_TOLERANCE);
+    Arrays.stream(columns).forEach(column -> basis.add(remainder(Vectors.pick(column, rows))));
+    return basis;
+  }
+
+  /** The projected column, or zeros if all that is left of it is rounding error. */
+  double[] remainder(double[] column) {
+    double[] rest = new double[column.length];
+    double before = 0;
+    double after = 0;
+    for (int k = 0; k < members.size(); k++) {
+      int[] level = members.get(k);
+      double[] part = bases.get(k).residual(Vectors.pick(column, level));
+      for (int i = 0; i < level.length; i++) {
+        rest[level[i]] = part[i];
+        before += column[level[i]] * column[level[i]];
+        after += part[i] * part[i];
+      }
+    }
+    return after > 1e-24 * before ? rest : new double[column.length];
+  }
+}

@@ -1,0 +1,187 @@
+package dev.canvass.sampler;
+
+import dev.canvass.model.Layout;
+import dev.canvass.sampler.cache.Tracked;
+import dev.canvass.sampler.covariance.CovarianceParameter;
+import dev.canvass.sampler.covariance.EffectRegression;
+import dev.canvass.sampler.covariance.Move;
+import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.sampler.gaussian.EffectConditional;
+import dev.canvass.sampler.gaussian.EffectMoments;
+import dev.canvass.sampler.gaussian.Effects;
+import dev.canvass.sampler.gaussian.GaussianBlock;
+import dev.canvass.sampler.gaussian.ResidualRegression;
+import dev.canvass.sampler.gaussian.ResidualScatter;
+import dev.canvass.sampler.gaussian.WeightedProducts;
+import dev.canvass.sampler.products.CrossProducts;
+import dev.canvass.sampler.products.ResidualPrecisions;
+import dev.canvass.sampler.products.ResidualSums;
+import dev.canvass.sampler.products.WorkingResponses;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One chain's unknowns, and the workspace of its updates. Each unknown counts its changes, and what
+ * is derived from it catches up when it is read.
+ */
+public final class ChainState {
+  final SurveyModel model;
+
+  /** b, in the {@link CoefficientBasis}. */
+  final Tracked<double[]> coefficients;
+
+  final CovarianceParameter[] sigma;
+  final CovarianceParameter[] delta;
+
+  /** Each Sigma, and then each Delta. */
+  final CovarianceParameter[] covariances;
+
+  final Effects effects;
+  final WorkingResponses responses;
+
+  final ResidualPrecisions precisions;
+  final EffectConditional effectConditional;
+  final GaussianBlock block;
+  final EffectMoments[] moments;
+  final ResidualScatter residualScatter;
+  final UnitResiduals unitResiduals;
+  final EffectRegression[] regressions;
+  final EffectRegression[] exchanges;
+  final Move.Workspace[] moves;
+  MarginalSweep.@Nullable Workspace marginal;
+
+  private @Nullable EffectConditional realConditional;
+
+  ChainState(SurveyModel model) {
+    this.model = model;
+    Layout layout = model.layout;
+    Priors priors = model.priors;
+    int terms = layout.terms().size();
+    coefficients = new Tracked<>(new double[layout.coefficients()]);
+    sigma = new CovarianceParameter[layout.blocks()];
+    Arrays.setAll(
+        sigma, each -> new CovarianceParameter("Sigma", priors.unit(), priors.unitScales(layout)));
+    delta = new CovarianceParameter[terms];
+    Arrays.setAll(
+        delta,
+        term ->
+            new CovarianceParameter(
+                layout.qualified("Delta", term),
+                priors.effects().get(term),
+                priors.effectScales(layout, term)));
+    covariances =
+        Stream.concat(Arrays.stream(sigma), Arrays.stream(delta))
+            .toArray(CovarianceParameter[]::new);
+    responses = new WorkingResponses(model.sample, model.patterns);
+    precisions = new ResidualPrecisions(model.patterns, sigma);
+
+    CrossProducts products = model.sweepProducts.following(responses);
+    WeightedProducts weighted = new WeightedProducts(products, precisions);
+    ResidualSums residuals = new ResidualSums(products, coefficients, responses);
+    effects = new Effects(products);
+    effectConditional =
+        new EffectConditional(weighted, residuals, model.newFactor(products), delta);
+    block = new GaussianBlock(effectConditional, model.basis, priors.coefficientPrecision());
+    moments = new EffectMoments[terms];
+    regressions = new EffectRegression[terms];
+    moves = new Move.Workspace[terms];
+    for (int term = 0; term < terms; term++) {
+      moments[term] =
+          new EffectMoments(
+              term, model.sample.terms().get(term).structure(), products, residuals, effects);
+      regressions[term] = new ResidualRegression(term, weighted, moments[term]);
+      moves[term] = new Move.Workspace(layout.effects(term));
+    }
+    exchanges =
+        model.exchanges.stream()
+            .map(exchange -> exchange.regression(effects, delta[exchange.inner()]))
+            .toArray(EffectRegression[]::new);
+    residualScatter = new ResidualScatter(products, coefficients, moments);
+    unitResiduals = new UnitResiduals(products, responses, coefficients, effects);
+  }
+
+  public Layout layout() {
+    return model.layout;
+  }
+
+  /** A term's sampled levels. */
+  public int levels(int term) {
+    return model.sample.terms().get(term).count();
+  }
+
+  /** A term's Delta, row-major. */
+  public double[] effectCovariance(int term) {
+    return delta[term].current().values().clone();
+  }
+
+  public void setEffectCovariance(int term, double[] values) {
+    delta[term].set(values);
+  }
+
+  /** The sum of u u' over a term's sampled levels. */
+  public double[] effectScatter(int term) {
+    return moments[term].scatter().clone();
+  }
+
+  /** One block's Sigma, row-major. */
+  public double[] unitCovariance(int block) {
+    return sigma[block].current().values().clone();
+  }
+
+  public void setUnitCovariance(int block, double[] values) {
+    sigma[block].set(values);
+  }
+
+  /** How many units share a block's Sigma. */
+  public int units(int block) {
+    return residualScatter.units(block);
+  }
+
+  /** The sum of e e' over a block's units, with missing items drawn given the rest. */
+  public double[] unitScatter(int block, RandomGenerator random) {
+    return residualScatter.draw(block, sigma[block].current(), random).clone();
+  }
+
+  /** Everything but the effects, which each sweep draws afresh. */
+  double[] save() {
+    DoubleStream.Builder saved = DoubleStream.builder();
+    Arrays.stream(coefficients.get()).forEach(saved);
+    Arrays.stream(covariances)
+        .forEach(matrix -> Arrays.stream(matrix.current().values()).forEach(saved));
+    responses.save(saved);
+    return saved.build().toArray();
+  }
+
+  void restore(DoubleBuffer saved) {
+    saved.get(coefficients.edit());
+    for (CovarianceParameter matrix : covariances) {
+      double[] values = new double[matrix.dimension() * matrix.dimension()];
+      saved.get(values);
+      matrix.set(values);
+    }
+    responses.restore(saved);
+  }
+
+  /** The real levels' effects. Under a shortcut the sweeps may not know them, so they are drawn. */
+  double[][][] realEffects(RandomGenerator random) {
+    if (model.shortcut == SurveyModel.Shortcut.NONE) {
+      return effects.get();
+    }
+    if (realConditional == null) {
+      CrossProducts real = model.products.following(responses);
+      realConditional =
+          new EffectConditional(
+              new WeightedProducts(real, precisions),
+              new ResidualSums(real, coefficients, responses),
+              model.newFactor(real),
+              delta);
+    }
+    double[][][] drawn = realConditional.newVector(0);
+    realConditional.draw(random, drawn);
+    return drawn;
+  }
+}

@@ -1,0 +1,169 @@
+package dev.canvass.sampler;
+
+import dev.canvass.gibbs.Resumable;
+import dev.canvass.model.Layout;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.posterior.DrawLayout;
+import dev.canvass.sample.Sample;
+import dev.canvass.sampler.covariance.CovarianceMatrix;
+import dev.canvass.sampler.covariance.CovarianceParameter;
+import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.sampler.gaussian.BatchedFactor;
+import dev.canvass.sampler.gaussian.EffectFactor;
+import dev.canvass.sampler.gaussian.Exchange;
+import dev.canvass.sampler.gaussian.SparseFactor;
+import dev.canvass.sampler.gaussian.SparsePrecision;
+import dev.canvass.sampler.products.CoefficientBasis;
+import dev.canvass.sampler.products.CrossProducts;
+import dev.canvass.sampler.products.PatternUnits;
+import java.nio.DoubleBuffer;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * g(y_i) = offset_i + B'x_i + sum over terms of U_t[level]' z_ti + e_i, with e_i ~ N(0, Sigma) and
+ * a term's effects N(0, K^-1 (x) Delta). Nandram's (3.1)-(3.2) is the case of one term. It holds
+ * what all chains share.
+ */
+public final class SurveyModel implements Resumable<ChainState> {
+  /** What a model with one independent term may use in place of the general code. */
+  public enum Shortcut {
+    NONE,
+    /** The {@link BatchedFactor}. */
+    BATCHED,
+    /**
+     * That, and {@link CrossProducts#pooled pooled} levels, which the centred scheme cannot use.
+     */
+    POOLED
+  }
+
+  final Sample sample;
+  final Layout layout;
+  final Priors priors;
+  final Shortcut shortcut;
+  final CoefficientBasis basis;
+  final CrossProducts products;
+  final CrossProducts sweepProducts;
+  final PatternUnits[] patterns;
+  final List<Exchange> exchanges;
+  final DrawLayout places;
+
+  private final @Nullable SparsePrecision sparse;
+  private final boolean keepsExtras;
+
+  /**
+   * Reduces the sample to sufficient statistics.
+   *
+   * @param keepsExtras whether the effects and latent values are kept with each draw
+   */
+  public SurveyModel(Sample sample, Priors priors, Shortcut allowed, boolean keepsExtras) {
+    this.sample = sample;
+    this.layout = sample.layout();
+    this.priors = priors;
+    this.shortcut =
+        sample.terms().size() == 1 && sample.terms().get(0).structure().isIndependent()
+            ? allowed
+            : Shortcut.NONE;
+    this.keepsExtras = keepsExtras;
+    this.basis = new CoefficientBasis(sample);
+    this.products = CrossProducts.of(sample, basis);
+    this.sweepProducts = shortcut == Shortcut.POOLED ? products.pooled() : products;
+    this.patterns = products.patterns;
+    this.exchanges = Exchange.all(sample);
+    this.sparse = shortcut == Shortcut.NONE ? new SparsePrecision(sample, products) : null;
+    this.places = new DrawLayout(sample);
+  }
+
+  EffectFactor newFactor(CrossProducts own) {
+    return sparse == null ? new BatchedFactor(own) : new SparseFactor(sparse, own);
+  }
+
+  @Override
+  public ChainState start(RandomGenerator random) {
+    ChainState state = new ChainState(this);
+    for (CovarianceParameter delta : state.delta) {
+      delta.disperse(random);
+    }
+    for (CovarianceParameter sigma : state.sigma) {
+      sigma.disperse(random);
+    }
+    double[] coefficients = state.coefficients.edit();
+    // Fitted values then stray from least squares by about a quarter of the response's sd.
+    double spread = 0.25 * Math.sqrt((double) sample.rows() / layout.coefficients());
+    for (int i = 0; i < coefficients.length; i++) {
+      int response = layout.responseOf(i / layout.fixedColumns().size());
+      coefficients[i] = spread * priors.responseScales()[response] * random.nextGaussian();
+    }
+    for (int response : places.learntResponses()) {
+      double least = sample.scales().get(response).leastLambda();
+      double lambda = state.responses.lambda(response) + random.nextDouble() - 0.5;
+      state.responses.setLambda(
+          response, Math.min(least + Math.abs(lambda - least), ResponseScale.LARGEST_LAMBDA));
+    }
+
+    return state;
+  }
+
+  @Override
+  public List<String> parameters() {
+    return places.names();
+  }
+
+  @Override
+  public void record(ChainState state, double[] values) {
+    basis.toCoefficients(state.coefficients.get(), values);
+    for (int block = 0; block < layout.blocks(); block++) {
+      recordTriangle(state.sigma[block].current(), values, places.sigma(block, 0, 0));
+    }
+    for (int term = 0; term < state.delta.length; term++) {
+      recordTriangle(state.delta[term].current(), values, places.delta(term, 0, 0));
+    }
+    for (int response : places.learntResponses()) {
+      values[places.lambda(response)] = state.responses.lambda(response);
+    }
+  }
+
+  @Override
+  public int extras() {
+    return keepsExtras ? places.extras() : 0;
+  }
+
+  @Override
+  public void recordExtras(ChainState state, RandomGenerator random, double[] values) {
+    if (!keepsExtras) {
+      return;
+    }
+    double[][][] effects = state.realEffects(random);
+    for (int term = 0; term < effects.length; term++) {
+      for (int i = 0; i < effects[term].length; i++) {
+        double[] effect = effects[term][i];
+        for (int level = 0, at = places.effect(term, 0, i);
+            level < effect.length;
+            level++, at += effects[term].length) {
+          values[at] = effect[level];
+        }
+      }
+    }
+    state.responses.recordLatents(places, values);
+  }
+
+  @Override
+  public double[] save(ChainState state) {
+    return state.save();
+  }
+
+  @Override
+  public void restore(ChainState state, double[] saved) {
+    state.restore(DoubleBuffer.wrap(saved));
+  }
+
+  private static void recordTriangle(CovarianceMatrix matrix, double[] values, int start) {
+    int at = start;
+    for (int row = 0; row < matrix.dimension(); row++) {
+      for (int column = 0; column <= row; column++) {
+        values[at++] = matrix.get(row, column);
+      }
+    }
+  }
+}

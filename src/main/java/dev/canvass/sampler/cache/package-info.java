@@ -1,0 +1,5 @@
+/** Internal: values that know when they are stale. */
+@NullMarked
+package dev.canvass.sampler.cache;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,111 @@
+package dev.canvass.sampler.gaussian;
+
+import dev.canvass.math.Dense;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.sampler.cache.Tracked;
+import dev.canvass.sampler.covariance.CovarianceParameter;
+import dev.canvass.sampler.products.CoefficientBasis;
+import java.util.Arrays;
+import java.util.random.RandomGenerator;
+
+/**
+ * The coefficients b and all effects u, given Sigma and each Delta. They are jointly normal, with
+ *
+ * <pre>
+ * precision [ C   W    ]   and linear term [ Z'Py ],   where W = Z'PX and C = L L'.
+ *           [ W'  X'PX ]                   [ X'Py ]
+ * </pre>
+ *
+ * <p>With u integrated out, b ~ N(Q^-1 l, Q^-1), where Q = X'PX - (L^-1 W)'(L^-1 W) and l = X'Py -
+ * (L^-1 W)'(L^-1 Z'Py). Then u given b is the {@link EffectConditional}. A proper prior of b adds
+ * to X'PX and X'Py.
+ */
+public final class GaussianBlock {
+  private final EffectConditional effects;
+  private final WeightedProducts weighted;
+  private final int size;
+  private final double[] priorPrecision;
+  private final double[] priorLinear;
+  private final double[][][][] w;
+  private final double[][][] zpy;
+  private final double[] q;
+  private final double[] l;
+
+  /** Draws b, and then u given b. */
+  public void draw(RandomGenerator random, Tracked<double[]> b, Effects u) {
+    integrateEffects();
+    drawCoefficients(random, b.edit());
+    effects.draw(random, u.overwrite());
+  }
+
+  /** Sets Q and l with the effects integrated out. */
+  public void integrateEffects() {
+    EffectFactor factor = effects.factor();
+    setProducts();
+    weighted.setResponse(zpy);
+    factor.whiten(zpy);
+    for (int c = 0; c < size; c++) {
+      factor.whiten(w[c]);
+      l[c] -= weighted.dot(w[c], zpy);
+      for (int other = 0; other <= c; other++) {
+        q[c * size + other] -= weighted.dot(w[c], w[other]);
+      }
+    }
+    factorise();
+  }
+
+  /** Sets Q = X'PX and l = X'Py - W'u, which are b's given the effects. */
+  public void conditionOn(double[][][] u) {
+    setProducts();
+    for (int c = 0; c < size; c++) {
+      l[c] -= weighted.dot(w[c], u);
+    }
+    factorise();
+  }
+
+  public void drawCoefficients(RandomGenerator random, double[] b) {
+    for (int c = 0; c < size; c++) {
+      b[c] = random.nextGaussian();
+    }
+    locate(b);
+  }
+
+  /** Standard normal noise becomes b = R'^-1 (R^-1 l + noise), where Q = R R'. */
+  public void locate(double[] noise) {
+    Vectors.addScaled(noise, 1, l, size);
+    Dense.solveLowerTransposed(q, noise, size);
+  }
+
+  private void setProducts() {
+    System.arraycopy(priorPrecision, 0, q, 0, q.length);
+    System.arraycopy(priorLinear, 0, l, 0, size);
+    weighted.addFixed(q, l);
+    weighted.setMixed(w);
+  }
+
+  /** Q becomes R, and l becomes R^-1 l. */
+  private void factorise() {
+    if (!Dense.cholesky(q, q, size)) {
+      throw CovarianceParameter.singular("Sigma or Delta");
+    }
+    Dense.solveLower(q, l, size);
+  }
+
+  /** The prior is beta ~ N(0, I / tau). */
+  public GaussianBlock(EffectConditional effects, CoefficientBasis basis, double tau) {
+    Layout layout = effects.weighted.products().layout;
+    this.effects = effects;
+    this.weighted = effects.weighted;
+    this.size = layout.coefficients();
+    this.priorPrecision = new double[size * size];
+    this.priorLinear = new double[size];
+    basis.addPrior(tau, priorPrecision, priorLinear);
+    this.w = new double[size][][][];
+    // P ties a coefficient only to the equations that share its Sigma.
+    Arrays.setAll(w, c -> effects.newVector(layout.firstOfBlock(c / layout.fixedColumns().size())));
+    this.zpy = effects.newVector(0);
+    this.q = new double[size * size];
+    this.l = new double[size];
+  }
+}

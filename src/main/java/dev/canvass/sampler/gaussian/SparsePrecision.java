@@ -1,0 +1,217 @@
+package dev.canvass.sampler.gaussian;
+
+import dev.canvass.formula.Nesting;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.term.Structure;
+import dev.canvass.sample.Sample;
+import dev.canvass.sampler.covariance.CovarianceParameter;
+import dev.canvass.sampler.products.CrossProducts;
+import dev.canvass.sampler.products.LevelSums;
+import dev.canvass.sampler.products.LinkSums;
+import dev.canvass.sampler.products.PatternUnits;
+import dev.canvass.sampler.products.Regressors;
+import dev.canvass.sampler.products.ResidualPrecisions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixSparseCSC;
+
+/**
+ * The nonzero entries of C's upper triangle, and what adds up to each. All chains share it.
+ *
+ * <p>The nested terms come first, from the innermost. Eliminating a level then touches only its
+ * ancestors and the crossed levels that it meets, so only the crossed terms' corner of L fills in.
+ */
+public final class SparsePrecision {
+  /**
+   * Some entries of C, to which a weight times the values is added.
+   *
+   * @param source the pattern whose P has the weight, or the term whose Delta^-1 has it
+   * @param row the weight's
+   * @param places where the entries are stored
+   */
+  private record Part(int source, int row, int column, int[] places, double[] values) {}
+
+  /** A part before the matrix is laid out, with its entries' rows and columns as keys. */
+  private record Entries(int source, int row, int column, long[] keys, double[] values) {
+    Part among(long[] all) {
+      return new Part(
+          source,
+          row,
+          column,
+          Arrays.stream(keys).mapToInt(key -> Arrays.binarySearch(all, key)).toArray(),
+          values);
+    }
+  }
+
+  private final Layout layout;
+  private final int[] start;
+  private final int size;
+  private final List<Part> likelihood = new ArrayList<>();
+  private final List<Part> prior = new ArrayList<>();
+  private final DMatrixSparseCSC shape;
+
+  public SparsePrecision(Sample sample, CrossProducts products) {
+    this.layout = sample.layout();
+    this.start = new int[sample.terms().size()];
+    int next = 0;
+    for (int term : order(sample)) {
+      start[term] = next;
+      next += sample.terms().get(term).count() * layout.effects(term);
+    }
+    this.size = next;
+    List<Entries> ofLikelihood = new ArrayList<>();
+    List<Entries> ofPrior = new ArrayList<>();
+    for (int term = 0; term < start.length; term++) {
+      listPrior(term, sample.terms().get(term).structure(), ofPrior);
+      for (int g = 0; g < products.patterns.length; g++) {
+        LevelSums own = products.levels(term, g);
+        listLikelihood(
+            products.patterns[g],
+            g,
+            term,
+            own.levels(),
+            term,
+            own.levels(),
+            own.zz(),
+            ofLikelihood);
+        for (LinkSums links : products.links(term, g)) {
+          listLikelihood(
+              products.patterns[g],
+              g,
+              term,
+              Vectors.pick(own.levels(), links.entry()),
+              links.otherTerm(),
+              links.otherLevel(),
+              links.zz(),
+              ofLikelihood);
+        }
+      }
+    }
+    long[] keys = distinctKeys(Stream.concat(ofLikelihood.stream(), ofPrior.stream()));
+    ofLikelihood.forEach(entries -> likelihood.add(entries.among(keys)));
+    ofPrior.forEach(entries -> prior.add(entries.among(keys)));
+    this.shape = compress(keys, size);
+  }
+
+  /** An effect's row of C. */
+  int row(int term, int level, int effect) {
+    return start[term] + level * layout.effects(term) + effect;
+  }
+
+  /** A matrix with C's entries, for one chain. */
+  DMatrixSparseCSC newMatrix() {
+    return shape.copy();
+  }
+
+  /** Writes C. */
+  void assemble(
+      ResidualPrecisions precisions, CovarianceParameter[] delta, DMatrixSparseCSC matrix) {
+    Arrays.fill(matrix.nz_values, 0);
+    for (int i = 0; i < prior.size(); i++) {
+      Part part = prior.get(i);
+      double weight = delta[part.source()].current().precision(part.row(), part.column());
+      Vectors.scatterScaled(matrix.nz_values, part.places(), weight, part.values());
+    }
+    for (int i = 0; i < likelihood.size(); i++) {
+      Part part = likelihood.get(i);
+      double weight = precisions.of(part.source())[part.row()][part.column()];
+      Vectors.scatterScaled(matrix.nz_values, part.places(), weight, part.values());
+    }
+  }
+
+  private static List<Integer> order(Sample sample) {
+    Nesting nesting = sample.nesting();
+    List<Integer> order = new ArrayList<>(nesting.chain());
+    Collections.reverse(order);
+    nesting.crossed().stream()
+        .sorted(Comparator.comparingInt(term -> -sample.terms().get(term).count()))
+        .forEach(order::add);
+    return order;
+  }
+
+  /** K (x) Delta^-1. */
+  private void listPrior(int term, Structure k, List<Entries> found) {
+    for (int a = 0; a < layout.effects(term); a++) {
+      for (int b = 0; b < layout.effects(term); b++) {
+        int[] rows = rows(term, k.row(), a);
+        int[] columns = rows(term, k.column(), b);
+        int[] upper = IntStream.range(0, rows.length).filter(i -> rows[i] <= columns[i]).toArray();
+        if (upper.length > 0) {
+          found.add(
+              new Entries(
+                  term,
+                  a,
+                  b,
+                  keys(Vectors.pick(rows, upper), Vectors.pick(columns, upper)),
+                  Vectors.pick(k.value(), upper)));
+        }
+      }
+    }
+  }
+
+  /** One pattern's Z_t'P Z_s, between the pairs of levels that it has. */
+  private void listLikelihood(
+      PatternUnits units,
+      int g,
+      int t,
+      int[] levels,
+      int s,
+      int[] otherLevels,
+      double[][][] zz,
+      List<Entries> found) {
+    Regressors left = units.random[t];
+    Regressors right = units.random[s];
+    for (int a = 0; a < left.count(); a++) {
+      for (int b = 0; b < right.count(); b++) {
+        if (t == s ? left.parameter()[a] <= right.parameter()[b] : start[t] < start[s]) {
+          found.add(
+              new Entries(
+                  g,
+                  left.item()[a],
+                  right.item()[b],
+                  keys(
+                      rows(t, levels, left.parameter()[a]),
+                      rows(s, otherLevels, right.parameter()[b])),
+                  zz[left.column()[a]][right.column()[b]]));
+        }
+      }
+    }
+  }
+
+  private int[] rows(int term, int[] levels, int effect) {
+    return Arrays.stream(levels).map(level -> row(term, level, effect)).toArray();
+  }
+
+  /** They sort by column, then by row. */
+  private long[] keys(int[] rows, int[] columns) {
+    return IntStream.range(0, rows.length)
+        .mapToLong(i -> (long) columns[i] * size + rows[i])
+        .toArray();
+  }
+
+  private static long[] distinctKeys(Stream<Entries> all) {
+    long[] sorted = all.flatMapToLong(entries -> Arrays.stream(entries.keys())).sorted().toArray();
+    return IntStream.range(0, sorted.length)
+        .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
+        .mapToLong(i -> sorted[i])
+        .toArray();
+  }
+
+  private static DMatrixSparseCSC compress(long[] keys, int size) {
+    DMatrixSparseCSC matrix = new DMatrixSparseCSC(size, size, keys.length);
+    for (int i = 0; i < keys.length; i++) {
+      matrix.nz_rows[i] = (int) (keys[i] % size);
+      // Every column has its diagonal entry.
+      matrix.col_idx[(int) (keys[i] / size) + 1] = i + 1;
+    }
+    matrix.nz_length = keys.length;
+    matrix.indicesSorted = true;
+    return matrix;
+  }
+}

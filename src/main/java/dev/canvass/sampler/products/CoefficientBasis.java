@@ -1,0 +1,116 @@
+package dev.canvass.sampler.products;
+
+import dev.canvass.math.Dense;
+import dev.canvass.math.Orthogonaliser;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.sample.Sample;
+import java.util.Arrays;
+
+/**
+ * The coordinates in which the sampler works, so that no covariate's units or offset costs it
+ * precision. In each period X'X = L L', the working covariates are L^-1 x, and the working response
+ * is g(y) less the offset and a least-squares fit x' beta0. Then beta = beta0 + L'^-1 b.
+ */
+public final class CoefficientBasis {
+  private final Layout layout;
+  private final int columns;
+  private final double[][] roots;
+  private final double[] origin;
+
+  public CoefficientBasis(Sample sample) {
+    this.layout = sample.layout();
+    this.columns = layout.fixedColumns().size();
+    this.roots = new double[layout.periods()][];
+    this.origin = new double[layout.coefficients()];
+    Arrays.setAll(
+        roots, period -> factor(sample, sample.rowsOfPeriod(period), new Orthogonaliser(0)));
+    for (int equation = 0; equation < layout.equations(); equation++) {
+      int response = layout.responseOf(equation);
+      int[] rows = sample.rowsOfEquation(equation);
+      Orthogonaliser basis = new Orthogonaliser(0);
+      double[] root = factor(sample, rows, basis);
+      double[] fit =
+          basis.coordinates(
+              Arrays.stream(rows).mapToDouble(row -> sample.netOfOffset(response, row)).toArray());
+      Dense.solveLowerTransposed(root, fit, columns);
+      System.arraycopy(fit, 0, origin, equation * columns, columns);
+    }
+  }
+
+  /** x becomes L^-1 x. */
+  void toWorkingCovariates(int period, double[] x) {
+    Dense.solveLower(roots[period], x, columns);
+  }
+
+  /** x' beta0. */
+  double leastSquaresFit(int equation, double[] x) {
+    return Dense.dot(origin, equation * columns, x, 0, columns);
+  }
+
+  /** Writes beta at the start of an array. */
+  public void toCoefficients(double[] working, double[] beta) {
+    for (int equation = 0; equation < layout.equations(); equation++) {
+      double[] root = roots[layout.occasionOf(equation)];
+      int at = equation * columns;
+      for (int c = columns - 1; c >= 0; c--) {
+        double sum = working[at + c];
+        for (int k = c + 1; k < columns; k++) {
+          sum -= root[k * columns + c] * beta[at + k];
+        }
+        beta[at + c] = sum / root[c * columns + c];
+      }
+    }
+    for (int i = 0; i < origin.length; i++) {
+      beta[i] += origin[i];
+    }
+  }
+
+  public void toWorking(double[] beta, double[] working) {
+    Arrays.fill(working, 0);
+    for (int i = 0; i < working.length; i++) {
+      shift(working, i, beta[i] - origin[i]);
+    }
+  }
+
+  /** Changes b so that one element of beta grows by an amount. */
+  public void shift(double[] working, int coefficient, double amount) {
+    int equation = coefficient / columns;
+    int moved = coefficient % columns;
+    double[] root = roots[layout.occasionOf(equation)];
+    for (int c = 0; c <= moved; c++) {
+      working[equation * columns + c] += root[moved * columns + c] * amount;
+    }
+  }
+
+  /** Adds the prior beta ~ N(0, I / tau) to b's precision and linear moved. */
+  public void addPrior(double tau, double[] precision, double[] linear) {
+    int n = origin.length;
+    double[] column = new double[columns];
+    for (int i = 0; i < n; i++) {
+      // Row i of the map from b to beta - beta0.
+      int at = i - i % columns;
+      Arrays.fill(column, 0);
+      column[i % columns] = 1;
+      toWorkingCovariates(layout.occasionOf(i / columns), column);
+      for (int a = 0; a < columns; a++) {
+        linear[at + a] -= tau * column[a] * origin[i];
+        for (int b = 0; b < columns; b++) {
+          precision[(at + a) * n + at + b] += tau * column[a] * column[b];
+        }
+      }
+    }
+  }
+
+  private double[] factor(Sample sample, int[] rows, Orthogonaliser basis) {
+    double[] root = new double[columns * columns];
+    for (int c = 0; c < columns; c++) {
+      double[] column = Vectors.pick(sample.x()[c], rows);
+      if (!basis.add(column)) {
+        throw new IllegalStateException("An aliased column passed the identifiability checks.");
+      }
+      System.arraycopy(basis.coordinates(column), 0, root, c * columns, c + 1);
+    }
+    return root;
+  }
+}

@@ -1,0 +1,56 @@
+package dev.canvass.sampler.products;
+
+import dev.canvass.math.Vectors;
+import java.util.Arrays;
+
+/**
+ * One pattern's Z'Z, Z'X and Z'Y in each level of one term that has the pattern. The last index of
+ * each array runs over those levels, so that one loop serves them all.
+ *
+ * @param levels each such level's place in {@link TermSums}, ascending
+ * @param entry each unit's place in {@code levels}; empty if its level may have been pooled
+ */
+public record LevelSums(
+    int[] levels, int[] entry, double[][][] zz, double[][][] zx, double[][][] zy) {
+  static LevelSums of(PatternUnits units, int term) {
+    int[] levels = Arrays.stream(units.level[term]).distinct().sorted().toArray();
+    int[] entry =
+        Arrays.stream(units.level[term]).map(k -> Arrays.binarySearch(levels, k)).toArray();
+    LevelSums sums = empty(units, term, levels, entry);
+    accumulate(units.z[term], units.z[term], entry, sums.zz);
+    accumulate(units.z[term], units.x, entry, sums.zx);
+    accumulate(units.z[term], units.y, entry, sums.zy);
+    return sums;
+  }
+
+  static LevelSums empty(PatternUnits units, int term, int[] levels, int[] entry) {
+    int columns = units.z[term].length;
+    return new LevelSums(
+        levels,
+        entry,
+        new double[columns][columns][levels.length],
+        new double[columns][units.x.length][levels.length],
+        new double[columns][units.items][levels.length]);
+  }
+
+  /** A copy whose sums over the responses can change. */
+  LevelSums copy() {
+    return new LevelSums(
+        levels, entry, zz, zx, Arrays.stream(zy).map(Vectors::copy).toArray(double[][][]::new));
+  }
+
+  /** Sets {@code sums[a][c][e]} to the sum of left[a] right[c] over the units of entry e. */
+  static void accumulate(double[][] left, double[][] right, int[] entry, double[][][] sums) {
+    for (int a = 0; a < left.length; a++) {
+      double[] z = left[a];
+      for (int c = 0; c < right.length; c++) {
+        double[] sum = sums[a][c];
+        double[] column = right[c];
+        Arrays.fill(sum, 0);
+        for (int unit = 0; unit < entry.length; unit++) {
+          sum[entry[unit]] += z[unit] * column[unit];
+        }
+      }
+    }
+  }
+}

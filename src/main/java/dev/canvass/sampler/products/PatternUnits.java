@@ -1,0 +1,151 @@
+package dev.canvass.sampler.products;
+
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.ResponsePattern;
+import dev.canvass.sample.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The units that have the same outcomes observed, in the {@link CoefficientBasis}. They share one
+ * precision matrix, so missing items are integrated out. Units whose working responses change
+ * during sampling (censored, or under a sampled lambda) form patterns of their own.
+ */
+public final class PatternUnits {
+  public final ResponsePattern pattern;
+  public final int units;
+  public final int items;
+  public final boolean changes;
+
+  /** {@code [term][unit]}. */
+  public final int[][] level;
+
+  /** {@code [wave][unit]}: the row of the sample. */
+  public final int[][] sampleRow;
+
+  /** {@code [wave][column][unit]}, as {@link LinearPredictor} reads it. The offset's is empty. */
+  public final double[][][] design;
+
+  /** The fixed columns, wave after wave. */
+  public final double[][] x;
+
+  /** Each term's columns, likewise. */
+  public final double[][][] z;
+
+  public final Regressors fixed;
+  public final Regressors[] random;
+
+  /** {@code [item][unit]}: what is subtracted from g(y) to give the working response. */
+  final double[][] origin;
+
+  /** {@code [item][unit]}: the working response, or the bound of a censored one. */
+  final double[][] y;
+
+  /** {@code [item][unit]}: see {@link ResponseScale#censoring}. */
+  public final byte[][] censoring;
+
+  private record Key(BitSet outcomes, boolean changes) {}
+
+  private PatternUnits(Sample sample, CoefficientBasis basis, Key key, List<int[]> members) {
+    Layout layout = sample.layout();
+    int terms = sample.terms().size();
+    pattern = new ResponsePattern(layout, key.outcomes(), key.outcomes());
+    units = members.size();
+    items = pattern.items;
+    changes = key.changes();
+    sampleRow = new int[pattern.occasions.length][];
+    Arrays.setAll(sampleRow, wave -> members.stream().mapToInt(rows -> rows[wave]).toArray());
+    level = sample.levelsOf(sampleRow[0]);
+    design =
+        Arrays.stream(sampleRow)
+            .map(rows -> workingDesign(sample, basis, rows))
+            .toArray(double[][][]::new);
+    x = columns(design, 0, layout.firstColumn(0));
+    z = new double[terms][][];
+    Arrays.setAll(
+        z, term -> columns(design, layout.firstColumn(term), layout.firstColumn(term + 1)));
+    fixed = Regressors.of(pattern, layout.fixedColumns().size(), layout::coefficient);
+    random = new Regressors[terms];
+    Arrays.setAll(
+        random,
+        term ->
+            Regressors.of(
+                pattern,
+                layout.width(term),
+                (equation, column) -> layout.effect(term, equation, column)));
+    origin = new double[items][units];
+    y = new double[items][units];
+    censoring = new byte[items][units];
+    for (int item = 0; item < items; item++) {
+      readItem(sample, basis, item);
+    }
+  }
+
+  static PatternUnits[] split(Sample sample, CoefficientBasis basis) {
+    Layout layout = sample.layout();
+    Map<Key, List<int[]>> groups = new LinkedHashMap<>();
+    for (int[] rows : sample.units()) {
+      BitSet outcomes = new BitSet();
+      boolean changes = false;
+      for (int row : rows) {
+        for (int response = 0; response < layout.responses().size(); response++) {
+          if (sample.isObserved(response, row)) {
+            outcomes.set(layout.outcome(sample.occasion()[row], response));
+            changes |= sample.family(response).moves(sample.y()[response][row]);
+          }
+        }
+      }
+      groups.computeIfAbsent(new Key(outcomes, changes), key -> new ArrayList<>()).add(rows);
+    }
+    return groups.entrySet().stream()
+        .map(group -> new PatternUnits(sample, basis, group.getKey(), group.getValue()))
+        .toArray(PatternUnits[]::new);
+  }
+
+  /** An item's rows of the sample. */
+  public int[] rowsOf(int item) {
+    return sampleRow[pattern.wave[item]];
+  }
+
+  private void readItem(Sample sample, CoefficientBasis basis, int item) {
+    int response = pattern.response[item];
+    double[] covariates = new double[sample.x().length];
+    for (int unit = 0; unit < units; unit++) {
+      int row = rowsOf(item)[unit];
+      Arrays.setAll(covariates, c -> sample.x()[c][row]);
+      double fit = basis.leastSquaresFit(pattern.equation[item], covariates);
+      origin[item][unit] = sample.offset(row) + fit;
+      y[item][unit] = sample.netOfOffset(response, row) - fit;
+      censoring[item][unit] = (byte) sample.censoring(response, row);
+    }
+  }
+
+  private static double[][] workingDesign(Sample sample, CoefficientBasis basis, int[] rows) {
+    Layout layout = sample.layout();
+    double[][] design = Vectors.pick(sample.design(), rows);
+    double[] covariates = new double[sample.x().length];
+    for (int unit = 0; unit < rows.length; unit++) {
+      int row = rows[unit];
+      Arrays.setAll(covariates, c -> sample.x()[c][row]);
+      basis.toWorkingCovariates(layout.periodOf(sample.occasion()[row]), covariates);
+      for (int c = 0; c < covariates.length; c++) {
+        design[c][unit] = covariates[c];
+      }
+    }
+    if (layout.hasOffset()) {
+      design[design.length - 1] = new double[0];
+    }
+    return design;
+  }
+
+  private static double[][] columns(double[][][] design, int from, int to) {
+    return Arrays.stream(design)
+        .flatMap(wave -> Arrays.stream(wave, from, to))
+        .toArray(double[][]::new);
+  }
+}

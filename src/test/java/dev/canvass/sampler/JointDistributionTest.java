@@ -1,0 +1,279 @@
+package dev.canvass.sampler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.canvass.gibbs.CheckResult;
+import dev.canvass.gibbs.Checks;
+import dev.canvass.gibbs.Update;
+import dev.canvass.model.Layout;
+import dev.canvass.sample.Sample;
+import dev.canvass.sampler.covariance.Expansion;
+import dev.canvass.sampler.covariance.Move;
+import dev.canvass.sampler.covariance.Rectangle;
+import dev.canvass.sampler.gaussian.Exchange;
+import dev.canvass.support.ProperPrior;
+import dev.canvass.support.Simulation;
+import dev.canvass.support.Truth;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Geweke's test of the updates and the schemes. Each case has a false-alarm rate of 1e-4. */
+final class JointDistributionTest {
+  private static final int DRAWS = 6000;
+
+  /** The models that the tests cover. */
+  enum Shape {
+    PLAIN(design -> {}, false),
+    CENSORED(design -> {}, true),
+    COVARIATES(design -> design.fixed = "x + group", false),
+    SLOPES(
+        design -> {
+          design.occasions = 1;
+          design.fixed = "x";
+          design.random = "x";
+        },
+        false),
+    MISSING(design -> design.missing = true, false),
+    PANEL(design -> design.panel = true, false),
+    EVERYTHING(
+        design -> {
+          design.fixed = "x";
+          design.panel = true;
+          design.missing = true;
+        },
+        true),
+    NESTED(design -> slopes(design, "+ (x | region)"), false),
+    CROSSED(design -> slopes(design, "+ (x | rater)"), true),
+    SHARED_OCCASIONS(
+        design -> {
+          design.perOccasion = false;
+          design.panel = true;
+          design.missing = true;
+          design.responses = 1;
+          design.fixed = "occasion";
+          design.more = "+ offset(x) + (0 + x | cluster) + (size | region)";
+        },
+        false);
+
+    // Set once, and never changed.
+    @SuppressWarnings("ImmutableEnumChecker")
+    final Sample structure;
+
+    Shape(Consumer<Simulation.Design> shape, boolean censored) {
+      structure = structure(shape, 8, censored);
+    }
+  }
+
+  /** Enough regions and raters for the moves of the correlations, with missing items. */
+  private static void slopes(Simulation.Design design, String more) {
+    design.occasions = 1;
+    design.clusters = 10;
+    design.sampledClusters = 10;
+    design.missing = true;
+    design.fixed = "x";
+    design.random = "x";
+    design.more = more;
+  }
+
+  static Sample structure(Consumer<Simulation.Design> shape, int clusters, boolean censored) {
+    Consumer<Simulation.Design> small =
+        design -> {
+          design.clusters = clusters;
+          design.sampledClusters = clusters;
+          design.sampledUnits = 2;
+          design.units = 3;
+        };
+    return World.structure(new Simulation(small.andThen(shape)), censored);
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void expandedSchemeKeepsTheJointDistribution(Shape shape) {
+    assertPasses(check(shape.structure, ProperPrior.HUANG_WAND, true, Schemes::expanded));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"PLAIN", "SLOPES", "EVERYTHING", "NESTED"})
+  void centredSchemeKeepsTheJointDistribution(Shape shape) {
+    assertPasses(check(shape.structure, ProperPrior.HUANG_WAND, false, Schemes::centred));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"INVERSE_WISHART", "WISHART", "LKJ"})
+  void everyPriorKeepsTheJointDistribution(ProperPrior prior) {
+    assertPasses(check(Shape.MISSING.structure, prior, true, Schemes::expanded));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"expansion", "means", "Sigma"})
+  void stepAloneKeepsTheJointDistribution(String name) {
+    assertPasses(
+        check(
+            Shape.EVERYTHING.structure,
+            ProperPrior.HUANG_WAND,
+            false,
+            model -> World.step(model, name)));
+  }
+
+  @Test
+  void censoredValuesAloneKeepTheJointDistribution() {
+    assertPasses(
+        check(
+            Shape.EVERYTHING.structure,
+            ProperPrior.HUANG_WAND,
+            false,
+            model -> new CensoredValuesUpdate()));
+  }
+
+  @Test
+  void pooledClustersKeepTheJointDistribution() {
+    Sample many = structure(design -> design.occasions = 1, 20, false);
+    RandomGenerator random = Simulation.random(1);
+    assertThat(
+            World.isPooled(
+                new World(many, ProperPrior.HUANG_WAND, Truth.typical(many, random), random)
+                    .model(true)))
+        .isTrue();
+    assertPasses(check(many, ProperPrior.HUANG_WAND, true, Schemes::expanded));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"HUANG_WAND", "LKJ"})
+  void exchangesAloneKeepTheJointDistribution(ProperPrior prior) {
+    assertPasses(check(Shape.NESTED.structure, prior, false, JointDistributionTest::exchanges));
+  }
+
+  @Test
+  void catchesAnExchangeThatMovesThePredictors() {
+    Function<SurveyModel, Update<ChainState>> wrong =
+        model ->
+            (state, random) -> {
+              Exchange right = model.exchanges.get(0);
+              double[][] halved = Simulation.map(right.multipliers(), m -> m / 2);
+              state.exchanges[0] =
+                  new Exchange(
+                          right.outer(), right.inner(), right.parent(), right.innerEffect(), halved)
+                      .regression(state.effects, state.delta[right.inner()]);
+              exchanges(model).apply(state, random);
+            };
+    CheckResult result = check(Shape.NESTED.structure, ProperPrior.HUANG_WAND, false, wrong);
+    assertThat(result.passed()).as("%s", result).isFalse();
+  }
+
+  @Test
+  void catchesOneDegreeOfFreedomTooMany() {
+    Update<ChainState> wrong =
+        (state, random) ->
+            state.delta[0].update(state.effectScatter(0), state.levels(0) + 1, random);
+    CheckResult result =
+        check(
+            Shape.PLAIN.structure,
+            ProperPrior.HUANG_WAND,
+            true,
+            model -> Schemes.expanded(model).replace("Delta", wrong));
+    assertThat(result.passed()).as("%s", result).isFalse();
+  }
+
+  @Test
+  void catchesADroppedJacobian() {
+    // A rescaling of one of four effects has the Jacobian |m|^4.
+    Update<ChainState> wrong =
+        new ExpansionUpdate(
+            0, new Move[] {new Expansion(new Rectangle(0, 1, 0, 1), 0)}, new Move[0][]);
+    CheckResult result =
+        check(
+            Shape.PLAIN.structure,
+            ProperPrior.HUANG_WAND,
+            true,
+            model -> Schemes.expanded(model).replace("expansion", wrong));
+    assertThat(result.passed()).as("%s", result).isFalse();
+  }
+
+  private static Update<ChainState> exchanges(SurveyModel model) {
+    return new ExpansionUpdate(1, new Move[0], ExpansionUpdate.all(model, 1).exchanges());
+  }
+
+  private static void assertPasses(CheckResult result) {
+    assertThat(result.passed()).as("%s", result).isTrue();
+  }
+
+  private static CheckResult check(
+      Sample structure,
+      ProperPrior prior,
+      boolean pooled,
+      Function<SurveyModel, Update<ChainState>> update) {
+    return Checks.<World>jointDistribution(
+        random -> new World(structure, prior, Truth.fromPrior(structure, prior, random), random),
+        World::drawData,
+        (world, random) -> {
+          SurveyModel model = world.model(pooled);
+          ChainState state = world.toChain(model);
+          update.apply(model).apply(state, random);
+          world.readChain(state, random);
+        },
+        JointDistributionTest::statistics,
+        DRAWS,
+        1);
+  }
+
+  /** The parameters, and standardised effects and residuals, which tie them to the data. */
+  private static double[] statistics(World world) {
+    Truth truth = world.truth;
+    Sample sample = world.sample;
+    Layout layout = sample.layout();
+    DoubleStream.Builder values = DoubleStream.builder();
+    Arrays.stream(truth.beta()).forEach(beta -> values.add(beta).add(beta * beta));
+    for (int block = 0; block < layout.blocks(); block++) {
+
+      List<double[]> residuals = new ArrayList<>();
+      for (int[] rows : sample.units()) {
+        double[] unit = new double[layout.blockSize()];
+        for (int i = 0; i < rows.length * sample.y().length; i++) {
+          int row = rows[i / sample.y().length];
+          int response = i % sample.y().length;
+          if (sample.isObserved(response, row) && layout.blockOf(sample.occasion()[row]) == block) {
+            unit[layout.outcome(sample.occasion()[row], response) % unit.length] =
+                world.latent[response][row] - truth.mean(sample, response, row);
+          }
+        }
+        residuals.add(unit);
+      }
+      describe(truth.sigma()[block], residuals, values);
+    }
+    for (int term = 0; term < truth.u().length; term++) {
+      describe(truth.delta()[term], List.of(truth.u()[term]), values);
+    }
+    return values.build().toArray();
+  }
+
+  private static void describe(double[] covariance, List<double[]> vectors, DoubleConsumer values) {
+    int n = Truth.order(covariance);
+    for (int a = 0; a < n; a++) {
+      for (int b = 0; b <= a; b++) {
+        double scale = Math.sqrt(covariance[a * n + a] * covariance[b * n + b]);
+        double correlation = covariance[a * n + b] / scale;
+        double product = 0;
+        for (double[] vector : vectors) {
+          product += vector[a] * vector[b] / scale;
+        }
+        double own = a == b ? Math.log(scale) : correlation;
+        DoubleStream.of(own, own * own, product, a == b ? product * product : product * correlation)
+            .forEach(values);
+        if (a == b) {
+          // A fault can give the squares so long a tail that their mean shows nothing.
+          values.accept(Math.log1p(product));
+        }
+      }
+    }
+  }
+}

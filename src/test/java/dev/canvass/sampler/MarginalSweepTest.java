@@ -1,0 +1,124 @@
+package dev.canvass.sampler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.canvass.diagnostics.Summary;
+import dev.canvass.gibbs.Draws;
+import dev.canvass.gibbs.Sampler;
+import dev.canvass.gibbs.Scheme;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.support.ProperPrior;
+import dev.canvass.support.Simulation;
+import dev.canvass.support.Stochastic;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The marginal sweep against the Gibbs sweep, with which it shares no likelihood. */
+final class MarginalSweepTest {
+  private static SurveyModel model(
+      Consumer<Simulation.Design> shape, ProperPrior prior, double coefficientPrecision) {
+    Simulation simulation =
+        new Simulation(
+            shape.andThen(
+                design -> {
+                  design.clusters = 330;
+                  design.sampledClusters = 330;
+                  design.units = 5;
+                }));
+    Sample sample =
+        SampleTable.of(
+                simulation.sample(simulation.values(1)).table(),
+                simulation.roles,
+                Map.of(),
+                warning -> {})
+            .sample();
+    return new SurveyModel(
+        sample,
+        new Priors(
+            Collections.nCopies(sample.terms().size(), prior.prior()),
+            prior.prior(),
+            new double[] {1, 1},
+            new double[][] {{1}, {1}},
+            coefficientPrecision),
+        SurveyModel.Shortcut.POOLED,
+        false);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"HUANG_WAND, 0", "LKJ, 100"})
+  void hasTheGibbsSweepsPosteriorAndMixesBetter(ProperPrior prior, double coefficientPrecision) {
+    SurveyModel model = model(design -> {}, prior, coefficientPrecision);
+    Draws marginal = new Sampler().draws(10_000).thin(1).run(model, chosen(model));
+    Draws gibbs = new Sampler().draws(10_000).thin(3).seed(2).run(model, Schemes.expanded(model));
+    for (String name : model.parameters()) {
+      Summary ours = Summary.of(name, marginal.of(name));
+      assertThat(ours.essBulk()).as(name).isGreaterThan(0.4 * 40_000);
+      for (int power = 1; power <= 2; power++) {
+        int exponent = power;
+        DoubleUnaryOperator moment = value -> Math.pow(value - ours.median(), exponent);
+        Summary a = Summary.of(name, Simulation.map(marginal.of(name), moment));
+        Summary b = Summary.of(name, Simulation.map(gibbs.of(name), moment));
+        Stochastic.assertNear(
+            "moment " + power + " of " + name,
+            a.mean(),
+            b.mean(),
+            Math.hypot(a.mcseMean(), b.mcseMean()));
+      }
+    }
+  }
+
+  @Test
+  void dependsOnNothingButTheSavedState() {
+    SurveyModel model = model(design -> {}, ProperPrior.HUANG_WAND, 0);
+    Scheme<ChainState> scheme = chosen(model);
+    RandomGenerator random = Simulation.random(1);
+    ChainState unbroken = model.start(random);
+    IntStream.range(0, 50).forEach(sweep -> scheme.apply(unbroken, random));
+    ChainState resumed = model.start(random);
+    model.restore(resumed, model.save(unbroken));
+    Scheme<ChainState> another = chosen(model);
+    for (int sweep = 0; sweep < 50; sweep++) {
+      scheme.apply(unbroken, Simulation.random(sweep));
+      another.apply(resumed, Simulation.random(sweep));
+    }
+    assertThat(model.save(resumed)).isEqualTo(model.save(unbroken));
+  }
+
+  @Test
+  void leavesOtherModelsToTheGibbsSweep() {
+    for (Consumer<Simulation.Design> shape :
+        List.<Consumer<Simulation.Design>>of(
+            design -> design.missing = true,
+            design -> design.panel = true,
+            design -> design.fixed = "x",
+            design -> design.perOccasion = false,
+            design -> design.more = "+ (1 | region)")) {
+      assertThat(chosen(model(shape, ProperPrior.HUANG_WAND, 0)).names()).contains("Sigma");
+    }
+  }
+
+  @Test
+  void theSchemeTellsOfMarginalStepsJustWhenTheyRun() {
+    SurveyModel model = model(design -> {}, ProperPrior.HUANG_WAND, 0);
+    assertThat(new Sweep(model, false, Map.of()).describe())
+        .contains("2. Sigma", "In 15 sweeps of 16, marginal steps");
+    Sweep replaced = new Sweep(model, false, Map.of("Sigma", new UnitCovarianceUpdate()));
+    assertThat(replaced.describe())
+        .isEqualTo(replaced.scheme().toString())
+        .doesNotContain("marginal");
+  }
+
+  private static Scheme<ChainState> chosen(SurveyModel model) {
+    return new Sweep(model, false, Map.of()).scheme();
+  }
+}

@@ -1,0 +1,67 @@
+package dev.canvass.sampler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.canvass.Survey;
+import dev.canvass.SurveyFit;
+import dev.canvass.diagnostics.Convergence;
+import dev.canvass.diagnostics.Summary;
+import dev.canvass.support.Stochastic;
+import dev.canvass.support.TwoTerms;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Without thinning, the variance of every term has an effective size of a tenth of the sweeps or
+ * more.
+ */
+final class MixingTest {
+  @ParameterizedTest
+  @CsvSource({
+    "0, 0, 1",
+    "1, 0, 1",
+    "0, 1, 1",
+    "0, 1, 0.01",
+    "1, 0, 0.01",
+    "1, 1, 0.01",
+    "1, 0.02, 0.001"
+  })
+  void nestedAndCrossedTermsMixNearZeroAndWhenPinnedDown(double aSd, double bSd, double unitSd) {
+    assertMixes(
+        Survey.of("y ~ 1 + (1 | a/b)", TwoTerms.nested(40, 4, 5, aSd, bSd, unitSd).data())
+            .thin(1)
+            .fit());
+    assertMixes(
+        Survey.of(
+                "y ~ 1 + (1 | a) + (1 | b)", TwoTerms.crossed(60, 25, 800, aSd, bSd, unitSd).data())
+            .thin(1)
+            .fit());
+  }
+
+  /** A dense matrix of these levels would take a gigabyte, and a minute to factorise. */
+  @Test
+  void tenThousandLevelsNestedInAThousandRecoverTheirVariances() {
+    SurveyFit fit =
+        Survey.of("y ~ 1 + (1 | a/b)", TwoTerms.nested(1000, 10, 3, 2, 1, 1.5).data())
+            .chains(2)
+            .warmup(50)
+            .draws(200)
+            .thin(1)
+            .fit();
+    Map.of("Delta[a,y,y]", 4.0, "Delta[b:a,y,y]", 1.0, "Sigma[y,y]", 2.25)
+        .forEach(
+            (name, truth) -> {
+              Summary summary = Summary.of(name, fit.draws(name));
+              assertThat(summary.sd()).isLessThan(0.06 * truth);
+              Stochastic.assertNear(name, summary.mean(), truth, summary.sd());
+            });
+  }
+
+  private static void assertMixes(SurveyFit fit) {
+    for (String name : fit.parameters()) {
+      assertThat(Convergence.bulkEss(fit.draws(name))).as(name).isGreaterThan(400);
+    }
+  }
+}

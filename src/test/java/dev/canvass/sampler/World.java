@@ -1,0 +1,182 @@
+package dev.canvass.sampler;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.canvass.gibbs.Scheme;
+import dev.canvass.gibbs.Update;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.sampler.products.PatternUnits;
+import dev.canvass.support.Columns;
+import dev.canvass.support.ProperPrior;
+import dev.canvass.support.Simulation;
+import dev.canvass.support.Truth;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** A sample with every unknown behind it, which can be put into a chain and read back. */
+final class World {
+  static final double COEFFICIENT_PRECISION = 1;
+
+  final ProperPrior prior;
+  Sample sample;
+  Truth truth;
+
+  /** {@code [response][row]}. */
+  double[][] latent;
+
+  World(Sample structure, ProperPrior prior, Truth truth, RandomGenerator random) {
+    this.prior = prior;
+    this.sample = structure;
+    this.truth = truth;
+    drawData(random);
+  }
+
+  /** The sampled rows of a simulation, with y1 censored to [-1, 1.5] if it is to be. */
+  static Sample structure(Simulation simulation, boolean censored) {
+    ResponseSettings bounded =
+        ResponseSettings.of(new Transformation.Identity()).withBounds(-1, 1.5);
+    Columns zeros =
+        simulation.sample(new double[simulation.design.responses][simulation.census.rows()]);
+    return SampleTable.of(
+            zeros.table(),
+            simulation.roles,
+            censored ? Map.of("y1", bounded) : Map.of(),
+            warning -> {})
+        .sample();
+  }
+
+  void drawData(RandomGenerator random) {
+    latent = truth.latent(sample, random);
+    double[][] y = new double[latent.length][sample.rows()];
+    for (int r = 0; r < y.length; r++) {
+      int response = r;
+      Arrays.setAll(
+          y[r],
+          row ->
+              sample.isObserved(response, row)
+                  ? sample.scales().get(response).toOriginal(latent[response][row])
+                  : Double.NaN);
+    }
+    sample =
+        new Sample(
+            sample.layout(),
+            sample.scales(),
+            sample.terms(),
+            sample.occasion(),
+            sample.units(),
+            sample.x(),
+            sample.offset(),
+            y);
+  }
+
+  SurveyModel model(boolean pooled) {
+    return model(pooled ? SurveyModel.Shortcut.POOLED : SurveyModel.Shortcut.BATCHED);
+  }
+
+  SurveyModel model(SurveyModel.Shortcut shortcut) {
+    double[] responseScales = new double[sample.y().length];
+    double[][] columnScales =
+        sample.terms().stream()
+            .map(term -> DoubleStream.generate(() -> 1).limit(term.z().length).toArray())
+            .toArray(double[][]::new);
+    Arrays.fill(responseScales, 1);
+
+    return new SurveyModel(
+        sample,
+        new Priors(
+            Collections.nCopies(columnScales.length, prior.prior()),
+            prior.prior(),
+            responseScales,
+            columnScales,
+            COEFFICIENT_PRECISION),
+        shortcut,
+        true);
+  }
+
+  /** A pooled model's stand-ins get no effects, since its sweep starts by drawing them. */
+  ChainState toChain(SurveyModel model) {
+    ChainState state = new ChainState(model);
+    model.basis.toWorking(truth.beta(), state.coefficients.edit());
+    for (int block = 0; block < truth.sigma().length; block++) {
+      state.setUnitCovariance(block, truth.sigma()[block]);
+    }
+    for (int g = 0; g < model.patterns.length; g++) {
+      PatternUnits units = model.patterns[g];
+      for (int i = 0; units.changes && i < units.items * units.units; i++) {
+        int item = i / units.units;
+        int unit = i % units.units;
+        int response = units.pattern.response[item];
+        int row = units.rowsOf(item)[unit];
+        state.responses.edit(g)[item][unit] += latent[response][row] - sample.y()[response][row];
+      }
+    }
+    for (int term = 0; term < truth.delta().length; term++) {
+      state.setEffectCovariance(term, truth.delta()[term]);
+      double[][] u = truth.u()[term];
+      for (int i = 0; !isPooled(model) && i < u[0].length; i++) {
+        int effect = i;
+        Arrays.setAll(state.effects.edit()[term][i], level -> u[level][effect]);
+      }
+    }
+    return state;
+  }
+
+  void readChain(ChainState state, RandomGenerator random) {
+    SurveyModel model = state.model;
+    double[] values = new double[model.places.parameters() + model.places.extras()];
+    model.record(state, values);
+    model.recordExtras(state, random, values);
+    double[][][] u = new double[sample.terms().size()][][];
+    for (int term = 0; term < u.length; term++) {
+      u[term] = new double[sample.terms().get(term).count()][model.layout.effects(term)];
+      for (int level = 0; level < u[term].length; level++) {
+        for (int i = 0; i < u[term][level].length; i++) {
+          u[term][level][i] =
+              isPooled(model)
+                  ? values[model.places.effect(term, level, i)]
+                  : state.effects.get()[term][i][level];
+        }
+      }
+    }
+    for (int r = 0; r < latent.length; r++) {
+      int response = r;
+      Arrays.setAll(
+          latent[r],
+          row ->
+              sample.censoring(response, row) == 0
+                  ? latent[response][row]
+                  : values[model.places.latent(response, row)]);
+    }
+    truth =
+        new Truth(
+            Arrays.copyOf(values, truth.beta().length),
+            IntStream.range(0, truth.sigma().length)
+                .mapToObj(state::unitCovariance)
+                .toArray(double[][]::new),
+            IntStream.range(0, u.length).mapToObj(state::effectCovariance).toArray(double[][]::new),
+            u);
+  }
+
+  static boolean isPooled(SurveyModel model) {
+    return model.sweepProducts.term(0).emptyLevels().length > 0;
+  }
+
+  /** One named step of either scheme. */
+  static Update<ChainState> step(SurveyModel model, String name) {
+    Scheme<ChainState> expanded = Schemes.expanded(model);
+    Scheme<ChainState> scheme = expanded.names().contains(name) ? expanded : Schemes.centred(model);
+    assertThat(scheme.names()).contains(name);
+    for (String other : scheme.names()) {
+      scheme = other.equals(name) ? scheme : scheme.replace(other, (state, random) -> {});
+    }
+    return scheme;
+  }
+}
