@@ -24,14 +24,19 @@ record ColdRun(Path out, double seconds) {
 
   /** Runs canvass fit after a prefix, such as {@link #ONE_CORE}. */
   static ColdRun fit(List<String> prefix, Path model, Object... flags) {
+    return fitWith("bin/canvass", prefix, model, flags);
+  }
+
+  /** The same with any checkout's launcher. */
+  static ColdRun fitWith(String launcher, List<String> prefix, Path model, Object... flags) {
     Path out = Path.of("target", "validation", "out");
     // The launcher builds on its first call, which is not to be timed.
-    output(List.of("bin/canvass", "--version"));
+    output(List.of(launcher, "--version"));
     long start = System.nanoTime();
     output(
         Stream.of(
                 prefix.stream(),
-                Stream.of("bin/canvass", "fit", model, "--out", out),
+                Stream.of(launcher, "fit", model, "--out", out),
                 Arrays.stream(flags))
             .flatMap(words -> words.map(Object::toString))
             .toList());

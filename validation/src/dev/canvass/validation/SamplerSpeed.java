@@ -68,7 +68,7 @@ public final class SamplerSpeed {
   }
 
   /** Copies of each cluster, with new values from the model at its posterior means. */
-  private static Columns enlarged(Columns original, int copies) {
+  static Columns enlarged(Columns original, int copies) {
     int rows = original.rows();
     Columns repeated =
         original.select(IntStream.range(0, rows * copies).map(row -> row % rows).toArray());

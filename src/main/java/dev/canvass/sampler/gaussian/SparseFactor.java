@@ -1,32 +1,30 @@
 package dev.canvass.sampler.gaussian;
 
+import dev.canvass.math.SparseCholesky;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.ResidualPrecisions;
-import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.sparse.csc.decomposition.chol.CholeskyUpLooking_DSCC;
-import org.ejml.sparse.csc.misc.TriangularSolver_DSCC;
 
 /** The factor for any terms and structures: a sparse Cholesky factor with a fixed ordering. */
 public final class SparseFactor implements EffectFactor {
   private final SparsePrecision precision;
   private final CrossProducts products;
-  private final DMatrixSparseCSC matrix;
-  private final CholeskyUpLooking_DSCC cholesky = new CholeskyUpLooking_DSCC();
+  private final double[] entries;
+  private final SparseCholesky cholesky;
   private final double[] flat;
 
   public SparseFactor(SparsePrecision precision, CrossProducts products) {
     this.precision = precision;
     this.products = products;
-    this.matrix = precision.newMatrix();
-    this.flat = new double[matrix.numRows];
-    cholesky.setStructureLocked(true);
+    this.entries = new double[precision.pattern.entries()];
+    this.cholesky = new SparseCholesky(precision.pattern);
+    this.flat = new double[precision.pattern.size()];
   }
 
   @Override
   public void factorise(ResidualPrecisions precisions, CovarianceParameter[] delta) {
-    precision.assemble(precisions, delta, matrix);
-    if (!cholesky.decompose(matrix)) {
+    precision.assemble(precisions, delta, entries);
+    if (!cholesky.factorise(entries)) {
       throw CovarianceParameter.singular("Sigma or Delta");
     }
   }
@@ -34,14 +32,14 @@ public final class SparseFactor implements EffectFactor {
   @Override
   public void whiten(double[][][] vector) {
     flatten(vector);
-    TriangularSolver_DSCC.solveL(cholesky.getL(), flat);
+    cholesky.solveLower(flat);
     unflatten(vector);
   }
 
   @Override
   public void colour(double[][][] vector) {
     flatten(vector);
-    TriangularSolver_DSCC.solveTranL(cholesky.getL(), flat);
+    cholesky.solveLowerTransposed(flat);
     unflatten(vector);
   }
 

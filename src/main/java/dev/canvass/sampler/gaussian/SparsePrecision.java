@@ -1,6 +1,7 @@
 package dev.canvass.sampler.gaussian;
 
 import dev.canvass.formula.Nesting;
+import dev.canvass.math.SparsePattern;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.term.Structure;
@@ -19,10 +20,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixSparseCSC;
 
 /**
- * The nonzero entries of C's upper triangle, and what adds up to each. All chains share it.
+ * The nonzero entries of one triangle of C, and what adds up to each. All chains share it.
  *
  * <p>The nested terms come first, from the innermost. Eliminating a level then touches only its
  * ancestors and the crossed levels that it meets, so only the crossed terms' corner of L fills in.
@@ -54,7 +54,7 @@ public final class SparsePrecision {
   private final int size;
   private final List<Part> likelihood = new ArrayList<>();
   private final List<Part> prior = new ArrayList<>();
-  private final DMatrixSparseCSC shape;
+  final SparsePattern pattern;
 
   public SparsePrecision(Sample sample, CrossProducts products) {
     this.layout = sample.layout();
@@ -96,7 +96,7 @@ public final class SparsePrecision {
     long[] keys = distinctKeys(Stream.concat(ofLikelihood.stream(), ofPrior.stream()));
     ofLikelihood.forEach(entries -> likelihood.add(entries.among(keys)));
     ofPrior.forEach(entries -> prior.add(entries.among(keys)));
-    this.shape = compress(keys, size);
+    this.pattern = new SparsePattern(size, keys);
   }
 
   /** An effect's row of C. */
@@ -104,24 +104,18 @@ public final class SparsePrecision {
     return start[term] + level * layout.effects(term) + effect;
   }
 
-  /** A matrix with C's entries, for one chain. */
-  DMatrixSparseCSC newMatrix() {
-    return shape.copy();
-  }
-
-  /** Writes C. */
-  void assemble(
-      ResidualPrecisions precisions, CovarianceParameter[] delta, DMatrixSparseCSC matrix) {
-    Arrays.fill(matrix.nz_values, 0);
+  /** Writes C's entries. */
+  void assemble(ResidualPrecisions precisions, CovarianceParameter[] delta, double[] entries) {
+    Arrays.fill(entries, 0);
     for (int i = 0; i < prior.size(); i++) {
       Part part = prior.get(i);
       double weight = delta[part.source()].current().precision(part.row(), part.column());
-      Vectors.scatterScaled(matrix.nz_values, part.places(), weight, part.values());
+      Vectors.scatterScaled(entries, part.places(), weight, part.values());
     }
     for (int i = 0; i < likelihood.size(); i++) {
       Part part = likelihood.get(i);
       double weight = precisions.of(part.source())[part.row()][part.column()];
-      Vectors.scatterScaled(matrix.nz_values, part.places(), weight, part.values());
+      Vectors.scatterScaled(entries, part.places(), weight, part.values());
     }
   }
 
@@ -188,10 +182,9 @@ public final class SparsePrecision {
     return Arrays.stream(levels).map(level -> row(term, level, effect)).toArray();
   }
 
-  /** They sort by column, then by row. */
   private long[] keys(int[] rows, int[] columns) {
     return IntStream.range(0, rows.length)
-        .mapToLong(i -> (long) columns[i] * size + rows[i])
+        .mapToLong(i -> SparsePattern.key(size, rows[i], columns[i]))
         .toArray();
   }
 
@@ -201,17 +194,5 @@ public final class SparsePrecision {
         .filter(i -> i == 0 || sorted[i] != sorted[i - 1])
         .mapToLong(i -> sorted[i])
         .toArray();
-  }
-
-  private static DMatrixSparseCSC compress(long[] keys, int size) {
-    DMatrixSparseCSC matrix = new DMatrixSparseCSC(size, size, keys.length);
-    for (int i = 0; i < keys.length; i++) {
-      matrix.nz_rows[i] = (int) (keys[i] % size);
-      // Every column has its diagonal entry.
-      matrix.col_idx[(int) (keys[i] / size) + 1] = i + 1;
-    }
-    matrix.nz_length = keys.length;
-    matrix.indicesSorted = true;
-    return matrix;
   }
 }

@@ -1,0 +1,115 @@
+package dev.canvass.math;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Where the nonzero entries lie in a symmetric matrix and in its Cholesky factor L, in the order
+ * that is given. From the first column of L that is half full, L is taken to be dense.
+ */
+public final class SparsePattern {
+  final int size;
+
+  /** The matrix's lower triangle by columns: where each starts, and each entry's row. */
+  final int[] matrixStart;
+
+  final int[] matrixRow;
+
+  /** How many columns of L are sparse. */
+  final int sparse;
+
+  /** Those columns likewise, without their diagonal. */
+  final int[] start;
+
+  final int[] row;
+
+  /** The same entries by rows: where each row starts, and each entry's place and column. */
+  final int[] rowStart;
+
+  final int[] placeInRow;
+  final int[] columnInRow;
+
+  /** The keys are those of the lower triangle's entries, ascending. */
+  public SparsePattern(int size, long[] keys) {
+    this.size = size;
+    matrixRow = Arrays.stream(keys).mapToInt(key -> (int) (key % size)).toArray();
+    matrixStart = starts(Arrays.stream(keys).mapToInt(key -> (int) (key / size)).toArray(), size);
+    List<int[]> columns = fillIn();
+    sparse = columns.size();
+    row = columns.stream().flatMapToInt(Arrays::stream).toArray();
+    int[] column =
+        IntStream.range(0, sparse)
+            .flatMap(j -> Arrays.stream(columns.get(j)).map(each -> j))
+            .toArray();
+    start = starts(column, sparse);
+    rowStart = starts(row, size);
+    placeInRow = Ordering.by(row);
+    columnInRow = Vectors.pick(column, placeInRow);
+  }
+
+  /** Of an entry on either side of the diagonal. */
+  public static long key(int size, int row, int column) {
+    return (long) Math.min(row, column) * size + Math.max(row, column);
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** How many the matrix's lower triangle has. */
+  public int entries() {
+    return matrixRow.length;
+  }
+
+  /**
+   * A column of L has the matrix's rows, and those of each earlier column whose first row it is.
+   */
+  private List<int[]> fillIn() {
+    List<int[]> columns = new ArrayList<>();
+    int[] lastChild = new int[size];
+    int[] earlierSibling = new int[size];
+    int[] seenIn = new int[size];
+    int[] found = new int[size];
+    Arrays.fill(lastChild, -1);
+    Arrays.fill(seenIn, -1);
+    for (int j = 0; j < size; j++) {
+      List<int[]> sources =
+          new ArrayList<>(
+              List.of(Arrays.copyOfRange(matrixRow, matrixStart[j], matrixStart[j + 1])));
+      for (int child = lastChild[j]; child >= 0; child = earlierSibling[child]) {
+        sources.add(columns.get(child));
+      }
+      int count = 0;
+      for (int[] source : sources) {
+        for (int i : source) {
+          if (i > j && seenIn[i] != j) {
+            seenIn[i] = j;
+            found[count++] = i;
+          }
+        }
+      }
+      if (2 * count >= size - j) {
+        break;
+      }
+      int[] rows = Arrays.stream(found, 0, count).sorted().toArray();
+      columns.add(rows);
+      if (count > 0) {
+        earlierSibling[j] = lastChild[rows[0]];
+        lastChild[rows[0]] = j;
+      }
+    }
+    return columns;
+  }
+
+  /** Where each of n values would start if the array were sorted, and then its length. */
+  private static int[] starts(int[] values, int n) {
+    int[] starts = new int[n + 1];
+    Arrays.stream(values).forEach(value -> starts[value + 1]++);
+    for (int i = 0; i < n; i++) {
+      starts[i + 1] += starts[i];
+    }
+    return starts;
+  }
+}
