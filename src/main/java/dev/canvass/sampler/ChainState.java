@@ -25,8 +25,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One chain's unknowns, and the workspace of its updates. Each unknown counts its changes, and what
- * is derived from it catches up when it is read.
+ * One chain's unknowns, and the workspace of its updates. Each unknown has a {@link Revision}, and
+ * what is derived from it catches up when it is read.
  */
 public final class ChainState {
   final SurveyModel model;

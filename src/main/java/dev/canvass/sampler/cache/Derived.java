@@ -3,32 +3,28 @@ package dev.canvass.sampler.cache;
 /** A computation that is repeated only when one of its inputs has changed. */
 public final class Derived {
   private final Runnable compute;
-  private final Revision[] inputs;
-  private long computedAt = -1;
+  private boolean stale = true;
 
   public Derived(Runnable compute, Revision... inputs) {
     this.compute = compute;
-    this.inputs = inputs;
+    for (Revision input : inputs) {
+      input.add(this);
+    }
   }
 
   public void refresh() {
-    long now = changes();
-    if (now != computedAt) {
+    if (stale) {
       compute.run();
-      computedAt = now;
+      stale = false;
     }
   }
 
   /** For an owner that has just changed an input and the result alike. */
   public void markCurrent() {
-    computedAt = changes();
+    stale = false;
   }
 
-  private long changes() {
-    long sum = 0;
-    for (Revision input : inputs) {
-      sum += input.changes();
-    }
-    return sum;
+  void markStale() {
+    stale = true;
   }
 }

@@ -1,14 +1,19 @@
 package dev.canvass.sampler.cache;
 
-/** Counts the changes to one part of a chain's state. */
+import java.util.Arrays;
+
+/** Tells whatever is derived from one part of a chain's state that it has changed. */
 public final class Revision {
-  private long changes;
+  private Derived[] dependants = {};
 
   public void advance() {
-    changes++;
+    for (Derived dependant : dependants) {
+      dependant.markStale();
+    }
   }
 
-  long changes() {
-    return changes;
+  void add(Derived dependant) {
+    dependants = Arrays.copyOf(dependants, dependants.length + 1);
+    dependants[dependants.length - 1] = dependant;
   }
 }

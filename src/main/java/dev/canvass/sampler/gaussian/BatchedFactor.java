@@ -96,9 +96,8 @@ public final class BatchedFactor implements EffectFactor {
       double[][] row = root[z.parameter()[r]];
       for (int s = 0; s < z.count(); s++) {
         if (z.parameter()[s] < row.length) {
-          Vectors.scatterScaled(
+          sums.addTo(
               row[z.parameter()[s]],
-              sums.levels(),
               p[z.item()[r]][z.item()[s]],
               sums.zz()[z.column()[r]][z.column()[s]]);
         }

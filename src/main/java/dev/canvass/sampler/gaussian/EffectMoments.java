@@ -20,7 +20,7 @@ import java.util.stream.Stream;
  */
 public final class EffectMoments {
   private final int term;
-  private final int dimension;
+  final int dimension;
   private final Structure structure;
   private final boolean independent;
   private final CrossProducts products;

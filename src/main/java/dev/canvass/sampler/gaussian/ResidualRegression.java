@@ -35,7 +35,7 @@ public record ResidualRegression(int term, WeightedProducts weighted, EffectMome
       int g, Regressors z, int r, Rectangle entries, double[] precision, double[] gradient) {
     double[] p = weighted.precisions().of(g)[z.item()[r]];
     double[] cross = moments.partialCross(g);
-    int d = weighted.products().layout.effects(term);
+    int d = moments.dimension;
     int columns = entries.columns();
     int first = entries.startOf(z.parameter()[r]);
     for (int item = 0; item < p.length; item++) {

@@ -126,7 +126,7 @@ public final class ResidualScatter {
     double[] cross = sums.cross(g);
     double[] partialCross = sums.partialCross(g);
     int items = patterns[g].items;
-    int d = products.layout.effects(term);
+    int d = sums.dimension;
     for (int r = 0; r < z.count(); r++) {
       int item = z.item()[r];
       for (int other = 0; other < items; other++) {

@@ -48,9 +48,8 @@ public record WeightedProducts(CrossProducts products, ResidualPrecisions precis
           double[][] target = zpx[x.parameter()[r]][term];
           double[] weight = p[x.item()[r]];
           for (int s = 0; s < z.count(); s++) {
-            Vectors.scatterScaled(
+            sums.addTo(
                 target[z.parameter()[s]],
-                sums.levels(),
                 weight[z.item()[s]],
                 sums.zx()[z.column()[s]][x.column()[r]]);
           }
@@ -96,12 +95,11 @@ public record WeightedProducts(CrossProducts products, ResidualPrecisions precis
   /** Adds Z'Pv, given one pattern's Z'v as {@code [column][item]}. */
   private void weigh(int term, int g, double[][][] sums, double[][] target) {
     Regressors z = products.patterns[g].random[term];
-    int[] levels = products.levels(term, g).levels();
+    LevelSums levels = products.levels(term, g);
     double[][] p = precisions.of(g);
     for (int r = 0; r < z.count(); r++) {
       for (int item = 0; item < p.length; item++) {
-        Vectors.scatterScaled(
-            target[z.parameter()[r]], levels, p[z.item()[r]][item], sums[z.column()[r]][item]);
+        levels.addTo(target[z.parameter()[r]], p[z.item()[r]][item], sums[z.column()[r]][item]);
       }
     }
   }

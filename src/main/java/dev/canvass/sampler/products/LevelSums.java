@@ -33,6 +33,15 @@ public record LevelSums(
         new double[columns][units.items][levels.length]);
   }
 
+  /** Adds a multiple of one of these sums to an array over all the term's levels. */
+  public void addTo(double[] target, double weight, double[] sum) {
+    if (levels.length == target.length) {
+      Vectors.addScaled(target, weight, sum, sum.length);
+    } else {
+      Vectors.scatterScaled(target, levels, weight, sum);
+    }
+  }
+
   /** A copy whose sums over the responses can change. */
   LevelSums copy() {
     return new LevelSums(
