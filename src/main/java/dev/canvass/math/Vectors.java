@@ -107,6 +107,38 @@ public final class Vectors {
     return (s0 + s1) + (s2 + s3);
   }
 
+  /** Writes a's products with the first rows, two at a time, since loads are what limits them. */
+  public static void dots(
+      double[] a, double[][] rows, int count, int n, double[] products, int at) {
+    for (int row = 0; row < count - 1; row += 2) {
+      dotPair(a, rows[row], rows[row + 1], n, products, at + row);
+    }
+    if (count % 2 == 1) {
+      products[at + count - 1] = dot(a, rows[count - 1], n);
+    }
+  }
+
+  private static void dotPair(
+      double[] a, double[] b, double[] c, int n, double[] products, int at) {
+    double b0 = 0;
+    double b1 = 0;
+    double c0 = 0;
+    double c1 = 0;
+    int i = 0;
+    for (; i < n - 1; i += 2) {
+      b0 += a[i] * b[i];
+      c0 += a[i] * c[i];
+      b1 += a[i + 1] * b[i + 1];
+      c1 += a[i + 1] * c[i + 1];
+    }
+    if (i < n) {
+      b0 += a[i] * b[i];
+      c0 += a[i] * c[i];
+    }
+    products[at] = b0 + b1;
+    products[at + 1] = c0 + c1;
+  }
+
   public static double sum(double[] a, int from, int to) {
     double s0 = 0;
     double s1 = 0;

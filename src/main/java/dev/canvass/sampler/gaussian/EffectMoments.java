@@ -11,7 +11,6 @@ import dev.canvass.sampler.products.LinkSums;
 import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.sampler.products.Regressors;
 import dev.canvass.sampler.products.ResidualSums;
-import java.util.Arrays;
 import java.util.stream.Stream;
 
 /**
@@ -60,8 +59,7 @@ public final class EffectMoments {
     this.quadratic = new double[patterns.length][][][];
     this.cross = new double[patterns.length][];
     for (int g = 0; g < patterns.length; g++) {
-      quadratic[g] = new double[patterns[g].z[term].length][][];
-      Arrays.setAll(quadratic[g], a -> new double[a + 1][square]);
+      quadratic[g] = symmetric(patterns[g].z[term].length, square);
       cross[g] = new double[patterns[g].z[term].length * patterns[g].items * dimension];
     }
     this.partialCross = products.terms() == 1 ? cross : Vectors.copy(cross);
@@ -82,10 +80,10 @@ public final class EffectMoments {
     return scatter;
   }
 
-  /** The sum of (Z'Z)[a, b] u u' within a pattern. */
-  double[] quadratic(int pattern, int a, int b) {
+  /** The sums of (Z'Z)[a, b] u u' within a pattern, as {@code [a][b]}. */
+  double[][][] quadratic(int pattern) {
     current.refresh();
-    return a >= b ? quadratic[pattern][a][b] : quadratic[pattern][b][a];
+    return quadratic[pattern];
   }
 
   /** The sums of (Z'(y - Xb))[a, item] u within a pattern. Each starts at {@link #startOf}. */
@@ -109,9 +107,9 @@ public final class EffectMoments {
     current.refresh();
     map.applyToBothSides(scatter);
     for (int g = 0; g < cross.length; g++) {
-      for (double[][] row : quadratic[g]) {
-        for (double[] matrix : row) {
-          map.applyToBothSides(matrix);
+      for (int a = 0; a < quadratic[g].length; a++) {
+        for (int b = 0; b <= a; b++) {
+          map.applyToBothSides(quadratic[g][a][b]);
         }
       }
       map.applyToRows(cross[g], cross[g].length / dimension);
@@ -133,21 +131,16 @@ public final class EffectMoments {
     }
     for (int g = 0; g < cross.length; g++) {
       LevelSums sums = products.levels(term, g);
-      int n = sums.levels().length;
-      for (int i = 0; i < dimension; i++) {
-        Vectors.gather(gathered[i], u[i], sums.levels());
-      }
+
+      double[][] present = sums.select(u, gathered);
       for (int a = 0; a < quadratic[g].length; a++) {
         for (int b = 0; b <= a; b++) {
-          for (int i = 0; i < dimension; i++) {
-            Vectors.multiply(weighted, sums.zz()[a][b], gathered[i], n);
-            setProducts(quadratic[g][a][b], i, weighted, gathered, n);
-          }
+          setQuadratic(quadratic[g][a][b], sums.zz()[a][b], present);
         }
       }
-      setCross(residuals.of(term)[g], cross[g], n);
+      setCross(residuals.of(term)[g], present, cross[g]);
       if (partialSums.length > 0) {
-        setCross(partialSums(g), partialCross[g], n);
+        setCross(partialSums(g), present, partialCross[g]);
       }
     }
   }
@@ -174,22 +167,39 @@ public final class EffectMoments {
     return sums;
   }
 
-  private void setCross(double[][][] sums, double[] target, int n) {
+  private void setQuadratic(double[] matrix, double[] zz, double[][] u) {
+    for (int i = 0; i < dimension; i++) {
+      Vectors.multiply(weighted, zz, u[i], zz.length);
+      setProducts(matrix, i, weighted, u, zz.length);
+    }
+  }
+
+  private void setCross(double[][][] sums, double[][] u, double[] target) {
     int at = 0;
     for (double[][] ofColumn : sums) {
       for (double[] sum : ofColumn) {
-        for (int i = 0; i < dimension; i++) {
-          target[at++] = Vectors.dot(sum, gathered[i], n);
-        }
+        Vectors.dots(sum, u, dimension, sum.length, target, at);
+        at += dimension;
       }
     }
   }
 
   private void setProducts(double[] matrix, int i, double[] left, double[][] right, int n) {
-    for (int j = 0; j <= i; j++) {
-      double product = Vectors.dot(left, right[j], n);
-      matrix[i * dimension + j] = product;
-      matrix[j * dimension + i] = product;
+    Vectors.dots(left, right, i + 1, n, matrix, i * dimension);
+    for (int j = 0; j < i; j++) {
+      matrix[j * dimension + i] = matrix[i * dimension + j];
     }
+  }
+
+  /** Arrays of which {@code [a][b]} and {@code [b][a]} are one and the same. */
+  private static double[][][] symmetric(int order, int length) {
+    double[][][] arrays = new double[order][order][];
+    for (int a = 0; a < order; a++) {
+      for (int b = 0; b <= a; b++) {
+        arrays[a][b] = new double[length];
+        arrays[b][a] = arrays[a][b];
+      }
+    }
+    return arrays;
   }
 }

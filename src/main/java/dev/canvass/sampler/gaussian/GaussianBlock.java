@@ -2,11 +2,9 @@ package dev.canvass.sampler.gaussian;
 
 import dev.canvass.math.Dense;
 import dev.canvass.math.Vectors;
-import dev.canvass.model.Layout;
 import dev.canvass.sampler.cache.Tracked;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.products.CoefficientBasis;
-import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /**
@@ -27,7 +25,7 @@ public final class GaussianBlock {
   private final int size;
   private final double[] priorPrecision;
   private final double[] priorLinear;
-  private final double[][][][] w;
+  private final MixedProducts w;
   private final double[][][] zpy;
   private final double[] q;
   private final double[] l;
@@ -45,22 +43,16 @@ public final class GaussianBlock {
     setProducts();
     weighted.setResponse(zpy);
     factor.whiten(zpy);
-    for (int c = 0; c < size; c++) {
-      factor.whiten(w[c]);
-      l[c] -= weighted.dot(w[c], zpy);
-      for (int other = 0; other <= c; other++) {
-        q[c * size + other] -= weighted.dot(w[c], w[other]);
-      }
-    }
+    w.whiten(factor);
+    w.subtractGram(q);
+    w.subtractProduct(zpy, l);
     factorise();
   }
 
   /** Sets Q = X'PX and l = X'Py - W'u, which are b's given the effects. */
   public void conditionOn(double[][][] u) {
     setProducts();
-    for (int c = 0; c < size; c++) {
-      l[c] -= weighted.dot(w[c], u);
-    }
+    w.subtractProduct(u, l);
     factorise();
   }
 
@@ -81,7 +73,7 @@ public final class GaussianBlock {
     System.arraycopy(priorPrecision, 0, q, 0, q.length);
     System.arraycopy(priorLinear, 0, l, 0, size);
     weighted.addFixed(q, l);
-    weighted.setMixed(w);
+    w.compute();
   }
 
   /** Q becomes R, and l becomes R^-1 l. */
@@ -94,16 +86,14 @@ public final class GaussianBlock {
 
   /** The prior is beta ~ N(0, I / tau). */
   public GaussianBlock(EffectConditional effects, CoefficientBasis basis, double tau) {
-    Layout layout = effects.weighted.products().layout;
+
     this.effects = effects;
     this.weighted = effects.weighted;
-    this.size = layout.coefficients();
+    this.size = weighted.products().layout.coefficients();
     this.priorPrecision = new double[size * size];
     this.priorLinear = new double[size];
     basis.addPrior(tau, priorPrecision, priorLinear);
-    this.w = new double[size][][][];
-    // P ties a coefficient only to the equations that share its Sigma.
-    Arrays.setAll(w, c -> effects.newVector(layout.firstOfBlock(c / layout.fixedColumns().size())));
+    this.w = new MixedProducts(effects);
     this.zpy = effects.newVector(0);
     this.q = new double[size * size];
     this.l = new double[size];

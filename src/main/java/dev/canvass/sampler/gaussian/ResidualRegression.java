@@ -35,6 +35,7 @@ public record ResidualRegression(int term, WeightedProducts weighted, EffectMome
       int g, Regressors z, int r, Rectangle entries, double[] precision, double[] gradient) {
     double[] p = weighted.precisions().of(g)[z.item()[r]];
     double[] cross = moments.partialCross(g);
+    double[][] quadratics = moments.quadratic(g)[z.column()[r]];
     int d = moments.dimension;
     int columns = entries.columns();
     int first = entries.startOf(z.parameter()[r]);
@@ -47,7 +48,7 @@ public record ResidualRegression(int term, WeightedProducts weighted, EffectMome
     for (int s = 0; s < z.count(); s++) {
       int effect = z.parameter()[s];
       double weight = p[z.item()[s]];
-      double[] quadratic = moments.quadratic(g, z.column()[r], z.column()[s]);
+      double[] quadratic = quadratics[z.column()[s]];
       boolean inLowerTriangle = entries.hasRow(effect) && effect <= z.parameter()[r];
       for (int c = 0; c < columns; c++) {
         int row = (entries.firstColumn() + c) * d;

@@ -126,6 +126,7 @@ public final class ResidualScatter {
     double[] cross = sums.cross(g);
     double[] partialCross = sums.partialCross(g);
     int items = patterns[g].items;
+    double[][][] quadratic = sums.quadratic(g);
     int d = sums.dimension;
     for (int r = 0; r < z.count(); r++) {
       int item = z.item()[r];
@@ -136,8 +137,7 @@ public final class ResidualScatter {
       }
       for (int s = 0; s < z.count() && z.item()[s] <= item; s++) {
         observed[item * items + z.item()[s]] +=
-            sums.quadratic(g, z.column()[r], z.column()[s])[
-                z.parameter()[r] * d + z.parameter()[s]];
+            quadratic[z.column()[r]][z.column()[s]][z.parameter()[r] * d + z.parameter()[s]];
       }
     }
   }

@@ -1,7 +1,6 @@
 package dev.canvass.sampler.gaussian;
 
 import dev.canvass.math.Dense;
-import dev.canvass.math.Vectors;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.LevelSums;
 import dev.canvass.sampler.products.Regressors;
@@ -76,20 +75,6 @@ public record WeightedProducts(CrossProducts products, ResidualPrecisions precis
         weigh(term, g, residuals.of(term)[g], vector[term]);
       }
     }
-  }
-
-  /** The inner product over the levels that have data. An empty array stands for zeros. */
-  double dot(double[][][] a, double[][][] b) {
-    double sum = 0;
-    for (int term = 0; term < a.length; term++) {
-      int levels = products.term(term).informative();
-      for (int i = 0; i < a[term].length; i++) {
-        if (a[term][i].length > 0 && b[term][i].length > 0) {
-          sum += Vectors.dot(a[term][i], b[term][i], levels);
-        }
-      }
-    }
-    return sum;
   }
 
   /** Adds Z'Pv, given one pattern's Z'v as {@code [column][item]}. */

@@ -42,6 +42,17 @@ public record LevelSums(
     }
   }
 
+  /** These levels' part of {@code [effect][level]}: all of it, or a copy in the workspace. */
+  public double[][] select(double[][] effects, double[][] workspace) {
+    if (levels.length == effects[0].length) {
+      return effects;
+    }
+    for (int i = 0; i < effects.length; i++) {
+      Vectors.gather(workspace[i], effects[i], levels);
+    }
+    return workspace;
+  }
+
   /** A copy whose sums over the responses can change. */
   LevelSums copy() {
     return new LevelSums(
