@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -105,17 +106,38 @@ public final class RepeatedSampling {
           return weighted(schools, weights);
         };
     RepeatedSampling study = new RepeatedSampling(schools, "year", samples);
-    for (String cluster : List.of("district", "county", "county/district")) {
+    UnaryOperator<Survey> estimates =
+        survey ->
+            survey
+                .unit("school")
+                .estimate(Statistic.shareBelow(600))
+                .estimate(Statistic.mean().by("county"));
+    for (String year : List.of("1999", "2000")) {
+      UnaryOperator<Columns> alone = rows -> rows.where(row -> rows.text("year", row).equals(year));
+      Frame ofYear = Frame.census(alone.apply(schools).data());
       study.report(
-          "api, with (1 | " + cluster + ")",
+          "api in " + year + " alone, with (1 | county/district)",
+          design.andThen(alone),
+          sample ->
+              estimates
+                  .apply(Survey.of("score ~ meals + type + (1 | county/district)", sample))
+                  .population(ofYear));
+    }
+    for (String formula :
+        List.of(
+            "score ~ meals + type + (1 | district)",
+            "score ~ meals + type + (1 | county)",
+            "score ~ meals + type + (1 | county/district)",
+            "score ~ factor(year) * (meals + type) + (factor(year) | county/district)")) {
+      study.report(
+          "api as a panel, with " + formula,
           design,
           sample ->
-              Survey.of("score ~ meals + type + (1 | " + cluster + ")", sample)
-                  .unit("school")
+              estimates
+                  .apply(Survey.of(formula, sample))
+                  .perOccasion(!formula.contains("year"))
                   .panel(true)
-                  .population(frame)
-                  .estimate(Statistic.shareBelow(600))
-                  .estimate(Statistic.mean().by("county")));
+                  .population(frame));
     }
   }
 

@@ -106,11 +106,7 @@ public final class Population {
                   what,
                   Arrays.stream(sampleDomains[g]).distinct().count(),
                   breakdown.domains().size()));
-      if (!hasOwnEffect(breakdown)) {
-        lines.add(
-            "The model gives %1$s no effect of its own, so those intervals are too short if its domains differ in ways that the terms miss. Add (1 | %1$s) to allow for that."
-                .formatted(breakdown.by()));
-      }
+      caution(breakdown).ifPresent(lines::add);
     }
     if (listing.members().sampleRows().length == 0) {
       lines.add("The census is not linked to the sample: every unit is predicted.");
@@ -133,16 +129,37 @@ public final class Population {
     return sizes;
   }
 
-  /** Whether the domains are a covariate, or the levels of a term. */
-  private boolean hasOwnEffect(Breakdown breakdown) {
+  /** Why the domains' intervals may be too short, unless they are a covariate or the clusters. */
+  private Optional<String> caution(Breakdown breakdown) {
     Roles roles = sample.roles();
-    return roles.formula().covariates().contains(breakdown.by())
-        || IntStream.range(0, sample.random().size())
-            .filter(term -> roles.grouping(term).contains(breakdown.by()))
-            .anyMatch(
-                term ->
-                    roles.withoutOccasion(roles.grouping(term)).size() <= 1
-                        || frame.groups().levels()[term] == breakdown.domains().size());
+    if (roles.formula().covariates().contains(breakdown.by())) {
+      return Optional.empty();
+    }
+    List<Integer> own = termsOf(breakdown);
+    if (own.isEmpty()) {
+      return Optional.of(
+          "The model gives %1$s no effect of its own, so those intervals are too short if its domains differ in ways that the terms miss. Add (1 | %1$s) to allow for that."
+              .formatted(breakdown.by()));
+    }
+    return sample.sample().layout().periods() > 1
+            && Arrays.stream(sample.sample().clusterTerms()).noneMatch(own::contains)
+        ? Optional.of(
+            "Each occasion has its own effects of %1$s. Their prior shrinks lasting differences that the sample shows only weakly, so those intervals can be too short. Compare with per_occasion = false, the fixed terms times factor(%2$s), and a slope of factor(%2$s) in each random term."
+                .formatted(breakdown.by(), roles.occasion()))
+        : Optional.empty();
+  }
+
+  /** The terms whose levels are the domains. */
+  private List<Integer> termsOf(Breakdown breakdown) {
+    Roles roles = sample.roles();
+    return IntStream.range(0, sample.random().size())
+        .filter(term -> roles.grouping(term).contains(breakdown.by()))
+        .filter(
+            term ->
+                roles.withoutOccasion(roles.grouping(term)).size() <= 1
+                    || frame.groups().levels()[term] == breakdown.domains().size())
+        .boxed()
+        .toList();
   }
 
   private static String counted(String what, long sampled, long all) {

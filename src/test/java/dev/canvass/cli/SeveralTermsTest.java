@@ -92,6 +92,20 @@ final class SeveralTermsTest {
 
   /** Each prediction's mean and variance follow from the stored draws. */
   @Test
+  void eachCautionOnDomainsGoesWhenItsAdviceIsTaken() throws IOException {
+    String noEffect = "gives region no effect of its own";
+    String shrunk = "Each occasion has its own effects of region";
+    Project project = project("", BY_REGION);
+    assertThat(project.fit().out()).contains(noEffect).doesNotContain(shrunk);
+    project.editModel("(1 | cluster)", "(1 | region/cluster)");
+    assertThat(project.fit().out()).contains(shrunk).doesNotContain(noEffect);
+    project.editModel(
+        "x + (1 | region/cluster)", "x * factor(occasion) + (factor(occasion) | region/cluster)");
+    project.editModel("formula =", "per_occasion = false\nformula =");
+    assertThat(project.fit().out()).contains("Domains by region").doesNotContain(noEffect, shrunk);
+  }
+
+  @Test
   void predictionsUseTheLevelsThatWereSampledAndIntegrateTheOthersOut() throws IOException {
     Project project = project("+ offset(size) + (x | region)", "");
     project.fit();
