@@ -115,26 +115,15 @@ public final class Identifiability {
             .count();
   }
 
-  /** Terms with the same groups and aliased columns show only the sum of their variances. */
   private void requireDistinctTerms(int equation, int[] rows) {
-    List<RandomTerm> terms = sample.terms().stream().map(term -> term.on(rows)).toList();
-    for (int last = 1; last < terms.size(); last++) {
-      Orthogonaliser basis = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
-      List<String> names = new ArrayList<>();
-      int columns = 0;
-      for (int term = 0; term <= last; term++) {
-        if (terms.get(term).groupsLike(terms.get(last))) {
-          Arrays.stream(terms.get(term).z()).forEach(basis::add);
-          names.add(name(term));
-          columns += layout.width(term);
-        }
-      }
-      if (basis.rank() < columns) {
-        throw refusal(
-            equation,
-            "the terms %s cannot be told apart: they put the sampled units in the same groups, and their columns overlap. Remove one of them, or write a factor's slopes with one bar, as (f | g).%s"
-                .formatted(Spelling.list(names), sharingRemedy()));
-      }
+    List<Integer> aliased =
+        AliasedTerms.among(sample.terms().stream().map(term -> term.on(rows)).toList());
+    if (!aliased.isEmpty()) {
+      throw refusal(
+          equation,
+          "the terms %s cannot be told apart: in this sample one describes variation that the rest describe too, so only the sum of their variances shows. Remove one of them, or the column that they share. Write a factor's slopes with one bar, as (f | g).%s"
+              .formatted(
+                  Spelling.list(aliased.stream().map(this::name).toList()), sharingRemedy()));
     }
   }
 

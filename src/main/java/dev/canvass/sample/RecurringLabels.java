@@ -165,8 +165,10 @@ public final class RecurringLabels {
     return names.isEmpty()
         ? Optional.empty()
         : Optional.of(
-            "The terms %s are crossed: a label is one level wherever it recurs. If labels restart within another term, nest them, as in (1 | %s/%s)."
-                .formatted(Spelling.list(names), names.get(0), names.get(1)));
+            "The terms %s are %s: a label is one level wherever it recurs. If labels restart within another term, nest them, as in (1 | outer/inner)."
+                .formatted(
+                    Spelling.list(names),
+                    names.size() == 2 ? "crossed" : "each crossed with another"));
   }
 
   /** The effects of a finer term would pass for an interaction. */

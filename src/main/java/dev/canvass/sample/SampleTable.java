@@ -63,6 +63,7 @@ public record SampleTable(
           "With per_occasion = false the formula alone tells occasions apart, and it has no term for \"%1$s\". So the model knows of no change, and estimated changes are too small. Add factor(%1$s), or a random term that groups by it."
               .formatted(roles.occasion()));
     }
+    warnOfOffsetUnits(formula, settings, warnings);
     List<RandomTerm> terms = new ArrayList<>();
     for (Coding coding : random) {
       Levels levels = groups.coarsened(roles.grouping(terms.size()));
@@ -85,6 +86,19 @@ public record SampleTable(
             formula.offset().evaluate(table),
             responses.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new));
     return new SampleTable(table, roles, fixed, random, groups, sample);
+  }
+
+  private static void warnOfOffsetUnits(
+      Formula formula, Map<String, ResponseSettings> settings, Consumer<String> warnings) {
+    List<String> learnt =
+        formula.responses().stream()
+            .filter(name -> settings.containsKey(name) && settings.get(name).learnsLambda())
+            .toList();
+    if (!formula.offset().isEmpty() && !learnt.isEmpty()) {
+      warnings.accept(
+          "With lambda sampled, the transformed %s keeps the response's own units, so the offset must be in those units too. For an offset such as log(t), use the log transformation or fix lambda."
+              .formatted(Spelling.list(learnt)));
+    }
   }
 
   /** Another table's design, as {@code [column][row]} with the columns of {@link Layout}. */

@@ -90,12 +90,11 @@ final class SeveralTermsTest {
     Run.canvass(estimate).refused("the formula");
   }
 
-  /** Each prediction's mean and variance follow from the stored draws. */
   @Test
   void eachCautionOnDomainsGoesWhenItsAdviceIsTaken() throws IOException {
     String noEffect = "gives region no effect of its own";
     String shrunk = "Each occasion has its own effects of region";
-    Project project = project("", BY_REGION);
+    Project project = project("+ (1 | region)", BY_REGION).editModel("+ (1 | region)", "");
     assertThat(project.fit().out()).contains(noEffect).doesNotContain(shrunk);
     project.editModel("(1 | cluster)", "(1 | region/cluster)");
     assertThat(project.fit().out()).contains(shrunk).doesNotContain(noEffect);
@@ -105,6 +104,7 @@ final class SeveralTermsTest {
     assertThat(project.fit().out()).contains("Domains by region").doesNotContain(noEffect, shrunk);
   }
 
+  /** Each prediction's mean and variance follow from the stored draws. */
   @Test
   void predictionsUseTheLevelsThatWereSampledAndIntegrateTheOthersOut() throws IOException {
     Project project = project("+ offset(size) + (x | region)", "");
@@ -190,6 +190,17 @@ final class SeveralTermsTest {
     assertThat(offset.estimate("mean[y1,2]").sd())
         .isCloseTo(plain.estimate("mean[y1,2]").sd(), within(1e-6));
     assertThat(offset.elpd()).isCloseTo(plain.elpd(), within(1e-4));
+  }
+
+  @Test
+  void anOffsetUnderASampledLambdaIsWarnedOf() throws IOException {
+    String warning = "the offset must be in those units";
+    Project project = project("+ offset(x)", "[response.y1]\ntransform = \"box-cox\"");
+    assertThat(project.fit().err()).contains(warning);
+    project.editModel("\"box-cox\"", "\"box-cox\"\nlambda = 1");
+    Run fixed = project.fit();
+    assertThat(fixed.out()).contains("Written to");
+    assertThat(fixed.err()).doesNotContain(warning);
   }
 
   @Test

@@ -15,6 +15,8 @@ import java.util.random.RandomGenerator;
  *           [ W'  X'PX ]                   [ X'Py ]
  * </pre>
  *
+ * <p>P is the residuals' precision, and C = Z'PZ + diag(K_t (x) Delta_t^-1) over the terms t.
+ *
  * <p>With u integrated out, b ~ N(Q^-1 l, Q^-1), where Q = X'PX - (L^-1 W)'(L^-1 W) and l = X'Py -
  * (L^-1 W)'(L^-1 Z'Py). Then u given b is the {@link EffectConditional}. A proper prior of b adds
  * to X'PX and X'Py.
@@ -86,7 +88,6 @@ public final class GaussianBlock {
 
   /** The prior is beta ~ N(0, I / tau). */
   public GaussianBlock(EffectConditional effects, CoefficientBasis basis, double tau) {
-
     this.effects = effects;
     this.weighted = effects.weighted;
     this.size = weighted.products().layout.coefficients();
