@@ -5,6 +5,7 @@ import dev.canvass.math.Vectors;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Table;
+import dev.canvass.table.Truth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -87,8 +88,12 @@ public final class Levels {
 
   /** A level's label in each column. */
   public List<String> key(int level) {
+    return key(level, labels);
+  }
+
+  private List<String> key(int level, List<List<String>> spellings) {
     return IntStream.range(0, keys.length)
-        .mapToObj(c -> labels.get(c).get(keys[c][level]))
+        .mapToObj(c -> spellings.get(c).get(keys[c][level]))
         .toList();
   }
 
@@ -110,7 +115,13 @@ public final class Levels {
   public int[] among(Levels others) {
     Map<List<String>, Integer> known = new HashMap<>();
     IntStream.range(0, others.count).forEach(level -> known.put(others.key(level), level));
-    return IntStream.range(0, count).map(level -> known.getOrDefault(key(level), ABSENT)).toArray();
+    List<List<String>> respelt =
+        IntStream.range(0, keys.length)
+            .mapToObj(c -> Truth.respelt(labels.get(c), others.labels.get(c)))
+            .toList();
+    return IntStream.range(0, count)
+        .map(level -> known.getOrDefault(key(level, respelt), ABSENT))
+        .toArray();
   }
 
   /** The level of each row of another table, or {@link #ABSENT}. */

@@ -3,9 +3,12 @@ package dev.canvass.table;
 import dev.canvass.input.InputException;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.DistinctCells;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -84,20 +87,27 @@ public final class Column {
         > 0;
   }
 
-  /** The cells as finite numbers, NaN where missing. Refuses any other cell. */
+  /** Whether its cells are TRUE and FALSE, in words. */
+  public boolean isLogical() {
+    return cells.written.presentTemplates().noneMatch(Numerals::isMeantAsNumber)
+        && cells.written.presentTemplates().findAny().isPresent()
+        && Truth.describes(cells.written.presentTemplates().toList());
+  }
+
+  /** The cells as finite numbers, NaN where missing. TRUE is 1. Refuses any other cell. */
   public double[] numbers() {
     requireSettled();
     double[] numbers = new double[rows()];
-    for (int row = 0; row < numbers.length; row++) {
-      numbers[row] = cells.number(origin.stored(row));
-      if (!Double.isFinite(numbers[row]) && !isMissing(row)) {
-        throw problem(
-            row,
-            Double.isNaN(numbers[row])
-                ? whyNoNumber(written(row))
-                : "is infinite. Correct it, or leave the cell empty if it is missing.");
-      }
+    if (isLogical()) {
+      Arrays.setAll(
+          numbers, row -> isMissing(row) ? Double.NaN : Truth.isTrue(written(row)) ? 1 : 0);
+      return numbers;
     }
+    Arrays.setAll(numbers, row -> cells.number(origin.stored(row)));
+    refuse(row -> Double.isNaN(numbers[row]) && !isMissing(row), row -> whyNoNumber(written(row)));
+    refuse(
+        row -> Double.isInfinite(numbers[row]),
+        row -> "is infinite. Correct it, or leave the cell empty if it is missing.");
     return numbers;
   }
 
@@ -143,15 +153,27 @@ public final class Column {
     return Factor.positions(IntStream.range(0, rows()).mapToObj(this::text), labels);
   }
 
-  /** Refuses the first missing cell. */
+  /** Refuses a missing cell. */
   public void requireComplete() {
-    for (int row = 0; row < rows(); row++) {
-      if (isMissing(row)) {
-        throw problem(
-            row,
-            "is missing. Every row needs a value here: fill it in, with a label other than NA or a"
-                + " point.");
-      }
+    refuse(
+        this::isMissing,
+        row ->
+            "is missing. Every row needs a value here: fill it in"
+                + (looksNumeric() ? "." : ", with a label other than NA or a point."));
+  }
+
+  /**
+   * Refuses the rows that offend, if any do, with their number and the first few. The text is about
+   * the first, and continues after its value.
+   */
+  public void refuse(IntPredicate offends, IntFunction<String> causeAndRemedy) {
+    int[] rows = IntStream.range(0, rows()).filter(offends).toArray();
+    if (rows.length > 0) {
+      throw problem(
+          rows[0],
+          causeAndRemedy.apply(rows[0])
+              + origin.tally(
+                  rows, row -> isMissing(row) ? "" : " (" + Spelling.quote(written(row)) + ")"));
     }
   }
 

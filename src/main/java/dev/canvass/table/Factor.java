@@ -43,7 +43,7 @@ public final class Factor {
 
   /** Each row's place among other levels, or -1 where its label is not one of them. */
   public int[] codesAmong(List<String> otherLevels) {
-    return recode(positions(levels, otherLevels));
+    return recode(positions(Truth.respelt(levels, otherLevels), otherLevels));
   }
 
   /** For each row, the entry that belongs to its level. */

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,8 @@ record Origin(
     int @Nullable [] selection,
     Consumer<String> warnings,
     Set<String> checked) {
+  private static final int MOST_SHOWN = 5;
+
   static Origin of(String source, String advice, PackedLongs numbers) {
     return new Origin(source, advice, numbers, null, warning -> {}, ConcurrentHashMap.newKeySet());
   }
@@ -40,6 +44,20 @@ record Origin(
 
   String locate(int row) {
     return source + ", row " + rowNumber(row);
+  }
+
+  /** A sentence with the number of offending rows and the first few, or nothing for one row. */
+  String tally(int[] rows, IntFunction<String> detail) {
+    return rows.length < 2
+        ? ""
+        : " This holds for %d rows: %s%s."
+            .formatted(
+                rows.length,
+                Arrays.stream(rows)
+                    .limit(MOST_SHOWN)
+                    .mapToObj(row -> rowNumber(row) + detail.apply(row))
+                    .collect(Collectors.joining(", ")),
+                rows.length > MOST_SHOWN ? " and " + (rows.length - MOST_SHOWN) + " more" : "");
   }
 
   Origin select(int[] rows) {

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** Named columns of equal length that remember where each row came from. */
 public final class Table {
@@ -86,6 +89,14 @@ public final class Table {
   /** An error that names this table and a row. */
   public InputException problem(int row, String causeAndRemedy) {
     return new InputException(origin.locate(row) + ": " + causeAndRemedy);
+  }
+
+  /** Refuses the rows that offend, if any do, as {@link Column#refuse} does. */
+  public void refuse(IntPredicate offends, IntFunction<String> causeAndRemedy) {
+    int[] rows = IntStream.range(0, rows()).filter(offends).toArray();
+    if (rows.length > 0) {
+      throw problem(rows[0], causeAndRemedy.apply(rows[0]) + origin.tally(rows, row -> ""));
+    }
   }
 
   private static String fold(String name) {
