@@ -118,10 +118,14 @@ public final class Extrapolation {
             ModelFrame.CONSTANT_VARIANCE,
             training.source.read(warnings::add),
             warnings::add);
-    Table table = newRows.source.read(warnings::add);
-    if (table.find(frame.response()).isEmpty()) {
-      warnings.add("%s has no column \"%s\".".formatted(table.source(), frame.response()));
+    if (unmatched && method == Method.REGRESSION) {
+      warnings.add("unmatched has no effect, since the regression matches no set with a group.");
     }
+    Table table = newRows.source.read(warnings::add);
+    frame
+        .lacking(table)
+        .ifPresent(
+            name -> warnings.add("%s has no column \"%s\".".formatted(table.source(), name)));
     Extrapolator.Options options =
         new Extrapolator.Options(Extrapolator.Route.valueOf(method.name()), unmatched, splineHull);
     List<SetEstimate> sets =

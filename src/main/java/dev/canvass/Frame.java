@@ -38,12 +38,30 @@ public final class Frame {
     return sampled(clusters, true);
   }
 
+  /** Leaves out the rows that lack a value, with a warning. By default they are refused. */
+  public Frame droppingIncompleteRows() {
+    return new Frame(
+        data,
+        new FrameSettings(
+            settings.count(),
+            settings.means(),
+            settings.clusters(),
+            settings.proportional(),
+            true));
+  }
+
   private Frame sampled(int clusters, boolean proportional) {
     if (clusters < 1) {
       throw new InputException(
           "The population has " + clusters + " clusters. Give a positive number.");
     }
     return new Frame(
-        data, new FrameSettings(settings.count(), settings.means(), clusters, proportional));
+        data,
+        new FrameSettings(
+            settings.count(),
+            settings.means(),
+            clusters,
+            proportional,
+            settings.dropsIncomplete()));
   }
 }

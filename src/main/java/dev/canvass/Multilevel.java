@@ -1,6 +1,5 @@
 package dev.canvass;
 
-import dev.canvass.formula.Expression;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Terms;
 import dev.canvass.input.InputException;
@@ -72,11 +71,14 @@ public final class Multilevel {
    * Makes the log of the residual variance linear in some terms, such as {@code sex + log(age)}.
    */
   public Multilevel residualVariance(String terms) {
-    String response = new Expression.Name(formula.responses().get(0)).label();
+    String response = formula.left().get(0).label();
     Formula parsed = Formula.parse(response + " ~ " + terms.replaceFirst("^\\s*~", ""));
-    if (!parsed.random().isEmpty() || !parsed.fixed().intercept()) {
+    if (!parsed.random().isEmpty()
+        || !parsed.fixed().intercept()
+        || !parsed.offset().isEmpty()
+        || parsed.hasDot()) {
       throw new InputException(
-          "The residual variance \"%s\" must keep its intercept and have no random term. Name only covariates."
+          "The residual variance \"%s\" must keep its intercept and have no random term, offset or dot. Name only covariates."
               .formatted(terms));
     }
     varianceTerms = parsed.fixed();

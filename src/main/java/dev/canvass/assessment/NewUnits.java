@@ -14,6 +14,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -113,17 +115,23 @@ public final class NewUnits {
     Map<List<String>, String> byLooseKey = new HashMap<>();
     IntStream.range(0, sampled.count())
         .forEach(each -> byLooseKey.putIfAbsent(sampled.looseKey(each), sampled.label(each)));
-    for (int i = 0; i < named.length; i++) {
-      int own = given.codes()[i];
-      if (known[own] != Levels.ABSENT) {
-        codes[named[i]] = known[own];
-      } else if (byLooseKey.containsKey(given.looseKey(own))) {
-        String text =
+    IntFunction<String> near = i -> byLooseKey.getOrDefault(given.looseKey(given.codes()[i]), "");
+    IntPredicate misspelt =
+        i -> known[given.codes()[i]] == Levels.ABSENT && !near.apply(i).isEmpty();
+    IntFunction<String> text =
+        i ->
             "differs from the sampled cluster \"%s\" only by zero padding, case or spaces. Write it as the sample does, or leave it empty for a new cluster."
-                .formatted(byLooseKey.get(given.looseKey(own)));
-        throw columns.size() == 1
-            ? columns.get(0).problem(named[i], text)
-            : table.problem(named[i], Spelling.quote(given.label(own)) + " " + text);
+                .formatted(near.apply(i));
+    Table labelled = table.select(named);
+    if (columns.size() == 1) {
+      labelled.column(sampled.columns().get(0)).refuse(misspelt, text);
+    } else {
+      labelled.refuse(
+          misspelt, i -> Spelling.quote(given.label(given.codes()[i])) + " " + text.apply(i));
+    }
+    for (int i = 0; i < named.length; i++) {
+      if (known[given.codes()[i]] != Levels.ABSENT) {
+        codes[named[i]] = known[given.codes()[i]];
       }
     }
     return codes;

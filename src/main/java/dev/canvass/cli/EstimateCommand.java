@@ -6,8 +6,13 @@ import dev.canvass.job.Settings;
 import dev.canvass.store.ChainsReader;
 import dev.canvass.store.OutputFolder;
 import dev.canvass.store.StoredFit;
+import dev.canvass.table.Spelling;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -33,16 +38,47 @@ final class EstimateCommand extends Subcommand {
     Settings settings = output.read(model);
     Path path = output.folder(model, settings);
     StoredFit fit = ChainsReader.fit(ChainsReader.locate(fitted));
-    fit.requireSameModel(settings);
     if (settings.population == null) {
       throw new InputException(
           model + " has no [population], so there is nothing to estimate. Add it.");
     }
+    warnOfOtherSampler(settings, fit, terminal);
     fit.lendSampler(settings);
     Job job = new Job(settings, terminal);
+    fit.requireSameModel(settings);
     fit.requireSameSample(job.sample());
     try (OutputFolder folder = OutputFolder.open(path)) {
       return output.deliver(job.rerun(fit.posterior()), folder, terminal, out);
+    }
+  }
+
+  /** A setting at its default may not have been given, so only the others count. */
+  private static void warnOfOtherSampler(Settings given, StoredFit fit, Terminal terminal) {
+    Settings plain = new Settings(given.formula, given.sample);
+    Settings stored = given.copy();
+    fit.lendSampler(stored);
+    Map<String, Function<Settings, Object>> keys =
+        Map.of(
+            "scheme", s -> s.centred,
+            "chains", s -> s.chains,
+            "warmup", s -> s.warmup,
+            "draws", s -> s.draws,
+            "thin", s -> s.thin,
+            "seed", s -> s.seed);
+    List<String> idle =
+        keys.entrySet().stream()
+            .filter(
+                key ->
+                    Stream.of(plain, stored)
+                        .map(key.getValue())
+                        .noneMatch(key.getValue().apply(given)::equals))
+            .map(Map.Entry::getKey)
+            .sorted()
+            .toList();
+    if (!idle.isEmpty()) {
+      terminal.warn(
+          "Under [sampler], %s had no effect: the stored chains were made otherwise. To change them, run canvass fit."
+              .formatted(Spelling.list(idle)));
     }
   }
 }

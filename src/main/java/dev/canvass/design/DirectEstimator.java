@@ -1,6 +1,5 @@
 package dev.canvass.design;
 
-import dev.canvass.formula.Levels;
 import dev.canvass.math.Ordering;
 import dev.canvass.math.Vectors;
 import dev.canvass.population.Estimates;
@@ -8,17 +7,19 @@ import dev.canvass.population.Population;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
-import dev.canvass.sample.Sample;
+import dev.canvass.sample.AllRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Design-based estimates from a domain's own sample: the Horvitz-Thompson total and the Hajek mean.
  * Their variance is the linearised one for clusters drawn with replacement, as R's {@code
- * svydesign(ids = ~cluster, weights = ~weight)} gives on each occasion's sample. The occasions of a
- * change covary through the clusters that they share.
+ * svydesign(ids = ~cluster, weights = ~weight)} gives on each occasion's sample: a cluster counts
+ * even if it has no response. The occasions of a change covary through the clusters that they
+ * share.
  */
 public final class DirectEstimator {
   /** An estimate and its standard error, each NaN where there is none. */
@@ -30,37 +31,43 @@ public final class DirectEstimator {
   private record Linearised(double estimate, double[] scores) {}
 
   private final Estimates estimates;
-  private final Sample sample;
+  private final SampleDesign design;
   private final double[] weights;
-
-  /** Each row's {@link SampleTable#samplingUnits sampling unit}. */
   private final int[] clusterOfRow;
-
   private final int clusterCount;
   private final List<BitSet> clustersOfOccasion = new ArrayList<>();
 
   /** {@code [breakdown][cell]}: the sample's rows. */
   private final int[][][] rowsOfCell;
 
-  /** Without weights, which is an empty array, each occasion's observed values weigh alike. */
-  public DirectEstimator(Estimates estimates, double[] weights) {
+  /** Without weights, each occasion's observed values weigh alike. */
+  public DirectEstimator(Estimates estimates, SampleDesign design) {
     Population population = estimates.population;
     this.estimates = estimates;
-    this.sample = population.sample.sample();
-    this.weights = weights;
-    Levels units = population.sample.samplingUnits();
-    this.clusterOfRow = Vectors.pick(units.codes(), population.sample.groups().codes());
-    this.clusterCount = units.count();
-    sample.layout().occasions().forEach(occasion -> clustersOfOccasion.add(new BitSet()));
-    for (int row = 0; row < sample.rows(); row++) {
-      clustersOfOccasion.get(sample.occasion()[row]).set(clusterOfRow[row]);
+    this.design = design;
+    this.weights = design.weights();
+    this.clusterOfRow = design.cluster();
+    this.clusterCount = Arrays.stream(clusterOfRow).max().orElseThrow() + 1;
+    int[] occasion = design.occasion();
+    IntStream.range(0, population.frame.occasions())
+        .forEach(j -> clustersOfOccasion.add(new BitSet()));
+    for (int row = 0; row < occasion.length; row++) {
+      if (occasion[row] != AllRows.UNKNOWN) {
+        clustersOfOccasion.get(occasion[row]).set(clusterOfRow[row]);
+      }
     }
     this.rowsOfCell = new int[population.sampleDomains.length][][];
     for (int g = 0; g < rowsOfCell.length; g++) {
       Breakdown breakdown = population.frame.breakdowns().get(g);
+      int nowhere = breakdown.cells();
       int[] cells = population.sampleDomains[g].clone();
-      Arrays.setAll(cells, row -> breakdown.cell(cells[row], sample.occasion()[row]));
-      rowsOfCell[g] = Ordering.groups(cells, breakdown.cells());
+      Arrays.setAll(
+          cells,
+          row ->
+              cells[row] == AllRows.UNKNOWN || occasion[row] == AllRows.UNKNOWN
+                  ? nowhere
+                  : breakdown.cell(cells[row], occasion[row]));
+      rowsOfCell[g] = Ordering.groups(cells, nowhere + 1);
     }
   }
 
@@ -84,7 +91,7 @@ public final class DirectEstimator {
 
   private Linearised linearise(Quantities.Series series, Indicator.Additive indicator, int cell) {
     int occasion = cell % clustersOfOccasion.size();
-    double[] y = sample.y()[series.response()];
+    double[] y = design.y()[series.response()];
     int[] rows = observed(rowsOfCell[series.breakdown()][cell], y);
     double[] scores = new double[clusterCount];
     // Equal weights cannot say how large the domain is, so they give no total.

@@ -4,9 +4,11 @@ import dev.canvass.input.InputException;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -16,40 +18,57 @@ import java.util.stream.IntStream;
  * @param notice how many rows were left out for each column, if any were
  */
 public record CompleteRows(Table table, int[] rows, Optional<String> notice) {
+  private static final int MOST_SHOWN = 5;
+
   public static CompleteRows of(Table whole, List<String> columnNames) {
-    List<Column> columns = columnNames.stream().distinct().map(whole::column).toList();
-    BitSet complete = new BitSet();
-    complete.set(0, whole.rows());
-    for (Column column : columns) {
-      for (int row = 0; row < whole.rows(); row++) {
-        if (column.isMissing(row)) {
-          complete.clear(row);
-        }
-      }
-    }
-    int[] rows = complete.stream().toArray();
-    if (rows.length == whole.rows()) {
+    BitSet incomplete = incomplete(whole, columnNames);
+    int[] rows = IntStream.range(0, whole.rows()).filter(row -> !incomplete.get(row)).toArray();
+    if (incomplete.isEmpty()) {
       return new CompleteRows(whole, rows, Optional.empty());
-    }
-    List<String> causes = new ArrayList<>();
-    for (Column column : columns) {
-      int[] missing = IntStream.range(0, whole.rows()).filter(column::isMissing).toArray();
-      if (missing.length > 0) {
-        causes.add(
-            "%d without \"%s\" (first at row %d)"
-                .formatted(missing.length, column.name(), whole.rowNumber(missing[0])));
-      }
     }
     String notice =
         "%d of the %d rows of %s are left out of the fit: %s."
             .formatted(
-                whole.rows() - rows.length,
-                whole.rows(),
-                whole.source(),
-                String.join(", ", causes));
+                incomplete.cardinality(), whole.rows(), whole.source(), gaps(whole, columnNames));
     if (rows.length == 0) {
       throw new InputException(notice + " Fill those cells in, or remove the terms.");
     }
     return new CompleteRows(whole.select(rows), rows, Optional.of(notice));
+  }
+
+  /** The rows that lack a value in some of the columns. */
+  public static BitSet incomplete(Table table, List<String> columnNames) {
+    BitSet incomplete = new BitSet();
+    columnNames.stream()
+        .distinct()
+        .forEach(name -> missing(table.column(name)).forEach(incomplete::set));
+    return incomplete;
+  }
+
+  /** For each column, how many rows lack it and the first few. */
+  public static String gaps(Table table, List<String> columnNames) {
+    List<String> causes = new ArrayList<>();
+    for (String name : columnNames.stream().distinct().toList()) {
+      int[] missing = missing(table.column(name)).toArray();
+      if (missing.length > 0) {
+        causes.add(
+            "%d without \"%s\" (%s %s)"
+                .formatted(
+                    missing.length,
+                    name,
+                    missing.length == 1
+                        ? "row"
+                        : missing.length <= MOST_SHOWN ? "rows" : "first at rows",
+                    Arrays.stream(missing)
+                        .limit(MOST_SHOWN)
+                        .mapToObj(row -> Integer.toString(table.rowNumber(row)))
+                        .collect(Collectors.joining(", "))));
+      }
+    }
+    return String.join(", ", causes);
+  }
+
+  private static IntStream missing(Column column) {
+    return IntStream.range(0, column.rows()).filter(column::isMissing);
   }
 }

@@ -1,111 +1,156 @@
 package dev.canvass.formula;
 
-import dev.canvass.table.Spelling;
+import dev.canvass.formula.variable.Expression;
+import dev.canvass.formula.variable.Expression.Argument;
+import dev.canvass.formula.variable.Expression.Constant;
+import dev.canvass.formula.variable.Expression.Operation;
+import dev.canvass.formula.variable.Functions;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 
-/** Parses a term's variables, and the arithmetic inside them with R's precedence. */
+/** Parses a term's variables, and the expressions inside them with R's precedence. */
 final class ExpressionParser {
   private static final int MOST_OPERATIONS = 500;
+  private static final Map<String, Double> WORDS =
+      Map.of("TRUE", 1.0, "FALSE", 0.0, "Inf", Double.POSITIVE_INFINITY);
 
   private final Tokens tokens;
   private int operations;
+
+  /** Whether TRUE, FALSE and Inf are values here. Where only data make sense, they are columns. */
+  private boolean amongSettings;
 
   ExpressionParser(Tokens tokens) {
     this.tokens = tokens;
   }
 
-  Variable variable() {
-    boolean call = tokens.atCall();
-    String name = tokens.name();
-    if (call && (name.equals("factor") || name.equals("as.factor"))) {
-      tokens.expect("(");
-      Expression column = new Expression.Name(tokens.name());
-      tokens.expect(")");
-      return new Variable(name + "(" + column.label() + ")", column, true);
-    }
-    Expression expression = call ? call(name) : new Expression.Name(name);
-    return new Variable(expression.label(), expression, false);
+  Expression variable() {
+    return tokens.atCall() ? call() : new Expression.Name(tokens.name());
   }
 
   /** {@code offset(expression)}. */
-  Variable offset() {
-    tokens.name();
-    tokens.expect("(");
-    Expression argument = tokens.nested(this::sum);
-    tokens.expect(")");
-    return new Variable("offset(" + argument.label() + ")", argument, false);
+  Expression offset() {
+    return call("", tokens.name());
   }
 
-  private Expression call(String function) {
-    if (function.equals("offset")) {
-      throw tokens.problem("offset() can only be added to the right side with +, outside any bar.");
+  Expression expression() {
+    return chain(List.of("|"), () -> chain(List.of("&"), this::negation));
+  }
+
+  private Expression negation() {
+    if (tokens.take("!")) {
+      return new Expression.Sign("!", tokens.nested(this::negation));
     }
-    if (!Expression.FUNCTIONS.containsKey(function)) {
-      List<String> known =
-          Stream.concat(Expression.FUNCTIONS.keySet().stream(), Stream.of("factor"))
-              .filter(name -> !name.isEmpty() && !name.equals(function))
-              .sorted()
-              .toList();
-      throw tokens.problem(
-          "%s() cannot be used here. %s".formatted(function, Spelling.suggest(function, known)));
-    }
-    tokens.expect("(");
-    Expression argument = tokens.nested(this::sum);
-    tokens.expect(")");
-    return new Expression.Call(function, argument);
+    Expression left = sum();
+    return takeOneOf(Operation.COMPARISONS)
+        .map(sign -> operation(sign, left, setting(this::sum)))
+        .orElse(left);
   }
 
   private Expression sum() {
-    Expression result = product();
-    for (char sign = takeOneOf("+-"); sign != ' '; sign = takeOneOf("+-")) {
-      result = operation(sign, result, product());
-    }
-    return result;
+    return chain(List.of("+", "-"), () -> chain(List.of("*", "/"), this::special));
   }
 
-  private Expression product() {
-    Expression result = signed();
-    for (char sign = takeOneOf("*/"); sign != ' '; sign = takeOneOf("*/")) {
-      result = operation(sign, result, signed());
-    }
-    return result;
+  private Expression special() {
+    return chain(List.of("%in%", "%%", "%/%"), () -> chain(List.of(":"), this::signed));
   }
 
   private Expression signed() {
     if (tokens.take("-")) {
-      return new Expression.Call("-", tokens.nested(this::signed));
+      return new Expression.Sign("-", tokens.nested(this::signed));
     }
     Expression base = atom();
-    return tokens.take("^") ? operation('^', base, tokens.nested(this::signed)) : base;
+    return tokens.take("^") ? operation("^", base, tokens.nested(this::signed)) : base;
   }
 
   private Expression atom() {
     if (tokens.atNumber()) {
-      return new Expression.Constant(tokens.number());
+      Constant number = Constant.of(tokens.number());
+      tokens.takeWord(Set.of("L"));
+      return number;
     }
-    if (tokens.atCall()) {
-      return call(tokens.name());
+    if (tokens.atText()) {
+      return new Expression.Text(tokens.text());
     }
-    return tokens.atName() ? new Expression.Name(tokens.name()) : call("");
+    if (!tokens.atName()) {
+      return call("", "");
+    }
+    return tokens
+        .takeWord(amongSettings ? WORDS.keySet() : Set.of())
+        .<Expression>map(word -> new Constant(WORDS.getOrDefault(word, Double.NaN), word))
+        .orElseGet(this::variable);
   }
 
-  private Expression operation(char operator, Expression left, Expression right) {
+  private Expression call() {
+    String name = tokens.name();
+    String library = tokens.take("::") ? name + "::" : "";
+    String function = library.isEmpty() ? name : tokens.name();
+    if (function.equals("offset")) {
+      throw tokens.problem("offset() can only be added to the right side with +, outside any bar.");
+    }
+    return call(library, function);
+  }
+
+  private Expression call(String library, String function) {
+    Functions.require(function, tokens::problem);
+    tokens.expect("(");
+    List<Argument> arguments = new ArrayList<>();
+    do {
+      String name = tokens.argumentName();
+      Supplier<Expression> value = () -> tokens.nested(this::expression);
+      arguments.add(
+          new Argument(
+              name,
+              "",
+              tokens
+                  .takeWord(Functions.FLAGS.contains(name) ? Set.of("T", "F") : Set.of())
+                  .<Expression>map(word -> new Constant(word.equals("T") ? 1 : 0, word))
+                  .orElseGet(
+                      arguments.isEmpty() && name.isEmpty() && !function.equals("c")
+                          ? value
+                          : () -> setting(value))));
+    } while (!function.isEmpty() && tokens.take(","));
+    tokens.expect(")");
+    return new Expression.Call(
+        library, function, Functions.match(function, arguments, tokens::problem));
+  }
+
+  private Expression setting(Supplier<Expression> parser) {
+    boolean before = amongSettings;
+    amongSettings = true;
+    Expression value = parser.get();
+    amongSettings = before;
+    return value;
+  }
+
+  /** Operands joined by operators of one precedence, from the left. */
+  private Expression chain(List<String> signs, Supplier<Expression> operand) {
+    Expression result = operand.get();
+    for (Optional<String> sign = takeOneOf(signs); sign.isPresent(); sign = takeOneOf(signs)) {
+      result = operation(sign.get(), result, operand.get());
+    }
+    return result;
+  }
+
+  private Expression operation(String operator, Expression left, Expression right) {
     if (++operations > MOST_OPERATIONS) {
       throw tokens.problem(
           "it has over %d arithmetic signs. Compute the columns in the data."
               .formatted(MOST_OPERATIONS));
     }
-    return new Expression.Operation(operator, left, right);
+    return new Operation(operator, left, right);
   }
 
-  /** The sign that was stepped over, or a space. */
-  private char takeOneOf(String signs) {
-    for (int i = 0; i < signs.length(); i++) {
-      if (tokens.take(signs.substring(i, i + 1))) {
-        return signs.charAt(i);
+  private Optional<String> takeOneOf(List<String> signs) {
+    for (String sign : signs) {
+      if (tokens.take(sign)) {
+        return Optional.of(sign);
       }
     }
-    return ' ';
+    return Optional.empty();
   }
 }

@@ -1,26 +1,41 @@
 package dev.canvass.formula;
 
+import dev.canvass.formula.variable.Constants;
+import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
+import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
+import dev.canvass.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * A model formula in lme4's syntax.
  *
- * @param responses the columns on the left side
+ * @param left the responses as they are written, such as {@code log(y)}
  * @param fixed the terms with fixed coefficients
  * @param random the terms with a coefficient for each level; {@code a/b} and {@code ||} are already
  *     expanded
+ * @param offset the parts of the mean whose coefficient is 1
+ * @param doubleBars those whose parts the data have yet to settle
  */
 public record Formula(
-    String text, List<String> responses, Terms fixed, Offset offset, List<Bar> random) {
+    String text,
+    List<Expression> left,
+    Terms fixed,
+    Terms offset,
+    List<Bar> random,
+    List<DoubleBar> doubleBars) {
   /** {@code (terms | group)}, where a group is a combination of the grouping columns' labels. */
   public record Bar(Terms terms, List<String> grouping) {
     public String groupName() {
@@ -35,6 +50,67 @@ public record Formula(
 
   public static Formula parse(String text) {
     return new FormulaParser(text).formula();
+  }
+
+  /** Each response's column. */
+  public List<String> responses() {
+    return left.stream().map(Formula::column).toList();
+  }
+
+  /** All the columns that the left side reads. */
+  public List<String> responseColumns() {
+    return left.stream().flatMap(Expression::columns).distinct().toList();
+  }
+
+  public boolean hasDot() {
+    return !new FormulaParser(text).parsed().dots.isEmpty();
+  }
+
+  /**
+   * The formula with its dot written out: all columns that have a name, but the responses and some
+   * others.
+   */
+  public Formula withColumnsOf(Table table, List<String> others) {
+    if (!hasDot()) {
+      return this;
+    }
+    FormulaParser parser = new FormulaParser(text).parsed();
+    List<Column> excluded =
+        Stream.concat(responseColumns().stream(), others.stream()).map(table::column).toList();
+    // A column keeps the formula's spelling of its name, or a minus sign would not remove it.
+    Map<Column, String> spelt = new HashMap<>();
+    parser.named.forEach(name -> spelt.put(table.column(name), name));
+    List<String> names =
+        table.columns().stream()
+            .filter(column -> !column.name().isEmpty() && !excluded.contains(column))
+            .map(column -> new Expression.Name(spelt.getOrDefault(column, column.name())).label())
+            .toList();
+    if (names.isEmpty()) {
+      throw new InputException(
+          "The formula's dot stands for no column of %s. Write 1 instead."
+              .formatted(table.source()));
+    }
+    StringBuilder written = new StringBuilder(text);
+    for (int dot = parser.dots.size() - 1; dot >= 0; dot--) {
+      int place = parser.dots.get(dot);
+      written.replace(place, place + 1, "(" + String.join(" + ", names) + ")");
+    }
+    return parse(written.toString());
+  }
+
+  /** The formula with the parts that its {@link DoubleBar}s have on some complete rows. */
+  public Formula withBarsSettled(Table table, Constants constants, Consumer<String> warnings) {
+    List<Bar> settled = new ArrayList<>(random);
+    for (DoubleBar bar : doubleBars) {
+      int first = bar.first() + settled.size() - random.size();
+      settled.subList(first, first + bar.parts().size()).clear();
+      settled.addAll(first, bar.partsOn(table, constants, warnings));
+    }
+    return new Formula(text, left, fixed, offset, List.copyOf(settled), List.of());
+  }
+
+  static String column(Expression response) {
+    return response.columns().findFirst().orElseThrow();
   }
 
   /** The random terms' names, as lme4 gives them: a grouping that recurs is g, g.1, g.2. */
@@ -78,7 +154,7 @@ public record Formula(
     return Stream.of(
             fixed.columns().stream(),
             random.stream().flatMap(term -> term.terms().columns().stream()),
-            offset.columns())
+            offset.columns().stream())
         .flatMap(names -> names)
         .distinct()
         .toList();

@@ -1,6 +1,7 @@
 package dev.canvass.formula;
 
 import dev.canvass.formula.Formula.Bar;
+import dev.canvass.formula.variable.Expression;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -16,7 +17,14 @@ final class FormulaParser {
   private final Tokens tokens;
   private final ExpressionParser expressions;
   private final List<Bar> random = new ArrayList<>();
-  private final Set<Variable> offsets = new LinkedHashSet<>();
+  private final List<DoubleBar> doubleBars = new ArrayList<>();
+  private final Set<Expression> offsets = new LinkedHashSet<>();
+
+  /** Where each dot stands in the text. Until the data are known, a dot has no terms. */
+  final List<Integer> dots = new ArrayList<>();
+
+  /** The columns that the right side names, those that it removes included. */
+  final Set<String> named = new LinkedHashSet<>();
 
   FormulaParser(String text) {
     this.text = text;
@@ -25,45 +33,69 @@ final class FormulaParser {
   }
 
   Formula formula() {
-    List<String> responses = responses();
+    List<Expression> left = left();
     tokens.expect("~");
     Terms fixed = new Side().terms(true);
     tokens.expectEnd();
     Formula formula =
-        new Formula(text, responses, fixed, new Offset(List.copyOf(offsets)), List.copyOf(random));
-    for (String response : responses) {
-      if (formula.covariates().contains(response)) {
-        throw tokens.problem("\"%s\" is on both sides. Remove one.".formatted(response));
+        new Formula(
+            text,
+            left,
+            fixed,
+            new Terms(false, offsets.stream().map(List::of).toList()),
+            List.copyOf(random),
+            List.copyOf(doubleBars));
+    if (Set.copyOf(formula.responses()).size() < left.size()) {
+      throw tokens.problem("a response is named twice. Remove one.");
+    }
+    for (Expression response : left) {
+      if (response.columns().allMatch(formula.covariates()::contains)) {
+        throw tokens.problem(
+            "\"%s\" is on both sides. Remove one.".formatted(Formula.column(response)));
       }
     }
     return formula;
   }
 
-  private List<String> responses() {
-    if (!tokens.atCall()) {
-      return List.of(tokens.name());
+  /** This parser once it has read the text. */
+  FormulaParser parsed() {
+    formula();
+    return this;
+  }
+
+  private List<Expression> left() {
+    if (!tokens.atCall("cbind")) {
+      return List.of(response());
     }
-    Set<String> names = new LinkedHashSet<>();
-    boolean bound = tokens.name().equals("cbind");
+    tokens.name();
     tokens.expect("(");
+    List<Expression> responses = new ArrayList<>();
     do {
-      if (!bound || tokens.atCall()) {
-        throw tokens.problem(
-            "the left side must be a column or cbind() of columns. Transform a response under"
-                + " [response.NAME] in a model file, or in the data.");
-      }
-      if (!names.add(tokens.name())) {
-        throw tokens.problem("a response is named twice. Remove one.");
-      }
+      responses.add(response());
     } while (tokens.take(","));
     tokens.expect(")");
-    return List.copyOf(names);
+    return List.copyOf(responses);
+  }
+
+  private Expression response() {
+    Expression response =
+        tokens.atName() || tokens.atNumber() || tokens.opensOn(List.of(")"))
+            ? expressions.expression()
+            : expressions.variable();
+    if (!response.varies()) {
+      throw tokens.problem("the left side reads no column. Name the response.");
+    }
+    return response;
   }
 
   private void randomTerm() {
     tokens.expect("(");
+    int dotsBefore = dots.size();
     Terms terms = new Side().terms(false);
-    if (!terms.intercept() && terms.terms().isEmpty()) {
+    if (dots.size() > dotsBefore) {
+      throw tokens.problem("the dot cannot stand before a bar. Name the slopes.");
+    }
+    if (terms.isEmpty()) {
       throw tokens.problem("there is no term before the bar. Write (1 | group).");
     }
     boolean uncorrelated = tokens.take("||");
@@ -79,29 +111,24 @@ final class FormulaParser {
       // lme4 names the inner factor first: a/b gives the groups a and b:a.
       grouping.addAll(outer);
       outer = List.copyOf(grouping);
-      for (Terms part : uncorrelated ? split(terms) : List.of(terms)) {
-        random.add(new Bar(part, outer));
+      if (uncorrelated) {
+        DoubleBar bar = new DoubleBar(terms, outer, random.size());
+        doubleBars.add(bar);
+        random.addAll(bar.parts());
+      } else {
+        random.add(new Bar(terms, outer));
       }
     } while (tokens.take("/"));
     tokens.expect(")");
   }
 
-  private static List<Terms> split(Terms terms) {
-    List<Terms> parts = new ArrayList<>();
-    if (terms.intercept()) {
-      parts.add(new Terms(true, List.of()));
-    }
-    terms.terms().forEach(term -> parts.add(new Terms(false, List.of(term))));
-    return parts;
-  }
-
   /** One list of terms. A term is the set of its variables, numbered by first appearance. */
   private final class Side {
-    private final List<Variable> variables = new ArrayList<>();
+    private final List<Expression> variables = new ArrayList<>();
     private boolean intercept = true;
 
     Terms terms(boolean mayHoldRandomTerms) {
-      List<List<Variable>> terms =
+      List<List<Expression>> terms =
           sum(true, mayHoldRandomTerms).stream()
               .sorted(Comparator.comparingInt(BitSet::cardinality))
               .map(term -> term.stream().mapToObj(variables::get).toList())
@@ -170,7 +197,7 @@ final class FormulaParser {
         return base;
       }
       double order = tokens.number();
-      if (base.size() < 2 || order < 1 || order != Math.rint(order)) {
+      if ((base.size() < 2 && dots.isEmpty()) || order < 1 || order != Math.rint(order)) {
         throw tokens.problem("^ crosses terms, as in (a + b)^2. For a square write I(x^2).");
       }
       Set<BitSet> terms = base;
@@ -181,12 +208,22 @@ final class FormulaParser {
     }
 
     private Set<BitSet> operand() {
-      if (tokens.take("(")) {
-        Set<BitSet> terms = tokens.nested(() -> sum(false, false));
-        tokens.expect(")");
-        return terms;
+      if (tokens.takeWord(Set.of(".")).isPresent()) {
+        dots.add(tokens.end() - 1);
+        return new LinkedHashSet<>();
       }
-      Variable variable = expressions.variable();
+      boolean comparison = tokens.opensOn(Expression.Operation.COMPARISONS);
+      if (!tokens.take("(")) {
+        return single(expressions.variable());
+      }
+      Set<BitSet> terms =
+          tokens.nested(() -> comparison ? single(expressions.expression()) : sum(false, false));
+      tokens.expect(")");
+      return terms;
+    }
+
+    private Set<BitSet> single(Expression variable) {
+      variable.columns().forEach(named::add);
       if (!variables.contains(variable)) {
         variables.add(variable);
       }

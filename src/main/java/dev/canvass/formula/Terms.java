@@ -1,15 +1,29 @@
 package dev.canvass.formula;
 
+import dev.canvass.formula.variable.Expression;
 import java.util.List;
+import java.util.OptionalInt;
 
-/** The right side of a regression: main effects, then interactions, each a list of variables. */
-public record Terms(boolean intercept, List<List<Variable>> terms) {
-  /** The table columns that the terms read. */
-  public List<String> columns() {
-    return variables().stream().flatMap(v -> v.expression().columns()).distinct().toList();
+/**
+ * The right side of a regression: main effects, then interactions, each a list of variables.
+ *
+ * @param only the one design column that is kept, where {@code ||} has set them apart
+ */
+public record Terms(boolean intercept, List<List<Expression>> terms, OptionalInt only) {
+  public Terms(boolean intercept, List<List<Expression>> terms) {
+    this(intercept, terms, OptionalInt.empty());
   }
 
-  List<Variable> variables() {
+  public boolean isEmpty() {
+    return !intercept && terms.isEmpty();
+  }
+
+  /** The table columns that the terms read. */
+  public List<String> columns() {
+    return variables().stream().flatMap(Expression::columns).distinct().toList();
+  }
+
+  List<Expression> variables() {
     return terms.stream().flatMap(List::stream).distinct().toList();
   }
 }

@@ -4,6 +4,8 @@ import dev.canvass.input.InputException;
 import dev.canvass.table.Labels;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,16 +19,19 @@ final class Tokens {
       Pattern.compile(
           "\\s*+(?:(?<number>(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?+)"
               + "|(?<name>[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*+)|`(?<quoted>[^`]++)`"
-              + "|(?<symbol>\\|\\||\\S))");
+              + "|(?<text>\"[^\"]*+\"|'[^']*+')|(?<symbol>\\|\\||[=!<>]=|::|%(?:in|/)?%|\\S))");
 
   private enum Kind {
     NAME,
+    QUOTED_NAME,
+    TEXT,
     NUMBER,
     SYMBOL,
     END
   }
 
-  private record Token(Kind kind, String text) {}
+  /** Its text ends before {@code end} in the formula. */
+  private record Token(Kind kind, String text, int end) {}
 
   private final String formula;
   private final List<Token> tokens = new ArrayList<>();
@@ -42,30 +47,27 @@ final class Tokens {
     }
     Matcher matcher = TOKEN.matcher(formula);
     while (matcher.lookingAt()) {
-      if (matcher.group("number") != null) {
-        tokens.add(new Token(Kind.NUMBER, matcher.group("number")));
-      } else if (matcher.group("symbol") != null) {
-        tokens.add(new Token(Kind.SYMBOL, matcher.group("symbol")));
-      } else {
-        String name = matcher.group(matcher.group("name") != null ? "name" : "quoted");
-        tokens.add(new Token(Kind.NAME, Labels.tidy(name)));
-      }
+      tokens.add(token(matcher));
       matcher.region(matcher.end(), formula.length());
     }
-    tokens.add(new Token(Kind.END, ""));
+    tokens.add(new Token(Kind.END, "", formula.length()));
   }
 
   boolean atName() {
-    return tokens.get(position).kind() == Kind.NAME;
+    return is(position, Kind.NAME) || is(position, Kind.QUOTED_NAME);
+  }
+
+  boolean atText() {
+    return is(position, Kind.TEXT);
   }
 
   boolean atNumber() {
     return tokens.get(position).kind() == Kind.NUMBER;
   }
 
-  /** Whether a name and an opening parenthesis come next. */
+  /** Whether a function's name comes next, with or without its library's. */
   boolean atCall() {
-    return atName() && isSymbol(position + 1, "(");
+    return atName() && (isSymbol(position + 1, "(") || isSymbol(position + 1, "::"));
   }
 
   boolean atCall(String function) {
@@ -74,12 +76,17 @@ final class Tokens {
 
   /** Whether a parenthesis comes next that has a bar directly inside it. */
   boolean atRandomTerm() {
+    return opensOn(List.of("|", "||"));
+  }
+
+  /** Whether a parenthesis comes next that has one of some signs directly inside it. */
+  boolean opensOn(List<String> signs) {
     if (!isSymbol(position, "(")) {
       return false;
     }
     int depth = 1;
     for (int i = position + 1; i < tokens.size() && depth > 0; i++) {
-      if (depth == 1 && (isSymbol(i, "|") || isSymbol(i, "||"))) {
+      if (depth == 1 && is(i, Kind.SYMBOL) && signs.contains(tokens.get(i).text())) {
         return true;
       }
       depth += isSymbol(i, "(") ? 1 : isSymbol(i, ")") ? -1 : 0;
@@ -92,6 +99,28 @@ final class Tokens {
     boolean found = isSymbol(position, symbol);
     position += found ? 1 : 0;
     return found;
+  }
+
+  /** Steps over one of some words, unless it is in backticks. */
+  Optional<String> takeWord(Set<String> words) {
+    return is(position, Kind.NAME) && words.contains(tokens.get(position).text())
+        ? Optional.of(name())
+        : Optional.empty();
+  }
+
+  /** Steps over a name and its equals sign, or is empty. */
+  String argumentName() {
+    if (!atName() || !isSymbol(position + 1, "=")) {
+      return "";
+    }
+    String name = name();
+    expect("=");
+    return name;
+  }
+
+  /** Where the last token that was stepped over ends in the formula. */
+  int end() {
+    return tokens.get(position - 1).end();
   }
 
   void expect(String symbol) {
@@ -110,6 +139,10 @@ final class Tokens {
     if (!atName()) {
       throw unexpected("a column's name");
     }
+    return tokens.get(position++).text();
+  }
+
+  String text() {
     return tokens.get(position++).text();
   }
 
@@ -143,7 +176,25 @@ final class Tokens {
   }
 
   private boolean isSymbol(int index, String symbol) {
-    Token token = tokens.get(index);
-    return token.kind() == Kind.SYMBOL && token.text().equals(symbol);
+    return is(index, Kind.SYMBOL) && tokens.get(index).text().equals(symbol);
+  }
+
+  private boolean is(int index, Kind kind) {
+    return tokens.get(index).kind() == kind;
+  }
+
+  private static Token token(Matcher matcher) {
+    String text = matcher.group().strip();
+    if (matcher.group("text") != null || matcher.group("quoted") != null) {
+      return new Token(
+          text.startsWith("`") ? Kind.QUOTED_NAME : Kind.TEXT,
+          Labels.tidy(text.substring(1, text.length() - 1)),
+          matcher.end());
+    }
+    if (matcher.group("name") != null) {
+      return new Token(Kind.NAME, Labels.tidy(text), matcher.end());
+    }
+    return new Token(
+        matcher.group("number") != null ? Kind.NUMBER : Kind.SYMBOL, text, matcher.end());
   }
 }

@@ -1,13 +1,17 @@
 package dev.canvass.job;
 
+import dev.canvass.formula.variable.Constants;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.tomlj.Toml;
 
@@ -16,6 +20,8 @@ import org.tomlj.Toml;
  * out.
  */
 public final class Definition {
+  private static final String LEARNT = "learnt";
+
   private Definition() {}
 
   public static String of(Settings settings) {
@@ -48,10 +54,50 @@ public final class Definition {
     return String.join("\n", lines) + "\n";
   }
 
+  /** What follows {@link #of} in a stored definition: the constants that the formula has learnt. */
+  public static String learnt(SampleTable sample) {
+    Map<String, double[]> constants = sample.constants().all();
+    return constants.entrySet().stream()
+        .map(
+            call ->
+                Arrays.stream(call.getValue())
+                    .mapToObj(
+                        value ->
+                            Double.isNaN(value)
+                                ? "nan"
+                                : Double.toString(value).replace("Infinity", "inf"))
+                    .collect(Collectors.joining(", ", quote(call.getKey()) + " = [", "]\n")))
+        .collect(Collectors.joining("", constants.isEmpty() ? "" : "\n[" + LEARNT + "]\n", ""));
+  }
+
   /** The sample that a stored definition makes of a stored table. */
   public static SampleTable apply(String definition, Table table) {
-    Settings settings = ModelFile.definition(definition, table);
-    return SampleTable.of(table, settings.roles(), settings.responses, warning -> {});
+    Settings settings = settings(definition, table);
+    Map<String, double[]> constants = new HashMap<>();
+    parse(definition, table)
+        .section(LEARNT)
+        .ifPresent(
+            learnt -> learnt.keys().forEach(call -> constants.put(call, numbers(learnt, call))));
+    return SampleTable.of(
+        table,
+        settings.roles(),
+        settings.responses,
+        new Constants(table, constants),
+        warning -> {});
+  }
+
+  static Settings settings(String definition, Table table) {
+    return ModelFile.definition(parse(definition, table), new Source.InMemory(table));
+  }
+
+  private static Section parse(String definition, Table table) {
+    return new Section(table.source(), "", ModelText.parse(definition, table.source()));
+  }
+
+  private static double[] numbers(Section section, String key) {
+    return section.list(key).orElseThrow().stream()
+        .mapToDouble(value -> ((Number) value).doubleValue())
+        .toArray();
   }
 
   private static String transformation(ResponseSettings response) {

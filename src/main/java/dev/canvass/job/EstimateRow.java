@@ -1,6 +1,7 @@
 package dev.canvass.job;
 
 import dev.canvass.design.DirectEstimator;
+import dev.canvass.design.SampleDesign;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.math.Normal;
@@ -40,8 +41,8 @@ public record EstimateRow(
   private static final int DRAWS_PER_EXTREME = 400;
 
   static List<EstimateRow> all(
-      Estimates estimates, Posterior posterior, double[] weights, int threads) {
-    DirectEstimator direct = new DirectEstimator(estimates, weights);
+      Estimates estimates, Posterior posterior, SampleDesign design, int threads) {
+    DirectEstimator direct = new DirectEstimator(estimates, design);
     EstimateRow[] rows = new EstimateRow[estimates.targets().size()];
     Workers.forEach(
         rows.length,
@@ -68,8 +69,8 @@ public record EstimateRow(
     return List.of(rows);
   }
 
-  static List<EstimateRow> all(ClosedForm closed, double[] weights) {
-    DirectEstimator direct = new DirectEstimator(closed.estimates(), weights);
+  static List<EstimateRow> all(ClosedForm closed, SampleDesign design) {
+    DirectEstimator direct = new DirectEstimator(closed.estimates(), design);
     List<EstimateRow> rows = new ArrayList<>();
     for (Target target : closed.estimates().targets()) {
       ClosedForm.Moments moments = closed.of(rows.size());

@@ -2,12 +2,14 @@ package dev.canvass.job;
 
 import dev.canvass.assessment.Assessment;
 import dev.canvass.design.DesignChecks;
+import dev.canvass.design.SampleDesign;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.input.InputException;
+import dev.canvass.math.Vectors;
 import dev.canvass.parallel.Workers;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.OutsideUnits;
@@ -26,7 +28,6 @@ import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.Sweep;
 import dev.canvass.sampler.covariance.PriorChecks;
 import dev.canvass.sampler.covariance.Priors;
-import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Table;
 import java.nio.file.Path;
@@ -48,9 +49,10 @@ public final class Job {
   private final List<String> warnings = new ArrayList<>();
   private final Map<String, String> checksums = new LinkedHashMap<>();
   private final SampleTable sample;
-  private final double[] weights;
+  private final SampleDesign design;
   private final Priors priors;
   private final @Nullable Population population;
+  private final Optional<String> dot;
   private final Optional<String> crossing;
 
   /** Reads and checks the inputs. All bad input is refused here, before any sampling. */
@@ -62,11 +64,11 @@ public final class Job {
       throw new InputException(
           "Estimates need a list of the population. Add [population] with its file.");
     }
-    this.sample =
-        SampleTable.of(
-            read("sample", settings.sample), settings.roles(), settings.responses, this::warn);
-    this.weights =
-        settings.weight == null ? new double[0] : weights(sample.table().column(settings.weight));
+    Table table = read("sample", settings.sample);
+    this.dot = settings.writeOutDot(table);
+    this.sample = SampleTable.of(table, settings.roles(), settings.responses, this::warn);
+    settings.adopt(sample.roles().formula());
+    this.design = SampleDesign.of(sample, settings.weight, this::warn);
     int[] between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
     this.priors = Priors.of(settings.termPriors(), settings.unitPrior, sample.sample());
     PriorChecks.require(priors, sample.sample(), between, this::warn);
@@ -79,6 +81,8 @@ public final class Job {
                 sample,
                 settings.requests,
                 this::warn);
+    IdleSettings.warn(
+        settings, sample, population().map(listed -> listed.frame.table()), this::warn);
     List<String> domains =
         settings.requests.stream()
             .map(Request::by)
@@ -169,12 +173,17 @@ public final class Job {
     List<EstimateRow> rows =
         estimates == null
             ? List.of()
-            : EstimateRow.all(estimates, posterior, weights, settings.threads);
+            : EstimateRow.all(estimates, posterior, design, settings.threads);
+    if (estimates != null) {
+      estimates.warnOfNegativeValues(this::warn);
+    }
     EstimateRow.warnOfDominatingDraws(rows, sample.sample(), this::warn);
     if (!settings.parametersOnly) {
       DesignChecks.warn(
           posterior,
-          weights,
+          settings.weight == null
+              ? new double[0]
+              : Vectors.pick(design.weights(), sample.all().fitted()),
           population == null ? new long[0][] : population.sampledClusterSizes(),
           this::warn);
     }
@@ -182,12 +191,13 @@ public final class Job {
         population().flatMap(listed -> OutsideUnits.of(listed, posterior));
     outside.filter(OutsideUnits::isWorrying).map(OutsideUnits::describe).ifPresent(this::warn);
     List<String> notes =
-        Stream.concat(
-                crossing.stream(),
+        Stream.of(
+                dot,
+                crossing,
                 outside
                     .filter(found -> found.outside() > 0 && !found.isWorrying())
-                    .map(OutsideUnits::describe)
-                    .stream())
+                    .map(OutsideUnits::describe))
+            .flatMap(Optional::stream)
             .toList();
     Verdict verdict =
         Verdict.of(
@@ -216,7 +226,7 @@ public final class Job {
                     new SurveyModel(sample.sample(), priors, SurveyModel.Shortcut.BATCHED, false),
                     delta,
                     sigmas));
-    return EstimateRow.all(closed, weights);
+    return EstimateRow.all(closed, design);
   }
 
   /** Deleted residuals and predictive checks, which the estimates do not wait for. */
@@ -258,19 +268,5 @@ public final class Job {
   private void warn(String text) {
     warnings.add(text);
     observer.warn(text);
-  }
-
-  private static double[] weights(Column column) {
-    column.requireComplete();
-    double[] weights = column.numbers();
-    for (int row = 0; row < weights.length; row++) {
-      if (weights[row] <= 0) {
-        throw column.problem(
-            row,
-            "is not positive. A weight is the number of units that this one stands for: correct"
-                + " it.");
-      }
-    }
-    return weights;
   }
 }

@@ -7,7 +7,6 @@ import dev.canvass.population.statistic.Request;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -56,9 +55,12 @@ public final class ModelFile {
     top.section("population")
         .ifPresent(
             section -> {
-              settings.frame = frame(section);
+              settings.frame = frame(section, settings.remarks);
               settings.population = source(section, "file", file, formats.section("population"));
             });
+    if (settings.population == null && formats.has("population")) {
+      settings.remarks.add(formats.idle("population", "there is no [population]"));
+    }
     List<Section> estimates = top.sections("estimate");
     if (estimates.size() > MOST_ESTIMATES) {
       throw top.problem(
@@ -73,12 +75,8 @@ public final class ModelFile {
     return settings;
   }
 
-  /** Reads what {@link Definition} wrote. */
-  static Settings definition(String text, Table sample) {
-    return definition(parse(text, sample.source()), new Source.InMemory(sample));
-  }
-
-  private static Settings definition(Section top, Source sample) {
+  /** The keys that a {@link Definition} has. */
+  static Settings definition(Section top, Source sample) {
     String formula =
         top.text("formula").orElseThrow(() -> top.missing("formula", "\"y ~ 1 + (1 | cluster)\""));
     Settings settings =
@@ -145,8 +143,9 @@ public final class ModelFile {
     return section.at("", () -> new FileFormat(values));
   }
 
-  private static FrameSettings frame(Section section) {
-    section.allow(List.of("file", "count", "covariates", "clusters", "selection"));
+  private static FrameSettings frame(Section section, List<String> remarks) {
+    section.allow(
+        List.of("file", "count", "covariates", "clusters", "selection", "incomplete_rows"));
     String count = section.text("count").orElse(null);
     boolean means =
         section.choice("covariates", List.of("values", "means")).equals(Optional.of("means"));
@@ -157,10 +156,15 @@ public final class ModelFile {
           "selection",
           "\"equal\", or \"proportional\" if clusters were drawn in proportion to their size");
     }
+    if (clusters == 0 && selection.equals(Optional.of("equal"))) {
+      remarks.add(section.idle("selection", "without clusters the file lists every cluster"));
+    }
+    boolean drops =
+        section.choice("incomplete_rows", List.of("refuse", "drop")).equals(Optional.of("drop"));
     boolean proportional = selection.equals(Optional.of("proportional"));
     return section.at(
         means ? "covariates" : "selection",
-        () -> new FrameSettings(count, means, clusters, proportional));
+        () -> new FrameSettings(count, means, clusters, proportional, drops));
   }
 
   private static Request request(Section section) {

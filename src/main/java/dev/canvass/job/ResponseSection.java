@@ -1,5 +1,6 @@
 package dev.canvass.job;
 
+import dev.canvass.formula.variable.Expression;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.table.Labels;
@@ -18,7 +19,17 @@ final class ResponseSection {
         throw all.problem(
             key, "is not a response of the formula. " + Spelling.suggest(key, responses));
       }
-      settings.responses.put(Labels.tidy(key), read(all.section(key).orElseThrow()));
+      Section section = all.section(key).orElseThrow();
+      ResponseSettings response = read(section);
+      settings.responses.put(Labels.tidy(key), response);
+      if (section.has("at_bounds")
+          && !response.truncated()
+          && !section.has("bounds")
+          && !section.has("lambda")
+          && !response.learnsLambda()
+          && settings.formula.left().contains(new Expression.Name(Labels.tidy(key)))) {
+        settings.remarks.add(section.idle("at_bounds", "there are no bounds"));
+      }
     }
   }
 

@@ -144,6 +144,11 @@ record Section(String source, String title, TomlTable table) {
     return new InputException("%s: \"%s\" %s".formatted(place(key), key, causeAndRemedy));
   }
 
+  /** A warning that a key has no effect. */
+  String idle(String key, String because) {
+    return "%s: \"%s\" has no effect, since %s. Remove it.".formatted(place(key), key, because);
+  }
+
   private <T> Optional<T> typed(String key, Class<T> type, String wanted) {
     Optional<Object> value = value(key);
     if (value.isPresent() && !type.isInstance(value.get())) {

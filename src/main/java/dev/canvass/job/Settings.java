@@ -1,20 +1,27 @@
 package dev.canvass.job;
 
 import dev.canvass.formula.Formula;
+import dev.canvass.formula.Formula.Bar;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Update;
+import dev.canvass.input.InputException;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sample.Roles;
 import dev.canvass.sampler.ChainState;
+import dev.canvass.table.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** All that a user says about a survey fit, whether in a model file or from Java. */
@@ -22,7 +29,9 @@ public final class Settings {
   /** The value of {@link #thin} that has the warm-up choose. */
   public static final int AUTOMATIC = 0;
 
-  public final Formula formula;
+  /** A {@link Job} completes it from the sample. */
+  public Formula formula;
+
   public final Source sample;
   public @Nullable String occasion;
   public List<String> occasionOrder = List.of();
@@ -52,6 +61,9 @@ public final class Settings {
   public long seed = 1;
   public int threads = Runtime.getRuntime().availableProcessors();
   public boolean parametersOnly;
+
+  /** Warnings of the model file's keys that have no effect. */
+  final List<String> remarks = new ArrayList<>();
 
   /** The model file as it was written, if there is one. */
   public String text = "";
@@ -85,6 +97,7 @@ public final class Settings {
     copy.text = text;
     copy.responses.putAll(responses);
     copy.requests.addAll(requests);
+    copy.remarks.addAll(remarks);
     copy.effectPriors.putAll(effectPriors);
     copy.replacements.putAll(replacements);
     return copy;
@@ -105,6 +118,41 @@ public final class Settings {
     return IntStream.range(0, formula.random().size())
         .mapToObj(term -> effectPriors.getOrDefault(term, clusterPrior))
         .toList();
+  }
+
+  /** Returns what the formula then is, if it had a dot. The design's columns are no covariates. */
+  Optional<String> writeOutDot(Table table) {
+    if (!formula.hasDot()) {
+      return Optional.empty();
+    }
+    formula =
+        formula.withColumnsOf(
+            table, Stream.of(occasion, unit, weight).filter(Objects::nonNull).toList());
+    return Optional.of("With its dot written out, the formula is " + formula.text() + ".");
+  }
+
+  /** Takes the formula whose {@code ||} the sample has settled, and moves the priors with it. */
+  void adopt(Formula settled) {
+    Map<Integer, CovariancePrior> moved = new TreeMap<>();
+    for (Bar bar : settled.random()) {
+      int[] before = formula.termsNamed(bar.groupName());
+      int[] after = settled.termsNamed(bar.groupName());
+      if (before.length != after.length
+          && Arrays.stream(before).mapToObj(effectPriors::get).distinct().count() > 1) {
+        throw new InputException(
+            "A factor before || gives \"%1$s\" a term for each column, and these cannot have priors of their own. Give one prior for all of \"%1$s\"."
+                .formatted(bar.groupName()));
+      }
+      for (int i = 0; i < after.length; i++) {
+        CovariancePrior prior = effectPriors.get(before[Math.min(i, before.length - 1)]);
+        if (prior != null) {
+          moved.put(after[i], prior);
+        }
+      }
+    }
+    formula = settled;
+    effectPriors.clear();
+    effectPriors.putAll(moved);
   }
 
   /** Refuses settings that no sampler could run with. */

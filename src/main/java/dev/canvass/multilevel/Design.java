@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
  * The numbers of the model y = X beta + sum Z u + e, with log var(e) = W alpha. Matrices are {@code
  * [column][row]}.
  *
- * @param response NaN where a new row has none
+ * @param response less any offset; NaN where a new row has none
  * @param variance W without its intercept; no columns for a constant variance
  */
 public record Design(

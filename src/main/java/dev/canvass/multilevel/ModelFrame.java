@@ -6,8 +6,10 @@ import dev.canvass.formula.Formula;
 import dev.canvass.formula.Formula.Bar;
 import dev.canvass.formula.Levels;
 import dev.canvass.formula.Terms;
+import dev.canvass.formula.variable.Constants;
+import dev.canvass.formula.variable.Variable;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Column;
+import dev.canvass.math.Vectors;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,6 +18,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -32,22 +35,28 @@ public final class ModelFrame {
   private final Table table;
   private final Coding fixed;
   private final Coding variance;
+  private final Coding offset;
+  private final Function<Table, double[]> response;
   private final List<CodedTerm> random = new ArrayList<>();
   private final Design design;
 
   /** Leaves out, with a warning, the rows that lack a value which the model reads. */
-  public ModelFrame(Formula formula, Terms varianceTerms, Table whole, Consumer<String> warnings) {
-    requireOneResponseAndGroups(formula);
-    this.formula = formula;
-    List<String> read = new ArrayList<>(formula.responses());
-    read.addAll(formula.covariates());
+  public ModelFrame(Formula written, Terms varianceTerms, Table whole, Consumer<String> warnings) {
+    requireOneResponseAndGroups(written);
+    Formula named = written.withColumnsOf(whole, List.of());
+    List<String> read = new ArrayList<>(named.responseColumns());
+    read.addAll(named.covariates());
     read.addAll(varianceTerms.columns());
-    read.addAll(formula.groupingColumns());
+    read.addAll(named.groupingColumns());
     CompleteRows complete = CompleteRows.of(whole, read);
     complete.notice().ifPresent(warnings);
     table = complete.table();
-    fixed = new Coding(formula.fixed(), table);
-    variance = new Coding(varianceTerms, table);
+    Constants constants = new Constants(whole);
+    formula = named.withBarsSettled(table, constants, warnings);
+    response = Variable.response(formula.left().get(0), constants);
+    fixed = new Coding(formula.fixed(), table, constants);
+    offset = new Coding(formula.offset(), table, constants);
+    variance = new Coding(varianceTerms, table, constants);
     Map<List<String>, Levels> groupings = new HashMap<>();
     List<String> names = formula.termNames();
     for (Bar term : formula.random()) {
@@ -58,10 +67,11 @@ public final class ModelFrame {
                 .formatted(table.source(), term.groupName()));
       }
       random.add(
-          new CodedTerm(names.get(random.size()), new Coding(term.terms(), table), grouping));
+          new CodedTerm(
+              names.get(random.size()), new Coding(term.terms(), table, constants), grouping));
     }
     random.sort(Comparator.comparingInt(term -> -term.grouping().count()));
-    design = code(table, table.column(response()).numbers(), Levels::codes);
+    design = code(table, response.apply(table), Levels::codes);
   }
 
   /** The training rows. Random terms with more groups come first, as in lme4. */
@@ -69,8 +79,21 @@ public final class ModelFrame {
     return design;
   }
 
-  public String response() {
-    return formula.responses().get(0);
+  /** A column that the response needs and that the rows lack, if there is one. */
+  public Optional<String> lacking(Table rows) {
+    return formula.responseColumns().stream().filter(name -> rows.find(name).isEmpty()).findFirst();
+  }
+
+  /** The left side on each row, or NaN. */
+  public double[] responses(Table rows) {
+    return lacking(rows).isEmpty()
+        ? response.apply(rows)
+        : DoubleStream.generate(() -> Double.NaN).limit(rows.rows()).toArray();
+  }
+
+  /** What a {@link Design}'s response leaves out on each row. */
+  public double[] offsets(Table rows) {
+    return Arrays.copyOf(offset.sum(rows), rows.rows());
   }
 
   public Levels grouping(int term) {
@@ -85,6 +108,7 @@ public final class ModelFrame {
   /** The columns that the mean depends on and that are read as numbers. */
   public List<String> numericCovariates() {
     Set<String> factors = new HashSet<>(fixed.factorColumns());
+    factors.addAll(offset.factorColumns());
     random.forEach(term -> factors.addAll(term.coding().factorColumns()));
     return formula.covariates().stream().filter(name -> !factors.contains(name)).sorted().toList();
   }
@@ -93,12 +117,12 @@ public final class ModelFrame {
   public Design ungrouped(Table rows) {
     int[] unseen = new int[rows.rows()];
     Arrays.fill(unseen, RandomDesign.UNSEEN);
-    return code(rows, responsesIfAny(rows), grouping -> unseen);
+    return code(rows, responses(rows), grouping -> unseen);
   }
 
   /** New rows, matched to the training groups by label. They need not have the response. */
   Design grouped(Table rows) {
-    return code(rows, responsesIfAny(rows), grouping -> grouping.match(rows));
+    return code(rows, responses(rows), grouping -> grouping.match(rows));
   }
 
   /** The combinations of all the grouping columns. */
@@ -106,13 +130,8 @@ public final class ModelFrame {
     return Levels.of(formula.groupingColumns(), table);
   }
 
-  private double[] responsesIfAny(Table rows) {
-    return rows.find(response())
-        .map(Column::numbers)
-        .orElseGet(() -> DoubleStream.generate(() -> Double.NaN).limit(rows.rows()).toArray());
-  }
-
-  private Design code(Table rows, double[] response, Function<Levels, int[]> groups) {
+  private Design code(Table rows, double[] y, Function<Levels, int[]> groups) {
+    Vectors.addScaled(y, -1, offsets(rows), y.length);
     List<RandomDesign> terms =
         random.stream()
             .map(
@@ -126,7 +145,7 @@ public final class ModelFrame {
             .toList();
     int columns = variance.names().size();
     return new Design(
-        response,
+        y,
         fixed.names(),
         fixed.matrix(rows),
         terms,
@@ -139,10 +158,7 @@ public final class ModelFrame {
       throw new InputException(
           "The formula has several responses. Fit one at a time, or use canvass fit.");
     }
-    if (!formula.offset().isEmpty()) {
-      throw new InputException(
-          "offset() works in canvass fit only. Here, subtract it from the response in the data.");
-    }
+
     if (formula.random().isEmpty()) {
       throw new InputException("The formula has no random term. Add one, such as (1 | group).");
     }

@@ -47,6 +47,8 @@ public final class NewRows {
     ModelHull hull = model.hull();
     double[] variances = hull.variances(design);
     NewCovariates covariates = new NewCovariates(frame, table);
+    double[] offsets = frame.offsets(table);
+    double[] observed = frame.responses(table);
     List<Row> rows = new ArrayList<>();
     for (int index = 0; index < table.rows(); index++) {
       int row = index;
@@ -57,8 +59,8 @@ public final class NewRows {
           new Row(
               table.rowNumber(row),
               own.isPresent() ? Rule.OLS : unseen ? Rule.PRIOR : Rule.MULTILEVEL,
-              own.orElseGet(() -> multilevel.density(row)),
-              design.response()[row],
+              own.orElseGet(() -> multilevel.density(row)).shifted(offsets[row]),
+              observed[row],
               hull.contains(variances[row]),
               covariates.beyond(row)));
     }

@@ -9,6 +9,10 @@ public record StudentT(double location, double scale, int degreesOfFreedom) {
     return standard(degreesOfFreedom).inverseCumulativeProbability((1 + coverage) / 2);
   }
 
+  StudentT shifted(double amount) {
+    return new StudentT(location + amount, scale, degreesOfFreedom);
+  }
+
   public double logDensity(double value) {
     return standard(degreesOfFreedom).logDensity((value - location) / scale) - Math.log(scale);
   }

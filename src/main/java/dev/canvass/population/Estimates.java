@@ -6,10 +6,14 @@ import dev.canvass.population.statistic.Quantities;
 import dev.canvass.population.statistic.Quantities.Series;
 import dev.canvass.population.statistic.Target;
 import dev.canvass.sample.Sample;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /** The draws of every population quantity and change. Domains without units have none. */
 public final class Estimates {
@@ -30,7 +34,7 @@ public final class Estimates {
     this.population = population;
     this.rows = rows;
     this.sizes = sizes;
-    for (Series series : population.quantities.series) {
+    for (Series series : population.quantities.published()) {
       Breakdown breakdown = population.frame.breakdowns().get(series.breakdown());
       double[] size = sizes[series.breakdown()];
       double[] sampled = sampleSizes(series, breakdown);
@@ -52,6 +56,37 @@ public final class Estimates {
 
   public List<Target> targets() {
     return Collections.unmodifiableList(targets);
+  }
+
+  /** A Gini coefficient lies between 0 and 1 only if no value is negative. */
+  public void warnOfNegativeValues(Consumer<String> warnings) {
+    for (Series share : population.quantities.negativeShares()) {
+      double largest =
+          IntStream.range(0, population.frame.occasions())
+              .filter(cell -> sizes[0][cell] > 0)
+              .mapToDouble(
+                  cell ->
+                      Arrays.stream(rows).mapToDouble(row -> row[share.start() + cell]).sum()
+                          / rows.length)
+              .max()
+              .orElse(0);
+      if (largest > 0) {
+        boolean observed =
+            Arrays.stream(population.sample.sample().y()[share.response()]).anyMatch(y -> y < 0);
+        warnings.accept(
+            "Negative values of \"%s\" enter the Gini coefficient (%s%% of the units), which can then exceed 1 and is unstable where a domain's mean is near 0. %s"
+                .formatted(
+                    population.quantities.layout.responses().get(share.response()),
+                    new BigDecimal(100 * largest, new MathContext(2))
+                        .stripTrailingZeros()
+                        .toPlainString(),
+                    observed
+                        ? "The sample has some: set them to 0 and give bounds = [0, inf], or"
+                            + " publish another statistic."
+                        : "All are filled in: give the response bounds = [0, inf], or a"
+                            + " transformation such as the log."));
+      }
+    }
   }
 
   public double value(int target, int draw) {
@@ -95,12 +130,13 @@ public final class Estimates {
 
   private double[] sampleSizes(Series series, Breakdown breakdown) {
     Sample sample = population.sample.sample();
-    int[] domains = population.sampleDomains[series.breakdown()];
+    int[] domains = population.fittedDomains(series.breakdown());
     double[] counts = new double[breakdown.cells()];
     Arrays.fill(counts, domains.length == 0 ? Double.NaN : 0);
     for (int row = 0; row < domains.length; row++) {
-      if (series.response() == Quantities.ALL_RESPONSES
-          || sample.isObserved(series.response(), row)) {
+      if (domains[row] >= 0
+          && (series.response() == Quantities.ALL_RESPONSES
+              || sample.isObserved(series.response(), row))) {
         counts[breakdown.cell(domains[row], sample.occasion()[row])]++;
       }
     }

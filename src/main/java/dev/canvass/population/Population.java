@@ -1,6 +1,7 @@
 package dev.canvass.population;
 
 import dev.canvass.input.InputException;
+import dev.canvass.math.Vectors;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.Cells;
@@ -8,14 +9,12 @@ import dev.canvass.population.frame.Census;
 import dev.canvass.population.frame.ClusterBootstrap;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.frame.Listing;
-import dev.canvass.population.frame.Members;
+import dev.canvass.population.frame.SampleDomains;
 import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.population.statistic.Quantities;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
-import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
@@ -38,7 +37,7 @@ public final class Population {
   /** Whether the sum over a group of units can be drawn at once. */
   public final boolean linear;
 
-  /** {@code [breakdown][sample row]}; empty for a breakdown that the sample cannot be placed in. */
+  /** For each breakdown, the {@link SampleDomains} of all the sample's rows. */
   public final int[][] sampleDomains;
 
   /** Checks the list of the population against the sample and the requests. */
@@ -66,11 +65,14 @@ public final class Population {
         settings.clusters() == 0
             ? null
             : new ClusterBootstrap(frame, sample, settings, listing, warnings);
-    int[] frameRows = listing.members().frameRowsOfSample(sample.sample().rows());
-    this.sampleDomains =
-        frame.breakdowns().stream()
-            .map(breakdown -> place(breakdown, frameRows, warnings))
-            .toArray(int[][]::new);
+    SampleDomains domains = new SampleDomains(frame, sample, listing.members(), warnings);
+    this.sampleDomains = frame.breakdowns().stream().map(domains::in).toArray(int[][]::new);
+  }
+
+  /** Those of {@link #sampleDomains} that belong to the fitted rows. */
+  int[] fittedDomains(int breakdown) {
+    int[] domains = sampleDomains[breakdown];
+    return domains.length == 0 ? domains : Vectors.pick(domains, sample.all().fitted());
   }
 
   /** The listed units of each sampled cluster, as {@code [cluster][occasion]}. */
@@ -104,9 +106,12 @@ public final class Population {
                   .formatted(what, breakdown.domains().size())
               : counted(
                   what,
-                  Arrays.stream(sampleDomains[g]).distinct().count(),
+                  Arrays.stream(fittedDomains(g)).filter(domain -> domain >= 0).distinct().count(),
                   breakdown.domains().size()));
       caution(breakdown).ifPresent(lines::add);
+    }
+    if (frame.dropped() > 0) {
+      lines.add("The population leaves out %d incomplete rows.".formatted(frame.dropped()));
     }
     if (listing.members().sampleRows().length == 0) {
       lines.add("The census is not linked to the sample: every unit is predicted.");
@@ -187,64 +192,6 @@ public final class Population {
       throw new InputException(
           "Covariate means do not give the mean of %s. Make such a term a column of its own in both files, with its mean in the population's."
               .formatted(Spelling.list(terms)));
-    }
-  }
-
-  /** Each sampled row's domain: by its link to the frame, else its own column, else its group. */
-  private int[] place(Breakdown breakdown, int[] frameRows, Consumer<String> warnings) {
-    if (breakdown.isWhole()) {
-      return new int[frameRows.length];
-    }
-    Optional<Column> own = sample.table().find(breakdown.by());
-    if (frameRows[0] != Members.NONE) {
-      int[] domains = Arrays.stream(frameRows).map(breakdown::domain).toArray();
-      own.ifPresent(column -> warnOfOtherDomains(column, breakdown, domains, warnings));
-      return domains;
-    }
-    if (own.isPresent()) {
-      int[] domains = own.get().codesAmong(breakdown.domains());
-      for (int row = 0; row < domains.length; row++) {
-        if (domains[row] < 0) {
-          throw own.get()
-              .problem(
-                  row,
-                  "is a domain that %s does not have. %s"
-                      .formatted(
-                          frame.table().source(),
-                          Spelling.suggest(own.get().text(row), breakdown.domains())));
-        }
-      }
-      return domains;
-    }
-    int[] ofGroup = new int[frame.groups().count()];
-    IntStream.range(0, frame.group().length)
-        .forEach(row -> ofGroup[frame.group()[row]] = breakdown.domain(row));
-    boolean nested =
-        IntStream.range(0, frame.group().length)
-            .allMatch(row -> ofGroup[frame.group()[row]] == breakdown.domain(row));
-    return nested
-        ? Arrays.stream(sample.groups().codes()).map(group -> ofGroup[group]).toArray()
-        : new int[0];
-  }
-
-  private void warnOfOtherDomains(
-      Column column, Breakdown breakdown, int[] domains, Consumer<String> warnings) {
-    int[] differing =
-        IntStream.range(0, domains.length)
-            .filter(row -> !column.isMissing(row))
-            .filter(
-                row ->
-                    !Labels.canonical(column.text(row))
-                        .equals(breakdown.domains().get(domains[row])))
-            .toArray();
-    if (differing.length > 0) {
-      warnings.accept(
-          "%d sampled units have another \"%s\" in %s than in the sample, first at the sample's row %d. The population's is used."
-              .formatted(
-                  differing.length,
-                  breakdown.by(),
-                  frame.table().source(),
-                  sample.table().rowNumber(differing[0])));
     }
   }
 }

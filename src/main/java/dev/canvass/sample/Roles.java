@@ -43,6 +43,10 @@ public record Roles(
     }
   }
 
+  Roles with(Formula other) {
+    return new Roles(other, occasion, occasionOrder, unit, panel, perOccasion);
+  }
+
   /** The columns after a term's bar. */
   public List<String> grouping(int term) {
     return formula.random().get(term).grouping();

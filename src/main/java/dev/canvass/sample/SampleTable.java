@@ -4,12 +4,12 @@ import dev.canvass.formula.Coding;
 import dev.canvass.formula.CompleteRows;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Levels;
+import dev.canvass.formula.variable.Constants;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.Transformation;
 import dev.canvass.model.term.RandomTerm;
 import dev.canvass.model.term.Structure;
 import dev.canvass.table.Column;
@@ -17,9 +17,12 @@ import dev.canvass.table.Factor;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -32,7 +35,15 @@ import java.util.stream.Stream;
  *     every term.
  */
 public record SampleTable(
-    Table table, Roles roles, Coding fixed, List<Coding> random, Levels groups, Sample sample) {
+    Table table,
+    AllRows all,
+    Roles roles,
+    Constants constants,
+    Coding fixed,
+    List<Coding> random,
+    Coding offset,
+    Levels groups,
+    Sample sample) {
   static final int MOST_EFFECTS = 100;
   static final int MOST_COEFFICIENTS = 2000;
 
@@ -41,19 +52,40 @@ public record SampleTable(
    */
   public static SampleTable of(
       Table whole, Roles roles, Map<String, ResponseSettings> settings, Consumer<String> warnings) {
-    Formula formula = roles.formula();
-    List<String> responses = formula.responses();
+    return of(whole, roles, settings, new Constants(whole), warnings);
+  }
+
+  /** With constants that may have been learnt before. */
+  public static SampleTable of(
+      Table whole,
+      Roles written,
+      Map<String, ResponseSettings> given,
+      Constants constants,
+      Consumer<String> warnings) {
+    List<String> responses = written.formula().responses();
+    List<ResponseSettings> settings = LeftSide.settings(written.formula(), given);
     // A bad value is refused even in a row that is left out.
     scales(whole, responses, settings);
-    formula.groupingColumns().forEach(name -> whole.column(name).requireComplete());
+    written.formula().groupingColumns().forEach(name -> whole.column(name).requireComplete());
+    int[] answered = answered(whole, responses, warnings);
     CompleteRows complete =
-        CompleteRows.of(answered(whole, responses, warnings), formula.covariates());
-    complete.notice().ifPresent(text -> warnings.accept(text + " They count as unsampled."));
+        CompleteRows.of(
+            answered.length == whole.rows() ? whole : whole.select(answered),
+            written.formula().covariates());
+    complete
+        .notice()
+        .ifPresent(
+            text ->
+                warnings.accept(
+                    text + " They count as unsampled, but enter the direct estimates."));
     Table table = complete.table();
 
-    Coding fixed = new Coding(formula.fixed(), table);
+    Formula formula = written.formula().withBarsSettled(table, constants, warnings);
+    Roles roles = written.with(formula);
+    Coding fixed = new Coding(formula.fixed(), table, constants);
     List<Coding> random =
-        formula.random().stream().map(term -> new Coding(term.terms(), table)).toList();
+        formula.random().stream().map(term -> new Coding(term.terms(), table, constants)).toList();
+    Coding offset = new Coding(formula.offset(), table, constants);
     Levels groups = Levels.of(formula.groupingColumns(), table);
     Factor occasions = roles.occasions(table);
     Layout layout = layout(roles, occasions.levels(), fixed, random);
@@ -83,16 +115,18 @@ public record SampleTable(
             occasion,
             UnitRows.of(table, roles, groups, occasion, warnings),
             fixed.matrix(table),
-            formula.offset().evaluate(table),
+            offset.sum(table),
             responses.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new));
-    return new SampleTable(table, roles, fixed, random, groups, sample);
+    AllRows all = new AllRows(whole, Vectors.pick(answered, complete.rows()));
+    return new SampleTable(table, all, roles, constants, fixed, random, offset, groups, sample);
   }
 
   private static void warnOfOffsetUnits(
-      Formula formula, Map<String, ResponseSettings> settings, Consumer<String> warnings) {
+      Formula formula, List<ResponseSettings> settings, Consumer<String> warnings) {
     List<String> learnt =
-        formula.responses().stream()
-            .filter(name -> settings.containsKey(name) && settings.get(name).learnsLambda())
+        IntStream.range(0, settings.size())
+            .filter(response -> settings.get(response).learnsLambda())
+            .mapToObj(formula.responses()::get)
             .toList();
     if (!formula.offset().isEmpty() && !learnt.isEmpty()) {
       warnings.accept(
@@ -106,13 +140,12 @@ public record SampleTable(
     return Sample.design(
         fixed.matrix(other),
         random.stream().map(coding -> coding.matrix(other)),
-        roles.formula().offset().evaluate(other));
+        offset.sum(other));
   }
 
   /** Refuses a table that {@link #design} would refuse, without the memory for the design. */
   public void check(Table other) {
     codings().forEach(coding -> coding.check(other));
-    roles.formula().offset().evaluate(other);
   }
 
   /** A term's sampled levels, with the groups as their rows. */
@@ -127,17 +160,31 @@ public record SampleTable(
     return groups.coarsened(roles.withoutOccasion(roles.grouping(sample.clusterTerm())));
   }
 
-  /** The text continues after the label of a row's group. */
-  public InputException groupProblem(int row, String causeAndRemedy) {
-    return groups.columns().size() == 1
-        ? table.column(groups.columns().get(0)).problem(row, causeAndRemedy)
+  /**
+   * Refuses the groups of the rows that offend, if any do. The text is about the first row, and
+   * continues after the label of its group.
+   */
+  public void refuseGroups(IntPredicate offends, IntFunction<String> causeAndRemedy) {
+    int[] rows = IntStream.range(0, table.rows()).filter(offends).toArray();
+    if (rows.length == 0) {
+      return;
+    }
+    List<String> labels =
+        Arrays.stream(Vectors.pick(groups.codes(), rows))
+            .distinct()
+            .mapToObj(groups::label)
+            .toList();
+    String text =
+        causeAndRemedy.apply(rows[0])
+            + (labels.size() == 1
+                ? ""
+                : " This holds for %d clusters: %s."
+                    .formatted(labels.size(), Spelling.list(labels)));
+    throw groups.columns().size() == 1
+        ? table.column(groups.columns().get(0)).problem(rows[0], text)
         : table.problem(
-            row,
-            "%s \"%s\" %s"
-                .formatted(
-                    String.join(":", groups.columns()),
-                    groups.label(groups.codes()[row]),
-                    causeAndRemedy));
+            rows[0],
+            "%s \"%s\" %s".formatted(String.join(":", groups.columns()), labels.get(0), text));
   }
 
   /** The covariates that are read as labels. */
@@ -155,12 +202,7 @@ public record SampleTable(
 
   /** The design columns whose mean over a cell is not their value at the covariates' means. */
   public List<String> nonlinearColumns() {
-    return Stream.concat(
-            codings().map(Coding::nonlinearNames),
-            Stream.of(roles.formula().offset().nonlinearNames()))
-        .flatMap(List::stream)
-        .distinct()
-        .toList();
+    return codings().map(Coding::nonlinearNames).flatMap(List::stream).distinct().toList();
   }
 
   /** Each row's occasion in another table. Refuses one that the sample lacks. */
@@ -172,19 +214,16 @@ public record SampleTable(
     List<String> sampled = sample.layout().occasions();
     Column column = other.column(name);
     int[] occasion = column.occasionsAmong(sampled);
-    for (int row = 0; row < occasion.length; row++) {
-      if (occasion[row] < 0) {
-        throw column.problem(
-            row,
+    column.refuse(
+        row -> occasion[row] < 0,
+        row ->
             "is an occasion without a sample, so nothing can be estimated for it. Remove its rows, or write it as the sample does: %s."
                 .formatted(Spelling.list(sampled)));
-      }
-    }
     return occasion;
   }
 
   private Stream<Coding> codings() {
-    return Stream.concat(Stream.of(fixed), random.stream());
+    return Stream.of(List.of(fixed), random, List.of(offset)).flatMap(List::stream);
   }
 
   private static Layout layout(
@@ -204,36 +243,23 @@ public record SampleTable(
   }
 
   private static List<ResponseScale> scales(
-      Table table, List<String> responses, Map<String, ResponseSettings> settings) {
-    for (String name : settings.keySet()) {
-      if (!responses.contains(name)) {
-        throw new InputException(
-            "There are settings for the response \"%s\", which the formula does not have. %s"
-                .formatted(name, Spelling.suggest(name, responses)));
-      }
-    }
-    ResponseSettings plain = ResponseSettings.of(new Transformation.Identity());
-    return responses.stream()
-        .map(name -> settings.getOrDefault(name, plain).scaleFor(name, table.column(name)))
+      Table table, List<String> responses, List<ResponseSettings> settings) {
+    return IntStream.range(0, responses.size())
+        .mapToObj(r -> settings.get(r).scaleFor(responses.get(r), table.column(responses.get(r))))
         .toList();
   }
 
-  private static Table answered(Table table, List<String> responses, Consumer<String> warnings) {
-    List<Column> columns = responses.stream().map(table::column).toList();
-    int[] rows =
-        IntStream.range(0, table.rows())
-            .filter(row -> !columns.stream().allMatch(column -> column.isMissing(row)))
-            .toArray();
+  private static int[] answered(Table table, List<String> responses, Consumer<String> warnings) {
+    int[] rows = AllRows.answered(table, IntStream.range(0, table.rows()), responses);
     if (rows.length == 0) {
       throw new InputException(table.source() + " has no value of any response. Add the data.");
     }
-    if (rows.length == table.rows()) {
-      return table;
+    if (rows.length < table.rows()) {
+      warnings.accept(
+          "%d of the %d rows of %s have no response at all. They count as unsampled."
+              .formatted(table.rows() - rows.length, table.rows(), table.source()));
     }
-    warnings.accept(
-        "%d of the %d rows of %s have no response at all. They count as unsampled."
-            .formatted(table.rows() - rows.length, table.rows(), table.source()));
-    return table.select(rows);
+    return rows;
   }
 
   private static void requireWithinLimits(Layout layout) {

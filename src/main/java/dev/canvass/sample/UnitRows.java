@@ -6,6 +6,8 @@ import dev.canvass.math.Vectors;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,17 +65,22 @@ public final class UnitRows {
   /** The rows by group, id and occasion. Refuses a unit that is listed twice. */
   public static int[] order(Table table, Column ids, int[] id, int[] group, int[] occasion) {
     int[] order = Ordering.by(group, id, occasion);
+    Map<Integer, Integer> repeated = new HashMap<>();
     for (int i = 1; i < order.length; i++) {
       int row = order[i];
       int previous = order[i - 1];
       if (group[row] == group[previous]
           && id[row] == id[previous]
           && occasion[row] == occasion[previous]) {
-        throw ids.problem(
-            row,
-            "repeats row %d, in the same cluster and occasion. Remove one, or correct the id."
-                .formatted(table.rowNumber(previous)));
+        repeated.put(row, previous);
       }
+    }
+    if (!repeated.isEmpty()) {
+      ids.refuse(
+          repeated::containsKey,
+          row ->
+              "repeats row %d, in the same cluster and occasion. Remove one, or correct the id."
+                  .formatted(table.rowNumber(repeated.getOrDefault(row, row))));
     }
     return order;
   }

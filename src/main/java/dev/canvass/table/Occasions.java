@@ -63,15 +63,15 @@ final class Occasions {
         new ArrayList<>(
             order.stream().map(label -> Labels.canonical(Labels.tidy(label))).distinct().toList());
     int[] places = places(levels);
-    for (int i = 0; i < places.length; i++) {
-      if (places[i] < 0) {
-        throw problem(
-            labels.get(i),
-            Dates.hasShape(labels.get(i))
+    column.refuse(
+        row -> places[factor.code(row)] < 0,
+        row ->
+            Dates.hasShape(factor.label(row))
                 ? "is not clearly among the occasions given. Write its date there as"
                     + " year-month-day."
-                : "is not among the occasions given. " + Spelling.suggest(labels.get(i), levels));
-      }
+                : "is not among the occasions given. "
+                    + Spelling.suggest(factor.label(row), levels));
+    for (int i = 0; i < places.length; i++) {
       levels.set(places[i], labels.get(i));
     }
     return new Factor(List.copyOf(levels), factor.recode(places));

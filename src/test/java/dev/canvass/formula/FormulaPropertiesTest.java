@@ -2,6 +2,8 @@ package dev.canvass.formula;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.canvass.formula.variable.Constants;
+import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
 import dev.canvass.support.Columns;
 import dev.canvass.table.Table;
@@ -46,6 +48,55 @@ final class FormulaPropertiesTest {
     assertThat(terms("y ~ 1" + spelt)).isEqualTo(terms);
   }
 
+  @Property(seed = "5", tries = 4000)
+  void anyArguments(@ForAll("calls") String call) {
+    assertMatrixOrRefusal("y ~ " + call);
+  }
+
+  @Provide
+  Arbitrary<String> calls() {
+    Arbitrary<String> plain =
+        Arbitraries.of(
+            "x",
+            "z",
+            "f",
+            "0",
+            "1",
+            "2",
+            "-1",
+            "2.5",
+            "Inf",
+            "TRUE",
+            "\"a\"",
+            "1:3",
+            "x > 1",
+            "f == 'a'");
+    return Arbitraries.recursive(
+        () -> plain,
+        inner ->
+            Combinators.combine(
+                    Arbitraries.of(
+                        "poly",
+                        "ns",
+                        "bs",
+                        "cut",
+                        "scale",
+                        "relevel",
+                        "factor",
+                        "c",
+                        "quantile",
+                        "sd",
+                        "seq",
+                        "ifelse",
+                        "pmin",
+                        "log",
+                        "I"),
+                    Arbitraries.oneOf(plain, inner).list().ofMinSize(1).ofMaxSize(4))
+                .as((function, arguments) -> function + "(" + String.join(", ", arguments) + ")"),
+        1,
+        2);
+  }
+
   @Property(seed = "4", tries = 60)
   void longRepetitions(@ForAll("scraps") String unit) {
     assertMatrixOrRefusal("y ~ x" + unit.repeat(9000 / (1 + unit.length())));
@@ -53,13 +104,13 @@ final class FormulaPropertiesTest {
 
   private static Set<Set<String>> terms(String formula) {
     return Formula.parse(formula).fixed().terms().stream()
-        .map(term -> term.stream().map(Variable::label).collect(Collectors.toSet()))
+        .map(term -> term.stream().map(Expression::label).collect(Collectors.toSet()))
         .collect(Collectors.toSet());
   }
 
   private static void assertMatrixOrRefusal(String text) {
     try {
-      Coding coding = new Coding(Formula.parse(text).fixed(), TABLE);
+      Coding coding = new Coding(Formula.parse(text).fixed(), TABLE, new Constants(TABLE));
       assertThat(coding.matrix(TABLE).length).isEqualTo(coding.names().size());
     } catch (InputException e) {
       assertThat(e.getMessage()).containsAnyOf("formula", TABLE.source());
@@ -74,6 +125,30 @@ final class FormulaPropertiesTest {
         Arbitraries.of(
             "x", "f", "y", "0", "1", "2", "1e999", "I(", "log(", "factor(", "cbind(", "` `",
             "+(x|g)"),
+        Arbitraries.of(
+            "poly(",
+            "ns(",
+            "bs(",
+            "cut(",
+            "scale(",
+            "relevel(",
+            "c(",
+            "mean(",
+            "seq(",
+            "ifelse(",
+            "::",
+            "=",
+            "==",
+            ">",
+            "%in%",
+            "!",
+            "&",
+            "\"a\"",
+            "'",
+            "TRUE",
+            "Inf",
+            "df=",
+            "x,"),
         Arbitraries.strings().ofMaxLength(2));
   }
 

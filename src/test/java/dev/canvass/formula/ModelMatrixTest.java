@@ -3,6 +3,7 @@ package dev.canvass.formula;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.canvass.formula.variable.Constants;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Run;
@@ -13,12 +14,16 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** The coding of terms agrees with R's model.matrix, name for name and cell for cell. */
+/**
+ * The coding of terms agrees with R's model.matrix, name for name and cell for cell, on a sample
+ * with a few rows that lack the response, and on new rows.
+ */
 final class ModelMatrixTest {
   private static final List<String> SIDES =
       List.of(
@@ -55,21 +60,71 @@ final class ModelMatrixTest {
           "sqrt(x):f + exp(-z) + I(2^-z)",
           "I(x * 1e5) + I(x * 0.0001) + I(x/1000)",
           "`land area` * f",
-          "log(`land area`)");
+          "log(`land area`)",
+          "scale(x) + scale(z, center = FALSE) + scale(w, scale = FALSE)",
+          "scale(log(x), center = 1) * f",
+          "poly(x, 3) * g",
+          "poly(x, 1) + poly(z, degree = 2, raw = TRUE) + stats::poly(log(w), deg = 2L)",
+          "poly(x, 2):poly(z, 2) + poly(w, 2, raw = T):f",
+          "ns(x, 1) + ns(z, df = 2) + splines::ns(w, 5)",
+          "0 + ns(x, df = 4, intercept = TRUE)",
+          "ns(x, knots = c(3, 5.5), Boundary.knots = c(2, 8)):g",
+          "ns(x, 3, Boundary.knots = c(2, 9)) + ns(z, knots = quantile(z, c(0.3, 0.6)))",
+          "bs(x) + bs(z, df = 5) + bs(w, knots = 1:2 * 100, degree = 1)",
+          "0 + bs(x, 4, degree = 2, intercept = TRUE)",
+          "cut(x, c(-Inf, 3, 6.25, Inf)) + cut(z, c(0, 10, Inf), right = FALSE)",
+          "cut(k, 8:10, include.lowest = TRUE) + cut(w * 100, c(0, 12345, 12346.5, 1e6))",
+          "cut(k, 8:10, right = FALSE, include.lowest = TRUE) + cut(x/1e5, c(0, 5.5e-5, 1))",
+          "cut(x, seq(0, 20, by = 2.5)) * g",
+          "cut(x, c(0, 4, 20), labels = c('young', 'old')) + cut(w, c(0, 123.456, 1000), dig.lab ="
+              + " 5)",
+          "relevel(f, ref = \"mid level\") * g + relevel(factor(k), \"10\") + relevel(h, 2)",
+          "relevel(cut(x, c(0, 4, 7, 20)), ref = \"(4,7]\")",
+          "factor(f, levels = c(\"low\", \"mid level\", \"High\", \"unused\")) + factor(k, c(10, 8,"
+              + " 9))",
+          "factor(f, labels = c(\"a\", \"b\", \"a\")) + factor(k > 8) + factor(floor(k/2))",
+          "I(x > 5) * f + I(z <= 10 & !(k == 9) | x >= 9)",
+          "0 + I(x < 5) + (z != 3.5)",
+          "(x > 5):z + z",
+          "I(f == \"low\") + I(h != 'h9') + I(f %in% c(\"High\", \"other\")) + I(k %in% c(8, 10))",
+          "I(x * (f == \"low\")) + as.numeric(flag) + I((x - 5) * (x > 5)) + I(flag == TRUE & x >"
+              + " 2)",
+          "ifelse(x > 5, x, 0) + pmin(x, z, 7) + pmax(x - 5, 0) + round(z) + ceiling(x) +"
+              + " as.integer(-x)",
+          "log(x, 2) + log(z, base = 10) + log2(w) + sin(x) + cos(x) + I(-w %% 7) + I(w %/% 7)");
+
+  /** R's predict would learn these again from the new rows, or lose those beyond the breaks. */
+  private static final List<String> ON_THE_SAMPLE_ALONE =
+      List.of(
+          "cut(x, 3) + cut(w, 4, right = FALSE)",
+          "cut(x, quantile(x), include.lowest = TRUE)",
+          "I((x - mean(x))/sd(x)) + I(z > median(z)) + I(w/max(w, na.rm = TRUE)) + I(x -"
+              + " min(x)/var(z))",
+          "scale(k, 5, 2) + scale(w, TRUE, 3)",
+          "I(scale(z)^2) + cut(x, seq(0, 12, length.out = 4))");
 
   private static final String SCRIPT =
       """
       invisible(Sys.setlocale('LC_COLLATE', 'C'))
+      library(splines)
       d <- read.csv('data.csv', check.names = FALSE, stringsAsFactors = TRUE)
+      new <- read.csv('new.csv', check.names = FALSE, stringsAsFactors = TRUE)
       sides <- readLines('sides.txt')
       for (i in seq_along(sides)) {
-        m <- model.matrix(as.formula(paste('~', sides[i])), d)
-        write.csv(m, paste0(i, '.csv'), row.names = FALSE)
+        frame <- model.frame(as.formula(paste('y ~', sides[i])), d, drop.unused.levels = TRUE)
+        rhs <- delete.response(terms(frame))
+        write.csv(model.matrix(rhs, frame), paste0(i, '.csv'), row.names = FALSE)
+        try(silent = TRUE, {
+          fresh <- suppressWarnings(model.frame(rhs, new, xlev = .getXlevels(rhs, frame)))
+          write.csv(model.matrix(rhs, fresh), paste0(i, '-new.csv'), row.names = FALSE)
+        })
       }
       """;
 
   @TempDir private static Path folder;
+  private static Table whole;
   private static Table table;
+  private static Table fresh;
 
   @BeforeAll
   static void askR() throws IOException {
@@ -77,36 +132,61 @@ final class ModelMatrixTest {
     Random random = new Random(1);
     Columns data =
         Columns.of(
-                List.of("k"), IntStream.range(0, 24).mapToObj(row -> List.of(8 + row % 3)).toList())
+                List.of("k"), IntStream.range(0, 40).mapToObj(row -> List.of(8 + row % 3)).toList())
             .with("x", row -> 1 + random.nextInt(900) / 100.0)
             .with("z", row -> 0.5 + random.nextInt(20))
+            .with("w", row -> 10 + random.nextInt(300))
+            .with("y", row -> row % 9 == 4 ? "" : 1)
             .with("land area", row -> 1 + random.nextInt(50))
             .with("f", row -> List.of("low", "High", "mid level").get(random.nextInt(3)))
             .with("g", row -> List.of("b", "a").get(row % 2))
             .with("h", row -> "h" + (9 + random.nextInt(3)))
             .with("flag", row -> row % 5 == 0 ? "TRUE" : "FALSE");
     data.write(folder.resolve("data.csv"));
-    table = data.table();
-    Files.write(folder.resolve("sides.txt"), SIDES);
+    whole = data.table();
+    table = CompleteRows.of(whole, List.of("y")).table();
+    // The new rows reach beyond the sample's range on both sides.
+    Columns others =
+        data.where(row -> row < 12)
+            .with("x", row -> 0.3 + 0.85 * row)
+            .with("z", row -> 0.25 + 3 * row)
+            .with("w", row -> 2 + 35 * row);
+    fresh = others.table();
+    others.write(folder.resolve("new.csv"));
+    Files.write(folder.resolve("sides.txt"), sides());
     Files.writeString(folder.resolve("matrices.R"), SCRIPT);
     Run.process(folder, "Rscript", "matrices.R").succeeded();
   }
 
   static List<String> sides() {
-    return SIDES;
+    return Stream.concat(SIDES.stream(), ON_THE_SAMPLE_ALONE.stream()).toList();
   }
 
   @ParameterizedTest
   @MethodSource("sides")
   void sameAsR(String side) {
-    Columns expected = Columns.read(folder.resolve((SIDES.indexOf(side) + 1) + ".csv"));
-    Coding coding = new Coding(Formula.parse("y ~ " + side).fixed(), table);
+    Coding coding = new Coding(Formula.parse("y ~ " + side).fixed(), table, new Constants(whole));
+    int number = sides().indexOf(side) + 1;
+    assertSame(coding, table, number + ".csv");
+    if (SIDES.contains(side)) {
+      assertSame(coding, fresh, number + "-new.csv");
+    }
+  }
+
+  private static void assertSame(Coding coding, Table rows, String file) {
+    Columns expected = Columns.read(folder.resolve(file));
     assertThat(coding.names()).containsExactlyElementsOf(expected.cells().keySet());
-    double[][] matrix = coding.matrix(table);
+    assertThat(rows.rows()).isEqualTo(expected.rows());
+    double[][] matrix = coding.matrix(rows);
     for (int c = 0; c < matrix.length; c++) {
-      for (int row = 0; row < table.rows(); row++) {
-        double cell = expected.number(coding.names().get(c), row);
-        assertThat(matrix[c][row]).isCloseTo(cell, within(1e-13 * Math.abs(cell)));
+      String name = coding.names().get(c);
+      // Centred and orthogonal columns cancel, so their error is not relative to each cell.
+      double floor = name.matches(".*(scale|poly|[nb]s|mean)\\(.*") ? 1 : 0;
+      for (int row = 0; row < rows.rows(); row++) {
+        double cell = expected.number(name, row);
+        assertThat(matrix[c][row])
+            .as("%s in %s", name, file)
+            .isCloseTo(cell, within(1e-13 * Math.max(floor, Math.abs(cell))));
       }
     }
   }

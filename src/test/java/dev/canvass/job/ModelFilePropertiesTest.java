@@ -135,7 +135,7 @@ final class ModelFilePropertiesTest {
       return;
     }
     Table empty = new TableBuilder("stored", List.of()).build();
-    assertThat(Definition.of(ModelFile.definition(definition, empty))).isEqualTo(definition);
+    assertThat(Definition.of(Definition.settings(definition, empty))).isEqualTo(definition);
   }
 
   @Provide

@@ -15,8 +15,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 final class DirectEstimatorTest {
   private static final String SCRIPT =
@@ -75,6 +78,53 @@ final class DirectEstimatorTest {
     sample.write(folder.resolve("sample.csv"));
     Files.writeString(folder.resolve("direct.R"), SCRIPT);
     assertMatches(fit(sample), folder, "source('direct.R')", 14);
+  }
+
+  /** The domain comes from the row's own column, or without one from its link to the census. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void rowsThatTheModelLeavesOutStillCount(boolean ownColumn, @TempDir Path folder)
+      throws IOException {
+    Needs.r("survey");
+    // Cluster 3 answers nothing, and cluster 4 lacks the covariate, as do some other rows.
+    IntPredicate silent = row -> sample.number("cluster", row) == 3;
+    Columns gappy =
+        sample
+            .with("y1", row -> silent.test(row) ? "" : sample.text("y1", row))
+            .with("y2", row -> silent.test(row) ? "" : sample.text("y2", row))
+            .with(
+                "x",
+                row ->
+                    sample.number("cluster", row) == 4 || row % 7 == 0
+                        ? ""
+                        : sample.text("x", row));
+    gappy.write(folder.resolve("sample.csv"));
+    Files.writeString(folder.resolve("direct.R"), SCRIPT);
+    simulation.design.fixed = "x";
+    SurveyFit fit =
+        fit(ownColumn ? gappy : gappy.only("id", "cluster", "occasion", "x", "y1", "y2", "w"));
+    assertMatches(fit, folder, "source('direct.R')", 14);
+  }
+
+  @Test
+  void aRowThatCannotBeWeighedOrPlacedIsWarnedOf() {
+    simulation.design.fixed = "x";
+    Columns gappy =
+        sample
+            .withCell("x", 2, "")
+            .withCell("w", 2, "")
+            .withCell("x", 3, "")
+            .withCell("id", 3, "")
+            .withCell("group", 3, "");
+    SurveyFit fit = fit(gappy);
+    assertThat(fit.warnings())
+        .anyMatch(
+            text -> text.contains("(first at row 3) have a response, but lack a positive weight"))
+        .anyMatch(text -> text.contains("(first at row 4) have a response, but no \"group\""));
+    String total = "total[y1," + sample.text("occasion", 3) + "]";
+    assertThat(fit.estimate(total).direct())
+        .isCloseTo(
+            fit(sample.where(row -> row != 2)).estimate(total).direct(), withinPercentage(1e-8));
   }
 
   @Test

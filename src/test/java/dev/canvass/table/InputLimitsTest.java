@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.canvass.formula.Coding;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Terms;
+import dev.canvass.formula.variable.Constants;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Run;
 import java.io.ByteArrayOutputStream;
@@ -70,9 +71,13 @@ final class InputLimitsTest {
         Columns.of(List.of("f"), IntStream.range(0, 1001).mapToObj(i -> List.of("a" + i)).toList())
             .table();
     Terms terms = Formula.parse("y ~ f").fixed();
-    assertThat(new Coding(terms, table.select(IntStream.range(0, 1000).toArray())).names())
+    assertThat(
+            new Coding(
+                    terms, table.select(IntStream.range(0, 1000).toArray()), new Constants(table))
+                .names())
         .hasSize(1000);
-    assertRefused(() -> new Coding(terms, table), "over 1000 columns", "Merge levels");
+    assertRefused(
+        () -> new Coding(terms, table, new Constants(table)), "over 1000 columns", "Merge levels");
   }
 
   @Test

@@ -70,6 +70,11 @@ public record ResponseScale(
         && Double.isInfinite(upper);
   }
 
+  /** Whether a latent value can lie beyond a bound. */
+  public boolean isBounded() {
+    return Double.isFinite(latentLower()) || Double.isFinite(latentUpper());
+  }
+
   /** A negative lambda sends large latent values to infinity, unless a bound stops them. */
   public double leastLambda() {
     return Double.isFinite(upper) ? -LARGEST_LAMBDA : 0;
@@ -101,7 +106,7 @@ public record ResponseScale(
     if (shift != 0) {
       text += ", shift " + Numbers.format(shift);
     }
-    if (Double.isFinite(latentLower()) || Double.isFinite(latentUpper())) {
+    if (isBounded()) {
       text +=
           ", %s to [%s, %s]"
               .formatted(

@@ -91,24 +91,20 @@ public record ResponseSettings(
   }
 
   private void requireValid(ResponseScale scale, Column column, double[] values) {
-    for (int row = 0; row < values.length; row++) {
-      double y = values[row];
-      if (y < lower || y > upper) {
-        throw column.problem(
-            row,
+    column.refuse(
+        row -> values[row] < lower || values[row] > upper,
+        row ->
             "is outside the bounds [%s, %s]. Correct the value or widen the bounds."
                 .formatted(Numbers.format(lower), Numbers.format(upper)));
-      }
-      if (y < scale.lower()
-          || y > scale.upper()
-          || (!Double.isNaN(y) && !Double.isFinite(scale.toLatent(y)))) {
-        throw column.problem(
-            row,
+    column.refuse(
+        row ->
+            values[row] < scale.lower()
+                || values[row] > scale.upper()
+                || (!Double.isNaN(values[row]) && !Double.isFinite(scale.toLatent(values[row]))),
+        row ->
             ("is outside the domain of the %s transformation. Correct the value, set a shift that"
                     + " brings it inside, or choose another transformation.")
                 .formatted(learnsLambda ? "box-cox" : transformation.label()));
-      }
-    }
   }
 
   /** Centres on the geometric mean, at the lambda that makes the values themselves most normal. */

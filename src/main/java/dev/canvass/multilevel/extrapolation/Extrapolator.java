@@ -19,6 +19,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Takes each set of new rows down the path that the PURE algorithm gives it. */
@@ -41,8 +42,11 @@ public final class Extrapolator {
    * @param trainingRows how many rows the model behind it was fitted to
    * @param note why the route is not the method's; empty if it is
    */
-  public record Outcome(
-      Route route, double estimate, String group, int trainingRows, String note) {}
+  public record Outcome(Route route, double estimate, String group, int trainingRows, String note) {
+    Outcome shifted(double amount) {
+      return new Outcome(route, estimate + amount, group, trainingRows, note);
+    }
+  }
 
   /** All that is known of a set. */
   public record Projection(
@@ -53,6 +57,7 @@ public final class Extrapolator {
   private final Levels grouping;
   private final Rows training;
   private final Rows fresh;
+  private final double[] offsets;
   private final double residualSd;
   private final Classifier classifier;
   private final Territory territory;
@@ -73,6 +78,7 @@ public final class Extrapolator {
     }
     training = Rows.of(frame.design(), frame.numericCovariates(), frame.table());
     fresh = Rows.of(frame.ungrouped(table), frame.numericCovariates(), table);
+    offsets = frame.offsets(table);
     MixedModel model = MixedModel.fit(training.design(), true, Optional.empty());
     model.warnings().forEach(warnings);
     model
@@ -124,7 +130,8 @@ public final class Extrapolator {
             case REGRESSION -> regression(observed, note);
           };
     }
-    return new Projection(label, outcome, own, reach, beyond);
+    double offset = StatUtils.mean(Design.select(offsets, used));
+    return new Projection(label, outcome.shifted(offset), own.shifted(offset), reach, beyond);
   }
 
   private Outcome regression(int[] set, String note) {

@@ -33,6 +33,10 @@ public record OwnMean(int responses, double mean, double standardError, double t
     return new OwnMean(n, mean, error, Math.min(margin, own));
   }
 
+  OwnMean shifted(double amount) {
+    return new OwnMean(responses, mean + amount, standardError, tolerance);
+  }
+
   public boolean contradicts(double estimate) {
     return Math.abs(estimate - mean) > tolerance;
   }

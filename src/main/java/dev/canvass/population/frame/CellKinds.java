@@ -2,8 +2,6 @@ package dev.canvass.population.frame;
 
 import dev.canvass.math.Ordering;
 import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
-import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
@@ -40,7 +38,7 @@ final class CellKinds {
     }
   }
 
-  private record Key(int group, List<String> labels, List<Double> numbers) {}
+  private record Key(int group, List<Integer> labels, List<Double> numbers) {}
 
   private final SamplingFrame frame;
   private final SampleTable sample;
@@ -56,7 +54,7 @@ final class CellKinds {
     this.sample = sample;
     this.means = means;
     this.measured = measurements(frame.table());
-    List<Column> labels = labelNames().stream().map(frame.table()::column).toList();
+    List<int[]> labels = codes(frame.table(), labelNames());
     for (int row : Ordering.by(frame.group())) {
       int occasion = frame.occasion()[row];
       int count = frame.count(row);
@@ -88,8 +86,8 @@ final class CellKinds {
     double[][] sampled = measurements(table);
     List<String> shared =
         labelNames().stream().filter(name -> table.find(name).isPresent()).toList();
-    List<Column> frameLabels = shared.stream().map(frame.table()::column).toList();
-    List<Column> sampleLabels = shared.stream().map(table::column).toList();
+    List<int[]> frameLabels = codes(frame.table(), shared);
+    List<int[]> sampleLabels = codes(table, shared);
     Map<Key, List<Kind>> byKey = new HashMap<>();
     Map<Integer, List<Kind>> byGroup = new HashMap<>();
     kinds.forEach(
@@ -101,6 +99,7 @@ final class CellKinds {
           byGroup.computeIfAbsent(key.group(), k -> new ArrayList<>()).add(kind);
         });
     Kind[] matches = new Kind[table.rows()];
+    int[] fits = new int[table.rows()];
     for (int row = 0; row < matches.length; row++) {
       int occasion = sample.sample().occasion()[row];
       Key key = key(sample.groups().codes()[row], sampleLabels, sampled, row);
@@ -113,11 +112,13 @@ final class CellKinds {
                         isNear(key, key(key.group(), frameLabels, measured, kind.row[occasion])))
                 .toList();
       }
-      if (found.size() != 1) {
-        throw table.problem(row, found.isEmpty() ? noCell(row, shared) : severalCells(shared));
+      fits[row] = found.size();
+      if (found.size() == 1) {
+        matches[row] = found.get(0);
       }
-      matches[row] = found.get(0);
     }
+    table.refuse(row -> fits[row] == 0, row -> noCell(row, shared));
+    table.refuse(row -> fits[row] > 1, row -> severalCells(shared));
     return matches;
   }
 
@@ -162,10 +163,22 @@ final class CellKinds {
         .toArray(double[][]::new);
   }
 
-  private Key key(int group, List<Column> labels, double[][] columns, int row) {
+  /** Each row's place among the frame's labels, however its table spells them. */
+  private List<int[]> codes(Table table, List<String> names) {
+    return names.stream()
+        .map(
+            name ->
+                table
+                    .column(name)
+                    .factor()
+                    .codesAmong(frame.table().column(name).factor().levels()))
+        .toList();
+  }
+
+  private Key key(int group, List<int[]> labels, double[][] columns, int row) {
     return new Key(
         group,
-        labels.stream().map(column -> Labels.canonical(column.text(row))).toList(),
+        labels.stream().map(codes -> codes[row]).toList(),
         Arrays.stream(columns).map(column -> column[row] + 0.0).toList());
   }
 

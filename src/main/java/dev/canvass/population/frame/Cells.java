@@ -9,6 +9,7 @@ import dev.canvass.table.Labels;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -66,21 +67,22 @@ public final class Cells {
             .filter(column -> !measures.contains(column) && !column.isRowNames())
             .toList();
     Map<List<String>, Integer> seen = new HashMap<>();
+    int[] earliest = new int[table.rows()];
     for (int i = 0; i < table.rows(); i++) {
       int row = i;
-      Integer earlier =
-          seen.putIfAbsent(
-              columns.stream().map(column -> Labels.canonical(column.text(row))).toList(), row);
-      if (earlier != null) {
-        throw table.problem(
-            row,
+      earliest[row] =
+          seen.computeIfAbsent(
+              columns.stream().map(column -> Labels.canonical(column.text(row))).toList(),
+              cell -> row);
+    }
+    table.refuse(
+        row -> earliest[row] != row,
+        row ->
             "the cell of %s \"%s\" is a duplicate of row %d. Remove one, or merge them and add their counts."
                 .formatted(
                     frame.groups().name(),
                     frame.groups().labels().get(frame.group()[row]),
-                    table.rowNumber(earlier)));
-      }
-    }
+                    table.rowNumber(earliest[row])));
   }
 
   private void warnOfTurnover(Consumer<String> warnings) {
@@ -99,9 +101,13 @@ public final class Cells {
     Sample numbers = sample.sample();
     double[][] sampleDesign = sample.design(sample.table());
     Kind[] kindOfRow = kinds.match();
+    BitSet surplus = new BitSet();
     for (int row = 0; row < numbers.rows(); row++) {
-      take(kindOfRow[row], numbers.occasion()[row], sampleDesign, row);
+      surplus.set(row, !take(kindOfRow[row], numbers.occasion()[row], sampleDesign, row));
     }
+    sample
+        .table()
+        .refuse(surplus::get, row -> overfull(kindOfRow[row].row[numbers.occasion()[row]]));
     // With means, the cell's row now describes the others, so a sampled unit has its own
     // covariates.
     for (int[] rows : numbers.units()) {
@@ -124,21 +130,19 @@ public final class Cells {
     }
   }
 
-  /** Removes a sampled unit from its cell, and from the cell's means. */
-  private void take(Kind kind, int occasion, double[][] sampleDesign, int row) {
+  /** Removes a sampled unit from its cell, and from the cell's means. False if it is empty. */
+  private boolean take(Kind kind, int occasion, double[][] sampleDesign, int row) {
     int cell = kind.row[occasion];
-    if (kind.count[occasion]-- == 0) {
-      throw sample
-          .table()
-          .problem(
-              row,
-              "more units are sampled from this unit's cell than the %d that %s gives it in row %d. The population includes the sample: correct the count."
-                  .formatted(
-                      frame.count(cell), frame.table().source(), frame.table().rowNumber(cell)));
-    }
+    kind.count[occasion]--;
     for (int c = 0; means && kind.count[occasion] > 0 && c < design.length; c++) {
       design[c][cell] += (design[c][cell] - sampleDesign[c][row]) / kind.count[occasion];
     }
+    return kind.count[occasion] >= 0;
+  }
+
+  private String overfull(int cell) {
+    return "more units are sampled from this unit's cell than the %d that %s gives it in row %d. The population includes the sample: correct the count."
+        .formatted(frame.count(cell), frame.table().source(), frame.table().rowNumber(cell));
   }
 
   private Listing withTheRest() {

@@ -2,6 +2,7 @@ package dev.canvass.population.frame;
 
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Ordering;
+import dev.canvass.math.Vectors;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.sample.UnitRows;
@@ -11,7 +12,7 @@ import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,17 +98,22 @@ public final class Census {
               : unmatched.remove(new Key(links[row], frame.group()[row], frame.occasion()[row]));
       links[row] = match == null ? Members.NONE : match;
     }
+    BitSet lacking = new BitSet();
+    unmatched.values().forEach(lacking::set);
+    lacking.andNot(frame.excused());
+    sampleIds.refuse(
+        lacking::get,
+        row ->
+            "is not in cluster \"%s\"%s in %s. %s"
+                .formatted(
+                    sample.groups().label(sample.groups().codes()[row]),
+                    numbers.layout().during(numbers.occasion()[row]),
+                    frame.table().source(),
+                    remedy(frameIds, sampled.label(row), numbers.occasion()[row])));
     if (!unmatched.isEmpty()) {
-      int row = Collections.min(unmatched.values());
-      throw sampleIds.problem(
-          row,
-          "is not in cluster \"%s\"%s in %s. Sampled rows without a match: %d. %s"
-              .formatted(
-                  sample.groups().label(sample.groups().codes()[row]),
-                  numbers.layout().during(numbers.occasion()[row]),
-                  frame.table().source(),
-                  unmatched.size(),
-                  remedy(frameIds, sampled.label(row), numbers.occasion()[row])));
+      warnings.accept(
+          "%d sampled units are among the dropped rows of %s. They stay in the fit."
+              .formatted(unmatched.size(), frame.table().source()));
     }
     return links;
   }
@@ -129,14 +135,18 @@ public final class Census {
 
   /** Coefficients learnt from one measurement of a covariate do not hold for another. */
   private void warnOfDisagreement(int[] frameRows) {
-    double[][] listed = sample.design(frame.table().select(frameRows));
-    double[][] sampled = sample.design(sample.table());
+    int[] linked =
+        IntStream.range(0, frameRows.length)
+            .filter(row -> frameRows[row] != Members.NONE)
+            .toArray();
+    double[][] listed = sample.design(frame.table().select(Vectors.pick(frameRows, linked)));
+    double[][] sampled = sample.design(sample.table().select(linked));
     List<String> terms = sample.sample().layout().designColumns();
     for (int c = 0; c < listed.length; c++) {
       int column = c;
       double tolerance = 1e-3 * Moments.sd(sampled[c]);
       int[] differing =
-          IntStream.range(0, frameRows.length)
+          IntStream.range(0, linked.length)
               .filter(row -> Math.abs(listed[column][row] - sampled[column][row]) > tolerance)
               .toArray();
       if (differing.length > 0 && terms.indexOf(terms.get(c)) == c) {
@@ -147,7 +157,7 @@ public final class Census {
                     sample.table().source(),
                     frame.table().source(),
                     differing.length,
-                    sample.table().rowNumber(differing[0])));
+                    sample.table().rowNumber(linked[differing[0]])));
       }
     }
   }

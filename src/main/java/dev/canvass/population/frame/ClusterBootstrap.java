@@ -6,7 +6,9 @@ import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Spelling;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.apache.commons.rng.sampling.distribution.DiscreteSampler;
@@ -23,6 +25,8 @@ import org.apache.commons.rng.sampling.distribution.GuideTableDiscreteSampler;
  * pi is the population's number of clusters.
  */
 public final class ClusterBootstrap {
+  private static final int MOST_SHOWN = 5;
+
   /** The listed clusters with none of their units sampled. */
   public final Listing templates;
 
@@ -133,23 +137,29 @@ public final class ClusterBootstrap {
     for (int row = 0; row < frame.group().length; row++) {
       listed[frame.group()[row]][frame.occasion()[row]] = true;
     }
+    List<String> gaps = new ArrayList<>();
     for (int k = 0; k < listed.length; k++) {
       for (int j = 0; j < frame.occasions(); j++) {
         if (!listed[k][j]) {
-          String gap =
-              "%s has no row for cluster \"%s\"%s."
-                  .formatted(
-                      frame.table().source(), frame.groups().labels().get(k), layout.during(j));
-          if (!frame.isCensus()) {
-            throw new InputException(
-                gap
-                    + " Unknown sizes are drawn jointly over occasions, so give each listed"
-                    + " cluster's size on every occasion, and 0 where it did not exist.");
-          }
-          warnings.accept(gap + " Such clusters, and their copies, are taken not to exist then.");
-          return;
+          gaps.add(Spelling.quote(frame.groups().labels().get(k)) + layout.during(j));
         }
       }
     }
+    if (gaps.isEmpty()) {
+      return;
+    }
+    String text =
+        "%s has no row for cluster %s%s."
+            .formatted(
+                frame.table().source(),
+                String.join(", ", gaps.subList(0, Math.min(gaps.size(), MOST_SHOWN))),
+                gaps.size() == 1 ? "" : " (%d gaps in all)".formatted(gaps.size()));
+    if (!frame.isCensus()) {
+      throw new InputException(
+          text
+              + " Unknown sizes are drawn jointly over occasions, so give each listed cluster's"
+              + " size on every occasion, and 0 where it did not exist.");
+    }
+    warnings.accept(text + " Such clusters, and their copies, are taken not to exist then.");
   }
 }

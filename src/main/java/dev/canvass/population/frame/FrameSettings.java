@@ -10,9 +10,18 @@ import org.jspecify.annotations.Nullable;
  * @param means whether a row holds its cell's covariate means
  * @param clusters how many clusters the population has if the list holds only sampled ones, or 0
  * @param proportional whether those were drawn in proportion to their size
+ * @param dropsIncomplete whether rows that lack a value are left out, and not refused
  */
 public record FrameSettings(
-    @Nullable String count, boolean means, int clusters, boolean proportional) {
+    @Nullable String count,
+    boolean means,
+    int clusters,
+    boolean proportional,
+    boolean dropsIncomplete) {
+  public FrameSettings(@Nullable String count, boolean means, int clusters, boolean proportional) {
+    this(count, means, clusters, proportional, false);
+  }
+
   public FrameSettings {
     if (means && count == null) {
       throw new InputException(

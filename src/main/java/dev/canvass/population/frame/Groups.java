@@ -3,6 +3,7 @@ package dev.canvass.population.frame;
 import dev.canvass.formula.Levels;
 import dev.canvass.math.Ordering;
 import dev.canvass.math.Vectors;
+import dev.canvass.sample.AllRows;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
@@ -21,11 +22,17 @@ import java.util.stream.IntStream;
  * and so do each term's sampled levels.
  *
  * @param ofRow each frame row's group
+ * @param ofSampleRow the group of each of {@link AllRows}, or {@link Levels#ABSENT}
  * @param level {@code [term][group]}
  * @param levels how many each term has
  */
 public record Groups(
-    List<String> columns, List<String> labels, int[] ofRow, int[][] level, int[] levels) {
+    List<String> columns,
+    List<String> labels,
+    int[] ofRow,
+    int[] ofSampleRow,
+    int[][] level,
+    int[] levels) {
   /** Refuses a sampled group that the table lacks. */
   static Groups of(Table table, SampleTable sample, Consumer<String> warnings) {
     Levels listed = Levels.of(sample.groups().columns(), table);
@@ -54,6 +61,9 @@ public record Groups(
         listed.columns(),
         Arrays.stream(listedGroup).mapToObj(listed::label).toList(),
         Vectors.pick(number, listed.codes()),
+        Arrays.stream(listed.match(sample.all().table()))
+            .map(group -> group == Levels.ABSENT ? group : number[group])
+            .toArray(),
         level,
         levels);
   }
@@ -79,17 +89,17 @@ public record Groups(
   private static void requireListed(Levels listed, Table table, SampleTable sample) {
     Levels sampled = sample.groups();
     int[] places = sampled.among(listed);
-    for (int row = 0; row < sampled.codes().length; row++) {
-      if (places[sampled.codes()[row]] == Levels.ABSENT) {
-        String remedy =
-            Labels.lookalike(sampled.label(sampled.codes()[row]), listed.labels())
-                .map(near -> "It has \"" + near + "\": write the id the same way in both.")
-                .orElse("The population includes the sample: add the cluster, or correct the id.");
-        throw sample.groupProblem(
-            row,
-            "is a sampled cluster that %s does not list. %s".formatted(table.source(), remedy));
-      }
-    }
+    sample.refuseGroups(
+        row -> places[sampled.codes()[row]] == Levels.ABSENT,
+        row ->
+            "is a sampled cluster that %s does not list. %s"
+                .formatted(
+                    table.source(),
+                    Labels.lookalike(sampled.label(sampled.codes()[row]), listed.labels())
+                        .map(near -> "It has \"" + near + "\": write the id the same way in both.")
+                        .orElse(
+                            "The population includes the sample: add the cluster, or correct the"
+                                + " id.")));
   }
 
   private static void doubtUnsampled(

@@ -8,25 +8,36 @@ import dev.canvass.table.Labels;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 
 /**
  * The list of the population, checked against the sample.
  *
+ * @param dropped how many incomplete rows of the file it leaves out
+ * @param excused the sample's rows that it may lack for that reason
  * @param counts each row's number of units; empty for a census
  * @param breakdowns the whole population, then each column of domains
  */
 public record SamplingFrame(
-    Table table, Groups groups, int[] occasion, int[] counts, List<Breakdown> breakdowns) {
+    Table table,
+    int dropped,
+    BitSet excused,
+    Groups groups,
+    int[] occasion,
+    int[] counts,
+    List<Breakdown> breakdowns) {
   private static final int MOST_IN_CELL = 2_000_000_000;
 
   public static SamplingFrame of(
-      Table table,
+      Table file,
       FrameSettings settings,
       SampleTable sample,
       List<String> by,
       Consumer<String> warnings) {
+    FrameRows rows = FrameRows.of(file, settings, sample, by, warnings);
+    Table table = rows.table();
     Groups groups = Groups.of(table, sample, warnings);
     int[] occasion = sample.occasionsOf(table);
     sample.check(table);
@@ -38,7 +49,15 @@ public record SamplingFrame(
         .map(table::column)
         .forEach(column -> breakdowns.add(Breakdown.of(column, occasions)));
     int[] counts = settings.count() == null ? new int[0] : counts(table.column(settings.count()));
-    SamplingFrame frame = new SamplingFrame(table, groups, occasion, counts, breakdowns);
+    SamplingFrame frame =
+        new SamplingFrame(
+            table,
+            rows.dropped().rows(),
+            settings.count() == null ? rows.excused(sample) : new BitSet(),
+            groups,
+            occasion,
+            counts,
+            breakdowns);
     frame.requireRoom(sample);
     return frame;
   }
@@ -85,23 +104,17 @@ public record SamplingFrame(
   }
 
   private static int[] counts(Column column) {
-    column.requireComplete();
     double[] numbers = column.numbers();
-    for (int row = 0; row < numbers.length; row++) {
-      if (numbers[row] < 0 || numbers[row] != Math.rint(numbers[row])) {
-        throw column.problem(
-            row,
+    column.refuse(
+        row -> numbers[row] < 0 || numbers[row] != Math.rint(numbers[row]),
+        row ->
             "is %s, and a count of units is a whole number from 0. Correct it."
                 .formatted(numbers[row] < 0 ? "negative" : "fractional"));
-      }
-      if (numbers[row] > MOST_IN_CELL) {
-        throw column.problem(
-            row,
-            "is over the limit of "
-                + MOST_IN_CELL
-                + " units in a cell. Correct it, or split the cell.");
-      }
-    }
+    column.refuse(
+        row -> numbers[row] > MOST_IN_CELL,
+        row ->
+            "is over the limit of %d units in a cell. Correct it, or split the cell."
+                .formatted(MOST_IN_CELL));
     return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
   }
 
@@ -110,26 +123,23 @@ public record SamplingFrame(
     long[][] sizes = groupSizes();
     int[] group = sampleTable.groups().codes();
     int[][] sampled = new int[sampleTable.groups().count()][occasions()];
+    int[] when = sample.occasion();
     for (int row = 0; row < sample.rows(); row++) {
-      sampled[group[row]][sample.occasion()[row]]++;
+      sampled[group[row]][when[row]] +=
+          excused.get(row) && sizes[group[row]][when[row]] > 0 ? 0 : 1;
     }
-    for (int row = 0; row < sample.rows(); row++) {
-      int k = group[row];
-      int j = sample.occasion()[row];
-      if (sampled[k][j] > sizes[k][j]) {
-        throw sampleTable.groupProblem(
-            row,
+    sampleTable.refuseGroups(
+        row -> sampled[group[row]][when[row]] > sizes[group[row]][when[row]],
+        row ->
             "has %d sampled units%s, but %s holds only %d. The population includes the sample: %s."
                 .formatted(
-                    sampled[k][j],
-                    sample.layout().during(j),
+                    sampled[group[row]][when[row]],
+                    sample.layout().during(when[row]),
                     table.source(),
-                    sizes[k][j],
+                    sizes[group[row]][when[row]],
                     isCensus()
                         ? "add the missing rows, or if rows are cells, set count to the column"
                             + " of their sizes"
                         : "correct the count"));
-      }
-    }
   }
 }

@@ -24,6 +24,8 @@ public final class Quantities {
   public final Layout layout;
   final List<Breakdown> breakdowns;
   public final List<Series> series = new ArrayList<>();
+  private final List<Series> published;
+  private final List<Series> negativeShares = new ArrayList<>();
   private int width;
 
   /** The mean comes first, and each request also gives the whole population's value. */
@@ -41,6 +43,22 @@ public final class Quantities {
         add(request.indicator(), response, breakdown);
       }
     }
+    this.published = List.copyOf(series);
+    for (Series each : published) {
+      if (each.indicator() instanceof Indicator.Gini && each.breakdown() == 0) {
+        negativeShares.add(add(new Indicator.ShareBelow(0), each.response(), 0));
+      }
+    }
+  }
+
+  /** The series that were asked for. */
+  public List<Series> published() {
+    return published;
+  }
+
+  /** The whole population's share below 0, for each response that has a Gini coefficient. */
+  public List<Series> negativeShares() {
+    return negativeShares;
   }
 
   public int width() {
@@ -74,11 +92,15 @@ public final class Quantities {
     return List.of(names.indexOf(name));
   }
 
-  private void add(Indicator indicator, int response, int breakdown) {
-    if (series.stream()
-        .noneMatch(each -> each.equals(new Series(indicator, response, breakdown, each.start())))) {
-      series.add(new Series(indicator, response, breakdown, width));
-      width = Math.addExact(width, breakdowns.get(breakdown).cells());
+  private Series add(Indicator indicator, int response, int breakdown) {
+    for (Series each : series) {
+      if (each.equals(new Series(indicator, response, breakdown, each.start()))) {
+        return each;
+      }
     }
+    Series added = new Series(indicator, response, breakdown, width);
+    series.add(added);
+    width = Math.addExact(width, breakdowns.get(breakdown).cells());
+    return added;
   }
 }

@@ -1,0 +1,307 @@
+package dev.canvass.formula.variable;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.formula.variable.Expression.Call;
+import dev.canvass.formula.variable.Expression.Constant;
+import dev.canvass.formula.variable.Expression.Name;
+import dev.canvass.formula.variable.Expression.Operation;
+import dev.canvass.formula.variable.Expression.Sign;
+import dev.canvass.input.InputException;
+import dev.canvass.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Turns one variable's expressions into functions of a table. TRUE is 1, and missing is NaN. */
+final class Arithmetic {
+  /** A value for each row, or a list of constants if the expression does not vary. */
+  interface Values extends Function<Table, double[]> {}
+
+  private static final int MOST_CONSTANTS = 1000;
+
+  final Constants constants;
+
+  /** The columns that have been read as numbers. */
+  final Set<String> measurements = new LinkedHashSet<>();
+
+  final List<LabelTest> tests = new ArrayList<>();
+
+  Arithmetic(Constants constants) {
+    this.constants = constants;
+  }
+
+  static InputException problem(Expression expression, String causeAndRemedy) {
+    return new InputException(
+        "In the formula, %s %s".formatted(expression.label(), causeAndRemedy));
+  }
+
+  /** A value for each row. */
+  Values rows(Expression expression) {
+    if (expression.varies()) {
+      return values(expression);
+    }
+    double value = constant(expression);
+    return table -> IntStream.range(0, table.rows()).mapToDouble(row -> value).toArray();
+  }
+
+  /** Its finite values in the sample. */
+  double[] sampled(Expression expression) {
+    double[] values =
+        Arrays.stream(values(expression).apply(constants.sample))
+            .filter(Double::isFinite)
+            .toArray();
+    if (values.length == 0) {
+      throw problem(expression, "has no finite value. Correct the data or change the term.");
+    }
+    return values;
+  }
+
+  double[] constants(Expression expression) {
+    if (expression.varies()) {
+      throw problem(expression, "varies by row where fixed numbers are needed. Write them out.");
+    }
+    double[] values = values(expression).apply(constants.sample);
+    if (Arrays.stream(values).anyMatch(Double::isNaN)) {
+      throw problem(expression, "is not a number. Correct it.");
+    }
+    return values;
+  }
+
+  double constant(Expression expression) {
+    double[] values = constants(expression);
+    if (values.length != 1) {
+      throw problem(expression, "gives %d numbers. Give one.".formatted(values.length));
+    }
+    return values[0];
+  }
+
+  boolean flag(Call call, String parameter, boolean otherwise) {
+    return call.find(parameter).map(value -> constant(value) != 0).orElse(otherwise);
+  }
+
+  Optional<Integer> whole(Call call, String parameter, int least, int most) {
+    Optional<Double> value = call.find(parameter).map(this::constant);
+    if (value.filter(v -> v < least || v > most || v != Math.rint(v)).isPresent()) {
+      throw problem(
+          call, "needs a whole number from %d to %d as its %s.".formatted(least, most, parameter));
+    }
+    return value.map(Double::intValue);
+  }
+
+  private Values values(Expression expression) {
+    if (expression instanceof Name name) {
+      measurements.add(name.column());
+      return table -> table.column(name.column()).numbers();
+    }
+    if (expression instanceof Constant constant) {
+      return table -> new double[] {constant.value()};
+    }
+    if (expression instanceof Sign sign) {
+      return map(sign.operand(), sign.isLogical() ? x -> truth(x == 0, x, x) : x -> -x);
+    }
+    if (expression instanceof Operation operation) {
+      return operation(operation);
+    }
+    if (expression instanceof Call call) {
+      return call(call);
+    }
+    throw problem(expression, "is a label where a number is needed. Compare it: f == \"a\".");
+  }
+
+  private Values operation(Operation operation) {
+    Optional<LabelTest> test = LabelTest.of(operation, constants.sample);
+    if (test.isPresent()) {
+      tests.add(test.get());
+      return test.get()::on;
+    }
+    if (operation.operator().equals(":")) {
+      double from = constant(operation.left());
+      double to = constant(operation.right());
+      return fixed(sequence(operation, from, to, from <= to ? 1 : -1));
+    }
+    if (operation.operator().equals("%in%")) {
+      double[] members = constants(operation.right());
+      return map(operation.left(), x -> truth(Arrays.stream(members).anyMatch(m -> m == x), x, x));
+    }
+    return combine(operation.operands().toList(), operator(operation.operator()));
+  }
+
+  private static DoubleBinaryOperator operator(String sign) {
+    return switch (sign) {
+      case "+" -> (a, b) -> a + b;
+      case "-" -> (a, b) -> a - b;
+      case "*" -> (a, b) -> a * b;
+      case "/" -> (a, b) -> a / b;
+      case "^" -> Math::pow;
+      case "%%" -> Arithmetic::modulo;
+      case "%/%" -> (a, b) -> Math.rint((a - modulo(a, b)) / b);
+      case "==" -> (a, b) -> truth(a == b, a, b);
+      case "!=" -> (a, b) -> truth(a != b, a, b);
+      case "<" -> (a, b) -> truth(a < b, a, b);
+      case "<=" -> (a, b) -> truth(a <= b, a, b);
+      case ">" -> (a, b) -> truth(a > b, a, b);
+      case ">=" -> (a, b) -> truth(a >= b, a, b);
+      case "&" -> (a, b) -> truth(a != 0 && b != 0, a, b);
+      case "|" -> (a, b) -> truth(a != 0 || b != 0, a, b);
+      default -> throw new IllegalArgumentException(sign);
+    };
+  }
+
+  /** With the divisor's sign, as in R. */
+  private static double modulo(double a, double b) {
+    return a % b * b < 0 ? a % b + b : a % b;
+  }
+
+  private static double truth(boolean holds, double a, double b) {
+    return Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : holds ? 1 : 0;
+  }
+
+  private Values call(Call call) {
+    DoubleUnaryOperator function = Functions.OF_ONE_NUMBER.get(call.function());
+    if (function != null) {
+      return map(call.first(), function);
+    }
+    if (Functions.SUMMARIES.contains(call.function())) {
+      return fixed(constants.of(call, () -> summary(call)));
+    }
+    return switch (call.function()) {
+      case "c" ->
+          fixed(call.operands().map(this::constants).flatMapToDouble(Arrays::stream).toArray());
+      case "seq" -> fixed(sequence(call));
+      case "log" -> {
+        double unit = call.find("base").map(base -> Math.log(constant(base))).orElse(1.0);
+        yield map(call.first(), x -> Math.log(x) / unit);
+      }
+      case "pmin" -> combine(call.operands().toList(), Math::min);
+      case "pmax" -> combine(call.operands().toList(), Math::max);
+      case "ifelse" -> choice(call);
+      case "scale" -> {
+        double[] learnt = constants.of(call, () -> centreAndScale(call));
+        yield map(call.first(), x -> (x - learnt[0]) / learnt[1]);
+      }
+      default ->
+          throw problem(
+              call, "gives levels or several columns, not a number. Make it a term of its own.");
+    };
+  }
+
+  private Values choice(Call call) {
+    if (!call.varies()) {
+      throw problem(call, "reads no column. Write its value instead.");
+    }
+    List<Values> parts =
+        Stream.of("test", "yes", "no").map(name -> rows(call.find(name).orElseThrow())).toList();
+    return table -> {
+      double[] test = parts.get(0).apply(table);
+      double[] yes = parts.get(1).apply(table);
+      double[] no = parts.get(2).apply(table);
+      Arrays.setAll(test, i -> Double.isNaN(test[i]) ? Double.NaN : test[i] != 0 ? yes[i] : no[i]);
+      return test;
+    };
+  }
+
+  /** R divides by the root mean square about the centre, with n - 1, whatever the centre is. */
+  private double[] centreAndScale(Call call) {
+    double[] x = sampled(call.first());
+    double centre = given(call, "center").orElse(flag(call, "center", true) ? Moments.mean(x) : 0);
+    double spread =
+        Math.sqrt(Arrays.stream(x).map(v -> (v - centre) * (v - centre)).sum() / (x.length - 1));
+    double scale = given(call, "scale").orElse(flag(call, "scale", true) ? spread : 1);
+    if (!(Math.abs(scale) > 1e-14 * Math.abs(centre))) {
+      throw problem(call, "would divide by 0, since the values are all the same. Remove the term.");
+    }
+    return new double[] {centre, scale};
+  }
+
+  private Optional<Double> given(Call call, String parameter) {
+    return call.find(parameter).filter(value -> !value.isLogical()).map(this::constant);
+  }
+
+  private double[] summary(Call call) {
+    double[] x = Moments.sorted(sampled(call.first()));
+    return switch (call.function()) {
+      case "mean" -> new double[] {Moments.mean(x)};
+      case "sd" -> new double[] {Moments.sd(x)};
+      case "var" -> new double[] {Moments.variance(x)};
+      case "median" -> quantiles(x, 0.5);
+      case "min" -> quantiles(x, 0);
+      case "max" -> quantiles(x, 1);
+      case "range" -> quantiles(x, 0, 1);
+      default -> {
+        double[] probabilities =
+            call.find("probs").map(this::constants).orElse(new double[] {0, 0.25, 0.5, 0.75, 1});
+        if (Arrays.stream(probabilities).anyMatch(p -> p < 0 || p > 1)) {
+          throw problem(call, "needs probabilities from 0 to 1.");
+        }
+        yield quantiles(x, probabilities);
+      }
+    };
+  }
+
+  static double[] quantiles(double[] sorted, double... probabilities) {
+    return Arrays.stream(probabilities).map(p -> Moments.quantile(sorted, p)).toArray();
+  }
+
+  private double[] sequence(Call call) {
+    double from = constant(call.first());
+    double to = constant(call.find("to").orElseThrow());
+    Optional<Integer> length = whole(call, "length.out", 2, MOST_CONSTANTS);
+    Optional<Double> step = call.find("by").map(this::constant);
+    if (length.isPresent() && step.isPresent()) {
+      throw problem(call, "has both by and length.out. Remove one.");
+    }
+    double by = length.map(n -> (to - from) / (n - 1)).or(() -> step).orElse(from <= to ? 1.0 : -1);
+    double[] values = sequence(call, from, to, by);
+    length.ifPresent(n -> values[n - 1] = to);
+    return values;
+  }
+
+  private static double[] sequence(Expression source, double from, double to, double by) {
+    double steps = Math.floor((to - from) / by + 1e-10);
+    if (!(steps >= 0 && steps < MOST_CONSTANTS)) {
+      throw problem(
+          source, "must give 1 to %d numbers. Change its step.".formatted(MOST_CONSTANTS));
+    }
+    return IntStream.rangeClosed(0, (int) steps)
+        .mapToDouble(i -> by > 0 ? Math.min(from + i * by, to) : Math.max(from + i * by, to))
+        .toArray();
+  }
+
+  private static Values fixed(double[] values) {
+    return table -> values.clone();
+  }
+
+  private Values map(Expression operand, DoubleUnaryOperator function) {
+    Values values = values(operand);
+    return table -> Arrays.stream(values.apply(table)).map(function).toArray();
+  }
+
+  /** Row by row, or place by place among constants, where a single one serves every place. */
+  private Values combine(List<Expression> operands, DoubleBinaryOperator operator) {
+    boolean varies = operands.stream().anyMatch(Expression::varies);
+    List<Values> parts = operands.stream().map(each -> varies ? rows(each) : values(each)).toList();
+    return table -> {
+      double[] result = parts.get(0).apply(table);
+      for (int p = 1; p < parts.size(); p++) {
+        double[] a = result;
+        double[] b = parts.get(p).apply(table);
+        if (a.length != b.length && Math.min(a.length, b.length) > 1) {
+          throw problem(operands.get(p), "has another length than the list before it. Match them.");
+        }
+        result = a.length >= b.length ? a : b;
+        for (int i = 0; i < result.length; i++) {
+          result[i] = operator.applyAsDouble(a[a.length == 1 ? 0 : i], b[b.length == 1 ? 0 : i]);
+        }
+      }
+      return result;
+    };
+  }
+}

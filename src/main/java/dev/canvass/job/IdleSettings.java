@@ -1,0 +1,65 @@
+package dev.canvass.job;
+
+import dev.canvass.model.Layout;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Request;
+import dev.canvass.prior.CovariancePrior;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Table;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** Warns of each setting that the others leave without an effect. */
+final class IdleSettings {
+  private IdleSettings() {}
+
+  static void warn(
+      Settings settings, SampleTable sample, Optional<Table> frame, Consumer<String> warnings) {
+    settings.remarks.forEach(warnings);
+    unit(settings, frame).ifPresent(warnings);
+    for (ResponseScale scale : sample.sample().scales()) {
+      if (scale.truncated() && !scale.isBounded() && !scale.learnsLambda()) {
+        warnings.accept(
+            "at_bounds = \"truncate\" has no effect on \"%s\", which has no bound that a value could pass. Give bounds, or remove it."
+                .formatted(scale.name()));
+      }
+    }
+    priors(settings, sample.sample().layout(), warnings);
+    for (Request request : settings.requests) {
+      if (request.indicator() instanceof Indicator.Custom && request.response() != null) {
+        warnings.accept(
+            "of(\"%s\") has no effect on the custom statistic \"%s\", whose function gets every response. Remove it."
+                .formatted(request.response(), request.indicator().name()));
+      }
+    }
+  }
+
+  private static Optional<String> unit(Settings settings, Optional<Table> frame) {
+    String unit = settings.unit;
+    if (unit == null) {
+      return Optional.empty();
+    }
+    if (settings.frame.count() != null
+        && frame.filter(table -> !settings.panel || table.find(unit).isPresent()).isPresent()) {
+      return Optional.of(
+          "With count, each row of the population is a cell of so many units, and unit (\"%s\") links none of them to the sample. A sampled row stands for one unit of its cell, and the cell's other units are predicted. If a row is one unit, such as a household, remove count%s."
+              .formatted(unit, settings.panel ? "" : ". Otherwise remove unit"));
+    }
+    return settings.population == null && !settings.panel
+        ? Optional.of(
+            "unit has nothing to link, since there is no [population] and panel is off. Add one of"
+                + " them, or remove unit.")
+        : Optional.empty();
+  }
+
+  private static void priors(Settings settings, Layout layout, Consumer<String> warnings) {
+
+    if (settings.effectPriors.size() == layout.terms().size()
+        && !settings.clusterPrior.equals(CovariancePrior.huangWand())) {
+      warnings.accept(
+          "The cluster prior has no effect, since every random term has a prior of its own. Remove"
+              + " it.");
+    }
+  }
+}

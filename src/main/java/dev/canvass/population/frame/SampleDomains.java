@@ -1,0 +1,170 @@
+package dev.canvass.population.frame;
+
+import dev.canvass.math.Vectors;
+import dev.canvass.sample.AllRows;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Column;
+import dev.canvass.table.Spelling;
+import dev.canvass.table.Table;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
+/**
+ * Finds the domain of each of {@link AllRows}: by its link to the frame, else by its own column,
+ * else by its group.
+ */
+public final class SampleDomains {
+  private static final int UNKNOWN = AllRows.UNKNOWN;
+  private static final int SEVERAL = -2;
+
+  private final SamplingFrame frame;
+  private final SampleTable sample;
+  private final AllRows all;
+  private final Consumer<String> warnings;
+
+  /** The rows that the model leaves out, but that a direct estimate uses. */
+  private final int[] incomplete;
+
+  private final int[] frameRow;
+
+  public SampleDomains(
+      SamplingFrame frame, SampleTable sample, Members members, Consumer<String> warnings) {
+    this.frame = frame;
+    this.sample = sample;
+    this.all = sample.all();
+    this.warnings = warnings;
+    this.incomplete = all.incomplete(sample.roles());
+    this.frameRow = new int[all.table().rows()];
+    Arrays.fill(frameRow, Members.NONE);
+    int[] linked = members.frameRowsOfSample(all.fitted().length);
+    IntStream.range(0, linked.length).forEach(row -> frameRow[all.fitted()[row]] = linked[row]);
+    String unit = sample.roles().unit();
+    if (unit != null
+        && incomplete.length > 0
+        && frame.isCensus()
+        && frame.table().find(unit).isPresent()) {
+      linkIncomplete(unit);
+    }
+  }
+
+  /** Each row's domain or {@link AllRows#UNKNOWN}; empty if nothing tells the sample's domains. */
+  public int[] in(Breakdown breakdown) {
+    if (breakdown.isWhole()) {
+      return new int[frameRow.length];
+    }
+    boolean named = all.table().find(breakdown.by()).isPresent();
+    boolean linked = Arrays.stream(frameRow).anyMatch(row -> row != Members.NONE);
+    int[] ofGroup = domainsOfGroups(breakdown);
+    if (!named && !linked && Arrays.stream(ofGroup).anyMatch(domain -> domain == SEVERAL)) {
+      return new int[0];
+    }
+    int[] own = new int[frameRow.length];
+    Arrays.fill(own, UNKNOWN);
+    if (named) {
+      int[] rows = all.having(IntStream.range(0, own.length).toArray(), breakdown.by());
+      int[] places = domainsIn(all.table().select(rows), breakdown);
+      IntStream.range(0, rows.length).forEach(i -> own[rows[i]] = places[i]);
+      compare(breakdown, Vectors.pick(own, all.fitted()), linked);
+    }
+    int[] domains = new int[own.length];
+    for (int row = 0; row < domains.length; row++) {
+      int group = frame.groups().ofSampleRow()[row];
+      domains[row] =
+          frameRow[row] != Members.NONE
+              ? breakdown.domain(frameRow[row])
+              : own[row] != UNKNOWN || group < 0 ? own[row] : Math.max(UNKNOWN, ofGroup[group]);
+    }
+    warnOfUnplaced(breakdown, domains);
+    return domains;
+  }
+
+  private static int[] domainsIn(Table table, Breakdown breakdown) {
+    return table.column(breakdown.by()).factor().codesAmong(breakdown.domains());
+  }
+
+  private void linkIncomplete(String unit) {
+    record Key(int id, int group, int occasion) {}
+    int[] rows = all.having(incomplete, unit);
+    Column ids = all.table().select(rows).column(unit);
+    List<String> labels = ids.factor().levels();
+    int[] id = ids.codesAmong(labels);
+    int[] occasion = all.occasions(sample.roles(), sample.sample());
+    Map<Key, Integer> wanted = new HashMap<>();
+    for (int i = 0; i < rows.length; i++) {
+      wanted.put(new Key(id[i], frame.groups().ofSampleRow()[rows[i]], occasion[rows[i]]), rows[i]);
+    }
+    int[] listed = frame.table().column(unit).codesAmong(labels);
+    for (int row = 0; row < listed.length; row++) {
+      Integer match =
+          listed[row] < 0
+              ? null
+              : wanted.get(new Key(listed[row], frame.group()[row], frame.occasion()[row]));
+      if (match != null) {
+        frameRow[match] = row;
+      }
+    }
+  }
+
+  private int[] domainsOfGroups(Breakdown breakdown) {
+    int[] ofGroup = new int[frame.groups().count()];
+    Arrays.fill(ofGroup, UNKNOWN);
+    for (int row = 0; row < frame.group().length; row++) {
+      int group = frame.group()[row];
+      int domain = breakdown.domain(row);
+      ofGroup[group] = ofGroup[group] == UNKNOWN || ofGroup[group] == domain ? domain : SEVERAL;
+    }
+    return ofGroup;
+  }
+
+  /** Checks the fitted rows' own column against the frame. */
+  private void compare(Breakdown breakdown, int[] own, boolean linked) {
+    Column column = sample.table().column(breakdown.by());
+    if (!linked) {
+      column.requireComplete();
+      column.refuse(
+          row -> own[row] == UNKNOWN,
+          row ->
+              "is a domain that %s does not have. %s"
+                  .formatted(
+                      frame.table().source(),
+                      Spelling.suggest(column.text(row), breakdown.domains())));
+      return;
+    }
+    int[] listed = Vectors.pick(frameRow, all.fitted());
+    int[] differing =
+        IntStream.range(0, own.length)
+            .filter(row -> !column.isMissing(row) && listed[row] != Members.NONE)
+            .filter(row -> own[row] != breakdown.domain(listed[row]))
+            .toArray();
+    if (differing.length > 0) {
+      warnings.accept(
+          "%d sampled units have another \"%s\" in %s than in the sample, first at the sample's row %d. The population's is used."
+              .formatted(
+                  differing.length,
+                  breakdown.by(),
+                  frame.table().source(),
+                  sample.table().rowNumber(differing[0])));
+    }
+  }
+
+  private void warnOfUnplaced(Breakdown breakdown, int[] domains) {
+    int[] unplaced =
+        IntStream.concat(Arrays.stream(all.fitted()), Arrays.stream(incomplete))
+            .filter(row -> domains[row] == UNKNOWN)
+            .sorted()
+            .toArray();
+    if (unplaced.length > 0) {
+      warnings.accept(
+          "%d rows of %s (first at row %d) have a response, but no \"%s\" that the population has. They enter the direct estimates of the whole population only."
+              .formatted(
+                  unplaced.length,
+                  all.table().source(),
+                  all.table().rowNumber(unplaced[0]),
+                  breakdown.by()));
+    }
+  }
+}

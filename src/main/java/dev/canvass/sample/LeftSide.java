@@ -1,0 +1,123 @@
+package dev.canvass.sample;
+
+import dev.canvass.formula.Formula;
+import dev.canvass.formula.variable.Expression;
+import dev.canvass.formula.variable.Expression.Call;
+import dev.canvass.formula.variable.Expression.Constant;
+import dev.canvass.formula.variable.Expression.Name;
+import dev.canvass.formula.variable.Expression.Operation;
+import dev.canvass.input.InputException;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
+import dev.canvass.table.Spelling;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/**
+ * Reads a response such as {@code log(y + 1)} as the column y with a transformation and a shift.
+ */
+final class LeftSide {
+  private static final ResponseSettings PLAIN = ResponseSettings.of(new Transformation.Identity());
+
+  private LeftSide() {}
+
+  /** Each response's settings, from the formula and from those given by its name. */
+  static List<ResponseSettings> settings(Formula formula, Map<String, ResponseSettings> given) {
+    List<String> names = formula.responses();
+    for (String name : given.keySet()) {
+      if (!names.contains(name)) {
+        throw new InputException(
+            "There are settings for the response \"%s\", which the formula does not have. %s"
+                .formatted(name, Spelling.suggest(name, names)));
+      }
+    }
+    List<ResponseSettings> all = new ArrayList<>();
+    for (Expression written : formula.left()) {
+      String name = names.get(all.size());
+      ResponseSettings own = given.getOrDefault(name, PLAIN);
+      all.add(bare(written) instanceof Name ? own : merged(written, name, own));
+    }
+    return all;
+  }
+
+  private static ResponseSettings merged(Expression written, String name, ResponseSettings own) {
+    ResponseSettings implied =
+        implied(bare(written))
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "The response %s cannot be taken back to its column's units, which the estimates are in. Write log(y), log1p(y), sqrt(y), qlogis(y) or I(y^2), with any shift as in log(y + 10), or compute the response as a column of the sample."
+                            .formatted(written.label())));
+    if (own.learnsLambda()
+        || !List.of(PLAIN.transformation(), implied.transformation()).contains(own.transformation())
+        || (own.shift() != 0 && own.shift() != implied.shift())) {
+      throw new InputException(
+          "The formula has %s, and the settings of \"%s\" have another transformation or shift. Give it in one place."
+              .formatted(written.label(), name));
+    }
+    return implied.withBounds(own.lower(), own.upper()).withTruncation(own.truncated());
+  }
+
+  private static Optional<ResponseSettings> implied(Expression written) {
+    if (written instanceof Operation power && power.operator().equals("^")) {
+      OptionalDouble lambda = number(power.right());
+      return lambda.isEmpty()
+          ? Optional.empty()
+          : shifted(ResponseSettings.power(lambda.getAsDouble()), power.left());
+    }
+    if (!(written instanceof Call call) || call.arguments().size() > 1) {
+      return Optional.empty();
+    }
+    ResponseSettings log = ResponseSettings.of(new Transformation.Log());
+    return switch (call.function()) {
+      case "log" -> shifted(log, call.first());
+      case "log1p" -> shifted(log.withShift(1), call.first());
+      case "sqrt" -> shifted(ResponseSettings.power(0.5), call.first());
+      case "qlogis" -> shifted(ResponseSettings.of(new Transformation.Logit()), call.first());
+      default -> Optional.empty();
+    };
+  }
+
+  private static Optional<ResponseSettings> shifted(ResponseSettings settings, Expression operand) {
+    if (bare(operand) instanceof Name) {
+      return Optional.of(settings);
+    }
+    if (!(bare(operand) instanceof Operation sum) || !List.of("+", "-").contains(sum.operator())) {
+      return Optional.empty();
+    }
+    boolean adds = sum.operator().equals("+");
+    boolean reversed = adds && !sum.left().varies();
+    OptionalDouble amount = number(reversed ? sum.left() : sum.right());
+    return amount.isEmpty()
+        ? Optional.empty()
+        : shifted(
+            settings.withShift(settings.shift() + (adds ? 1 : -1) * amount.getAsDouble()),
+            reversed ? sum.right() : sum.left());
+  }
+
+  /** A number, its negative, or a fraction such as 1/3. */
+  private static OptionalDouble number(Expression written) {
+    Expression bare = bare(written);
+    if (bare instanceof Constant constant) {
+      return OptionalDouble.of(constant.value());
+    }
+    if (bare instanceof Expression.Sign sign && !sign.isLogical()) {
+      return number(sign.operand()).stream().map(value -> -value).findAny();
+    }
+    return bare instanceof Operation ratio && ratio.operator().equals("/")
+        ? number(ratio.left()).stream()
+            .flatMap(above -> number(ratio.right()).stream().map(below -> above / below))
+            .findAny()
+        : OptionalDouble.empty();
+  }
+
+  /** Without I() and parentheses around it. */
+  private static Expression bare(Expression written) {
+    return written instanceof Call call && List.of("", "I").contains(call.function())
+        ? bare(call.first())
+        : written;
+  }
+}
