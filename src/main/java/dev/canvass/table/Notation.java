@@ -23,6 +23,12 @@ record Notation(
   static final Notation PLAIN =
       new Notation(false, Numerals.POINT, new BitSet(), "", false, Optional.empty());
 
+  /** The same, with more to tell. */
+  Notation noting(String more) {
+    return new Notation(
+        local, decimalMark, doubtful, (notice + " " + more).strip(), rewritesDates, dateOrder);
+  }
+
   /** A number in its plain form, and any other text as it is. */
   String plain(String text) {
     return local ? Numerals.plain(text, decimalMark).orElse(text) : text;

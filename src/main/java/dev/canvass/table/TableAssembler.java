@@ -48,7 +48,7 @@ final class TableAssembler {
     this.custom = custom;
     this.format = format;
     this.warnings = warnings;
-    this.headerRow = kind == FileKind.SAS ? 0 : format.headerRow().orElse(0);
+    this.headerRow = kind.describesItself() ? 0 : format.headerRow().orElse(0);
     this.lastRow = format.lastRow().orElse(Integer.MAX_VALUE);
     this.missingMarks = new MissingMarks(format.missingMarks());
   }
@@ -62,7 +62,7 @@ final class TableAssembler {
     if (first.isEmpty()) {
       throw new InputException(source + " is empty. It needs a header row and rows of data.");
     }
-    boolean detected = kind != FileKind.SAS && headerRow == 0;
+    boolean detected = !kind.describesItself() && headerRow == 0;
     int place = detected ? Header.find(first) : 0;
     Row header = first.get(place);
     if (place > 0) {
@@ -77,6 +77,7 @@ final class TableAssembler {
       add(row);
     }
     return build(
+        rows,
         detected
             ? " Row %d was taken as the header; the format settings header_row and separator change that."
                 .formatted(header.number())
@@ -160,19 +161,22 @@ final class TableAssembler {
         .toList();
   }
 
-  private Table build(String advice) {
+  private Table build(Rows rows, String advice) {
     if (rowNumbers.size() == 0) {
       throw new InputException(source + " has a header but no rows. Add the data.");
     }
     List<CellStore> stores = stores();
     List<Notation> notations = DecimalMarks.settle(stores, format, custom);
-    if (format.lastRow().isEmpty() && kind != FileKind.SAS) {
+    if (format.lastRow().isEmpty() && !kind.describesItself()) {
       stores.forEach(this::refuseTotals);
     }
     List<ColumnCells> cells =
         IntStream.range(0, named)
             .filter(c -> !names.get(c).isEmpty() || stores.get(c).templates() > 1)
-            .mapToObj(c -> new ColumnCells(names.get(c), stores.get(c), notations.get(c)))
+            .mapToObj(
+                c ->
+                    new ColumnCells(
+                        names.get(c), stores.get(c), notations.get(c).noting(rows.notice(c))))
             .toList();
     return new Table(Origin.of(source, advice, rowNumbers), cells).reportingTo(warnings);
   }

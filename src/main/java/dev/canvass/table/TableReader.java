@@ -26,27 +26,39 @@ public final class TableReader {
     try {
       FileBytes bytes = new FileBytes(file);
       FileKind kind = FileKind.of(bytes);
-      if (kind == FileKind.TEXT) {
-        EncodedText text = EncodedText.of(bytes, format.encoding(), warnings);
-        Dialect dialect = Dialect.of(text, format.separator(), format.headerRow().orElse(1));
-        Custom custom = dialect.separator() == ',' ? Custom.MOSTLY_POINT : Custom.NONE;
-        try (Rows rows = new CsvRows(text, dialect, warnings)) {
-          return new TableAssembler(file.toString(), kind, custom, format, warnings).assemble(rows);
-        }
-      }
       // Stored numbers take the declared mark, so that they read right beside numbers in text.
       char mark = format.decimalMark().orElse(Numerals.POINT);
       DoubleFunction<String> numbers =
           number -> Numbers.format(number).replace(Numerals.POINT, mark);
-      try (Rows rows =
-          kind == FileKind.SAS
-              ? SasRows.open(bytes, format.encoding(), numbers, warnings)
-              : WorkbookRows.open(bytes, format.sheet(), numbers, warnings)) {
-        return new TableAssembler(file.toString(), kind, Custom.ALWAYS_POINT, format, warnings)
+      Opened opened =
+          switch (kind) {
+            case TEXT -> text(bytes, format, warnings);
+            case WORKBOOK ->
+                new Opened(WorkbookRows.open(bytes, format.sheet(), numbers, warnings));
+            case SAS -> new Opened(SasRows.open(bytes, format.encoding(), numbers, warnings));
+          };
+      try (Rows rows = opened.rows()) {
+        return new TableAssembler(file.toString(), kind, opened.custom(), format, warnings)
             .assemble(rows);
       }
     } catch (IOException e) {
       throw FileBytes.unreadable(file, e);
+    }
+  }
+
+  private static Opened text(FileBytes bytes, FileFormat format, Consumer<String> warnings)
+      throws IOException {
+    EncodedText text = EncodedText.of(bytes, format.encoding(), warnings);
+    Dialect dialect = Dialect.of(text, format.separator(), format.headerRow().orElse(1));
+    return new Opened(
+        new CsvRows(text, dialect, warnings),
+        dialect.separator() == ',' ? Custom.MOSTLY_POINT : Custom.NONE);
+  }
+
+  /** A file's rows, and what its kind says about their numbers. */
+  private record Opened(Rows rows, Custom custom) {
+    Opened(Rows storedNumbers) {
+      this(storedNumbers, Custom.ALWAYS_POINT);
     }
   }
 }

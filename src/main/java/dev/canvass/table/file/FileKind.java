@@ -35,6 +35,11 @@ public enum FileKind {
     return start.startsWith("PK\3\4") ? WORKBOOK : start.startsWith(SAS_MARK) ? SAS : TEXT;
   }
 
+  /** Whether such a file gives its columns' names as row 0, and holds nothing around its table. */
+  public boolean describesItself() {
+    return this != TEXT && this != WORKBOOK;
+  }
+
   static InputException unsupported(FileBytes bytes, String what) {
     return new InputException(
         "%s is %s, which Canvass cannot read. Save the data as .csv, .csv.gz, .xlsx or .sas7bdat."

@@ -8,4 +8,9 @@ import org.jspecify.annotations.Nullable;
 public interface Rows extends Closeable {
   /** The next row that is not blank, or null at the end. It holds until the next call. */
   @Nullable Row next() throws IOException;
+
+  /** What to tell the user once a column is used, or nothing. It is known after the last row. */
+  default String notice(int column) {
+    return "";
+  }
 }
