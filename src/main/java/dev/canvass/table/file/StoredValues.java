@@ -4,8 +4,10 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.UnaryOperator;
 
-/** Dates and ids that Excel and SAS store as numbers with a format. */
+/** Dates and ids that files store as numbers with a format. */
 final class StoredValues {
   static final int SECONDS_IN_DAY = 86_400;
 
@@ -21,6 +23,23 @@ final class StoredValues {
     LocalDateTime time = dayZero.atStartOfDay().plusSeconds(Math.round(days * SECONDS_IN_DAY));
     boolean midnight = time.toLocalTime().equals(LocalTime.MIDNIGHT);
     return Optional.of(midnight ? time.toLocalDate().toString() : time.toString());
+  }
+
+  /** Writes a count of days, or of parts of a day, as a date. An absurd one stays a number. */
+  static DoubleFunction<String> dates(
+      LocalDate dayZero,
+      double perDay,
+      UnaryOperator<String> period,
+      DoubleFunction<String> numbers) {
+    return value -> date(dayZero, value / perDay).map(period).orElseGet(() -> numbers.apply(value));
+  }
+
+  static String month(String date) {
+    return date.substring(0, 7);
+  }
+
+  static String quarter(String date) {
+    return date.substring(0, 4) + "Q" + (Integer.parseInt(date.substring(5, 7)) + 2) / 3;
   }
 
   /** A whole number with zeros before it, up to a width. Any other number stays as it is. */
