@@ -1,6 +1,7 @@
 package dev.canvass.table;
 
 import dev.canvass.input.InputException;
+import dev.canvass.table.cells.CellErrors;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.DistinctCells;
 import java.util.Arrays;
@@ -155,6 +156,7 @@ public final class Column {
 
   /** Refuses a missing cell. */
   public void requireComplete() {
+    tell("use", cells.notation.notice());
     refuse(
         this::isMissing,
         row ->
@@ -213,31 +215,35 @@ public final class Column {
     requireComplete();
     requireSettled();
     if (cells.written.presentTemplates().anyMatch(ROUNDED_TEMPLATE.asMatchPredicate())) {
-      for (int row = 0; row < rows(); row++) {
-        if (ROUNDED_ID.matcher(written(row)).matches()) {
-          throw problem(
-              row,
+      refuse(
+          row -> ROUNDED_ID.matcher(written(row)).matches(),
+          row ->
               "is an id that a spreadsheet has rounded, so different ids may have become one. Save"
                   + " the file again from its source, with this column as text.");
-        }
-      }
     }
   }
 
   private void requireSettled() {
-    BitSet doubtful = cells.notation.doubtful();
-    for (int row = 0; !doubtful.isEmpty() && row < rows(); row++) {
-      if (doubtful.get(template(row))) {
-        throw problem(
-            row,
+    refuseAmong(cells.errors(), row -> CellErrors.explain(written(row)).orElseThrow());
+    refuseAmong(
+        cells.notation.doubtful(),
+        row ->
             "is %s with a decimal point and %s with a decimal comma. Say which with the format setting decimal = \".\" or \",\"."
                 .formatted(
                     Numerals.plain(written(row), Numerals.POINT).orElseThrow(),
                     Numerals.plain(written(row), Numerals.COMMA).orElseThrow()));
-      }
+    tell("use", cells.notation.notice());
+  }
+
+  private void refuseAmong(BitSet templates, IntFunction<String> causeAndRemedy) {
+    if (!templates.isEmpty()) {
+      refuse(row -> templates.get(template(row)), causeAndRemedy);
     }
-    if (!cells.notation.notice().isEmpty()) {
-      warnOnce("decimal", () -> Optional.of(cells.notation.notice()));
+  }
+
+  private void tell(String topic, String notice) {
+    if (!notice.isEmpty()) {
+      warnOnce(topic, () -> Optional.of(notice));
     }
   }
 

@@ -1,8 +1,10 @@
 package dev.canvass.table;
 
+import dev.canvass.table.cells.CellErrors;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.DistinctCells;
 import dev.canvass.table.time.Dates;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +45,15 @@ final class ColumnCells {
     return divisor == 0
         ? Numbers.parse(notation.plain(written.text(row)))
         : quotient(written.digits(row), divisor);
+  }
+
+  /** The templates of cells that hold a failure in place of a value. */
+  BitSet errors() {
+    BitSet errors = new BitSet();
+    IntStream.range(0, written.templates())
+        .filter(code -> CellErrors.explain(written.template(code)).isPresent())
+        .forEach(errors::set);
+    return errors;
   }
 
   /** The cells in the one form that each label has. */

@@ -26,7 +26,12 @@ record Notation(
   /** The same, with more to tell. */
   Notation noting(String more) {
     return new Notation(
-        local, decimalMark, doubtful, (notice + " " + more).strip(), rewritesDates, dateOrder);
+        local,
+        decimalMark,
+        doubtful,
+        notice.isEmpty() || more.isEmpty() ? notice + more : notice + " Also, " + more,
+        rewritesDates,
+        dateOrder);
   }
 
   /** A number in its plain form, and any other text as it is. */

@@ -5,6 +5,7 @@ import dev.canvass.table.DecimalMarks.Custom;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.PackedLongs;
 import dev.canvass.table.file.FileKind;
+import dev.canvass.table.file.Remark;
 import dev.canvass.table.file.Row;
 import dev.canvass.table.file.Rows;
 import java.io.IOException;
@@ -28,6 +29,7 @@ final class TableAssembler {
   private final MissingMarks missingMarks;
   private final List<String> names = new ArrayList<>();
   private final List<CellStore.Builder> columns = new ArrayList<>();
+  private final List<Remarks> remarks = new ArrayList<>();
   private final PackedLongs rowNumbers = new PackedLongs();
 
   /** The header's fields up to its last name. */
@@ -107,6 +109,7 @@ final class TableAssembler {
     longest = below.isEmpty() ? fields : Math.max(fields, Header.median(below, Row::size));
     names.addAll(header.cells().subList(0, header.extent()));
     names.forEach(name -> columns.add(new CellStore.Builder()));
+    names.forEach(name -> remarks.add(new Remarks()));
   }
 
   private void add(Row row) {
@@ -131,6 +134,11 @@ final class TableAssembler {
               .formatted(source, row.number(), Spelling.quote(row.cell(row.extent() - 1))));
     }
     rowNumbers.add(row.number());
+    for (Remark.OnCell each : row.remarks()) {
+      if (each.column() < named) {
+        remarks.get(each.column()).add(each.remark(), each.subject());
+      }
+    }
     for (int c = 0; c < named; c++) {
       if (!missingMarks.isEmpty() && missingMarks.contains(row.cell(c))) {
         columns.get(c).add("");
@@ -176,7 +184,12 @@ final class TableAssembler {
             .mapToObj(
                 c ->
                     new ColumnCells(
-                        names.get(c), stores.get(c), notations.get(c).noting(rows.notice(c))))
+                        names.get(c),
+                        stores.get(c),
+                        notations
+                            .get(c)
+                            .noting(rows.notice(c))
+                            .noting(remarks.get(c).notice(false))))
             .toList();
     return new Table(Origin.of(source, advice, rowNumbers), cells).reportingTo(warnings);
   }

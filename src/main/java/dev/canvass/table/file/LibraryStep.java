@@ -4,7 +4,10 @@ import dev.canvass.input.InputException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 
-/** The Excel and SAS libraries fail on a damaged file with exceptions of any kind. */
+/**
+ * Libraries, and code that follows the offsets in a file, fail on a damaged file with exceptions of
+ * any kind.
+ */
 final class LibraryStep {
   private LibraryStep() {}
 

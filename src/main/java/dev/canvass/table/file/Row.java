@@ -4,6 +4,7 @@ import dev.canvass.input.InputException;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.CellText;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import java.util.stream.IntStream;
 /** One row's tidy cells. It is filled again for each row, so a large file makes little garbage. */
 public final class Row {
   private final Path file;
+  private final List<Remark.OnCell> remarks = new ArrayList<>();
   private char[] characters = new char[64];
   private int[] starts = new int[8];
   private int size;
@@ -21,7 +23,7 @@ public final class Row {
     this.file = file;
   }
 
-  /** Its line in a text file, its row in a sheet, or its observation in a SAS file. */
+  /** Its line in a text file, its row in a sheet, or its observation in any other. */
   public int number() {
     return number;
   }
@@ -56,6 +58,10 @@ public final class Row {
     return IntStream.range(0, size).mapToObj(this::cell).toList();
   }
 
+  public List<Remark.OnCell> remarks() {
+    return remarks;
+  }
+
   public void addCellTo(CellStore.Builder store, int column) {
     store.add(characters, starts[Math.min(column, size)], starts[Math.min(column + 1, size)]);
   }
@@ -68,6 +74,7 @@ public final class Row {
     copy.size = size;
     copy.number = number;
     copy.startsQuoted = startsQuoted;
+    copy.remarks.addAll(remarks);
     return copy;
   }
 
@@ -80,6 +87,11 @@ public final class Row {
     number = (int) rowNumber;
     size = 0;
     startsQuoted = false;
+    remarks.clear();
+  }
+
+  void remark(int column, Remark remark, String subject) {
+    remarks.add(new Remark.OnCell(column, remark, subject));
   }
 
   void add(String text) {
