@@ -1,11 +1,9 @@
 package dev.canvass.table;
 
 import dev.canvass.input.InputException;
-import dev.canvass.table.cells.CellErrors;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.DistinctCells;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -19,20 +17,18 @@ import org.jspecify.annotations.Nullable;
 public final class Column {
   static final int MOST_LABELS = 5_000_000;
 
-  /** How Excel saves a number of twelve digits or more: only six of them are left. */
-  private static final Pattern ROUNDED_ID = Pattern.compile("\\d[.,]\\d{1,5}E\\+(?!0\\d|10)\\d\\d");
-
-  private static final Pattern ROUNDED_TEMPLATE = Pattern.compile("1[.,]0{1,5}E\\+00");
   private static final Pattern ROW_NAMES = Pattern.compile("X|Unnamed: 0|\\.\\.\\.1|Obs");
 
   private final Origin origin;
   private final String name;
   private final ColumnCells cells;
+  private final ColumnChecks checks;
 
   Column(Origin origin, String name, ColumnCells cells) {
     this.origin = origin;
     this.name = name;
     this.cells = cells;
+    this.checks = new ColumnChecks(this, origin, cells);
   }
 
   /** The name that it was asked for by. The file's header may differ in case and spaces. */
@@ -45,7 +41,7 @@ public final class Column {
   }
 
   public boolean isMissing(int row) {
-    return template(row) == CellStore.MISSING;
+    return cells.written.code(origin.stored(row)) == CellStore.MISSING;
   }
 
   /** Whether it has no name, or numbers the rows under a name that R, pandas or SAS made up. */
@@ -56,56 +52,60 @@ public final class Column {
 
   /**
    * The cell in its plain form: a number with a decimal point and no other marks, a date as
-   * year-month-day, and empty where it is missing. A {@link TableBuilder} reads it back the same.
+   * year-month-day, a code as its value label, and empty where it is missing. A {@link
+   * TableBuilder} reads it back the same, and {@link CodeColumns} keeps the codes.
    */
   public String text(int row) {
-    return cells.labels().text(origin.stored(row));
+    return cells.shown().labels().text(origin.stored(row));
   }
 
   /**
    * Whether the column is meant as numbers: most of its cells are, or most of its distinct cells. A
-   * stray word does not turn it into labels; {@link #numbers} then names the cell.
+   * stray word does not turn it into labels; {@link #numbers} then names the cell. Value labels
+   * decide only where every cell has one.
    */
   public boolean looksNumeric() {
-    int[] counts = new int[cells.written.templates()];
-    IntStream.range(0, rows()).forEach(row -> counts[template(row)]++);
-    long numbers = 0;
-    long words = 0;
-    for (int code = CellStore.MISSING + 1; code < counts.length; code++) {
-      if (counts[code] > 0 && Numerals.isMeantAsNumber(cells.written.template(code))) {
-        numbers += counts[code];
-      } else {
-        words += counts[code];
-      }
-    }
-    if (numbers >= words || numbers == 0) {
-      return numbers >= words;
-    }
-    return new DistinctCells(cells.labels(), rows(), origin::stored)
-            .texts()
-            .mapToInt(text -> text.isEmpty() ? 0 : Numerals.isMeantAsNumber(text) ? 1 : -1)
-            .sum()
-        > 0;
+    boolean byLabels =
+        cells
+            .valueLabels()
+            .filter(
+                labels ->
+                    labels.holdNumbers
+                        || IntStream.range(0, rows())
+                            .allMatch(
+                                row ->
+                                    isMissing(row)
+                                        || labels.byCode.containsKey(
+                                            cells.labels().text(origin.stored(row)))))
+            .isPresent();
+    return (byLabels ? cells.shown() : cells).looksNumeric(origin);
   }
 
   /** Whether its cells are TRUE and FALSE, in words. */
   public boolean isLogical() {
-    return cells.written.presentTemplates().noneMatch(Numerals::isMeantAsNumber)
-        && cells.written.presentTemplates().findAny().isPresent()
-        && Truth.describes(cells.written.presentTemplates().toList());
+    return cells.shown().isLogical();
   }
 
-  /** The cells as finite numbers, NaN where missing. TRUE is 1. Refuses any other cell. */
+  /**
+   * The cells as finite numbers, NaN where missing. TRUE is 1, and a value label is its code unless
+   * it is a number itself. Refuses any other cell.
+   */
   public double[] numbers() {
-    requireSettled();
+    checks.requireNumbers();
     double[] numbers = new double[rows()];
     if (isLogical()) {
       Arrays.setAll(
           numbers, row -> isMissing(row) ? Double.NaN : Truth.isTrue(written(row)) ? 1 : 0);
       return numbers;
     }
-    Arrays.setAll(numbers, row -> cells.number(origin.stored(row)));
-    refuse(row -> Double.isNaN(numbers[row]) && !isMissing(row), row -> whyNoNumber(written(row)));
+    ColumnCells source =
+        cells.valueLabels().filter(labels -> labels.holdNumbers).isPresent()
+            ? cells.shown()
+            : cells;
+    Arrays.setAll(numbers, row -> source.number(origin.stored(row)));
+    refuse(
+        row -> Double.isNaN(numbers[row]) && !isMissing(row),
+        row -> checks.whyNoNumber(written(row)));
     refuse(
         row -> Double.isInfinite(numbers[row]),
         row -> "is infinite. Correct it, or leave the cell empty if it is missing.");
@@ -150,13 +150,13 @@ public final class Column {
 
   /** Each row's place among some labels, or -1 where it has another. Refuses a missing cell. */
   public int[] codesAmong(List<String> labels) {
-    requireLabels();
+    checks.requireLabels();
     return Factor.positions(IntStream.range(0, rows()).mapToObj(this::text), labels);
   }
 
   /** Refuses a missing cell. */
   public void requireComplete() {
-    tell("use", cells.notation.notice());
+    checks.tellNotice();
     refuse(
         this::isMissing,
         row ->
@@ -199,6 +199,15 @@ public final class Column {
     return cells.hashCode();
   }
 
+  ColumnCells cells() {
+    return cells;
+  }
+
+  /** The same rows of other cells. */
+  Column sibling(ColumnCells others) {
+    return new Column(origin, others.header, others);
+  }
+
   /** Makes a check the first time that it is asked for, on any selection of this column. */
   void warnOnce(String topic, Supplier<Optional<String>> check) {
     if (origin.checked().add(topic + " " + cells.header)) {
@@ -207,65 +216,12 @@ public final class Column {
   }
 
   private DistinctCells distinct() {
-    requireLabels();
-    return new DistinctCells(cells.labels(), rows(), origin::stored);
-  }
-
-  private void requireLabels() {
-    requireComplete();
-    requireSettled();
-    if (cells.written.presentTemplates().anyMatch(ROUNDED_TEMPLATE.asMatchPredicate())) {
-      refuse(
-          row -> ROUNDED_ID.matcher(written(row)).matches(),
-          row ->
-              "is an id that a spreadsheet has rounded, so different ids may have become one. Save"
-                  + " the file again from its source, with this column as text.");
-    }
-  }
-
-  private void requireSettled() {
-    refuseAmong(cells.errors(), row -> CellErrors.explain(written(row)).orElseThrow());
-    refuseAmong(
-        cells.notation.doubtful(),
-        row ->
-            "is %s with a decimal point and %s with a decimal comma. Say which with the format setting decimal = \".\" or \",\"."
-                .formatted(
-                    Numerals.plain(written(row), Numerals.POINT).orElseThrow(),
-                    Numerals.plain(written(row), Numerals.COMMA).orElseThrow()));
-    tell("use", cells.notation.notice());
-  }
-
-  private void refuseAmong(BitSet templates, IntFunction<String> causeAndRemedy) {
-    if (!templates.isEmpty()) {
-      refuse(row -> templates.get(template(row)), causeAndRemedy);
-    }
-  }
-
-  private void tell(String topic, String notice) {
-    if (!notice.isEmpty()) {
-      warnOnce(topic, () -> Optional.of(notice));
-    }
-  }
-
-  private String whyNoNumber(String text) {
-    if (Numerals.isNumber(text)) {
-      return "is not a number with the decimal %s that this column is read with. Correct it, or give the format setting decimal."
-          .formatted(cells.notation.decimalMark() == Numerals.POINT ? "point" : "comma");
-    }
-    if (Numerals.isMeantAsNumber(text)) {
-      return "is not a number in plain form. Save the column without signs of percent or money and"
-          + " without parentheses.";
-    }
-    return "is not a number. Correct it, or if it is missing leave it empty or name it in the"
-        + " format setting missing. A covariate with labels needs factor() in the formula.";
-  }
-
-  private int template(int row) {
-    return cells.written.code(origin.stored(row));
+    checks.requireLabels();
+    return new DistinctCells(cells.shown().labels(), rows(), origin::stored);
   }
 
   private String written(int row) {
-    return cells.written.text(origin.stored(row));
+    return cells.shown().written.text(origin.stored(row));
   }
 
   private String place() {

@@ -9,8 +9,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -30,13 +33,86 @@ final class ColumnCells {
   final CellStore written;
   final Notation notation;
 
+  private final Supplier<Codebook> codebookSource;
+
+  private volatile @Nullable Codebook codebook;
+  private volatile @Nullable ValueLabels valueLabels;
   private volatile double @Nullable [] divisors;
   private volatile @Nullable CellStore labels;
 
   ColumnCells(String header, CellStore written, Notation notation) {
+    this(header, written, notation, () -> Codebook.EMPTY);
+  }
+
+  private ColumnCells(
+      String header, CellStore written, Notation notation, Supplier<Codebook> codebookSource) {
+    this.codebookSource = codebookSource;
     this.header = header;
     this.written = written;
     this.notation = notation;
+  }
+
+  /** The same cells under another codebook, which is not asked for until they are used. */
+  ColumnCells with(Supplier<Codebook> other) {
+    return new ColumnCells(header, written, notation, other);
+  }
+
+  Codebook codebook() {
+    Codebook known = codebook;
+    if (known == null) {
+      known = codebookSource.get();
+      codebook = known;
+    }
+    return known;
+  }
+
+  Optional<ValueLabels> valueLabels() {
+    if (valueLabels == null && !codebook().valueLabels().isEmpty()) {
+      valueLabels = new ValueLabels(this, codebook().valueLabels());
+    }
+    return Optional.ofNullable(valueLabels);
+  }
+
+  /** The cells with their value labels in place of codes. */
+  ColumnCells shown() {
+    return valueLabels().map(known -> known.shown).orElse(this);
+  }
+
+  /** See {@link Column#looksNumeric}. */
+  boolean looksNumeric(Origin rows) {
+    int[] counts = new int[written.templates()];
+    IntStream.range(0, rows.rows()).forEach(row -> counts[written.code(rows.stored(row))]++);
+    long numbers = 0;
+    long words = 0;
+    for (int code = CellStore.MISSING + 1; code < counts.length; code++) {
+      if (counts[code] > 0 && Numerals.isMeantAsNumber(written.template(code))) {
+        numbers += counts[code];
+      } else {
+        words += counts[code];
+      }
+    }
+    if (numbers >= words || numbers == 0) {
+      return numbers >= words;
+    }
+    return new DistinctCells(labels(), rows.rows(), rows::stored)
+            .texts()
+            .mapToInt(text -> text.isEmpty() ? 0 : Numerals.isMeantAsNumber(text) ? 1 : -1)
+            .sum()
+        > 0;
+  }
+
+  boolean isLogical() {
+    return written.presentTemplates().noneMatch(Numerals::isMeantAsNumber)
+        && written.presentTemplates().findAny().isPresent()
+        && Truth.describes(written.presentTemplates().toList());
+  }
+
+  /** The distinct cells that are not missing, in their one form and without value labels. */
+  Set<String> distinctLabels() {
+    return new DistinctCells(labels(), written.rows(), row -> row)
+        .texts()
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.toSet());
   }
 
   /** NaN where the cell is missing or is no number. */

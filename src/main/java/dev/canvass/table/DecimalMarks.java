@@ -17,7 +17,7 @@ import java.util.regex.Pattern;
 final class DecimalMarks {
   /** What the kind of file says about its numbers. */
   enum Custom {
-    /** Excel and SAS, whose numbers reach us with a point whatever their text cells hold. */
+    /** Every kind but text, whose numbers reach us with a point whatever their text cells hold. */
     ALWAYS_POINT,
     /** Comma-separated text. */
     MOSTLY_POINT,

@@ -23,7 +23,8 @@ public record FileFormat(Map<String, String> settings) {
           "missing",
           "header_row",
           "last_row",
-          "sheet");
+          "sheet",
+          "value_labels");
   public static final FileFormat DETECTED = new FileFormat(Map.of());
 
   /** What stands between the marks in the setting missing. */
@@ -70,6 +71,10 @@ public record FileFormat(Map<String, String> settings) {
     return setting("sheet");
   }
 
+  boolean usesValueLabels() {
+    return setting("value_labels").map(FileFormat::usesValueLabels).orElse(true);
+  }
+
   private Optional<String> setting(String key) {
     return Optional.ofNullable(settings.get(key));
   }
@@ -81,6 +86,7 @@ public record FileFormat(Map<String, String> settings) {
       case "decimal" -> decimalMark(value);
       case "dates" -> dateOrder(value);
       case "header_row", "last_row" -> row(key, value);
+      case "value_labels" -> usesValueLabels(value);
       case "missing", "sheet" -> {}
       default ->
           throw new InputException(
@@ -125,6 +131,14 @@ public record FileFormat(Map<String, String> settings) {
         .filter(order -> order.name().equalsIgnoreCase(value))
         .findFirst()
         .orElseThrow(() -> invalid("dates", value, "\"dmy\", \"mdy\" or \"ymd\""));
+  }
+
+  private static boolean usesValueLabels(String value) {
+    return switch (value) {
+      case "use" -> true;
+      case "ignore" -> false;
+      default -> throw invalid("value_labels", value, "\"use\" or \"ignore\"");
+    };
   }
 
   private static int row(String key, String value) {

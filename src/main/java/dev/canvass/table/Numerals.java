@@ -44,8 +44,12 @@ final class Numerals {
 
   /** Whether the text is a number, or one with a sign of percent or money, or in parentheses. */
   static boolean isMeantAsNumber(String text) {
-    return isNumber(Labels.tidy(DECORATION.matcher(text).replaceAll("")))
-        || Double.isInfinite(Numbers.parse(text));
+    return isNumber(undecorated(text)) || Double.isInfinite(Numbers.parse(text));
+  }
+
+  /** The text without signs of percent or money, and without parentheses. */
+  static String undecorated(String text) {
+    return Labels.tidy(DECORATION.matcher(text).replaceAll(""));
   }
 
   /** Spares most ids and words the patterns. */

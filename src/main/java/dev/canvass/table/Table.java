@@ -51,12 +51,7 @@ public final class Table {
    */
   public Optional<Column> find(String name) {
     String wanted = Labels.tidy(name);
-    List<ColumnCells> found =
-        columns.stream().filter(cells -> cells.header.equals(wanted)).toList();
-    if (found.isEmpty()) {
-      String folded = fold(wanted);
-      found = columns.stream().filter(cells -> fold(cells.header).equals(folded)).toList();
-    }
+    List<ColumnCells> found = named(wanted);
     if (found.size() > 1) {
       throw new InputException(
           "%s has %d columns named \"%s\". Rename or remove all but one."
@@ -86,6 +81,14 @@ public final class Table {
     return new Table(origin.reportingTo(warnings), columns);
   }
 
+  /**
+   * The same table, for use beside a sample. Where only one of them has value labels for a column,
+   * the other may hold either labels or codes, and this table's column reads as the sample's does.
+   */
+  public Table labelledLike(Table sample) {
+    return with(columns.stream().map(cells -> cells.with(() -> sample.matched(cells))).toList());
+  }
+
   /** An error that names this table and a row. */
   public InputException problem(int row, String causeAndRemedy) {
     return new InputException(origin.locate(row) + ": " + causeAndRemedy);
@@ -97,6 +100,25 @@ public final class Table {
     if (rows.length > 0) {
       throw problem(rows[0], causeAndRemedy.apply(rows[0]) + origin.tally(rows, row -> ""));
     }
+  }
+
+  /** The same rows of other columns. */
+  Table with(List<ColumnCells> others) {
+    return new Table(origin, others);
+  }
+
+  private List<ColumnCells> named(String wanted) {
+    List<ColumnCells> exact =
+        columns.stream().filter(cells -> cells.header.equals(wanted)).toList();
+    String folded = fold(wanted);
+    return exact.isEmpty()
+        ? columns.stream().filter(cells -> fold(cells.header).equals(folded)).toList()
+        : exact;
+  }
+
+  private Codebook matched(ColumnCells other) {
+    List<ColumnCells> own = named(other.header);
+    return own.size() == 1 ? LabelMatch.of(other, own.get(0)) : other.codebook();
   }
 
   private static String fold(String name) {

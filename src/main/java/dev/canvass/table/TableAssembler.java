@@ -11,6 +11,7 @@ import dev.canvass.table.file.Rows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +29,7 @@ final class TableAssembler {
   private final int lastRow;
   private final MissingMarks missingMarks;
   private final List<String> names = new ArrayList<>();
-  private final List<CellStore.Builder> columns = new ArrayList<>();
-  private final List<Remarks> remarks = new ArrayList<>();
+  private final List<ColumnBuilder> columns = new ArrayList<>();
   private final PackedLongs rowNumbers = new PackedLongs();
 
   /** The header's fields up to its last name. */
@@ -74,6 +74,10 @@ final class TableAssembler {
     }
     List<Row> below = first.subList(place + 1, first.size());
     name(header, below);
+    for (int c = 0; c < named; c++) {
+      Map<String, String> labels = format.usesValueLabels() ? rows.valueLabels(c) : Map.of();
+      columns.add(new ColumnBuilder(c, missingMarks, labels));
+    }
     below.forEach(this::add);
     for (; row != null; row = next(rows, row.number())) {
       add(row);
@@ -108,8 +112,6 @@ final class TableAssembler {
     fields = names.size() + header.size();
     longest = below.isEmpty() ? fields : Math.max(fields, Header.median(below, Row::size));
     names.addAll(header.cells().subList(0, header.extent()));
-    names.forEach(name -> columns.add(new CellStore.Builder()));
-    names.forEach(name -> remarks.add(new Remarks()));
   }
 
   private void add(Row row) {
@@ -136,15 +138,11 @@ final class TableAssembler {
     rowNumbers.add(row.number());
     for (Remark.OnCell each : row.remarks()) {
       if (each.column() < named) {
-        remarks.get(each.column()).add(each.remark(), each.subject());
+        columns.get(each.column()).remark(each.remark(), each.subject());
       }
     }
-    for (int c = 0; c < named; c++) {
-      if (!missingMarks.isEmpty() && missingMarks.contains(row.cell(c))) {
-        columns.get(c).add("");
-      } else {
-        row.addCellTo(columns.get(c), c);
-      }
+    for (ColumnBuilder column : columns) {
+      column.add(row);
     }
   }
 
@@ -159,7 +157,7 @@ final class TableAssembler {
   }
 
   private List<CellStore> stores() {
-    List<CellStore> stores = columns.stream().map(CellStore.Builder::build).toList();
+    List<CellStore> stores = columns.stream().map(ColumnBuilder::store).toList();
     if (!missingMarks.hasNumbers()) {
       return stores;
     }
@@ -183,13 +181,10 @@ final class TableAssembler {
             .filter(c -> !names.get(c).isEmpty() || stores.get(c).templates() > 1)
             .mapToObj(
                 c ->
-                    new ColumnCells(
-                        names.get(c),
-                        stores.get(c),
-                        notations
-                            .get(c)
-                            .noting(rows.notice(c))
-                            .noting(remarks.get(c).notice(false))))
+                    columns
+                        .get(c)
+                        .build(
+                            names.get(c), stores.get(c), notations.get(c).noting(rows.notice(c))))
             .toList();
     return new Table(Origin.of(source, advice, rowNumbers), cells).reportingTo(warnings);
   }

@@ -8,6 +8,9 @@ import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileKind;
 import dev.canvass.table.file.Rows;
 import dev.canvass.table.file.SasRows;
+import dev.canvass.table.file.SpssRows;
+import dev.canvass.table.file.StataRows;
+import dev.canvass.table.file.TransportRows;
 import dev.canvass.table.file.WorkbookRows;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -19,8 +22,8 @@ public final class TableReader {
   private TableReader() {}
 
   /**
-   * Reads delimited text, gzipped or not, an .xlsx workbook or a .sas7bdat file. A doubt about one
-   * column is raised only when that column is used, so {@code warnings} may hear of it later.
+   * Reads a file of any {@link FileKind}. A doubt about one column is raised only when that column
+   * is used, so {@code warnings} may hear of it later.
    */
   public static Table read(Path file, FileFormat format, Consumer<String> warnings) {
     try {
@@ -36,6 +39,10 @@ public final class TableReader {
             case WORKBOOK ->
                 new Opened(WorkbookRows.open(bytes, format.sheet(), numbers, warnings));
             case SAS -> new Opened(SasRows.open(bytes, format.encoding(), numbers, warnings));
+            case SAS_TRANSPORT ->
+                new Opened(TransportRows.open(bytes, format.encoding(), numbers, warnings));
+            case STATA -> new Opened(StataRows.open(bytes, format.encoding(), numbers, warnings));
+            case SPSS -> new Opened(SpssRows.open(bytes, format.encoding(), numbers, warnings));
           };
       try (Rows rows = opened.rows()) {
         return new TableAssembler(file.toString(), kind, opened.custom(), format, warnings)

@@ -8,16 +8,17 @@ import java.util.Map;
 public enum FileKind {
   TEXT,
   WORKBOOK,
-  SAS;
+  SAS,
+  SAS_TRANSPORT,
+  STATA,
+  SPSS;
 
   private static final String SAS_MARK = "\0".repeat(12) + "\302\352\201\140";
   private static final Map<String, String> FOREIGN_MARKS =
       Map.of(
           "\320\317\021\340", "an old .xls workbook, or one with a password",
-          "<stata_dta>", "a Stata file",
-          "$FL2@", "an SPSS file",
-          "$FL3@", "an SPSS file",
-          "HEADER RECORD*******", "a SAS transport file",
+          "**COMPRESSED**", "a SAS file from PROC CPORT",
+          "\34\0\0\0\0\0\0\0ENCRYPTED", "an SPSS file with a password",
           "X\n\0\0", "an R data file",
           "RDX3\n", "an R data file",
           "PAR1\025", "a Parquet file",
@@ -32,6 +33,15 @@ public enum FileKind {
         throw unsupported(bytes, foreign.getValue());
       }
     }
+    if (StataHeader.marks(start)) {
+      return STATA;
+    }
+    if (SpssDictionary.marks(start)) {
+      return SPSS;
+    }
+    if (start.startsWith(TransportHeader.MARK)) {
+      return SAS_TRANSPORT;
+    }
     return start.startsWith("PK\3\4") ? WORKBOOK : start.startsWith(SAS_MARK) ? SAS : TEXT;
   }
 
@@ -42,7 +52,7 @@ public enum FileKind {
 
   static InputException unsupported(FileBytes bytes, String what) {
     return new InputException(
-        "%s is %s, which Canvass cannot read. Save the data as .csv, .csv.gz, .xlsx or .sas7bdat."
+        "%s is %s, which Canvass cannot read. Save the data as .csv, .csv.gz, .xlsx, .dta, .sav, .sas7bdat or .xpt."
             .formatted(bytes.path(), what));
   }
 }

@@ -2,12 +2,18 @@ package dev.canvass.table.file;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A file's rows, one after another. */
 public interface Rows extends Closeable {
   /** The next row that is not blank, or null at the end. It holds until the next call. */
   @Nullable Row next() throws IOException;
+
+  /** The label of each of a column's values that has one, by the text of its cells. */
+  default Map<String, String> valueLabels(int column) {
+    return Map.of();
+  }
 
   /** What to tell the user once a column is used, or nothing. It is known after the last row. */
   default String notice(int column) {

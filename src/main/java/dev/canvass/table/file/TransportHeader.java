@@ -1,0 +1,131 @@
+package dev.canvass.table.file;
+
+import static dev.canvass.table.file.BinaryInput.require;
+
+import dev.canvass.input.InputException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The layout of a SAS transport file of version 5 or 8, from SAS's paper TS-140 and its sequel. The
+ * file is made of cards of 80 bytes, and spaces fill the last one of each section.
+ */
+final class TransportHeader {
+  static final String MARK = "HEADER RECORD*******";
+
+  private static final int CARD = 80;
+  private static final int NUMBERS_IN_HEADER = 48;
+  private static final int NUMERIC = 1;
+  private static final int CHARACTER = 2;
+
+  record Variable(String name, boolean numeric, int length, String format, int formatWidth) {}
+
+  final List<Variable> variables = new ArrayList<>();
+  final long dataStart;
+  final int observationBytes;
+  final long observations;
+
+  private final BinaryInput in;
+
+  /** Reads the whole file, as only its end tells the number of observations. */
+  TransportHeader(Path file, BinaryInput in, StoredText text) throws IOException {
+    this.in = in;
+    boolean version8 = in.sees(MARK + "LIBV8");
+    header("LIB");
+    in.skip(2 * CARD);
+    int descriptorBytes = Integer.parseInt(header("MEMB").substring(26, 30));
+    header("DSC");
+    in.skip(2 * CARD);
+    int count = Integer.parseInt(header("NAM").substring(0, 10));
+    require(count > 0 && (descriptorBytes == 140 || descriptorBytes == 136));
+    int offset = 0;
+    while (variables.size() < count) {
+      ByteBuffer descriptor = in.block(descriptorBytes);
+      require(descriptor.getInt(84) == offset);
+      variables.add(variable(descriptor, version8, text));
+      offset += descriptor.getShort(4);
+    }
+    this.observationBytes = offset;
+    skipToCard();
+    if (in.sees(MARK + "LABELV")) {
+      readLongLabels(text);
+    }
+    String stated = header("OBS").trim().split(" ", -1)[0];
+    this.dataStart = in.position();
+    this.observations = countObservations(file);
+    // SAS states the number in version 8. Other writers leave zeros.
+    require(!version8 || stated.matches("0*") || stated.matches("0*" + observations + "(0{15})?"));
+  }
+
+  /** The digits and spaces that end a section's header. */
+  private String header(String section) throws IOException {
+    require(in.sees(MARK + section));
+    return BinaryInput.raw(in.bytes(CARD)).substring(NUMBERS_IN_HEADER);
+  }
+
+  private void skipToCard() throws IOException {
+    in.skip(Math.floorMod(-in.position(), CARD));
+  }
+
+  private static Variable variable(ByteBuffer descriptor, boolean version8, StoredText text)
+      throws IOException {
+    int type = descriptor.getShort(0);
+    int length = descriptor.getShort(4);
+    require(type == NUMERIC ? length >= 2 && length <= Double.BYTES : type == CHARACTER);
+    require(length >= 0);
+    String longName = version8 ? text.decode(descriptor.array(), 88, 32) : "";
+    return new Variable(
+        longName.isEmpty() ? text.decode(descriptor.array(), 8, 8) : longName,
+        type == NUMERIC,
+        length,
+        text.decode(descriptor.array(), 56, 8),
+        descriptor.getShort(64));
+  }
+
+  /** Each has a variable's number, the lengths of its texts, and those. Version 9 adds formats. */
+  private void readLongLabels(StoredText text) throws IOException {
+    boolean formats = in.sees(MARK + "LABELV9");
+    int count = Integer.parseInt(header("LABELV").trim().split(" ", -1)[0]);
+    for (int i = 0; i < count; i++) {
+      int place = (int) in.unsigned(Short.BYTES) - 1;
+      long nameAndLabel = in.unsigned(Short.BYTES) + in.unsigned(Short.BYTES);
+      long formatBytes = formats ? in.unsigned(Short.BYTES) : 0;
+      long informatBytes = formats ? in.unsigned(Short.BYTES) : 0;
+      in.skip(nameAndLabel);
+      String format = text.decode(in.bytes(formatBytes));
+      in.skip(informatBytes);
+      Variable known = variables.get(place);
+      if (!format.isEmpty()) {
+        variables.set(
+            place,
+            new Variable(
+                known.name(), known.numeric(), known.length(), format, known.formatWidth()));
+      }
+    }
+    skipToCard();
+  }
+
+  private long countObservations(Path file) throws IOException {
+    byte[] card = new byte[CARD];
+    while (!in.atEnd()) {
+      if (in.sees(MARK + "MEMB")) {
+        throw new InputException(
+            file
+                + " holds several SAS data sets. Save the one that you mean in a file of its own.");
+      }
+      in.fill(card, 0, CARD);
+    }
+    int padding = 0;
+    while (padding < CARD - 1 && card[CARD - 1 - padding] == ' ') {
+      padding++;
+    }
+    long length = in.position() - dataStart;
+    // The last observation may itself end in spaces.
+    long count = (length - padding + observationBytes - 1) / observationBytes;
+    require(count * observationBytes <= length);
+    return count;
+  }
+}
