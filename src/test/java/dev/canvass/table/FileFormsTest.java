@@ -257,7 +257,7 @@ final class FileFormsTest {
   }
 
   /** So few draws need not converge. */
-  private static String estimates(Path model) throws IOException {
+  static String estimates(Path model) throws IOException {
     Run run = fit(model);
     assertThat(run.status()).as(run.err()).isIn(0, 3);
     return Files.readString(model.resolveSibling("out/estimates.csv"));

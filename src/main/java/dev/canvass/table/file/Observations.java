@@ -40,6 +40,12 @@ abstract class Observations implements Rows {
     row.add("");
   }
 
+  /** The warning of a file whose end proves nothing. */
+  static String uncounted(Path file, long count) {
+    return "%s does not state its number of rows, so a cut might not show. Check that it should have %d."
+        .formatted(file, count);
+  }
+
   private boolean advance() throws IOException {
     if (number < 0) {
       row.start(++number);

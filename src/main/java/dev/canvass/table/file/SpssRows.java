@@ -135,9 +135,7 @@ public final class SpssRows extends Observations {
     }
     BinaryInput.require(count == dictionary.cases || dictionary.cases == -1);
     if (dictionary.cases == -1) {
-      warnings.accept(
-          "%s does not state its number of cases, so a cut might not show. Check that it should have %d."
-              .formatted(bytes.path(), count));
+      warnings.accept(uncounted(bytes.path(), count));
     }
     return count;
   }

@@ -28,6 +28,9 @@ final class TransportHeader {
   final int observationBytes;
   final long observations;
 
+  /** Whether it would look the same if it had been cut: no count, and no padding at its end. */
+  final boolean mayBeCut;
+
   private final BinaryInput in;
 
   /** Reads the whole file, as only its end tells the number of observations. */
@@ -53,11 +56,14 @@ final class TransportHeader {
     if (in.sees(MARK + "LABELV")) {
       readLongLabels(text);
     }
-    String stated = header("OBS").trim().split(" ", -1)[0];
+    // SAS states the number in the first 15 places in version 8. Other writers leave zeros.
+    String number = header("OBS").substring(0, 15).trim();
+    long stated = version8 && number.matches("\\d+") ? Long.parseLong(number) : 0;
     this.dataStart = in.position();
     this.observations = countObservations(file);
-    // SAS states the number in version 8. Other writers leave zeros.
-    require(!version8 || stated.matches("0*") || stated.matches("0*" + observations + "(0{15})?"));
+    long length = in.position() - dataStart;
+    require(stated == 0 || (stated >= observations && stated <= length / observationBytes));
+    this.mayBeCut = stated == 0 && observations * observationBytes == length;
   }
 
   /** The digits and spaces that end a section's header. */

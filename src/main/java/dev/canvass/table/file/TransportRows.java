@@ -52,8 +52,11 @@ public final class TransportRows extends Observations {
         KIND,
         () -> {
           try (BinaryInput in = new BinaryInput(bytes.open(), ByteOrder.BIG_ENDIAN)) {
-            return new TransportRows(
-                bytes, new TransportHeader(bytes.path(), in, text), text, numbers);
+            TransportHeader header = new TransportHeader(bytes.path(), in, text);
+            if (header.mayBeCut && header.observations > 0) {
+              warnings.accept(uncounted(bytes.path(), header.observations));
+            }
+            return new TransportRows(bytes, header, text, numbers);
           }
         });
   }

@@ -1,0 +1,39 @@
+package dev.canvass.table;
+
+import dev.canvass.support.Needs;
+import dev.canvass.support.Run;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** The files that R's haven writes by src/test/resources/haven/write.R, once for all tests. */
+final class HavenFiles {
+  private static final Path FOLDER = Path.of("target", "haven").toAbsolutePath();
+  private static boolean written;
+
+  private HavenFiles() {}
+
+  static synchronized Path path(String name) {
+    if (!written) {
+      Needs.r("haven");
+      try {
+        Files.createDirectories(FOLDER);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      Path script = Path.of("src/test/resources/haven/write.R").toAbsolutePath();
+      Run.process(FOLDER, "env", "LC_ALL=C.UTF-8", "Rscript", script.toString()).succeeded();
+      written = true;
+    }
+    return FOLDER.resolve(name);
+  }
+
+  static byte[] bytes(String name) {
+    try {
+      return Files.readAllBytes(path(name));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}
