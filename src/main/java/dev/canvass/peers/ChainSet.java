@@ -25,7 +25,6 @@ public final class ChainSet {
           source + " holds no draws. Check that the sampler finished writing it.");
     }
     if (chains.isEmpty()) {
-
       length = chain.values().iterator().next().length;
       chain.keySet().forEach(name -> chains.put(name, new ArrayList<>()));
     }

@@ -1,6 +1,7 @@
 package dev.canvass.peers;
 
 import dev.canvass.input.InputException;
+import dev.canvass.table.Spelling;
 import dev.canvass.table.TextFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -38,33 +40,82 @@ final class Coda {
   private Coda() {}
 
   /** Either list may be empty, and is then looked for beside the other. */
-  static void read(List<Path> indices, List<Path> files, ChainSet chains) {
-    List<Path> index = indices.isEmpty() ? beside(files.get(0), CHAIN_NAME, INDEX_NAME) : indices;
-    if (index.size() != 1) {
-      throw new InputException(
-          "CODA chains need one index file, and there are %d. Name it, such as CODAindex.txt, with its chains."
-              .formatted(index.size()));
-    }
-    List<Path> found = files.isEmpty() ? beside(index.get(0), INDEX_NAME, CHAIN_NAME) : files;
+  static void read(
+      List<Path> indices, List<Path> files, ChainSet chains, Consumer<String> warnings) {
+    List<Path> named = files.stream().filter(file -> !isPooled(file)).toList();
+    Path index = index(indices, named, files);
+    List<Path> candidates = named.isEmpty() ? beside(index, INDEX_NAME, CHAIN_NAME) : files;
+    List<Path> found = candidates.stream().filter(file -> !isPooled(file)).toList();
     if (found.isEmpty()) {
       throw new InputException(
-          index.get(0) + " is a CODA index. Name its chains too, such as CODAchain1.txt.");
+          index + " is a CODA index. Name its chains too, such as CODAchain1.txt.");
     }
-    List<Entry> entries =
-        lines(index.get(0)).stream().map(line -> entry(index.get(0), line)).toList();
+    reportPooled(indices, candidates, warnings);
+    List<Entry> entries = entries(index);
     for (Path file : found) {
       List<String> lines = lines(file);
       int indexed = entries.stream().mapToInt(Entry::last).max().orElse(0);
       if (indexed != lines.size()) {
         throw new InputException(
             "%s describes %d lines, and %s has %d. %s"
-                .formatted(index.get(0), indexed, file, lines.size(), ONE_RUN));
+                .formatted(index, indexed, file, lines.size(), ONE_RUN));
       }
       Map<String, double[]> draws = new LinkedHashMap<>();
       entries.forEach(
-          entry -> ChainSet.put(draws, entry.name(), values(file, lines, entry), index.get(0)));
+          entry -> ChainSet.put(draws, entry.name(), values(file, lines, entry), index));
       chains.add(file.toString(), draws);
     }
+  }
+
+  private static Path index(List<Path> indices, List<Path> chains, List<Path> withPooled) {
+    List<Path> named = indices.stream().filter(file -> !JagsMonitors.isPooledIndex(file)).toList();
+    if (named.isEmpty() && chains.isEmpty()) {
+      throw new InputException(
+          (indices.isEmpty() ? withPooled : indices).get(0)
+              + " belongs to monitors that JAGS pools over the chains, so it has no chains to"
+              + " compare. Name the chains' own index, such as CODAindex.txt.");
+    }
+    List<Path> found = named.isEmpty() ? beside(chains.get(0), CHAIN_NAME, INDEX_NAME) : named;
+    if (found.size() != 1) {
+      throw new InputException(
+          "CODA chains need one index file, and there are %d. Name it, such as CODAindex.txt, with its chains."
+              .formatted(found.size()));
+    }
+    return found.get(0);
+  }
+
+  private static boolean isPooled(Path chain) {
+    return JagsMonitors.pooledIndexOf(chain).isPresent();
+  }
+
+  /** Without its index, a chain 0 may be a true chain, and to drop one could feign convergence. */
+  private static void reportPooled(
+      List<Path> indices, List<Path> files, Consumer<String> warnings) {
+    Stream.concat(
+            indices.stream().filter(JagsMonitors::isPooledIndex),
+            files.stream().flatMap(file -> JagsMonitors.pooledIndexOf(file).stream()))
+        .map(index -> index.toAbsolutePath().normalize())
+        .distinct()
+        .forEach(
+            index ->
+                warnings.accept(
+                    "%s and its chain 0 are left out: they hold %s, which JAGS pools over the chains."
+                        .formatted(
+                            index,
+                            Spelling.list(entries(index).stream().map(Entry::name).toList()))));
+    files.stream()
+        .filter(file -> JagsMonitors.isChainZero(file) && !isPooled(file))
+        .forEach(
+            file ->
+                warnings.accept(
+                    file
+                        + " has no index 0 beside it, so it counts as a chain. If it holds a"
+                        + " monitor that JAGS pools over the chains, such as pD, name the other"
+                        + " chains only."));
+  }
+
+  private static List<Entry> entries(Path index) {
+    return lines(index).stream().map(line -> entry(index, line)).toList();
   }
 
   private static List<String> lines(Path file) {

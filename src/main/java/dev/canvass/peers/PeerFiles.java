@@ -28,6 +28,7 @@ public final class PeerFiles {
       List<Path> files, Function<Path, Table> tables, ChainSet chains, Consumer<String> warnings) {
     List<Path> codaIndices = new ArrayList<>();
     List<Path> codaChains = new ArrayList<>();
+    List<Path> jagsTables = new ArrayList<>();
     for (Path file : files) {
       String first =
           start(file)
@@ -43,13 +44,26 @@ public final class PeerFiles {
         codaChains.add(file);
       } else if (Coda.INDEX_LINE.matcher(first).matches()) {
         codaIndices.add(file);
+      } else if (JagsMonitors.isTable(file, first)) {
+        jagsTables.add(file);
       } else {
         PosteriorCsv.read(tables.apply(file), chains, warnings);
       }
     }
     if (!codaIndices.isEmpty() || !codaChains.isEmpty()) {
-      Coda.read(codaIndices, codaChains, chains);
+      Coda.read(codaIndices, codaChains, chains, warnings);
+    } else if (!jagsTables.isEmpty()) {
+      throw new InputException(
+          jagsTables.get(0)
+              + " holds JAGS's summaries over the iterations, and no draws. Name the index, such as"
+              + " CODAindex.txt.");
     }
+    jagsTables.forEach(
+        table ->
+            warnings.accept(
+                table
+                    + " is left out: it holds JAGS's summaries over the iterations, and no"
+                    + " draws."));
   }
 
   private static boolean hasChainColumn(Path file) {

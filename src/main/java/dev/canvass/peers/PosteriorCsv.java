@@ -24,6 +24,7 @@ final class PosteriorCsv {
   private PosteriorCsv() {}
 
   static void read(Table table, ChainSet chains, Consumer<String> warnings) {
+    StanMethod.checkColumns(table.source(), table.columns().stream().map(Column::name).toList());
     if (table.find(".log_weight").isPresent()) {
       throw new InputException(
           table.source()
@@ -53,6 +54,7 @@ final class PosteriorCsv {
         ChainSet.put(columns, column.name(), values(column), table.source());
       }
     }
+    StanMethod.checkDraws(table.source(), Map.of(), columns, warnings);
     for (int[] members : Ordering.groups(chain.codesAmong(chain.levels()), chain.levels().size())) {
       int[] rows =
           Arrays.stream(members)

@@ -22,23 +22,20 @@ final class StanCsv {
   private static final Pattern SETTING = Pattern.compile("#\\s*(\\w+)\\s*=\\s*(\\w+).*");
   private static final Pattern INDEXED = Pattern.compile("([^.]+)((?:\\.\\d++)++)");
 
-  private static final Set<String> CHAIN_METHODS =
-      Set.of("sample", "sampling", "generate_quantities");
-
   private StanCsv() {}
 
   static void read(Path file, ChainSet chains, Consumer<String> warnings) {
     List<String> lines = TextFiles.read(file).lines().toList();
-    Map<String, String> settings = new HashMap<>();
+    List<String> comments =
+        lines.stream().map(String::strip).filter(line -> line.startsWith("#")).toList();
+    Map<String, String> settings = settings(comments);
+    StanMethod.checkComments(file, settings, comments);
     List<String> names = List.of();
     List<double[]> rows = new ArrayList<>();
     OptionalInt marked = OptionalInt.empty();
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i).strip();
-      Matcher setting = SETTING.matcher(line);
-      if (setting.matches()) {
-        settings.putIfAbsent(setting.group(1), setting.group(2));
-      } else if (line.startsWith("# Adaptation terminated")) {
+      if (line.startsWith("# Adaptation terminated")) {
         if (marked.isPresent()) {
           throw new InputException(
               file + " holds more than one run. Give each chain's file as Stan wrote it.");
@@ -50,7 +47,8 @@ final class StanCsv {
         rows.add(values(file + ", row " + (i + 1), line, names.size()));
       }
     }
-    requireOneChain(file, settings, names);
+    StanMethod.checkColumns(file, names);
+    requireOneChain(file, names);
     int skipped = marked.orElse((int) Math.min(rows.size(), savedWarmup(settings)));
     List<double[]> kept = rows.subList(skipped, rows.size());
     if (skipped > 0) {
@@ -77,6 +75,7 @@ final class StanCsv {
           kept.stream().mapToDouble(row -> row[column]).toArray(),
           file);
     }
+    StanMethod.checkDraws(file, settings, draws, warnings);
     long divergent =
         Arrays.stream(draws.getOrDefault("divergent__", new double[0]))
             .filter(flag -> flag > 0)
@@ -90,14 +89,16 @@ final class StanCsv {
     chains.add(file.toString(), draws);
   }
 
-  /** Stan's approximations write independent draws, which would pass every diagnostic. */
-  private static void requireOneChain(Path file, Map<String, String> settings, List<String> names) {
-    String method = settings.getOrDefault("method", "sample");
-    if (!CHAIN_METHODS.contains(method)) {
-      throw new InputException(
-          "%s comes from Stan's method %s, which runs no Markov chain. Give the output of sample."
-              .formatted(file, method));
-    }
+  private static Map<String, String> settings(List<String> comments) {
+    Map<String, String> settings = new HashMap<>();
+    comments.stream()
+        .map(SETTING::matcher)
+        .filter(Matcher::matches)
+        .forEach(setting -> settings.putIfAbsent(setting.group(1), setting.group(2)));
+    return settings;
+  }
+
+  private static void requireOneChain(Path file, List<String> names) {
     if (names.contains(".chain")) {
       throw new InputException(
           file
@@ -109,7 +110,7 @@ final class StanCsv {
   /** The rows of warm-up in a file that does not mark their end. Fixed parameters have none. */
   private static long savedWarmup(Map<String, String> settings) {
     boolean saved = Set.of("1", "true").contains(settings.getOrDefault("save_warmup", "0"));
-    return saved && !settings.getOrDefault("algorithm", "").equalsIgnoreCase("fixed_param")
+    return saved && !StanMethod.isFixed(settings)
         ? rowsOf(
             count(settings, settings.containsKey("num_warmup") ? "num_warmup" : "warmup"), settings)
         : 0;

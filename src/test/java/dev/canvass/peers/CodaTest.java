@@ -7,13 +7,17 @@ import dev.canvass.support.Csv;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Run;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 final class CodaTest {
   private static final String INDEX = "a 1 3\nb[1,2] 4 6\n";
@@ -28,6 +32,22 @@ final class CodaTest {
     return Run.canvass("diagnose", write("CODAindex.txt", index), write("CODAchain1.txt", chain));
   }
 
+  private Run diagnoseAll(String glob) throws IOException {
+    List<Object> arguments = new ArrayList<>(List.of("diagnose"));
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, glob)) {
+      StreamSupport.stream(files.spliterator(), false).sorted().forEach(arguments::add);
+    }
+    return Run.canvass(arguments.toArray());
+  }
+
+  private void writeSeeds() throws IOException {
+    for (int chain = 1; chain <= 2; chain++) {
+      write(
+          chain + ".R",
+          "\".RNG.name\" <- \"base::Mersenne-Twister\"\n\".RNG.seed\" <- " + chain + "\n");
+    }
+  }
+
   @Test
   void theOutputOfJagsMatchesCodaAndPosterior() throws IOException {
     Needs.tool("jags", "jags", write("exit.cmd", "exit\n").toString());
@@ -38,11 +58,7 @@ final class CodaTest {
         "model { a ~ dnorm(0, 1); b[1,1] ~ dnorm(a, 9); b[1,2] ~ dnorm(b[1,1], 9); y ~"
             + " dnorm(b[1,2], 1) }");
     write("data.R", "y <- 1\n");
-    for (int chain = 1; chain <= 2; chain++) {
-      write(
-          chain + ".R",
-          "\".RNG.name\" <- \"base::Mersenne-Twister\"\n\".RNG.seed\" <- " + chain + "\n");
-    }
+    writeSeeds();
     write(
         "run.cmd",
         """
@@ -81,6 +97,61 @@ final class CodaTest {
             .isCloseTo(expected.get(i).number(column), withinPercentage(1e-4));
       }
     }
+  }
+
+  /**
+   * With one quantity, the pooled monitor's file is as long as a chain's and could pass for one.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"", "monitor deviance"})
+  void aPooledMonitorOfJagsIsLeftOutAndNamed(String secondMonitor) throws IOException {
+    Needs.tool("jags", "jags", write("exit.cmd", "exit\n").toString());
+    write("m.bug", "model { mu ~ dnorm(0, 0.01); for (i in 1:3) { y[i] ~ dnorm(mu, 1) } }");
+    write("data.R", "y <- c(1, 2, 3)\n");
+    writeSeeds();
+    write(
+        "run.cmd",
+        """
+        load dic
+        model in m.bug
+        data in data.R
+        compile, nchains(2)
+        parameters in "1.R", chain(1)
+        parameters in "2.R", chain(2)
+        initialize
+        monitor mu
+        %s
+        monitor pD
+        monitor mu, type(mean)
+        monitor pD, type(mean)
+        update 1000
+        coda *
+        """
+            .formatted(secondMonitor));
+    Run.process(folder, "jags", "run.cmd").succeeded();
+    Run plain = diagnoseAll("CODA{index,chain1,chain2}.txt").succeeded();
+    assertThat(plain.out()).contains("Chains: 2, of 1000 draws");
+    assertThat(plain.err()).isEmpty();
+    for (String glob : List.of("CODAindex.txt", "CODAchain*", "CODAindex*", "CODA*")) {
+      Run run = diagnoseAll(glob).succeeded();
+      assertThat(run.out()).isEqualTo(plain.out());
+      assertThat(run.err()).containsOnlyOnce("CODAindex0.txt").contains("left out", "\"pD\"");
+    }
+    assertThat(diagnoseAll("CODA*").err()).contains("CODAtable0.txt is left out");
+    diagnoseAll("CODAindex0.txt").refused("pools over the chains", "CODAindex.txt");
+    diagnoseAll("CODAchain0.txt").refused("pools over the chains");
+    diagnoseAll("CODA{index,chain}0.txt").refused("pools over the chains");
+    diagnoseAll("CODAtable1.txt").refused("no draws", "CODAindex.txt");
+  }
+
+  @Test
+  void aChainZeroWithoutItsOwnIndexIsAChain() throws IOException {
+    write("CODAindex.txt", INDEX);
+    write("CODAchain0.txt", CHAIN);
+    write("CODAchain10.txt", CHAIN.replace("6", "7"));
+    Run run = diagnoseAll("CODAindex.txt");
+    assertThat(run.out()).contains("Chains: 2");
+    assertThat(run.err()).contains("CODAchain0.txt has no index 0 beside it");
   }
 
   @ParameterizedTest
