@@ -42,6 +42,21 @@ public final class Needs {
         "stopifnot(nzchar(system.file(package = '" + library + "')))");
   }
 
+  /** The Python that .ci/install-python sets up, for a module that Debian lacks, such as arviz. */
+  public static String condaPython(String module) {
+    String cache = System.getenv().getOrDefault("XDG_CACHE_HOME", "");
+    String home = System.getenv().getOrDefault("HOME", System.getProperty("user.home"));
+    Path python =
+        (cache.isEmpty() ? Path.of(home, ".cache") : Path.of(cache))
+            .resolve("canvass/python/bin/python");
+    String probe = "import importlib.util as u, sys; sys.exit(not u.find_spec('" + module + "'))";
+    require(
+        Files.isExecutable(python)
+            && Run.process(Path.of("."), python.toString(), "-c", probe).status() == 0,
+        "Python's " + module + ", which .ci/install-python installs");
+    return python.toString();
+  }
+
   public static void require(boolean present, String what) {
     if (!present && "true".equals(System.getenv("CI"))) {
       fail("This test needs " + what + ".");
