@@ -1,20 +1,25 @@
 package dev.canvass.netcdf;
 
+import dev.canvass.input.InputException;
 import io.jhdf.HdfFile;
 import io.jhdf.api.Attribute;
 import io.jhdf.api.Dataset;
 import io.jhdf.api.Group;
 import io.jhdf.api.Node;
+import io.jhdf.api.dataset.ChunkedDataset;
 import io.jhdf.api.dataset.ContiguousDataset;
 import io.jhdf.dataset.DatasetBase;
+import io.jhdf.exceptions.HdfException;
+import io.jhdf.object.datatype.FloatingPoint;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,10 +28,20 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 
-/** Reads what {@link NetCdfWriter} wrote. A damaged file gives any kind of runtime exception. */
+/**
+ * Reads what {@link NetCdfWriter} wrote, and the copies that HDF5's and netCDF's tools and xarray
+ * make of it. A damaged file gives any kind of runtime exception.
+ */
 public final class NetCdfReader implements AutoCloseable {
   private final Path file;
   private final HdfFile hdf;
+
+  /** Takes the values of an array, in any order. */
+  @FunctionalInterface
+  public interface Elements {
+    /** {@code place} counts through the dimensions after the first two, the last fastest. */
+    void accept(int first, int second, int place, double value);
+  }
 
   public NetCdfReader(Path file) {
     this.file = file;
@@ -42,10 +57,16 @@ public final class NetCdfReader implements AutoCloseable {
     return hdf.getChild(group) instanceof Group parent && parent.getChild(name) != null;
   }
 
-  /** An attribute of a group, which for the root is "/". */
+  /** An attribute of a group, which for the root is "/". netCDF keeps one value as an array. */
   public Optional<Object> attribute(String group, String name) {
     Node node = group.equals("/") ? hdf : hdf.getByPath(group);
-    return Optional.ofNullable(node.getAttribute(name)).map(Attribute::getData);
+    return Optional.ofNullable(node.getAttribute(name))
+        .map(Attribute::getData)
+        .map(
+            data ->
+                data.getClass().isArray() && Array.getLength(data) == 1
+                    ? Array.get(data, 0)
+                    : data);
   }
 
   public int[] shape(String path) {
@@ -54,7 +75,13 @@ public final class NetCdfReader implements AutoCloseable {
 
   /** The rows of a character matrix, or the one text of a character vector. */
   public List<String> texts(String path) {
-    Dataset dataset = hdf.getDatasetByPath(path);
+    Dataset dataset = dataset(path);
+    // xarray writes strings in place of characters once it has lost the original encoding.
+    if (dataset.isVariableLength()) {
+      return dataset.isScalar()
+          ? List.of((String) dataset.getData())
+          : List.of((String[]) dataset.getData());
+    }
     int[] shape = dataset.getDimensions();
     ByteBuffer bytes = ((DatasetBase) dataset).getDataBuffer();
     byte[] row = new byte[shape[shape.length - 1]];
@@ -70,20 +97,30 @@ public final class NetCdfReader implements AutoCloseable {
     return texts;
   }
 
-  /** Hands over an array's slices, at each index of its first two dimensions in turn. */
-  public void numbers(String path, NetCdfWriter.Slices reader) {
-    Dataset dataset = hdf.getDatasetByPath(path);
+  /** Hands over each value of an array of two or more dimensions. */
+  public void numbers(String path, Elements elements) {
+    Dataset dataset = dataset(path);
+    if (!(dataset.getDataType() instanceof FloatingPoint type) || type.getSize() != Double.BYTES) {
+      throw new InputException(
+          "%s is a copy that no longer holds %s as 64-bit numbers. Use the original, or copy it without rounding."
+              .formatted(file, path));
+    }
+    if (dataset instanceof ChunkedDataset chunked) {
+      Chunks.read(chunked, type.getByteOrder(), elements);
+      return;
+    }
     int[] shape = dataset.getDimensions();
-    double[] slice = new double[Arrays.stream(shape).skip(2).reduce(1, Math::multiplyExact)];
+    byte[] bytes = new byte[Arrays.stream(shape).skip(2).reduce(Double.BYTES, Math::multiplyExact)];
+    DoubleBuffer slice = ByteBuffer.wrap(bytes).order(type.getByteOrder()).asDoubleBuffer();
     try (InputStream in = open(dataset)) {
-      byte[] bytes = new byte[slice.length * Double.BYTES];
       for (int first = 0; first < shape[0]; first++) {
         for (int second = 0; second < shape[1]; second++) {
           if (in.readNBytes(bytes, 0, bytes.length) < bytes.length) {
             throw new EOFException(path + " ends early");
           }
-          ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer().get(slice);
-          reader.fill(first, second, slice);
+          for (int place = 0; place < slice.limit(); place++) {
+            elements.accept(first, second, place, slice.get(place));
+          }
         }
       }
     } catch (IOException e) {
@@ -91,11 +128,28 @@ public final class NetCdfReader implements AutoCloseable {
     }
   }
 
-  /** jHDF maps a whole dataset, which stops at 2 GiB, so it reads only those repacked in chunks. */
+  private Dataset dataset(String path) {
+    Dataset dataset = hdf.getDatasetByPath(path);
+    try {
+      dataset.getFilters();
+    } catch (HdfException e) {
+      throw new InputException(
+          file
+              + " is compressed in a way that Canvass cannot read. Copy it with gzip instead, as by"
+              + " h5repack -f GZIP=4.",
+          e);
+    }
+    return dataset;
+  }
+
+  /** jHDF maps a whole dataset, which stops at 2 GiB, so it reads only the small, compact ones. */
   private InputStream open(Dataset dataset) throws IOException {
     if (dataset instanceof ContiguousDataset contiguous) {
+      if (contiguous.isEmpty()) {
+        throw new EOFException(dataset.getPath() + " was never written");
+      }
       InputStream in = new BufferedInputStream(Files.newInputStream(file), 1 << 16);
-      in.skipNBytes(contiguous.getDataAddress());
+      in.skipNBytes(hdf.getUserBlockSize() + contiguous.getDataAddress());
       return in;
     }
     ByteBuffer buffer = ((DatasetBase) dataset).getDataBuffer();

@@ -131,7 +131,7 @@ public final class NetCdfWriter {
       List<byte[]> encoded =
           texts.stream().map(text -> text.getBytes(StandardCharsets.UTF_8)).toList();
       int width = Math.max(1, encoded.stream().mapToInt(bytes -> bytes.length).max().orElseThrow());
-      Dimension length = new Dimension(name + "_strlen", width, dimensions++);
+      Dimension length = new Dimension(lengthName(name, width), width, dimensions++);
       markAsScale(
           put(
               length.name(),
@@ -152,6 +152,14 @@ public final class NetCdfWriter {
               });
       dataset.putAttribute("_Encoding", "utf-8");
       return dataset;
+    }
+
+    /**
+     * When xarray saves a text, it takes the last number in this name for the width, and cuts the
+     * name there: level_2_strlen would become level_1, and clash with that dimension.
+     */
+    private static String lengthName(String name, int width) {
+      return name + "_strlen" + (name.chars().anyMatch(Character::isDigit) ? width : "");
     }
 
     private StreamedDataset put(

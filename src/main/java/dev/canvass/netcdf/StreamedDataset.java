@@ -12,7 +12,6 @@ import io.jhdf.object.message.DataLayoutMessage;
 import io.jhdf.object.message.DataSpace;
 import io.jhdf.object.message.DataSpaceMessage;
 import io.jhdf.object.message.DataTypeMessage;
-import io.jhdf.object.message.FillValueMessage;
 import io.jhdf.object.message.Message;
 import io.jhdf.storage.HdfFileChannel;
 import java.io.BufferedOutputStream;
@@ -93,7 +92,7 @@ final class StreamedDataset extends WritableDatasetImpl {
             List.of(
                 DataTypeMessage.create(type),
                 DataSpaceMessage.create(DataSpace.fromObject(getData())),
-                FillValueMessage.NO_FILL,
+                new DefaultFill(),
                 DataLayoutMessage.ContiguousDataLayoutMessage.create(dataAddress, bytes()),
                 AttributeInfoMessage.create()));
     getAttributes()

@@ -45,14 +45,17 @@ public final class ChainsReader {
               DrawLayout.ofParameters(
                   layout, learnt.stream().mapToInt(layout.responses()::indexOf).toArray());
           double[][][] values =
-              values(reader, StoredArray.parameters(layout, places), places.parameters());
+              values(file, reader, StoredArray.parameters(layout, places), places.parameters());
           Map<String, double[][]> quantities = new LinkedHashMap<>();
           addColumns(quantities, places.names(), values);
           if (reader.has("posterior", "estimate")) {
             List<String> names = reader.texts("posterior/quantity");
             StoredArray estimates =
-                new StoredArray("estimate", List.of(), IntStream.range(0, names.size()).toArray());
-            addColumns(quantities, names, values(reader, List.of(estimates), names.size()));
+                new StoredArray(
+                    "estimate",
+                    List.of(new StoredArray.Axis("quantity", names)),
+                    IntStream.range(0, names.size()).toArray());
+            addColumns(quantities, names, values(file, reader, List.of(estimates), names.size()));
           }
           return quantities;
         });
@@ -79,7 +82,7 @@ public final class ChainsReader {
               new ArrayList<>(StoredArray.parameters(sample.sample().layout(), places));
           arrays.addAll(StoredArray.extras(sample, places));
           int width = places.parameters() + places.extras();
-          double[][][] values = values(reader, arrays, width);
+          double[][][] values = values(file, reader, arrays, width);
           Posterior posterior =
               new Posterior(
                   sample.sample(),
@@ -91,7 +94,10 @@ public final class ChainsReader {
                   number(reader, "posterior", "sampling_time").doubleValue());
           if (ChainsWriter.checksum(posterior.values(), values.length, values[0].length, width)
               != number(reader, "posterior", "checksum").longValue()) {
-            throw damaged(file, "its draws do not match their checksum");
+            throw damaged(
+                file,
+                "its draws do not match their checksum, as when a copy has rounded or dropped"
+                    + " some");
           }
           Function<String, String> text =
               name -> (String) reader.attribute("/", name).orElseThrow();
@@ -123,7 +129,7 @@ public final class ChainsReader {
         throw new InputException(
             file
                 + " is an HDF5 file, but Canvass did not write it. Give a chains.h5 from canvass"
-                + " fit.");
+                + " fit, or a copy with all its groups and attributes.");
       }
       if (version.longValue() > ChainsWriter.FORMAT_VERSION) {
         throw new InputException(
@@ -175,7 +181,8 @@ public final class ChainsReader {
   }
 
   /** {@code [chain][draw][place]}. */
-  private static double[][][] values(NetCdfReader reader, List<StoredArray> arrays, int width) {
+  private static double[][][] values(
+      Path file, NetCdfReader reader, List<StoredArray> arrays, int width) {
     int[] shape = reader.shape(arrays.get(0).path());
     Heap.require(
         16.0 * shape[0] * shape[1] * width,
@@ -183,13 +190,16 @@ public final class ChainsReader {
         "Fit again with fewer draws");
     double[][][] values = new double[shape[0]][shape[1]][width];
     for (StoredArray array : arrays) {
+      int[] expected =
+          IntStream.concat(
+                  IntStream.of(shape[0], shape[1]),
+                  array.axes().stream().mapToInt(axis -> axis.labels().size()))
+              .toArray();
+      if (!Arrays.equals(reader.shape(array.path()), expected)) {
+        throw damaged(file, array.path() + " has lost or reordered part of its dimensions");
+      }
       reader.numbers(
-          array.path(),
-          (chain, draw, slice) -> {
-            for (int i = 0; i < slice.length; i++) {
-              values[chain][draw][array.places()[i]] = slice[i];
-            }
-          });
+          array.path(), (chain, draw, i, value) -> values[chain][draw][array.places()[i]] = value);
     }
     return values;
   }
