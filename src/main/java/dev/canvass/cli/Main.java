@@ -7,6 +7,7 @@ import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -67,6 +68,12 @@ public final class Main {
 
   /** Runs a command and returns its exit status. */
   public static int run(PrintWriter out, PrintWriter err, String... arguments) {
+    Optional<String> refusal = SystemText.refusal(arguments);
+    if (refusal.isPresent()) {
+      err.println("Error: " + refusal.get());
+      err.flush();
+      return BAD_INPUT;
+    }
     Main main = new Main();
     CommandLine commands =
         new CommandLine(main)
@@ -111,7 +118,7 @@ public final class Main {
       cause.printStackTrace(err);
     }
     if (cause instanceof InputException) {
-      err.println("Error: " + cause.getMessage());
+      err.println("Error: " + SystemText.explained(String.valueOf(cause.getMessage())));
       return BAD_INPUT;
     }
     if (cause instanceof OutOfMemoryError) {
