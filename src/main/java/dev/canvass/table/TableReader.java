@@ -6,6 +6,7 @@ import dev.canvass.table.file.Dialect;
 import dev.canvass.table.file.EncodedText;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileKind;
+import dev.canvass.table.file.ParquetRows;
 import dev.canvass.table.file.Rows;
 import dev.canvass.table.file.SasRows;
 import dev.canvass.table.file.SpssRows;
@@ -42,6 +43,7 @@ public final class TableReader {
             case SAS_TRANSPORT ->
                 new Opened(TransportRows.open(bytes, format.encoding(), numbers, warnings));
             case STATA -> new Opened(StataRows.open(bytes, format.encoding(), numbers, warnings));
+            case PARQUET -> new Opened(ParquetRows.open(bytes, numbers, warnings));
             case SPSS -> new Opened(SpssRows.open(bytes, format.encoding(), numbers, warnings));
           };
       try (Rows rows = opened.rows()) {

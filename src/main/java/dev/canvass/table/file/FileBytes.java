@@ -26,6 +26,7 @@ public final class FileBytes {
   public FileBytes(Path path) throws IOException {
     this.path = path;
     if (Files.isDirectory(path)) {
+      ParquetParts.refuseFolder(path);
       throw new InputException(path + " is a folder. Name a file in it.");
     }
     this.piped = Files.isRegularFile(path) ? null : drain(path);

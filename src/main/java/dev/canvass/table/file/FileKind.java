@@ -11,7 +11,8 @@ public enum FileKind {
   SAS,
   SAS_TRANSPORT,
   STATA,
-  SPSS;
+  SPSS,
+  PARQUET;
 
   private static final String SAS_MARK = "\0".repeat(12) + "\302\352\201\140";
   private static final Map<String, String> FOREIGN_MARKS =
@@ -21,7 +22,6 @@ public enum FileKind {
           "\34\0\0\0\0\0\0\0ENCRYPTED", "an SPSS file with a password",
           "X\n\0\0", "an R data file",
           "RDX3\n", "an R data file",
-          "PAR1\025", "a Parquet file",
           "\211HDF", "an HDF5 file",
           "%PDF-", "a PDF file");
 
@@ -39,6 +39,9 @@ public enum FileKind {
     if (SpssDictionary.marks(start)) {
       return SPSS;
     }
+    if (ParquetFile.isParquet(start)) {
+      return PARQUET;
+    }
     if (start.startsWith(TransportHeader.MARK)) {
       return SAS_TRANSPORT;
     }
@@ -52,7 +55,7 @@ public enum FileKind {
 
   static InputException unsupported(FileBytes bytes, String what) {
     return new InputException(
-        "%s is %s, which Canvass cannot read. Save the data as .csv, .csv.gz, .xlsx, .dta, .sav, .sas7bdat or .xpt."
+        "%s is %s, which Canvass cannot read. Save the data as .csv, .csv.gz, .xlsx, .dta, .sav, .sas7bdat, .xpt or .parquet."
             .formatted(bytes.path(), what));
   }
 }
