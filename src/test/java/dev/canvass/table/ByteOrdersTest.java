@@ -39,7 +39,8 @@ final class ByteOrdersTest {
     Bytes numbers(int width, long... values) {
       for (long value : values) {
         for (int i = 0; i < width; i++) {
-          out.put((byte) (value >> 8 * (out.order() == ByteOrder.BIG_ENDIAN ? width - 1 - i : i)));
+          int place = out.order() == ByteOrder.BIG_ENDIAN ? width - 1 - i : i;
+          out.put((byte) (value >> (Byte.SIZE * place)));
         }
       }
       return this;

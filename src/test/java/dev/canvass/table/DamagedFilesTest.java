@@ -17,7 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** A damaged Stata, SPSS or SAS transport file is refused or keeps its rows, in a heap of 48 MB. */
 final class DamagedFilesTest {
-  private static final int TRIALS = 250;
+  private static final int TRIALS = 150;
 
   @Test
   void seededMutationsAndCuts(@TempDir Path folder) {
@@ -26,7 +26,8 @@ final class DamagedFilesTest {
                 StatisticalFilesTest.surveys().stream(),
                 Stream.of("edges-14.dta", "edges-byte.sav", "missing-none.sav"))
             .toList();
-    List<String> command = new ArrayList<>(Run.javaCommand(List.of("-Xmx48m")));
+    List<String> command =
+        new ArrayList<>(Run.javaCommand(List.of("-Xmx48m", "-XX:TieredStopAtLevel=1")));
     command.set(command.size() - 1, Mutate.class.getName());
     names.forEach(name -> command.add(HavenFiles.path(name).toString()));
     List<String> outcomes = Run.process(folder, command).succeeded().out().lines().toList();

@@ -119,6 +119,17 @@ final class WorkbookFaultsTest {
   }
 
   @Test
+  void formulasThatRunOnPastTheDataAreNoRows() {
+    String formula = "<c r='B3'><f>IF(A3=\"\",\"\",A3)</f><v/></c>";
+    Map<String, String> parts = parts("", typed("n", "1"));
+    parts.put(
+        "xl/s.xml",
+        parts.get("xl/s.xml").replace("</sheetData>", "<row>" + formula + "</row></sheetData>"));
+    assertThat(read.of(zipped(parts)).column("id").numbers()).containsExactly(7);
+    assertThat(read.warnings).singleElement().asString().contains("first row 3", "count as blank");
+  }
+
+  @Test
   void calculatedZerosAndEmptyTexts() {
     String zero = "<c><f>A2-7</f><v>0</v></c>";
     assertThat(column("", zero, "<c t='str'><f>T(A3)</f><v></v></c>").numbers())

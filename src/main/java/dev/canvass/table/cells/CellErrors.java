@@ -34,8 +34,8 @@ public final class CellErrors {
     }
     return text.length() > 3 && ERROR.matcher(text).matches()
         ? Optional.of(
-            "is a spreadsheet's error, not a value. Correct the cell, or if it stands for no value,"
-                + " name it in the format setting missing.")
+            "is not a number or a label, but a spreadsheet's error. Correct the cell, or if it"
+                + " stands for no value, name it in the format setting missing.")
         : Optional.empty();
   }
 }

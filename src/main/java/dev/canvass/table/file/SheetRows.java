@@ -21,6 +21,7 @@ final class SheetRows {
   private final List<CellRange> uncalculatedArrays = new ArrayList<>();
 
   private boolean hidden;
+  private int firstSkipped;
 
   SheetRows(XmlPart xml, SheetOutline outline, WorkbookCells texts, boolean asksForCalculation) {
     this.xml = xml;
@@ -36,8 +37,12 @@ final class SheetRows {
       String number = xml.attribute("r");
       row.start(Math.max(number.isEmpty() ? 0 : Long.parseLong(number), row.number() + 1L));
       hidden = xml.flag("hidden");
-      readCells(row);
-      if (cells.stream().anyMatch(cell -> !CellText.tidy(cell).isEmpty())) {
+      int spare = readCells(row);
+      long filled = cells.stream().filter(cell -> !CellText.tidy(cell).isEmpty()).count();
+      if (filled > 0 && filled == spare && firstSkipped == 0) {
+        firstSkipped = row.number();
+      }
+      if (filled > spare) {
         merged.fill(cells, row);
         cells.forEach(row::add);
         return true;
@@ -51,13 +56,23 @@ final class SheetRows {
     return hidden;
   }
 
-  private void readCells(Row row) throws XMLStreamException {
+  /** The first row that had only spare formulas, or 0. */
+  int firstSkipped() {
+    return firstSkipped;
+  }
+
+  /**
+   * Counts spare formulas, as IF(A9="","",A9*2) without a result is when it runs on past the data.
+   */
+  private int readCells(Row row) throws XMLStreamException {
     cells.clear();
+    int spare = 0;
     int nextColumn = 0;
     while (xml.nextIn("row", "c")) {
       SheetCell cell = SheetCell.read(xml, nextColumn);
       nextColumn = cell.column() + 1;
       MergedCells.set(cells, cell.column(), text(cell, row));
+      spare += cell.lacksResult() && String.valueOf(cell.formula()).contains("\"\"") ? 1 : 0;
     }
     uncalculatedArrays.removeIf(range -> range.bottom() < row.number());
     for (CellRange range : uncalculatedArrays) {
@@ -65,6 +80,7 @@ final class SheetRows {
         MergedCells.set(cells, column, CellErrors.uncalculated("{" + range.name() + "}"));
       }
     }
+    return spare;
   }
 
   private String text(SheetCell cell, Row row) {

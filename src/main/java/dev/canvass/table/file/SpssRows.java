@@ -161,6 +161,6 @@ public final class SpssRows extends Observations {
   private static Object value(SpssVariable variable, ByteBuffer stored, StoredText text) {
     return variable.isNumeric()
         ? (Object) (stored.getDouble(0) + 0.0)
-        : text.decode(stored.array());
+        : text.decode(stored, 0, stored.limit());
   }
 }

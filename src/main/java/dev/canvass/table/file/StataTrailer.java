@@ -83,13 +83,15 @@ final class StataTrailer {
     int length = table.getInt();
     long start = 2L * Integer.BYTES * (count + 1L);
     require(count >= 0 && length >= 0 && start + length == table.limit());
+    byte[] texts = new byte[length];
+    table.get((int) start, texts);
     Map<Integer, String> labels = new HashMap<>();
     for (int i = 0; i < count; i++) {
       int offset = table.getInt(Integer.BYTES * (2 + i));
       require(offset >= 0 && offset <= length);
       labels.put(
           table.getInt(Integer.BYTES * (2 + count + i)),
-          text.decode(table.array(), (int) start + offset, length - offset));
+          text.decode(texts, offset, length - offset));
     }
     return labels;
   }

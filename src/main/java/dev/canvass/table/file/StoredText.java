@@ -25,6 +25,12 @@ final class StoredText {
     return decode(bytes, 0, bytes.length);
   }
 
+  String decode(ByteBuffer record, int from, int width) {
+    byte[] field = new byte[width];
+    record.get(from, field);
+    return decode(field);
+  }
+
   /** The text of a field, without the spaces or the zero byte that end it. */
   String decode(byte[] bytes, int from, int width) {
     int length = 0;

@@ -82,12 +82,12 @@ final class TransportHeader {
     int length = descriptor.getShort(4);
     require(type == NUMERIC ? length >= 2 && length <= Double.BYTES : type == CHARACTER);
     require(length >= 0);
-    String longName = version8 ? text.decode(descriptor.array(), 88, 32) : "";
+    String longName = version8 ? text.decode(descriptor, 88, 32) : "";
     return new Variable(
-        longName.isEmpty() ? text.decode(descriptor.array(), 8, 8) : longName,
+        longName.isEmpty() ? text.decode(descriptor, 8, 8) : longName,
         type == NUMERIC,
         length,
-        text.decode(descriptor.array(), 56, 8),
+        text.decode(descriptor, 56, 8),
         descriptor.getShort(64));
   }
 

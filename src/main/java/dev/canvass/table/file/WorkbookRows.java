@@ -36,6 +36,7 @@ public final class WorkbookRows implements Rows {
   private final Row row;
   private final SheetRows rows;
   private boolean warned;
+  private boolean warnedOfFormulas;
 
   private WorkbookRows(
       Path file,
@@ -88,7 +89,14 @@ public final class WorkbookRows implements Rows {
 
   @Override
   public @Nullable Row next() {
-    if (!guard(file, () -> rows.next(row))) {
+    boolean found = guard(file, () -> rows.next(row));
+    if (rows.firstSkipped() > 0 && !warnedOfFormulas) {
+      warnedOfFormulas = true;
+      warnings.accept(
+          "%s has rows with nothing but formulas that were never calculated and may give empty text, first row %d. They count as blank. If they hold data, recalculate the file in a spreadsheet program and save it."
+              .formatted(file, rows.firstSkipped()));
+    }
+    if (!found) {
       return null;
     }
     if (rows.isHidden() && !warned) {
