@@ -43,6 +43,7 @@ stata(data.frame(
   year = factor(c(2018, 2020, 2020, 2024)),
   rooms = factor(c("0", "1", "2", "3 or more")),
   owner = factor(c(TRUE, FALSE, TRUE, TRUE)),
+  imported = factor(c("a", "#REF!", "b", "a")),
   clash = labelled(c(1, 2, 2, 1), c("2" = 1)),
   answer = labelled(c(1, 2, 9, 1), c(yes = 1, no = 2, "NA" = 9))), "labels")
 stata(data.frame(health = factor(c("good", "poor")), job = labelled(c(1, 7), c(other = 7, other = 8))), "recoded")

@@ -68,15 +68,7 @@ public final class Column {
     boolean byLabels =
         cells
             .valueLabels()
-            .filter(
-                labels ->
-                    labels.holdNumbers
-                        || IntStream.range(0, rows())
-                            .allMatch(
-                                row ->
-                                    isMissing(row)
-                                        || labels.byCode.containsKey(
-                                            cells.labels().text(origin.stored(row)))))
+            .filter(labels -> labels.holdNumbers || allHaveOneOf(labels))
             .isPresent();
     return (byLabels ? cells.shown() : cells).looksNumeric(origin);
   }
@@ -213,6 +205,12 @@ public final class Column {
     if (origin.checked().add(topic + " " + cells.header)) {
       check.get().ifPresent(text -> origin.warnings().accept(place() + ": " + text));
     }
+  }
+
+  private boolean allHaveOneOf(ValueLabels labels) {
+    return IntStream.range(0, rows())
+        .filter(row -> !isMissing(row))
+        .allMatch(row -> labels.codes.contains(cells.labels().text(origin.stored(row))));
   }
 
   private DistinctCells distinct() {

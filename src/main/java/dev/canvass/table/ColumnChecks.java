@@ -61,8 +61,13 @@ final class ColumnChecks {
   }
 
   private void requireSettled(Doubts doubts) {
-    refuseAmong(cells.errors(), row -> CellErrors.explain(written(row)).orElseThrow());
+    ColumnCells shown = cells.shown();
     refuseAmong(
+        shown,
+        shown.errors(),
+        row -> CellErrors.explain(shown.written.text(origin.stored(row))).orElseThrow());
+    refuseAmong(
+        cells,
         cells.notation.doubtful(),
         row ->
             "is %s with a decimal point and %s with a decimal comma. Say which with the format setting decimal = \".\" or \",\"."
@@ -78,9 +83,10 @@ final class ColumnChecks {
     tell(doubts.notice());
   }
 
-  private void refuseAmong(BitSet templates, IntFunction<String> causeAndRemedy) {
+  private void refuseAmong(
+      ColumnCells among, BitSet templates, IntFunction<String> causeAndRemedy) {
     if (!templates.isEmpty()) {
-      column.refuse(row -> templates.get(cells.written.code(origin.stored(row))), causeAndRemedy);
+      column.refuse(row -> templates.get(among.written.code(origin.stored(row))), causeAndRemedy);
     }
   }
 

@@ -77,6 +77,11 @@ final class ValueLabelsTest {
   }
 
   @Test
+  void errorOfASpreadsheetIsNoLabel() {
+    assertRefused(table.column("imported")::factor, "row 2", "#REF!");
+  }
+
+  @Test
   void labelOfAMissingValue() {
     assertThat(table.column("answer").isMissing(2)).isTrue();
     assertRefused(table.column("answer")::factor, "row 3");
