@@ -5,11 +5,13 @@ import dev.canvass.table.DecimalMarks.Custom;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.PackedLongs;
 import dev.canvass.table.file.FileKind;
+import dev.canvass.table.file.Remark;
 import dev.canvass.table.file.Row;
 import dev.canvass.table.file.Rows;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +29,7 @@ final class TableAssembler {
   private final int lastRow;
   private final MissingMarks missingMarks;
   private final List<String> names = new ArrayList<>();
-  private final List<CellStore.Builder> columns = new ArrayList<>();
+  private final List<ColumnBuilder> columns = new ArrayList<>();
   private final PackedLongs rowNumbers = new PackedLongs();
 
   /** The header's fields up to its last name. */
@@ -48,7 +50,7 @@ final class TableAssembler {
     this.custom = custom;
     this.format = format;
     this.warnings = warnings;
-    this.headerRow = kind == FileKind.SAS ? 0 : format.headerRow().orElse(0);
+    this.headerRow = kind.describesItself() ? 0 : format.headerRow().orElse(0);
     this.lastRow = format.lastRow().orElse(Integer.MAX_VALUE);
     this.missingMarks = new MissingMarks(format.missingMarks());
   }
@@ -62,7 +64,7 @@ final class TableAssembler {
     if (first.isEmpty()) {
       throw new InputException(source + " is empty. It needs a header row and rows of data.");
     }
-    boolean detected = kind != FileKind.SAS && headerRow == 0;
+    boolean detected = !kind.describesItself() && headerRow == 0;
     int place = detected ? Header.find(first) : 0;
     Row header = first.get(place);
     if (place > 0) {
@@ -72,11 +74,16 @@ final class TableAssembler {
     }
     List<Row> below = first.subList(place + 1, first.size());
     name(header, below);
+    for (int c = 0; c < named; c++) {
+      Map<String, String> labels = format.usesValueLabels() ? rows.valueLabels(c) : Map.of();
+      columns.add(new ColumnBuilder(c, missingMarks, labels));
+    }
     below.forEach(this::add);
     for (; row != null; row = next(rows, row.number())) {
       add(row);
     }
     return build(
+        rows,
         detected
             ? " Row %d was taken as the header; the format settings header_row and separator change that."
                 .formatted(header.number())
@@ -105,7 +112,6 @@ final class TableAssembler {
     fields = names.size() + header.size();
     longest = below.isEmpty() ? fields : Math.max(fields, Header.median(below, Row::size));
     names.addAll(header.cells().subList(0, header.extent()));
-    names.forEach(name -> columns.add(new CellStore.Builder()));
   }
 
   private void add(Row row) {
@@ -130,12 +136,13 @@ final class TableAssembler {
               .formatted(source, row.number(), Spelling.quote(row.cell(row.extent() - 1))));
     }
     rowNumbers.add(row.number());
-    for (int c = 0; c < named; c++) {
-      if (!missingMarks.isEmpty() && missingMarks.contains(row.cell(c))) {
-        columns.get(c).add("");
-      } else {
-        row.addCellTo(columns.get(c), c);
+    for (Remark.OnCell each : row.remarks()) {
+      if (each.column() < named) {
+        columns.get(each.column()).remark(each.remark(), each.subject());
       }
+    }
+    for (ColumnBuilder column : columns) {
+      column.add(row);
     }
   }
 
@@ -150,7 +157,7 @@ final class TableAssembler {
   }
 
   private List<CellStore> stores() {
-    List<CellStore> stores = columns.stream().map(CellStore.Builder::build).toList();
+    List<CellStore> stores = columns.stream().map(ColumnBuilder::store).toList();
     if (!missingMarks.hasNumbers()) {
       return stores;
     }
@@ -160,19 +167,24 @@ final class TableAssembler {
         .toList();
   }
 
-  private Table build(String advice) {
+  private Table build(Rows rows, String advice) {
     if (rowNumbers.size() == 0) {
       throw new InputException(source + " has a header but no rows. Add the data.");
     }
     List<CellStore> stores = stores();
     List<Notation> notations = DecimalMarks.settle(stores, format, custom);
-    if (format.lastRow().isEmpty() && kind != FileKind.SAS) {
+    if (format.lastRow().isEmpty() && !kind.describesItself()) {
       stores.forEach(this::refuseTotals);
     }
     List<ColumnCells> cells =
         IntStream.range(0, named)
             .filter(c -> !names.get(c).isEmpty() || stores.get(c).templates() > 1)
-            .mapToObj(c -> new ColumnCells(names.get(c), stores.get(c), notations.get(c)))
+            .mapToObj(
+                c ->
+                    columns
+                        .get(c)
+                        .build(
+                            names.get(c), stores.get(c), notations.get(c).noting(rows.notice(c))))
             .toList();
     return new Table(Origin.of(source, advice, rowNumbers), cells).reportingTo(warnings);
   }
