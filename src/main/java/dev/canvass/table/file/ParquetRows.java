@@ -38,8 +38,7 @@ import org.jspecify.annotations.Nullable;
  *   <li>pandas's index is a column if it has a name.
  *   <li>Lists, structures, maps, JSON, binary data, and pandas's periods and durations are left
  *       out, with a warning.
- *   <li>A folder of parts is not read: {@link FileBytes} is to call {@link
- *       ParquetParts#refuseFolder} before its own refusal of a folder.
+ *   <li>A folder of parts is refused, and one part alone is warned of, by {@link ParquetParts}.
  * </ul>
  */
 public final class ParquetRows implements Rows {
