@@ -118,10 +118,11 @@ public final class Extrapolation {
             ModelFrame.CONSTANT_VARIANCE,
             training.source.read(warnings::add),
             warnings::add);
+
     if (unmatched && method == Method.REGRESSION) {
       warnings.add("unmatched has no effect, since the regression matches no set with a group.");
     }
-    Table table = newRows.source.read(warnings::add);
+    Table table = newRows.source.read(warnings::add).labelledLike(frame.table());
     frame
         .lacking(table)
         .ifPresent(

@@ -56,7 +56,7 @@ public final class Predictions {
           "The intervals' level is %s. Give a number between 0 and 1, such as 0.95."
               .formatted(level));
     }
-    Table table = data.source.read(warnings::add);
+    Table table = data.source.read(warnings::add).labelledLike(frame.table());
     Map<Integer, Double> criticalValues = new HashMap<>();
     IntToDoubleFunction critical =
         df -> criticalValues.computeIfAbsent(df, absent -> StudentT.criticalValue(df, level));

@@ -16,8 +16,8 @@ final class FormatOption {
       paramLabel = "KEY=VALUE",
       description =
           "Settles what cannot be detected about the data files, such as decimal=, or sheet=2. The"
-              + " keys are encoding, separator, decimal, dates, missing, header_row, last_row and"
-              + " sheet.")
+              + " keys are encoding, separator, decimal, dates, missing, header_row, last_row,"
+              + " sheet and value_labels.")
   private Map<String, String> settings = new HashMap<>();
 
   Table read(Path file, Terminal terminal) {

@@ -76,7 +76,7 @@ public final class Job {
         settings.population == null || settings.parametersOnly
             ? null
             : new Population(
-                read("population", settings.population),
+                read("population", settings.population).labelledLike(sample.table()),
                 settings.frame,
                 sample,
                 settings.requests,

@@ -150,7 +150,7 @@ final class ChainsWriter {
       group.labelled("occasion", layout.occasions());
     }
     group.text("model_file", settings.text);
-    group.text("definition", Definition.of(settings));
+    group.text("definition", Definition.of(settings) + Definition.learnt(sample));
     if (!settings.parametersOnly) {
       group.text("sample", SampleCopy.text(sample));
     }

@@ -4,6 +4,7 @@ import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.table.CodeColumns;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableBuilder;
@@ -22,8 +23,9 @@ final class SampleCopy {
 
   static String text(SampleTable sample) {
     Table table = sample.table();
-    List<String> names = sample.roles().columns();
-    List<Column> columns = names.stream().map(table::column).toList();
+    List<Column> columns =
+        CodeColumns.beside(sample.roles().columns().stream().map(table::column).toList());
+    List<String> names = columns.stream().map(Column::name).toList();
     StringWriter text = new StringWriter();
     try (CsvWriter csv = CsvWriter.builder().build(text)) {
       csv.writeRecord(Stream.concat(Stream.of(""), names.stream()).toList());
@@ -51,7 +53,7 @@ final class SampleCopy {
               builder.add(
                   Integer.parseInt(record.getField(0)),
                   record.getFields().subList(1, header.size())));
-      return builder.build();
+      return CodeColumns.joined(builder.build());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -45,7 +45,7 @@ public record StoredFit(
   public void requireSameModel(Settings settings) {
     Formula before = sample.roles().formula();
     Formula now = settings.formula;
-    if (!before.responses().equals(now.responses())
+    if (!before.left().equals(now.left())
         || !before.fixed().equals(now.fixed())
         || !before.offset().equals(now.offset())
         || !before.random().equals(now.random())) {

@@ -1,6 +1,7 @@
 package dev.canvass.table;
 
 import dev.canvass.input.InputException;
+import dev.canvass.table.file.FileKind;
 import dev.canvass.table.time.DateOrder;
 import java.nio.charset.Charset;
 import java.util.Arrays;
@@ -9,6 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
@@ -33,6 +35,25 @@ public record FileFormat(Map<String, String> settings) {
   public FileFormat {
     settings = Map.copyOf(settings);
     new TreeMap<>(settings).forEach(FileFormat::check);
+  }
+
+  /** Warns of the settings that a kind of file has no use for. */
+  void warnOfIdle(String file, FileKind kind, Consumer<String> warnings) {
+    for (String key : KEYS) {
+      boolean applies =
+          switch (key) {
+            case "separator" -> kind == FileKind.TEXT;
+            case "sheet" -> kind == FileKind.WORKBOOK;
+            case "header_row" -> !kind.describesItself();
+            case "encoding" -> kind != FileKind.WORKBOOK && kind != FileKind.PARQUET;
+            case "value_labels" -> kind == FileKind.STATA || kind == FileKind.SPSS;
+            default -> true;
+          };
+      if (!applies && settings.containsKey(key)) {
+        warnings.accept(
+            "%s: the format setting %s has no effect on this kind of file.".formatted(file, key));
+      }
+    }
   }
 
   Optional<Charset> encoding() {

@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +48,13 @@ record Origin(
   }
 
   /** A sentence with the number of offending rows and the first few, or nothing for one row. */
-  String tally(int[] rows, IntFunction<String> detail) {
+  String tally(int[] offending, IntFunction<String> detail) {
+    // A row that stands for several occasions comes up once for each.
+    int[] rows =
+        IntStream.range(0, offending.length)
+            .filter(i -> i == 0 || stored(offending[i]) != stored(offending[i - 1]))
+            .map(i -> offending[i])
+            .toArray();
     return rows.length < 2
         ? ""
         : " This holds for %d rows: %s%s."

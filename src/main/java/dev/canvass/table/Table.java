@@ -9,6 +9,7 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Named columns of equal length that remember where each row came from. */
 public final class Table {
@@ -18,9 +19,17 @@ public final class Table {
   private final Origin origin;
   private final List<ColumnCells> columns;
 
+  /** Columns that come from other files, each as a table of as many rows. */
+  private final List<Table> borrowed;
+
   Table(Origin origin, List<ColumnCells> columns) {
+    this(origin, columns, List.of());
+  }
+
+  private Table(Origin origin, List<ColumnCells> columns, List<Table> borrowed) {
     this.origin = origin;
     this.columns = columns;
+    this.borrowed = borrowed;
   }
 
   /** The file's name as the user gave it, or a description of in-memory data. */
@@ -38,11 +47,14 @@ public final class Table {
   }
 
   public List<Column> columns() {
-    return columns.stream().map(cells -> new Column(origin, cells.header, cells)).toList();
+    return Stream.concat(
+            columns.stream().map(cells -> new Column(origin, cells.header, cells)),
+            borrowed.stream().flatMap(other -> other.columns().stream()))
+        .toList();
   }
 
   public List<String> names() {
-    return columns.stream().map(cells -> cells.header).toList();
+    return columns().stream().map(Column::name).toList();
   }
 
   /**
@@ -57,7 +69,10 @@ public final class Table {
           "%s has %d columns named \"%s\". Rename or remove all but one."
               .formatted(source(), found.size(), name));
     }
-    return found.stream().findFirst().map(cells -> new Column(origin, wanted, cells));
+    return found.stream()
+        .findFirst()
+        .map(cells -> new Column(origin, wanted, cells))
+        .or(() -> borrowed.stream().flatMap(other -> other.find(name).stream()).findFirst());
   }
 
   /** The column of this name. Refuses a missing one, and suggests the nearest. */
@@ -73,12 +88,28 @@ public final class Table {
 
   /** The given rows, in that order. They keep their row numbers, and no cell is copied. */
   public Table select(int[] rows) {
-    return new Table(origin.select(rows), columns);
+    return new Table(
+        origin.select(rows), columns, borrowed.stream().map(other -> other.select(rows)).toList());
+  }
+
+  /** Each row once for every row of another table, with that row's cell in one of its columns. */
+  public Table crossedWith(Table other, String column) {
+    int times = other.rows();
+    int size = Math.multiplyExact(rows(), times);
+    Table repeated = select(IntStream.range(0, size).map(row -> row / times).toArray());
+    Table added =
+        other
+            .with(other.named(Labels.tidy(column)))
+            .select(IntStream.range(0, size).map(row -> row % times).toArray());
+    return new Table(
+        repeated.origin,
+        columns,
+        Stream.concat(repeated.borrowed.stream(), Stream.of(added)).toList());
   }
 
   /** The same table, which tells {@code warnings} of what it finds as its columns are used. */
   public Table reportingTo(Consumer<String> warnings) {
-    return new Table(origin.reportingTo(warnings), columns);
+    return new Table(origin.reportingTo(warnings), columns, borrowed);
   }
 
   /**
@@ -104,7 +135,7 @@ public final class Table {
 
   /** The same rows of other columns. */
   Table with(List<ColumnCells> others) {
-    return new Table(origin, others);
+    return new Table(origin, others, borrowed);
   }
 
   private List<ColumnCells> named(String wanted) {

@@ -30,6 +30,7 @@ public final class TableReader {
     try {
       FileBytes bytes = new FileBytes(file);
       FileKind kind = FileKind.of(bytes);
+      format.warnOfIdle(file.toString(), kind, warnings);
       // Stored numbers take the declared mark, so that they read right beside numbers in text.
       char mark = format.decimalMark().orElse(Numerals.POINT);
       DoubleFunction<String> numbers =

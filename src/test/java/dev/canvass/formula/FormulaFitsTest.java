@@ -251,7 +251,7 @@ final class FormulaFitsTest {
     SAMPLE.write(folder.resolve("sample.csv"));
     CENSUS.write(folder.resolve("census.csv"));
     String text =
-        "formula = 'log(y) ~ . - g - x + ns(x, 3) + scale(z):f + (f || g)'\n"
+        "formula = 'log(y) ~ . - g - x - z + ns(x, 3) + scale(z):f + (f || g)'\n"
             + "sample = 'sample.csv'\n"
             + "unit = 'id'\n"
             + "[population]\n"
@@ -259,8 +259,7 @@ final class FormulaFitsTest {
             + "[sampler]\n"
             + "warmup = 20\n"
             + "draws = 20\n";
-    Path model =
-        Files.writeString(folder.resolve("model.toml"), text.replace("- x +", "- x - z +"));
+    Path model = Files.writeString(folder.resolve("model.toml"), text);
     assertThat(Run.canvass("fit", model, "--out", folder.resolve("a")).out())
         .contains("(g + x + z + f) - g");
     Run again = Run.canvass("estimate", folder.resolve("a"), model, "--out", folder.resolve("b"));

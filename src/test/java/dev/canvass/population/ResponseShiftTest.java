@@ -116,8 +116,8 @@ final class ResponseShiftTest {
             .forEach(name -> numbers.add(row.number(name)));
       }
       for (Csv row : Csv.read(out.resolve("residuals.csv"))) {
-        Stream.of("observed", "predicted").forEach(name -> numbers.add(row.number(name) + shift));
-        numbers.add(row.number("residual"));
+        numbers.add(row.number("observed") + shift);
+        Stream.of("residual", "pit", "log_cpo").forEach(name -> numbers.add(row.number(name)));
       }
       results.add(numbers.stream().mapToDouble(value -> value).toArray());
     }

@@ -2,20 +2,23 @@ package dev.canvass.population.frame;
 
 import dev.canvass.formula.CompleteRows;
 import dev.canvass.input.InputException;
+import dev.canvass.math.Ordering;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The rows of the population's file that the estimates are for.
+ * The rows of the population's file that the estimates are for. A file without occasions stands for
+ * each of them.
  *
  * @param dropped the incomplete rows, which are left out on request
  */
@@ -27,13 +30,62 @@ public record FrameRows(Table table, Table dropped) {
       List<String> by,
       Consumer<String> warnings) {
     Roles roles = sample.roles();
-    List<String> needed = new ArrayList<>(roles.formula().groupingColumns());
-    Stream.of(roles.formula().covariates().stream(), by.stream())
-        .forEach(names -> names.forEach(needed::add));
-    Stream.ofNullable(roles.occasion()).forEach(needed::add);
-    Stream.ofNullable(settings.count() == null ? roles.unit() : settings.count())
-        .filter(name -> settings.count() != null || file.find(name).isPresent())
-        .forEach(needed::add);
+    String occasion = roles.occasion();
+    boolean timeless = occasion != null && file.find(occasion).isEmpty();
+    boolean linked =
+        settings.count() == null && roles.unit() != null && file.find(roles.unit()).isPresent();
+    List<String> needed =
+        Stream.of(
+                roles.formula().groupingColumns().stream(),
+                roles.formula().covariates().stream(),
+                by.stream(),
+                Stream.of(occasion, settings.count(), linked ? roles.unit() : null))
+            .flatMap(names -> names)
+            .filter(name -> name != null && !(timeless && name.equals(occasion)))
+            .toList();
+    FrameRows complete = complete(file, needed, settings, warnings);
+    return occasion != null && timeless
+        ? new FrameRows(
+            onEveryOccasion(complete.table, needed, sample, occasion, warnings), complete.dropped)
+        : complete;
+  }
+
+  private static Table onEveryOccasion(
+      Table table,
+      List<String> needed,
+      SampleTable sample,
+      String occasion,
+      Consumer<String> warnings) {
+    List<String> occasions = sample.sample().layout().occasions();
+    List<Column> used = needed.stream().map(table::column).toList();
+    for (Column column : table.columns()) {
+      if (occasions.size() > 1 && !used.contains(column) && holdsJust(occasions, column)) {
+        throw new InputException(
+            "%s has no column \"%s\", so each row would stand for every occasion. But its column \"%s\" has just the sample's occasions. Rename it if it holds them, and remove it if not."
+                .formatted(table.source(), occasion, column.name()));
+      }
+    }
+    warnings.accept(
+        "%s has no column \"%s\", so it stands for each of the %d occasions: the same units, with the same covariates."
+            .formatted(table.source(), occasion, occasions.size()));
+    int[] firstRows =
+        Arrays.stream(Ordering.groups(sample.sample().occasion(), occasions.size()))
+            .flatMapToInt(rows -> Arrays.stream(rows).limit(1))
+            .toArray();
+    return table.crossedWith(sample.table().select(firstRows), occasion);
+  }
+
+  private static boolean holdsJust(List<String> labels, Column column) {
+    return IntStream.range(0, column.rows())
+        .mapToObj(column::text)
+        .distinct()
+        .limit(labels.size() + 1L)
+        .collect(Collectors.toSet())
+        .equals(Set.copyOf(labels));
+  }
+
+  private static FrameRows complete(
+      Table file, List<String> needed, FrameSettings settings, Consumer<String> warnings) {
     BitSet incomplete = CompleteRows.incomplete(file, needed);
     Table dropped = file.select(incomplete.stream().toArray());
     if (incomplete.isEmpty()) {
