@@ -6,6 +6,7 @@ import dev.canvass.table.Column;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Table;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -62,16 +63,17 @@ final class PosteriorCsv {
               .sorted(Comparator.comparingDouble(row -> position[row]))
               .mapToInt(row -> row)
               .toArray();
-      for (int i = 1; i < rows.length; i++) {
-        if (position[rows[i]] == position[rows[i - 1]]) {
-          throw order
-              .orElseThrow()
-              .problem(
-                  rows[i],
-                  "occurs twice in one chain. Number the chains in .chain, and the draws within"
-                      + " each.");
-        }
-      }
+      BitSet repeated = new BitSet();
+      IntStream.range(1, rows.length)
+          .filter(i -> position[rows[i]] == position[rows[i - 1]])
+          .forEach(i -> repeated.set(rows[i]));
+      order.ifPresent(
+          column ->
+              column.refuse(
+                  repeated::get,
+                  row ->
+                      "occurs twice in one chain. Number the chains in .chain, and the draws within"
+                          + " each."));
       Map<String, double[]> draws = new LinkedHashMap<>();
       columns.forEach(
           (name, values) ->

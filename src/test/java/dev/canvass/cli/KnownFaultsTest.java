@@ -104,6 +104,7 @@ final class KnownFaultsTest {
     MultilevelFit fit = lmm("double-bar-factor", "y ~ x + f + (f || g)");
     assertThat(
             fit.randomTerms().stream().mapToDouble(t -> Math.sqrt(t.covariance()[0][0])).toArray())
-        .containsExactly(new double[] {0.9691, 1.0842, 1.1506}, within(2e-4));
+        .containsExactly(new double[] {0.9691, 1.0842}, within(2e-4));
+    assertThat(Math.sqrt(fit.residualVariance().estimate())).isCloseTo(1.1506, within(2e-4));
   }
 }

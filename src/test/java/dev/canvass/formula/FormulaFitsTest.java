@@ -22,6 +22,7 @@ import dev.canvass.support.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -100,6 +101,8 @@ final class FormulaFitsTest {
         folder.resolve("formulas.txt"),
         ours.stream()
             .map(text -> text.replace("(f || g)", "(dummy(f, 'b') + dummy(f, 'c') || g)"))
+            // lme4 cannot predict from a formula with a dot.
+            .map(text -> text.replace(". - id - g", "x + z + f"))
             .toList());
     SAMPLE.write(folder.resolve("sample.csv"));
     Columns fresh = CENSUS.where(row -> row % 101 == 1);
@@ -257,7 +260,7 @@ final class FormulaFitsTest {
             + "[population]\n"
             + "file = 'census.csv'\n"
             + "[sampler]\n"
-            + "warmup = 20\n"
+            + "warmup = 40\n"
             + "draws = 20\n";
     Path model = Files.writeString(folder.resolve("model.toml"), text);
     assertThat(Run.canvass("fit", model, "--out", folder.resolve("a")).out())
@@ -269,6 +272,29 @@ final class FormulaFitsTest {
     Files.writeString(model, Files.readString(model).replace("log(y)", "sqrt(y)"));
     Run.canvass("estimate", folder.resolve("a"), model, "--out", folder.resolve("c"))
         .refused("the formula was");
+  }
+
+  /**
+   * The stored sample lacks the rows without a response, so it alone would give other constants.
+   */
+  @Test
+  void predictionsFromStoredChainsUseTheConstantsOfTheFit() throws IOException {
+    double[] x =
+        IntStream.range(0, SAMPLE.rows()).mapToDouble(row -> SAMPLE.number("x", row)).toArray();
+    double mean = Arrays.stream(x).average().orElseThrow();
+    assertThat(predictions("I((x - mean(x))^2)"))
+        .containsExactly(predictions("I((x - " + mean + ")^2)"), within(1e-8));
+  }
+
+  private double[] predictions(String term) throws IOException {
+    Path out = Files.createTempDirectory(folder, "fit");
+    survey("y ~ " + term + " + (1 | g)").fit().write(out);
+    CENSUS.where(row -> row % 101 == 1).write(folder.resolve("new.csv"));
+    return Csv.parse(
+            Run.canvass("predict", out, "--new", folder.resolve("new.csv")).succeeded().out())
+        .stream()
+        .mapToDouble(row -> row.number("mean"))
+        .toArray();
   }
 
   @ParameterizedTest
@@ -293,7 +319,8 @@ final class FormulaFitsTest {
         "log(y, 10) ~ x; cannot be taken back"
       })
   void refusals(String formula, String cause) {
-    assertThatThrownBy(survey(formula + " + (1 | g)", SAMPLE, CENSUS.withCell("x", 1, 99))::fit)
+    assertThatThrownBy(
+            () -> survey(formula + " + (1 | g)", SAMPLE, CENSUS.withCell("x", 1, 99)).fit())
         .isInstanceOf(InputException.class)
         .hasMessageContaining(cause);
   }

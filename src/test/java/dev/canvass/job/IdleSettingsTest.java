@@ -80,7 +80,7 @@ final class IdleSettingsTest {
 
   @Test
   void storedChainsTakeNoOtherSampler() throws IOException {
-    Project project = new Project(folder, "[sampler]\nwarmup = 10\ndraws = 10");
+    Project project = new Project(folder, "[sampler]\nwarmup = 40\ndraws = 10");
     project.fit();
     Object[] estimate = {"estimate", project.out, project.model, "--out", folder.resolve("again")};
     assertThat(Run.canvass(estimate).err()).doesNotContain("[sampler]");

@@ -144,7 +144,9 @@ final class ResponseShiftTest {
       Survey survey = survey(transform, bounds, shift);
       add(survey.closedForm(delta, sigma, sigma), shift, numbers);
       add(survey.population(means).fit().estimates(), shift, numbers);
-      add(survey.population(means.drawnFrom(40)).fit().estimates().subList(0, 3), shift, numbers);
+      Frame listed =
+          Frame.means(cells.where(row -> cells.number("cluster", row) < 10).data(), "count");
+      add(survey.population(listed.drawnFrom(40)).fit().estimates().subList(0, 3), shift, numbers);
       results.add(numbers.stream().mapToDouble(value -> value).toArray());
     }
     assertThat(results.get(1)).containsExactly(results.get(0), within(1e-9));

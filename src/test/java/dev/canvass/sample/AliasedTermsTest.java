@@ -16,7 +16,7 @@ final class AliasedTermsTest {
       delimiter = ';',
       value = {
         "(1 | a) + (x | a); [0, 1]",
-        "(f || a); [0, 1]",
+        "(1 | a) + (0 + f | a); [0, 1]",
         "(0 + f | a) + (1 | a:f); [0, 1]",
         "(1 | b) + (f | a) + (1 | a:b) + (1 | a:f); [1, 3]",
         "(year | a) + (1 | a:year); [0, 1]",
@@ -26,6 +26,7 @@ final class AliasedTermsTest {
         "(1 | a) + (1 | a:f); []",
         "(x | a/b); []",
         "(x || a); []",
+        "(f || a); []",
         "(year || a); []",
         "(first || a); []",
         "(x | a) + (1 | a:f); []",

@@ -121,6 +121,18 @@ final class ChainsFileTest {
   }
 
   @Test
+  void aStoredFileWithLearntConstantsPredictsAsItDid() {
+    Path stored = STORED.resolve("learnt-constants");
+    String predicted =
+        Run.canvass("predict", stored, "--new", stored.resolve("sample.csv")).succeeded().out();
+    assertThat(Csv.parse(predicted))
+        .zipSatisfy(
+            Csv.read(stored.resolve("predictions.csv")),
+            (now, then) ->
+                assertThat(now.number("mean")).isCloseTo(then.number("mean"), within(1e-9)));
+  }
+
+  @Test
   void aTruncatedFileIsRefused() throws IOException {
     byte[] whole = Files.readAllBytes(STORED.resolve("version-1/chains.h5"));
     for (int length : new int[] {0, 5, 100, whole.length / 2, whole.length - 1}) {

@@ -95,13 +95,21 @@ public record FrameRows(Table table, Table dropped) {
         "%d of the %d rows of %s lack a value: %s."
             .formatted(dropped.rows(), file.rows(), file.source(), CompleteRows.gaps(file, needed));
     if (!settings.dropsIncomplete() || dropped.rows() == file.rows()) {
-      throw new InputException(
-          gaps
-              + " Fill the cells in (a label cannot be NA or a point), or do without the column."
-              + (dropped.rows() == file.rows()
-                  ? ""
-                  : " Or set incomplete_rows = \"drop\" under [population], to estimate for the"
-                      + " other rows alone."));
+      throw needed.stream()
+          .map(dropped::column)
+          .filter(column -> column.isMissing(0))
+          .findFirst()
+          .orElseThrow()
+          .problem(
+              0,
+              "is missing. "
+                  + gaps
+                  + " Fill the cells in (a label cannot be NA or a point), or do without the"
+                  + " column."
+                  + (dropped.rows() == file.rows()
+                      ? ""
+                      : " Or set incomplete_rows = \"drop\" under [population], to estimate for the"
+                          + " other rows alone."));
     }
     warnings.accept(
         gaps
