@@ -118,7 +118,6 @@ public final class Extrapolation {
             ModelFrame.CONSTANT_VARIANCE,
             training.source.read(warnings::add),
             warnings::add);
-
     if (unmatched && method == Method.REGRESSION) {
       warnings.add("unmatched has no effect, since the regression matches no set with a group.");
     }

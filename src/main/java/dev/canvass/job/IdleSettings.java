@@ -54,7 +54,6 @@ final class IdleSettings {
   }
 
   private static void priors(Settings settings, Layout layout, Consumer<String> warnings) {
-
     if (settings.effectPriors.size() == layout.terms().size()
         && !settings.clusterPrior.equals(CovariancePrior.huangWand())) {
       warnings.accept(

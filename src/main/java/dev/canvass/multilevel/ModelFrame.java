@@ -158,7 +158,6 @@ public final class ModelFrame {
       throw new InputException(
           "The formula has several responses. Fit one at a time, or use canvass fit.");
     }
-
     if (formula.random().isEmpty()) {
       throw new InputException("The formula has no random term. Add one, such as (1 | group).");
     }

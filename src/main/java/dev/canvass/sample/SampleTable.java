@@ -44,8 +44,6 @@ public record SampleTable(
     Coding offset,
     Levels groups,
     Sample sample) {
-  static final int MOST_EFFECTS = 100;
-  static final int MOST_COEFFICIENTS = 2000;
 
   /**
    * Checks the table against the model, and tells {@code warnings} of each row that it leaves out.
@@ -89,7 +87,7 @@ public record SampleTable(
     Levels groups = Levels.of(formula.groupingColumns(), table);
     Factor occasions = roles.occasions(table);
     Layout layout = layout(roles, occasions.levels(), fixed, random);
-    requireWithinLimits(layout);
+    ModelLimits.require(layout);
     if (layout.periods() < occasions.levels().size() && !roles.formulaHasOccasion()) {
       warnings.accept(
           "With per_occasion = false the formula alone tells occasions apart, and it has no term for \"%1$s\". So the model knows of no change, and estimated changes are too small. Add factor(%1$s), or a random term that groups by it."
@@ -260,31 +258,5 @@ public record SampleTable(
               .formatted(table.rows() - rows.length, table.rows(), table.source()));
     }
     return rows;
-  }
-
-  private static void requireWithinLimits(Layout layout) {
-    for (int term = 0; term < layout.terms().size(); term++) {
-      if (layout.effects(term) > MOST_EFFECTS) {
-        throw new InputException(
-            "%d responses x %d occasions x %d columns make %d effects for each level of \"%s\", and the limit is %d. Check the occasion column, fit fewer of them at a time, or set per_occasion = false."
-                .formatted(
-                    layout.responses().size(),
-                    layout.periods(),
-                    layout.width(term),
-                    layout.effects(term),
-                    layout.terms().get(term).name(),
-                    MOST_EFFECTS));
-      }
-    }
-    if (layout.blockSize() > MOST_EFFECTS) {
-      throw new InputException(
-          "This panel's Sigma would span %d responses x %d occasions, and the limit is %d. Fit fewer of them at a time, or replace panel by a random term for the units."
-              .formatted(layout.responses().size(), layout.occasions().size(), MOST_EFFECTS));
-    }
-    if (layout.coefficients() > MOST_COEFFICIENTS) {
-      throw new InputException(
-          "The model has %d coefficients, and the limit is %d. Use fewer terms or factor levels."
-              .formatted(layout.coefficients(), MOST_COEFFICIENTS));
-    }
   }
 }

@@ -1,6 +1,5 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.variable.Expression.Call;
 import dev.canvass.formula.variable.Expression.Constant;
 import dev.canvass.formula.variable.Expression.Name;
@@ -25,14 +24,14 @@ final class Arithmetic {
   /** A value for each row, or a list of constants if the expression does not vary. */
   interface Values extends Function<Table, double[]> {}
 
-  private static final int MOST_CONSTANTS = 1000;
-
   final Constants constants;
 
   /** The columns that have been read as numbers. */
   final Set<String> measurements = new LinkedHashSet<>();
 
   final List<LabelTest> tests = new ArrayList<>();
+
+  private final ConstantLists lists = new ConstantLists(this);
 
   Arithmetic(Constants constants) {
     this.constants = constants;
@@ -105,7 +104,7 @@ final class Arithmetic {
       return table -> new double[] {constant.value()};
     }
     if (expression instanceof Sign sign) {
-      return map(sign.operand(), sign.isLogical() ? x -> truth(x == 0, x, x) : x -> -x);
+      return map(sign.operand(), sign.isLogical() ? x -> Operators.truth(x == 0, x, x) : x -> -x);
     }
     if (expression instanceof Operation operation) {
       return operation(operation);
@@ -125,43 +124,15 @@ final class Arithmetic {
     if (operation.operator().equals(":")) {
       double from = constant(operation.left());
       double to = constant(operation.right());
-      return fixed(sequence(operation, from, to, from <= to ? 1 : -1));
+      return fixed(ConstantLists.sequence(operation, from, to, from <= to ? 1 : -1));
     }
     if (operation.operator().equals("%in%")) {
       double[] members = constants(operation.right());
-      return map(operation.left(), x -> truth(Arrays.stream(members).anyMatch(m -> m == x), x, x));
+      return map(
+          operation.left(),
+          x -> Operators.truth(Arrays.stream(members).anyMatch(m -> m == x), x, x));
     }
-    return combine(operation.operands().toList(), operator(operation.operator()));
-  }
-
-  private static DoubleBinaryOperator operator(String sign) {
-    return switch (sign) {
-      case "+" -> (a, b) -> a + b;
-      case "-" -> (a, b) -> a - b;
-      case "*" -> (a, b) -> a * b;
-      case "/" -> (a, b) -> a / b;
-      case "^" -> Math::pow;
-      case "%%" -> Arithmetic::modulo;
-      case "%/%" -> (a, b) -> Math.rint((a - modulo(a, b)) / b);
-      case "==" -> (a, b) -> truth(a == b, a, b);
-      case "!=" -> (a, b) -> truth(a != b, a, b);
-      case "<" -> (a, b) -> truth(a < b, a, b);
-      case "<=" -> (a, b) -> truth(a <= b, a, b);
-      case ">" -> (a, b) -> truth(a > b, a, b);
-      case ">=" -> (a, b) -> truth(a >= b, a, b);
-      case "&" -> (a, b) -> truth(a != 0 && b != 0, a, b);
-      case "|" -> (a, b) -> truth(a != 0 || b != 0, a, b);
-      default -> throw new IllegalArgumentException(sign);
-    };
-  }
-
-  /** With the divisor's sign, as in R. */
-  private static double modulo(double a, double b) {
-    return a % b * b < 0 ? a % b + b : a % b;
-  }
-
-  private static double truth(boolean holds, double a, double b) {
-    return Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : holds ? 1 : 0;
+    return combine(operation.operands().toList(), Operators.of(operation.operator()));
   }
 
   private Values call(Call call) {
@@ -170,12 +141,12 @@ final class Arithmetic {
       return map(call.first(), function);
     }
     if (Functions.SUMMARIES.contains(call.function())) {
-      return fixed(constants.of(call, () -> summary(call)));
+      return fixed(constants.of(call, () -> lists.summary(call)));
     }
     return switch (call.function()) {
       case "c" ->
           fixed(call.operands().map(this::constants).flatMapToDouble(Arrays::stream).toArray());
-      case "seq" -> fixed(sequence(call));
+      case "seq" -> fixed(lists.sequence(call));
       case "log" -> {
         double unit = call.find("base").map(base -> Math.log(constant(base))).orElse(1.0);
         yield map(call.first(), x -> Math.log(x) / unit);
@@ -184,7 +155,7 @@ final class Arithmetic {
       case "pmax" -> combine(call.operands().toList(), Math::max);
       case "ifelse" -> choice(call);
       case "scale" -> {
-        double[] learnt = constants.of(call, () -> centreAndScale(call));
+        double[] learnt = constants.of(call, () -> lists.centreAndScale(call));
         yield map(call.first(), x -> (x - learnt[0]) / learnt[1]);
       }
       default ->
@@ -206,73 +177,6 @@ final class Arithmetic {
       Arrays.setAll(test, i -> Double.isNaN(test[i]) ? Double.NaN : test[i] != 0 ? yes[i] : no[i]);
       return test;
     };
-  }
-
-  /** R divides by the root mean square about the centre, with n - 1, whatever the centre is. */
-  private double[] centreAndScale(Call call) {
-    double[] x = sampled(call.first());
-    double centre = given(call, "center").orElse(flag(call, "center", true) ? Moments.mean(x) : 0);
-    double spread =
-        Math.sqrt(Arrays.stream(x).map(v -> (v - centre) * (v - centre)).sum() / (x.length - 1));
-    double scale = given(call, "scale").orElse(flag(call, "scale", true) ? spread : 1);
-    if (!(Math.abs(scale) > 1e-14 * Math.abs(centre))) {
-      throw problem(call, "would divide by 0, since the values are all the same. Remove the term.");
-    }
-    return new double[] {centre, scale};
-  }
-
-  private Optional<Double> given(Call call, String parameter) {
-    return call.find(parameter).filter(value -> !value.isLogical()).map(this::constant);
-  }
-
-  private double[] summary(Call call) {
-    double[] x = Moments.sorted(sampled(call.first()));
-    return switch (call.function()) {
-      case "mean" -> new double[] {Moments.mean(x)};
-      case "sd" -> new double[] {Moments.sd(x)};
-      case "var" -> new double[] {Moments.variance(x)};
-      case "median" -> quantiles(x, 0.5);
-      case "min" -> quantiles(x, 0);
-      case "max" -> quantiles(x, 1);
-      case "range" -> quantiles(x, 0, 1);
-      default -> {
-        double[] probabilities =
-            call.find("probs").map(this::constants).orElse(new double[] {0, 0.25, 0.5, 0.75, 1});
-        if (Arrays.stream(probabilities).anyMatch(p -> p < 0 || p > 1)) {
-          throw problem(call, "needs probabilities from 0 to 1.");
-        }
-        yield quantiles(x, probabilities);
-      }
-    };
-  }
-
-  static double[] quantiles(double[] sorted, double... probabilities) {
-    return Arrays.stream(probabilities).map(p -> Moments.quantile(sorted, p)).toArray();
-  }
-
-  private double[] sequence(Call call) {
-    double from = constant(call.first());
-    double to = constant(call.find("to").orElseThrow());
-    Optional<Integer> length = whole(call, "length.out", 2, MOST_CONSTANTS);
-    Optional<Double> step = call.find("by").map(this::constant);
-    if (length.isPresent() && step.isPresent()) {
-      throw problem(call, "has both by and length.out. Remove one.");
-    }
-    double by = length.map(n -> (to - from) / (n - 1)).or(() -> step).orElse(from <= to ? 1.0 : -1);
-    double[] values = sequence(call, from, to, by);
-    length.ifPresent(n -> values[n - 1] = to);
-    return values;
-  }
-
-  private static double[] sequence(Expression source, double from, double to, double by) {
-    double steps = Math.floor((to - from) / by + 1e-10);
-    if (!(steps >= 0 && steps < MOST_CONSTANTS)) {
-      throw problem(
-          source, "must give 1 to %d numbers. Change its step.".formatted(MOST_CONSTANTS));
-    }
-    return IntStream.rangeClosed(0, (int) steps)
-        .mapToDouble(i -> by > 0 ? Math.min(from + i * by, to) : Math.max(from + i * by, to))
-        .toArray();
   }
 
   private static Values fixed(double[] values) {

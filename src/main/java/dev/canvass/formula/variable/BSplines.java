@@ -79,7 +79,7 @@ record BSplines(double[] knots, int degree, boolean intercept) implements Basis 
     double[] ends =
         call.find("Boundary.knots")
             .map(given -> Moments.sorted(arithmetic.constants(given)))
-            .orElseGet(() -> Arithmetic.quantiles(x, 0, 1));
+            .orElseGet(() -> ConstantLists.quantiles(x, 0, 1));
     double[] within =
         Arrays.stream(x).filter(v -> v >= ends[0] && v <= ends[ends.length - 1]).toArray();
     if (ends.length != 2 || within.length == 0) {

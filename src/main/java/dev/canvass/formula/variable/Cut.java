@@ -57,7 +57,7 @@ final class Cut {
   /** Over the sample's range, widened at each end by a thousandth of it. */
   private double[] evenBreaks() {
     int classes = arithmetic.whole(call, "breaks", 2, MOST_CLASSES).orElseThrow();
-    double[] ends = Arithmetic.quantiles(Moments.sorted(arithmetic.sampled(call.first())), 0, 1);
+    double[] ends = ConstantLists.quantiles(Moments.sorted(arithmetic.sampled(call.first())), 0, 1);
     double range = ends[1] - ends[0];
     double[] even = new double[classes + 1];
     Arrays.setAll(even, b -> ends[0] + b * (range / classes));
