@@ -121,7 +121,7 @@ public final class Extrapolation {
     if (unmatched && method == Method.REGRESSION) {
       warnings.add("unmatched has no effect, since the regression matches no set with a group.");
     }
-    Table table = newRows.source.read(warnings::add).labelledLike(frame.table());
+    Table table = frame.admit(newRows.source.read(warnings::add));
     frame
         .lacking(table)
         .ifPresent(

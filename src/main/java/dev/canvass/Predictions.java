@@ -56,7 +56,7 @@ public final class Predictions {
           "The intervals' level is %s. Give a number between 0 and 1, such as 0.95."
               .formatted(level));
     }
-    Table table = data.source.read(warnings::add).labelledLike(frame.table());
+    Table table = frame.admit(data.source.read(warnings::add));
     Map<Integer, Double> criticalValues = new HashMap<>();
     IntToDoubleFunction critical =
         df -> criticalValues.computeIfAbsent(df, absent -> StudentT.criticalValue(df, level));

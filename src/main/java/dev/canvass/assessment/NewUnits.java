@@ -38,6 +38,7 @@ public final class NewUnits {
     this.unknowns = posterior.unknowns();
     this.sample = sample;
     this.table = table;
+    sample.check(table);
     this.design = sample.design(table);
     this.level = new int[sample.random().size()][];
     Arrays.setAll(level, term -> levels(sample.levels(term), table));

@@ -6,10 +6,13 @@ import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,8 +45,47 @@ public record SampleDesign(int[] cluster, int[] occasion, double[] weights, doub
     for (double[] values : y) {
       IntStream.of(lost).forEach(row -> values[row] = Double.NaN);
     }
+    warnOfRepeats(sample, occasion, warnings);
     return new SampleDesign(
         Levels.of(sample.samplingUnits().columns(), table).codes(), occasion, weights, y);
+  }
+
+  /** A unit that the fitted rows repeat is refused before this. */
+  private static void warnOfRepeats(SampleTable sample, int[] occasion, Consumer<String> warnings) {
+    AllRows all = sample.all();
+    String unit = sample.roles().unit();
+    int[] incomplete = all.incomplete(sample.roles());
+    if (unit == null || incomplete.length == 0) {
+      return;
+    }
+    int[] rows =
+        all.having(
+            IntStream.concat(Arrays.stream(all.fitted()), Arrays.stream(incomplete)).toArray(),
+            unit);
+    int[] ids =
+        Levels.of(
+                Stream.concat(
+                        sample.roles().withoutOccasion(sample.groups().columns()).stream(),
+                        Stream.of(unit))
+                    .toList(),
+                all.table().select(rows))
+            .codes();
+    record Key(int id, int occasion) {}
+    Set<Key> seen = new HashSet<>();
+    int[] repeats =
+        IntStream.range(0, rows.length)
+            .filter(
+                i ->
+                    occasion[rows[i]] != AllRows.UNKNOWN
+                        && !seen.add(new Key(ids[i], occasion[rows[i]])))
+            .map(i -> rows[i])
+            .toArray();
+    if (repeats.length > 0) {
+      warnings.accept(
+          "%d rows of %s (first at row %d) lack a covariate and repeat another row's \"%s\". The direct estimates count those units twice: remove the rows, or correct the ids."
+              .formatted(
+                  repeats.length, all.table().source(), all.table().rowNumber(repeats[0]), unit));
+    }
   }
 
   private static double[] weights(SampleTable sample, String name) {

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,7 +21,18 @@ import java.util.stream.IntStream;
 public record CompleteRows(Table table, int[] rows, Optional<String> notice) {
   private static final int MOST_SHOWN = 5;
 
+  /** R's constants that may also name a column, and how to write each. */
+  private static final Map<String, String> CONSTANTS =
+      Map.of("T", "TRUE", "F", "FALSE", "TRUE", "1", "FALSE", "0", "pi", "3.14159265359");
+
   public static CompleteRows of(Table whole, List<String> columnNames) {
+    for (String name : columnNames) {
+      if (CONSTANTS.containsKey(name) && whole.find(name).isEmpty()) {
+        throw new InputException(
+            "%s has no column \"%s\". For R's constant, write %s."
+                .formatted(whole.source(), name, CONSTANTS.get(name)));
+      }
+    }
     BitSet incomplete = incomplete(whole, columnNames);
     int[] rows = IntStream.range(0, whole.rows()).filter(row -> !incomplete.get(row)).toArray();
     if (incomplete.isEmpty()) {

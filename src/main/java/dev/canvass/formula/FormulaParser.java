@@ -106,7 +106,7 @@ final class FormulaParser {
     do {
       List<String> grouping = new ArrayList<>();
       do {
-        grouping.add(tokens.name());
+        grouping.add(groupingColumn());
       } while (tokens.take(":"));
       // lme4 names the inner factor first: a/b gives the groups a and b:a.
       grouping.addAll(outer);
@@ -120,6 +120,18 @@ final class FormulaParser {
       }
     } while (tokens.take("/"));
     tokens.expect(")");
+  }
+
+  /** Its cells are labels, so factor() around it changes nothing. */
+  private String groupingColumn() {
+    if (!tokens.atCall("factor") && !tokens.atCall("as.factor")) {
+      return tokens.name();
+    }
+    tokens.name();
+    tokens.expect("(");
+    String name = tokens.name();
+    tokens.expect(")");
+    return name;
   }
 
   /** One list of terms. A term is the set of its variables, numbered by first appearance. */

@@ -19,7 +19,7 @@ final class Tokens {
       Pattern.compile(
           "\\s*+(?:(?<number>(?:\\d++\\.?+\\d*+|\\.\\d++)(?:[eE][+-]?\\d++)?+)"
               + "|(?<name>[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*+)|`(?<quoted>[^`]++)`"
-              + "|(?<text>\"[^\"]*+\"|'[^']*+')|(?<symbol>\\|\\||[=!<>]=|::|%(?:in|/)?%|\\S))");
+              + "|(?<text>\"[^\"]*+\"|'[^']*+')|(?<symbol>\\|\\||\\*\\*|[=!<>]=|::|%(?:in|/)?%|\\S))");
 
   private enum Kind {
     NAME,
@@ -195,6 +195,8 @@ final class Tokens {
       return new Token(Kind.NAME, Labels.tidy(text), matcher.end());
     }
     return new Token(
-        matcher.group("number") != null ? Kind.NUMBER : Kind.SYMBOL, text, matcher.end());
+        matcher.group("number") != null ? Kind.NUMBER : Kind.SYMBOL,
+        text.replace("**", "^"),
+        matcher.end());
   }
 }

@@ -65,7 +65,7 @@ public record Results(
     }
     if (estimates != null && job.sample().groups().columns().size() > 1) {
       lines.add(
-          "Direct estimates take the levels of %s for the design's sampling units."
+          "Direct estimates take the levels of %s for the design's sampling units. If larger units were drawn first, their standard errors are too small."
               .formatted(String.join(":", job.sample().samplingUnits().columns())));
     }
     if (estimates != null && job.settings().weight == null) {

@@ -23,6 +23,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /** A formula bound to its training data. It codes new rows as it coded those. */
 public final class ModelFrame {
@@ -77,6 +78,14 @@ public final class ModelFrame {
   /** The training rows. Random terms with more groups come first, as in lme4. */
   public Design design() {
     return design;
+  }
+
+  /** New rows in the training data's labels. Refuses those that code a column otherwise. */
+  public Table admit(Table rows) {
+    Table labelled = rows.labelledLike(table);
+    Stream.concat(Stream.of(fixed, offset, variance), random.stream().map(CodedTerm::coding))
+        .forEach(coding -> coding.check(labelled));
+    return labelled;
   }
 
   /** A column that the response needs and that the rows lack, if there is one. */

@@ -7,6 +7,8 @@ import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.Cells;
 import dev.canvass.population.frame.Census;
 import dev.canvass.population.frame.ClusterBootstrap;
+import dev.canvass.population.frame.DroppedRows;
+import dev.canvass.population.frame.FrameRows;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.frame.Listing;
 import dev.canvass.population.frame.SampleDomains;
@@ -49,7 +51,11 @@ public final class Population {
       Consumer<String> warnings) {
     this.sample = sample;
     List<String> by = requests.stream().map(Request::by).filter(Objects::nonNull).toList();
-    this.frame = SamplingFrame.of(table, settings, sample, by, warnings);
+    FrameRows rows = FrameRows.of(table, settings, sample, by, warnings);
+    DroppedRows dropped = DroppedRows.of(rows.dropped(), sample, settings);
+    this.frame =
+        dropped.explaining(
+            () -> SamplingFrame.of(rows.table(), dropped, settings, sample, by, warnings));
     this.quantities = new Quantities(sample.sample().layout(), requests, frame);
     this.linear =
         quantities.areLinear()
@@ -58,9 +64,11 @@ public final class Population {
       requireMeansSuffice();
     }
     this.listing =
-        frame.isCensus()
-            ? Census.list(frame, sample, warnings)
-            : Cells.list(frame, sample, settings, warnings);
+        dropped.explaining(
+            () ->
+                frame.isCensus()
+                    ? Census.list(frame, sample, warnings)
+                    : Cells.list(frame, sample, settings, warnings));
     this.bootstrap =
         settings.clusters() == 0
             ? null
@@ -110,8 +118,9 @@ public final class Population {
                   breakdown.domains().size()));
       caution(breakdown).ifPresent(lines::add);
     }
-    if (frame.dropped() > 0) {
-      lines.add("The population leaves out %d incomplete rows.".formatted(frame.dropped()));
+    int dropped = frame.dropped().table().rows();
+    if (dropped > 0) {
+      lines.add("The population leaves out %d incomplete rows.".formatted(dropped));
     }
     if (listing.members().sampleRows().length == 0) {
       lines.add("The census is not linked to the sample: every unit is predicted.");

@@ -107,6 +107,13 @@ public final class Table {
         Stream.concat(repeated.borrowed.stream(), Stream.of(added)).toList());
   }
 
+  /** Gives a warning about its cells, unless it has been given. */
+  public void warnOnce(String text) {
+    if (origin.checked().add(text)) {
+      origin.warnings().accept(text);
+    }
+  }
+
   /** The same table, which tells {@code warnings} of what it finds as its columns are used. */
   public Table reportingTo(Consumer<String> warnings) {
     return new Table(origin.reportingTo(warnings), columns, borrowed);

@@ -30,7 +30,7 @@ public final class Truth {
   }
 
   /** Whether all of some distinct labels are truth values. A lone F or T may be any initial. */
-  static boolean describes(Collection<String> labels) {
+  public static boolean describes(Collection<String> labels) {
     return labels.stream().map(Truth::fold).allMatch(w -> TRUE.contains(w) || FALSE.contains(w))
         && labels.stream().anyMatch(label -> fold(label).equals("t"))
             == labels.stream().anyMatch(label -> fold(label).equals("f"));

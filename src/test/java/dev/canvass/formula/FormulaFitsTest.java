@@ -315,6 +315,8 @@ final class FormulaFitsTest {
         "y ~ log(poly(x, 2)); Make it a term of its own",
         "y ~ I(x + c(1, 2)); gives 2 numbers",
         "y ~ . - gg; has no column \"gg\"",
+        "y ~ sin(pi * x); For R's constant, write 3.14",
+        "y ~ cut(x, c(0, 5, Inf), labels = FALSE); leave labels out",
         "I(y/z) ~ x; cannot be taken back",
         "log(y, 10) ~ x; cannot be taken back"
       })
@@ -330,5 +332,46 @@ final class FormulaFitsTest {
     assertThatThrownBy(
             survey("y ~ I(f == 'a') + (1 | g)", SAMPLE, CENSUS.with("f", row -> 2 + row % 3))::fit)
         .hasMessageContaining("Code it the same way in both");
+  }
+
+  @Test
+  void aComparedLabelThatOtherRowsSpellOtherwiseIsRefused() throws IOException {
+    String formula = "y ~ I(f == 'a') + (1 | g)";
+    Columns respelt = CENSUS.with("f", row -> CENSUS.text("f", row).replace("a", "alpha"));
+    String cause = "has no \"a\", but has labels that the sample lacks: \"alpha\"";
+    assertThatThrownBy(survey(formula, SAMPLE, respelt)::fit).hasMessageContaining(cause);
+    MultilevelFit fit = Multilevel.of(formula, SAMPLE.data()).fit();
+    assertThatThrownBy(() -> fit.predict(respelt.data(), Predictions.Rule.PRIOR, 0.9))
+        .hasMessageContaining(cause);
+    assertThatThrownBy(() -> Extrapolation.of(formula, SAMPLE.data()).predict(respelt.data(), "g"))
+        .hasMessageContaining(cause);
+    survey(formula).fit().write(folder);
+    respelt.write(folder.resolve("new.csv"));
+    Run.canvass("predict", folder, "--new", folder.resolve("new.csv")).refused(cause);
+    assertThat(fit.predict(CENSUS.select(new int[] {1}).data(), Predictions.Rule.PRIOR, 0.9).rows())
+        .hasSize(1);
+    assertThat(survey(formula, SAMPLE, CENSUS.withCell("f", 1, "d")).fit().estimates()).hasSize(1);
+  }
+
+  @Test
+  void aComparedLabelThatTheSampleLacksIsWarnedOfOnce() {
+    assertThat(
+            Multilevel.of("y ~ x * I(f %in% c('a', 'bb')) + (1 | g)", SAMPLE.data())
+                .fit()
+                .warnings())
+        .filteredOn(text -> text.contains("names the label \"bb\""))
+        .hasSize(1);
+  }
+
+  @Test
+  void otherSpellingsOfRGiveTheSameFit() {
+    assertSameDraws(survey("y ~ I(x**2) + (1 | factor(g))"), survey("y ~ I(x^2) + (1 | g)"));
+    assertSameDraws(
+        survey("y ~ I(x * floor(log(1000, 10))) + (1 | g)"), survey("y ~ I(x * 3) + (1 | g)"));
+    MultilevelFit fit =
+        Multilevel.of(
+                "y ~ relevel(factor(f), 'TRUE') + (1 | g)", SAMPLE.with("f", row -> row % 2).data())
+            .fit();
+    assertThat(fit.fixedEffects().get(1).name()).endsWith(")0");
   }
 }

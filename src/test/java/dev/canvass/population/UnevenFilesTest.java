@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -113,6 +114,68 @@ final class UnevenFilesTest {
             .counted("cluster", "wave", "group");
     assertThatThrownBy(survey("(1 | cluster)", sample, Frame.cells(cells.data(), "count"))::fit)
         .hasMessageContainingAll("\"wave\"", "Rename it");
+    Columns years =
+        census
+            .with("t", row -> 2018 + census.number("occasion", row))
+            .counted("cluster", "t", "group");
+    assertThatThrownBy(survey("(1 | cluster)", sample, Frame.cells(years.data(), "count"))::fit)
+        .hasMessageContaining("\"t\" seems to hold occasions");
+  }
+
+  @Test
+  void aColumnThatOnlySharesTheOccasionsCodesIsNamedInTheWarning() {
+    Columns once =
+        census
+            .where(row -> census.number("occasion", row) == 2)
+            .only("id", "cluster", "group")
+            .with("sex", row -> 1 + row % 2);
+    assertThat(survey("(1 | cluster)", sample, Frame.census(once.data())).fit().warnings())
+        .anyMatch(text -> text.contains("If \"sex\" holds the occasions"));
+  }
+
+  @Test
+  void droppedRowsStillGiveTheDomainsOfDirectEstimates() {
+    Columns holed = census.with("x", row -> row % 7 == 3 ? "" : census.text("x", row));
+    Columns unnamed = sample.only("id", "cluster", "occasion", "x", "y1");
+    Function<Columns, List<Double>> direct =
+        rows ->
+            survey("x + (1 | cluster)", unnamed, Frame.census(rows.data()).droppingIncompleteRows())
+                .estimate(Statistic.mean().by("group"))
+                .fit()
+                .estimates()
+                .stream()
+                .flatMap(each -> Stream.of(each.direct(), each.directStandardError()))
+                .toList();
+    assertThat(direct.apply(holed)).isEqualTo(direct.apply(census));
+  }
+
+  @Test
+  void aDroppedRowExcusesNoUnitOfAnotherCluster() {
+    String id = sample.text("id", 0);
+    int last = census.rows() - 1;
+    Columns moved = census.withCell("id", last, id).withCell("x", last, "");
+    Columns lacking = moved.where(row -> row == last || !moved.text("id", row).equals(id));
+    assertThatThrownBy(
+            survey(
+                    "x + (1 | cluster)",
+                    sample,
+                    Frame.census(lacking.data()).droppingIncompleteRows())
+                ::fit)
+        .hasMessageContainingAll("is not in cluster", "after 1 incomplete rows were dropped");
+  }
+
+  @Test
+  void rowsThatOnlyDirectEstimatesUseHaveTheirIdsChecked() {
+    int rows = sample.rows();
+    Columns longer =
+        sample
+            .select(IntStream.range(0, rows + 2).map(row -> row % rows).toArray())
+            .withCell("x", rows, "")
+            .withCell("x", rows + 1, "")
+            .withCell("cluster", rows + 1, "stray");
+    assertThat(survey("x + (1 | cluster)", longer, Frame.census(census.data())).fit().warnings())
+        .anyMatch(text -> text.startsWith("1 rows") && text.contains("repeat another row's \"id\""))
+        .anyMatch(text -> text.startsWith("1 rows") && text.contains("lacks: \"stray\""));
   }
 
   @Test

@@ -119,6 +119,7 @@ final class Arithmetic {
     Optional<LabelTest> test = LabelTest.of(operation, constants.sample);
     if (test.isPresent()) {
       tests.add(test.get());
+      test.get().warnOfUnsampledLabels();
       return test.get()::on;
     }
     if (operation.operator().equals(":")) {
@@ -147,10 +148,8 @@ final class Arithmetic {
       case "c" ->
           fixed(call.operands().map(this::constants).flatMapToDouble(Arrays::stream).toArray());
       case "seq" -> fixed(lists.sequence(call));
-      case "log" -> {
-        double unit = call.find("base").map(base -> Math.log(constant(base))).orElse(1.0);
-        yield map(call.first(), x -> Math.log(x) / unit);
-      }
+      case "log" ->
+          map(call.first(), logarithm(call.find("base").map(this::constant).orElse(Math.E)));
       case "pmin" -> combine(call.operands().toList(), Math::min);
       case "pmax" -> combine(call.operands().toList(), Math::max);
       case "ifelse" -> choice(call);
@@ -162,6 +161,11 @@ final class Arithmetic {
           throw problem(
               call, "gives levels or several columns, not a number. Make it a term of its own.");
     };
+  }
+
+  /** As in R, a power of 10 has a whole logarithm. */
+  private static DoubleUnaryOperator logarithm(double base) {
+    return base == 10 ? Math::log10 : x -> Math.log(x) / Math.log(base);
   }
 
   private Values choice(Call call) {

@@ -5,6 +5,7 @@ import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
+import dev.canvass.table.Truth;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -83,8 +84,13 @@ record Categories(List<String> order, Function<Table, Labelled> labelled) {
   /** The labels in an argument, which may be written as numbers. */
   static List<String> labels(Expression argument, Arithmetic arithmetic) {
     List<String> texts = LabelTest.texts(argument);
-    if (argument.isLogical()) {
-      return List.of(arithmetic.constant(argument) == 0 ? "FALSE" : "TRUE");
+    if (argument.isLogical()
+        || (argument instanceof Call list
+            && list.function().equals("c")
+            && list.operands().allMatch(Expression::isLogical))) {
+      return Arrays.stream(arithmetic.constants(argument))
+          .mapToObj(truth -> truth == 0 ? "FALSE" : "TRUE")
+          .toList();
     }
     return texts.isEmpty()
         ? Arrays.stream(arithmetic.constants(argument)).mapToObj(Categories::label).toList()
@@ -174,7 +180,7 @@ record Categories(List<String> order, Function<Table, Labelled> labelled) {
     List<String> named = LabelTest.texts(reference);
     String first =
         named.size() == 1
-            ? named.get(0)
+            ? Truth.respelt(named, order).get(0)
             : order.get(arithmetic.whole(call, "ref", 1, order.size()).orElseThrow() - 1);
     List<String> present = present(table);
     if (!present.contains(first)) {

@@ -46,6 +46,12 @@ final class Cut {
   }
 
   Categories categories() {
+    if (call.find("labels").filter(Expression::isLogical).isPresent()) {
+      throw Arithmetic.problem(
+          call,
+          "would give the classes' numbers. For a factor, leave labels out. For numbers, compute a"
+              + " column.");
+    }
     List<String> intervals = intervals();
     Categories classes =
         new Categories(intervals, table -> Labelled.of(intervals, classify(table)));

@@ -10,6 +10,8 @@ import dev.canvass.table.Factor;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
+import dev.canvass.table.Truth;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -72,20 +74,43 @@ record LabelTest(Operation written, String column, List<String> labels, Table sa
     return values;
   }
 
-  /** A population that codes the column otherwise would fail the test on every row. */
-  void requireSameCoding(Table population) {
-    List<String> sampled = sample.select(present(sample)).column(column).factor().levels();
-    Factor listed = population.column(column).factor();
-    if (Arrays.stream(listed.codesAmong(sampled)).allMatch(code -> code < 0)) {
+  /** A table that spells a tested label otherwise would fail the test on every row. */
+  void requireSameCoding(Table other) {
+    List<String> sampled = sampled();
+    List<String> listed = other.column(column).factor().levels();
+    List<String> unknown = lacking(listed, sampled);
+    List<String> absent = new ArrayList<>(lacking(labels, listed));
+    absent.removeAll(lacking(labels, sampled));
+    if (!unknown.isEmpty() && !absent.isEmpty()) {
       throw new InputException(
-          "For %s, the column \"%s\" of %s has the labels %s, and none is among the sample's: %s. Code it the same way in both."
+          "For %s, the column \"%s\" of %s has no %s, but has labels that the sample lacks: %s. Code it the same way in both: the sample has %s."
               .formatted(
                   written.label(),
                   column,
-                  population.source(),
-                  Spelling.list(listed.levels()),
+                  other.source(),
+                  Spelling.list(absent),
+                  Spelling.list(unknown),
                   Spelling.list(sampled)));
     }
+  }
+
+  void warnOfUnsampledLabels() {
+    List<String> sampled = sampled();
+    for (String label : lacking(labels, sampled)) {
+      sample.warnOnce(
+          "%s names the label \"%s\", which no row of %s has. %s"
+              .formatted(
+                  written.label(), label, sample.source(), Spelling.suggest(label, sampled)));
+    }
+  }
+
+  private static List<String> lacking(List<String> labels, List<String> among) {
+    Set<String> known = Set.copyOf(Truth.respelt(among, labels));
+    return labels.stream().filter(label -> !known.contains(label)).toList();
+  }
+
+  private List<String> sampled() {
+    return sample.select(present(sample)).column(column).factor().levels();
   }
 
   private int[] present(Table table) {

@@ -7,6 +7,7 @@ import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
+import dev.canvass.table.Truth;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -124,10 +125,10 @@ public final class Variable {
     return column -> columns[column];
   }
 
-  /** Refuses a population that {@link #columns} would refuse, or that codes a label otherwise. */
-  public void check(Table population) {
-    double[] unused = numbers.apply(population);
-    arithmetic.tests.forEach(test -> test.requireSameCoding(population));
+  /** Refuses a table that {@link #columns} would refuse, or that codes a label otherwise. */
+  public void check(Table other) {
+    double[] unused = numbers.apply(other);
+    arithmetic.tests.forEach(test -> test.requireSameCoding(other));
   }
 
   /** The same values, but it refuses a missing cell and a value that is not finite. */
@@ -205,7 +206,10 @@ public final class Variable {
                 .collect(Collectors.joining(", ")),
             Labels.lookalike(label.apply(first), suffixes)
                 .map(near -> "Spell it \"" + near + "\" in both.")
-                .orElse("Merge such a level with another in both, or remove the term."));
+                .orElse(
+                    Truth.describes(suffixes) && label.apply(first).startsWith("0.")
+                        ? "For shares, write as.numeric(%s) in the formula.".formatted(label())
+                        : "Merge such a level with another in both, or remove the term."));
   }
 
   private int degree(Expression part) {

@@ -100,7 +100,7 @@ public final class Census {
     }
     BitSet lacking = new BitSet();
     unmatched.values().forEach(lacking::set);
-    lacking.andNot(frame.excused());
+    lacking.andNot(frame.dropped().excused(sample.all()));
     sampleIds.refuse(
         lacking::get,
         row ->

@@ -1,18 +1,13 @@
 package dev.canvass.population.frame;
 
 import dev.canvass.formula.CompleteRows;
-import dev.canvass.input.InputException;
-import dev.canvass.math.Ordering;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -23,7 +18,7 @@ import java.util.stream.Stream;
  * @param dropped the incomplete rows, which are left out on request
  */
 public record FrameRows(Table table, Table dropped) {
-  static FrameRows of(
+  public static FrameRows of(
       Table file,
       FrameSettings settings,
       SampleTable sample,
@@ -46,42 +41,8 @@ public record FrameRows(Table table, Table dropped) {
     FrameRows complete = complete(file, needed, settings, warnings);
     return occasion != null && timeless
         ? new FrameRows(
-            onEveryOccasion(complete.table, needed, sample, occasion, warnings), complete.dropped)
+            EveryOccasion.of(complete.table, needed, sample, occasion, warnings), complete.dropped)
         : complete;
-  }
-
-  private static Table onEveryOccasion(
-      Table table,
-      List<String> needed,
-      SampleTable sample,
-      String occasion,
-      Consumer<String> warnings) {
-    List<String> occasions = sample.sample().layout().occasions();
-    List<Column> used = needed.stream().map(table::column).toList();
-    for (Column column : table.columns()) {
-      if (occasions.size() > 1 && !used.contains(column) && holdsJust(occasions, column)) {
-        throw new InputException(
-            "%s has no column \"%s\", so each row would stand for every occasion. But its column \"%s\" has just the sample's occasions. Rename it if it holds them, and remove it if not."
-                .formatted(table.source(), occasion, column.name()));
-      }
-    }
-    warnings.accept(
-        "%s has no column \"%s\", so it stands for each of the %d occasions: the same units, with the same covariates."
-            .formatted(table.source(), occasion, occasions.size()));
-    int[] firstRows =
-        Arrays.stream(Ordering.groups(sample.sample().occasion(), occasions.size()))
-            .flatMapToInt(rows -> Arrays.stream(rows).limit(1))
-            .toArray();
-    return table.crossedWith(sample.table().select(firstRows), occasion);
-  }
-
-  private static boolean holdsJust(List<String> labels, Column column) {
-    return IntStream.range(0, column.rows())
-        .mapToObj(column::text)
-        .distinct()
-        .limit(labels.size() + 1L)
-        .collect(Collectors.toSet())
-        .equals(Set.copyOf(labels));
   }
 
   private static FrameRows complete(
@@ -118,22 +79,6 @@ public record FrameRows(Table table, Table dropped) {
     return new FrameRows(
         file.select(IntStream.range(0, file.rows()).filter(row -> !incomplete.get(row)).toArray()),
         dropped);
-  }
-
-  /** The sample's rows with the id of a dropped row. Such a unit may be missing from the rest. */
-  BitSet excused(SampleTable sample) {
-    BitSet excused = new BitSet();
-    String unit = sample.roles().unit();
-    if (unit != null && dropped.rows() > 0 && dropped.find(unit).isPresent()) {
-      Column ids = dropped.column(unit);
-      int[] places =
-          sample
-              .table()
-              .column(unit)
-              .codesAmong(IntStream.range(0, ids.rows()).mapToObj(ids::text).toList());
-      IntStream.range(0, places.length).filter(row -> places[row] >= 0).forEach(excused::set);
-    }
-    return excused;
   }
 
   private static String unitsIn(Table dropped, FrameSettings settings) {

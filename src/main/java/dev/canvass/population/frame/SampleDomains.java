@@ -1,5 +1,6 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.formula.Levels;
 import dev.canvass.math.Vectors;
 import dev.canvass.sample.AllRows;
 import dev.canvass.sample.SampleTable;
@@ -49,6 +50,7 @@ public final class SampleDomains {
         && frame.table().find(unit).isPresent()) {
       linkIncomplete(unit);
     }
+    warnOfUnlisted();
   }
 
   /** Each row's domain or {@link AllRows#UNKNOWN}; empty if nothing tells the sample's domains. */
@@ -70,13 +72,19 @@ public final class SampleDomains {
       IntStream.range(0, rows.length).forEach(i -> own[rows[i]] = places[i]);
       compare(breakdown, Vectors.pick(own, all.fitted()), linked);
     }
+    int[] ofDropped = frame.dropped().domains(breakdown);
     int[] domains = new int[own.length];
     for (int row = 0; row < domains.length; row++) {
       int group = frame.groups().ofSampleRow()[row];
-      domains[row] =
-          frameRow[row] != Members.NONE
-              ? breakdown.domain(frameRow[row])
-              : own[row] != UNKNOWN || group < 0 ? own[row] : Math.max(UNKNOWN, ofGroup[group]);
+      int dropped = frame.dropped().ofSampleRow()[row];
+      if (frameRow[row] != Members.NONE) {
+        domains[row] = breakdown.domain(frameRow[row]);
+      } else if (dropped != Members.NONE && ofDropped[dropped] >= 0) {
+        domains[row] = ofDropped[dropped];
+      } else {
+        domains[row] =
+            own[row] != UNKNOWN || group < 0 ? own[row] : Math.max(UNKNOWN, ofGroup[group]);
+      }
     }
     warnOfUnplaced(breakdown, domains);
     return domains;
@@ -148,6 +156,25 @@ public final class SampleDomains {
                   breakdown.by(),
                   frame.table().source(),
                   sample.table().rowNumber(differing[0])));
+    }
+  }
+
+  /** A fitted row there is refused. The others have no part in the model, but in the design. */
+  private void warnOfUnlisted() {
+    int[] group = frame.groups().ofSampleRow();
+    int[] occasion = all.occasions(sample.roles(), sample.sample());
+    int[] rows =
+        IntStream.range(0, group.length)
+            .filter(row -> group[row] < 0 && occasion[row] != UNKNOWN)
+            .toArray();
+    if (rows.length > 0) {
+      warnings.accept(
+          "%d rows of %s that the fit leaves out lie in clusters that the population lacks: %s. The direct estimates count these as sampled clusters, so check their ids."
+              .formatted(
+                  rows.length,
+                  all.table().source(),
+                  Spelling.list(
+                      Levels.of(frame.groups().columns(), all.table().select(rows)).labels())));
     }
   }
 

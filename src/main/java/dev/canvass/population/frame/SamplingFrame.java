@@ -15,15 +15,12 @@ import java.util.function.Consumer;
 /**
  * The list of the population, checked against the sample.
  *
- * @param dropped how many incomplete rows of the file it leaves out
- * @param excused the sample's rows that it may lack for that reason
  * @param counts each row's number of units; empty for a census
  * @param breakdowns the whole population, then each column of domains
  */
 public record SamplingFrame(
     Table table,
-    int dropped,
-    BitSet excused,
+    DroppedRows dropped,
     Groups groups,
     int[] occasion,
     int[] counts,
@@ -31,13 +28,13 @@ public record SamplingFrame(
   private static final int MOST_IN_CELL = 2_000_000_000;
 
   public static SamplingFrame of(
-      Table file,
+      Table table,
+      DroppedRows dropped,
       FrameSettings settings,
       SampleTable sample,
       List<String> by,
       Consumer<String> warnings) {
-    FrameRows rows = FrameRows.of(file, settings, sample, by, warnings);
-    Table table = rows.table();
+
     Groups groups = Groups.of(table, sample, warnings);
     int[] occasion = sample.occasionsOf(table);
     sample.check(table);
@@ -49,15 +46,7 @@ public record SamplingFrame(
         .map(table::column)
         .forEach(column -> breakdowns.add(Breakdown.of(column, occasions)));
     int[] counts = settings.count() == null ? new int[0] : counts(table.column(settings.count()));
-    SamplingFrame frame =
-        new SamplingFrame(
-            table,
-            rows.dropped().rows(),
-            settings.count() == null ? rows.excused(sample) : new BitSet(),
-            groups,
-            occasion,
-            counts,
-            breakdowns);
+    SamplingFrame frame = new SamplingFrame(table, dropped, groups, occasion, counts, breakdowns);
     frame.requireRoom(sample);
     return frame;
   }
@@ -124,6 +113,7 @@ public record SamplingFrame(
     int[] group = sampleTable.groups().codes();
     int[][] sampled = new int[sampleTable.groups().count()][occasions()];
     int[] when = sample.occasion();
+    BitSet excused = dropped.excused(sampleTable.all());
     for (int row = 0; row < sample.rows(); row++) {
       sampled[group[row]][when[row]] +=
           excused.get(row) && sizes[group[row]][when[row]] > 0 ? 0 : 1;

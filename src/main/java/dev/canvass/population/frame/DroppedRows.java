@@ -1,0 +1,121 @@
+package dev.canvass.population.frame;
+
+import dev.canvass.input.InputException;
+import dev.canvass.math.Ordering;
+import dev.canvass.sample.AllRows;
+import dev.canvass.sample.Roles;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Column;
+import dev.canvass.table.Table;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/**
+ * The population's incomplete rows, which are left out on request.
+ *
+ * @param ofSampleRow the one that holds the unit of each of {@link AllRows}, or {@link
+ *     Members#NONE}
+ */
+public record DroppedRows(Table table, int[] ofSampleRow) {
+  private static final int MISSING = -2;
+
+  /** One column's codes in both files. A missing cell of a dropped row agrees with any. */
+  private record Codes(int[] sampled, int[] dropped) {
+    boolean agree(int sampleRow, int droppedRow) {
+      return dropped[droppedRow] == MISSING || dropped[droppedRow] == sampled[sampleRow];
+    }
+  }
+
+  /** A unit is an id within a group on an occasion. Cells hold none. */
+  public static DroppedRows of(Table table, SampleTable sample, FrameSettings settings) {
+    Roles roles = sample.roles();
+    AllRows all = sample.all();
+    int[] links = new int[all.table().rows()];
+    Arrays.fill(links, Members.NONE);
+    String unit = roles.unit();
+    if (unit == null
+        || settings.count() != null
+        || table.rows() == 0
+        || table.find(unit).isEmpty()) {
+      return new DroppedRows(table, links);
+    }
+    List<Codes> keys = new ArrayList<>();
+    for (String name : roles.withoutOccasion(sample.groups().columns())) {
+      List<String> labels = all.table().column(name).factor().levels();
+      keys.add(
+          new Codes(
+              all.table().column(name).factor().codesAmong(labels),
+              codes(table, name, cells -> cells.factor().codesAmong(labels))));
+    }
+    String occasion = roles.occasion();
+    if (occasion != null && table.find(occasion).isPresent()) {
+      keys.add(
+          new Codes(
+              all.occasions(roles, sample.sample()),
+              codes(
+                  table,
+                  occasion,
+                  cells -> cells.occasionsAmong(sample.sample().layout().occasions()))));
+    }
+    int[] named = all.having(IntStream.range(0, links.length).toArray(), unit);
+    Column ids = all.table().select(named).column(unit);
+    List<String> labels = ids.factor().levels();
+    int[][] holders = Ordering.groups(ids.codesAmong(labels), labels.size());
+    int[] id = codes(table, unit, cells -> cells.codesAmong(labels));
+    IntStream.range(0, id.length)
+        .filter(row -> id[row] >= 0)
+        .forEach(
+            row ->
+                Arrays.stream(holders[id[row]])
+                    .map(place -> named[place])
+                    .filter(sampled -> keys.stream().allMatch(key -> key.agree(sampled, row)))
+                    .forEach(sampled -> links[sampled] = row));
+    return new DroppedRows(table, links);
+  }
+
+  /** The fitted rows that the rest of the population may lack. */
+  BitSet excused(AllRows all) {
+    BitSet excused = new BitSet();
+    IntStream.range(0, all.fitted().length)
+        .filter(row -> ofSampleRow[all.fitted()[row]] != Members.NONE)
+        .forEach(excused::set);
+    return excused;
+  }
+
+  /** Each row's domain, or a negative number. */
+  int[] domains(Breakdown breakdown) {
+    return codes(table, breakdown.by(), cells -> cells.factor().codesAmong(breakdown.domains()));
+  }
+
+  /** A mismatch with the sample may be no fault of the file, but come from dropping its rows. */
+  public <T> T explaining(Supplier<T> matching) {
+    try {
+      return matching.get();
+    } catch (InputException mismatch) {
+      throw table.rows() == 0
+          ? mismatch
+          : new InputException(
+              "%s This is after %d incomplete rows were dropped. If they are the cause, fill them in, or do without the column."
+                  .formatted(mismatch.getMessage(), table.rows()),
+              mismatch);
+    }
+  }
+
+  private static int[] codes(Table table, String name, Function<Column, int[]> ofPresent) {
+    Column column = table.column(name);
+    int[] present =
+        IntStream.range(0, table.rows()).filter(row -> !column.isMissing(row)).toArray();
+    int[] codes = new int[table.rows()];
+    Arrays.fill(codes, MISSING);
+    if (present.length > 0) {
+      int[] found = ofPresent.apply(table.select(present).column(name));
+      IntStream.range(0, present.length).forEach(i -> codes[present[i]] = found[i]);
+    }
+    return codes;
+  }
+}

@@ -1,0 +1,77 @@
+package dev.canvass.population.frame;
+
+import dev.canvass.input.InputException;
+import dev.canvass.math.Ordering;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Column;
+import dev.canvass.table.Spelling;
+import dev.canvass.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * Repeats a population without occasions for each of them. One that has them under another name
+ * would count every unit several times, so its unused columns are searched for them.
+ */
+final class EveryOccasion {
+  private static final Pattern TIME =
+      Pattern.compile("(?i)(.*[ ._])?(year|yr|wave|round|period|time|date|occasion|month|quarter)");
+  private static final Pattern YEAR = Pattern.compile("(19|20)\\d\\d");
+
+  private EveryOccasion() {}
+
+  static Table of(
+      Table table,
+      List<String> needed,
+      SampleTable sample,
+      String occasion,
+      Consumer<String> warnings) {
+    List<String> occasions = sample.sample().layout().occasions();
+    List<Column> used = needed.stream().map(table::column).toList();
+    String lacks =
+        "%s has no column \"%s\", so it stands for each of the %d occasions"
+            .formatted(table.source(), occasion, occasions.size());
+    StringBuilder warning =
+        new StringBuilder(lacks + ": the same units, with the same covariates.");
+    for (Column column : table.columns()) {
+      Set<String> values =
+          used.contains(column) ? Set.of() : firstValues(column, occasions.size() + 1);
+      if (occasions.size() == 1 || values.size() != occasions.size()) {
+        continue;
+      }
+      boolean same = values.equals(Set.copyOf(occasions));
+      // Waves 1 and 2 have the codes of many another column, such as sex.
+      if (TIME.matcher(column.name()).matches()
+          || values.stream().allMatch(YEAR.asMatchPredicate())
+          || (same && values.stream().anyMatch(value -> value.length() > 1))) {
+        throw new InputException(
+            "%s. But its column \"%s\" seems to hold occasions. Rename it if it does, with the sample's labels %s, and remove it if not."
+                .formatted(lacks, column.name(), Spelling.list(occasions)));
+      }
+      if (same) {
+        warning.append(
+            " If \"%s\" holds the occasions, rename it, or each unit counts %d times."
+                .formatted(column.name(), occasions.size()));
+      }
+    }
+    warnings.accept(warning.toString());
+    int[] firstRows =
+        Arrays.stream(Ordering.groups(sample.sample().occasion(), occasions.size()))
+            .flatMapToInt(rows -> Arrays.stream(rows).limit(1))
+            .toArray();
+    return table.crossedWith(sample.table().select(firstRows), occasion);
+  }
+
+  private static Set<String> firstValues(Column column, int most) {
+    return IntStream.range(0, column.rows())
+        .mapToObj(column::text)
+        .distinct()
+        .limit(most)
+        .collect(Collectors.toSet());
+  }
+}
