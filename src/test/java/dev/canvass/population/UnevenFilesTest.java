@@ -123,6 +123,18 @@ final class UnevenFilesTest {
   }
 
   @Test
+  void theOccasionsOfAPopulationWithoutThemCanBeDomains() {
+    Columns once =
+        census.where(row -> census.number("occasion", row) == 2).only("id", "cluster", "group");
+    SurveyFit fit =
+        survey("(1 | cluster)", sample, Frame.census(once.data()))
+            .estimate(Statistic.mean().by("occasion"))
+            .fit();
+    assertThat(fit.estimate("mean[y1,occasion=2,2]").estimate())
+        .isCloseTo(fit.estimate("mean[y1,2]").estimate(), within(1e-9));
+  }
+
+  @Test
   void aColumnThatOnlySharesTheOccasionsCodesIsNamedInTheWarning() {
     Columns once =
         census

@@ -87,9 +87,11 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
     return excused;
   }
 
-  /** Each row's domain, or a negative number. */
+  /** Each row's domain, or a negative number: a file without occasions tells none by them. */
   int[] domains(Breakdown breakdown) {
-    return codes(table, breakdown.by(), cells -> cells.factor().codesAmong(breakdown.domains()));
+    return table.find(breakdown.by()).isEmpty()
+        ? IntStream.generate(() -> MISSING).limit(table.rows()).toArray()
+        : codes(table, breakdown.by(), cells -> cells.factor().codesAmong(breakdown.domains()));
   }
 
   /** A mismatch with the sample may be no fault of the file, but come from dropping its rows. */
