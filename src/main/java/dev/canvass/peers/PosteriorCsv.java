@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -56,30 +57,37 @@ final class PosteriorCsv {
       }
     }
     StanMethod.checkDraws(table.source(), Map.of(), columns, warnings);
-    for (int[] members : Ordering.groups(chain.codesAmong(chain.levels()), chain.levels().size())) {
-      int[] rows =
-          Arrays.stream(members)
-              .boxed()
-              .sorted(Comparator.comparingDouble(row -> position[row]))
-              .mapToInt(row -> row)
-              .toArray();
-      BitSet repeated = new BitSet();
-      IntStream.range(1, rows.length)
-          .filter(i -> position[rows[i]] == position[rows[i - 1]])
-          .forEach(i -> repeated.set(rows[i]));
-      order.ifPresent(
-          column ->
-              column.refuse(
-                  repeated::get,
-                  row ->
-                      "occurs twice in one chain. Number the chains in .chain, and the draws within"
-                          + " each."));
+    List<int[]> rowsOfChain =
+        Arrays.stream(Ordering.groups(chain.codesAmong(chain.levels()), chain.levels().size()))
+            .map(
+                members ->
+                    Arrays.stream(members)
+                        .boxed()
+                        .sorted(Comparator.comparingDouble(row -> position[row]))
+                        .mapToInt(row -> row)
+                        .toArray())
+            .toList();
+    order.ifPresent(column -> refuseRepeats(column, position, rowsOfChain));
+    for (int[] rows : rowsOfChain) {
       Map<String, double[]> draws = new LinkedHashMap<>();
       columns.forEach(
           (name, values) ->
               draws.put(name, Arrays.stream(rows).mapToDouble(row -> values[row]).toArray()));
       chains.add("chain " + chain.label(rows[0]) + " of " + table.source(), draws);
     }
+  }
+
+  private static void refuseRepeats(Column order, double[] position, List<int[]> rowsOfChain) {
+    BitSet repeated = new BitSet();
+    for (int[] rows : rowsOfChain) {
+      IntStream.range(1, rows.length)
+          .filter(i -> position[rows[i]] == position[rows[i - 1]])
+          .forEach(i -> repeated.set(rows[i]));
+    }
+    order.refuse(
+        repeated::get,
+        row ->
+            "occurs twice in one chain. Number the chains in .chain, and the draws within each.");
   }
 
   /** The table's own numbers follow the file's decimal mark, but must be finite. */
