@@ -24,16 +24,10 @@ public record AllRows(Table table, int[] fitted) {
 
   /** Each row's occasion, or {@link #UNKNOWN} where it has none that the model has. */
   public int[] occasions(Roles roles, Sample sample) {
-    int[] occasion = new int[table.rows()];
-    if (roles.occasion() == null) {
-      return occasion;
-    }
-    Arrays.fill(occasion, UNKNOWN);
-    int[] dated = having(IntStream.range(0, table.rows()).toArray(), roles.occasion());
-    int[] places =
-        table.select(dated).column(roles.occasion()).occasionsAmong(sample.layout().occasions());
-    IntStream.range(0, dated.length).forEach(i -> occasion[dated[i]] = places[i]);
-    return occasion;
+    return roles.occasion() == null
+        ? new int[table.rows()]
+        : table.codes(
+            roles.occasion(), UNKNOWN, cells -> cells.occasionsAmong(sample.layout().occasions()));
   }
 
   /** Those of some rows that have a value in a column. */

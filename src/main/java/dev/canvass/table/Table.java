@@ -1,10 +1,12 @@
 package dev.canvass.table;
 
 import dev.canvass.input.InputException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
@@ -90,6 +92,19 @@ public final class Table {
   public Table select(int[] rows) {
     return new Table(
         origin.select(rows), columns, borrowed.stream().map(other -> other.select(rows)).toList());
+  }
+
+  /** Codes a column's present cells, for a coding that refuses missing ones. Those get a mark. */
+  public int[] codes(String name, int mark, Function<Column, int[]> coding) {
+    Column column = column(name);
+    int[] present = IntStream.range(0, rows()).filter(row -> !column.isMissing(row)).toArray();
+    int[] codes = new int[rows()];
+    Arrays.fill(codes, mark);
+    if (present.length > 0) {
+      int[] found = coding.apply(select(present).column(name));
+      IntStream.range(0, present.length).forEach(i -> codes[present[i]] = found[i]);
+    }
+    return codes;
   }
 
   /** Each row once for every row of another table, with that row's cell in one of its columns. */

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 
 /** The files that R's haven writes by src/test/resources/haven/write.R, once for all tests. */
 final class HavenFiles {
+  static final String FORMULA = "pay ~ age + tenure + (1 | area)";
   private static final Path FOLDER = Path.of("target", "haven").toAbsolutePath();
   private static boolean written;
 
@@ -27,6 +28,22 @@ final class HavenFiles {
       written = true;
     }
     return FOLDER.resolve(name);
+  }
+
+  /** A model file for two of the files, in a new folder within the given one. */
+  static Path model(Path folder, String sample, String population, String by) throws IOException {
+    String model =
+        """
+        formula = "%s"
+        sample = '%s'
+        [population]
+        file = '%s'
+        [[estimate]]
+        statistic = "mean"
+        by = "%s"
+        """
+            .formatted(FORMULA, path(sample), path(population), by);
+    return Files.writeString(Files.createTempDirectory(folder, "fit").resolve("model.toml"), model);
   }
 
   static byte[] bytes(String name) {

@@ -11,23 +11,11 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Value labels hold from the sample to the population, the stored fit and new rows. */
 final class LabelledJobsTest {
-  private static final String FORMULA = "pay ~ age + tenure + (1 | area)";
 
   @TempDir private Path folder;
 
   private Path model(String sample, String population) throws IOException {
-    String model =
-        """
-        formula = "%s"
-        sample = '%s'
-        [population]
-        file = '%s'
-        [[estimate]]
-        statistic = "mean"
-        by = "tenure"
-        """
-            .formatted(FORMULA, HavenFiles.path(sample), HavenFiles.path(population));
-    return Files.writeString(Files.createTempDirectory(folder, "fit").resolve("m.toml"), model);
+    return HavenFiles.model(folder, sample, population, "tenure");
   }
 
   /** Without the rows' numbers, which count the header in a text file. */
@@ -44,7 +32,7 @@ final class LabelledJobsTest {
             "--data",
             HavenFiles.path(data),
             "--formula",
-            FORMULA,
+            HavenFiles.FORMULA,
             "--new",
             HavenFiles.path(rows))
         .succeeded()

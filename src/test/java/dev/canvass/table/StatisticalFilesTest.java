@@ -8,7 +8,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.support.Run;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -69,19 +68,7 @@ final class StatisticalFilesTest {
   }
 
   private String estimates(String sample, String population) throws IOException {
-    String model =
-        """
-        formula = "pay ~ age + tenure + (1 | area)"
-        sample = '%s'
-        [population]
-        file = '%s'
-        [[estimate]]
-        statistic = "mean"
-        by = "area"
-        """
-            .formatted(HavenFiles.path(sample), HavenFiles.path(population));
-    Path own = Files.createTempDirectory(folder, "fit");
-    return FileFormsTest.estimates(Files.writeString(own.resolve("model.toml"), model));
+    return FileFormsTest.estimates(HavenFiles.model(folder, sample, population, "area"));
   }
 
   @ParameterizedTest

@@ -11,7 +11,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -50,23 +49,23 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
       keys.add(
           new Codes(
               all.table().column(name).factor().codesAmong(labels),
-              codes(table, name, cells -> cells.factor().codesAmong(labels))));
+              table.codes(name, MISSING, cells -> cells.factor().codesAmong(labels))));
     }
     String occasion = roles.occasion();
     if (occasion != null && table.find(occasion).isPresent()) {
       keys.add(
           new Codes(
               all.occasions(roles, sample.sample()),
-              codes(
-                  table,
+              table.codes(
                   occasion,
+                  MISSING,
                   cells -> cells.occasionsAmong(sample.sample().layout().occasions()))));
     }
     int[] named = all.having(IntStream.range(0, links.length).toArray(), unit);
     Column ids = all.table().select(named).column(unit);
     List<String> labels = ids.factor().levels();
     int[][] holders = Ordering.groups(ids.codesAmong(labels), labels.size());
-    int[] id = codes(table, unit, cells -> cells.codesAmong(labels));
+    int[] id = table.codes(unit, MISSING, cells -> cells.codesAmong(labels));
     IntStream.range(0, id.length)
         .filter(row -> id[row] >= 0)
         .forEach(
@@ -91,7 +90,8 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
   int[] domains(Breakdown breakdown) {
     return table.find(breakdown.by()).isEmpty()
         ? IntStream.generate(() -> MISSING).limit(table.rows()).toArray()
-        : codes(table, breakdown.by(), cells -> cells.factor().codesAmong(breakdown.domains()));
+        : table.codes(
+            breakdown.by(), MISSING, cells -> cells.factor().codesAmong(breakdown.domains()));
   }
 
   /** A mismatch with the sample may be no fault of the file, but come from dropping its rows. */
@@ -106,18 +106,5 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
                   .formatted(mismatch.getMessage(), table.rows()),
               mismatch);
     }
-  }
-
-  private static int[] codes(Table table, String name, Function<Column, int[]> ofPresent) {
-    Column column = table.column(name);
-    int[] present =
-        IntStream.range(0, table.rows()).filter(row -> !column.isMissing(row)).toArray();
-    int[] codes = new int[table.rows()];
-    Arrays.fill(codes, MISSING);
-    if (present.length > 0) {
-      int[] found = ofPresent.apply(table.select(present).column(name));
-      IntStream.range(0, present.length).forEach(i -> codes[present[i]] = found[i]);
-    }
-    return codes;
   }
 }

@@ -6,7 +6,6 @@ import dev.canvass.sample.AllRows;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
 import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -30,6 +29,7 @@ public final class SampleDomains {
   /** The rows that the model leaves out, but that a direct estimate uses. */
   private final int[] incomplete;
 
+  private final int[] occasion;
   private final int[] frameRow;
 
   public SampleDomains(
@@ -39,6 +39,7 @@ public final class SampleDomains {
     this.all = sample.all();
     this.warnings = warnings;
     this.incomplete = all.incomplete(sample.roles());
+    this.occasion = all.occasions(sample.roles(), sample.sample());
     this.frameRow = new int[all.table().rows()];
     Arrays.fill(frameRow, Members.NONE);
     int[] linked = members.frameRowsOfSample(all.fitted().length);
@@ -67,9 +68,10 @@ public final class SampleDomains {
     int[] own = new int[frameRow.length];
     Arrays.fill(own, UNKNOWN);
     if (named) {
-      int[] rows = all.having(IntStream.range(0, own.length).toArray(), breakdown.by());
-      int[] places = domainsIn(all.table().select(rows), breakdown);
-      IntStream.range(0, rows.length).forEach(i -> own[rows[i]] = places[i]);
+      own =
+          all.table()
+              .codes(
+                  breakdown.by(), UNKNOWN, cells -> cells.factor().codesAmong(breakdown.domains()));
       compare(breakdown, Vectors.pick(own, all.fitted()), linked);
     }
     int[] ofDropped = frame.dropped().domains(breakdown);
@@ -90,17 +92,12 @@ public final class SampleDomains {
     return domains;
   }
 
-  private static int[] domainsIn(Table table, Breakdown breakdown) {
-    return table.column(breakdown.by()).factor().codesAmong(breakdown.domains());
-  }
-
   private void linkIncomplete(String unit) {
     record Key(int id, int group, int occasion) {}
     int[] rows = all.having(incomplete, unit);
     Column ids = all.table().select(rows).column(unit);
     List<String> labels = ids.factor().levels();
     int[] id = ids.codesAmong(labels);
-    int[] occasion = all.occasions(sample.roles(), sample.sample());
     Map<Key, Integer> wanted = new HashMap<>();
     for (int i = 0; i < rows.length; i++) {
       wanted.put(new Key(id[i], frame.groups().ofSampleRow()[rows[i]], occasion[rows[i]]), rows[i]);
@@ -162,7 +159,6 @@ public final class SampleDomains {
   /** A fitted row there is refused. The others have no part in the model, but in the design. */
   private void warnOfUnlisted() {
     int[] group = frame.groups().ofSampleRow();
-    int[] occasion = all.occasions(sample.roles(), sample.sample());
     int[] rows =
         IntStream.range(0, group.length)
             .filter(row -> group[row] < 0 && occasion[row] != UNKNOWN)

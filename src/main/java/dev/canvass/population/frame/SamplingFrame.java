@@ -34,7 +34,6 @@ public record SamplingFrame(
       SampleTable sample,
       List<String> by,
       Consumer<String> warnings) {
-
     Groups groups = Groups.of(table, sample, warnings);
     int[] occasion = sample.occasionsOf(table);
     sample.check(table);
