@@ -3,7 +3,7 @@ package dev.canvass;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 
-/** A response's transformation and bounds. It is immutable. */
+/** A response's transformation, bounds and rounding. It is immutable. */
 public final class Response {
   final ResponseSettings settings;
 
@@ -45,6 +45,11 @@ public final class Response {
   /** Bounds on the original scale, which may be infinite. A value on one is censored. */
   public Response bounds(double lower, double upper) {
     return new Response(settings.withBounds(lower, upper));
+  }
+
+  /** The values are rounded: each lies within half a step of the true one. */
+  public Response step(double step) {
+    return new Response(settings.withStep(step));
   }
 
   /** Nandram's way with the bounds: fit as if there were none, and redraw values beyond them. */

@@ -1,6 +1,7 @@
 package dev.canvass;
 
 import dev.canvass.formula.Formula;
+import dev.canvass.formula.SpreadFormula;
 import dev.canvass.gibbs.Update;
 import dev.canvass.job.Job;
 import dev.canvass.job.ModelFile;
@@ -83,6 +84,12 @@ public final class Survey {
 
   public Survey response(String name, Response response) {
     settings.responses.put(Labels.tidy(name), response.settings);
+    return this;
+  }
+
+  /** What the units' variance depends on, such as {@code ~ size + (1 | area)}. */
+  public Survey spread(String formula) {
+    settings.spread = SpreadFormula.parse(formula);
     return this;
   }
 

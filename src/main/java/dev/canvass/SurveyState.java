@@ -82,7 +82,10 @@ public final class SurveyState {
     state.setUnitCovariance(block, matrix);
   }
 
-  /** The sum of e e' over a block's units, with their missing items drawn given the rest. */
+  /**
+   * The sum of e e' over a block's units, with their missing items drawn given the rest. Under a
+   * spread, each e is divided by the root of its h.
+   */
   public double[] unitScatter(int block, RandomGenerator random) {
     return state.unitScatter(block, random);
   }

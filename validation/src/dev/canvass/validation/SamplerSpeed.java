@@ -1,6 +1,7 @@
 package dev.canvass.validation;
 
 import dev.canvass.formula.Formula;
+import dev.canvass.formula.SpreadFormula;
 import dev.canvass.job.Settings;
 import dev.canvass.job.Source;
 import dev.canvass.math.Vectors;
@@ -81,7 +82,8 @@ public final class SamplerSpeed {
             List.of(),
             null,
             false,
-            true);
+            true,
+            SpreadFormula.CONSTANT);
     Settings settings = new Settings(roles.formula(), new Source.InMemory(original.table()));
     settings.occasion = "year";
     Posterior fit = Fits.run(settings).posterior();

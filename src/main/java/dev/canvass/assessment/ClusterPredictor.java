@@ -15,7 +15,8 @@ import java.util.List;
  *
  * <p>Given all its units the effects are N(m, C^-1), with C = Delta^-1 + sum Z'PZ. Without one,
  * that unit's latent values are normal with precision K = P - P Z C^-1 Z' P, and exceed their mean
- * by K^-1 P (t - B'x - Z m). The others' censored values are taken at the draw's latent ones.
+ * by K^-1 P (t - B'x - Z m). The others' censored and rounded values are taken at the draw's latent
+ * ones.
  */
 final class ClusterPredictor {
   /**
@@ -113,7 +114,8 @@ final class ClusterPredictor {
         new Shape(
             unit.outcome(), loadings, p, Stacks.invert(deleted, logDeterminant), logDeterminant);
     recentShapes.addFirst(shape);
-    if (recentShapes.size() > 8) {
+    // Under a spread, units share no precision.
+    if (recentShapes.size() > (arrays.sample.spread().varies() ? 0 : 8)) {
       recentShapes.removeLast();
     }
     return shape;

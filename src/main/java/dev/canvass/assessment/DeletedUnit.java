@@ -5,15 +5,18 @@ import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.math.Dense;
 import dev.canvass.math.Normal;
 import dev.canvass.math.Vectors;
+import dev.canvass.model.family.ResponseScale;
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How one sampled unit compares with its prediction from all the others. The arrays run over its
  * items, on the transformed scale.
  *
- * @param value g(y); for a censored item, one draw of its latent value
+ * @param value g(y); for a censored or rounded item, one draw of its latent value
  * @param predictor the deleted predictor e of Nandram's (3.6)
  * @param residual his (3.5): L^-1 (t - e), where L L' is the deleted covariance
  * @param pit the deleted predictive probability of a smaller y
@@ -35,7 +38,8 @@ public record DeletedUnit(
   /**
    * Reweights the draws to leave the unit out.
    *
-   * @param latentDraw the draw whose latent values stand for censored ones
+   * @param latentDraw the draw whose latent values stand for censored and rounded ones
+   * @param unseen see {@link LatentLikelihood#of}
    * @param weigher gives the draws' weights from the unit's log likelihood at each
    */
   static DeletedUnit of(
@@ -43,15 +47,24 @@ public record DeletedUnit(
       Unit unit,
       ClusterPredictor.Prediction prediction,
       int latentDraw,
+      @Nullable RandomGenerator unseen,
       Function<double[], ParetoSmoothing> weigher) {
     int n = unit.items();
-    int[] sides = IntStream.range(0, n).map(item -> arrays.censoring(unit, item)).toArray();
     double[][] gaps = prediction.excess();
+    double[] logLikelihood =
+        IntStream.range(0, n).anyMatch(item -> arrays.isLatent(unit, item))
+            ? LatentLikelihood.of(
+                IntStream.range(0, n)
+                    .mapToObj(item -> interval(arrays, unit, item, gaps[item]))
+                    .toArray(LatentLikelihood.Item[]::new),
+                prediction.covariance(),
+                unseen)
+            : prediction.logDensity();
     double[] value = new double[n];
     double[] beyond = new double[n];
     for (int item = 0; item < n; item++) {
       double[] bound = arrays.transformed(unit, item);
-      if (sides[item] != 0) {
+      if (arrays.isLatent(unit, item)) {
         double[] overshoot = arrays.latent(unit, item);
         Vectors.addScaled(overshoot, -1, bound, bound.length);
         Vectors.addScaled(gaps[item], -1, overshoot, bound.length);
@@ -59,10 +72,6 @@ public record DeletedUnit(
       }
       value[item] = Moments.mean(bound) + beyond[item];
     }
-    double[] logLikelihood =
-        Arrays.stream(sides).allMatch(side -> side == 0)
-            ? prediction.logDensity()
-            : CensoredLikelihood.of(gaps, prediction.covariance(), sides);
     double jacobian = arrays.addJacobians(unit, logLikelihood);
     for (int draw = 0; draw < logLikelihood.length; draw++) {
       logLikelihood[draw] += jacobian;
@@ -109,6 +118,18 @@ public record DeletedUnit(
   /** Whether the importance weights from this many draws are too uneven to trust. */
   public boolean isUnreliable(int draws) {
     return !refitted && !(paretoK <= ParetoSmoothing.limit(draws));
+  }
+
+  private static LatentLikelihood.Item interval(
+      DrawArrays arrays, Unit unit, int item, double[] excess) {
+    double[] latent = arrays.latent(unit, item);
+    double[] from = arrays.overDraws(unit, item, ResponseScale::latentFrom);
+    double[] to = arrays.overDraws(unit, item, ResponseScale::latentTo);
+    for (int draw = 0; draw < excess.length; draw++) {
+      from[draw] += excess[draw] - latent[draw];
+      to[draw] += excess[draw] - latent[draw];
+    }
+    return new LatentLikelihood.Item(from, to, excess);
   }
 
   private static double probabilityBelow(

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntBinaryOperator;
+import java.util.function.ToDoubleBiFunction;
 
 /** The parameters that deleted predictions need, with the draws as the last index of each array. */
 final class DrawArrays {
@@ -84,8 +85,28 @@ final class DrawArrays {
     return loadings;
   }
 
-  /** The inverse of Sigma's part for a unit's items. */
+  /** The inverse of a unit's covariance. */
   double[][][] precision(Unit unit) {
+    if (!sample.spread().varies()) {
+      return sigmaInverse(unit);
+    }
+    double[][] roots = new double[unit.items()][draws];
+    for (int item = 0; item < roots.length; item++) {
+      int row = unit.row()[item];
+      Arrays.setAll(roots[item], draw -> 1 / posterior.spreadRoot(posterior.at(draw), row));
+    }
+    double[][][] precision = Stacks.copy(sigmaInverse(unit));
+    for (int a = 0; a < roots.length; a++) {
+      for (int b = 0; b < roots.length; b++) {
+        Vectors.multiply(precision[a][b], precision[a][b], roots[a], draws);
+        Vectors.multiply(precision[a][b], precision[a][b], roots[b], draws);
+      }
+    }
+    return precision;
+  }
+
+  /** The inverse of Sigma's part for a unit's items. */
+  private double[][][] sigmaInverse(Unit unit) {
     Layout layout = sample.layout();
     int[] outcome = unit.outcome();
     int block = layout.blockOf(layout.occasionOf(outcome[0]));
@@ -104,25 +125,30 @@ final class DrawArrays {
 
   /** g(y) of an item, which for a censored one is its bound. */
   double[] transformed(Unit unit, int item) {
+    return overDraws(unit, item, (scale, y) -> scale.toLatent(scale.typical(y)));
+  }
+
+  /** A function of an item's scale and its y. */
+  double[] overDraws(Unit unit, int item, ToDoubleBiFunction<ResponseScale, Double> function) {
     ResponseScale[] each = scales[unit.response()[item]];
     double y = sample.y()[unit.response()[item]][unit.row()[item]];
     double[] values = new double[draws];
     if (each[0].learnsLambda()) {
-      Arrays.setAll(values, draw -> each[draw].toLatent(y));
+      Arrays.setAll(values, draw -> function.applyAsDouble(each[draw], y));
     } else {
-      Arrays.fill(values, each[0].toLatent(y));
+      Arrays.fill(values, function.applyAsDouble(each[0], y));
     }
     return values;
   }
 
   double[] latent(Unit unit, int item) {
-    return censoring(unit, item) == 0
+    return !isLatent(unit, item)
         ? transformed(unit, item)
         : posterior.drawsOf(posterior.places().latent(unit.response()[item], unit.row()[item]));
   }
 
-  int censoring(Unit unit, int item) {
-    return sample.censoring(unit.response()[item], unit.row()[item]);
+  boolean isLatent(Unit unit, int item) {
+    return sample.isLatent(unit.response()[item], unit.row()[item]);
   }
 
   /** t - eta, with the cluster's effects left out of eta, as {@code [item][draw]}. */
@@ -142,18 +168,15 @@ final class DrawArrays {
     return residuals;
   }
 
-  /**
-   * Adds the log Jacobians of the uncensored items whose lambda is sampled, and returns the
-   * others'.
-   */
+  /** Adds the log Jacobians of the exact items whose lambda is sampled, and returns the others'. */
   double addJacobians(Unit unit, double[] logLikelihood) {
     double constant = 0;
     for (int item = 0; item < unit.items(); item++) {
       ResponseScale[] each = scales[unit.response()[item]];
       double y = sample.y()[unit.response()[item]][unit.row()[item]];
-      if (censoring(unit, item) == 0 && each[0].learnsLambda()) {
+      if (!isLatent(unit, item) && each[0].learnsLambda()) {
         Arrays.setAll(logLikelihood, draw -> logLikelihood[draw] + each[draw].logJacobian(y));
-      } else if (censoring(unit, item) == 0) {
+      } else if (!isLatent(unit, item)) {
         constant += each[0].logJacobian(y);
       }
     }

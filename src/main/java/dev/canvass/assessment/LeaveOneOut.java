@@ -67,6 +67,7 @@ public record LeaveOneOut(
                       unit,
                       predictor.predict(unit),
                       i % posterior.draws(),
+                      null,
                       values -> {
                         logLikelihood[i] = Vectors.pick(values, stored);
                         double[] logRatios = new double[values.length];

@@ -1,8 +1,10 @@
 package dev.canvass.assessment;
 
 import dev.canvass.formula.Levels;
+import dev.canvass.math.RandomStream;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.Spread;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.SampleTable;
@@ -13,9 +15,12 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -27,10 +32,15 @@ public final class NewUnits {
   private final Table table;
   private final double[][] design;
 
-  /** {@code [term][row]}; {@link LinearPredictor#OMITTED} for a new level. */
+  /**
+   * {@code [term][row]}; {@link LinearPredictor#OMITTED} for a new level. The spread's come last.
+   */
   private final int[][] level;
 
   private final int[] occasion;
+
+  /** The spread's v of a new level, at each draw. */
+  private final double[] newVariances;
 
   /** A row without a term's labels, or with some that were not sampled, is in a new level of it. */
   public NewUnits(Posterior posterior, SampleTable sample, Table table, Consumer<String> warnings) {
@@ -40,8 +50,15 @@ public final class NewUnits {
     this.table = table;
     sample.check(table);
     this.design = sample.design(table);
-    this.level = new int[sample.random().size()][];
-    Arrays.setAll(level, term -> levels(sample.levels(term), table));
+    this.level =
+        sample.groupings().stream()
+            .map(columns -> levels(sample.groups().coarsened(columns), table))
+            .toArray(int[][]::new);
+    this.newVariances = new double[posterior.sample().spread().hasLevels() ? posterior.draws() : 0];
+    RandomStream random = new RandomStream(0, RandomStream.Purpose.SPREAD, 0);
+    Arrays.setAll(
+        newVariances,
+        draw -> Spread.drawVariance(posterior.get(draw, posterior.places().spreadShape()), random));
     this.occasion = sample.occasionsOf(table);
     for (String name : sample.groups().columns()) {
       if (table.find(name).isEmpty()) {
@@ -50,7 +67,9 @@ public final class NewUnits {
                 .formatted(
                     table.source(),
                     name,
-                    level.length == 1 ? "cluster" : "level of every term that groups by it"));
+                    Set.copyOf(sample.groupings()).size() == 1 && sample.random().size() == 1
+                        ? "cluster"
+                        : "level of every term that groups by it"));
       }
     }
   }
@@ -83,7 +102,7 @@ public final class NewUnits {
     int[] own = Arrays.stream(level).mapToInt(term -> term[row]).toArray();
     double[] means = new LinearPredictor(layout).overDraws(equation, design, row, own, unknowns);
     double[] variances = new double[means.length];
-    for (int term = 0; term < own.length; term++) {
+    for (int term = 0; term < layout.terms().size(); term++) {
       double[] z =
           Arrays.stream(design, layout.firstColumn(term), layout.firstColumn(term + 1))
               .mapToDouble(column -> column[row])
@@ -94,10 +113,40 @@ public final class NewUnits {
     }
     double[] unitSds = new double[means.length];
     ResponseScale[] scales = new ResponseScale[means.length];
-    Arrays.setAll(unitSds, draw -> Math.sqrt(posterior.unitVariance(draw, outcome)));
+    Arrays.setAll(
+        unitSds, draw -> Math.sqrt(posterior.unitVariance(draw, outcome) * spread(draw, row)));
     Arrays.setAll(scales, draw -> posterior.scale(draw, response));
-    return Predictive.of(
-        scales, means, Arrays.stream(variances).map(Math::sqrt).toArray(), unitSds);
+    double[] levelSds = Arrays.stream(variances).map(Math::sqrt).toArray();
+    Function<UnaryOperator<ResponseScale>, ContinuousPredictive> on =
+        change ->
+            ContinuousPredictive.of(
+                Arrays.stream(scales).map(change).toArray(ResponseScale[]::new),
+                means,
+                levelSds,
+                unitSds.clone());
+    return scales[0].step().rounds()
+        ? new RoundedPredictive(
+            scales[0], on.apply(ResponseScale::unrecorded), on.apply(ResponseScale::unrounded))
+        : on.apply(UnaryOperator.identity());
+  }
+
+  /** The row's h. */
+  private double spread(int draw, int row) {
+    Layout layout = posterior.sample().layout();
+    double log = 0;
+    for (int c = 0; c < layout.spread().columns().size(); c++) {
+      log +=
+          design[layout.spreadColumn(c)][row]
+              * posterior.get(draw, posterior.places().spreadSlope(c));
+    }
+    if (!layout.spread().hasLevels()) {
+      return Math.exp(log);
+    }
+    int own = level[level.length - 1][row];
+    return Math.exp(log)
+        * (own == LinearPredictor.OMITTED
+            ? newVariances[draw]
+            : posterior.get(draw, posterior.places().spreadVariance(own)));
   }
 
   private static int[] levels(Levels sampled, Table table) {

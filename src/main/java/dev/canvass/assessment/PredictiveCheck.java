@@ -107,7 +107,12 @@ public record PredictiveCheck(
     posterior
         .scale(draw, layout.responseOf(outcome))
         .family()
-        .simulate(values, posterior.unitVariance(draw, outcome), random);
+        .simulate(
+            values,
+            Arrays.stream(values)
+                .map(x -> Math.sqrt(posterior.unitVariance(draw, outcome)))
+                .toArray(),
+            random);
     return values;
   }
 

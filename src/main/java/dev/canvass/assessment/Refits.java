@@ -2,6 +2,7 @@ package dev.canvass.assessment;
 
 import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.input.InputException;
+import dev.canvass.math.RandomStream;
 import dev.canvass.parallel.Workers;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
@@ -80,9 +81,9 @@ public final class Refits {
     int kept = 0;
     for (int row = 0; row < sample.rows(); row++) {
       for (int response = 0; response < sample.y().length; response++) {
-        if (sample.censoring(response, row) != 0 && left.get(row)) {
+        if (sample.isLatent(response, row) && left.get(row)) {
           latents.add(ownLatent(full, index % full.draws(), part, response, row));
-        } else if (sample.censoring(response, row) != 0) {
+        } else if (sample.isLatent(response, row)) {
           int place = part.places().latent(kept++);
           latents.add(draw -> part.get(draw, place));
         }
@@ -97,10 +98,10 @@ public final class Refits {
         new Posterior(sample, places, values, 1, part.draws(), part.thin(), part.seconds()));
   }
 
-  /** The unit's own latent value stays as far beyond its bound as at one draw of the full fit. */
+  /** The unit's own latent value stays as far from g(y) as at one draw of the full fit. */
   private static IntToDoubleFunction ownLatent(
       Posterior full, int chosen, Posterior part, int response, int row) {
-    double y = full.sample().y()[response][row];
+    double y = full.sample().scales().get(response).typical(full.sample().y()[response][row]);
     double beyond =
         full.get(chosen, full.places().latent(response, row))
             - full.scale(chosen, response).toLatent(y);
@@ -123,6 +124,7 @@ public final class Refits {
             unit,
             new ClusterPredictor(arrays, cluster).predict(unit),
             0,
+            new RandomStream(0, RandomStream.Purpose.DELETION, unit.row()[0]),
             logLikelihood -> new ParetoSmoothing(equal, before.paretoK()))
         .asRefitted();
   }

@@ -57,6 +57,25 @@ final class FormulaParser {
     return formula;
   }
 
+  SpreadFormula spread() {
+    if (!tokens.take("~")) {
+      throw tokens.problem("a spread has no left side. Write it as ~ x + (1 | area).");
+    }
+    Terms terms = new Side().terms(true);
+    tokens.expectEnd();
+    if (!terms.intercept() || !offsets.isEmpty() || !dots.isEmpty()) {
+      throw tokens.problem(
+          "a spread keeps its intercept, which is Sigma, and has no offset or dot. Name its"
+              + " covariates.");
+    }
+    if (random.size() > 1 || random.stream().anyMatch(bar -> !bar.terms().terms().isEmpty())) {
+      throw tokens.problem(
+          "a spread can have one random term, without slopes. Write (1 | area), or (1 |"
+              + " region:area).");
+    }
+    return new SpreadFormula(text, terms, random.isEmpty() ? List.of() : random.get(0).grouping());
+  }
+
   /** This parser once it has read the text. */
   FormulaParser parsed() {
     formula();

@@ -20,6 +20,9 @@ import org.tomlj.Toml;
  * out.
  */
 public final class Definition {
+  /** The heading of its last table, if it has one. */
+  public static final String SPREAD = "[spread]";
+
   private static final String LEARNT = "learnt";
 
   private Definition() {}
@@ -50,6 +53,12 @@ public final class Definition {
       lines.add("shift = " + number(response.shift()));
       lines.add("bounds = [%s, %s]".formatted(number(response.lower()), number(response.upper())));
       lines.add("at_bounds = " + quote(response.truncated() ? "truncate" : "censor"));
+      if (response.step() > 0) {
+        lines.add("step = " + number(response.step()));
+      }
+    }
+    if (!settings.spread.isConstant()) {
+      lines.add("\n" + SPREAD + "\nformula = " + quote(settings.spread.text()));
     }
     return String.join("\n", lines) + "\n";
   }

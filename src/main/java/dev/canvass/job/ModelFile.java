@@ -1,6 +1,7 @@
 package dev.canvass.job;
 
 import dev.canvass.formula.Formula;
+import dev.canvass.formula.SpreadFormula;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
@@ -34,6 +35,7 @@ public final class ModelFile {
           "format",
           "population",
           "response",
+          "spread",
           "estimate",
           "prior",
           "effect",
@@ -91,7 +93,23 @@ public final class ModelFile {
         settings.panel ? "panel" : settings.perOccasion ? "formula" : "per_occasion",
         settings::roles);
     top.section("response").ifPresent(section -> ResponseSection.read(section, settings));
+    top.section("spread").ifPresent(section -> spread(section, settings));
     return settings;
+  }
+
+  private static void spread(Section section, Settings settings) {
+    String formula =
+        section
+            .allow(List.of("formula"))
+            .text("formula")
+            .orElseThrow(() -> section.missing("formula", "\"~ size + (1 | area)\""));
+    settings.spread =
+        section.at("formula", () -> SpreadFormula.parse(ModelText.withPlainSpaces(formula)));
+    section.at("formula", settings::roles);
+    if (settings.spread.isConstant()) {
+      settings.remarks.add(
+          section.idle("formula", "it has no covariate or level for the spread to vary with"));
+    }
   }
 
   private static List<String> occasions(Section top) {

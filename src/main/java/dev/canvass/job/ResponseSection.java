@@ -34,7 +34,7 @@ final class ResponseSection {
   }
 
   private static ResponseSettings read(Section section) {
-    section.allow(List.of("transform", "lambda", "shift", "bounds", "at_bounds"));
+    section.allow(List.of("transform", "lambda", "shift", "bounds", "at_bounds", "step"));
     ResponseSettings transformed = transformation(section);
     double shift = section.number("shift").orElse(0.0);
     ResponseSettings shifted = section.at("shift", () -> transformed.withShift(shift));
@@ -45,12 +45,17 @@ final class ResponseSection {
         || !(bounds.get(1) instanceof Number upper)) {
       throw section.problem("bounds", "must be two numbers, such as [0, 1] or [0, inf].");
     }
+    ResponseSettings bounded =
+        section
+            .at("bounds", () -> shifted.withBounds(lower.doubleValue(), upper.doubleValue()))
+            .withTruncation(
+                section
+                    .choice("at_bounds", List.of("censor", "truncate"))
+                    .equals(Optional.of("truncate")));
     return section
-        .at("bounds", () -> shifted.withBounds(lower.doubleValue(), upper.doubleValue()))
-        .withTruncation(
-            section
-                .choice("at_bounds", List.of("censor", "truncate"))
-                .equals(Optional.of("truncate")));
+        .number("step")
+        .map(step -> section.at("step", () -> bounded.withStep(step)))
+        .orElse(bounded);
   }
 
   private static ResponseSettings transformation(Section section) {

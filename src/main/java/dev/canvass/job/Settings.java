@@ -2,6 +2,7 @@ package dev.canvass.job;
 
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Formula.Bar;
+import dev.canvass.formula.SpreadFormula;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Update;
 import dev.canvass.input.InputException;
@@ -39,6 +40,7 @@ public final class Settings {
   public @Nullable String weight;
   public boolean panel;
   public boolean perOccasion = true;
+  public SpreadFormula spread = SpreadFormula.CONSTANT;
 
   public @Nullable Source population;
   public FrameSettings frame = new FrameSettings(null, false, 0, false);
@@ -82,6 +84,7 @@ public final class Settings {
     copy.weight = weight;
     copy.panel = panel;
     copy.perOccasion = perOccasion;
+    copy.spread = spread;
     copy.population = population;
     copy.frame = frame;
     copy.clusterPrior = clusterPrior;
@@ -110,7 +113,7 @@ public final class Settings {
   }
 
   public Roles roles() {
-    return new Roles(formula, occasion, occasionOrder, unit, panel, perOccasion);
+    return new Roles(formula, occasion, occasionOrder, unit, panel, perOccasion, spread);
   }
 
   /** The prior of each term's Delta. */

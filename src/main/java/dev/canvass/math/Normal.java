@@ -41,6 +41,21 @@ public final class Normal {
     return z > -5 ? Math.log(cdf(z)) : Math.log(0.5 * Erfcx.value(-z / ROOT_TWO)) - 0.5 * z * z;
   }
 
+  /** log(Phi(b) - Phi(a)), from whichever tail keeps its precision. */
+  public static double logBetween(double a, double b) {
+    if (!(a < b)) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    if (a + b > 0) {
+      return logBetween(-b, -a);
+    }
+    if (b > -5) {
+      return Math.log(cdf(b) - cdf(a));
+    }
+    double log = logCdf(b);
+    return log + Math.log1p(-Math.exp(logCdf(a) - log));
+  }
+
   public static double quantile(double probability) {
     return -ROOT_TWO * InverseErfc.value(2 * probability);
   }

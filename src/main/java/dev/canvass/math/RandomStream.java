@@ -22,7 +22,10 @@ public final class RandomStream implements RandomGenerator {
     PREDICTION(6),
     SIMULATION(7),
     TRUNCATION(8),
-    PILOT(9);
+    PILOT(9),
+    SPREAD(10),
+    RESIDUAL_REPLICATES(11),
+    DELETION(12);
 
     private final int key;
 

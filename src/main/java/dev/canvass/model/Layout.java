@@ -12,7 +12,8 @@ import java.util.stream.IntStream;
  * equation and then by fixed column, and a level's effects by equation and then by its term's
  * column. A <em>block</em> is the outcomes that have one Sigma.
  *
- * <p>A <em>design</em> has the fixed columns, then each term's, then the offset if there is one.
+ * <p>A <em>design</em> has the fixed columns, then each term's, then the offset if there is one,
+ * and then the spread's.
  *
  * @param occasions their labels in order; one empty label if the survey has no occasions
  * @param perOccasion whether each occasion has equations of its own
@@ -24,11 +25,25 @@ public record Layout(
     List<Term> terms,
     boolean hasOffset,
     boolean panel,
-    boolean perOccasion) {
+    boolean perOccasion,
+    SpreadLabels spread) {
   public static final String INTERCEPT = "(Intercept)";
 
   /** A random term's name, and those of its columns of Z. */
   public record Term(String name, List<String> columns) {}
+
+  /**
+   * The names of the {@link Spread}'s covariates.
+   *
+   * @param grouping the name of the levels that have a variance each, or empty
+   */
+  public record SpreadLabels(List<String> columns, String grouping) {
+    public static final SpreadLabels NONE = new SpreadLabels(List.of(), "");
+
+    public boolean hasLevels() {
+      return !grouping.isEmpty();
+    }
+  }
 
   public int outcomes() {
     return responses.size() * occasions.size();
@@ -97,6 +112,11 @@ public record Layout(
     return first;
   }
 
+  /** Where one of the spread's covariates lies in a design. */
+  public int spreadColumn(int column) {
+    return firstColumn(terms.size()) + (hasOffset ? 1 : 0) + column;
+  }
+
   /** The names of a design's columns. */
   public List<String> designColumns() {
     List<String> names = new ArrayList<>(fixedColumns);
@@ -104,6 +124,7 @@ public record Layout(
     if (hasOffset) {
       names.add("offset()");
     }
+    names.addAll(spread.columns());
     return names;
   }
 

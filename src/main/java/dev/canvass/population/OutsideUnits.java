@@ -32,7 +32,7 @@ public record OutsideUnits(long units, long outside, double byChance, double far
 
   /** Empty for a model without covariates. */
   public static Optional<OutsideUnits> of(Population population, Posterior posterior) {
-    if (population.sample.roles().formula().covariates().isEmpty()) {
+    if (population.sample.roles().covariates().isEmpty()) {
       return Optional.empty();
     }
     Sample sample = posterior.sample();
@@ -78,7 +78,7 @@ public record OutsideUnits(long units, long outside, double byChance, double far
             units,
             outside,
             (double) units
-                * (hulls.size() + 2 * population.sample.roles().formula().covariates().size())
+                * (hulls.size() + 2 * population.sample.roles().covariates().size())
                 / sample.rows(),
             Math.sqrt(farthest)));
   }

@@ -196,6 +196,13 @@ public final class Population {
               + " unit's covariates."
               + remedy);
     }
+    List<String> ofSpread =
+        sample.spread().measurements().stream().filter(sample.measurements()::contains).toList();
+    if (!ofSpread.isEmpty()) {
+      throw new InputException(
+          "Covariate means cannot be combined with a spread that varies with %s: a cell's variance depends on each unit's value.%s"
+              .formatted(Spelling.list(ofSpread), remedy));
+    }
     List<String> terms = sample.nonlinearColumns();
     if (!terms.isEmpty()) {
       throw new InputException(

@@ -11,23 +11,26 @@ import java.util.stream.LongStream;
 
 /**
  * Where each quantity lies in a kept draw: beta, the lower triangles of each Sigma and of each
- * term's Delta, and the sampled lambdas, which are the parameters; then each term's sampled levels'
- * effects, and the latent values behind censored ones.
+ * term's Delta, the sampled lambdas, and the spread's gamma and shape, which are the parameters;
+ * then each term's sampled levels' effects, the spread's sampled levels' variances, and the latent
+ * values behind censored and rounded ones.
  */
 public final class DrawLayout {
   private final Layout layout;
   private final int[] learntResponses;
-  private final long[] censoredItems;
+  private final long[] latentItems;
 
   /** For each term, and then where the lambdas start. */
   private final int[] deltaStart;
 
-  /** For each term, and then where the latent values start. */
+  /** For each term, and then where the spread's variances start. */
   private final int[] effectStart;
+
+  private final int spreadLevels;
 
   /** The places of the parameters alone. */
   public static DrawLayout ofParameters(Layout layout, int[] learntResponses) {
-    return new DrawLayout(layout, learntResponses, new int[layout.terms().size()], new long[0]);
+    return new DrawLayout(layout, learntResponses, new int[layout.terms().size()], 0, new long[0]);
   }
 
   public DrawLayout(Sample sample) {
@@ -37,26 +40,28 @@ public final class DrawLayout {
             .filter(a -> sample.scales().get(a).learnsLambda())
             .toArray(),
         sample.terms().stream().mapToInt(RandomTerm::count).toArray(),
+        sample.spread().levels().size(),
         LongStream.range(0, (long) sample.rows() * sample.y().length)
             .filter(
                 item ->
-                    sample.censoring(
-                            (int) (item % sample.y().length), (int) (item / sample.y().length))
-                        != 0)
+                    sample.isLatent(
+                        (int) (item % sample.y().length), (int) (item / sample.y().length)))
             .toArray());
   }
 
-  private DrawLayout(Layout layout, int[] learntResponses, int[] levels, long[] censoredItems) {
+  private DrawLayout(
+      Layout layout, int[] learntResponses, int[] levels, int spreadLevels, long[] latentItems) {
     this.layout = layout;
+    this.spreadLevels = spreadLevels;
     this.learntResponses = learntResponses;
-    this.censoredItems = censoredItems;
+    this.latentItems = latentItems;
     deltaStart = new int[levels.length + 1];
     deltaStart[0] = sigma(layout.blocks(), 0, 0);
     for (int term = 0; term < levels.length; term++) {
       deltaStart[term + 1] = delta(term, layout.effects(term), 0);
     }
     effectStart = new int[levels.length + 1];
-    effectStart[0] = deltaStart[levels.length] + learntResponses.length;
+    effectStart[0] = spreadShape() + (layout.spread().hasLevels() ? 1 : 0);
     for (int term = 0; term < levels.length; term++) {
       effectStart[term + 1] = effect(term, levels[term], 0);
     }
@@ -67,7 +72,7 @@ public final class DrawLayout {
   }
 
   public int extras() {
-    return latent(censoredItems.length) - parameters();
+    return latent(latentItems.length) - parameters();
   }
 
   public int sigma(int block, int row, int column) {
@@ -87,22 +92,37 @@ public final class DrawLayout {
     return deltaStart[deltaStart.length - 1] + Arrays.binarySearch(learntResponses, response);
   }
 
+  /** One element of gamma. */
+  public int spreadSlope(int column) {
+    return deltaStart[deltaStart.length - 1] + learntResponses.length + column;
+  }
+
+  /** a, if the spread has levels. */
+  public int spreadShape() {
+    return spreadSlope(layout.spread().columns().size());
+  }
+
+  /** A sampled level's v. */
+  public int spreadVariance(int level) {
+    return effectStart[effectStart.length - 1] + level;
+  }
+
   public int effect(int term, int level, int effect) {
     return effectStart[term] + level * layout.effects(term) + effect;
   }
 
-  public int censoredItems() {
-    return censoredItems.length;
+  public int latentItems() {
+    return latentItems.length;
   }
 
-  /** Censored items are in the order of their rows, then of their responses. */
+  /** Latent items are in the order of their rows, then of their responses. */
   public int latent(int item) {
-    return effectStart[effectStart.length - 1] + item;
+    return spreadVariance(spreadLevels) + item;
   }
 
   public int latent(int response, int row) {
     return latent(
-        Arrays.binarySearch(censoredItems, (long) row * layout.responses().size() + response));
+        Arrays.binarySearch(latentItems, (long) row * layout.responses().size() + response));
   }
 
   /** With several terms, each Delta's first index is its term. */
@@ -125,6 +145,10 @@ public final class DrawLayout {
     }
     for (int response : learntResponses) {
       names.add("lambda[" + layout.responses().get(response) + "]");
+    }
+    layout.spread().columns().forEach(column -> names.add("gamma[" + column + "]"));
+    if (layout.spread().hasLevels()) {
+      names.add("spread_shape[" + layout.spread().grouping() + "]");
     }
     return names;
   }

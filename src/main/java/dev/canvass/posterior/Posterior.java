@@ -4,6 +4,7 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.Spread;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.sample.Sample;
 import java.util.Arrays;
@@ -109,6 +110,25 @@ public record Posterior(
     int component = layout.componentOf(outcome);
     return get(
         draw, places.sigma(layout.blockOf(layout.occasionOf(outcome)), component, component));
+  }
+
+  /** The spread's gamma. */
+  public double[] spreadSlopes(int draw) {
+    double[] gamma = new double[sample.spread().w().length];
+    Arrays.setAll(gamma, column -> get(draw, places.spreadSlope(column)));
+    return gamma;
+  }
+
+  /** The root of a sampled row's h, which multiplies its residuals. */
+  public double spreadRoot(IntToDoubleFunction atPlace, int row) {
+    Spread spread = sample.spread();
+    double log = 0;
+    for (int column = 0; column < spread.w().length; column++) {
+      log += spread.w()[column][row] * atPlace.applyAsDouble(places.spreadSlope(column));
+    }
+    double v =
+        spread.hasLevels() ? atPlace.applyAsDouble(places.spreadVariance(spread.level()[row])) : 1;
+    return Math.sqrt(log == 0 ? v : v * Math.exp(log));
   }
 
   /** z' Delta z: what a term adds to an equation's variance, for a row with these values of Z. */

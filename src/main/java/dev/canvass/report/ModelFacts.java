@@ -43,6 +43,9 @@ public final class ModelFacts {
               "%s; the priors' reference scale is %s"
                   .formatted(scale.describe(), Rounding.of(scales[r], 0).text(scales[r]))));
     }
+    if (!settings.spread.isConstant()) {
+      facts.add(new Fact("Spread", settings.spread.text()));
+    }
     if (settings.weight != null) {
       facts.add(new Fact("Weights", settings.weight + ", for the direct estimates"));
     }
@@ -60,6 +63,16 @@ public final class ModelFacts {
             scale ->
                 facts.add(
                     new Fact("Prior on lambda of " + scale.name(), scale.describeLambdaPrior())));
+    if (sample.spread().w().length > 0) {
+      facts.add(
+          new Fact("Prior on gamma", "normal about 0, with an sd of 2.5 over its covariate's"));
+    }
+    if (sample.spread().hasLevels()) {
+      facts.add(
+          new Fact(
+              "Prior on the levels' variances",
+              "inverse-gamma(a, a), with the log of the shape a uniform from 0 to log 256"));
+    }
     facts.add(new Fact("Sampler", sampler(settings, posterior)));
     facts.add(new Fact("Seed", Long.toString(settings.seed)));
     results

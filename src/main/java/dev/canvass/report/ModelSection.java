@@ -26,6 +26,10 @@ final class ModelSection {
                   + (results.posterior().sample().terms().size() == 1
                       ? "the clusters' effects."
                       : "the effects of the term that it names first.")
+                  + (results.posterior().sample().spread().varies()
+                      ? " Of the spread, gamma holds the slopes of the units' log variance, and a"
+                          + " smaller spread_shape means that the levels' variances differ more."
+                      : "")
                   + (all.size() > MOST_PARAMETERS
                       ? " These are the first of the %s in parameters.csv."
                           .formatted(Rounding.count(all.size()))

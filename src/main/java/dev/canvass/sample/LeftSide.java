@@ -58,7 +58,14 @@ final class LeftSide {
           "The formula has %s, and the settings of \"%s\" have another transformation or shift. Give it in one place."
               .formatted(written.label(), name));
     }
-    return implied.withBounds(own.lower(), own.upper()).withTruncation(own.truncated());
+    return new ResponseSettings(
+        implied.transformation(),
+        false,
+        implied.shift(),
+        own.lower(),
+        own.upper(),
+        own.truncated(),
+        own.step());
   }
 
   private static Optional<ResponseSettings> implied(Expression written) {

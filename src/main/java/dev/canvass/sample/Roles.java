@@ -1,6 +1,7 @@
 package dev.canvass.sample;
 
 import dev.canvass.formula.Formula;
+import dev.canvass.formula.SpreadFormula;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Table;
@@ -16,9 +17,23 @@ public record Roles(
     List<String> occasionOrder,
     @Nullable String unit,
     boolean panel,
-    boolean perOccasion) {
+    boolean perOccasion,
+    SpreadFormula spread) {
 
   public Roles {
+    for (String column :
+        Stream.concat(spread.terms().columns().stream(), spread.grouping().stream()).toList()) {
+      if (formula.responses().contains(column)) {
+        throw new InputException(
+            "The spread depends on the response \"%s\", which the population does not have. Use covariates, or transform the response."
+                .formatted(column));
+      }
+    }
+    if (panel && spread.grouping().contains(occasion)) {
+      throw new InputException(
+          "panel = true cannot be combined with a spread that groups by the occasion \"%s\": a unit must keep its level. Remove it from that term."
+              .formatted(occasion));
+    }
     if (formula.random().isEmpty()) {
       throw new InputException(
           "The formula \"%s\" has no random term. Add one, such as (1 | cluster) or (1 | area/cluster)."
@@ -44,7 +59,7 @@ public record Roles(
   }
 
   Roles with(Formula other) {
-    return new Roles(other, occasion, occasionOrder, unit, panel, perOccasion);
+    return new Roles(other, occasion, occasionOrder, unit, panel, perOccasion, spread);
   }
 
   /** The columns after a term's bar. */
@@ -52,13 +67,27 @@ public record Roles(
     return formula.random().get(term).grouping();
   }
 
+  /** The columns after any bar, the spread's too. */
+  public List<String> groupingColumns() {
+    return Stream.concat(formula.groupingColumns().stream(), spread.grouping().stream())
+        .distinct()
+        .toList();
+  }
+
+  /** Those of the formula and of the spread. */
+  public List<String> covariates() {
+    return Stream.concat(formula.covariates().stream(), spread.terms().columns().stream())
+        .distinct()
+        .toList();
+  }
+
   boolean formulaHasOccasion() {
     return formula.covariates().contains(occasion) || formula.groupingColumns().contains(occasion);
   }
 
-  /** Whether all terms group by the same columns. */
+  /** Whether all terms group by the same columns, and the spread by no others. */
   public boolean hasOneGrouping() {
-    return formula.random().stream().allMatch(term -> term.groupsBy(formula.groupingColumns()));
+    return formula.random().stream().allMatch(term -> term.groupsBy(groupingColumns()));
   }
 
   public List<String> withoutOccasion(List<String> columns) {
@@ -68,9 +97,9 @@ public record Roles(
   /** Every column that the model reads. */
   public List<String> columns() {
     return Stream.of(
-            formula.groupingColumns().stream(),
+            groupingColumns().stream(),
             Stream.of(occasion, unit),
-            formula.covariates().stream(),
+            covariates().stream(),
             formula.responses().stream())
         .flatMap(names -> names)
         .filter(Objects::nonNull)

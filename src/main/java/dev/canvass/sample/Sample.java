@@ -3,6 +3,7 @@ package dev.canvass.sample;
 import dev.canvass.formula.Nesting;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.model.Spread;
 import dev.canvass.model.family.Family;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.term.RandomTerm;
@@ -30,6 +31,7 @@ public record Sample(
     int[][] units,
     double[][] x,
     double[] offset,
+    Spread spread,
     double[][] y) {
 
   public int rows() {
@@ -47,6 +49,11 @@ public record Sample(
   /** See {@link ResponseScale#censoring}. It is 0 for a missing value. */
   public int censoring(int response, int row) {
     return scales.get(response).censoring(y[response][row]);
+  }
+
+  /** See {@link ResponseScale#isLatent}. It is false for a missing value. */
+  public boolean isLatent(int response, int row) {
+    return scales.get(response).isLatent(y[response][row]);
   }
 
   /** The family's working value less the offset: what the coefficients and effects explain. */
@@ -82,12 +89,16 @@ public record Sample(
 
   /** {@code [column][row]}, with the columns of {@link Layout}. It shares the sample's arrays. */
   public double[][] design() {
-    return design(x, terms.stream().map(RandomTerm::z), offset);
+    return design(x, terms.stream().map(RandomTerm::z), offset, spread.w());
   }
 
-  static double[][] design(double[][] x, Stream<double[][]> z, double[] offset) {
-    Stream<double[]> columns = Stream.concat(Arrays.stream(x), z.flatMap(Arrays::stream));
-    return (offset.length == 0 ? columns : Stream.concat(columns, Stream.of(offset)))
+  static double[][] design(double[][] x, Stream<double[][]> z, double[] offset, double[][] w) {
+    return Stream.of(
+            Arrays.stream(x),
+            z.flatMap(Arrays::stream),
+            Stream.of(offset).filter(column -> column.length > 0),
+            Arrays.stream(w))
+        .flatMap(columns -> columns)
         .toArray(double[][]::new);
   }
 
@@ -150,6 +161,7 @@ public record Sample(
             .toArray(int[][]::new),
         Vectors.pick(x, rows),
         offset.length == 0 ? offset : Vectors.pick(offset, rows),
+        spread.on(rows),
         Vectors.pick(y, rows));
   }
 }

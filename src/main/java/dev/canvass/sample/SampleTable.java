@@ -42,6 +42,7 @@ public record SampleTable(
     Coding fixed,
     List<Coding> random,
     Coding offset,
+    SpreadCoding spread,
     Levels groups,
     Sample sample) {
 
@@ -64,12 +65,11 @@ public record SampleTable(
     List<ResponseSettings> settings = LeftSide.settings(written.formula(), given);
     // A bad value is refused even in a row that is left out.
     scales(whole, responses, settings);
-    written.formula().groupingColumns().forEach(name -> whole.column(name).requireComplete());
+    written.groupingColumns().forEach(name -> whole.column(name).requireComplete());
     int[] answered = answered(whole, responses, warnings);
     CompleteRows complete =
         CompleteRows.of(
-            answered.length == whole.rows() ? whole : whole.select(answered),
-            written.formula().covariates());
+            answered.length == whole.rows() ? whole : whole.select(answered), written.covariates());
     complete
         .notice()
         .ifPresent(
@@ -84,9 +84,10 @@ public record SampleTable(
     List<Coding> random =
         formula.random().stream().map(term -> new Coding(term.terms(), table, constants)).toList();
     Coding offset = new Coding(formula.offset(), table, constants);
-    Levels groups = Levels.of(formula.groupingColumns(), table);
+    SpreadCoding spread = new SpreadCoding(roles.spread(), table, constants);
+    Levels groups = Levels.of(roles.groupingColumns(), table);
     Factor occasions = roles.occasions(table);
-    Layout layout = layout(roles, occasions.levels(), fixed, random);
+    Layout layout = layout(roles, occasions.levels(), fixed, random, spread);
     ModelLimits.require(layout);
     if (layout.periods() < occasions.levels().size() && !roles.formulaHasOccasion()) {
       warnings.accept(
@@ -114,9 +115,11 @@ public record SampleTable(
             UnitRows.of(table, roles, groups, occasion, warnings),
             fixed.matrix(table),
             offset.sum(table),
+            spread.of(table, groups),
             responses.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new));
     AllRows all = new AllRows(whole, Vectors.pick(answered, complete.rows()));
-    return new SampleTable(table, all, roles, constants, fixed, random, offset, groups, sample);
+    return new SampleTable(
+        table, all, roles, constants, fixed, random, offset, spread, groups, sample);
   }
 
   private static void warnOfOffsetUnits(
@@ -138,7 +141,8 @@ public record SampleTable(
     return Sample.design(
         fixed.matrix(other),
         random.stream().map(coding -> coding.matrix(other)),
-        offset.sum(other));
+        offset.sum(other),
+        spread.matrix(other));
   }
 
   /** Refuses a table that {@link #design} would refuse, without the memory for the design. */
@@ -149,6 +153,14 @@ public record SampleTable(
   /** A term's sampled levels, with the groups as their rows. */
   public Levels levels(int term) {
     return groups.coarsened(roles.grouping(term));
+  }
+
+  /** The columns of each term, and then those of the spread's levels if it has any. */
+  public List<List<String>> groupings() {
+    return Stream.concat(
+            roles.formula().random().stream().map(Formula.Bar::grouping),
+            Stream.of(roles.spread().grouping()).filter(columns -> !columns.isEmpty()))
+        .toList();
   }
 
   /**
@@ -193,14 +205,19 @@ public record SampleTable(
   /** The covariates that are read as numbers alone, and can vary within a group on one occasion. */
   public List<String> measurements() {
     List<String> factors = factors();
-    return roles.withoutOccasion(roles.formula().covariates()).stream()
+    return roles.withoutOccasion(roles.covariates()).stream()
         .filter(name -> !factors.contains(name) && !groups.columns().contains(name))
         .toList();
   }
 
   /** The design columns whose mean over a cell is not their value at the covariates' means. */
   public List<String> nonlinearColumns() {
-    return codings().map(Coding::nonlinearNames).flatMap(List::stream).distinct().toList();
+    return codings()
+        .filter(coding -> !coding.equals(spread.coding))
+        .map(Coding::nonlinearNames)
+        .flatMap(List::stream)
+        .distinct()
+        .toList();
   }
 
   /** Each row's occasion in another table. Refuses one that the sample lacks. */
@@ -221,11 +238,11 @@ public record SampleTable(
   }
 
   private Stream<Coding> codings() {
-    return Stream.of(List.of(fixed), random, List.of(offset)).flatMap(List::stream);
+    return Stream.of(List.of(fixed), random, List.of(offset, spread.coding)).flatMap(List::stream);
   }
 
   private static Layout layout(
-      Roles roles, List<String> occasions, Coding fixed, List<Coding> random) {
+      Roles roles, List<String> occasions, Coding fixed, List<Coding> random, SpreadCoding spread) {
     Formula formula = roles.formula();
     List<String> names = formula.termNames();
     return new Layout(
@@ -237,7 +254,8 @@ public record SampleTable(
             .toList(),
         !formula.offset().isEmpty(),
         roles.panel(),
-        roles.perOccasion());
+        roles.perOccasion(),
+        spread.labels());
   }
 
   private static List<ResponseScale> scales(

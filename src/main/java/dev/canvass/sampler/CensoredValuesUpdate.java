@@ -2,11 +2,13 @@ package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Update;
 import dev.canvass.math.Variates;
+import dev.canvass.sampler.products.WorkingResponses;
 import java.util.random.RandomGenerator;
 
 /**
- * The latent value behind each censored one, given all else. Its residual e_a is normal with
- * precision P_aa and mean e_a - (P e)_a / P_aa, truncated to the far side of the bound.
+ * The latent value behind each censored or rounded one, given all else. With the unit's precision
+ * P, its residual e_a is normal with precision P_aa and mean e_a - (P e)_a / P_aa, truncated to the
+ * value's interval.
  */
 final class CensoredValuesUpdate implements Update<ChainState> {
   @Override
@@ -21,25 +23,31 @@ final class CensoredValuesUpdate implements Update<ChainState> {
     }
   }
 
+  /** The residuals are standardised by the spread, which leaves P that of Sigma. */
   private static void drawItem(
       ChainState state, int g, int item, double[][] residuals, RandomGenerator random) {
-    byte[] censoring = state.model.patterns[g].censoring[item];
+    WorkingResponses.Intervals intervals = state.responses.intervals(g, item);
     double[] values = state.responses.edit(g)[item];
-    double[] bounds = state.responses.observed(g)[item];
+    double[] roots = state.spread.roots(g)[state.model.patterns[g].pattern.wave[item]];
     double[] precision = state.precisions.of(g)[item];
     double variance = 1 / precision[item];
-    double sd = Math.sqrt(variance);
+    double plainSd = Math.sqrt(variance);
     for (int unit = 0; unit < values.length; unit++) {
-      int side = censoring[unit];
-      if (side != 0) {
-        double mean = values[unit];
+      if (intervals.isLatent(unit)) {
+        double excess = 0;
         for (int other = 0; other < precision.length; other++) {
-          mean -= variance * precision[other] * residuals[other][unit];
+          excess += variance * precision[other] * residuals[other][unit];
         }
-        double edge = side * (bounds[unit] - mean) / sd;
+        double mean = values[unit] - excess / roots[unit];
+        double sd = plainSd / roots[unit];
         double value =
-            mean + side * sd * Variates.truncatedNormal(edge, Double.POSITIVE_INFINITY, random);
-        residuals[item][unit] += value - values[unit];
+            mean
+                + sd
+                    * Variates.truncatedNormal(
+                        (intervals.from()[unit] - mean) / sd,
+                        (intervals.to()[unit] - mean) / sd,
+                        random);
+        residuals[item][unit] += (value - values[unit]) * roots[unit];
         values[unit] = value;
       }
     }

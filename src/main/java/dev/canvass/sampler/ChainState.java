@@ -16,6 +16,7 @@ import dev.canvass.sampler.gaussian.WeightedProducts;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.ResidualPrecisions;
 import dev.canvass.sampler.products.ResidualSums;
+import dev.canvass.sampler.products.SpreadWeights;
 import dev.canvass.sampler.products.WorkingResponses;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
@@ -43,6 +44,7 @@ public final class ChainState {
   final Effects effects;
   final WorkingResponses responses;
 
+  final SpreadWeights spread;
   final ResidualPrecisions precisions;
   final EffectConditional effectConditional;
   final GaussianBlock block;
@@ -55,6 +57,7 @@ public final class ChainState {
   MarginalSweep.@Nullable Workspace marginal;
 
   private @Nullable EffectConditional realConditional;
+  private @Nullable SpreadConditional spreadConditional;
 
   ChainState(SurveyModel model) {
     this.model = model;
@@ -77,11 +80,12 @@ public final class ChainState {
         Stream.concat(Arrays.stream(sigma), Arrays.stream(delta))
             .toArray(CovarianceParameter[]::new);
     responses = new WorkingResponses(model.sample, model.patterns);
-    precisions = new ResidualPrecisions(model.patterns, sigma);
+    spread = new SpreadWeights(model.sample, model.patterns);
+    precisions = new ResidualPrecisions(model.patterns, sigma, spread);
 
-    CrossProducts products = model.sweepProducts.following(responses);
+    CrossProducts products = model.sweepProducts.following(responses, spread);
     WeightedProducts weighted = new WeightedProducts(products, precisions);
-    ResidualSums residuals = new ResidualSums(products, coefficients, responses);
+    ResidualSums residuals = new ResidualSums(products, coefficients, responses, spread);
     effects = new Effects(products);
     effectConditional =
         new EffectConditional(weighted, residuals, model.newFactor(products), delta);
@@ -101,7 +105,7 @@ public final class ChainState {
             .map(exchange -> exchange.regression(effects, delta[exchange.inner()]))
             .toArray(EffectRegression[]::new);
     residualScatter = new ResidualScatter(products, coefficients, moments);
-    unitResiduals = new UnitResiduals(products, responses, coefficients, effects);
+    unitResiduals = new UnitResiduals(products, responses, coefficients, effects, spread);
   }
 
   public Layout layout() {
@@ -141,9 +145,16 @@ public final class ChainState {
     return residualScatter.units(block);
   }
 
-  /** The sum of e e' over a block's units, with missing items drawn given the rest. */
+  /** The sum of e e' / h over a block's units, with missing items drawn given the rest. */
   public double[] unitScatter(int block, RandomGenerator random) {
     return residualScatter.draw(block, sigma[block].current(), random).clone();
+  }
+
+  SpreadConditional spreadConditional() {
+    if (spreadConditional == null) {
+      spreadConditional = new SpreadConditional(model.sample.spread(), model.patterns, spread);
+    }
+    return spreadConditional;
   }
 
   /** Everything but the effects, which each sweep draws afresh. */
@@ -153,6 +164,7 @@ public final class ChainState {
     Arrays.stream(covariances)
         .forEach(matrix -> Arrays.stream(matrix.current().values()).forEach(saved));
     responses.save(saved);
+    spread.save(saved);
     return saved.build().toArray();
   }
 
@@ -164,19 +176,20 @@ public final class ChainState {
       matrix.set(values);
     }
     responses.restore(saved);
+    spread.restore(saved);
   }
 
   /** The real levels' effects. Under a shortcut the sweeps may not know them, so they are drawn. */
   double[][][] realEffects(RandomGenerator random) {
-    if (model.shortcut == SurveyModel.Shortcut.NONE) {
+    if (model.shortcut == SurveyModel.Shortcut.NONE || spread.varies()) {
       return effects.get();
     }
     if (realConditional == null) {
-      CrossProducts real = model.products.following(responses);
+      CrossProducts real = model.products.following(responses, spread);
       realConditional =
           new EffectConditional(
               new WeightedProducts(real, precisions),
-              new ResidualSums(real, coefficients, responses),
+              new ResidualSums(real, coefficients, responses, spread),
               model.newFactor(real),
               delta);
     }

@@ -10,7 +10,8 @@ import java.util.random.RandomGenerator;
 /**
  * A random-walk Metropolis step for one response's Box-Cox lambda, under a uniform prior. The
  * likelihood is that of the residuals alone, because the {@link Transformation.BoxCox centred
- * transformation} has a Jacobian of 1 over the sample.
+ * transformation} has a Jacobian of 1 over the exact values. A rounded value adds the stretch of
+ * its interval.
  */
 record LambdaUpdate(int response) implements Update<ChainState> {
   @Override
@@ -34,7 +35,7 @@ record LambdaUpdate(int response) implements Update<ChainState> {
       for (int item = 0; item < pattern.items; item++) {
         if (pattern.response[item] == response) {
           double sum = 0;
-          for (double logRatio : state.responses.logRatios(g, item)) {
+          for (double logRatio : state.responses.intervals(g, item).logRatios()) {
             double slope = 0.5 * centre * logRatio * logRatio;
             sum += slope * slope;
           }
@@ -57,7 +58,12 @@ record LambdaUpdate(int response) implements Update<ChainState> {
       double[][] changes = state.unitResiduals.changes[g];
       for (int item = 0; item < responses.length; item++) {
         if (responses[item] == response) {
-          state.responses.changeUnder(lambda, g, item, changes[item]);
+          sum += state.responses.changeUnder(lambda, g, item, changes[item]);
+          Vectors.multiply(
+              changes[item],
+              changes[item],
+              state.spread.roots(g)[state.model.patterns[g].pattern.wave[item]],
+              changes[item].length);
           Vectors.addScaled(midway[item], 0.5, changes[item], changes[item].length);
         }
       }

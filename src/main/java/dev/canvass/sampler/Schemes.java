@@ -61,13 +61,23 @@ public final class Schemes {
   private static Scheme<ChainState> withUnitLevelSteps(
       Scheme<ChainState> start, SurveyModel model) {
     Scheme<ChainState> scheme = start;
-    if (model.places.censoredItems() > 0) {
+    if (model.places.latentItems() > 0) {
       scheme = scheme.then("censored values", new CensoredValuesUpdate());
     }
     for (int response : model.places.learntResponses()) {
       scheme =
           scheme.then(
               "lambda " + model.layout.responses().get(response), new LambdaUpdate(response));
+    }
+    if (model.sample.spread().varies()) {
+      scheme =
+          scheme.then(
+              "spread",
+              (state, random) ->
+                  state.spreadConditional().draw(state.unitResiduals, state.precisions, random));
+    }
+    if (model.sample.spread().hasLevels()) {
+      scheme = scheme.then("spread scale", new SpreadScaleUpdate());
     }
     return scheme.then("Sigma", new UnitCovarianceUpdate());
   }

@@ -2,6 +2,7 @@ package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Resumable;
 import dev.canvass.model.Layout;
+import dev.canvass.model.Spread;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.sample.Sample;
@@ -17,14 +18,15 @@ import dev.canvass.sampler.products.CoefficientBasis;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.PatternUnits;
 import java.nio.DoubleBuffer;
+import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * g(y_i) = offset_i + B'x_i + sum over terms of U_t[level]' z_ti + e_i, with e_i ~ N(0, Sigma) and
- * a term's effects N(0, K^-1 (x) Delta). Nandram's (3.1)-(3.2) is the case of one term. It holds
- * what all chains share.
+ * g(y_i) = offset_i + B'x_i + sum over terms of U_t[level]' z_ti + e_i, with e_i ~ N(0, h_i Sigma)
+ * and a term's effects N(0, K^-1 (x) Delta). Nandram's (3.1)-(3.2) is the case of one term. It
+ * holds what all chains share.
  */
 public final class SurveyModel implements Resumable<ChainState> {
   /** What a model with one independent term may use in place of the general code. */
@@ -58,6 +60,12 @@ public final class SurveyModel implements Resumable<ChainState> {
    * @param keepsExtras whether the effects and latent values are kept with each draw
    */
   public SurveyModel(Sample sample, Priors priors, Shortcut allowed, boolean keepsExtras) {
+    this(sample, priors, allowed, keepsExtras, false);
+  }
+
+  /** With {@code allChange}, a chain can replace any response. */
+  SurveyModel(
+      Sample sample, Priors priors, Shortcut allowed, boolean keepsExtras, boolean allChange) {
     this.sample = sample;
     this.layout = sample.layout();
     this.priors = priors;
@@ -67,7 +75,7 @@ public final class SurveyModel implements Resumable<ChainState> {
             : Shortcut.NONE;
     this.keepsExtras = keepsExtras;
     this.basis = new CoefficientBasis(sample);
-    this.products = CrossProducts.of(sample, basis);
+    this.products = CrossProducts.of(sample, basis, allChange);
     this.sweepProducts = shortcut == Shortcut.POOLED ? products.pooled() : products;
     this.patterns = products.patterns;
     this.exchanges = Exchange.all(sample);
@@ -101,6 +109,11 @@ public final class SurveyModel implements Resumable<ChainState> {
       state.responses.setLambda(
           response, Math.min(least + Math.abs(lambda - least), ResponseScale.LARGEST_LAMBDA));
     }
+    double[] slopes = state.spread.editSlopes();
+    Arrays.setAll(slopes, c -> 0.1 * sample.spread().priorSd(c) * random.nextGaussian());
+    if (sample.spread().hasLevels()) {
+      state.spread.setShape(Math.pow(Spread.LARGEST_SHAPE, random.nextDouble()));
+    }
 
     return state;
   }
@@ -121,6 +134,11 @@ public final class SurveyModel implements Resumable<ChainState> {
     }
     for (int response : places.learntResponses()) {
       values[places.lambda(response)] = state.responses.lambda(response);
+    }
+    double[] slopes = state.spread.slopes();
+    System.arraycopy(slopes, 0, values, places.spreadSlope(0), slopes.length);
+    if (layout.spread().hasLevels()) {
+      values[places.spreadShape()] = state.spread.shape();
     }
   }
 
@@ -145,6 +163,8 @@ public final class SurveyModel implements Resumable<ChainState> {
         }
       }
     }
+    double[] variances = state.spread.variances();
+    System.arraycopy(variances, 0, values, places.spreadVariance(0), variances.length);
     state.responses.recordLatents(places, values);
   }
 

@@ -8,10 +8,11 @@ import dev.canvass.sampler.gaussian.Effects;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.LevelSums;
 import dev.canvass.sampler.products.PatternUnits;
+import dev.canvass.sampler.products.SpreadWeights;
 import dev.canvass.sampler.products.WorkingResponses;
 import java.util.Arrays;
 
-/** Workspace for e = y - eta, unit by unit, in the patterns whose responses change. */
+/** Workspace for e = (y - eta) / sqrt(h), unit by unit, in the patterns that change. */
 final class UnitResiduals {
   /** {@code [pattern][item][unit]}, for a proposed change of the responses. */
   final double[][][] changes;
@@ -21,6 +22,7 @@ final class UnitResiduals {
   private final WorkingResponses responses;
   private final Tracked<double[]> coefficients;
   private final Effects effects;
+  private final SpreadWeights spread;
   private final double[][][] residuals;
 
   /** {@code [pattern][term][unit]}: the level among those that the sweeps know. */
@@ -30,7 +32,9 @@ final class UnitResiduals {
       CrossProducts products,
       WorkingResponses responses,
       Tracked<double[]> coefficients,
-      Effects effects) {
+      Effects effects,
+      SpreadWeights spread) {
+    this.spread = spread;
     this.patterns = products.patterns;
     this.predictor = new LinearPredictor(products.layout);
     this.responses = responses;
@@ -64,8 +68,9 @@ final class UnitResiduals {
           effects.get(),
           residual);
       double[] y = responses.of(g)[item];
+      double[] roots = spread.roots(g)[pattern.wave[item]];
       for (int unit = 0; unit < y.length; unit++) {
-        residual[unit] = y[unit] - residual[unit];
+        residual[unit] = (y[unit] - residual[unit]) * roots[unit];
       }
     }
     return residuals[g];

@@ -37,10 +37,7 @@ public final class ChainsReader {
         file,
         reader -> {
           Layout layout = layout(reader);
-          List<String> learnt =
-              reader.has("posterior", "box_cox_response")
-                  ? reader.texts("posterior/box_cox_response")
-                  : List.of();
+          List<String> learnt = labels(reader, "box_cox_response");
           DrawLayout places =
               DrawLayout.ofParameters(
                   layout, learnt.stream().mapToInt(layout.responses()::indexOf).toArray());
@@ -173,7 +170,14 @@ public final class ChainsReader {
             .toList(),
         !first && flag(reader, "offset"),
         flag(reader, "panel"),
-        first || flag(reader, "per_occasion"));
+        first || flag(reader, "per_occasion"),
+        new Layout.SpreadLabels(
+            labels(reader, "spread_term"), String.join("", labels(reader, "spread_grouping"))));
+  }
+
+  /** Those of a dimension that only some models have. */
+  private static List<String> labels(NetCdfReader reader, String dimension) {
+    return reader.has("posterior", dimension) ? reader.texts("posterior/" + dimension) : List.of();
   }
 
   private static boolean flag(NetCdfReader reader, String name) {

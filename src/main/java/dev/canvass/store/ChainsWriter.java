@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes chains.h5, in ArviZ's InferenceData layout. */
 final class ChainsWriter {
   /** Raise it when an older release would misread the file, and keep reading every earlier one. */
-  static final int FORMAT_VERSION = 2;
+  static final int FORMAT_VERSION = 3;
 
   private final Results results;
   private final Posterior posterior;
@@ -73,16 +73,22 @@ final class ChainsWriter {
   /**
    * A file has the oldest version that holds its model, so that older releases read what they can.
    */
-  private boolean needsVersion2() {
+  private int version() {
     Layout layout = sample.sample().layout();
+    if (sample.sample().spread().varies()
+        || sample.sample().scales().stream().anyMatch(scale -> scale.step().rounds())) {
+      return 3;
+    }
     return sample.groups().columns().size() > 1
-        || layout.terms().size() > 1
-        || layout.hasOffset()
-        || !layout.perOccasion();
+            || layout.terms().size() > 1
+            || layout.hasOffset()
+            || !layout.perOccasion()
+        ? 2
+        : 1;
   }
 
   private void describe(Group root) {
-    root.attribute("canvass_format_version", needsVersion2() ? 2 : 1);
+    root.attribute("canvass_format_version", version());
     root.attribute("canvass_version", Version.NUMBER);
     root.attribute("seed", settings.seed);
     root.attribute("warmup", settings.warmup);
@@ -143,7 +149,7 @@ final class ChainsWriter {
       group.labelled(
           StoredArray.numbered("random_term", layout, term), layout.terms().get(term).columns());
     }
-    if (needsVersion2()) {
+    if (version() > 1) {
       group.attribute("per_occasion", layout.perOccasion() ? 1 : 0);
       group.attribute("offset", layout.hasOffset() ? 1 : 0);
       group.labelled("grouping", settings.formula.termNames());

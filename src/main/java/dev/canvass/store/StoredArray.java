@@ -67,10 +67,24 @@ record StoredArray(String name, List<Axis> axes, int[] places) {
                   "box_cox_response",
                   Arrays.stream(learnt).mapToObj(layout.responses()::get).toList())));
     }
+    Layout.SpreadLabels spread = layout.spread();
+    if (!spread.columns().isEmpty()) {
+      arrays.add(of("gamma", places::spreadSlope, new Axis("spread_term", spread.columns())));
+    }
+    if (spread.hasLevels()) {
+      arrays.add(
+          of(
+              "spread_shape",
+              i -> places.spreadShape(),
+              new Axis("spread_grouping", List.of(spread.grouping()))));
+    }
     return arrays;
   }
 
-  /** The sampled levels' effects, and the latent values behind censored ones. */
+  /**
+   * The sampled levels' effects and variances, and the latent values behind censored and rounded
+   * ones.
+   */
   static List<StoredArray> extras(SampleTable table, DrawLayout places) {
     Sample sample = table.sample();
     List<StoredArray> arrays = new ArrayList<>();
@@ -86,10 +100,14 @@ record StoredArray(String name, List<Axis> axes, int[] places) {
                   sample.terms().get(term).levels()),
               new Axis(numbered("effect", layout, term), layout.effectLabels(term))));
     }
+    if (layout.spread().hasLevels()) {
+      arrays.add(
+          of("v", places::spreadVariance, new Axis("spread_level", sample.spread().levels())));
+    }
     List<String> censored = new ArrayList<>();
     for (int row = 0; row < sample.rows(); row++) {
       for (int response = 0; response < sample.y().length; response++) {
-        if (sample.censoring(response, row) != 0) {
+        if (sample.isLatent(response, row)) {
           censored.add(
               sample.layout().responses().get(response) + ":" + table.table().rowNumber(row));
         }

@@ -57,13 +57,15 @@ public record StoredFit(
           Boolean.toString(!settings.perOccasion),
           Boolean.toString(settings.perOccasion));
     }
-    // Spacing in the formula is no change, and it has the first line.
-    List<String> stored = definition.lines().skip(1).toList();
-    List<String> current = Definition.of(settings).lines().skip(1).toList();
+    if (!sample.roles().spread().isSameAs(settings.spread)) {
+      throw changed("the spread", sample.roles().spread().text(), settings.spread.text());
+    }
+    List<String> stored = plainSettings(definition);
+    List<String> current = plainSettings(Definition.of(settings));
     String section = "";
     for (int i = 0; i < Math.min(stored.size(), current.size()); i++) {
       if (!stored.get(i).equals(current.get(i))) {
-        throw changed("a setting" + section, stored.get(i), current.get(i));
+        throw changed("a setting" + section, shown(stored.get(i)), shown(current.get(i)));
       }
       section = stored.get(i).startsWith("[") ? " of " + stored.get(i) : section;
     }
@@ -117,6 +119,21 @@ public record StoredFit(
     if (!Arrays.deepEquals(before.units(), now.units())) {
       throw new InputException(changed + "the units' ids link other rows." + REMEDY);
     }
+  }
+
+  /**
+   * The lines between the two formulas, whose spacing is no change. An empty one ends each table.
+   */
+  private static List<String> plainSettings(String definition) {
+    return (definition + "\n")
+        .lines()
+        .skip(1)
+        .takeWhile(line -> !line.equals(Definition.SPREAD))
+        .toList();
+  }
+
+  private static String shown(String line) {
+    return line.isEmpty() ? "absent" : line;
   }
 
   private InputException changed(String what, String before, String now) {

@@ -21,6 +21,7 @@ import dev.canvass.support.Stochastic;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
@@ -134,6 +135,66 @@ final class LeaveOneOutTest {
             batches.stream().mapToDouble(batch -> batch.units().get(row).sd()[item]),
             refits.stream().mapToDouble(each -> each[1]));
       }
+    }
+  }
+
+  /**
+   * A fit without the unit predicts it by other code. Priors that ignore the data keep the two
+   * alike.
+   */
+  @Test
+  void aRoundedUnitUnderASpreadHasTheProbabilityThatARefitGivesIt() {
+    Simulation simulation =
+        new Simulation(
+            design -> {
+              design.responses = 1;
+              design.occasions = 1;
+              design.spread = "~ x + (1 | cluster)";
+            });
+    Columns sample = simulation.sample(Simulation.map(simulation.values(1), Math::rint));
+    BiFunction<Columns, Integer, Results> fit =
+        (rows, seed) ->
+            fit(
+                simulation,
+                rows,
+                settings -> {
+                  settings.responses.put(
+                      "y1", ResponseSettings.of(new Transformation.Identity()).withStep(1));
+                  settings.clusterPrior = CovariancePrior.wishart(2, 1);
+                  settings.unitPrior = CovariancePrior.wishart(2, 1);
+                  settings.chains = 1;
+                  settings.warmup = 50;
+                  settings.draws = 190;
+                  settings.thin = 2;
+                  settings.seed = seed;
+                });
+    List<LeaveOneOut> whole =
+        IntStream.range(0, BATCHES)
+            .mapToObj(seed -> assess(fit.apply(sample, seed)).leaveOneOut())
+            .toList();
+    for (int row : new int[] {0, 1, 2}) {
+      double[] deleted =
+          whole.stream().mapToDouble(each -> each.units().get(row).logCpo()).toArray();
+      double[] refitted =
+          IntStream.range(0, BATCHES)
+              .mapToObj(seed -> fit.apply(sample.where(other -> other != row), BATCHES + seed))
+              .mapToDouble(
+                  without ->
+                      new NewUnits(
+                              without.posterior(),
+                              without.job().sample(),
+                              sample.table(),
+                              warning -> {})
+                          .predict(row, 0)
+                          .logScore(sample.number("y1", row)))
+              .toArray();
+      assertNear(
+          "row " + row,
+          BATCHES,
+          Moments.mean(deleted),
+          Moments.mean(refitted),
+          Arrays.stream(deleted),
+          Arrays.stream(refitted));
     }
   }
 

@@ -84,6 +84,55 @@ final class PredictCommandTest {
     }
   }
 
+  /** Steps of 0.5 are summed one by one, and those of 0.01 are too many for that. */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.5, 0.01})
+  void aRoundedResponseWithASpreadAgreesWithTheFillIn(double step) throws IOException {
+    Project project =
+        new Project(
+            folder,
+            design -> {
+              design.responses = 1;
+              design.occasions = 1;
+              design.spread = "~ x + (1 | cluster)";
+            },
+            "[response.y1]\ntransform = \"log\"\nbounds = [0, 12.2]\nstep = "
+                + step
+                + "\n[[estimate]]\nstatistic = \"mean\"\nby = \"one\"");
+    Columns sample = project.sample;
+    Columns census = project.simulation.census;
+    List<Integer> chosen = List.of(10, census.rows() - 1);
+    project.withSample(
+        sample.with(
+            "y1", row -> Math.min(Math.rint(sample.number("y1", row) / step) / (1 / step), 12.2)));
+    project.withFrame(census.with("one", chosen::indexOf)).fit().succeeded();
+    Path units =
+        census.where(chosen::contains).with("y1", row -> 11).write(folder.resolve("new.csv"));
+    List<Csv> summaries =
+        Csv.parse(Run.canvass("predict", project.out, "--new", units).succeeded().out());
+    List<Csv> grids =
+        Csv.parse(
+            Run.canvass("predict", project.out, "--new", units, "--density").succeeded().out());
+    for (int unit = 0; unit < 2; unit++) {
+      Csv summary = summaries.get(unit);
+      double[][] draws =
+          ChainsReader.quantities(project.out.resolve("chains.h5"))
+              .get("mean[y1,one=" + unit + ",1]");
+      double mean = summary.number("mean");
+      assertExpectation(draws, y -> y, mean);
+      assertExpectation(draws, y -> (y - mean) * (y - mean), Math.pow(summary.number("sd"), 2));
+      assertExpectation(draws, y -> y == 12.2 ? 1 : 0, summary.number("mass_at_upper"));
+      assertExpectation(draws, y -> y == 11 ? 1 : 0, Math.exp(summary.number("log_density")));
+      List<Csv> grid =
+          grids.stream().filter(row -> row.text("row").equals(summary.text("row"))).toList();
+      assertIntegratesTo1(grid);
+      assertExpectation(
+          draws,
+          y -> y,
+          grid.stream().mapToDouble(row -> row.number("value") * row.number("mass")).sum());
+    }
+  }
+
   @Test
   void refusesAClusterThatOnlyLooksNew() throws IOException {
     Project project = new Project(folder, "");

@@ -24,6 +24,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The streamed fill-in against a plain one at the same draws. Given a draw the two are independent
@@ -98,6 +99,16 @@ final class FillInTest {
             },
             t -> t + 9,
             plain),
+        new Case(
+            "rounded panel with a spread",
+            gaps.andThen(design -> design.spread = "~ x + (1 | rater)"),
+            t -> Math.min(Math.rint(Math.exp(t / 4 + 1)), 7.5),
+            ResponseSettings.of(new Transformation.Log()).withBounds(0, 7.5).withStep(1)),
+        new Case(
+            "truncated, with a spread",
+            design -> design.spread = "~ x + (1 | cluster)",
+            square,
+            ResponseSettings.power(2).withBounds(0, 1).withTruncation(true)),
         new Case("Box-Cox panel", gaps, t -> Math.pow(t + 6, 2), ResponseSettings.learntBoxCox()));
   }
 
@@ -121,8 +132,9 @@ final class FillInTest {
     assertAgrees(simulation, settings);
   }
 
-  @Test
-  void oneDrawStandsForTheSumOfALinearGroup() {
+  @ParameterizedTest
+  @ValueSource(strings = {"~ 1", "~ x + (1 | cluster)"})
+  void oneDrawStandsForTheSumOfALinearGroup(String spread) {
     Simulation simulation =
         small(
             design -> {
@@ -130,6 +142,7 @@ final class FillInTest {
               design.random = "x";
               design.panel = true;
               design.responses = 1;
+              design.spread = spread;
             });
     Settings settings = Fits.settings(simulation, simulation.sample(simulation.values(1)));
     settings.requests.add(new Request(Indicator.Sum.TOTAL, "cluster", null));

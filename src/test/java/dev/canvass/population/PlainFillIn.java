@@ -3,6 +3,7 @@ package dev.canvass.population;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Transformation;
+import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
 import dev.canvass.support.Simulation;
@@ -19,11 +20,13 @@ final class PlainFillIn {
   private final Posterior posterior;
   private final Sample sample;
   private final int[] sampleRowOf;
+  private final int firstSampled;
   private final RandomGenerator random = Simulation.random(99);
 
   PlainFillIn(Simulation simulation, Posterior posterior) {
     this.all = simulation.structure;
     this.posterior = posterior;
+    this.firstSampled = simulation.sampled[0];
     this.sample = posterior.sample();
     this.sampleRowOf = new int[all.rows()];
     Arrays.fill(sampleRowOf, -1);
@@ -36,7 +39,8 @@ final class PlainFillIn {
     Arrays.setAll(sigma, block -> posterior.sigma(draw, block));
     double[][] delta = new double[all.terms().size()][];
     Arrays.setAll(delta, term -> posterior.delta(draw, term));
-    Truth truth = Truth.withEffects(all, posterior.beta(draw), sigma, delta, random);
+    Truth truth =
+        Truth.withEffects(all, posterior.beta(draw), sigma, delta, random).with(variances(draw));
     for (int term = 0; term < delta.length; term++) {
       List<String> sampled = sample.terms().get(term).levels();
       for (int level = 0; level < sampled.size(); level++) {
@@ -53,6 +57,33 @@ final class PlainFillIn {
       }
     }
     return y;
+  }
+
+  private Truth.Variances variances(int draw) {
+    DrawLayout places = posterior.places();
+    Truth.Variances spread =
+        Truth.Variances.of(
+            all,
+            posterior.spreadSlopes(draw),
+            all.spread().hasLevels() ? posterior.get(draw, places.spreadShape()) : 1,
+            random);
+    List<String> sampled = sample.spread().levels();
+    for (int level = 0; level < sampled.size(); level++) {
+      spread.v()[all.spread().levels().indexOf(sampled.get(level))] =
+          posterior.get(draw, places.spreadVariance(level));
+    }
+    return spread;
+  }
+
+  /** The fit centres the spread's covariates on the sample, and the whole structure on all rows. */
+  private double root(Truth truth, int row) {
+    double log = 0;
+    for (int c = 0; c < all.spread().w().length; c++) {
+      log +=
+          truth.spread().gamma()[c]
+              * (sample.spread().w()[c][0] - all.spread().w()[c][firstSampled]);
+    }
+    return Math.sqrt(truth.spread().h(all, row) * Math.exp(log));
   }
 
   /** Draws the whole unit, and then corrects it by the regression on its known items. */
@@ -77,8 +108,8 @@ final class PlainFillIn {
         selection.set(a, component[known[a]], 1);
         gaps.set(
             a,
-            latent(draw, response, sampleRowOf[row])
-                - truth.mean(all, response, row)
+            (latent(draw, response, sampleRowOf[row]) - truth.mean(all, response, row))
+                    / root(truth, row)
                 - residuals[component[known[a]]]);
       }
       SimpleMatrix cross = new SimpleMatrix(size, size, true, sigma).mult(selection.transpose());
@@ -88,15 +119,17 @@ final class PlainFillIn {
     for (int i = 0; i < component.length; i++) {
       int row = rows[i / p];
       ResponseScale scale = posterior.scale(draw, i % p);
-      double t = truth.mean(all, i % p, row) + residuals[component[i]];
+      double t = truth.mean(all, i % p, row) + root(truth, row) * residuals[component[i]];
       if (isKnown(i % p, row)) {
         y[i % p][row] = sample.y()[i % p][sampleRowOf[row]];
       } else if (scale.truncated() && (t < scale.latentLower() || t > scale.latentUpper())) {
         return false;
       } else {
+        double exact = inverse(scale.transformation(), t) - scale.shift();
+        double step = scale.step().width();
         y[i % p][row] =
             Math.min(
-                Math.max(inverse(scale.transformation(), t) - scale.shift(), scale.lower()),
+                Math.max(step > 0 ? step * Math.round(exact / step) : exact, scale.lower()),
                 scale.upper());
       }
     }
@@ -108,7 +141,7 @@ final class PlainFillIn {
   }
 
   private double latent(int draw, int response, int row) {
-    return sample.censoring(response, row) == 0
+    return !sample.isLatent(response, row)
         ? posterior.scale(draw, response).toLatent(sample.y()[response][row])
         : posterior.get(draw, posterior.places().latent(response, row));
   }

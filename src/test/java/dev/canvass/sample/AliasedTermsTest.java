@@ -3,6 +3,7 @@ package dev.canvass.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.formula.Formula;
+import dev.canvass.formula.SpreadFormula;
 import dev.canvass.support.Columns;
 import dev.canvass.support.TwoTerms;
 import java.util.List;
@@ -40,7 +41,15 @@ final class AliasedTermsTest {
             .with("first", row -> 1 - row % 2)
             .with("year", row -> 2000 + row % 2)
             .with("sign", row -> row < 180 ? -1 : 1);
-    Roles roles = new Roles(Formula.parse("y ~ " + terms), null, List.of(), null, false, true);
+    Roles roles =
+        new Roles(
+            Formula.parse("y ~ " + terms),
+            null,
+            List.of(),
+            null,
+            false,
+            true,
+            SpreadFormula.CONSTANT);
     Sample sample = SampleTable.of(data.table(), roles, Map.of(), warning -> {}).sample();
     assertThat(AliasedTerms.among(sample.terms())).hasToString(aliased);
   }

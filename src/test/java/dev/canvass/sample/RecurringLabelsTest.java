@@ -9,6 +9,7 @@ import dev.canvass.Frame;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
 import dev.canvass.formula.Formula;
+import dev.canvass.formula.SpreadFormula;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Needs;
@@ -31,7 +32,15 @@ final class RecurringLabelsTest {
 
   private Optional<String> check(
       String terms, Columns sample, Columns population, String... domains) {
-    Roles roles = new Roles(Formula.parse("y ~ " + terms), null, List.of(), null, false, true);
+    Roles roles =
+        new Roles(
+            Formula.parse("y ~ " + terms),
+            null,
+            List.of(),
+            null,
+            false,
+            true,
+            SpreadFormula.CONSTANT);
     return RecurringLabels.check(
         SampleTable.of(sample.table(), roles, Map.of(), warning -> {}),
         List.of(domains),

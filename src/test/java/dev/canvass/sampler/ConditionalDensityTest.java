@@ -140,7 +140,7 @@ final class ConditionalDensityTest {
     world.sample = sample;
     world.readChain(state, random);
     ResponseScale held = sample.scales().get(0).withLambda(state.responses.lambda(0));
-    assertThat(model.places.censoredItems()).isPositive();
+    assertThat(model.places.latentItems()).isPositive();
     CheckResult result =
         Checks.againstDensity(
             state,

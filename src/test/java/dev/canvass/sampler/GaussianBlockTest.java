@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.model.Layout;
+import dev.canvass.model.Spread;
 import dev.canvass.model.term.RandomTerm;
 import dev.canvass.model.term.Structure;
 import dev.canvass.sample.Sample;
@@ -61,6 +62,7 @@ final class GaussianBlockTest {
             sample.units(),
             sample.x(),
             sample.offset(),
+            Spread.CONSTANT,
             sample.y()),
         SurveyModel.Shortcut.NONE);
   }

@@ -2,10 +2,13 @@ package dev.canvass.sampler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.canvass.diagnostics.Moments;
 import dev.canvass.gibbs.CheckResult;
 import dev.canvass.gibbs.Checks;
 import dev.canvass.gibbs.Update;
+import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.sample.Sample;
 import dev.canvass.sampler.covariance.Expansion;
 import dev.canvass.sampler.covariance.Move;
@@ -17,6 +20,7 @@ import dev.canvass.support.Truth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.function.Function;
@@ -63,7 +67,28 @@ final class JointDistributionTest {
           design.fixed = "occasion";
           design.more = "+ offset(x) + (0 + x | cluster) + (size | region)";
         },
-        false);
+        false),
+    SPREAD(
+        design -> {
+          design.occasions = 1;
+          design.responses = 1;
+          design.fixed = "x";
+          design.random = "x";
+          design.spread = "~ x + group";
+        },
+        false),
+    ROUNDED(
+        design -> design.missing = true,
+        Map.of("y1", World.BOUNDED.withStep(1), "y2", World.PLAIN.withStep(0.5))),
+    SPREAD_AND_ROUNDED_PANEL(
+        design -> {
+          design.panel = true;
+          design.missing = true;
+          design.more = "+ (1 | rater)";
+          design.spread = "~ x + (1 | region)";
+        },
+        Map.of("y1", World.PLAIN.withStep(1))),
+    SPREAD_BY_CLUSTER(design -> design.spread = "~ (1 | cluster)", true);
 
     // Set once, and never changed.
     @SuppressWarnings("ImmutableEnumChecker")
@@ -71,6 +96,10 @@ final class JointDistributionTest {
 
     Shape(Consumer<Simulation.Design> shape, boolean censored) {
       structure = structure(shape, 8, censored);
+    }
+
+    Shape(Consumer<Simulation.Design> shape, Map<String, ResponseSettings> responses) {
+      structure = World.structure(small(shape, 8), responses);
     }
   }
 
@@ -86,6 +115,10 @@ final class JointDistributionTest {
   }
 
   static Sample structure(Consumer<Simulation.Design> shape, int clusters, boolean censored) {
+    return World.structure(small(shape, clusters), censored);
+  }
+
+  private static Simulation small(Consumer<Simulation.Design> shape, int clusters) {
     Consumer<Simulation.Design> small =
         design -> {
           design.clusters = clusters;
@@ -93,7 +126,7 @@ final class JointDistributionTest {
           design.sampledUnits = 2;
           design.units = 3;
         };
-    return World.structure(new Simulation(small.andThen(shape)), censored);
+    return new Simulation(small.andThen(shape));
   }
 
   @ParameterizedTest
@@ -103,7 +136,7 @@ final class JointDistributionTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"PLAIN", "SLOPES", "EVERYTHING", "NESTED"})
+  @EnumSource(names = {"PLAIN", "SLOPES", "EVERYTHING", "NESTED", "SPREAD_BY_CLUSTER"})
   void centredSchemeKeepsTheJointDistribution(Shape shape) {
     assertPasses(check(shape.structure, ProperPrior.HUANG_WAND, false, Schemes::centred));
   }
@@ -133,6 +166,31 @@ final class JointDistributionTest {
             ProperPrior.HUANG_WAND,
             false,
             model -> new CensoredValuesUpdate()));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"spread", "spread scale", "censored values"})
+  void stepOfTheSpreadAloneKeepsTheJointDistribution(String name) {
+    assertPasses(
+        check(
+            Shape.SPREAD_AND_ROUNDED_PANEL.structure,
+            ProperPrior.HUANG_WAND,
+            false,
+            model -> World.step(model, name)));
+  }
+
+  @Test
+  void catchesVariancesThatAreATenthTooLarge() {
+    Update<ChainState> wrong =
+        (state, random) ->
+            Vectors.scale(state.spread.editVariances(), 1.1, state.spread.variances().length);
+    CheckResult result =
+        check(
+            Shape.SPREAD_BY_CLUSTER.structure,
+            ProperPrior.HUANG_WAND,
+            false,
+            model -> Schemes.expanded(model).then("fault", wrong));
+    assertThat(result.passed()).as("%s", result).isFalse();
   }
 
   @Test
@@ -243,7 +301,8 @@ final class JointDistributionTest {
           int response = i % sample.y().length;
           if (sample.isObserved(response, row) && layout.blockOf(sample.occasion()[row]) == block) {
             unit[layout.outcome(sample.occasion()[row], response) % unit.length] =
-                world.latent[response][row] - truth.mean(sample, response, row);
+                (world.latent[response][row] - truth.mean(sample, response, row))
+                    / Math.sqrt(truth.spread().h(sample, row));
           }
         }
         residuals.add(unit);
@@ -252,6 +311,20 @@ final class JointDistributionTest {
     }
     for (int term = 0; term < truth.u().length; term++) {
       describe(truth.delta()[term], List.of(truth.u()[term]), values);
+    }
+    Truth.Variances spread = truth.spread();
+    Arrays.stream(spread.gamma()).forEach(gamma -> values.add(gamma).add(gamma * gamma));
+    if (spread.v().length > 0) {
+      double[] standardised =
+          Arrays.stream(spread.v()).map(v -> (1 / v - 1) * Math.sqrt(spread.shape())).toArray();
+      double mean = Moments.mean(standardised);
+      values
+          .add(Math.log(spread.shape()))
+          .add(Math.pow(Math.log(spread.shape()) - Math.log(16), 2))
+          .add(mean)
+          .add(mean * mean)
+          .add(Moments.variance(standardised))
+          .add(mean * Math.log(truth.sigma()[0][0]));
     }
     return values.build().toArray();
   }

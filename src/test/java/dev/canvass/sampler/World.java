@@ -24,6 +24,8 @@ import java.util.stream.IntStream;
 /** A sample with every unknown behind it, which can be put into a chain and read back. */
 final class World {
   static final double COEFFICIENT_PRECISION = 1;
+  static final ResponseSettings PLAIN = ResponseSettings.of(new Transformation.Identity());
+  static final ResponseSettings BOUNDED = PLAIN.withBounds(-1, 1.5);
 
   final ProperPrior prior;
   Sample sample;
@@ -41,16 +43,13 @@ final class World {
 
   /** The sampled rows of a simulation, with y1 censored to [-1, 1.5] if it is to be. */
   static Sample structure(Simulation simulation, boolean censored) {
-    ResponseSettings bounded =
-        ResponseSettings.of(new Transformation.Identity()).withBounds(-1, 1.5);
+    return structure(simulation, censored ? Map.of("y1", BOUNDED) : Map.of());
+  }
+
+  static Sample structure(Simulation simulation, Map<String, ResponseSettings> responses) {
     Columns zeros =
         simulation.sample(new double[simulation.design.responses][simulation.census.rows()]);
-    return SampleTable.of(
-            zeros.table(),
-            simulation.roles,
-            censored ? Map.of("y1", bounded) : Map.of(),
-            warning -> {})
-        .sample();
+    return SampleTable.of(zeros.table(), simulation.roles, responses, warning -> {}).sample();
   }
 
   void drawData(RandomGenerator random) {
@@ -74,6 +73,7 @@ final class World {
             sample.units(),
             sample.x(),
             sample.offset(),
+            sample.spread(),
             y);
   }
 
@@ -108,6 +108,11 @@ final class World {
     for (int block = 0; block < truth.sigma().length; block++) {
       state.setUnitCovariance(block, truth.sigma()[block]);
     }
+    System.arraycopy(
+        truth.spread().gamma(), 0, state.spread.editSlopes(), 0, truth.spread().gamma().length);
+    System.arraycopy(
+        truth.spread().v(), 0, state.spread.editVariances(), 0, truth.spread().v().length);
+    state.spread.setShape(truth.spread().shape());
     for (int g = 0; g < model.patterns.length; g++) {
       PatternUnits units = model.patterns[g];
       for (int i = 0; units.changes && i < units.items * units.units; i++) {
@@ -151,7 +156,7 @@ final class World {
       Arrays.setAll(
           latent[r],
           row ->
-              sample.censoring(response, row) == 0
+              !sample.isLatent(response, row)
                   ? latent[response][row]
                   : values[model.places.latent(response, row)]);
     }
@@ -162,7 +167,12 @@ final class World {
                 .mapToObj(state::unitCovariance)
                 .toArray(double[][]::new),
             IntStream.range(0, u.length).mapToObj(state::effectCovariance).toArray(double[][]::new),
-            u);
+            u,
+            new Truth.Variances(
+                Arrays.copyOfRange(values, model.places.spreadSlope(0), model.places.spreadShape()),
+                sample.spread().hasLevels() ? values[model.places.spreadShape()] : 1,
+                Arrays.copyOfRange(
+                    values, model.places.spreadVariance(0), model.places.latent(0))));
   }
 
   static boolean isPooled(SurveyModel model) {

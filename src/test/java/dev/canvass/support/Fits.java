@@ -15,6 +15,7 @@ public final class Fits {
         new Settings(simulation.roles.formula(), new Source.InMemory(sample.table()));
     settings.occasion = "occasion";
     settings.unit = "id";
+    settings.spread = simulation.roles.spread();
     settings.panel = simulation.design.panel;
     settings.perOccasion = simulation.design.perOccasion;
     settings.population = new Source.InMemory(simulation.census.table());

@@ -3,6 +3,7 @@ package dev.canvass.support;
 import dev.canvass.Frame;
 import dev.canvass.Survey;
 import dev.canvass.formula.Formula;
+import dev.canvass.formula.SpreadFormula;
 import dev.canvass.math.RandomStream;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.Sample;
@@ -40,6 +41,7 @@ public final class Simulation {
     /** What the formula has after the clusters' term, such as {@code + (1 | region)}. */
     public String more = "";
 
+    public String spread = "~ 1";
     public boolean perOccasion = true;
     public boolean panel;
     public boolean missing;
@@ -88,7 +90,10 @@ public final class Simulation {
     Columns all =
         Columns.of(
             List.of("id", "cluster", "occasion", "x", "group", "region", "rater", "size"), rows);
-    census = design.more.isEmpty() ? all.only("id", "cluster", "occasion", "x", "group") : all;
+    census =
+        design.more.isEmpty() && !design.spread.matches(".*(region|rater|size).*")
+            ? all.only("id", "cluster", "occasion", "x", "group")
+            : all;
     sampled = chosen.build().toArray();
     roles =
         new Roles(
@@ -97,7 +102,8 @@ public final class Simulation {
             List.of(),
             "id",
             design.panel,
-            design.perOccasion);
+            design.perOccasion,
+            SpreadFormula.parse(design.spread));
     structure =
         SampleTable.of(
                 population(new double[design.responses][census.rows()]).table(),
@@ -161,6 +167,7 @@ public final class Simulation {
         .unit("id")
         .panel(design.panel)
         .perOccasion(design.perOccasion)
+        .spread(design.spread)
         .population(Frame.census(census.data()));
   }
 
@@ -183,7 +190,10 @@ public final class Simulation {
             .formatted(
                 formula(),
                 design.panel,
-                design.perOccasion ? "" : "\nper_occasion = false",
+                (design.perOccasion ? "" : "\nper_occasion = false")
+                    + (roles.spread().isConstant()
+                        ? ""
+                        : "\nspread.formula = \"" + design.spread + '"'),
                 moreOfModel));
   }
 

@@ -8,6 +8,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.GammaDistribution;
 
 /**
  * Values of the survey model's unknowns, and the model's data and density given them, written
@@ -15,35 +16,87 @@ import java.util.stream.Stream;
  *
  * @param u {@code [term][level][effect]}
  */
-public record Truth(double[] beta, double[][] sigma, double[][] delta, double[][][] u) {
+public record Truth(
+    double[] beta, double[][] sigma, double[][] delta, double[][][] u, Variances spread) {
+  /** The spread's gamma, a and v. */
+  public record Variances(double[] gamma, double shape, double[] v) {
+    /** With each level's v from its prior. */
+    public static Variances of(
+        Sample structure, double[] gamma, double shape, RandomGenerator random) {
+      return new Variances(
+          gamma,
+          shape,
+          structure.spread().levels().stream()
+              .mapToDouble(
+                  level ->
+                      1
+                          / new GammaDistribution(null, shape, 1 / shape)
+                              .inverseCumulativeProbability(random.nextDouble()))
+              .toArray());
+    }
+
+    public double h(Sample structure, int row) {
+      double log = 0;
+      for (int c = 0; c < gamma.length; c++) {
+        log += gamma[c] * structure.spread().w()[c][row];
+      }
+      return Math.exp(log) * (v.length == 0 ? 1 : v[structure.spread().level()[row]]);
+    }
+  }
+
+  /** With a constant spread. */
+  public Truth(double[] beta, double[][] sigma, double[][] delta, double[][][] u) {
+    this(beta, sigma, delta, u, new Variances(new double[0], 1, new double[0]));
+  }
+
+  public Truth with(Variances other) {
+    return new Truth(beta, sigma, delta, u, other);
+  }
+
   /** With standard normal coefficients. */
   public static Truth fromPrior(Sample structure, ProperPrior prior, RandomGenerator random) {
     Layout layout = structure.layout();
     return withEffects(
-        structure,
-        DoubleStream.generate(random::nextGaussian).limit(layout.coefficients()).toArray(),
-        Stream.generate(() -> prior.draw(layout.blockSize(), random))
-            .limit(layout.blocks())
-            .toArray(double[][]::new),
-        terms(structure)
-            .mapToObj(term -> prior.draw(layout.effects(term), random))
-            .toArray(double[][]::new),
-        random);
+            structure,
+            DoubleStream.generate(random::nextGaussian).limit(layout.coefficients()).toArray(),
+            Stream.generate(() -> prior.draw(layout.blockSize(), random))
+                .limit(layout.blocks())
+                .toArray(double[][]::new),
+            terms(structure)
+                .mapToObj(term -> prior.draw(layout.effects(term), random))
+                .toArray(double[][]::new),
+            random)
+        .with(
+            Variances.of(
+                structure,
+                Arrays.stream(structure.spread().sds())
+                    .map(sd -> 2.5 / sd * random.nextGaussian())
+                    .toArray(),
+                structure.spread().hasLevels() ? Math.pow(256, random.nextDouble()) : 1,
+                random));
   }
 
   /** Coefficients near 1, residual sds near 1, cluster sds near 0.6, and moderate correlations. */
   public static Truth typical(Sample structure, RandomGenerator random) {
     Layout layout = structure.layout();
     return withEffects(
-        structure,
-        IntStream.range(0, layout.coefficients()).mapToDouble(i -> 1 - 0.15 * (i % 4)).toArray(),
-        IntStream.range(0, layout.blocks())
-            .mapToObj(block -> covariance(layout.blockSize(), 1 + 0.2 * block, 0.6))
-            .toArray(double[][]::new),
-        terms(structure)
-            .mapToObj(term -> covariance(layout.effects(term), 0.6 + 0.1 * term, 0.4))
-            .toArray(double[][]::new),
-        random);
+            structure,
+            IntStream.range(0, layout.coefficients())
+                .mapToDouble(i -> 1 - 0.15 * (i % 4))
+                .toArray(),
+            IntStream.range(0, layout.blocks())
+                .mapToObj(block -> covariance(layout.blockSize(), 1 + 0.2 * block, 0.6))
+                .toArray(double[][]::new),
+            terms(structure)
+                .mapToObj(term -> covariance(layout.effects(term), 0.6 + 0.1 * term, 0.4))
+                .toArray(double[][]::new),
+            random)
+        .with(
+            Variances.of(
+                structure,
+                Arrays.stream(structure.spread().sds()).map(sd -> 0.6 / sd).toArray(),
+                4,
+                random));
   }
 
   public static Truth withEffects(
@@ -81,8 +134,9 @@ public record Truth(double[] beta, double[][] sigma, double[][] delta, double[][
         for (int response = 0; response < latent.length; response++) {
           latent[response][row] =
               mean(structure, response, row)
-                  + residuals[
-                      layout.outcome(structure.occasion()[row], response) % residuals.length];
+                  + Math.sqrt(spread.h(structure, row))
+                      * residuals[
+                          layout.outcome(structure.occasion()[row], response) % residuals.length];
         }
       }
     }
@@ -105,7 +159,10 @@ public record Truth(double[] beta, double[][] sigma, double[][] delta, double[][
     return mean;
   }
 
-  /** log p(effects | Delta) + log p(the observed items' latent values | all), up to a constant. */
+  /**
+   * log p(effects | Delta) + log p(the observed items' latent values | all), up to a constant,
+   * under a constant spread.
+   */
   public double logDensity(Sample sample, double[][] latent) {
     Layout layout = sample.layout();
     int p = latent.length;
@@ -141,9 +198,13 @@ public record Truth(double[] beta, double[][] sigma, double[][] delta, double[][
 
   /** In the order of a draw's parameters. */
   public double[] parameters() {
-    return Stream.concat(
+    return Stream.of(
             Stream.of(beta),
-            Stream.concat(Arrays.stream(sigma), Arrays.stream(delta)).map(Truth::triangle))
+            Stream.concat(Arrays.stream(sigma), Arrays.stream(delta)).map(Truth::triangle),
+            Stream.of(
+                spread.gamma(),
+                spread.v().length == 0 ? new double[0] : new double[] {spread.shape()}))
+        .flatMap(parts -> parts)
         .flatMapToDouble(Arrays::stream)
         .toArray();
   }

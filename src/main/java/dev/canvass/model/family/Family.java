@@ -18,7 +18,7 @@ public interface Family {
   /**
    * Turns linear predictors into draws of the response.
    *
-   * @param dispersion its variance about eta, on eta's scale
+   * @param sds each one's standard deviation about eta, on eta's scale
    */
-  void simulate(double[] values, double dispersion, RandomGenerator random);
+  void simulate(double[] values, double[] sds, RandomGenerator random);
 }

@@ -4,16 +4,19 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Variates;
 import java.util.random.RandomGenerator;
 
-/** g(y) ~ N(eta, Sigma), censored or truncated at the bounds. A unit's responses share Sigma. */
+/**
+ * g(y) ~ N(eta, Sigma), perhaps rounded, and censored or truncated at the bounds. A unit's
+ * responses share Sigma.
+ */
 public record NormalFamily(ResponseScale scale) implements Family {
   @Override
   public double workingValue(double y) {
-    return scale.toLatent(y);
+    return scale.toLatent(scale.typical(y));
   }
 
   @Override
   public boolean moves(double y) {
-    return scale.learnsLambda() || scale.censoring(y) != 0;
+    return scale.learnsLambda() || scale.isLatent(y);
   }
 
   @Override
@@ -22,11 +25,11 @@ public record NormalFamily(ResponseScale scale) implements Family {
   }
 
   @Override
-  public void simulate(double[] values, double dispersion, RandomGenerator random) {
-    double sd = Math.sqrt(dispersion);
+  public void simulate(double[] values, double[] sds, RandomGenerator random) {
     double lower = scale.latentLower();
     double upper = scale.latentUpper();
     for (int i = 0; i < values.length; i++) {
+      double sd = sds[i];
       values[i] +=
           sd
               * (scale.truncated()

@@ -10,6 +10,7 @@ import dev.canvass.table.Numbers;
  * @param truncated whether values on a bound are taken as they are and the fill-in redraws those
  *     beyond it; otherwise both are censored
  * @param learnsLambda whether g is a Box-Cox transformation whose lambda is sampled
+ * @param step what a value is rounded to, before it is brought within the bounds
  */
 public record ResponseScale(
     String name,
@@ -18,7 +19,8 @@ public record ResponseScale(
     double lower,
     double upper,
     boolean truncated,
-    boolean learnsLambda) {
+    boolean learnsLambda,
+    Step step) {
   public static final double LARGEST_LAMBDA = 3;
 
   public double toLatent(double y) {
@@ -29,13 +31,24 @@ public record ResponseScale(
     return transformation.logJacobian(y + shift);
   }
 
-  /** Takes the first n latent values back. One beyond a bound becomes exactly that bound. */
+  /**
+   * Takes the first n latent values back, and rounds them. One beyond a bound becomes that bound.
+   */
   public void toOriginal(double[] values, double[] scratch, int n) {
     transformation.invert(values, scratch, n);
-    if (shift == 0 && lower == transformation.least() && upper == transformation.greatest()) {
+    if (shift == 0
+        && !step.rounds()
+        && lower == transformation.least()
+        && upper == transformation.greatest()) {
       return;
     }
     double offset = shift;
+    if (step.rounds()) {
+      for (int i = 0; i < n; i++) {
+        values[i] = step.nearest(values[i] - offset);
+      }
+      offset = 0;
+    }
     double least = lower;
     double greatest = upper;
     for (int i = 0; i < n; i++) {
@@ -63,9 +76,75 @@ public record ResponseScale(
     return transformation.increases() ? side : -side;
   }
 
+  /** Whether y tells only an interval of the latent value, since it is censored or rounded. */
+  public boolean isLatent(double y) {
+    return censoring(y) != 0 || (step.rounds() && !Double.isNaN(y));
+  }
+
+  /** The least value that would be recorded as y; infinite where no latent value is too far out. */
+  public double leastBehind(double y) {
+    double edge = step.rounds() ? step.ceiling(y) - step.width() / 2 : y;
+    return isLatent(y) && (y == lower || edge + shift <= transformation.least())
+        ? Double.NEGATIVE_INFINITY
+        : edge;
+  }
+
+  public double greatestBehind(double y) {
+    double edge = step.rounds() ? step.floor(y) + step.width() / 2 : y;
+    return isLatent(y) && (y == upper || edge + shift >= transformation.greatest())
+        ? Double.POSITIVE_INFINITY
+        : edge;
+  }
+
+  /** The lower end of the interval in which y's latent value lies. It is g(y) for an exact y. */
+  public double latentFrom(double y) {
+    return latentEdge(transformation.increases() ? leastBehind(y) : greatestBehind(y));
+  }
+
+  public double latentTo(double y) {
+    return latentEdge(transformation.increases() ? greatestBehind(y) : leastBehind(y));
+  }
+
+  /** y itself, unless it was rounded to an end of g's domain, where g may be infinite. */
+  public double typical(double y) {
+    if (step.rounds() && y + shift <= transformation.least()) {
+      return (y + greatestBehind(y)) / 2;
+    }
+    return step.rounds() && y + shift >= transformation.greatest() ? (y + leastBehind(y)) / 2 : y;
+  }
+
+  /** The scale of the values before they are rounded and brought within the bounds. */
+  public ResponseScale unrecorded() {
+    return new ResponseScale(
+        name,
+        transformation,
+        shift,
+        transformation.least() - shift,
+        transformation.greatest() - shift,
+        false,
+        learnsLambda,
+        Step.NONE);
+  }
+
+  /** The same scale with exact values. */
+  public ResponseScale unrounded() {
+    return new ResponseScale(
+        name, transformation, shift, lower, upper, truncated, learnsLambda, Step.NONE);
+  }
+
+  /** A value of the {@link #unrecorded} scale as it is recorded. */
+  public double recorded(double y) {
+    return Math.min(Math.max(step.rounds() ? step.nearest(y) : y, lower), upper);
+  }
+
+  private double latentEdge(double edge) {
+    return Double.isFinite(edge) ? toLatent(edge) : transformation.increases() ? edge : -edge;
+  }
+
   /** Whether y is linear in t, so that a sum of values is one normal draw. */
   public boolean isLinear() {
     return transformation instanceof Transformation.Identity
+        && !step.rounds()
         && Double.isInfinite(lower)
         && Double.isInfinite(upper);
   }
@@ -97,7 +176,7 @@ public record ResponseScale(
   /** This Box-Cox scale at another lambda. */
   public ResponseScale withLambda(double lambda) {
     Transformation moved = new Transformation.BoxCox(lambda, boxCox().centre());
-    return new ResponseScale(name, moved, shift, lower, upper, truncated, learnsLambda);
+    return new ResponseScale(name, moved, shift, lower, upper, truncated, learnsLambda, step);
   }
 
   /** The transformation and bounds, for people. */
@@ -105,6 +184,9 @@ public record ResponseScale(
     String text = learnsLambda ? "box-cox with lambda sampled" : transformation.label();
     if (shift != 0) {
       text += ", shift " + Numbers.format(shift);
+    }
+    if (step.rounds()) {
+      text += ", rounded to steps of " + Numbers.format(step.width());
     }
     if (isBounded()) {
       text +=

@@ -5,11 +5,13 @@ import dev.canvass.input.InputException;
 import dev.canvass.table.Column;
 import dev.canvass.table.Numbers;
 import java.util.Arrays;
+import java.util.function.DoublePredicate;
 
 /**
  * What a user says about a response, before the data are seen.
  *
  * @param learnsLambda whether a Box-Cox lambda is sampled; the transformation is then a placeholder
+ * @param step what the values are rounded to, or 0
  */
 public record ResponseSettings(
     Transformation transformation,
@@ -17,8 +19,14 @@ public record ResponseSettings(
     double shift,
     double lower,
     double upper,
-    boolean truncated) {
+    boolean truncated,
+    double step) {
   public ResponseSettings {
+    if (truncated && step > 0) {
+      throw new InputException(
+          "step cannot be combined with at_bounds = \"truncate\", which takes each value as exact."
+              + " Remove at_bounds, so that the bounds censor.");
+    }
     if (!Double.isFinite(shift)) {
       throw new InputException("shift is " + shift + ". Make it a finite number.");
     }
@@ -53,20 +61,32 @@ public record ResponseSettings(
   }
 
   public ResponseSettings withShift(double value) {
-    return new ResponseSettings(transformation, learnsLambda, value, lower, upper, truncated);
+    return new ResponseSettings(transformation, learnsLambda, value, lower, upper, truncated, step);
   }
 
   public ResponseSettings withBounds(double least, double greatest) {
-    return new ResponseSettings(transformation, learnsLambda, shift, least, greatest, truncated);
+    return new ResponseSettings(
+        transformation, learnsLambda, shift, least, greatest, truncated, step);
   }
 
   public ResponseSettings withTruncation(boolean value) {
-    return new ResponseSettings(transformation, learnsLambda, shift, lower, upper, value);
+    return new ResponseSettings(transformation, learnsLambda, shift, lower, upper, value, step);
+  }
+
+  public ResponseSettings withStep(double value) {
+    if (!(value > 0 && Double.isFinite(value))) {
+      throw new InputException(
+          "step is "
+              + value
+              + ". Make it the positive distance between recorded values, such as 1000.");
+    }
+    return new ResponseSettings(
+        transformation, learnsLambda, shift, lower, upper, truncated, value);
   }
 
   /** The scale for this column. Refuses a value outside the bounds or the domain. */
   public ResponseScale scaleFor(String name, Column column) {
-    ResponseScale scale = scale(name, transformation);
+    ResponseScale scale = scale(name, transformation, Step.NONE);
     if (!(scale.lower() < scale.upper())) {
       throw new InputException(
           "The bounds of \"%s\" lie outside the domain of the %s transformation. Change them or the shift."
@@ -79,15 +99,28 @@ public record ResponseSettings(
               .formatted(name));
     }
     double[] values = column.numbers();
+    scale = step > 0 ? rounded(scale, column, values) : scale;
     requireValid(scale, column, values);
     return learnsLambda ? centred(scale, values) : scale;
   }
 
   /** The scale with a given transformation, bounded by that transformation's domain. */
-  public ResponseScale scale(String name, Transformation g) {
+  private ResponseScale scale(String name, Transformation g, Step rounding) {
     double least = Math.max(lower, g.least() - shift);
     double greatest = Math.min(upper, g.greatest() - shift);
-    return new ResponseScale(name, g, shift, least, greatest, truncated, learnsLambda);
+    return new ResponseScale(name, g, shift, least, greatest, truncated, learnsLambda, rounding);
+  }
+
+  /** Refuses a value that is neither on the steps nor on a bound. */
+  private ResponseScale rounded(ResponseScale exact, Column column, double[] values) {
+    DoublePredicate inside = y -> y > lower && y < upper;
+    Step steps = Step.through(Arrays.stream(values).filter(inside).toArray(), step);
+    column.refuse(
+        row -> inside.test(values[row]) && !steps.has(values[row]),
+        row ->
+            "is not rounded to step = %s, which would make it %s. Correct the step, or round the whole column to it. A top code needs bounds."
+                .formatted(Numbers.format(step), Numbers.format(steps.nearest(values[row]))));
+    return scale(exact.name(), transformation, steps);
   }
 
   private void requireValid(ResponseScale scale, Column column, double[] values) {
@@ -100,7 +133,11 @@ public record ResponseSettings(
         row ->
             values[row] < scale.lower()
                 || values[row] > scale.upper()
-                || (!Double.isNaN(values[row]) && !Double.isFinite(scale.toLatent(values[row]))),
+                || (!Double.isNaN(values[row])
+                    && !Double.isFinite(scale.toLatent(scale.typical(values[row]))))
+                || (step > 0 && scale.greatestBehind(values[row]) + shift <= transformation.least())
+                || (step > 0
+                    && scale.leastBehind(values[row]) + shift >= transformation.greatest()),
         row ->
             ("is outside the domain of the %s transformation. Correct the value, set a shift that"
                     + " brings it inside, or choose another transformation.")
@@ -118,7 +155,8 @@ public record ResponseSettings(
     for (double lambda = scale.leastLambda();
         lambda <= ResponseScale.LARGEST_LAMBDA;
         lambda += 0.25) {
-      ResponseScale candidate = scale(scale.name(), new Transformation.BoxCox(lambda, centre));
+      ResponseScale candidate =
+          scale(scale.name(), new Transformation.BoxCox(lambda, centre), scale.step());
       double variance = Moments.variance(Arrays.stream(exact).map(candidate::toLatent).toArray());
       if (variance < leastVariance) {
         leastVariance = variance;
@@ -130,6 +168,12 @@ public record ResponseSettings(
 
   private static ResponseSettings unbounded(Transformation transformation, boolean learnsLambda) {
     return new ResponseSettings(
-        transformation, learnsLambda, 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
+        transformation,
+        learnsLambda,
+        0,
+        Double.NEGATIVE_INFINITY,
+        Double.POSITIVE_INFINITY,
+        false,
+        0);
   }
 }

@@ -28,7 +28,9 @@ final class Batch {
 
   final int runs;
 
-  /** {@code [term][run]}: the level's place among the partition's. */
+  /**
+   * {@code [term][run]}: the level's place among the partition's. The spread's levels come last.
+   */
   final int[][] runLevel;
 
   /** The same for each unit, in the terms that have a column in {@link #unitDesign}. */
@@ -42,8 +44,8 @@ final class Batch {
 
   final int[] runOfUnit;
 
-  /** What multiplies each unit's residuals: 1 / sqrt(weight). Empty if all are 1. */
-  final double[] spread;
+  /** What multiplies each unit's noise: 1 / sqrt(weight). Empty if all are 1. */
+  final double[] noiseScale;
 
   /** {@code [wave][column][run]}; empty where the column varies within runs. */
   final double[][][] runDesign;
@@ -57,7 +59,7 @@ final class Batch {
   /** g of the observed values, if anything is drawn given them. */
   final double[][] transformed;
 
-  /** Where a censored value's latent one lies in a draw, or -1. */
+  /** Where a censored or rounded value's latent one lies in a draw, or -1. */
   final int[][] latentPlace;
 
   final Placement placement;
@@ -89,8 +91,8 @@ final class Batch {
         runs.stream().allMatch(run -> run.weight() == 1)
             ? new double[0]
             : join(runs, run -> new double[] {run.weight()});
-    spread = weights.clone();
-    Vectors.reciprocalRoot(spread, spread.length);
+    noiseScale = weights.clone();
+    Vectors.reciprocalRoot(noiseScale, noiseScale.length);
     Layout layout = sample.layout();
     runDesign = new double[pattern.occasions.length][runs.get(0).design()[0].length][0];
     unitDesign = new double[runDesign.length][runDesign[0].length][0];
@@ -99,12 +101,12 @@ final class Batch {
         setColumn(runs, wave, column);
       }
     }
-    runLevel = new int[layout.terms().size()][];
+    runLevel = new int[layout.terms().size() + (layout.spread().hasLevels() ? 1 : 0)][];
     Arrays.setAll(
         runLevel,
         term ->
             runs.stream().mapToInt(run -> levelOfGroup.applyAsInt(term, run.group())).toArray());
-    unitLevel = new int[runLevel.length][];
+    unitLevel = new int[layout.terms().size()][];
     Arrays.setAll(
         unitLevel,
         term -> varies(layout, term) ? Vectors.pick(runLevel[term], runOfUnit) : new int[0]);
@@ -121,7 +123,7 @@ final class Batch {
       latentPlace[item] =
           runs.stream()
               .flatMapToInt(run -> Arrays.stream(run.sampleRows()[item]))
-              .map(row -> sample.censoring(response, row) == 0 ? -1 : places.latent(response, row))
+              .map(row -> sample.isLatent(response, row) ? places.latent(response, row) : -1)
               .toArray();
     }
     placement = new Placement(pattern, units, weights, ranges(runs));

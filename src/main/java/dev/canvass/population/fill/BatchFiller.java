@@ -12,8 +12,8 @@ import dev.canvass.sample.Sample;
 import java.util.Arrays;
 
 /**
- * Draws a batch's unobserved values: t = eta + L w, where L L' = Sigma. For a known item, w is what
- * its latent value implies; for the others it is standard normal. Then y = g^-1(t).
+ * Draws a batch's unobserved values: t = eta + sqrt(h) L w, where L L' = Sigma. For a known item, w
+ * is what its latent value implies; for the others it is standard normal. Then y = g^-1(t).
  */
 final class BatchFiller {
   private final LinearPredictor predictor;
@@ -21,6 +21,7 @@ final class BatchFiller {
   private final RandomStream random;
   private final KeyedNormals normals = new KeyedNormals();
   private final Truncation truncation;
+  private final BatchSpread spread;
   private final double[][] latent;
   private final double[][] noise;
   private final double[][] values;
@@ -38,7 +39,8 @@ final class BatchFiller {
     Arrays.setAll(effects, term -> new double[layout.effects(term)][0]);
     this.seed = seed;
     this.random = new RandomStream(seed, RandomStream.Purpose.FILL_IN, 0);
-    this.truncation = new Truncation(sample, seed);
+    this.spread = new BatchSpread(sample, seed);
+    this.truncation = new Truncation(sample, spread, seed);
     this.latent = new double[size][Batch.MOST_UNITS];
     this.noise = new double[size][Batch.MOST_UNITS];
     this.values = new double[size][];
@@ -53,6 +55,7 @@ final class BatchFiller {
    */
   void fill(Partition partition, int renumbering, DrawParameters draw, Tally tally) {
     drawEffects(partition, renumbering, draw);
+    spread.setLevels(partition, renumbering, draw);
     for (Batch batch : partition.batches()) {
       ResponsePattern pattern = batch.pattern;
       System.arraycopy(batch.observed, 0, values, 0, pattern.observed);
@@ -61,6 +64,7 @@ final class BatchFiller {
         continue;
       }
       draw.sigmaRoot(pattern, root);
+      spread.setUnits(batch, draw.gamma);
       draw.restart(random, batch.group + renumbering, batch.stream);
       for (int repeat = 0; repeat < batch.repeats; repeat++) {
         setMeans(batch, draw.beta);
@@ -113,7 +117,7 @@ final class BatchFiller {
   private void drawNoise(Batch batch) {
     for (int item = batch.pattern.observed; item < batch.pattern.items; item++) {
       random.fillGaussian(noise[item], batch.units);
-      Vectors.multiply(noise[item], noise[item], batch.spread, batch.spread.length);
+      Vectors.multiply(noise[item], noise[item], batch.noiseScale, batch.noiseScale.length);
     }
   }
 
@@ -122,6 +126,7 @@ final class BatchFiller {
     for (int item = 0; item < pattern.observed; item++) {
       ResponseScale scale = draw.scales[pattern.response[item]];
       double diagonal = root[item * pattern.items + item];
+      double[] sds = spread.ofWave(pattern.wave[item]);
       for (int unit = 0; unit < batch.units; unit++) {
         int place = batch.latentPlace[item][unit];
         double t =
@@ -130,7 +135,7 @@ final class BatchFiller {
                 : scale.learnsLambda()
                     ? scale.toLatent(batch.observed[item][unit])
                     : batch.transformed[item][unit];
-        noise[item][unit] = (t - latent[item][unit]) / diagonal;
+        noise[item][unit] = (t - latent[item][unit]) / (diagonal * sds[unit]);
       }
       for (int other = 0; other < item; other++) {
         Vectors.addScaled(
@@ -142,9 +147,15 @@ final class BatchFiller {
   private void correlate(Batch batch) {
     ResponsePattern pattern = batch.pattern;
     for (int item = pattern.observed; item < pattern.items; item++) {
+      double[] sum = spread.varies() ? scratch : latent[item];
+      if (spread.varies()) {
+        Arrays.fill(sum, 0, batch.units, 0);
+      }
       for (int other = 0; other <= item; other++) {
-        Vectors.addScaled(
-            latent[item], root[item * pattern.items + other], noise[other], batch.units);
+        Vectors.addScaled(sum, root[item * pattern.items + other], noise[other], batch.units);
+      }
+      if (spread.varies()) {
+        Vectors.addProduct(latent[item], sum, spread.ofWave(pattern.wave[item]), batch.units);
       }
     }
   }

@@ -33,10 +33,13 @@ public final class ClosedForm {
 
   /** Refuses a population whose quantities are not linear in its values. */
   public ClosedForm(Population population, Supplier<KnownCovariances> posterior) {
-    if (!population.linear || population.bootstrap != null) {
+    if (!population.linear
+        || population.bootstrap != null
+        || population.sample.sample().spread().varies()) {
       throw new InputException(
           "The closed form holds only for means and totals of untransformed, unbounded responses,"
-              + " with every cluster's size known. Fit the model instead.");
+              + " without a step or a spread, and with every cluster's size known. Fit the model"
+              + " instead.");
     }
     this.sample = population.sample.sample();
     this.layout = sample.layout();

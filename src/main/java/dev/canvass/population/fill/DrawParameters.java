@@ -16,6 +16,7 @@ final class DrawParameters {
   final Posterior posterior;
   final int draw;
   final double[] beta;
+  final double[] gamma;
   final ResponseScale[] scales;
   private final double[][] sigma;
   private final double[][] deltaRoots;
@@ -25,6 +26,7 @@ final class DrawParameters {
     this.posterior = posterior;
     this.draw = draw;
     this.beta = posterior.beta(draw);
+    this.gamma = posterior.spreadSlopes(draw);
     this.scales = new ResponseScale[layout.responses().size()];
     Arrays.setAll(scales, response -> posterior.scale(draw, response));
     this.sigma = new double[layout.blocks()][];

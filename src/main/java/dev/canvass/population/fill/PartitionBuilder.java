@@ -26,7 +26,8 @@ import java.util.stream.IntStream;
 final class PartitionBuilder {
   private record Outcomes(BitSet present, BitSet observed) {}
 
-  private record Kind(Outcomes outcomes, List<Integer> cells, int group) {}
+  /** The spread's covariates tell kinds apart only where a kind's units are to be averaged. */
+  private record Kind(Outcomes outcomes, List<Integer> cells, int group, List<Double> spread) {}
 
   private final Sample sample;
   private final Layout layout;
@@ -126,6 +127,7 @@ final class PartitionBuilder {
   private Kind kind(int member) {
     Outcomes outcomes = new Outcomes(new BitSet(), new BitSet());
     List<Integer> cells = new ArrayList<>();
+    List<Double> spread = new ArrayList<>();
     for (int wave = 0; wave < members.waves(); wave++) {
       int row = members.frameRow(member, wave);
       if (row == Members.NONE) {
@@ -145,8 +147,11 @@ final class PartitionBuilder {
         Breakdown breakdown = frame.breakdowns().get(g);
         cells.add(g == skippedBreakdown ? -1 : breakdown.cell(breakdown.domain(row), occasion));
       }
+      for (int c = 0; linear && c < layout.spread().columns().size(); c++) {
+        spread.add(covariate(member, wave, layout.spreadColumn(c)));
+      }
     }
-    return new Kind(outcomes, cells, frame.group()[members.anyFrameRow(member)]);
+    return new Kind(outcomes, cells, frame.group()[members.anyFrameRow(member)], spread);
   }
 
   private void addRuns(ResponsePattern pattern, Kind kind, int[] alike, List<AlikeUnits> runs) {

@@ -22,8 +22,12 @@ final class Truncation {
   private final double[] upper;
   private final double[] mean;
   private final double[] candidate;
+  private final BatchSpread spread;
 
-  Truncation(Sample sample, long seed) {
+  /** The root of one unit's covariance. */
+  private final double[] unitRoot;
+
+  Truncation(Sample sample, BatchSpread spread, long seed) {
     int size = sample.layout().blockSize();
     this.needed = sample.scales().stream().anyMatch(ResponseScale::truncated);
     this.random = new RandomStream(seed, RandomStream.Purpose.TRUNCATION, 0);
@@ -31,6 +35,8 @@ final class Truncation {
     this.upper = new double[size];
     this.mean = new double[size];
     this.candidate = new double[size];
+    this.spread = spread;
+    this.unitRoot = new double[size * size];
   }
 
   /** Replaces those latent values, made from the root and the noise, that fell outside. */
@@ -61,13 +67,16 @@ final class Truncation {
       if (isInside(pattern)) {
         continue;
       }
+      for (int i = 0; i < pattern.items * pattern.items; i++) {
+        unitRoot[i] = root[i] * spread.ofWave(pattern.wave[i / pattern.items])[unit];
+      }
       for (int item = pattern.observed; item < pattern.items; item++) {
         mean[item] = candidate[item];
         for (int other = pattern.observed; other <= item; other++) {
-          mean[item] -= root[item * pattern.items + other] * noise[other][unit];
+          mean[item] -= unitRoot[item * pattern.items + other] * noise[other][unit];
         }
       }
-      redraw(pattern, root, draw);
+      redraw(pattern, unitRoot, draw);
       for (int item = pattern.observed; item < pattern.items; item++) {
         latent[item][unit] = candidate[item];
       }

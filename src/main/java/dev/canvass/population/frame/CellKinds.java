@@ -126,7 +126,7 @@ final class CellKinds {
     Set<String> names = new LinkedHashSet<>(sample.groups().columns());
     Optional.ofNullable(sample.roles().occasion()).ifPresent(names::add);
     names.addAll(shared);
-    names.addAll(means ? List.of() : sample.roles().formula().covariates());
+    names.addAll(means ? List.of() : sample.roles().covariates());
     return "%s has no cell for this unit, with %s. The population includes the sample: add the cell or correct the value%s."
         .formatted(
             frame.table().source(),

@@ -44,8 +44,13 @@ public final class ClusterBootstrap {
         || frame.groups().columns().stream()
             .anyMatch(column -> column.equals(sample.roles().occasion()))) {
       throw new InputException(
-          "Unknown cluster sizes (clusters under [population]) cannot be combined with random terms that group by different columns or by the occasion, as %s do: nothing tells which levels the unlisted clusters lie in. List the whole population, or keep one grouping."
-              .formatted(Spelling.list(sample.roles().formula().termNames())));
+          "Unknown cluster sizes (clusters under [population]) cannot be combined with random terms, in the formula or the spread, that group by different columns or by the occasion, as %s do: nothing tells which levels the unlisted clusters lie in. List the whole population, or keep one grouping."
+              .formatted(
+                  Spelling.list(
+                      sample.groupings().stream()
+                          .map(columns -> String.join(":", columns))
+                          .distinct()
+                          .toList())));
     }
     this.clusters = settings.clusters();
     this.proportional = settings.proportional();

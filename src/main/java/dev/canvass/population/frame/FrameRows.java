@@ -31,8 +31,8 @@ public record FrameRows(Table table, Table dropped) {
         settings.count() == null && roles.unit() != null && file.find(roles.unit()).isPresent();
     List<String> needed =
         Stream.of(
-                roles.formula().groupingColumns().stream(),
-                roles.formula().covariates().stream(),
+                roles.groupingColumns().stream(),
+                roles.covariates().stream(),
                 by.stream(),
                 Stream.of(occasion, settings.count(), linked ? roles.unit() : null))
             .flatMap(names -> names)

@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
  *
  * @param ofRow each frame row's group
  * @param ofSampleRow the group of each of {@link AllRows}, or {@link Levels#ABSENT}
- * @param level {@code [term][group]}
+ * @param level {@code [term][group]}, with the spread's levels as a last term if it has any
  * @param levels how many each term has
  */
 public record Groups(
@@ -39,21 +39,24 @@ public record Groups(
     requireListed(listed, table, sample);
     int[] number = sampledFirst(listed, sample.groups());
     int[] listedGroup = Ordering.by(number);
-    int terms = sample.random().size();
+    List<List<String>> groupings = sample.groupings();
+    int terms = groupings.size();
     int[][] level = new int[terms][];
     int[] levels = new int[terms];
     Set<String> doubts = new LinkedHashSet<>();
     for (int term = 0; term < terms; term++) {
-      Levels ofTerm = listed.coarsened(sample.roles().grouping(term));
+      Levels ofTerm = listed.coarsened(groupings.get(term));
+      Levels sampled = sample.groups().coarsened(groupings.get(term));
       level[term] =
-          Vectors.pick(
-              Vectors.pick(sampledFirst(ofTerm, sample.levels(term)), ofTerm.codes()), listedGroup);
+          Vectors.pick(Vectors.pick(sampledFirst(ofTerm, sampled), ofTerm.codes()), listedGroup);
       levels[term] = ofTerm.count();
       doubtUnsampled(
           ofTerm,
-          sample.levels(term),
+          sampled,
           table,
-          terms == 1 ? "cluster" : Spelling.quote(String.join(":", ofTerm.columns())) + " level",
+          Set.copyOf(groupings).size() == 1
+              ? "cluster"
+              : Spelling.quote(String.join(":", ofTerm.columns())) + " level",
           doubts::add);
     }
     doubts.forEach(warnings);

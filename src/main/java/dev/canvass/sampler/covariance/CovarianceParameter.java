@@ -4,6 +4,7 @@ import dev.canvass.input.InputException;
 import dev.canvass.math.Dense;
 import dev.canvass.math.InverseWishart;
 import dev.canvass.math.Variates;
+import dev.canvass.math.Vectors;
 import dev.canvass.prior.ConjugatePrior;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sampler.cache.Revision;
@@ -84,7 +85,16 @@ public final class CovarianceParameter {
     return candidate.logPrior() - current.logPrior();
   }
 
-  void acceptProposal() {
+  /** Proposes c X, and returns the log of the prior's ratio times the Jacobian. */
+  public double proposeMultiple(double factor) {
+    current();
+    Vectors.scale(propose().values(), factor, scale.length);
+    return candidate.factorise()
+        ? logPriorChange() + 0.5 * dimension * (dimension + 1) * Math.log(factor)
+        : Double.NEGATIVE_INFINITY;
+  }
+
+  public void acceptProposal() {
     CovarianceMatrix previous = current;
     current = candidate;
     candidate = previous;

@@ -23,7 +23,7 @@ public final class SparseFactor implements EffectFactor {
 
   @Override
   public void factorise(ResidualPrecisions precisions, CovarianceParameter[] delta) {
-    precision.assemble(precisions, delta, entries);
+    precision.assemble(products, precisions, delta, entries);
     if (!cholesky.factorise(entries)) {
       throw CovarianceParameter.singular("Sigma or Delta");
     }

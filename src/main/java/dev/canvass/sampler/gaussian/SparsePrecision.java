@@ -8,7 +8,6 @@ import dev.canvass.model.term.Structure;
 import dev.canvass.sample.Sample;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.products.CrossProducts;
-import dev.canvass.sampler.products.LevelSums;
 import dev.canvass.sampler.products.LinkSums;
 import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.sampler.products.Regressors;
@@ -18,6 +17,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -34,11 +34,14 @@ public final class SparsePrecision {
    * @param source the pattern whose P has the weight, or the term whose Delta^-1 has it
    * @param row the weight's
    * @param places where the entries are stored
+   * @param values finds them among one chain's cross-products
    */
-  private record Part(int source, int row, int column, int[] places, double[] values) {}
+  private record Part(
+      int source, int row, int column, int[] places, Function<CrossProducts, double[]> values) {}
 
   /** A part before the matrix is laid out, with its entries' rows and columns as keys. */
-  private record Entries(int source, int row, int column, long[] keys, double[] values) {
+  private record Entries(
+      int source, int row, int column, long[] keys, Function<CrossProducts, double[]> values) {
     Part among(long[] all) {
       return new Part(
           source,
@@ -70,27 +73,7 @@ public final class SparsePrecision {
     for (int term = 0; term < start.length; term++) {
       listPrior(term, sample.terms().get(term).structure(), ofPrior);
       for (int g = 0; g < products.patterns.length; g++) {
-        LevelSums own = products.levels(term, g);
-        listLikelihood(
-            products.patterns[g],
-            g,
-            term,
-            own.levels(),
-            term,
-            own.levels(),
-            own.zz(),
-            ofLikelihood);
-        for (LinkSums links : products.links(term, g)) {
-          listLikelihood(
-              products.patterns[g],
-              g,
-              term,
-              Vectors.pick(own.levels(), links.entry()),
-              links.otherTerm(),
-              links.otherLevel(),
-              links.zz(),
-              ofLikelihood);
-        }
+        listPattern(products, term, g, ofLikelihood);
       }
     }
     long[] keys = distinctKeys(Stream.concat(ofLikelihood.stream(), ofPrior.stream()));
@@ -105,17 +88,21 @@ public final class SparsePrecision {
   }
 
   /** Writes C's entries. */
-  void assemble(ResidualPrecisions precisions, CovarianceParameter[] delta, double[] entries) {
+  void assemble(
+      CrossProducts products,
+      ResidualPrecisions precisions,
+      CovarianceParameter[] delta,
+      double[] entries) {
     Arrays.fill(entries, 0);
     for (int i = 0; i < prior.size(); i++) {
       Part part = prior.get(i);
       double weight = delta[part.source()].current().precision(part.row(), part.column());
-      Vectors.scatterScaled(entries, part.places(), weight, part.values());
+      Vectors.scatterScaled(entries, part.places(), weight, part.values().apply(products));
     }
     for (int i = 0; i < likelihood.size(); i++) {
       Part part = likelihood.get(i);
       double weight = precisions.of(part.source())[part.row()][part.column()];
-      Vectors.scatterScaled(entries, part.places(), weight, part.values());
+      Vectors.scatterScaled(entries, part.places(), weight, part.values().apply(products));
     }
   }
 
@@ -129,6 +116,32 @@ public final class SparsePrecision {
     return order;
   }
 
+  private void listPattern(CrossProducts products, int term, int g, List<Entries> found) {
+    int[] levels = products.levels(term, g).levels();
+    listLikelihood(
+        products.patterns[g],
+        g,
+        term,
+        levels,
+        term,
+        levels,
+        own -> own.levels(term, g).zz(),
+        found);
+    for (int i = 0; i < products.links(term, g).length; i++) {
+      int other = i;
+      LinkSums links = products.links(term, g)[other];
+      listLikelihood(
+          products.patterns[g],
+          g,
+          term,
+          Vectors.pick(levels, links.entry()),
+          links.otherTerm(),
+          links.otherLevel(),
+          own -> own.links(term, g)[other].zz(),
+          found);
+    }
+  }
+
   /** K (x) Delta^-1. */
   private void listPrior(int term, Structure k, List<Entries> found) {
     for (int a = 0; a < layout.effects(term); a++) {
@@ -137,13 +150,14 @@ public final class SparsePrecision {
         int[] columns = rows(term, k.column(), b);
         int[] upper = IntStream.range(0, rows.length).filter(i -> rows[i] <= columns[i]).toArray();
         if (upper.length > 0) {
+          double[] values = Vectors.pick(k.value(), upper);
           found.add(
               new Entries(
                   term,
                   a,
                   b,
                   keys(Vectors.pick(rows, upper), Vectors.pick(columns, upper)),
-                  Vectors.pick(k.value(), upper)));
+                  own -> values));
         }
       }
     }
@@ -157,13 +171,15 @@ public final class SparsePrecision {
       int[] levels,
       int s,
       int[] otherLevels,
-      double[][][] zz,
+      Function<CrossProducts, double[][][]> zz,
       List<Entries> found) {
     Regressors left = units.random[t];
     Regressors right = units.random[s];
     for (int a = 0; a < left.count(); a++) {
       for (int b = 0; b < right.count(); b++) {
         if (t == s ? left.parameter()[a] <= right.parameter()[b] : start[t] < start[s]) {
+          int row = left.column()[a];
+          int column = right.column()[b];
           found.add(
               new Entries(
                   g,
@@ -172,7 +188,7 @@ public final class SparsePrecision {
                   keys(
                       rows(t, levels, left.parameter()[a]),
                       rows(s, otherLevels, right.parameter()[b])),
-                  zz[left.column()[a]][right.column()[b]]));
+                  own -> zz.apply(own)[row][column]));
         }
       }
     }

@@ -36,6 +36,7 @@ public record ClusterMeans(double[] origin, double[][] within, int[] degrees, Li
     List<String> intercept = List.of(Layout.INTERCEPT);
     return !layout.panel()
         && layout.perOccasion()
+        && !sample.spread().varies()
         && layout.terms().size() == 1
         && layout.fixedColumns().equals(intercept)
         && layout.terms().get(0).columns().equals(intercept)
@@ -44,8 +45,7 @@ public record ClusterMeans(double[] origin, double[][] within, int[] degrees, Li
             .allMatch(
                 r ->
                     IntStream.range(0, sample.rows())
-                        .allMatch(
-                            row -> sample.isObserved(r, row) && sample.censoring(r, row) == 0));
+                        .allMatch(row -> sample.isObserved(r, row) && !sample.isLatent(r, row)));
   }
 
   public static ClusterMeans of(Sample sample) {

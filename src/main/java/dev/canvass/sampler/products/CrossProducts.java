@@ -5,12 +5,12 @@ import dev.canvass.sample.Sample;
 import dev.canvass.sampler.cache.Derived;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * All that the likelihood needs of the sample: sums of products of X, each term's Z and the working
  * responses Y, by pattern. A chain's copy computes those with Y again when its responses have
- * moved.
+ * moved. Under a spread, each unit's X, Z and Y are divided by the root of its h, and all sums
+ * follow that.
  */
 public final class CrossProducts {
   public final Layout layout;
@@ -22,7 +22,11 @@ public final class CrossProducts {
   /** {@code [term][pattern][other term]}. */
   private final LinkSums[][][] links;
 
-  private final @Nullable Derived responseSums;
+  /** For each pattern under a spread, and otherwise empty. */
+  private final WeightedColumns[] weighted;
+
+  /** What a chain's copy computes again, in order. */
+  private Derived[] sums = {};
 
   private CrossProducts(
       Layout layout,
@@ -30,18 +34,19 @@ public final class CrossProducts {
       UnitSums[] units,
       TermSums[] terms,
       LinkSums[][][] links,
-      @Nullable WorkingResponses responses) {
+      WeightedColumns... weighted) {
     this.layout = layout;
     this.patterns = patterns;
     this.units = units;
     this.terms = terms;
     this.links = links;
-    this.responseSums =
-        responses == null ? null : new Derived(() -> take(responses), responses.revision);
+    this.weighted = weighted;
   }
 
-  public static CrossProducts of(Sample sample, CoefficientBasis basis) {
-    PatternUnits[] patterns = PatternUnits.split(sample, basis);
+  /** With {@code allChange}, a chain can replace any response. */
+  public static CrossProducts of(Sample sample, CoefficientBasis basis, boolean allChange) {
+    PatternUnits[] patterns =
+        PatternUnits.split(sample, basis, allChange || sample.spread().varies());
     TermSums[] terms = new TermSums[sample.terms().size()];
     Arrays.setAll(terms, term -> TermSums.of(patterns, term, sample.terms().get(term).count()));
     LinkSums[][][] links = new LinkSums[terms.length][patterns.length][];
@@ -56,22 +61,39 @@ public final class CrossProducts {
                   .toArray(LinkSums[]::new));
     }
     UnitSums[] units = Arrays.stream(patterns).map(UnitSums::of).toArray(UnitSums[]::new);
-    return new CrossProducts(sample.layout(), patterns, units, terms, links, null);
+    return new CrossProducts(sample.layout(), patterns, units, terms, links);
   }
 
   /** With the {@link LevelPooling stand-ins} of its only term, which must be independent. */
   public CrossProducts pooled() {
     TermSums[] pooled = {LevelPooling.pool(patterns, terms[0], layout.effects(0))};
-    return new CrossProducts(layout, patterns, units, pooled, links, null);
+    return new CrossProducts(layout, patterns, units, pooled, links);
   }
 
   /** One chain's copy, which shares all that cannot change. */
-  public CrossProducts following(WorkingResponses responses) {
-    UnitSums[] own = new UnitSums[units.length];
-    Arrays.setAll(own, g -> patterns[g].changes ? units[g].copy() : units[g]);
-    TermSums[] ownTerms =
-        Arrays.stream(terms).map(term -> term.copy(patterns)).toArray(TermSums[]::new);
-    return new CrossProducts(layout, patterns, own, ownTerms, links, responses);
+  public CrossProducts following(WorkingResponses responses, SpreadWeights weights) {
+    boolean varies = weights.varies();
+    UnitSums[] ownUnits = new UnitSums[units.length];
+    Arrays.setAll(ownUnits, g -> patterns[g].changes ? units[g].copy(varies) : units[g]);
+    CrossProducts own =
+        new CrossProducts(
+            layout,
+            patterns,
+            ownUnits,
+            Arrays.stream(terms).map(term -> term.copy(patterns, varies)).toArray(TermSums[]::new),
+            varies
+                ? Arrays.stream(links).map(CrossProducts::copy).toArray(LinkSums[][][]::new)
+                : links,
+            Arrays.stream(patterns)
+                .filter(each -> varies)
+                .map(WeightedColumns::new)
+                .toArray(WeightedColumns[]::new));
+    own.sums =
+        new Derived[] {
+          new Derived(() -> own.weigh(weights), weights.revision),
+          new Derived(() -> own.take(responses, weights), responses.revision, weights.revision)
+        };
+    return own;
   }
 
   public int terms() {
@@ -94,6 +116,7 @@ public final class CrossProducts {
 
   /** A term's links with each other term. */
   public LinkSums[] links(int term, int pattern) {
+    refresh();
     return links[term][pattern];
   }
 
@@ -104,19 +127,46 @@ public final class CrossProducts {
     return effects;
   }
 
+  private static LinkSums[][] copy(LinkSums[][] links) {
+    return Arrays.stream(links)
+        .map(ofPattern -> Arrays.stream(ofPattern).map(LinkSums::copy).toArray(LinkSums[]::new))
+        .toArray(LinkSums[][]::new);
+  }
+
   private void refresh() {
-    if (responseSums != null) {
-      responseSums.refresh();
+    for (Derived each : sums) {
+      each.refresh();
     }
   }
 
-  private void take(WorkingResponses responses) {
+  private void weigh(SpreadWeights weights) {
+    for (int g = 0; g < weighted.length; g++) {
+      WeightedColumns columns = weighted[g];
+      columns.weighDesign(weights.roots(g));
+      units[g].setDesign(columns.x);
+      for (int term = 0; term < terms.length; term++) {
+        LevelSums levels = terms[term].sums()[g];
+        LevelSums.accumulate(columns.z[term], columns.z[term], levels.entry(), levels.zz());
+        LevelSums.accumulate(columns.z[term], columns.x, levels.entry(), levels.zx());
+        for (LinkSums link : links[term][g]) {
+          LevelSums.accumulate(
+              columns.z[term], columns.z[link.otherTerm()], link.link(), link.zz());
+        }
+      }
+    }
+  }
+
+  private void take(WorkingResponses responses, SpreadWeights weights) {
+    boolean plain = weighted.length == 0;
     for (int g = 0; g < patterns.length; g++) {
       if (patterns[g].changes) {
-        units[g].setResponses(patterns[g], responses.of(g));
+        double[][] y =
+            plain ? responses.of(g) : weighted[g].weighResponses(responses.of(g), weights.roots(g));
+        units[g].setResponses(plain ? patterns[g].x : weighted[g].x, y);
         for (int term = 0; term < terms.length; term++) {
-          LevelSums sums = terms[term].sums()[g];
-          LevelSums.accumulate(patterns[g].z[term], responses.of(g), sums.entry(), sums.zy());
+          LevelSums levels = terms[term].sums()[g];
+          LevelSums.accumulate(
+              plain ? patterns[g].z[term] : weighted[g].z[term], y, levels.entry(), levels.zy());
         }
       }
     }

@@ -53,10 +53,14 @@ public record LevelSums(
     return workspace;
   }
 
-  /** A copy whose sums over the responses can change. */
-  LevelSums copy() {
+  /** A copy whose sums over the responses can change, and under weights all of them. */
+  LevelSums copy(boolean weighted) {
     return new LevelSums(
-        levels, entry, zz, zx, Arrays.stream(zy).map(Vectors::copy).toArray(double[][][]::new));
+        levels, entry, weighted ? copy(zz) : zz, weighted ? copy(zx) : zx, copy(zy));
+  }
+
+  static double[][][] copy(double[][][] sums) {
+    return Arrays.stream(sums).map(Vectors::copy).toArray(double[][][]::new);
   }
 
   /** Sets {@code sums[a][c][e]} to the sum of left[a] right[c] over the units of entry e. */

@@ -10,9 +10,10 @@ import java.util.stream.IntStream;
  *
  * @param entry each link's level of t, as its place in t's {@link LevelSums}
  * @param otherLevel each link's level of s
+ * @param link each unit's
  * @param zz {@code [column of t][column of s][link]}
  */
-public record LinkSums(int otherTerm, int[] entry, int[] otherLevel, double[][][] zz) {
+public record LinkSums(int otherTerm, int[] entry, int[] otherLevel, int[] link, double[][][] zz) {
   static LinkSums of(PatternUnits units, int term, LevelSums own, int otherTerm) {
     int[] other = units.level[otherTerm];
     int[] link = new int[units.units];
@@ -33,6 +34,10 @@ public record LinkSums(int otherTerm, int[] entry, int[] otherLevel, double[][][
     LevelSums.accumulate(units.z[term], units.z[otherTerm], link, zz);
     int[] firsts = firstUnits.build().toArray();
     return new LinkSums(
-        otherTerm, Vectors.pick(own.entry(), firsts), Vectors.pick(other, firsts), zz);
+        otherTerm, Vectors.pick(own.entry(), firsts), Vectors.pick(other, firsts), link, zz);
+  }
+
+  LinkSums copy() {
+    return new LinkSums(otherTerm, entry, otherLevel, link, LevelSums.copy(zz));
   }
 }

@@ -13,8 +13,8 @@ import java.util.Map;
 
 /**
  * The units that have the same outcomes observed, in the {@link CoefficientBasis}. They share one
- * precision matrix, so missing items are integrated out. Units whose working responses change
- * during sampling (censored, or under a sampled lambda) form patterns of their own.
+ * precision matrix, so missing items are integrated out. Units whose working responses or weights
+ * change during sampling form patterns of their own.
  */
 public final class PatternUnits {
   public final ResponsePattern pattern;
@@ -43,11 +43,8 @@ public final class PatternUnits {
   /** {@code [item][unit]}: what is subtracted from g(y) to give the working response. */
   final double[][] origin;
 
-  /** {@code [item][unit]}: the working response, or the bound of a censored one. */
+  /** {@code [item][unit]}: the working response, or the start of a latent one. */
   final double[][] y;
-
-  /** {@code [item][unit]}: see {@link ResponseScale#censoring}. */
-  public final byte[][] censoring;
 
   private record Key(BitSet outcomes, boolean changes) {}
 
@@ -80,18 +77,18 @@ public final class PatternUnits {
                 (equation, column) -> layout.effect(term, equation, column)));
     origin = new double[items][units];
     y = new double[items][units];
-    censoring = new byte[items][units];
+
     for (int item = 0; item < items; item++) {
       readItem(sample, basis, item);
     }
   }
 
-  static PatternUnits[] split(Sample sample, CoefficientBasis basis) {
+  static PatternUnits[] split(Sample sample, CoefficientBasis basis, boolean allChange) {
     Layout layout = sample.layout();
     Map<Key, List<int[]>> groups = new LinkedHashMap<>();
     for (int[] rows : sample.units()) {
       BitSet outcomes = new BitSet();
-      boolean changes = false;
+      boolean changes = allChange;
       for (int row : rows) {
         for (int response = 0; response < layout.responses().size(); response++) {
           if (sample.isObserved(response, row)) {
@@ -121,7 +118,6 @@ public final class PatternUnits {
       double fit = basis.leastSquaresFit(pattern.equation[item], covariates);
       origin[item][unit] = sample.offset(row) + fit;
       y[item][unit] = sample.netOfOffset(response, row) - fit;
-      censoring[item][unit] = (byte) sample.censoring(response, row);
     }
   }
 
@@ -138,7 +134,7 @@ public final class PatternUnits {
       }
     }
     if (layout.hasOffset()) {
-      design[design.length - 1] = new double[0];
+      design[layout.firstColumn(layout.terms().size())] = new double[0];
     }
     return design;
   }

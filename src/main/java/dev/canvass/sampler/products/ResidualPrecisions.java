@@ -14,12 +14,15 @@ public final class ResidualPrecisions {
   private final PatternUnits[] patterns;
   private final CovarianceParameter[] sigma;
   private final double[][][] precisions;
+  private final SpreadWeights weights;
   private final double[] root;
   private final double[] inverse;
   private final Derived[] ofBlock;
 
-  public ResidualPrecisions(PatternUnits[] patterns, CovarianceParameter[] sigma) {
+  public ResidualPrecisions(
+      PatternUnits[] patterns, CovarianceParameter[] sigma, SpreadWeights weights) {
     this.patterns = patterns;
+    this.weights = weights;
     this.sigma = sigma;
     this.precisions =
         Arrays.stream(patterns).map(g -> new double[g.items][g.items]).toArray(double[][][]::new);
@@ -35,9 +38,10 @@ public final class ResidualPrecisions {
     return precisions[pattern];
   }
 
-  /** What they depend on. */
+  /** What they depend on, and so do the cross-products that they weigh. */
   public Stream<Revision> revisions() {
-    return Arrays.stream(sigma).map(block -> block.revision);
+    return Stream.concat(
+        Arrays.stream(sigma).map(block -> block.revision), Stream.of(weights.revision));
   }
 
   private void compute(int block) {

@@ -11,18 +11,22 @@ import java.util.stream.Stream;
 public final class ResidualSums {
   private final CrossProducts products;
   private final Tracked<double[]> coefficients;
-  private final WorkingResponses responses;
+
   private final double[][][][][] sums;
+  private final Revision[] inputs;
   private final Derived current;
 
   public ResidualSums(
-      CrossProducts products, Tracked<double[]> coefficients, WorkingResponses responses) {
+      CrossProducts products,
+      Tracked<double[]> coefficients,
+      WorkingResponses responses,
+      SpreadWeights weights) {
     this.products = products;
     this.coefficients = coefficients;
-    this.responses = responses;
+    this.inputs = new Revision[] {coefficients.revision, responses.revision, weights.revision};
     this.sums = new double[products.terms()][][][][];
     Arrays.setAll(sums, term -> allocate(products, term));
-    this.current = new Derived(this::compute, coefficients.revision, responses.revision);
+    this.current = new Derived(this::compute, inputs);
   }
 
   /** Zeros in the shape of {@link #of}. */
@@ -45,7 +49,7 @@ public final class ResidualSums {
 
   /** What they depend on. */
   public Stream<Revision> revisions() {
-    return Stream.of(coefficients.revision, responses.revision);
+    return Stream.of(inputs);
   }
 
   private void compute() {

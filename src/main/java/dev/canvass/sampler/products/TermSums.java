@@ -22,9 +22,9 @@ public record TermSums(int count, int informative, int[] emptyLevels, LevelSums[
   }
 
   /** A copy for one chain, which shares all that cannot change. */
-  TermSums copy(PatternUnits[] patterns) {
+  TermSums copy(PatternUnits[] patterns, boolean weighted) {
     LevelSums[] own = new LevelSums[sums.length];
-    Arrays.setAll(own, g -> patterns[g].changes ? sums[g].copy() : sums[g]);
+    Arrays.setAll(own, g -> patterns[g].changes ? sums[g].copy(weighted) : sums[g]);
     return new TermSums(count, informative, emptyLevels, own);
   }
 

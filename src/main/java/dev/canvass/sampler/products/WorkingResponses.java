@@ -9,12 +9,27 @@ import dev.canvass.sampler.cache.Revision;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
-import java.util.stream.IntStream;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 
 /** One chain's working responses: they move with latent values and with sampled lambdas. */
 public final class WorkingResponses {
   public final Revision revision = new Revision();
+
+  /**
+   * The intervals in which one item's working values lie. An exact value is both its ends.
+   *
+   * @param logs log(y / c) of both ends and of a typical value where lambda is sampled, else empty
+   */
+  public record Intervals(double[] from, double[] to, double[][] logs) {
+    public boolean isLatent(int unit) {
+      return from[unit] != to[unit];
+    }
+
+    public double[] logRatios() {
+      return logs[2];
+    }
+  }
 
   private final Sample sample;
   private final PatternUnits[] patterns;
@@ -22,11 +37,8 @@ public final class WorkingResponses {
   /** {@code [pattern][item][unit]}. */
   private final double[][][] values;
 
-  /** As {@link #values}, but at the bound where censored. */
-  private final double[][][] observed;
-
-  /** log(y / c) where the response's lambda is sampled, else empty. */
-  private final double[][][] logRatios;
+  /** {@code [pattern][item]}, for the patterns that change. */
+  private final Intervals[][] intervals;
 
   private final double[] lambdas;
 
@@ -34,14 +46,12 @@ public final class WorkingResponses {
     this.sample = sample;
     this.patterns = patterns;
     values = new double[patterns.length][][];
-    observed = new double[patterns.length][][];
-    logRatios = new double[patterns.length][][];
+    intervals = new Intervals[patterns.length][];
     for (int g = 0; g < patterns.length; g++) {
       PatternUnits units = patterns[g];
       values[g] = units.changes ? Vectors.copy(units.y) : units.y;
-      observed[g] = units.changes ? Vectors.copy(units.y) : units.y;
-      logRatios[g] = new double[units.items][];
-      Arrays.setAll(logRatios[g], item -> logRatios(sample, units, item));
+      intervals[g] = new Intervals[units.changes ? units.items : 0];
+      Arrays.setAll(intervals[g], item -> intervals(sample, units, item));
     }
     lambdas =
         sample.scales().stream()
@@ -60,41 +70,48 @@ public final class WorkingResponses {
     return values[pattern];
   }
 
-  /** The same, but at the bound where censored. */
-  public double[][] observed(int pattern) {
-    return observed[pattern];
+  /** What is subtracted from a latent value to give the working one, as {@code [item][unit]}. */
+  public double[][] origin(int pattern) {
+    return patterns[pattern].origin;
   }
 
-  public double[] logRatios(int pattern, int item) {
-    return logRatios[pattern][item];
+  public Intervals intervals(int pattern, int item) {
+    return intervals[pattern][item];
   }
 
   public double lambda(int response) {
     return lambdas[response];
   }
 
-  /** Writes what another lambda would add to an item's values. */
-  public void changeUnder(double lambda, int pattern, int item, double[] change) {
-    double centre = centre(patterns[pattern].pattern.response[item]);
-    for (int unit = 0; unit < patterns[pattern].units; unit++) {
+  /**
+   * Writes what another lambda would add to an item's values, and returns the log Jacobian of that
+   * map of the latent ones.
+   */
+  public double changeUnder(double lambda, int pattern, int item, double[] change) {
+    Intervals old = intervals[pattern][item];
+    double centre = centre(pattern, item);
+    double logJacobian = 0;
+    for (int unit = 0; unit < change.length; unit++) {
+      double origin = patterns[pattern].origin[item][unit];
+      double from = edge(old.logs[0][unit], lambda, centre) - origin;
+      double to = old.isLatent(unit) ? edge(old.logs[1][unit], lambda, centre) - origin : from;
       change[unit] =
-          transformed(pattern, item, unit, lambda, centre) - observed[pattern][item][unit];
+          moved(values[pattern][item][unit], old, unit, from, to) - values[pattern][item][unit];
+      if (old.isLatent(unit) && Double.isFinite(to - from)) {
+        logJacobian += Math.log((to - from) / (old.to[unit] - old.from[unit]));
+      }
     }
+    return logJacobian;
   }
 
-  /** Transforms the response again. A latent value keeps its distance from its bound. */
+  /** Transforms the response again. */
   public void setLambda(int response, double lambda) {
     revision.advance();
     lambdas[response] = lambda;
-    double centre = centre(response);
     for (int g = 0; g < values.length; g++) {
-      for (int item = 0; item < patterns[g].items; item++) {
-        for (int unit = 0;
-            patterns[g].pattern.response[item] == response && unit < patterns[g].units;
-            unit++) {
-          double excess = values[g][item][unit] - observed[g][item][unit];
-          observed[g][item][unit] = transformed(g, item, unit, lambda, centre);
-          values[g][item][unit] = observed[g][item][unit] + excess;
+      for (int item = 0; item < intervals[g].length; item++) {
+        if (patterns[g].pattern.response[item] == response) {
+          transform(g, item, lambda);
         }
       }
     }
@@ -103,9 +120,9 @@ public final class WorkingResponses {
   public void recordLatents(DrawLayout places, double[] draw) {
     for (int g = 0; g < values.length; g++) {
       PatternUnits units = patterns[g];
-      for (int item = 0; units.changes && item < units.items; item++) {
+      for (int item = 0; item < intervals[g].length; item++) {
         for (int unit = 0; unit < units.units; unit++) {
-          if (units.censoring[item][unit] != 0) {
+          if (intervals[g][item].isLatent(unit)) {
             draw[places.latent(units.pattern.response[item], units.rowsOf(item)[unit])] =
                 values[g][item][unit] + units.origin[item][unit];
           }
@@ -123,33 +140,74 @@ public final class WorkingResponses {
     changing().forEach(saved::get);
   }
 
-  private double centre(int response) {
-    return sample.scales().get(response).boxCox().centre();
+  private void transform(int g, int item, double lambda) {
+    Intervals own = intervals[g][item];
+    double centre = centre(g, item);
+    for (int unit = 0; unit < patterns[g].units; unit++) {
+      double origin = patterns[g].origin[item][unit];
+      double from = edge(own.logs[0][unit], lambda, centre) - origin;
+      double to = own.isLatent(unit) ? edge(own.logs[1][unit], lambda, centre) - origin : from;
+      values[g][item][unit] = moved(values[g][item][unit], own, unit, from, to);
+      own.from[unit] = from;
+      own.to[unit] = to;
+    }
   }
 
-  private double transformed(int g, int item, int unit, double lambda, double centre) {
-    return Transformation.BoxCox.fromLogRatio(logRatios[g][item][unit], lambda, centre)
-        - patterns[g].origin[item][unit];
+  /** A latent value keeps its share of a finite interval, or its distance from the only end. */
+  private static double moved(double value, Intervals old, int unit, double from, double to) {
+    if (from == to) {
+      return from;
+    }
+    if (Double.isFinite(to - from)) {
+      return from + (value - old.from[unit]) * (to - from) / (old.to[unit] - old.from[unit]);
+    }
+    return value
+        + (Double.isFinite(from)
+            ? from - old.from[unit]
+            : Double.isFinite(to) ? to - old.to[unit] : 0);
+  }
+
+  private static double edge(double logRatio, double lambda, double centre) {
+    return Double.isInfinite(logRatio)
+        ? logRatio
+        : Transformation.BoxCox.fromLogRatio(logRatio, lambda, centre);
+  }
+
+  private double centre(int g, int item) {
+    return sample.scales().get(patterns[g].pattern.response[item]).boxCox().centre();
   }
 
   private Stream<double[]> changing() {
-    return Stream.concat(
-        Stream.of(lambdas),
-        IntStream.range(0, values.length)
-            .filter(g -> patterns[g].changes)
-            .boxed()
-            .flatMap(g -> Stream.concat(Arrays.stream(values[g]), Arrays.stream(observed[g]))));
+    Stream.Builder<double[]> arrays = Stream.<double[]>builder().add(lambdas);
+    for (int g = 0; g < values.length; g++) {
+      for (int item = 0; item < intervals[g].length; item++) {
+        arrays.add(values[g][item]).add(intervals[g][item].from).add(intervals[g][item].to);
+      }
+    }
+    return arrays.build();
   }
 
-  private static double[] logRatios(Sample sample, PatternUnits units, int item) {
-    int response = units.pattern.response[item];
-    ResponseScale scale = sample.scales().get(response);
-    if (!scale.learnsLambda()) {
-      return new double[0];
-    }
-    double[] y = sample.y()[response];
-    return Arrays.stream(units.rowsOf(item))
-        .mapToDouble(row -> Math.log((y[row] + scale.shift()) / scale.boxCox().centre()))
-        .toArray();
+  private static Intervals intervals(Sample sample, PatternUnits units, int item) {
+    ResponseScale scale = sample.scales().get(units.pattern.response[item]);
+    double[] y = Vectors.pick(sample.y()[units.pattern.response[item]], units.rowsOf(item));
+    double[] from = new double[y.length];
+    double[] to = new double[y.length];
+    Arrays.setAll(from, unit -> scale.latentFrom(y[unit]) - units.origin[item][unit]);
+    Arrays.setAll(to, unit -> scale.latentTo(y[unit]) - units.origin[item][unit]);
+    DoubleUnaryOperator log =
+        edge ->
+            Double.isInfinite(edge)
+                ? edge
+                : Math.log((edge + scale.shift()) / scale.boxCox().centre());
+    return new Intervals(
+        from,
+        to,
+        Stream.<DoubleUnaryOperator>of(scale::leastBehind, scale::greatestBehind, scale::typical)
+            .map(
+                end ->
+                    scale.learnsLambda()
+                        ? Arrays.stream(y).map(end.andThen(log)).toArray()
+                        : new double[0])
+            .toArray(double[][]::new));
   }
 }
