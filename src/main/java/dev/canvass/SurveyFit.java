@@ -1,15 +1,21 @@
 package dev.canvass;
 
-import dev.canvass.assessment.Assessment;
+import dev.canvass.check.Assessment;
+import dev.canvass.check.finding.Findings;
 import dev.canvass.job.Results;
 import dev.canvass.store.OutputFolder;
 import dev.canvass.store.ResultFiles;
 import dev.canvass.table.Spelling;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The results of {@link Survey#fit}. Look at {@link #converged} and {@link #warnings} first. */
+/**
+ * The results of {@link Survey#fit}. Look at {@link #converged}, {@link #passedChecks} and {@link
+ * #warnings} first. The checks are made when something first asks for them.
+ */
 public final class SurveyFit {
   private final Results results;
   private final List<Estimate> estimates;
@@ -26,14 +32,35 @@ public final class SurveyFit {
     return results.verdict().converged();
   }
 
-  /** The same in plain words, with what to change. */
-  public String verdict() {
-    return results.verdict().text();
+  /** Whether the model passes every check. */
+  public boolean passedChecks() {
+    return assessment().findings().passed();
   }
 
-  /** All that the command line would have warned of. */
+  /**
+   * Both in plain words, with what to change: a line on each, and then one for each failure from
+   * the worst.
+   */
+  public String verdict() {
+    Findings findings = assessment().findings();
+    return Stream.concat(
+            Stream.of(results.verdict().text(), findings.headline(converged())),
+            findings.warnings().stream())
+        .collect(Collectors.joining("\n"));
+  }
+
+  /** The rows of checks.csv, with the worst first. */
+  public List<ModelCheck> checks() {
+    return assessment().findings().checks().stream().map(ModelCheck::new).toList();
+  }
+
+  /**
+   * All that the command line would have warned of: the failed checks from the worst, and then the
+   * rest.
+   */
   public List<String> warnings() {
-    return results.warnings();
+    return Stream.concat(assessment().findings().warnings().stream(), results.warnings().stream())
+        .toList();
   }
 
   /** In the order of estimates.csv. */
@@ -66,11 +93,11 @@ public final class SurveyFit {
 
   /** The leave-one-out expected log predictive density, on the original scale. Higher is better. */
   public double elpd() {
-    return assessment().leaveOneOut().elpd();
+    return assessment().leaveOneOut().elpd().estimate();
   }
 
   public double elpdStandardError() {
-    return assessment().leaveOneOut().elpdStandardError();
+    return assessment().leaveOneOut().elpd().standardError();
   }
 
   /** Writes what {@code canvass fit} writes, in place of any results in the folder. */

@@ -78,11 +78,8 @@ public final class RepeatedSampling {
                     .response("math", Response.log()));
   }
 
-  /** 40 districts with equal probability, and up to 5 schools in each, in both years. */
-  private static void api(int samples) {
-    Columns schools = Columns.read(Needs.shared("cases/api/population.csv"));
-
-    Frame frame = Frame.census(schools.data());
+  /** So many districts with equal probability, and up to 5 schools in each, in both years. */
+  static Function<Random, Columns> apiDesign(Columns schools, int count) {
     List<List<List<Integer>>> districts =
         List.copyOf(
             groups(schools, "school").stream()
@@ -92,19 +89,25 @@ public final class RepeatedSampling {
                         TreeMap::new,
                         Collectors.toList()))
                 .values());
-    Function<Random, Columns> design =
-        random -> {
-          Map<Integer, Double> weights = new TreeMap<>();
-          for (List<List<Integer>> district : draw(districts, 40, random)) {
-            List<List<Integer>> taken = draw(district, 5, random);
-            taken.stream()
-                .flatMap(List::stream)
-                .forEach(
-                    row ->
-                        weights.put(row, districts.size() / 40.0 * district.size() / taken.size()));
-          }
-          return weighted(schools, weights);
-        };
+    return random -> {
+      Map<Integer, Double> weights = new TreeMap<>();
+      for (List<List<Integer>> district : draw(districts, count, random)) {
+        List<List<Integer>> taken = draw(district, 5, random);
+        taken.stream()
+            .flatMap(List::stream)
+            .forEach(
+                row ->
+                    weights.put(
+                        row, (double) districts.size() / count * district.size() / taken.size()));
+      }
+      return weighted(schools, weights);
+    };
+  }
+
+  private static void api(int samples) {
+    Columns schools = Columns.read(Needs.shared("cases/api/population.csv"));
+    Frame frame = Frame.census(schools.data());
+    Function<Random, Columns> design = apiDesign(schools, 40);
     RepeatedSampling study = new RepeatedSampling(schools, "year", samples);
     UnaryOperator<Survey> estimates =
         survey ->
@@ -144,7 +147,7 @@ public final class RepeatedSampling {
   private void report(
       String title, Function<Random, Columns> design, Function<Data, Survey> survey) {
     Map<String, Scorecard> cards = new LinkedHashMap<>();
-    int[] warned = new int[1];
+
     IntStream.range(0, samples)
         .parallel()
         .mapToObj(
@@ -159,17 +162,13 @@ public final class RepeatedSampling {
                     .fit())
         .forEachOrdered(
             fit -> {
-              warned[0] +=
-                  fit.warnings().stream().anyMatch(text -> text.contains("may be biased")) ? 1 : 0;
               for (Estimate estimate : fit.estimates()) {
                 cards
                     .computeIfAbsent(kind(estimate), key -> new Scorecard())
                     .add(estimate, truths.computeIfAbsent(estimate.name(), key -> truth(estimate)));
               }
             });
-    System.out.printf(
-        "%n%s: %d samples, %d with a warning of bias%n%s%n",
-        title, samples, warned[0], Scorecard.HEADER);
+    System.out.printf("%n%s: %d samples%n%s%n", title, samples, Scorecard.HEADER);
     cards.forEach((kind, card) -> System.out.println(card.row(kind)));
   }
 

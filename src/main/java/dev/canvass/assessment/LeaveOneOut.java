@@ -1,6 +1,5 @@
 package dev.canvass.assessment;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.math.Normal;
 import dev.canvass.math.Ordering;
@@ -83,13 +82,8 @@ public record LeaveOneOut(
   }
 
   /** The expected log predictive density, on the original scale. */
-  public double elpd() {
-    return units.stream().mapToDouble(DeletedUnit::logCpo).sum();
-  }
-
-  public double elpdStandardError() {
-    return Math.sqrt(
-        units.size() * Moments.variance(units.stream().mapToDouble(DeletedUnit::logCpo).toArray()));
+  public Elpd elpd() {
+    return Elpd.of(units.stream().mapToDouble(DeletedUnit::logCpo).toArray());
   }
 
   /** The findings, in a sentence or two each. */
@@ -106,8 +100,8 @@ public record LeaveOneOut(
         String.format(
             Locale.ROOT,
             "Leave-one-out elpd on the original scale: %.1f, with standard error %.1f.",
-            elpd(),
-            elpdStandardError()));
+            elpd().estimate(),
+            elpd().standardError()));
     lines.add(
         String.format(
             Locale.ROOT,

@@ -26,6 +26,7 @@ import picocli.CommandLine.ScopeType;
       FitCommand.class,
       EstimateCommand.class,
       PredictCommand.class,
+      CompareCommand.class,
       DiagnoseCommand.class,
       LmmCommand.class,
       ExtrapolateCommand.class,

@@ -1,6 +1,6 @@
 package dev.canvass.cli;
 
-import dev.canvass.assessment.Assessment;
+import dev.canvass.check.Assessment;
 import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
@@ -59,10 +59,16 @@ final class OutputOptions {
         results.verdict().converged()
             ? results.verdict().text()
             : "The chains have not converged.");
+    if (assessment != null) {
+      stdout.println(assessment.findings().headline(results.verdict().converged()));
+    }
     stdout.println("Written to " + folder.path() + ": " + String.join(", ", files));
     stdout.flush();
     if (!results.verdict().converged()) {
       terminal.warn(results.verdict().text());
+    }
+    if (assessment != null) {
+      assessment.findings().warnings().forEach(terminal::warn);
     }
     return results.verdict().converged() ? Main.DONE : Main.NOT_CONVERGED;
   }

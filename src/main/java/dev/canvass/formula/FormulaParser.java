@@ -26,6 +26,13 @@ final class FormulaParser {
   /** The columns that the right side names, those that it removes included. */
   final Set<String> named = new LinkedHashSet<>();
 
+  /** Where each variable of the fixed terms stands. */
+  final List<Rewriting.Mention> mentions = new ArrayList<>();
+
+  final List<Rewriting.WrittenBar> writtenBars = new ArrayList<>();
+
+  private boolean beforeBar;
+
   FormulaParser(String text) {
     this.text = text;
     this.tokens = new Tokens(text);
@@ -109,8 +116,13 @@ final class FormulaParser {
 
   private void randomTerm() {
     tokens.expect("(");
+    int start = tokens.end() - 1;
     int dotsBefore = dots.size();
+    beforeBar = true;
     Terms terms = new Side().terms(false);
+    beforeBar = false;
+    String left = text.substring(start + 1, tokens.end()).strip();
+    List<List<String>> groupings = new ArrayList<>();
     if (dots.size() > dotsBefore) {
       throw tokens.problem("the dot cannot stand before a bar. Name the slopes.");
     }
@@ -130,6 +142,7 @@ final class FormulaParser {
       // lme4 names the inner factor first: a/b gives the groups a and b:a.
       grouping.addAll(outer);
       outer = List.copyOf(grouping);
+      groupings.add(outer);
       if (uncorrelated) {
         DoubleBar bar = new DoubleBar(terms, outer, random.size());
         doubleBars.add(bar);
@@ -139,6 +152,8 @@ final class FormulaParser {
       }
     } while (tokens.take("/"));
     tokens.expect(")");
+    writtenBars.add(
+        new Rewriting.WrittenBar(start, tokens.end(), left, uncorrelated ? "||" : "|", groupings));
   }
 
   /** Its cells are labels, so factor() around it changes nothing. */
@@ -245,7 +260,12 @@ final class FormulaParser {
       }
       boolean comparison = tokens.opensOn(Expression.Operation.COMPARISONS);
       if (!tokens.take("(")) {
-        return single(expressions.variable());
+        int start = tokens.end();
+        Expression variable = expressions.variable();
+        if (!beforeBar) {
+          mentions.add(new Rewriting.Mention(variable, start, tokens.end()));
+        }
+        return single(variable);
       }
       Set<BitSet> terms =
           tokens.nested(() -> comparison ? single(expressions.expression()) : sum(false, false));

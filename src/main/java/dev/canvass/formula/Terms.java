@@ -23,7 +23,7 @@ public record Terms(boolean intercept, List<List<Expression>> terms, OptionalInt
     return variables().stream().flatMap(Expression::columns).distinct().toList();
   }
 
-  List<Expression> variables() {
+  public List<Expression> variables() {
     return terms.stream().flatMap(List::stream).distinct().toList();
   }
 }

@@ -1,7 +1,7 @@
 package dev.canvass.job;
 
-import dev.canvass.assessment.Assessment;
-import dev.canvass.design.DesignChecks;
+import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.check.Assessment;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
@@ -178,15 +178,7 @@ public final class Job {
       estimates.warnOfNegativeValues(this::warn);
     }
     EstimateRow.warnOfDominatingDraws(rows, sample.sample(), this::warn);
-    if (!settings.parametersOnly) {
-      DesignChecks.warn(
-          posterior,
-          settings.weight == null
-              ? new double[0]
-              : Vectors.pick(design.weights(), sample.all().fitted()),
-          population == null ? new long[0][] : population.sampledClusterSizes(),
-          this::warn);
-    }
+
     Optional<OutsideUnits> outside =
         population().flatMap(listed -> OutsideUnits.of(listed, posterior));
     outside.filter(OutsideUnits::isWorrying).map(OutsideUnits::describe).ifPresent(this::warn);
@@ -229,14 +221,21 @@ public final class Job {
     return EstimateRow.all(closed, design);
   }
 
-  /** Deleted residuals and predictive checks, which the estimates do not wait for. */
+  /** Deleted residuals and the checks, which the estimates do not wait for. */
   public Assessment assess(Posterior posterior) {
+    double[] weights =
+        settings.weight == null
+            ? new double[0]
+            : Vectors.pick(design.weights(), sample.all().fitted());
     return Assessment.of(
-        posterior,
-        (part, index) -> refit(part, index, posterior),
+        new Assessment.Fit(sample, posterior, priors, population(), weights),
+        LeaveOneOut.of(
+            posterior,
+            (part, index) -> refit(part, index, posterior),
+            settings.threads,
+            observer.stage("Checking")),
         settings.seed,
-        settings.threads,
-        observer.stage("Checking"));
+        settings.threads);
   }
 
   private Posterior refit(Sample part, int index, Posterior full) {

@@ -34,6 +34,10 @@ public final class Population {
   public final SamplingFrame frame;
   public final Listing listing;
   public final Quantities quantities;
+
+  /** Whether the frame's numbers are its cells' means. */
+  public final boolean hasMeans;
+
   public final @Nullable ClusterBootstrap bootstrap;
 
   /** Whether the sum over a group of units can be drawn at once. */
@@ -50,6 +54,7 @@ public final class Population {
       List<Request> requests,
       Consumer<String> warnings) {
     this.sample = sample;
+    this.hasMeans = settings.means();
     List<String> by = requests.stream().map(Request::by).filter(Objects::nonNull).toList();
     FrameRows rows = FrameRows.of(table, settings, sample, by, warnings);
     DroppedRows dropped = DroppedRows.of(rows.dropped(), sample, settings);
@@ -78,7 +83,7 @@ public final class Population {
   }
 
   /** Those of {@link #sampleDomains} that belong to the fitted rows. */
-  int[] fittedDomains(int breakdown) {
+  public int[] fittedDomains(int breakdown) {
     int[] domains = sampleDomains[breakdown];
     return domains.length == 0 ? domains : Vectors.pick(domains, sample.all().fitted());
   }

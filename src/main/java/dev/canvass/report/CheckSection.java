@@ -1,19 +1,26 @@
 package dev.canvass.report;
 
-import dev.canvass.assessment.PredictiveCheck;
+import dev.canvass.check.Assessment;
+import dev.canvass.check.PredictiveCheck;
+import dev.canvass.check.finding.Check;
+import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The posterior predictive checks: all in a table, and the most surprising as figures. */
+/** Every check in a table, and the most surprising predictive ones as figures. */
 final class CheckSection {
   private static final int MOST_FIGURES = 16;
+  private static final int MOST_UNFOLDED = 60;
   private static final int POINTS = 80;
 
   /** Replicates with no more distinct values than this are drawn as bars. */
@@ -21,24 +28,36 @@ final class CheckSection {
 
   private CheckSection() {}
 
-  static void write(Html html, List<PredictiveCheck> checks) {
+  static void write(Html html, Assessment assessment) {
+    List<Check> all = assessment.findings().checks();
+    List<PredictiveCheck> checks = assessment.predictive();
     html.section(
         "checks",
-        "Predictive checks",
+        "Checks",
         () -> {
+          html.note(
+              "A check fails if its p-value is under its limit and the departure is not trivial."
+                  + " The limits are such that a true model fails some check in at most 5% of fits."
+                  + " The worst come first.");
+          html.foldable(
+              "Table of " + Rounding.count(all.size(), "check"),
+              !assessment.findings().passed() && all.size() <= MOST_UNFOLDED,
+              table(all));
+          html.element("h3", "Predictive checks");
           html.note(
               "The model simulates the sample many times over. If it fits, each statistic of the"
                   + " real sample lies among the simulated ones. P is the share of simulations"
-                  + " above it, and a check fails where P is within 0.005 of 0 or 1."
+                  + " above it."
+                  + (checks.stream().anyMatch(check -> !check.by().isEmpty())
+                      ? " Over domains, the statistic is their total distance from the simulations'"
+                          + " means."
+                      : "")
                   + (checks.size() > MOST_FIGURES
                       ? " The %d most surprising are drawn.".formatted(MOST_FIGURES)
                       : ""));
-          boolean bounded = checks.stream().map(PredictiveCheck::statistic).distinct().count() > 3;
-          html.grid(bounded ? 4 : 3, () -> drawn(checks).forEach(check -> figure(html, check)));
-          html.foldable(
-              "Table of " + Rounding.count(checks.size(), "check"),
-              checks.size() > MOST_FIGURES,
-              table(checks));
+          html.grid(
+              checks.size() % 3 == 0 ? 3 : 4,
+              () -> drawn(checks).forEach(check -> figure(html, check, assessment.fails(check))));
         });
   }
 
@@ -52,7 +71,7 @@ final class CheckSection {
         .toList();
   }
 
-  private static void figure(Html html, PredictiveCheck check) {
+  private static void figure(Html html, PredictiveCheck check, boolean fails) {
     double[] sorted = Moments.sorted(check.replicates());
     Optional<Curve> curve =
         Arrays.stream(sorted).distinct().limit(MOST_BARS + 1).count() > MOST_BARS
@@ -64,13 +83,13 @@ final class CheckSection {
         .orElseGet(() -> bars(sorted))
         .with("mark", check.observed())
         .with("markLabel", "sample")
-        .with("tone", check.isSurprising() ? "bad" : "ink")
+        .with("tone", fails ? "bad" : "ink")
         .addTo(
             html,
             check.label(),
             "P: "
                 + probability(check)
-                + (check.isSurprising() ? ". Fails." : ".")
+                + (fails ? ". Fails." : ".")
                 + curve.map(Curve::remark).orElse(""));
   }
 
@@ -84,24 +103,30 @@ final class CheckSection {
         .with("counts", List.copyOf(counts.values()));
   }
 
-  private static Html table(List<PredictiveCheck> checks) {
+  private static Html table(List<Check> checks) {
     HtmlTable table =
-        new HtmlTable(1, List.of("Statistic", "Sample", "95% of simulations", "P", "Caution"));
-    for (PredictiveCheck check : checks) {
-      double[] sorted = Moments.sorted(check.replicates());
-      double lower = Moments.quantile(sorted, 0.025);
-      double upper = Moments.quantile(sorted, 0.975);
-      Rounding rounding = Rounding.of(check.observed(), (upper - lower) / 4);
+        new HtmlTable(
+            4, List.of("Check", "Response", "Statistic", "By", "p-value", "Limit", "Result"));
+    for (Check check : checks) {
+      Subject subject = check.subject();
       table.add(
-          check.isSurprising(),
+          !check.passed(),
           List.of(
-              check.label(),
-              rounding.text(check.observed()),
-              rounding.interval(lower, upper),
-              probability(check),
-              check.isSurprising() ? "fails" : ""));
+              subject.kind().label,
+              subject.response(),
+              subject.statistic(),
+              subject.by(),
+              small(check.pValue()),
+              small(check.limit()),
+              check.grade().name().toLowerCase(Locale.ROOT)));
     }
     return table.html();
+  }
+
+  private static String small(double probability) {
+    return probability < 1e-6
+        ? "< 0.000001"
+        : new BigDecimal(probability, new MathContext(2)).stripTrailingZeros().toPlainString();
   }
 
   private static String probability(PredictiveCheck check) {

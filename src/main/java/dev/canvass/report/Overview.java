@@ -1,16 +1,12 @@
 package dev.canvass.report;
 
-import dev.canvass.assessment.Assessment;
-import dev.canvass.assessment.DeletedUnit;
-import dev.canvass.assessment.LeaveOneOut;
-import dev.canvass.assessment.PredictiveCheck;
+import dev.canvass.check.Assessment;
+import dev.canvass.check.finding.Findings;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
-import dev.canvass.math.Normal;
 import dev.canvass.population.statistic.Indicator;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -23,17 +19,22 @@ final class Overview {
 
   static void verdict(Html html, Results results, Assessment assessment) {
     boolean converged = results.verdict().converged();
-    boolean misfit =
-        assessment.checks().stream().anyMatch(PredictiveCheck::isSurprising)
-            || hasTooManyOutliers(assessment.leaveOneOut());
+    Findings findings = assessment.findings();
     html.wrap(
         "div",
         () -> {
-          notice(
-              html,
-              converged ? "good" : "bad",
-              converged ? "Converged" : "Not converged: do not publish",
-              List.of(results.verdict().text()));
+          if (!converged) {
+            notice(html, "bad", "Not converged: do not publish", List.of(results.verdict().text()));
+          }
+          if (!findings.passed()) {
+            notice(html, "bad", findings.headline(converged), findings.warnings());
+          } else if (converged) {
+            notice(
+                html,
+                "good",
+                "Converged",
+                List.of(results.verdict().text(), findings.headline(true)));
+          }
           if (!results.warnings().isEmpty()) {
             notice(
                 html,
@@ -41,22 +42,19 @@ final class Overview {
                 Rounding.count(results.warnings().size(), "warning"),
                 results.warnings());
           }
-          notice(
-              html,
-              misfit ? "caution" : "plain",
-              misfit ? "The model misses features of the sample" : "Fit to the sample",
-              assessment.describe());
+          notice(html, "plain", "Fit to the sample", assessment.describe());
         },
         "id",
         "verdict");
   }
 
-  static void estimates(Html html, Results results, List<EstimateRow> whole) {
+  /** Only a fit that can be trusted gets headline figures. */
+  static void estimates(Html html, Results results, List<EstimateRow> whole, boolean trusted) {
     html.section(
         "estimates",
         "Estimates",
         () -> {
-          if (results.verdict().converged()) {
+          if (trusted) {
             headlines(html, results, whole);
           }
           html.add(EstimateTable.ofPopulation(results, whole));
@@ -71,19 +69,6 @@ final class Overview {
           html.element("h3", "What they rest on").list(results.describe());
           correlations(html, results, whole);
         });
-  }
-
-  /** Under the model their number is nearly Poisson, and passes this limit once in 200 or less. */
-  private static boolean hasTooManyOutliers(LeaveOneOut leaveOneOut) {
-    double[] residuals =
-        leaveOneOut.units().stream()
-            .flatMapToDouble(unit -> Arrays.stream(unit.residual()))
-            .toArray();
-    double expected = 2 * Normal.cdf(-DeletedUnit.OUTLIER) * residuals.length;
-    return Arrays.stream(residuals)
-            .filter(residual -> Math.abs(residual) > DeletedUnit.OUTLIER)
-            .count()
-        > expected + 3 * Math.sqrt(expected) + 1;
   }
 
   private static void notice(Html html, String tone, String title, List<String> lines) {

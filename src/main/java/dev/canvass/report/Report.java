@@ -1,6 +1,6 @@
 package dev.canvass.report;
 
-import dev.canvass.assessment.Assessment;
+import dev.canvass.check.Assessment;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.model.Layout;
@@ -77,13 +77,14 @@ public final class Report {
     if (whole.isEmpty()) {
       ModelSection.parameters(html, results);
     } else {
-      Overview.estimates(html, results, whole);
+      Overview.estimates(
+          html, results, whole, results.verdict().converged() && assessment.findings().passed());
       DensitySection.write(html, results, whole);
       DomainSection.write(html, results, whole);
     }
     ResidualSection.write(html, results.job().sample(), assessment.leaveOneOut());
     ConvergenceSection.write(html, results);
-    CheckSection.write(html, assessment.checks());
+    CheckSection.write(html, assessment);
     if (!whole.isEmpty()) {
       ModelSection.parameters(html, results);
     }

@@ -4,8 +4,8 @@ import dev.canvass.input.InputException;
 import dev.canvass.model.Layout;
 
 /** Refuses a model whose dense matrices would be too large. */
-final class ModelLimits {
-  private static final int MOST_EFFECTS = 100;
+public final class ModelLimits {
+  public static final int MOST_EFFECTS = 100;
   private static final int MOST_COEFFICIENTS = 2000;
 
   private ModelLimits() {}

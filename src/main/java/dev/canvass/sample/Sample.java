@@ -107,6 +107,21 @@ public record Sample(
     return terms.stream().map(term -> Vectors.pick(term.level(), rows)).toArray(int[][]::new);
   }
 
+  public int[] periodOfRow() {
+    return Arrays.stream(occasion).map(layout::periodOf).toArray();
+  }
+
+  /** Each row's place among the {@link #units}. */
+  public int[] unitOfRow() {
+    int[] unitOfRow = new int[rows()];
+    for (int unit = 0; unit < units.length; unit++) {
+      for (int row : units[unit]) {
+        unitOfRow[row] = unit;
+      }
+    }
+    return unitOfRow;
+  }
+
   /** The first term with the most levels. Its levels are the sample's <em>clusters</em>. */
   public int clusterTerm() {
     int most = 0;

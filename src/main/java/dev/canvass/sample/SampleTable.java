@@ -155,6 +155,17 @@ public record SampleTable(
     return groups.coarsened(roles.grouping(term));
   }
 
+  /** The first term of each grouping. */
+  public int[] termsOfDistinctGroupings() {
+    List<Formula.Bar> bars = roles.formula().random();
+    return IntStream.range(0, bars.size())
+        .filter(
+            term ->
+                bars.subList(0, term).stream()
+                    .noneMatch(earlier -> earlier.groupsBy(roles.grouping(term))))
+        .toArray();
+  }
+
   /** The columns of each term, and then those of the spread's levels if it has any. */
   public List<List<String>> groupings() {
     return Stream.concat(

@@ -1,7 +1,7 @@
 package dev.canvass.store;
 
-import dev.canvass.assessment.Assessment;
 import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.check.Assessment;
 import dev.canvass.job.Definition;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;

@@ -1,6 +1,6 @@
 package dev.canvass.store;
 
-import dev.canvass.assessment.Assessment;
+import dev.canvass.check.Assessment;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** The set of files that one fit writes. */
 public final class ResultFiles {
   static final String CHAINS = "chains.h5";
+  static final String CHECKS = "checks.csv";
 
   /** All that a fit can write, so that none is left over from an earlier one. */
   static final List<String> NAMES =
@@ -27,6 +28,7 @@ public final class ResultFiles {
           "estimates.csv",
           "parameters.csv",
           "residuals.csv",
+          CHECKS,
           "report.html",
           "estimates.xlsx",
           CHAINS);
@@ -65,6 +67,7 @@ public final class ResultFiles {
     if (assessment != null) {
       files.add(to -> Report.write(to.resolve("report.html"), results, assessment, Version.NUMBER));
       files.add(to -> csv(to.resolve("estimates.csv"), ResultTables.estimates(results.rows())));
+      files.add(to -> csv(to.resolve(CHECKS), ResultTables.checks(assessment.findings())));
       files.add(
           to ->
               csv(

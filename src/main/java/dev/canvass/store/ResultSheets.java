@@ -1,7 +1,7 @@
 package dev.canvass.store;
 
-import dev.canvass.assessment.Assessment;
-import dev.canvass.assessment.PredictiveCheck;
+import dev.canvass.check.Assessment;
+import dev.canvass.check.finding.Findings;
 import dev.canvass.job.Results;
 import dev.canvass.report.ModelFacts;
 import java.util.ArrayList;
@@ -23,7 +23,8 @@ final class ResultSheets {
     }
     sheets.put("Parameters", ResultTables.summaries(results.parameters()));
     if (assessment != null) {
-      sheets.put("Checks", checks(assessment.checks()));
+      sheets.put("Checks", checks(assessment));
+      sheets.put("All checks", ResultTables.checks(assessment.findings()));
     }
     return sheets;
   }
@@ -34,6 +35,14 @@ final class ResultSheets {
         List.of(
             results.verdict().converged() ? "Converged" : "NOT CONVERGED",
             results.verdict().text()));
+    if (assessment != null) {
+      Findings findings = assessment.findings();
+      rows.add(
+          List.of(
+              findings.passed() ? "Checks" : "FAILED CHECKS",
+              findings.headline(results.verdict().converged())));
+      findings.warnings().forEach(warning -> rows.add(List.of("Warning", warning)));
+    }
     results.warnings().forEach(warning -> rows.add(List.of("Warning", warning)));
     if (assessment != null) {
       assessment.describe().forEach(finding -> rows.add(List.of("Fit", finding)));
@@ -44,11 +53,11 @@ final class ResultSheets {
     return new OutputTable(List.of("item", "text"), rows::stream);
   }
 
-  private static OutputTable checks(List<PredictiveCheck> checks) {
+  private static OutputTable checks(Assessment assessment) {
     return new OutputTable(
-        List.of("response", "occasion", "statistic", "observed", "tail_probability", "flag"),
+        List.of("response", "occasion", "statistic", "observed", "tail_probability", "flag", "by"),
         () ->
-            checks.stream()
+            assessment.predictive().stream()
                 .map(
                     check ->
                         List.of(
@@ -57,6 +66,7 @@ final class ResultSheets {
                             check.statistic(),
                             check.observed(),
                             check.tailProbability(),
-                            check.isSurprising() ? "fails" : "")));
+                            assessment.fails(check) ? "fails" : "",
+                            check.by())));
   }
 }

@@ -2,6 +2,8 @@ package dev.canvass.store;
 
 import dev.canvass.assessment.DeletedUnit;
 import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.check.finding.Findings;
+import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.population.statistic.Indicator;
@@ -77,6 +79,26 @@ public final class ResultTables {
                             s.essTail(),
                             s.mcseMean())),
         "NA");
+  }
+
+  /** A row for each check, with the worst first. */
+  public static OutputTable checks(Findings findings) {
+    return new OutputTable(
+        List.of("check", "response", "statistic", "by", "p_value", "passed", "advice"),
+        () ->
+            findings.checks().stream()
+                .map(
+                    check -> {
+                      Subject subject = check.subject();
+                      return List.of(
+                          subject.kind().label,
+                          subject.response(),
+                          subject.statistic(),
+                          subject.by(),
+                          check.pValue(),
+                          check.passed() ? "TRUE" : "FALSE",
+                          check.advice());
+                    }));
   }
 
   /** A row for each observed value. */

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.Response;
 import dev.canvass.SurveyFit;
+import dev.canvass.check.Assessment;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
@@ -275,23 +276,6 @@ final class LeaveOneOutTest {
     assertThat(right.elpd())
         .isCloseTo(
             simulation.survey(simulation.sample(t)).fit().elpd() + logJacobian, within(1e-4));
-  }
-
-  @Test
-  void predictiveChecksFindTheSkewnessThatAModelMisses() {
-    Simulation simulation = new Simulation(design -> design.responses = 1);
-    double[][] t = simulation.values(1);
-    Function<double[][], List<String>> surprises =
-        y ->
-            PredictiveCheck.all(
-                    fit(simulation, simulation.sample(y), settings -> {}).posterior(), 1, 2)
-                .stream()
-                .filter(PredictiveCheck::isSurprising)
-                .map(PredictiveCheck::statistic)
-                .toList();
-    assertThat(surprises.apply(t)).isEmpty();
-    assertThat(surprises.apply(Simulation.map(t, Math::exp)))
-        .containsExactly("skewness", "skewness");
   }
 
   /** The mean and the sd of a row's latent value, predicted from draws that never saw it. */

@@ -7,6 +7,7 @@ import dev.canvass.Data;
 import dev.canvass.Estimate;
 import dev.canvass.Multilevel;
 import dev.canvass.MultilevelFit;
+import dev.canvass.Response;
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.support.Needs;
@@ -45,6 +46,17 @@ final class KnownFaultsTest {
     Estimate mean = fit.estimate("mean[y]");
     assertThat(mean.direct()).isCloseTo(19.994, within(5e-4));
     assertThat(mean.directStandardError()).isCloseTo(0.2402, within(5e-5));
+  }
+
+  /** The table has "about 0.116", from another sampler. */
+  @Test
+  void roundedIncomesAreWarnedOfAndMendedByAStep() {
+    Path model = model("rounded-incomes");
+    assertThat(fit(model).warnings().get(0)).contains("Ties of income at 12000", "step = 2000");
+    SurveyFit mended = Survey.read(model).response("income", Response.log().step(2000)).fit();
+    Estimate share = mended.estimate("share-below 12000[income]");
+    assertThat(share.estimate()).isCloseTo(0.116, within(0.2 * share.sd()));
+    assertThat(mended.passedChecks()).as(mended.verdict()).isTrue();
   }
 
   @Test

@@ -26,6 +26,10 @@ final class ReferenceCasesTest {
     Path folder = Needs.shared("cases/" + name);
     Run run = Run.canvass("fit", folder.resolve("model.toml"), "--out", out).succeeded();
     assertThat(run.err()).doesNotContain("recur under");
+    if (name.equals("income")) {
+      assertThat(Csv.read(out.resolve("checks.csv")).get(0).text("advice"))
+          .contains("(1 + wages + self_employed + pension | district)");
+    }
 
     Map<List<String>, Csv> actual = byLabels(out.resolve("estimates.csv"));
     Map<List<String>, Csv> expected = byLabels(folder.resolve("expected.csv"));

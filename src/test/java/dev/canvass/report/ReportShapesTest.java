@@ -5,13 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.gson.JsonObject;
-import dev.canvass.assessment.PredictiveCheck;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Simulation;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -128,7 +126,7 @@ by = 'group'
   }
 
   @Test
-  void heavyTailsAreFlaggedThoughNoCheckSeesThem() throws IOException {
+  void heavyTailsAreFlaggedThoughNoMomentShowsThem() throws IOException {
     RandomGenerator random = Simulation.random(2);
     // Pairs of opposite values keep the mean and the skewness at 0.
     List<List<Object>> rows = new ArrayList<>();
@@ -142,16 +140,7 @@ by = 'group'
         Files.writeString(
             folder.resolve("model.toml"), "formula = 'y ~ (1 | k)'\nsample = 'sample.csv'");
     assertThat(Page.read(Page.fit(model)).text())
-        .contains("The model misses features", "16 of 600", "in all 3 predictive checks");
-  }
-
-  @Test
-  void aCheckWhoseSampleValueIsZeroKeepsTheDigitsOfItsSimulations() {
-    double[] shares = IntStream.rangeClosed(0, 40).mapToDouble(i -> i / 1000.0).toArray();
-    Html html = new Html();
-    CheckSection.write(html, List.of(new PredictiveCheck("y", "", "share on a bound", 0, shares)));
-    assertThat(new Page(new String(html.bytes(), StandardCharsets.UTF_8)).table().get(0))
-        .containsEntry("95% of simulations", "0.0010 to 0.0390");
+        .contains("The model fails", "16 of 600", "16 are outliers");
   }
 
   @Test

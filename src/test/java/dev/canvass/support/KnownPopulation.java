@@ -26,10 +26,15 @@ public record KnownPopulation(Simulation simulation, double[][] y) {
         kept[n++] = response[row];
       }
     }
-    double[] values = Arrays.copyOf(kept, n);
-    double setting = target.indicator().setting();
+    return statistic(
+        target.indicator().name(), target.indicator().setting(), Arrays.copyOf(kept, n));
+  }
+
+  /** The setting is its threshold or probability. */
+  public static double statistic(String name, double setting, double[] values) {
+    int n = values.length;
     double total = Arrays.stream(values).sum();
-    return switch (target.indicator().name()) {
+    return switch (name) {
       case "mean" -> total / n;
       case "total" -> total;
       case "share-below" -> (double) Arrays.stream(values).filter(v -> v < setting).count() / n;

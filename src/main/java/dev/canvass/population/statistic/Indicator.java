@@ -4,6 +4,7 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.table.Numbers;
 import java.util.function.ToDoubleFunction;
 
 /** A statistic of a domain's units on one occasion. */
@@ -14,6 +15,11 @@ public sealed interface Indicator {
   /** Its threshold or probability; NaN where it has none. */
   default double setting() {
     return Double.NaN;
+  }
+
+  /** Such as "share-below 600". */
+  default String label() {
+    return name() + (Double.isNaN(setting()) ? "" : " " + Numbers.format(setting()));
   }
 
   /** A sum over units, which needs no memory of them. */

@@ -1,6 +1,5 @@
 package dev.canvass.population.statistic;
 
-import dev.canvass.table.Numbers;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -28,8 +27,7 @@ public record Target(
 
   /** Such as "share-below 600". */
   public String statistic() {
-    return indicator.name()
-        + (Double.isNaN(indicator.setting()) ? "" : " " + Numbers.format(indicator.setting()));
+    return indicator.label();
   }
 
   /** Such as "1983" or "1978 to 1983". */

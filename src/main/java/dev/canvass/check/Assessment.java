@@ -1,0 +1,140 @@
+package dev.canvass.check;
+
+import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Findings;
+import dev.canvass.check.residual.ResidualTests;
+import dev.canvass.check.residual.Suspects;
+import dev.canvass.check.residual.Transformations;
+import dev.canvass.population.Population;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Quantities;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.sampler.covariance.Priors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The evidence on whether the model fits, and the verdict on it. */
+public record Assessment(
+    LeaveOneOut leaveOneOut, List<PredictiveCheck> predictive, Findings findings) {
+  /**
+   * What was fitted, and to what end.
+   *
+   * @param weights the fitted rows' design weights; empty if there are none
+   */
+  public record Fit(
+      SampleTable table,
+      Posterior posterior,
+      Priors priors,
+      Optional<Population> population,
+      double[] weights) {}
+
+  public static Assessment of(Fit fit, LeaveOneOut leaveOneOut, long seed, int threads) {
+    SampleTable table = fit.table();
+    List<PredictiveChecks.Published> published =
+        fit.population().map(Assessment::published).orElse(List.of());
+    ResidualTests tests =
+        ResidualTests.of(table, fit.posterior(), fit.priors(), suspects(fit), seed, threads);
+    List<PredictiveCheck> predictive =
+        PredictiveChecks.all(fit.posterior(), published, seed, threads);
+    List<Evidence> evidence = new ArrayList<>();
+    fit.population()
+        .ifPresent(
+            population -> evidence.addAll(CovariateComparison.all(population, fit.weights())));
+    evidence.addAll(tests.evidence());
+    for (int r = 0; r < table.sample().y().length; r++) {
+      int response = r;
+      Transformations own = tests.transformations().get(response);
+      double[] thresholds =
+          published.stream()
+              .filter(
+                  each ->
+                      each.response() == response
+                          && each.indicator() instanceof Indicator.ShareBelow)
+              .mapToDouble(each -> each.indicator().setting())
+              .distinct()
+              .toArray();
+      evidence.addAll(Ties.of(table, fit.posterior(), response, thresholds));
+      evidence.addAll(Outliers.of(table, leaveOneOut, response, own.remedy()));
+      predictive.stream()
+          .filter(check -> check.response().equals(own.name()))
+          .forEach(check -> evidence.add(PredictiveChecks.evidence(check, own.remedy())));
+    }
+    return new Assessment(leaveOneOut, predictive, Findings.weigh(evidence));
+  }
+
+  public boolean fails(PredictiveCheck check) {
+    return findings.checks().stream()
+        .anyMatch(each -> !each.passed() && each.subject().equals(check.subject()));
+  }
+
+  /** What needs no warning, in a sentence or two each. */
+  public List<String> describe() {
+    return Stream.concat(leaveOneOut.describe().stream(), findings.note().stream()).toList();
+  }
+
+  /**
+   * The whole mean is among the moments, and a function given from Java may need the whole
+   * population.
+   */
+  private static List<PredictiveChecks.Published> published(Population population) {
+    return population.quantities.published().stream()
+        .filter(
+            series ->
+                series.response() != Quantities.ALL_RESPONSES
+                    && !(series.breakdown() == 0 && series.indicator().equals(Indicator.Sum.MEAN)))
+        .flatMap(
+            series ->
+                domains(population, series.breakdown())
+                    .map(
+                        domains ->
+                            new PredictiveChecks.Published(
+                                series.indicator(), series.response(), domains))
+                    .stream())
+        .toList();
+  }
+
+  /** Empty if the sample's domains are unknown. Rows in none form one more. */
+  private static Optional<Suspects.Domains> domains(Population population, int breakdown) {
+    int[] domain = population.fittedDomains(breakdown);
+    return domain.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            new Suspects.Domains(
+                population.frame.breakdowns().get(breakdown).by(),
+                Arrays.stream(domain).map(each -> each + 1).toArray()));
+  }
+
+  private static Suspects suspects(Fit fit) {
+    Sample sample = fit.table().sample();
+    boolean[] allSampled = new boolean[sample.terms().size()];
+    if (fit.population().isEmpty()) {
+      return new Suspects(List.of(), fit.weights(), new double[0], allSampled, false);
+    }
+    Population population = fit.population().get();
+    for (int term = 0; term < allSampled.length; term++) {
+      allSampled[term] =
+          population.bootstrap == null
+              && population.frame.groups().levels()[term] == sample.terms().get(term).count();
+    }
+    long[][] sizes = population.sampledClusterSizes();
+    int[] cluster = sample.cluster();
+    return new Suspects(
+        IntStream.range(1, population.frame.breakdowns().size())
+            .boxed()
+            .flatMap(breakdown -> domains(population, breakdown).stream())
+            .toList(),
+        fit.weights(),
+        IntStream.range(0, sample.rows())
+            .mapToDouble(row -> (double) sizes[cluster[row]][sample.occasion()[row]])
+            .toArray(),
+        allSampled,
+        population.bootstrap != null);
+  }
+}

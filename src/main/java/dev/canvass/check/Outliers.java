@@ -1,0 +1,72 @@
+package dev.canvass.check;
+
+import dev.canvass.assessment.DeletedUnit;
+import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Kind;
+import dev.canvass.check.finding.Remedy;
+import dev.canvass.check.finding.Subject;
+import dev.canvass.math.Normal;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Numbers;
+import java.util.List;
+
+/** Checks of one response's deleted residuals: how many lie beyond 3, and how far the farthest. */
+final class Outliers {
+  private static final double EXPECTED = 2 * Normal.cdf(-DeletedUnit.OUTLIER);
+
+  private Outliers() {}
+
+  static List<Evidence> of(
+      SampleTable table, LeaveOneOut leaveOneOut, int response, Remedy remedy) {
+    String name = table.sample().layout().responses().get(response);
+    int n = 0;
+    int beyond = 0;
+    int farthestRow = 0;
+    double farthest = 0;
+    double leastTail = 1;
+    for (DeletedUnit unit : leaveOneOut.units()) {
+      for (int item = 0; item < unit.unit().items(); item++) {
+        if (unit.unit().response()[item] != response) {
+          continue;
+        }
+        n++;
+        beyond += unit.isOutlier(item) ? 1 : 0;
+        double distance = Math.abs(unit.residual()[item]);
+        if (distance > farthest) {
+          farthest = distance;
+          farthestRow = unit.unit().row()[item];
+          // The pit knows that a small sample has long tails, but not that a panel's items are
+          // whitened.
+          leastTail =
+              Math.max(
+                  Normal.cdf(-distance),
+                  unit.unit().items() > 1 ? 0 : Math.min(unit.pit()[item], 1 - unit.pit()[item]));
+        }
+      }
+    }
+    double lone = Math.log1p(Math.max(0, farthest * farthest - 2 * Math.log(n)) / n);
+    return List.of(
+        new Evidence(
+            new Subject(Kind.OUTLIERS, name, "count", ""),
+            Ties.binomialTail(beyond, n, EXPECTED),
+            (double) beyond / n,
+            Evidence.Bearing.SYMPTOM.unless(beyond < 2 * EXPECTED * n),
+            "Of the %d deleted residuals of %s, %d are outliers beyond 3, where the model expects %s."
+                .formatted(n, name, beyond, Advice.number(EXPECTED * n)),
+            remedy),
+        new Evidence(
+            new Subject(Kind.OUTLIERS, name, "largest", ""),
+            Math.min(1, 2 * leastTail * n),
+            lone,
+            Evidence.Bearing.CAUSE.unless(lone < Evidence.SLIGHT),
+            "In row %d of the sample, %s is an outlier: %s lies %s standard deviations from its prediction."
+                .formatted(
+                    table.table().rowNumber(farthestRow),
+                    name,
+                    Numbers.format(table.sample().y()[response][farthestRow]),
+                    Advice.number(farthest)),
+            Remedy.of("Check that row's values, and correct any that is wrong.")));
+  }
+}

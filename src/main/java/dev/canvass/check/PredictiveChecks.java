@@ -1,0 +1,253 @@
+package dev.canvass.check;
+
+import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Remedy;
+import dev.canvass.check.residual.Suspects;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Ordering;
+import dev.canvass.math.RadixSort;
+import dev.canvass.math.RandomStream;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.parallel.Workers;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/**
+ * One outcome's posterior predictive checks: its moments, and each statistic that is to be
+ * published. A replicate has the sample's levels, covariates and missing items, and one draw's
+ * parameters and effects. All units weigh alike, in both.
+ */
+final class PredictiveChecks {
+  /** The replicates have about so many values in all, within the limits on their number. */
+  private static final int VALUES = 1_000_000;
+
+  private static final int MOST_REPLICATES = 1000;
+  private static final int LEAST_REPLICATES = 200;
+
+  /** A published statistic may be out by this much of a unit's variance: a fiftieth of its sd. */
+  private static final double SLIGHT_BIAS = 0.0004;
+
+  /**
+   * A domain adds its t log likelihood with these degrees of freedom, so that none decides alone.
+   */
+  private static final double DEGREES = 10;
+
+  private static final List<String> MOMENTS = List.of("mean", "sd", "skewness", "share on a bound");
+
+  /** A statistic to publish, and the fitted rows' domains; a whole population has no column. */
+  record Published(Indicator indicator, int response, Suspects.Domains domains) {}
+
+  private final Posterior posterior;
+  private final Sample sample;
+  private final int outcome;
+  private final ResponseScale scale;
+  private final int[] rows;
+  private final double[][] design;
+  private final int[][] levels;
+  private final List<Published> published;
+
+  /** By their column: each domain's places among the rows. */
+  private final Map<String, int[][]> members = new LinkedHashMap<>();
+
+  private PredictiveChecks(Posterior posterior, int outcome, List<Published> all) {
+    this.posterior = posterior;
+    this.sample = posterior.sample();
+    this.outcome = outcome;
+    int response = sample.layout().responseOf(outcome);
+    this.scale = sample.scales().get(response);
+    this.rows = sample.rowsOf(outcome);
+    this.design = Vectors.pick(sample.design(), rows);
+    this.levels = sample.levelsOf(rows);
+    this.published = all.stream().filter(each -> each.response() == response).toList();
+    for (Published each : published) {
+      int[] domain = Vectors.pick(each.domains().ofRow(), rows);
+      members.computeIfAbsent(
+          each.domains().column(),
+          column ->
+              Arrays.stream(Ordering.groups(domain, Arrays.stream(domain).max().orElseThrow() + 1))
+                  .filter(some -> some.length > 0)
+                  .toArray(int[][]::new));
+    }
+  }
+
+  static List<PredictiveCheck> all(
+      Posterior posterior, List<Published> published, long seed, int threads) {
+    return IntStream.range(0, posterior.sample().layout().outcomes())
+        .filter(outcome -> posterior.sample().rowsOf(outcome).length > 1)
+        .mapToObj(outcome -> new PredictiveChecks(posterior, outcome, published).run(seed, threads))
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** Only the mean among the moments is published. */
+  static Evidence evidence(PredictiveCheck check, Remedy remedy) {
+    return check.evidence(
+        MOMENTS.indexOf(check.statistic()) > 0 || !check.by().isEmpty()
+            ? Evidence.SLIGHT
+            : SLIGHT_BIAS,
+        remedy);
+  }
+
+  private List<PredictiveCheck> run(long seed, int threads) {
+    int count =
+        Math.max(
+            LEAST_REPLICATES,
+            Math.min(MOST_REPLICATES, VALUES / sample.rows() / sample.y().length));
+    // [replicate][statistic][domain], and the sample's last.
+    double[][][] values = new double[count + 1][][];
+    Workers.forEachWithWorkspace(
+        count,
+        threads,
+        () -> {
+          RadixSort sorter = new RadixSort();
+          return index ->
+              values[index] =
+                  statistics(
+                      replicate(
+                          (int) ((long) index * posterior.draws() / count),
+                          new RandomStream(
+                              seed,
+                              RandomStream.Purpose.PREDICTION,
+                              (long) outcome * count + index)),
+                      sorter);
+        });
+    values[count] =
+        statistics(
+            Vectors.pick(sample.y()[sample.layout().responseOf(outcome)], rows), new RadixSort());
+    List<PredictiveCheck> checks = new ArrayList<>();
+    for (int i = 0; i < MOMENTS.size() - (scale.isBounded() ? 0 : 1); i++) {
+      int moment = i;
+      checks.add(
+          check(
+              MOMENTS.get(i),
+              "",
+              Arrays.stream(values).mapToDouble(each -> each[published.size()][moment]).toArray()));
+    }
+    for (int i = 0; i < published.size(); i++) {
+      int which = i;
+      double[][] own = Arrays.stream(values).map(each -> each[which]).toArray(double[][]::new);
+      String by = published.get(i).domains().column();
+      checks.add(
+          check(
+              published.get(i).indicator().label(),
+              by,
+              by.isEmpty()
+                  ? Arrays.stream(own).mapToDouble(each -> each[0]).toArray()
+                  : discrepancies(own)));
+    }
+    return checks;
+  }
+
+  private PredictiveCheck check(String statistic, String by, double[] values) {
+    Layout layout = sample.layout();
+    return new PredictiveCheck(
+        scale.name(),
+        layout.occasions().get(layout.occasionOf(outcome)),
+        statistic,
+        by,
+        values[values.length - 1],
+        Arrays.copyOf(values, values.length - 1),
+        rows.length);
+  }
+
+  /** The sample counts among the replicates, so that they stay exchangeable. */
+  private static double[] discrepancies(double[][] values) {
+    double[] sums = new double[values.length];
+    double[] ofDomain = new double[values.length];
+    for (int d = 0; d < values[0].length; d++) {
+      int domain = d;
+      Arrays.setAll(ofDomain, i -> values[i][domain]);
+      double mean = Moments.mean(ofDomain);
+      double variance = Moments.variance(ofDomain);
+      for (int i = 0; variance > 0 && Double.isFinite(variance) && i < sums.length; i++) {
+        sums[i] +=
+            (DEGREES + 1)
+                * Math.log1p((ofDomain[i] - mean) * (ofDomain[i] - mean) / variance / DEGREES);
+      }
+    }
+    return sums;
+  }
+
+  private double[] replicate(int draw, RandomGenerator random) {
+    Layout layout = sample.layout();
+    int equation = layout.equationOf(outcome);
+    IntToDoubleFunction atPlace = posterior.at(draw);
+    double[] values = new double[rows.length];
+    new LinearPredictor(layout)
+        .add(
+            equation,
+            design,
+            levels,
+            posterior.beta(draw),
+            posterior.effects(atPlace, equation),
+            values);
+    double[] sds = new double[rows.length];
+    Arrays.fill(sds, Math.sqrt(posterior.unitVariance(draw, outcome)));
+    for (int i = 0; sample.spread().varies() && i < sds.length; i++) {
+      sds[i] *= posterior.spreadRoot(atPlace, rows[i]);
+    }
+    posterior.scale(draw, layout.responseOf(outcome)).family().simulate(values, sds, random);
+    return values;
+  }
+
+  /** Each published statistic in each of its domains, and then the moments. */
+  private double[][] statistics(double[] values, RadixSort sorter) {
+    double[][] statistics = new double[published.size() + 1][];
+    members.forEach(
+        (by, domains) -> {
+          int[] own =
+              IntStream.range(0, published.size())
+                  .filter(i -> published.get(i).domains().column().equals(by))
+                  .toArray();
+          boolean ordered =
+              Arrays.stream(own)
+                  .anyMatch(i -> published.get(i).indicator() instanceof Indicator.Ordered);
+          Arrays.stream(own).forEach(i -> statistics[i] = new double[domains.length]);
+          for (int domain = 0; domain < domains.length; domain++) {
+            double[] some = Vectors.pick(values, domains[domain]);
+            if (ordered) {
+              sorter.sort(some.clone(), some.length, some);
+            }
+            for (int i : own) {
+              statistics[i][domain] =
+                  published.get(i).indicator() instanceof Indicator.Additive sum
+                      ? sum.sum(some, 0, some.length) / (sum.averages() ? some.length : 1)
+                      : ((Indicator.Ordered) published.get(i).indicator()).of(some, some.length);
+            }
+          }
+        });
+    statistics[published.size()] = moments(values);
+    return statistics;
+  }
+
+  private double[] moments(double[] values) {
+    double mean = Moments.mean(values);
+    double second = 0;
+    double third = 0;
+    double onBound = 0;
+    for (double value : values) {
+      second += (value - mean) * (value - mean);
+      third += (value - mean) * (value - mean) * (value - mean);
+      onBound += value == scale.lower() || value == scale.upper() ? 1 : 0;
+    }
+    int n = values.length;
+    return new double[] {
+      mean,
+      Math.sqrt(second / (n - 1)),
+      second == 0 ? 0 : third / n / Math.pow(second / n, 1.5),
+      onBound / n
+    };
+  }
+}

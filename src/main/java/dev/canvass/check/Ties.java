@@ -1,0 +1,214 @@
+package dev.canvass.check;
+
+import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Kind;
+import dev.canvass.check.finding.Remedy;
+import dev.canvass.check.finding.Subject;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.family.Step;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Numbers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
+
+/**
+ * Checks of one response for equal values, which a continuous model never gives: rounding, ties at
+ * a threshold, and a heap at either end. Rounding is seen and not inferred, so its p-value is 0 or
+ * 1.
+ */
+final class Ties {
+  /** A step is noted from this many residual sds, and fails from the next. */
+  private static final double VISIBLE_STEP = 0.1;
+
+  private static final double COARSE_STEP = 0.25;
+  private static final int NEIGHBOURS = 5;
+  private static final int LEAST_TIES = 3;
+
+  private final Posterior posterior;
+  private final int response;
+  private final ResponseScale scale;
+  private final Advice advice;
+
+  /** Sorted, and without the censored ones. */
+  private final double[] values;
+
+  private final int observed;
+
+  private Ties(SampleTable table, Posterior posterior, int response) {
+    this.posterior = posterior;
+    this.response = response;
+    this.scale = posterior.scale(0, response);
+    this.advice = new Advice(table.roles());
+    double[] all =
+        Vectors.pick(table.sample().y()[response], table.sample().observedRows(response).toArray());
+    this.observed = all.length;
+    this.values = Moments.sorted(Arrays.stream(all).filter(y -> scale.censoring(y) == 0).toArray());
+  }
+
+  static List<Evidence> of(
+      SampleTable table, Posterior posterior, int response, double[] thresholds) {
+    Ties ties = new Ties(table, posterior, response);
+    List<Evidence> evidence = new ArrayList<>(List.of(ties.heap(true), ties.heap(false)));
+    if (!ties.scale.step().rounds()) {
+      Step step = Steps.apparent(ties.values);
+      evidence.add(ties.rounding(step));
+      Arrays.stream(thresholds).forEach(threshold -> evidence.add(ties.threshold(threshold, step)));
+    }
+    return evidence;
+  }
+
+  /** The probability of at least so many successes. */
+  static double binomialTail(int successes, int trials, double probability) {
+    return successes == 0
+        ? 1
+        : RegularizedBeta.value(probability, successes, trials - successes + 1);
+  }
+
+  private Evidence rounding(Step step) {
+    Sample sample = posterior.sample();
+    double variance =
+        IntStream.range(0, sample.layout().occasions().size())
+            .mapToDouble(
+                occasion -> posterior.unitVariance(0, sample.layout().outcome(occasion, response)))
+            .average()
+            .orElseThrow();
+    double coarseness =
+        step.width()
+            * Math.sqrt(
+                Arrays.stream(values)
+                        .map(y -> Math.exp(2 * scale.logJacobian(y)))
+                        .filter(Double::isFinite)
+                        .average()
+                        .orElse(0)
+                    / variance);
+    return new Evidence(
+        new Subject(Kind.ROUNDING, scale.name(), "", ""),
+        coarseness > VISIBLE_STEP ? 0 : 1,
+        coarseness * coarseness / 12,
+        Evidence.Bearing.CAUSE.unless(coarseness < COARSE_STEP),
+        "%s values of %s are rounded to steps of %s, which the model takes for exact."
+            .formatted(isWhole(step) ? "The" : "Most", scale.name(), Numbers.format(step.width())),
+        remedy(step));
+  }
+
+  /**
+   * Half the ties would lie below the threshold if they were exact. Rounding moves others across it
+   * too.
+   */
+  private Evidence threshold(double threshold, Step step) {
+    long ties = count(threshold);
+    double moved = ties / 2.0;
+    if (step.rounds() && !step.has(threshold)) {
+      ties = count(step.nearest(threshold));
+      moved =
+          Math.max(
+              moved,
+              ties
+                  * Math.abs(threshold - step.ceiling(threshold) + step.width() / 2)
+                  / step.width());
+    }
+    double below =
+        (Arrays.stream(posterior.sample().y()[response]).filter(y -> y < threshold).count() + 1.0)
+            / (observed + 2);
+    double bias = moved / observed;
+    double variance = below * (1 - below);
+    boolean visible = ties >= LEAST_TIES && bias > 0.5 * Math.sqrt(variance / observed);
+    // A heap at the threshold that its neighbours lack is not from those steps.
+    boolean onSteps =
+        step.rounds() && count(threshold) < 3 * neighbourCount(threshold, step) + LEAST_TIES;
+    return new Evidence(
+        new Subject(Kind.TIES, scale.name(), new Indicator.ShareBelow(threshold).label(), ""),
+        visible ? 0 : 1,
+        bias * bias / variance,
+        Evidence.Bearing.CAUSE.unless(bias < Math.min(0.005, 0.1 * variance)),
+        "Ties of %s at %s (%s of the sample) put the share below %s out by about %s percentage points."
+            .formatted(
+                scale.name(),
+                Numbers.format(
+                    step.rounds() && !step.has(threshold) ? step.nearest(threshold) : threshold),
+                Advice.percent((double) ties / observed),
+                Numbers.format(threshold),
+                Advice.number(100 * bias)),
+        onSteps
+            ? remedy(step)
+            : Remedy.of(
+                "If they are rounded answers, round all of %s as coarsely and set step under its [response] table. If they are exact, use a threshold that lies between values."
+                    .formatted(scale.name())));
+  }
+
+  private long neighbourCount(double value, Step step) {
+    return Math.max(
+        count(step.nearest(value - step.width())), count(step.nearest(value + step.width())));
+  }
+
+  /** Is the end value no commoner than the next few? */
+  private Evidence heap(boolean least) {
+    double[] nearest =
+        IntStream.range(0, values.length)
+            .mapToDouble(i -> values[least ? i : values.length - 1 - i])
+            .distinct()
+            .limit(NEIGHBOURS + 1)
+            .toArray();
+    double end = nearest[0];
+    int ties = (int) count(end);
+    int near = (int) Arrays.stream(nearest).mapToLong(this::count).sum();
+    boolean hasBound =
+        Arrays.stream(posterior.sample().y()[response])
+            .anyMatch(y -> scale.censoring(y) != 0 && (least ? y < end : y > end));
+    double share = (double) ties / observed;
+    return new Evidence(
+        new Subject(Kind.TIES, scale.name(), least ? "minimum" : "maximum", ""),
+        // Counts on a few coarse steps differ whatever the model.
+        hasBound || nearest.length <= NEIGHBOURS
+            ? 1
+            : binomialTail(ties, near, 1.0 / nearest.length),
+        10 * share,
+        Evidence.Bearing.CAUSE.unless(share < 0.005),
+        "Of the values of %s, %s are tied at the %s, %s."
+            .formatted(
+                scale.name(),
+                Advice.percent(share),
+                least ? "minimum" : "maximum",
+                Numbers.format(end)),
+        advice.response(
+            scale.name(),
+            "bounds = [%s, %s]"
+                    .formatted(toml(least ? end : scale.lower()), toml(least ? scale.upper() : end))
+                + (scale.truncated() ? " and at_bounds = \"censor\"" : "")));
+  }
+
+  private Remedy remedy(Step step) {
+    Remedy key =
+        advice.response(
+            scale.name(),
+            "step = "
+                + Numbers.format(step.width())
+                + (scale.truncated() ? " and at_bounds = \"censor\"" : ""));
+    return isWhole(step)
+        ? key
+        : Remedy.of(
+            "Round the other values to the same steps, or make a top code a bound. " + key.key());
+  }
+
+  private boolean isWhole(Step step) {
+    return Arrays.stream(values).allMatch(step::has);
+  }
+
+  private long count(double value) {
+    return Arrays.stream(values).filter(y -> y == value).count();
+  }
+
+  private static String toml(double value) {
+    return Numbers.format(value).toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,155 @@
+package dev.canvass.check.finding;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+
+/**
+ * All checks of a fit, with the worst first. By Bonferroni's inequality a true model fails one in
+ * at most 5% of fits: each {@link Kind} has its share of that, which its checks divide equally.
+ */
+public record Findings(List<Check> checks) {
+  private static final double FALSE_ALARMS = 0.05;
+  private static final int MOST_STATED = 3;
+  private static final Set<Kind> OF_THE_MEAN = Set.of(Kind.DOMAIN_EFFECT, Kind.SLOPE, Kind.CURVE);
+  private static final Set<Kind> OF_THE_SPREAD =
+      Set.of(Kind.SPREAD_BY_COVARIATE, Kind.SPREAD_BY_LEVEL);
+  private static final String AFTER_CAUSES =
+      "This may follow from the other findings, so mend those first.";
+
+  public static Findings weigh(List<Evidence> evidence) {
+    Map<Kind, Long> counts =
+        evidence.stream()
+            .collect(
+                Collectors.groupingBy(
+                    each -> each.subject().kind(), TreeMap::new, Collectors.counting()));
+    double shares = counts.keySet().stream().mapToDouble(kind -> kind.share).sum();
+    ToDoubleFunction<Evidence> limit =
+        each ->
+            FALSE_ALARMS
+                * each.subject().kind().share
+                / shares
+                / counts.getOrDefault(each.subject().kind(), 1L);
+    Predicate<Evidence> real = each -> each.pValue() < limit.applyAsDouble(each);
+    List<Evidence> departures = worstFirst(evidence.stream().filter(real).toList());
+    List<Check> checks = new ArrayList<>();
+    for (Evidence each : departures) {
+      boolean trivial = each.bearing() == Evidence.Bearing.TRIVIAL;
+      checks.add(
+          new Check(
+              each.subject(),
+              each.pValue(),
+              limit.applyAsDouble(each),
+              trivial ? Check.Grade.NOTED : Check.Grade.FAILED,
+              each.finding(),
+              trivial ? "" : remedy(each, departures)));
+    }
+    evidence.stream()
+        .filter(real.negate())
+        .forEach(
+            each ->
+                checks.add(
+                    new Check(
+                        each.subject(),
+                        each.pValue(),
+                        limit.applyAsDouble(each),
+                        Check.Grade.PASSED,
+                        "",
+                        "")));
+    return new Findings(List.copyOf(checks));
+  }
+
+  public boolean passed() {
+    return checks.stream().allMatch(Check::passed);
+  }
+
+  /** One sentence on all checks. Chains that have not converged get no reassurance. */
+  public String headline(boolean converged) {
+    long failed = checks.stream().filter(check -> !check.passed()).count();
+    if (failed > 0) {
+      return "The model fails %d of %d checks, so the estimates may be wrong. Follow the first advice, and fit again."
+          .formatted(failed, checks.size());
+    }
+    return converged
+        ? "The model passes all %d checks.".formatted(checks.size())
+        : "The model's checks cannot be trusted until the chains converge.";
+  }
+
+  /** The failures, from the worst. Those with the same remedy are told together. */
+  public List<String> warnings() {
+    Map<String, List<Check>> byRemedy =
+        checks.stream()
+            .filter(check -> !check.passed())
+            .collect(Collectors.groupingBy(Check::remedy, LinkedHashMap::new, Collectors.toList()));
+    return byRemedy.entrySet().stream()
+        .map(group -> state(group.getValue()) + " " + group.getKey())
+        .toList();
+  }
+
+  /** The departures that are no cause for a warning. */
+  public Optional<String> note() {
+    List<Check> noted =
+        checks.stream().filter(check -> check.grade() == Check.Grade.NOTED).toList();
+    return noted.isEmpty()
+        ? Optional.empty()
+        : Optional.of("Noted, but unlikely to matter: " + state(noted));
+  }
+
+  /** The mean is mended before the spread, which would otherwise take up its misfit and hide it. */
+  private static List<Evidence> worstFirst(List<Evidence> departures) {
+    double leastOfMean =
+        departures.stream()
+            .filter(
+                each ->
+                    each.bearing() == Evidence.Bearing.CAUSE
+                        && OF_THE_MEAN.contains(each.subject().kind()))
+            .mapToDouble(Evidence::size)
+            .min()
+            .orElse(Double.POSITIVE_INFINITY);
+    return departures.stream()
+        .sorted(
+            Comparator.comparing(Evidence::bearing)
+                .thenComparingDouble(
+                    each ->
+                        -(OF_THE_SPREAD.contains(each.subject().kind())
+                            ? Math.min(each.size(), Math.nextDown(leastOfMean))
+                            : each.size()))
+                .thenComparingDouble(each -> -each.size()))
+        .toList();
+  }
+
+  private static String state(List<Check> some) {
+    List<String> findings = some.stream().map(Check::finding).distinct().toList();
+    return String.join(" ", findings.subList(0, Math.min(findings.size(), MOST_STATED)))
+        + (findings.size() > MOST_STATED
+            ? " There are %d more in checks.csv.".formatted(findings.size() - MOST_STATED)
+            : "");
+  }
+
+  private static String remedy(Evidence failed, List<Evidence> departures) {
+    if (failed.bearing() == Evidence.Bearing.SYMPTOM
+        && departures.stream().anyMatch(each -> each.bearing() == Evidence.Bearing.CAUSE)) {
+      return AFTER_CAUSES;
+    }
+    return failed
+        .remedy()
+        .wording()
+        .apply(
+            departures.stream()
+                .filter(
+                    each ->
+                        each.bearing() != Evidence.Bearing.TRIVIAL
+                            && each.remedy().key().equals(failed.remedy().key()))
+                .flatMap(each -> each.remedy().parts().stream())
+                .distinct()
+                .toList());
+  }
+}

@@ -1,0 +1,29 @@
+package dev.canvass.check.finding;
+
+/** The kinds of check, and each one's share of the false alarms that a fit is allowed. */
+public enum Kind {
+  COVARIATE("covariate", 1),
+  DOMAIN_EFFECT("domain-effect", 5),
+  SLOPE("slope", 2),
+  CURVE("curve", 1.5),
+  SPREAD_BY_COVARIATE("spread-by-covariate", 1.5),
+  SPREAD_BY_LEVEL("spread-by-level", 1),
+  TRANSFORMATION("transformation", 1),
+  ROUNDING("rounding", 0.25),
+  TIES("ties", 0.25),
+  EFFECT_SHAPE("effect-shape", 1),
+  RESIDUAL_SHAPE("residual-shape", 1),
+  OUTLIERS("outliers", 1),
+  DESIGN("design", 2),
+  PREDICTIVE("predictive", 1);
+
+  /** Its name in checks.csv. */
+  public final String label;
+
+  final double share;
+
+  Kind(String label, double share) {
+    this.label = label;
+    this.share = share;
+  }
+}

@@ -1,0 +1,235 @@
+package dev.canvass.check.residual;
+
+import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Kind;
+import dev.canvass.check.finding.Subject;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Dense;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.sample.ModelLimits;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * Tests for slopes that vary between the levels of one term: each covariate's, and that of the
+ * fitted value. Slopes that rise and fall together, as those of several kinds of income do, can
+ * each seem nearly constant. Each test looks both for slopes that differ at all, and for slopes
+ * that follow the intercepts.
+ */
+final class SlopeProbes {
+  private static final int LEAST_SPARE_UNITS = 5;
+
+  /** Less than for other checks, since clipping understates the size. */
+  private static final double SLIGHT = Evidence.SLIGHT / 2;
+
+  /** In a centred covariate's sds. */
+  private static final double LIMIT = 1.5;
+
+  /**
+   * A covariate is part of the fitted value if it adds this share of the largest one's variance.
+   */
+  private static final double LEAST_PART = 0.04;
+
+  /**
+   * The place of {@link #fanning} after the measures of a {@link Likeness}, and its share of false
+   * alarms.
+   */
+  private static final int FANNING = 4;
+
+  private static final double FANNING_SHARE = 0.3;
+
+  /** A covariate without a slope in the term, centred within its levels. */
+  private record Candidate(String label, double[][] columns) {}
+
+  private final SampleTable table;
+  private final Sample sample;
+  private final int term;
+  private final List<String> grouping;
+
+  /** Each row's level and period. */
+  private final int[] cell;
+
+  private SlopeProbes(SampleTable table, int term) {
+    this.table = table;
+    this.sample = table.sample();
+    this.term = term;
+    this.grouping = table.roles().grouping(term);
+    this.cell = Codes.crossed(sample.terms().get(term).level(), sample.periodOfRow());
+  }
+
+  /** The fitted values are the fixed terms' alone, as {@code [response][row]}. */
+  static void add(
+      ProbeList probes, SampleTable table, List<Covariate> covariates, double[][] fitted) {
+    Sample sample = table.sample();
+    // Where occasions share the effects, a slope in time lies between a panel unit's own rows.
+    int[] blocks =
+        sample.layout().periods() > 1
+            ? sample.unitOfRow()
+            : IntStream.range(0, sample.rows()).toArray();
+    for (int term : table.termsOfDistinctGroupings()) {
+      Likeness.of(sample.terms().get(term).level(), blocks)
+          .ifPresent(
+              likeness -> new SlopeProbes(table, term).add(probes, likeness, covariates, fitted));
+    }
+  }
+
+  private void add(
+      ProbeList probes, Likeness likeness, List<Covariate> covariates, double[][] fitted) {
+    List<String> sloped =
+        table.roles().formula().random().stream()
+            .filter(bar -> bar.groupsBy(grouping))
+            .flatMap(bar -> bar.terms().columns().stream())
+            .toList();
+    List<Candidate> candidates =
+        covariates.stream()
+            .filter(covariate -> !covariate.isAmong(sloped))
+            .map(
+                covariate ->
+                    new Candidate(covariate.label(), Covariate.within(covariate.columns(), cell)))
+            .filter(candidate -> candidate.columns().length > 0 && hasRoom(List.of(candidate)))
+            .toList();
+    for (int response = 0; response < fitted.length; response++) {
+      for (Candidate candidate : candidates) {
+        probes.all.add(probe(likeness, response, List.of(candidate), candidate.columns()));
+      }
+      together(likeness, response, candidates, fitted[response]).ifPresent(probes.all::add);
+    }
+  }
+
+  /**
+   * Along the sum of the candidates' main parts of the fitted value, from its regression on them.
+   */
+  private Optional<Probe> together(
+      Likeness likeness, int response, List<Candidate> candidates, double[] fitted) {
+    double[][] columns =
+        candidates.stream()
+            .flatMap(candidate -> Arrays.stream(candidate.columns()))
+            .toArray(double[][]::new);
+    int m = columns.length;
+    int n = fitted.length;
+    double[] gram = new double[m * m];
+    Arrays.setAll(
+        gram,
+        i ->
+            i % m > i / m
+                ? 0
+                : Vectors.dot(columns[i / m], columns[i % m], n) * (i % m == i / m ? 1 + 1e-8 : 1));
+    if (candidates.size() < 2 || !Dense.cholesky(gram, gram, m)) {
+      return Optional.empty();
+    }
+    double[] slopes =
+        Arrays.stream(columns).mapToDouble(column -> Vectors.dot(column, fitted, n)).toArray();
+    Dense.solveLower(gram, slopes, m);
+    Dense.solveLowerTransposed(gram, slopes, m);
+    double[][] parts = new double[candidates.size()][n];
+    for (int i = 0, c = 0; i < parts.length; i++) {
+      for (double[] column : candidates.get(i).columns()) {
+        Vectors.addScaled(parts[i], slopes[c++], column, n);
+      }
+    }
+    double[] squares =
+        Arrays.stream(parts).mapToDouble(part -> Vectors.dot(part, part, n)).toArray();
+    double least = LEAST_PART * Arrays.stream(squares).max().orElseThrow();
+    int[] main = IntStream.range(0, parts.length).filter(i -> squares[i] > least).toArray();
+    List<Candidate> named = Arrays.stream(main).mapToObj(candidates::get).toList();
+    double[] sum = new double[n];
+    Arrays.stream(main).forEach(i -> Vectors.addScaled(sum, 1, parts[i], n));
+    return named.size() > 1 && hasRoom(named)
+        ? Optional.of(probe(likeness, response, named, new double[][] {sum}))
+        : Optional.empty();
+  }
+
+  private Probe probe(Likeness likeness, int response, List<Candidate> named, double[][] columns) {
+    String name = sample.layout().responses().get(response);
+    String by = String.join(":", grouping);
+    Likeness slopes =
+        likeness.ofSlopes(
+            Covariate.within(
+                Arrays.stream(columns).map(SlopeProbes::clipped).toArray(double[][]::new), cell));
+    List<String> labels = named.stream().map(Candidate::label).toList();
+    return new Probe(
+        response,
+        residuals ->
+            DoubleStream.concat(
+                    Arrays.stream(slopes.measure(residuals.clippedScores())),
+                    DoubleStream.of(fanning(residuals, response, columns)))
+                .toArray(),
+        measured -> {
+          double size =
+              Math.max(
+                  Likeness.size(measured),
+                  measured.excess(FANNING)
+                      / Math.max(measured.expected(FANNING), 1)
+                      * columns.length
+                      / sample.rows());
+          double pValue =
+              Math.min(
+                  1,
+                  Math.min(
+                      measured.upperTailOfNormal() / (1 - FANNING_SHARE),
+                      measured.upperTailOfChiSquare(FANNING, columns.length) / FANNING_SHARE));
+
+          return new Evidence(
+              new Subject(Kind.SLOPE, name, String.join(" + ", labels), by),
+              pValue,
+              Math.log1p(size),
+              Evidence.Bearing.CAUSE.unless(size < SLIGHT),
+              (labels.size() == 1
+                      ? "The slope of %s on %s varies by %s."
+                      : "The slopes of %s on %s vary together by %s.")
+                  .formatted(name, String.join(", ", labels), by),
+              new Advice(table.roles()).slopes(grouping, labels));
+        });
+  }
+
+  /** A few far values would leave a level with few pairs that count. */
+  private static double[] clipped(double[] centred) {
+    double limit = LIMIT * Moments.sd(centred);
+    return Arrays.stream(centred).map(value -> Math.max(-limit, Math.min(limit, value))).toArray();
+  }
+
+  /**
+   * Tukey's test of slopes that follow the levels' intercepts: a {@link Trend} in their product.
+   */
+  private double fanning(Residuals residuals, int response, double[][] columns) {
+    Layout layout = sample.layout();
+    int intercept = layout.terms().get(term).columns().indexOf(Layout.INTERCEPT);
+    if (intercept < 0) {
+      return 0;
+    }
+    int[] level = sample.terms().get(term).level();
+    double[][] effects = new double[layout.occasions().size()][];
+    Arrays.setAll(
+        effects,
+        occasion ->
+            residuals
+                .effects()[term][
+                layout.effect(
+                    term, layout.equationOf(layout.outcome(occasion, response)), intercept)]);
+    double[] products = new double[level.length];
+    for (int row : residuals.rows()) {
+      double effect = effects[sample.occasion()[row]][level[row]];
+      products[row] = Double.isNaN(effect) ? 0 : effect * residuals.clippedScores()[row];
+    }
+    return new Trend(columns, level.length).measure(products)[0];
+  }
+
+  /** Whether the model could be fitted with these slopes too. */
+  private boolean hasRoom(List<Candidate> more) {
+    Layout layout = sample.layout();
+    int width =
+        layout.width(term) + more.stream().mapToInt(candidate -> candidate.columns().length).sum();
+    int[] sizes = new int[Codes.count(cell)];
+    Arrays.stream(cell).forEach(each -> sizes[each]++);
+    return width * layout.equations() <= ModelLimits.MOST_EFFECTS
+        && Arrays.stream(sizes).map(size -> Math.max(0, size - width)).sum()
+            >= LEAST_SPARE_UNITS * layout.periods();
+  }
+}

@@ -1,0 +1,186 @@
+package dev.canvass.check.residual;
+
+import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Kind;
+import dev.canvass.check.finding.Remedy;
+import dev.canvass.check.finding.Subject;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Normal;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.family.Transformation;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.sampler.BestPredictor;
+import dev.canvass.table.Numbers;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Whether another transformation suits a response better: Box and Cox's likelihood ratio, at the
+ * fit's correlations and ratios of variances. If the response's values are c t, the log likelihood
+ * is n log c - (A + 2 B c + D c^2) / 2 plus t's Jacobians, where A, B and D are the products under
+ * V^-1 of the other responses and t. It is taken at its best c.
+ */
+public final class Transformations {
+  private static final double[] LAMBDAS = {0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3};
+
+  /**
+   * A familiar transformation is advised if twice its log likelihood is within this of the best.
+   */
+  private static final double NEAR = 4;
+
+  /** A smaller gain is not worth advising. */
+  private static final double WORTHWHILE = 6;
+
+  private final Sample sample;
+  private final int response;
+  private final ResponseScale scale;
+  private final int[] rows;
+  private final Advice advice;
+  private final boolean tried;
+
+  /** Twice the gain in log likelihood, by the keys that would make it. */
+  private final Map<String, Double> gains = new LinkedHashMap<>();
+
+  /** The values are all responses' latent ones, net of a fit. */
+  Transformations(SampleTable table, int response, BestPredictor predictor, double[][] values) {
+    this.sample = table.sample();
+    this.response = response;
+    this.scale = sample.scales().get(response);
+    this.rows = sample.observedRows(response).toArray();
+    this.advice = new Advice(table.roles());
+    double[] y =
+        Arrays.stream(Vectors.pick(sample.y()[response], rows))
+            .map(value -> scale.typical(value) + scale.shift())
+            .toArray();
+    // A transformation changes the units of an offset, and the origin of a model without an
+    // intercept.
+    this.tried =
+        !scale.learnsLambda()
+            && !sample.layout().hasOffset()
+            && table.roles().formula().fixed().intercept()
+            && Arrays.stream(y).allMatch(value -> value > 0)
+            && Arrays.stream(rows).allMatch(row -> sample.censoring(response, row) == 0);
+    if (!tried) {
+      return;
+    }
+    double[][] others = Vectors.copy(values);
+    Arrays.fill(others[response], 0);
+    ToDoubleFunction<Transformation> fit = g -> twiceLogLikelihood(g, y, others, predictor);
+    double current = fit.applyAsDouble(scale.transformation());
+    double centre = Math.exp(Moments.mean(Arrays.stream(y).map(Math::log).toArray()));
+    for (double lambda : LAMBDAS) {
+      gains.merge(
+          keys(lambda),
+          fit.applyAsDouble(new Transformation.BoxCox(lambda, centre)) - current,
+          Math::max);
+    }
+    if (Arrays.stream(y).allMatch(value -> value < 1)) {
+      gains.put("transform = \"logit\"", fit.applyAsDouble(new Transformation.Logit()) - current);
+    }
+  }
+
+  public String name() {
+    return scale.name();
+  }
+
+  /** Whether a transformation may help, though none could be tried. */
+  boolean isUntried() {
+    return !tried && !scale.learnsLambda();
+  }
+
+  Optional<Evidence> evidence() {
+    double size = gain() / rows.length;
+    return tried
+        ? Optional.of(
+            new Evidence(
+                new Subject(Kind.TRANSFORMATION, name(), "", ""),
+                2 * Normal.cdf(-Math.sqrt(gain())),
+                size,
+                Evidence.Bearing.CAUSE.unless(size < Evidence.SLIGHT),
+                "Another transformation of %s fits better than the %s."
+                    .formatted(name(), scale.transformation().label()),
+                remedy()))
+        : Optional.empty();
+  }
+
+  /** What to do if the response has not the model's shape, and nothing else explains that. */
+  public Remedy remedy() {
+    if (gain() > WORTHWHILE) {
+      return advice.transform(
+          scale,
+          gains.entrySet().stream()
+              .filter(each -> each.getValue() > gain() - NEAR)
+              .max(
+                  Comparator.comparingDouble(
+                      each -> each.getValue() - (each.getKey().equals(keys(0.25)) ? NEAR : 0)))
+              .orElseThrow()
+              .getKey());
+    }
+    if (isUntried() && !sample.layout().hasOffset()) {
+      double[] sorted = Moments.sorted(Vectors.pick(sample.y()[response], rows));
+      double margin = 0.1 * (Moments.quantile(sorted, 0.9) - sorted[0]);
+      boolean positive = scale.typical(sorted[0]) + scale.shift() > 0;
+      return advice.transform(
+          scale,
+          keys(0.25)
+              + (positive
+                  ? ""
+                  : " and shift = "
+                      + BigDecimal.valueOf(margin - sorted[0])
+                          .round(new MathContext(2, RoundingMode.CEILING))
+                          .stripTrailingZeros()
+                          .toPlainString()));
+    }
+    return Remedy.of(
+        "No other power of %s would mend that. Check the largest residuals in residuals.csv, and look for a missing covariate. Until then, distrust shares, quantiles and Gini coefficients, and compare with the direct estimates."
+            .formatted(name()));
+  }
+
+  private double gain() {
+    return gains.values().stream().filter(Double::isFinite).reduce(0.0, Math::max);
+  }
+
+  private static String keys(double lambda) {
+    return "transform = "
+        + (lambda == 0
+            ? "\"log\""
+            : lambda == 1
+                ? "\"identity\""
+                : lambda == 0.5 || lambda == 2
+                    ? "\"power\" and lambda = " + Numbers.format(lambda)
+                    : "\"box-cox\"");
+  }
+
+  private double twiceLogLikelihood(
+      Transformation g, double[] y, double[][] others, BestPredictor predictor) {
+    double[][] own = new double[others.length][sample.rows()];
+    double origin = g.apply(y[0]);
+    double logJacobian = 0;
+    for (int i = 0; i < rows.length; i++) {
+      own[response][rows[i]] =
+          (g.increases() == scale.transformation().increases() ? 1 : -1) * (g.apply(y[i]) - origin);
+      logJacobian += g.logJacobian(y[i]);
+    }
+    double[][] scores = predictor.scores(own);
+    double d = Vectors.dot(scores[response], own[response], sample.rows());
+    double b =
+        IntStream.range(0, others.length)
+            .mapToDouble(r -> Vectors.dot(scores[r], others[r], sample.rows()))
+            .sum();
+    // The coefficients take up some of the values, and their share of the Jacobians.
+    double n = rows.length - sample.layout().periods() * sample.x().length;
+    double c = (Math.sqrt(b * b + 4 * d * n) - b) / (2 * d);
+    return 2 * n * (Math.log(c) + logJacobian / rows.length) - 2 * b * c - d * c * c;
+  }
+}

@@ -1,0 +1,85 @@
+package dev.canvass.check.residual;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Orthogonaliser;
+import dev.canvass.math.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * Whether values v follow some orthonormal columns c. The statistic is the sum over the columns of
+ * (c'v)^2 / sum c^2 v^2, whose denominator keeps unequal variances and long tails from passing for
+ * a trend.
+ *
+ * @param observations how many independent values bear on it
+ */
+record Trend(double[][] columns, int observations) {
+  private static final double ALIASED = 1e-4;
+
+  /** What the columns add to a basis. Empty if that is nothing. */
+  static Optional<Trend> beyond(
+      Orthogonaliser basis, double[][] columns, int[] cluster, int clusters) {
+    Orthogonaliser own = new Orthogonaliser(ALIASED);
+    List<double[]> added = new ArrayList<>();
+    for (double[] column : columns) {
+      double[] centred = column.clone();
+      double mean = Moments.mean(column);
+      Arrays.setAll(centred, row -> column[row] - mean);
+      double[] rest = own.residual(basis.residual(centred));
+      double length = Math.sqrt(Vectors.dot(rest, rest, rest.length));
+      if (length > ALIASED * Math.sqrt(Vectors.dot(centred, centred, rest.length))
+          && own.add(rest)) {
+        Vectors.scale(rest, 1 / length, rest.length);
+        added.add(rest);
+      }
+    }
+    boolean between =
+        Arrays.stream(columns).allMatch(column -> isConstantWithin(column, cluster, clusters));
+    return added.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            new Trend(added.toArray(double[][]::new), between ? clusters : cluster.length));
+  }
+
+  double[] measure(double[] values) {
+    double statistic = 0;
+    double explained = 0;
+    double product = 0;
+    for (double[] column : columns) {
+      double squares = 0;
+      product = 0;
+      for (int row = 0; row < values.length; row++) {
+        double term = column[row] * values[row];
+        product += term;
+        squares += term * term;
+      }
+      statistic += squares > 0 ? product * product / squares : 0;
+      explained += product * product;
+    }
+    return new double[] {statistic, explained, product};
+  }
+
+  double pValue(Probe.Measured measured) {
+    return measured.upperTailOfChiSquare(0, columns.length);
+  }
+
+  /** The share of the values' variance that the columns explain, beyond chance. */
+  double size(Probe.Measured measured) {
+    return Math.max(0, measured.excess(1) / measured.expected(1) * columns.length / observations);
+  }
+
+  /** Whether the values rise with the last column. */
+  static boolean rises(Probe.Measured measured) {
+    return measured.observed()[2] > 0;
+  }
+
+  private static boolean isConstantWithin(double[] column, int[] cluster, int clusters) {
+    double[] last = new double[clusters];
+    for (int row = 0; row < column.length; row++) {
+      last[cluster[row]] = column[row];
+    }
+    return Arrays.equals(column, Vectors.pick(last, cluster));
+  }
+}

@@ -1,0 +1,85 @@
+package dev.canvass.cli;
+
+import dev.canvass.assessment.Elpd;
+import dev.canvass.input.InputException;
+import dev.canvass.store.StoredScores;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
+/** Stored fits by elpd, with the columns of R's loo_compare. */
+@Command(
+    name = "compare",
+    description = "Rank fits of the same sample by their leave-one-out elpd.")
+final class CompareCommand extends Subcommand {
+  /** Below this, a difference's standard error means little (Sivula et al. 2020). */
+  private static final double SMALL = 4;
+
+  @Parameters(arity = "2..*", paramLabel = "DIR", description = "Folders that canvass fit wrote.")
+  private List<Path> folders = new ArrayList<>();
+
+  @Override
+  int run(PrintWriter out, Terminal terminal) {
+    List<StoredScores> given = folders.stream().map(StoredScores::read).toList();
+    given.forEach(given.get(0)::requireComparable);
+    given.forEach(fit -> warnOfDoubts(fit, terminal));
+    List<StoredScores> fits =
+        given.stream()
+            .sorted(Comparator.comparingDouble(fit -> -Elpd.of(fit.logDensities()).estimate()))
+            .toList();
+    TextTable table = new TextTable(1, List.of("fit", "elpd_diff", "se_diff", "elpd", "se"));
+    List<String> close = new ArrayList<>();
+    for (int i = 0; i < fits.size(); i++) {
+      Elpd own = Elpd.of(fits.get(i).logDensities());
+      Elpd difference = Elpd.difference(fits.get(i).logDensities(), fits.get(0).logDensities());
+      table.add(
+          Stream.concat(
+                  Stream.of(fits.get(i).folder().toString()),
+                  DoubleStream.of(
+                          difference.estimate(),
+                          difference.standardError(),
+                          own.estimate(),
+                          own.standardError())
+                      .mapToObj(value -> TextTable.fixed(value, 2)))
+              .toList());
+      if (i > 0 && -difference.estimate() < Math.max(SMALL, 2 * difference.standardError())) {
+        close.add(fits.get(i).folder().toString());
+      }
+    }
+    table.print(out);
+    out.println();
+    out.println(
+        close.isEmpty()
+            ? "%s predicts the sample best, by more than two standard errors."
+                .formatted(fits.get(0).folder())
+            : "The sample does not clearly favour %s over %s."
+                .formatted(fits.get(0).folder(), String.join(", ", close)));
+    out.println("The best fit can still be wrong: read its checks.csv.");
+    return Main.DONE;
+  }
+
+  private static void warnOfDoubts(StoredScores fit, Terminal terminal) {
+    if (!Arrays.stream(fit.logDensities()).allMatch(Double::isFinite)) {
+      throw new InputException(
+          "%s has no finite elpd: see log_cpo in its residuals.csv. Check those rows, and the transformation and bounds."
+              .formatted(fit.folder()));
+    }
+    if (!fit.converged()) {
+      terminal.warn(
+          "The chains of %s have not converged, so its elpd cannot be trusted. Run them for longer."
+              .formatted(fit.folder()));
+    }
+    if (fit.unreliable() > 0) {
+      terminal.warn(
+          "In %s, %d units have too high a Pareto k, which can flatter its elpd. They are flagged in its residuals.csv."
+              .formatted(fit.folder(), fit.unreliable()));
+    }
+  }
+}

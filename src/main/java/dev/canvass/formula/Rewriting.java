@@ -1,0 +1,62 @@
+package dev.canvass.formula;
+
+import dev.canvass.formula.variable.Expression;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** Changes a formula's text in one place, and leaves the rest as the user wrote it. */
+public final class Rewriting {
+  /** A variable, with the spaces before it. */
+  record Mention(Expression variable, int start, int end) {}
+
+  /** A random term from parenthesis to parenthesis. {@code a/b} has two groupings. */
+  record WrittenBar(int start, int end, String left, String bar, List<List<String>> groupings) {}
+
+  private Rewriting() {}
+
+  /** Such as {@code a:`b c`}. */
+  public static String grouping(List<String> columns) {
+    return columns.stream()
+        .map(column -> new Expression.Name(column).label())
+        .collect(Collectors.joining(":"));
+  }
+
+  /** With slopes in the first term that has a grouping. */
+  public static String withSlopes(Formula formula, List<String> grouping, List<String> slopes) {
+    String text = formula.text();
+    WrittenBar written =
+        new FormulaParser(text)
+            .parsed().writtenBars.stream()
+                .filter(bar -> bar.groupings().contains(grouping))
+                .findFirst()
+                .orElseThrow();
+    String terms =
+        written.groupings().stream()
+            .map(
+                each ->
+                    "(%s%s %s %s)"
+                        .formatted(
+                            written.left(),
+                            each.equals(grouping) ? " + " + String.join(" + ", slopes) : "",
+                            written.bar(),
+                            grouping(each)))
+            .collect(Collectors.joining(" + "));
+    return text.substring(0, written.start()) + terms + text.substring(written.end());
+  }
+
+  /** With other text for some variables of the fixed terms. */
+  public static String replacing(Formula formula, Map<Expression, String> replacements) {
+    StringBuilder text = new StringBuilder(formula.text());
+    List<Mention> mentions = new FormulaParser(formula.text()).parsed().mentions;
+    for (int i = mentions.size() - 1; i >= 0; i--) {
+      Mention mention = mentions.get(i);
+      String replacement = replacements.get(mention.variable());
+      if (replacement != null) {
+        int length = text.substring(mention.start(), mention.end()).stripLeading().length();
+        text.replace(mention.end() - length, mention.end(), replacement);
+      }
+    }
+    return text.toString();
+  }
+}

@@ -1,0 +1,222 @@
+package dev.canvass.sampler;
+
+import dev.canvass.math.Dense;
+import dev.canvass.math.RandomStream;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.LinearPredictor;
+import dev.canvass.sample.Sample;
+import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.sampler.products.PatternUnits;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+
+/**
+ * The best linear unbiased predictor at fixed covariances, applied to any values of the sample's
+ * items. With V their covariance about X beta, it gives the effects, and the <em>scores</em> V^-1
+ * (t - X beta) = P e, where e is the residuals from the coefficients and the effects.
+ *
+ * <p>Values are {@code [response][row]}, net of the offset. Adding X beta to them changes nothing.
+ */
+public final class BestPredictor {
+  /**
+   * The variances that the predictor takes as known.
+   *
+   * @param sigma each block's
+   * @param delta each term's
+   */
+  public record Variances(
+      double[][] sigma, double[][] delta, double[] spreadSlopes, double[] spreadVariances) {}
+
+  /** One set of values that the model has simulated, and what went into them. */
+  public record Replicate(double[][] values, double[][] errors, double[][][] effects) {}
+
+  private final SurveyModel model;
+  private final ChainState state;
+
+  /** What all predictors of a sample share. */
+  public static SurveyModel model(Sample sample, Priors priors) {
+    return new SurveyModel(sample, priors, SurveyModel.Shortcut.BATCHED, false, true);
+  }
+
+  /** Each thread needs its own. */
+  public BestPredictor(SurveyModel model, Variances variances) {
+    this.model = model;
+    this.state = new ChainState(model);
+    for (int block = 0; block < variances.sigma().length; block++) {
+      state.setUnitCovariance(block, variances.sigma()[block]);
+    }
+    for (int term = 0; term < state.delta.length; term++) {
+      state.setEffectCovariance(term, variances.delta()[term]);
+    }
+    System.arraycopy(
+        variances.spreadSlopes(), 0, state.spread.editSlopes(), 0, variances.spreadSlopes().length);
+    System.arraycopy(
+        variances.spreadVariances(),
+        0,
+        state.spread.editVariances(),
+        0,
+        variances.spreadVariances().length);
+  }
+
+  /** Latent values less the offset and a least-squares fit, which would only cost precision. */
+  public double[][] netOfFit(double[][] latent) {
+    double[][] net = zeros();
+    forEachItem(
+        (g, item, response, rows) -> {
+          double[] origin = state.responses.origin(g)[item];
+          for (int unit = 0; unit < rows.length; unit++) {
+            net[response][rows[unit]] = latent[response][rows[unit]] - origin[unit];
+          }
+        });
+    return net;
+  }
+
+  /** The scores, which are 0 where a value is missing. */
+  public double[][] scores(double[][] values) {
+    forEachItem(
+        (g, item, response, rows) ->
+            Vectors.gather(state.responses.edit(g)[item], values[response], rows));
+    state.block.integrateEffects();
+    double[] coefficients = state.coefficients.edit();
+    Arrays.fill(coefficients, 0);
+    state.block.locate(coefficients);
+    double[][][] mean = state.effectConditional.mean();
+    System.arraycopy(mean, 0, state.effects.overwrite(), 0, mean.length);
+    return weighted(state.unitResiduals::compute);
+  }
+
+  /** Those of the last values scored, as {@code [term][effect][level]}. */
+  public double[][][] effects() {
+    return state.effects.get().clone();
+  }
+
+  /** P e for a replicate's own errors: its scores if nothing had to be estimated. */
+  public double[][] idealScores(Replicate replicate) {
+    return weighted(
+        g -> {
+          PatternUnits units = model.patterns[g];
+          double[][] standardised = new double[units.items][];
+          for (int item = 0; item < units.items; item++) {
+            standardised[item] =
+                Vectors.pick(replicate.errors()[units.pattern.response[item]], units.rowsOf(item));
+            Vectors.multiply(standardised[item], standardised[item], roots(g, item), units.units);
+          }
+          return standardised;
+        });
+  }
+
+  /** The variances of the {@link #idealScores}: P's diagonal. */
+  public double[][] precisions() {
+    double[][] diagonal = zeros();
+    forEachItem(
+        (g, item, response, rows) -> {
+          double[] roots = roots(g, item);
+          for (int unit = 0; unit < rows.length; unit++) {
+            diagonal[response][rows[unit]] =
+                state.precisions.of(g)[item][item] * roots[unit] * roots[unit];
+          }
+        });
+    return diagonal;
+  }
+
+  /** New effects and new errors. */
+  public Replicate simulate(RandomStream random) {
+    double[][] errors = zeros();
+    for (int g = 0; g < model.patterns.length; g++) {
+      PatternUnits units = model.patterns[g];
+      double[] covariance = new double[units.items * units.items];
+      Dense.select(
+          state.unitCovariance(units.pattern.block),
+          model.layout.blockSize(),
+          units.pattern.component,
+          covariance);
+      double[][] drawn = normal(covariance, units.items, units.units, random);
+      for (int item = 0; item < units.items; item++) {
+        double[] roots = roots(g, item);
+        int[] rows = units.rowsOf(item);
+        for (int unit = 0; unit < rows.length; unit++) {
+          errors[units.pattern.response[item]][rows[unit]] = drawn[item][unit] / roots[unit];
+        }
+      }
+    }
+    double[][][] effects = new double[state.delta.length][][];
+    Arrays.setAll(
+        effects,
+        term ->
+            normal(
+                state.effectCovariance(term),
+                model.layout.effects(term),
+                state.levels(term),
+                random));
+    double[][] values = Vectors.copy(errors);
+    double[] noCoefficients = new double[model.layout.coefficients()];
+    LinearPredictor predictor = new LinearPredictor(model.layout);
+    forEachItem(
+        (g, item, response, rows) -> {
+          PatternUnits units = model.patterns[g];
+          double[] eta = new double[rows.length];
+          predictor.add(
+              units.pattern.equation[item],
+              units.design[units.pattern.wave[item]],
+              units.level,
+              noCoefficients,
+              effects,
+              eta);
+          Vectors.scatterScaled(values[response], rows, 1, eta);
+        });
+    return new Replicate(values, errors, effects);
+  }
+
+  private interface ItemAction {
+    void apply(int pattern, int item, int response, int[] rows);
+  }
+
+  private void forEachItem(ItemAction action) {
+    for (int g = 0; g < model.patterns.length; g++) {
+      PatternUnits units = model.patterns[g];
+      for (int item = 0; item < units.items; item++) {
+        action.apply(g, item, units.pattern.response[item], units.rowsOf(item));
+      }
+    }
+  }
+
+  /** P e, from each pattern's e / sqrt(h) as {@code [item][unit]}. */
+  private double[][] weighted(IntFunction<double[][]> standardised) {
+    double[][] scores = zeros();
+    for (int g = 0; g < model.patterns.length; g++) {
+      PatternUnits units = model.patterns[g];
+      double[][] e = standardised.apply(g);
+      for (int item = 0; item < units.items; item++) {
+        double[] sum = new double[units.units];
+        for (int other = 0; other < units.items; other++) {
+          Vectors.addScaled(sum, state.precisions.of(g)[item][other], e[other], sum.length);
+        }
+        Vectors.multiply(sum, sum, roots(g, item), sum.length);
+        Vectors.scatterScaled(scores[units.pattern.response[item]], units.rowsOf(item), 1, sum);
+      }
+    }
+    return scores;
+  }
+
+  private double[] roots(int g, int item) {
+    return state.spread.roots(g)[model.patterns[g].pattern.wave[item]];
+  }
+
+  private double[][] zeros() {
+    return new double[model.layout.responses().size()][model.sample.rows()];
+  }
+
+  /** So many normal vectors, as {@code [component][vector]}. The covariance is overwritten. */
+  private static double[][] normal(double[] covariance, int order, int count, RandomStream random) {
+    Dense.cholesky(covariance, covariance, order);
+    double[][] values = new double[order][count];
+    double[] noise = new double[count];
+    for (int j = 0; j < order; j++) {
+      random.fillGaussian(noise, count);
+      for (int i = j; i < order; i++) {
+        Vectors.addScaled(values[i], covariance[i * order + j], noise, count);
+      }
+    }
+    return values;
+  }
+}

@@ -1,0 +1,196 @@
+package dev.canvass.check;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.canvass.Frame;
+import dev.canvass.ModelCheck;
+import dev.canvass.Statistic;
+import dev.canvass.Survey;
+import dev.canvass.SurveyFit;
+import dev.canvass.support.Columns;
+import dev.canvass.support.Fault;
+import dev.canvass.support.Follower;
+import dev.canvass.support.Scenario;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/**
+ * The samples are three times those of the study of power, so that no fault is missed by chance.
+ */
+final class PlantedFaultsTest {
+  private static final Consumer<Scenario> LARGE =
+      s -> {
+        s.areas = 130;
+        s.regions = 26;
+        s.sampledAreas = 110;
+      };
+
+  private static SurveyFit fit(Scenario scenario) {
+    return scenario.survey().chains(1).warmup(100).draws(150).thin(1).fit();
+  }
+
+  @ParameterizedTest
+  @EnumSource
+  void isFoundAndItsRemedyComesFirst(Fault fault) {
+    SurveyFit fit = fit(new Scenario(1, LARGE.andThen(fault.plant)));
+    assertThat(fault.isFoundBy(fit.checks())).as(fit.verdict()).isTrue();
+    assertThat(fault.isMendedBy(fit.checks().get(0))).as(fit.verdict()).isTrue();
+  }
+
+  @ParameterizedTest
+  @EnumSource(
+      names = {
+        "SLOPE",
+        "DOMAIN_EFFECT",
+        "CURVE",
+        "SPREAD_WITH_A_COVARIATE",
+        "SPREAD_BY_LEVEL",
+        "OUTLYING_LEVEL"
+      })
+  void theAdvisedModelPredictsBetterAndIsNotToldTheSameAgain(Fault fault) {
+    Scenario scenario = new Scenario(1, LARGE.andThen(fault.plant));
+    SurveyFit first = fit(scenario);
+    Follower advised = new Follower(scenario.formula).after(first.checks()).orElseThrow();
+    scenario.formula = advised.formula();
+    scenario.settings = survey -> survey.spread(advised.spread());
+    SurveyFit second = fit(scenario);
+    assertThat(second.elpd()).isGreaterThan(first.elpd());
+    assertThat(fault.isFoundBy(second.checks())).as(second.verdict()).isFalse();
+  }
+
+  @Test
+  void slopesThatVaryTogetherAreAdvisedTogether() {
+    Scenario scenario =
+        new Scenario(
+            1,
+            LARGE.andThen(
+                s ->
+                    s.y =
+                        u ->
+                            u.mean()
+                                + 0.6 * u.normal("area", u.area) * (0.7 * u.x + 0.4 * u.z)
+                                + u.error()));
+    assertThat(fit(scenario).checks().get(0).advice())
+        .containsPattern("\\(1 \\+ x \\+ z.*\\| area\\)");
+  }
+
+  /** At a rate of 5%, more than 9 of 40 has a probability of 2e-5. */
+  @Test
+  void trueModelsRarelyFail() {
+    assertThat(
+            IntStream.range(0, 40)
+                .mapToObj(
+                    seed ->
+                        fit(
+                            new Scenario(
+                                seed,
+                                s -> {
+                                  s.areas = 24;
+                                  s.sampledAreas = 20;
+                                  s.perArea = 6;
+                                })))
+                .filter(fit -> !fit.passedChecks()))
+        .hasSizeLessThan(10);
+  }
+
+  /** The curve has 0.3% of the variance, which 25,000 units show by 8 standard errors. */
+  @Test
+  void aTrivialDepartureInAHugeSampleIsANote() {
+    Scenario scenario =
+        new Scenario(
+            1,
+            s -> {
+              s.areas = 25;
+              s.sampledAreas = 25;
+              s.perArea = 1000;
+              s.y = u -> u.mean() + 0.035 * u.x * u.x + u.error();
+            });
+    List<ModelCheck> curves =
+        Survey.of(scenario.formula, scenario.sample().data())
+            .chains(1)
+            .warmup(50)
+            .draws(50)
+            .thin(1)
+            .fit()
+            .checks()
+            .stream()
+            .filter(check -> check.check().equals("curve") && check.statistic().equals("x"))
+            .toList();
+    assertThat(curves)
+        .singleElement()
+        .satisfies(
+            check -> {
+              assertThat(check.pValue()).isLessThan(1e-4);
+              assertThat(check.passed()).isTrue();
+              assertThat(check.advice()).contains("curved").doesNotContain("formula");
+            });
+  }
+
+  @Test
+  void weightsExplainASampleThatFavoursSomeUnits() {
+    Scenario scenario =
+        new Scenario(
+            1,
+            LARGE.andThen(
+                s -> {
+                  s.linked = false;
+                  s.selection = (u, y) -> u.kind == 2 ? 3 : 0.6;
+                }));
+    assertThat(Fault.OTHER_CODING.isFoundBy(fit(scenario).checks())).isFalse();
+    scenario.settings = survey -> survey.weight(null);
+    assertThat(fit(scenario).warnings().get(0)).contains("kind", "set weight");
+  }
+
+  @Test
+  void aPopulationOfMeansInOtherUnitsIsFound() {
+    Scenario scenario = new Scenario(1, s -> {});
+    Columns cells = scenario.population().counted("area");
+    for (double factor : new double[] {1, 3}) {
+      Columns means =
+          cells.with(
+              "z",
+              cell -> {
+                Columns own =
+                    scenario
+                        .population()
+                        .where(
+                            row ->
+                                scenario
+                                    .population()
+                                    .text("area", row)
+                                    .equals(cells.text("area", cell)));
+                return factor
+                    * IntStream.range(0, own.rows())
+                        .mapToDouble(row -> own.number("z", row))
+                        .average()
+                        .orElseThrow();
+              });
+      SurveyFit fit =
+          Survey.of("y ~ z + (1 | area)", scenario.sample().data())
+              .population(Frame.means(means.data(), "count"))
+              .chains(1)
+              .draws(100)
+              .fit();
+      assertThat(Fault.OTHER_UNITS.isFoundBy(fit.checks())).isEqualTo(factor > 1);
+    }
+  }
+
+  /** The whole sample's Gini coefficient is right, and the areas' are not. */
+  @Test
+  void aStatisticIsCheckedOverItsDomains() {
+    Scenario scenario =
+        new Scenario(
+            1,
+            LARGE
+                .andThen(Fault.SPREAD_BY_LEVEL.plant)
+                .andThen(s -> s.settings = survey -> survey.estimate(Statistic.gini().by("area"))));
+    assertThat(fit(scenario).checks())
+        .filteredOn(check -> check.statistic().equals("gini"))
+        .extracting(check -> check.by() + " " + check.passed())
+        .containsExactly("area false", " true");
+  }
+}

@@ -1,0 +1,206 @@
+package dev.canvass.validation;
+
+import dev.canvass.ModelCheck;
+import dev.canvass.Response;
+import dev.canvass.Statistic;
+import dev.canvass.support.Fault;
+import dev.canvass.support.Scenario;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** How often the checks fail a true model, and how often they find and name a planted fault. */
+public final class CheckRates {
+  private CheckRates() {}
+
+  /** The arguments, if any, are the numbers of samples for each true shape and for each fault. */
+  public static void main(String[] arguments) {
+    falseAlarms(arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200);
+    power(arguments.length > 1 ? Integer.parseInt(arguments[1]) : 100);
+  }
+
+  private static Map<String, Consumer<Scenario>> trueModels() {
+    Map<String, Consumer<Scenario>> shapes = new LinkedHashMap<>();
+    shapes.put("Covariates, 400 units in 40 areas", s -> {});
+    shapes.put(
+        "50 units in 10 areas",
+        s -> {
+          s.formula = "y ~ x + z + (1 | area)";
+          s.sampledAreas = 10;
+          s.perArea = 5;
+          s.y = u -> u.mean() - 0.3 * u.kind + u.error();
+        });
+    shapes.put(
+        "3,000 units in 15 areas that do not differ",
+        s -> {
+          s.areas = 18;
+          s.regions = 3;
+          s.sampledAreas = 15;
+          s.perArea = 200;
+          s.areaSd = 0;
+        });
+    shapes.put(
+        "Two units to an area, unlinked, selected by z",
+        s -> {
+          s.areas = 400;
+          s.sampledAreas = 200;
+          s.perArea = 2;
+          s.areaSd = 1.5;
+          s.linked = false;
+          s.selection = (u, y) -> Math.sqrt(u.z);
+        });
+    shapes.put(
+        "Nested terms and a slope",
+        s -> {
+          s.formula = "y ~ x + z + kind + (1 | region) + (1 + x | area)";
+          s.y =
+              u ->
+                  u.mean()
+                      + 0.5 * u.normal("region", u.region())
+                      + 0.4 * u.normal("slope", u.area) * u.x
+                      + u.error();
+        });
+    shapes.put(
+        "A panel of two responses, with missing items",
+        s -> {
+          s.formula = "cbind(y, w) ~ x + z + kind + (1 | area)";
+          s.occasions = 2;
+          s.panel = true;
+          s.perArea = 6;
+          s.y =
+              u ->
+                  u.mean()
+                      + 0.3 * u.normal("year" + u.occasion, u.area)
+                      + 0.8 * u.normal("unit", u.id)
+                      + 0.6 * u.error();
+          s.w =
+              (u, y) ->
+                  u.uniform() < 0.2
+                      ? Double.NaN
+                      : 5 + 0.5 * y + 0.4 * u.normal("w" + u.occasion, u.area) + u.error();
+        });
+    shapes.put(
+        "Three occasions that share their effects",
+        s -> {
+          s.formula = "y ~ x + z + kind + factor(year) + (1 | area) + (1 | area:year)";
+          s.occasions = 3;
+          s.perArea = 4;
+          s.y = u -> u.mean() + 0.3 * u.normal("year" + u.occasion, u.area) + u.error();
+          s.settings = survey -> survey.perOccasion(false);
+        });
+    shapes.put(
+        "Censored at both ends",
+        s -> {
+          s.y = u -> Math.min(Math.max(u.mean() + u.error(), 9), 12);
+          s.settings = survey -> survey.response("y", Response.identity().bounds(9, 12));
+        });
+    shapes.put(
+        "Log-normal, with a Gini coefficient",
+        s -> {
+          s.y = u -> 9.5 * Math.exp(0.7 * (u.mean() + u.error() - 9.5));
+          s.settings =
+              survey -> survey.response("y", Response.log()).estimate(Statistic.gini().by("area"));
+        });
+    shapes.put(
+        "Box-Cox",
+        s -> {
+          s.y = u -> Math.pow(u.mean() + u.error() - 3, 2) / 4;
+          s.settings = survey -> survey.response("y", Response.boxCox());
+        });
+    shapes.put(
+        "A spread and a step",
+        s -> {
+          s.y =
+              u ->
+                  Math.rint(
+                      u.mean()
+                          + Math.exp(0.25 * u.x)
+                              * u.error()
+                              / Math.sqrt(
+                                  IntStream.range(0, 10)
+                                          .mapToDouble(i -> Math.pow(u.normal("v" + i, u.area), 2))
+                                          .sum()
+                                      / 10));
+          s.settings =
+              survey ->
+                  survey.spread("~ x + (1 | area)").response("y", Response.identity().step(1));
+        });
+    return shapes;
+  }
+
+  private static void falseAlarms(int samples) {
+    System.out.println("| True model | Checks | Fits that fail one | By kind |");
+    List<List<ModelCheck>> all = new ArrayList<>();
+    trueModels()
+        .forEach(
+            (name, shape) -> {
+              List<List<ModelCheck>> fits = checks(shape, all.size(), samples);
+              all.addAll(fits);
+              printFalseAlarms(name, fits);
+            });
+    printFalseAlarms("All " + all.size(), all);
+  }
+
+  private static void printFalseAlarms(String name, List<List<ModelCheck>> fits) {
+    System.out.printf(
+        "| %s | %.0f | %s | %s |%n",
+        name,
+        fits.stream().mapToInt(List::size).average().orElse(0),
+        share(fits, checks -> !checks.get(0).passed()),
+        firstFailures(fits));
+  }
+
+  private static void power(int samples) {
+    System.out.println(
+        "\n"
+            + "| Fault | Its check fails | Some check fails | The first advice is right | First by"
+            + " kind |");
+    int firstSeed = 1_000_000;
+    for (Fault fault : Fault.values()) {
+      List<List<ModelCheck>> fits = checks(fault.plant, firstSeed, samples);
+      firstSeed += samples;
+      System.out.printf(
+          "| %s | %s | %s | %s | %s |%n",
+          fault,
+          share(fits, fault::isFoundBy),
+          share(fits, checks -> !checks.get(0).passed()),
+          share(fits, checks -> fault.isMendedBy(checks.get(0))),
+          firstFailures(fits));
+    }
+  }
+
+  private static List<List<ModelCheck>> checks(
+      Consumer<Scenario> shape, int firstSeed, int samples) {
+    return IntStream.range(firstSeed, firstSeed + samples)
+        .parallel()
+        .mapToObj(
+            seed ->
+                new Scenario(seed, shape)
+                    .survey()
+                    .chains(2)
+                    .warmup(200)
+                    .draws(250)
+                    .seed(seed)
+                    .threads(1)
+                    .fit()
+                    .checks())
+        .toList();
+  }
+
+  private static String share(List<List<ModelCheck>> fits, Predicate<List<ModelCheck>> counts) {
+    return "%.1f%%".formatted(100.0 * fits.stream().filter(counts).count() / fits.size());
+  }
+
+  private static Map<String, Long> firstFailures(List<List<ModelCheck>> fits) {
+    return fits.stream()
+        .map(checks -> checks.get(0))
+        .filter(first -> !first.passed())
+        .collect(Collectors.groupingBy(ModelCheck::check, TreeMap::new, Collectors.counting()));
+  }
+}
