@@ -42,6 +42,8 @@ public final class Calibration {
   private static final int THIN = 20;
   private static final int BINS = 10;
   private static final ProperPrior PRIOR = ProperPrior.HUANG_WAND;
+  private static final ResponseSettings PLAIN = ResponseSettings.of(new Transformation.Identity());
+  private static final ResponseSettings BOUNDED = PLAIN.withBounds(-1.5, 2);
   private static final List<Request> REQUESTS =
       List.of(
           new Request(new Indicator.ShareBelow(0.2), "group", "y1"),
@@ -49,12 +51,12 @@ public final class Calibration {
           new Request(Indicator.Sum.MEAN, "group", "y2"));
 
   private final Simulation simulation;
-  private final Map<String, ResponseSettings> responses;
+  private final ResponseSettings first;
   private final UnaryOperator<Scheme<ChainState>> fault;
 
   private Calibration(
       Consumer<Simulation.Design> shape,
-      boolean censored,
+      ResponseSettings first,
       UnaryOperator<Scheme<ChainState>> fault) {
     this.simulation =
         new Simulation(
@@ -64,10 +66,7 @@ public final class Calibration {
                   design.sampledClusters = 20;
                   design.units = 8;
                 }));
-    this.responses =
-        censored
-            ? Map.of("y1", ResponseSettings.of(new Transformation.Identity()).withBounds(-1.5, 2))
-            : Map.of();
+    this.first = first;
     this.fault = fault;
   }
 
@@ -78,9 +77,9 @@ public final class Calibration {
     System.out.println(
         "| Model | Quantities | Least p | Times their number | 90% intervals cover: parameters |"
             + " population |");
-    new Calibration(design -> {}, false, none).report("plain", replicates);
-    new Calibration(design -> {}, true, none).report("censored", replicates);
-    new Calibration(design -> design.fixed = "x + group", false, none)
+    new Calibration(design -> {}, PLAIN, none).report("plain", replicates);
+    new Calibration(design -> {}, BOUNDED, none).report("censored", replicates);
+    new Calibration(design -> design.fixed = "x + group", PLAIN, none)
         .report("covariates", replicates);
     new Calibration(
             design -> {
@@ -88,13 +87,13 @@ public final class Calibration {
               design.random = "x";
               design.occasions = 1;
             },
-            false,
+            PLAIN,
             none)
         .report("slopes", replicates);
-    new Calibration(design -> design.missing = true, false, none)
+    new Calibration(design -> design.missing = true, PLAIN, none)
         .report("missing items", replicates);
-    new Calibration(design -> design.panel = true, false, none).report("panel", replicates);
-    new Calibration(design -> design.more = "+ (1 | region)", false, none)
+    new Calibration(design -> design.panel = true, PLAIN, none).report("panel", replicates);
+    new Calibration(design -> design.more = "+ (1 | region)", PLAIN, none)
         .report("two levels", replicates);
     new Calibration(
             design -> {
@@ -103,10 +102,19 @@ public final class Calibration {
               design.occasions = 1;
               design.missing = true;
             },
-            true,
+            BOUNDED,
             none)
         .report("nested slopes and a crossed term, censored, missing items", replicates);
-    new Calibration(design -> {}, false, scheme -> scheme.then("fault", Calibration::inflateSigma))
+    new Calibration(
+            design -> {
+              design.fixed = "x";
+              design.occasions = 1;
+              design.spread = "~ (1 | cluster)";
+            },
+            BOUNDED.withStep(0.5),
+            none)
+        .report("a spread by cluster, rounded and censored", replicates);
+    new Calibration(design -> {}, PLAIN, scheme -> scheme.then("fault", Calibration::inflateSigma))
         .report("wrong: one Sigma 5% too large", replicates);
   }
 
@@ -151,11 +159,13 @@ public final class Calibration {
     RandomGenerator random = Simulation.random(replicate + 1L);
     Truth truth = Truth.fromPrior(simulation.structure, PRIOR, random);
     double[][] y = truth.latent(simulation.structure, random);
-    if (!responses.isEmpty()) {
-      Arrays.setAll(y[0], row -> Math.min(Math.max(y[0][row], -1.5), 2));
+    if (first.step() > 0) {
+      Arrays.setAll(y[0], row -> first.step() * Math.rint(y[0][row] / first.step()));
     }
+    Arrays.setAll(y[0], row -> Math.min(Math.max(y[0][row], first.lower()), first.upper()));
     SampleTable table =
-        SampleTable.of(simulation.sample(y).table(), simulation.roles, responses, warning -> {});
+        SampleTable.of(
+            simulation.sample(y).table(), simulation.roles, Map.of("y1", first), warning -> {});
     double[][] ones =
         table.sample().terms().stream()
             .map(term -> DoubleStream.generate(() -> 1).limit(term.z().length).toArray())

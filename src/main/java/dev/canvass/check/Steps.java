@@ -55,9 +55,9 @@ final class Steps {
         .orElse(all);
   }
 
-  /** A gap is a short decimal, or one over a whole number. */
+  /** A gap is one over a whole number, or a short decimal. */
   private static Stream<Step> candidates(double[] values, double gap) {
-    return DoubleStream.of(gap, 1 / Math.rint(1 / gap))
+    return DoubleStream.of(1 / Math.rint(1 / gap), gap)
         .filter(width -> Math.abs(width / gap - 1) < 1e-3)
         .mapToObj(width -> Step.through(values, width));
   }

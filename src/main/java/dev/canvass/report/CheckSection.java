@@ -50,7 +50,7 @@ final class CheckSection {
                   + " above it."
                   + (checks.stream().anyMatch(check -> !check.by().isEmpty())
                       ? " Over domains, the statistic is their total distance from the simulations'"
-                          + " means."
+                          + " means, and only a large one counts against the model."
                       : "")
                   + (checks.size() > MOST_FIGURES
                       ? " The %d most surprising are drawn.".formatted(MOST_FIGURES)
@@ -64,11 +64,16 @@ final class CheckSection {
   private static List<PredictiveCheck> drawn(List<PredictiveCheck> checks) {
     return IntStream.range(0, checks.size())
         .boxed()
-        .sorted(Comparator.comparingDouble(i -> -Math.abs(checks.get(i).tailProbability() - 0.5)))
+        .sorted(Comparator.comparingDouble(i -> unsurprising(checks.get(i))))
         .limit(MOST_FIGURES)
         .sorted()
         .map(checks::get)
         .toList();
+  }
+
+  private static double unsurprising(PredictiveCheck check) {
+    double above = check.tailProbability();
+    return check.by().isEmpty() ? 2 * Math.min(above, 1 - above) : above;
   }
 
   private static void figure(Html html, PredictiveCheck check, boolean fails) {

@@ -29,7 +29,7 @@ public record Roles(
                 .formatted(column));
       }
     }
-    if (panel && spread.grouping().contains(occasion)) {
+    if (panel && occasion != null && spread.grouping().contains(occasion)) {
       throw new InputException(
           "panel = true cannot be combined with a spread that groups by the occasion \"%s\": a unit must keep its level. Remove it from that term."
               .formatted(occasion));

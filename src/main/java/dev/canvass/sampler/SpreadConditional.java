@@ -169,11 +169,16 @@ final class SpreadConditional {
     if (shape < 1 || shape > Spread.LARGEST_SHAPE) {
       return Double.NEGATIVE_INFINITY;
     }
-    double log = q.length * (shape * Math.log(shape) - Gamma.logGamma(shape));
+    double log = q.length * (shape * Math.log(shape) - logGamma(shape));
     for (int i = 0; i < sizes.length; i++) {
-      log += levelsOfSize[i] * Gamma.logGamma(shape + sizes[i] / 2.0);
+      log += levelsOfSize[i] * logGamma(shape + sizes[i] / 2.0);
     }
     return log + logKernel(shape);
+  }
+
+  /** By the recurrence up to 8, below which the library's function allocates. */
+  private static double logGamma(double x) {
+    return x > 8 ? Gamma.logGamma(x) : logGamma(x + 1) - Math.log(x);
   }
 
   private double logKernel(double shape) {

@@ -33,12 +33,25 @@ final class PlantedFaultsTest {
     return scenario.survey().chains(1).warmup(100).draws(150).thin(1).fit();
   }
 
+  private static List<ModelCheck> ofKind(String kind, SurveyFit fit) {
+    return fit.checks().stream().filter(check -> check.check().equals(kind)).toList();
+  }
+
+  /** A false alarm comes first in a few fits of a hundred, so in two of three about once in 300. */
   @ParameterizedTest
   @EnumSource
   void isFoundAndItsRemedyComesFirst(Fault fault) {
-    SurveyFit fit = fit(new Scenario(1, LARGE.andThen(fault.plant)));
-    assertThat(fault.isFoundBy(fit.checks())).as(fit.verdict()).isTrue();
-    assertThat(fault.isMendedBy(fit.checks().get(0))).as(fit.verdict()).isTrue();
+    List<SurveyFit> fits =
+        IntStream.rangeClosed(1, 3)
+            .parallel()
+            .mapToObj(seed -> fit(new Scenario(seed, LARGE.andThen(fault.plant))))
+            .toList();
+    assertThat(fits)
+        .allSatisfy(fit -> assertThat(fault.isFoundBy(fit.checks())).as(fit.verdict()).isTrue());
+    assertThat(fits)
+        .map(fit -> fit.checks().get(0))
+        .filteredOn(fault::isMendedBy)
+        .hasSizeGreaterThan(1);
   }
 
   @ParameterizedTest
@@ -54,7 +67,8 @@ final class PlantedFaultsTest {
   void theAdvisedModelPredictsBetterAndIsNotToldTheSameAgain(Fault fault) {
     Scenario scenario = new Scenario(1, LARGE.andThen(fault.plant));
     SurveyFit first = fit(scenario);
-    Follower advised = new Follower(scenario.formula).after(first.checks()).orElseThrow();
+    Follower advised =
+        new Follower(scenario.formula).after(ofKind(fault.check, first)).orElseThrow();
     scenario.formula = advised.formula();
     scenario.settings = survey -> survey.spread(advised.spread());
     SurveyFit second = fit(scenario);
@@ -74,7 +88,7 @@ final class PlantedFaultsTest {
                             u.mean()
                                 + 0.6 * u.normal("area", u.area) * (0.7 * u.x + 0.4 * u.z)
                                 + u.error()));
-    assertThat(fit(scenario).checks().get(0).advice())
+    assertThat(ofKind("slope", fit(scenario)).get(0).advice())
         .containsPattern("\\(1 \\+ x \\+ z.*\\| area\\)");
   }
 

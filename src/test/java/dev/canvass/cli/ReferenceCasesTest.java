@@ -28,7 +28,7 @@ final class ReferenceCasesTest {
     assertThat(run.err()).doesNotContain("recur under");
     if (name.equals("income")) {
       assertThat(Csv.read(out.resolve("checks.csv")).get(0).text("advice"))
-          .contains("(1 + wages + self_employed + pension | district)");
+          .containsPattern("\\(1 \\+ wages \\+ self_employed \\+ pension.* \\| district\\)");
     }
 
     Map<List<String>, Csv> actual = byLabels(out.resolve("estimates.csv"));

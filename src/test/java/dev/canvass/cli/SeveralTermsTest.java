@@ -216,7 +216,8 @@ final class SeveralTermsTest {
       Summary b = Summary.of(name, without.draws(name));
       Stochastic.assertNear(name, a.mean(), b.mean(), Math.hypot(a.mcseMean(), b.mcseMean()));
     }
-    assertThat(shared.warnings()).isEmpty();
+    // The simulated occasions differ in Sigma.
+    assertThat(shared.warnings()).allMatch(warning -> warning.contains("[spread]"));
     assertThat(
             Survey.of("y1 ~ 1 + (1 | cluster)", sample)
                 .occasion("occasion")

@@ -122,7 +122,8 @@ final class BrowserTest {
             text.substring(text.indexOf("Predictive checks"))
                 .lines()
                 .filter(line -> line.matches("\f?sample")))
-        .hasSize(8);
+        .hasSize(page.section("checks").all("figure").size())
+        .hasSizeGreaterThan(7);
     assertThat(text.split("\f", -1)).hasSizeBetween(4, 10);
     assertThat(text.split("Not converged: do not publish", -1))
         .hasSizeGreaterThan(page.sections().size());

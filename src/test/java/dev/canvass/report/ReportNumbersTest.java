@@ -111,7 +111,9 @@ by = 'group'
 
   @Test
   void opensWithTheVerdictAndTheEstimates() {
-    assertThat(page.all("main").get(0).text()).startsWith("ConvergedThe chains have converged");
+    assertThat(page.all("main").get(0).text())
+        .startsWith("The model fails")
+        .doesNotContain("Converged");
     assertThat(page.sections())
         .containsExactly(
             "estimates",
@@ -123,14 +125,7 @@ by = 'group'
             "parameters",
             "model");
     assertRows(page.section("estimates").table(), whole);
-    List<Csv> latest =
-        whole.stream()
-            .filter(row -> row.text("occasion").equals("2") && row.text("baseline").isEmpty())
-            .toList();
-    List<Page> headlines = page.section("estimates").all("strong");
-    assertThat(headlines).hasSameSizeAs(latest);
-    IntStream.range(0, 4)
-        .forEach(i -> assertShows(headlines.get(i).text(), latest.get(i).number("estimate")));
+    assertThat(page.section("estimates").all("strong")).as("headline figures").isEmpty();
   }
 
   @Test
@@ -267,24 +262,54 @@ by = 'group'
   }
 
   @Test
+  void aSoundFitOpensWithItsLatestFigures(@TempDir Path folder) throws IOException {
+    Simulation simulation = new Simulation(design -> {});
+    Path sound =
+        Page.fit(
+            simulation.write(folder, simulation.sample(simulation.values(1)), ""),
+            "--draws",
+            600,
+            "--thin",
+            3);
+    Page report = Page.read(sound);
+    assertThat(report.all("main").get(0).text()).startsWith("ConvergedThe chains have converged");
+    List<Csv> latest =
+        Csv.read(sound.resolve("estimates.csv")).stream()
+            .filter(row -> row.text("occasion").equals("2") && row.text("baseline").isEmpty())
+            .toList();
+    List<Page> headlines = report.section("estimates").all("strong");
+    assertThat(headlines).hasSameSizeAs(latest).isNotEmpty();
+    IntStream.range(0, latest.size())
+        .forEach(i -> assertShows(headlines.get(i).text(), latest.get(i).number("estimate")));
+  }
+
+  @Test
   void checksShowTheSamplesOwnStatisticsAndTheOutliersEffect() {
-    double mean =
+    double[] y =
         Csv.read(out.resolveSibling("sample.csv")).stream()
             .filter(row -> row.text("occasion").equals("1"))
-            .mapToDouble(row -> row.number("y1"))
-            .average()
-            .orElseThrow();
+            .mapToDouble(row -> row.number("y2"))
+            .toArray();
+    double mean = Arrays.stream(y).average().orElseThrow();
+    double skewness =
+        Math.sqrt(y.length)
+            * Arrays.stream(y).map(each -> Math.pow(each - mean, 3)).sum()
+            / Math.pow(Arrays.stream(y).map(each -> Math.pow(each - mean, 2)).sum(), 1.5);
     Page checks = page.section("checks");
-    assertShows(checks.table().get(0).get("Sample"), mean);
-    assertThat(checks.charts("density").get(0).get("mark").getAsDouble())
-        .isCloseTo(mean, within(1e-12));
+
+    assertThat(checks.charts("density"))
+        .filteredOn(chart -> chart.get("tone").getAsString().equals("bad"))
+        .singleElement()
+        .satisfies(
+            chart ->
+                assertThat(chart.get("mark").getAsDouble()).isCloseTo(skewness, within(1e-12)));
     assertThat(checks.table())
-        .hasSize(12)
+        .hasSameSizeAs(Csv.read(out.resolve("checks.csv")))
         .anyMatch(
             row ->
-                row.get("Statistic").startsWith("skewness of y2")
-                    && row.get("Caution").equals("fails"));
-    assertThat(page.text()).contains("The model misses features of the sample");
+                row.get("Statistic").equals("skewness")
+                    && row.get("Response").equals("y2:1")
+                    && row.get("Result").equals("failed"));
   }
 
   @Test

@@ -115,7 +115,8 @@ by = 'group'
             Page.fit(simulation.write(folder, simulation.sample(simulation.values(1)), requests)));
     assertThat(page.section("estimates").table()).hasSize(54);
     assertThat(page.charts("normal")).hasSize(9);
-    assertThat(page.section("checks").table()).hasSize(54);
+    assertThat(page.section("checks").table())
+        .hasSize(Csv.read(folder.resolve("out/checks.csv")).size());
     assertThat(page.text())
         .contains(
             "y1 and 8 other responses",

@@ -98,7 +98,8 @@ thin = 1
     Path file = out.resolve("estimates.xlsx");
     assertThat(Run.canvass("fit", model, "--out", out, "--excel").out()).contains("estimates.xlsx");
     JsonObject book = read(file);
-    assertThat(book.keySet()).containsExactly("Summary", "Estimates", "Parameters", "Checks");
+    assertThat(book.keySet())
+        .containsExactly("Summary", "Estimates", "Parameters", "Checks", "All checks");
     assertThat(book.getAsJsonArray("Summary").get(1).toString())
         .contains("NOT CONVERGED", "do not publish");
     assertSame(
@@ -107,7 +108,11 @@ thin = 1
         Set.of("response", "statistic", "by", "domain", "occasion", "baseline"));
     assertSame(
         book.getAsJsonArray("Parameters"), out.resolve("parameters.csv"), Set.of("variable"));
-    assertThat(book.getAsJsonArray("Checks")).hasSize(1 + 12);
+    assertThat(book.getAsJsonArray("Checks")).hasSize(1 + 16);
+    assertSame(
+        book.getAsJsonArray("All checks"),
+        out.resolve("checks.csv"),
+        Set.of("check", "response", "statistic", "by", "passed", "advice"));
 
     Run.canvass("fit", model, "--out", out, "--excel", "--parameters-only");
     assertThat(read(file).keySet()).containsExactly("Summary", "Parameters");

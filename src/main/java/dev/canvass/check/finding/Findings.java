@@ -130,7 +130,7 @@ public record Findings(List<Check> checks) {
     List<String> findings = some.stream().map(Check::finding).distinct().toList();
     return String.join(" ", findings.subList(0, Math.min(findings.size(), MOST_STATED)))
         + (findings.size() > MOST_STATED
-            ? " There are %d more in checks.csv.".formatted(findings.size() - MOST_STATED)
+            ? " See checks.csv for %d more.".formatted(findings.size() - MOST_STATED)
             : "");
   }
 
@@ -139,17 +139,26 @@ public record Findings(List<Check> checks) {
         && departures.stream().anyMatch(each -> each.bearing() == Evidence.Bearing.CAUSE)) {
       return AFTER_CAUSES;
     }
+    List<Evidence> alike =
+        departures.stream()
+            .filter(
+                each ->
+                    each.bearing() != Evidence.Bearing.TRIVIAL
+                        && each.remedy().key().equals(failed.remedy().key()))
+            .toList();
     return failed
         .remedy()
         .wording()
         .apply(
-            departures.stream()
-                .filter(
-                    each ->
-                        each.bearing() != Evidence.Bearing.TRIVIAL
-                            && each.remedy().key().equals(failed.remedy().key()))
+            alike.stream()
+                .filter(each -> alike.stream().noneMatch(other -> explains(other, each)))
                 .flatMap(each -> each.remedy().parts().stream())
                 .distinct()
                 .toList());
+  }
+
+  /** A departure of several parts together needs no more than one that is larger by itself. */
+  private static boolean explains(Evidence part, Evidence whole) {
+    return part.size() > whole.size() && whole.remedy().parts().containsAll(part.remedy().parts());
   }
 }
