@@ -37,8 +37,7 @@ public final class AdvisedIncome {
       List<Estimate> after,
       Follower model,
       boolean toldOfSlopes,
-      boolean passes,
-      boolean converged) {}
+      boolean passes) {}
 
   private final Columns frame = Columns.read(Needs.shared("cases/income/frame.csv"));
   private final Frame census = Frame.census(frame.data());
@@ -74,12 +73,11 @@ public final class AdvisedIncome {
     study.report("Before", outcomes.stream().map(Outcome::before).toList());
     study.report("After", outcomes.stream().map(Outcome::after).toList());
     System.out.printf(
-        "%nOf %d samples, %d are told of slopes at once. The last model passes every check in %d,"
-            + " and has converged in %d.%n",
+        "%nOf %d samples, %d are told of slopes at once. The last model passes every check in"
+            + " %d.%n",
         outcomes.size(),
         outcomes.stream().filter(Outcome::toldOfSlopes).count(),
-        outcomes.stream().filter(Outcome::passes).count(),
-        outcomes.stream().filter(Outcome::converged).count());
+        outcomes.stream().filter(Outcome::passes).count());
     System.out.println(
         "Samples by the changes that they take: "
             + outcomes.stream()
@@ -115,8 +113,7 @@ public final class AdvisedIncome {
         last.estimates(),
         model,
         first.checks().stream().anyMatch(check -> check.check().equals("slope") && !check.passed()),
-        last.passedChecks(),
-        last.converged());
+        last.passedChecks());
   }
 
   /** Chains this short get no refits of influential units, which the advice has no need of. */

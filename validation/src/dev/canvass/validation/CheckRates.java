@@ -119,17 +119,29 @@ public final class CheckRates {
           s.y =
               u ->
                   Math.rint(
-                      u.mean()
-                          + Math.exp(0.25 * u.x)
-                              * u.error()
-                              / Math.sqrt(
-                                  IntStream.range(0, 10)
-                                          .mapToDouble(i -> Math.pow(u.normal("v" + i, u.area), 2))
-                                          .sum()
-                                      / 10));
+                      u.mean() + Math.exp(0.25 * u.x) * u.error() / u.rootMeanSquare("v", 10));
           s.settings =
               survey ->
                   survey.spread("~ x + (1 | area)").response("y", Response.identity().step(1));
+        });
+    shapes.put(
+        "Two responses with a spread by area, five units to an area",
+        s -> {
+          s.formula = "cbind(y, w) ~ x + z + kind + (1 | area)";
+          s.areas = 200;
+          s.sampledAreas = 150;
+          s.perArea = 5;
+          s.y = u -> u.mean() + u.error() / u.rootMeanSquare("v", 6);
+          s.w =
+              (u, y) ->
+                  0.5 * y + 0.4 * u.normal("w", u.area) + u.error() / u.rootMeanSquare("v", 6);
+          s.settings = survey -> survey.spread("~ (1 | area)");
+        });
+    shapes.put(
+        "A few coarse steps",
+        s -> {
+          s.y = u -> 2 * Math.rint((u.mean() + u.error()) / 2);
+          s.settings = survey -> survey.response("y", Response.identity().step(2));
         });
     return shapes;
   }

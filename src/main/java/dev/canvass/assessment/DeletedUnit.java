@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param value g(y); for a censored or rounded item, one draw of its latent value
  * @param predictor the deleted predictor e of Nandram's (3.6)
- * @param residual his (3.5): L^-1 (t - e), where L L' is the deleted covariance
+ * @param residual his (3.5): L^-1 (t - e), where L L' is the deleted covariance. Levels with
+ *     variances of their own lengthen its tails, so there it is one of the {@link
+ *     QuantileResiduals}.
  * @param pit the deleted predictive probability of a smaller y
  * @param logCpo the log deleted predictive density of the unit, on the original scale
  * @param refitted whether it comes from a fit without the unit, and not from importance sampling
@@ -104,6 +106,14 @@ public record DeletedUnit(
     } else {
       Arrays.fill(residual, Double.NaN);
     }
+    if (arrays.sample.spread().hasLevels()) {
+      for (int item = 0; item < n; item++) {
+        for (int draw = 0; draw < logLikelihood.length; draw++) {
+          gaps[item][draw] += value[item] - predictor[item];
+        }
+      }
+      QuantileResiduals.replace(residual, gaps, prediction.covariance(), weights.weights());
+    }
     return new DeletedUnit(unit, value, predictor, sd, residual, pit, logCpo, weights.k(), false);
   }
 
@@ -132,13 +142,17 @@ public record DeletedUnit(
     return new LatentLikelihood.Item(from, to, excess);
   }
 
+  /** Exact only in the tails, where its relative error counts. */
+  static double cdf(double z) {
+    return Math.abs(z) < OUTLIER ? Normal.roughCdf(z) : Normal.cdf(z);
+  }
+
   private static double probabilityBelow(
       ParetoSmoothing weights, double[] gaps, double beyond, double[] variances) {
     double probability = 0;
     for (int draw = 0; draw < gaps.length; draw++) {
       double z = (gaps[draw] + beyond) / Math.sqrt(variances[draw]);
-      probability +=
-          weights.weights()[draw] * (Math.abs(z) < OUTLIER ? Normal.roughCdf(z) : Normal.cdf(z));
+      probability += weights.weights()[draw] * cdf(z);
     }
     return Math.min(probability, 1);
   }

@@ -66,7 +66,11 @@ public record Assessment(
           .filter(check -> check.response().equals(own.name()))
           .forEach(check -> evidence.add(PredictiveChecks.evidence(check, own.remedy())));
     }
-    return new Assessment(leaveOneOut, predictive, Findings.weigh(evidence));
+    return new Assessment(
+        leaveOneOut,
+        predictive,
+        Findings.weigh(
+            evidence, fit.population().filter(population -> population.hasMeans).isPresent()));
   }
 
   public boolean fails(PredictiveCheck check) {
@@ -108,7 +112,9 @@ public record Assessment(
         : Optional.of(
             new Suspects.Domains(
                 population.frame.breakdowns().get(breakdown).by(),
-                Arrays.stream(domain).map(each -> each + 1).toArray()));
+                Arrays.stream(domain).map(each -> each + 1).toArray(),
+                Arrays.stream(domain).filter(each -> each >= 0).distinct().count()
+                    == population.frame.breakdowns().get(breakdown).domains().size()));
   }
 
   private static Suspects suspects(Fit fit) {

@@ -39,7 +39,7 @@ final class CovariateComparison {
   private static final int ROWS_FOR_CUTS = 2000;
 
   /** Shares that differ by less are alike enough. */
-  private static final double SLIGHT = 0.05;
+  static final double SLIGHT = 0.05;
 
   /** Where the files agree on the sampled units, unequal probabilities explain all but this. */
   private static final double GROSS = 0.3;
@@ -49,7 +49,7 @@ final class CovariateComparison {
       int[] sampled, IntUnaryOperator listed, List<String> words, boolean cumulative) {}
 
   /** The least likely difference. Its p-value allows for the search. */
-  private record Difference(double pValue, double size, boolean trivial, String finding) {}
+  record Difference(double pValue, double size, boolean trivial, String finding) {}
 
   private final Population population;
   private final SampleTable table;
@@ -126,6 +126,9 @@ final class CovariateComparison {
       differences.add(ofMeans(name, sampled.numbers(), listed.numbers()));
     } else {
       compare(name, cut(sampled.numbers(), listed.numbers()), differences);
+    }
+    if (!table.factors().contains(name)) {
+      FarValues.of(name, sampled.numbers(), listed.numbers(), frame).ifPresent(differences::add);
     }
     // One that matters comes before a surer one that does not.
     Difference worst =

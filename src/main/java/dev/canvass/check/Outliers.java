@@ -16,6 +16,9 @@ import java.util.List;
 final class Outliers {
   private static final double EXPECTED = 2 * Normal.cdf(-DeletedUnit.OUTLIER);
 
+  /** A residual stands alone, and not in a long tail, if it is this many times the next. */
+  private static final double APART = 1.5;
+
   private Outliers() {}
 
   static List<Evidence> of(
@@ -26,6 +29,7 @@ final class Outliers {
     int farthestRow = 0;
     double farthest = 0;
     double leastTail = 1;
+    double next = 0;
     for (DeletedUnit unit : leaveOneOut.units()) {
       for (int item = 0; item < unit.unit().items(); item++) {
         if (unit.unit().response()[item] != response) {
@@ -34,6 +38,7 @@ final class Outliers {
         n++;
         beyond += unit.isOutlier(item) ? 1 : 0;
         double distance = Math.abs(unit.residual()[item]);
+        next = Math.max(next, Math.min(distance, farthest));
         if (distance > farthest) {
           farthest = distance;
           farthestRow = unit.unit().row()[item];
@@ -60,7 +65,8 @@ final class Outliers {
             new Subject(Kind.OUTLIERS, name, "largest", ""),
             Math.min(1, 2 * leastTail * n),
             lone,
-            Evidence.Bearing.CAUSE.unless(lone < Evidence.SLIGHT),
+            (farthest > APART * next ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
+                .unless(lone < Evidence.SLIGHT),
             "In row %d of the sample, %s is an outlier: %s lies %s standard deviations from its prediction."
                 .formatted(
                     table.table().rowNumber(farthestRow),

@@ -7,11 +7,12 @@ import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Step;
+import dev.canvass.model.family.Transformation;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Numbers;
 import java.util.ArrayList;
@@ -75,13 +76,6 @@ final class Ties {
   }
 
   private Evidence rounding(Step step) {
-    Sample sample = posterior.sample();
-    double variance =
-        IntStream.range(0, sample.layout().occasions().size())
-            .mapToDouble(
-                occasion -> posterior.unitVariance(0, sample.layout().outcome(occasion, response)))
-            .average()
-            .orElseThrow();
     double coarseness =
         step.width()
             * Math.sqrt(
@@ -90,7 +84,7 @@ final class Ties {
                         .filter(Double::isFinite)
                         .average()
                         .orElse(0)
-                    / variance);
+                    / unitVariance());
     return new Evidence(
         new Subject(Kind.ROUNDING, scale.name(), "", ""),
         coarseness > VISIBLE_STEP ? 0 : 1,
@@ -151,7 +145,7 @@ final class Ties {
         count(step.nearest(value - step.width())), count(step.nearest(value + step.width())));
   }
 
-  /** Is the end value no commoner than the next few? */
+  /** Is the end value no commoner than the next few, and may the step beyond it be empty? */
   private Evidence heap(boolean least) {
     double[] nearest =
         IntStream.range(0, values.length)
@@ -168,10 +162,17 @@ final class Ties {
     double share = (double) ties / observed;
     return new Evidence(
         new Subject(Kind.TIES, scale.name(), least ? "minimum" : "maximum", ""),
-        // Counts on a few coarse steps differ whatever the model.
-        hasBound || nearest.length <= NEIGHBOURS
+        hasBound
             ? 1
-            : binomialTail(ties, near, 1.0 / nearest.length),
+            : Math.min(
+                1,
+                2
+                    * Math.min(
+                        // Counts on a few coarse steps differ whatever the model.
+                        nearest.length <= NEIGHBOURS
+                            ? 1
+                            : binomialTail(ties, near, 1.0 / nearest.length),
+                        Math.exp(-leastBeyond(end, least)))),
         10 * share,
         Evidence.Bearing.CAUSE.unless(share < 0.005),
         "Of the values of %s, %s are tied at the %s, %s."
@@ -185,6 +186,34 @@ final class Ties {
             "bounds = [%s, %s]"
                     .formatted(toml(least ? end : scale.lower()), toml(least ? scale.upper() : end))
                 + (scale.truncated() ? " and at_bounds = \"censor\"" : "")));
+  }
+
+  /**
+   * The least count to expect a step h beyond the end. Any mixture of normals with the sd s has f(y
+   * + h) f(y - h) >= f(y)^2 exp(-h^2 / s^2). Each count is moved by its sd, against the finding.
+   */
+  private double leastBeyond(double end, boolean least) {
+    Step step = scale.step();
+    double inwards = least ? step.width() : -step.width();
+    if (!step.rounds()
+        || !(scale.transformation() instanceof Transformation.Identity)
+        || posterior.sample().spread().varies()
+        || end - inwards <= scale.lower()
+        || end - inwards >= scale.upper()) {
+      return 0;
+    }
+    double inner = count(step.nearest(end + inwards));
+    return Math.pow(count(end) - Math.sqrt((double) count(end)), 2)
+        / (inner + Math.sqrt(inner) + 1)
+        * Math.exp(-inwards * inwards / unitVariance());
+  }
+
+  private double unitVariance() {
+    Layout layout = posterior.sample().layout();
+    return IntStream.range(0, layout.occasions().size())
+        .mapToDouble(occasion -> posterior.unitVariance(0, layout.outcome(occasion, response)))
+        .average()
+        .orElseThrow();
   }
 
   private Remedy remedy(Step step) {

@@ -60,6 +60,7 @@ final class PlantedFaultsTest {
         "SLOPE",
         "DOMAIN_EFFECT",
         "CURVE",
+        "INTERACTION",
         "SPREAD_WITH_A_COVARIATE",
         "SPREAD_BY_LEVEL",
         "OUTLYING_LEVEL"
@@ -191,6 +192,59 @@ final class PlantedFaultsTest {
               .fit();
       assertThat(Fault.OTHER_UNITS.isFoundBy(fit.checks())).isEqualTo(factor > 1);
     }
+  }
+
+  @Test
+  void adviceSaysWhatAPopulationOfMeansCannotTake() {
+    Scenario scenario = new Scenario(1, LARGE.andThen(Fault.CURVE.plant));
+    Survey survey = Survey.of("y ~ x + (1 | area)", scenario.sample().data()).chains(1).draws(100);
+    Columns means = scenario.population().counted("area").with("x", cell -> 0);
+    assertThat(ofKind("curve", survey.fit()).get(0).advice())
+        .contains("ns(x")
+        .doesNotContain("means");
+    assertThat(
+            ofKind("curve", survey.population(Frame.means(means.data(), "count")).fit())
+                .get(0)
+                .advice())
+        .contains("ns(x", "not of covariate means");
+  }
+
+  /** A level's variance is uncertain in a small sample, which gives its predictions long tails. */
+  @Test
+  void aTrueSpreadBySmallLevelsHasNoExcessOfOutliers() {
+    Scenario scenario =
+        new Scenario(
+            1,
+            s -> {
+              s.areas = 600;
+              s.sampledAreas = 600;
+              s.perArea = 5;
+              s.y = u -> u.mean() + u.error() / u.rootMeanSquare("v", 6);
+            });
+    SurveyFit fit =
+        Survey.of(scenario.formula, scenario.sample().data())
+            .spread("~ (1 | area)")
+            .chains(1)
+            .warmup(100)
+            .draws(150)
+            .thin(1)
+            .fit();
+    assertThat(ofKind("outliers", fit)).hasSize(2).allMatch(ModelCheck::passed);
+  }
+
+  @Test
+  void responsesThatNeedDifferentSpreadsAreToldToPart() {
+    Scenario scenario =
+        new Scenario(
+            1,
+            LARGE.andThen(
+                s -> {
+                  s.formula = "cbind(y, w) ~ x + z + kind + (1 | area)";
+                  s.y = u -> u.mean() + Math.exp(0.4 * u.x) * u.error();
+                  s.w = (u, y) -> u.normal("w", u.area) + u.error();
+                  s.settings = survey -> survey.spread("~ x");
+                }));
+    assertThat(fit(scenario).checks().get(0).advice()).contains("varies with x", "apart");
   }
 
   /** The whole sample's Gini coefficient is right, and the areas' are not. */

@@ -1,6 +1,7 @@
 package dev.canvass.support;
 
 import dev.canvass.ModelCheck;
+import dev.canvass.Response;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -17,10 +18,31 @@ public enum Fault {
       "+ (1 | region)",
       s -> s.y = u -> u.mean() + 0.8 * u.normal("region", u.region()) + u.error()),
   CURVE("curve", "ns(x, knots", s -> s.y = u -> u.mean() + 0.2 * u.x * u.x + u.error()),
+  INTERACTION("fixed-term", "+ x:kind", s -> s.y = u -> u.mean() + 0.35 * u.kind * u.x + u.error()),
+  NO_INTERCEPT(
+      "fixed-term",
+      "Take the 0",
+      s -> {
+        s.formula = "y ~ 0 + x + z + (1 | area)";
+        s.y = u -> u.mean() - 0.3 * u.kind + u.error();
+      }),
+  NO_OCCASIONS(
+      "fixed-term",
+      "+ factor(year)",
+      s -> {
+        s.occasions = 2;
+        s.perArea = 5;
+        s.y = u -> u.mean() + 0.5 * u.occasion + u.error();
+        s.settings = survey -> survey.perOccasion(false);
+      }),
   SPREAD_WITH_A_COVARIATE(
       "spread-by-covariate",
       "formula = \"~ x",
       s -> s.y = u -> u.mean() + Math.exp(0.25 * u.x) * u.error()),
+  SPREAD_WITH_A_SKEWED_COVARIATE(
+      "spread-by-covariate",
+      "formula = \"~ z",
+      s -> s.y = u -> u.mean() + Math.sqrt(u.z) * u.error()),
   SPREAD_BY_LEVEL(
       "spread-by-level",
       "~ (1 | area)",
@@ -41,6 +63,13 @@ public enum Fault {
               }),
   TIES_AT_A_FLOOR(
       "ties", "bounds = [8.5, inf]", s -> s.y = u -> Math.max(u.mean() + u.error(), 8.5)),
+  SHORT_SCALE(
+      "ties",
+      "bounds = [",
+      s -> {
+        s.y = u -> Math.max(9, Math.min(13, Math.rint(u.mean() + u.error())));
+        s.settings = survey -> survey.response("y", Response.identity().step(1));
+      }),
   OUTLYING_LEVEL(
       "effect-shape",
       "I(area == \"A7\")",
@@ -73,6 +102,14 @@ public enum Fault {
       s -> {
         s.linked = false;
         s.census = columns -> columns.with("z", row -> 1.5 * columns.number("z", row));
+      }),
+  CODE_FOR_UNKNOWN(
+      "covariate",
+      "looks like a code",
+      s -> {
+        s.linked = false;
+        s.census =
+            columns -> columns.with("z", row -> row % 200 == 0 ? 999 : columns.number("z", row));
       }),
   OTHER_CODING(
       "covariate",

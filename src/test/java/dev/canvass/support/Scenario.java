@@ -55,6 +55,13 @@ public final class Scenario {
           .computeIfAbsent(level, key -> random.nextGaussian());
     }
 
+    /** Of some of its area's normal values. Its inverse square is a spread's variance factor. */
+    public double rootMeanSquare(String name, int count) {
+      return Math.sqrt(
+          IntStream.range(0, count).mapToDouble(i -> Math.pow(normal(name + i, area), 2)).sum()
+              / count);
+    }
+
     public double error() {
       return random.nextGaussian();
     }

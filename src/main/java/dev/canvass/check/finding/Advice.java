@@ -30,11 +30,13 @@ public record Advice(Roles roles) {
     return new Remedy(
         "slopes " + grouping,
         variables,
-        slopes -> set(Rewriting.withSlopes(roles.formula(), grouping, slopes)));
+        slopes -> set(Rewriting.withSlopes(roles.formula(), grouping, slopes)),
+        false);
   }
 
   public Remedy replacing(Expression variable, String other) {
-    return Remedy.of(set(Rewriting.replacing(roles.formula(), Map.of(variable, other))));
+    return Remedy.of(set(Rewriting.replacing(roles.formula(), Map.of(variable, other))))
+        .needingUnits();
   }
 
   /** The first sentence, if any, is what must be done before. */
@@ -48,11 +50,16 @@ public record Advice(Roles roles) {
   }
 
   public Remedy spreadBy(List<String> grouping) {
-    return spread("(1 | " + Rewriting.grouping(grouping) + ")");
+    String term = "(1 | " + Rewriting.grouping(grouping) + ")";
+    return roles.spread().grouping().isEmpty()
+        ? spread(term)
+        : Remedy.of(
+            "A spread has one random term. Try %s in its place, or as a factor if it has few levels and all are sampled. Keep the fit that canvass compare favours."
+                .formatted(term));
   }
 
   public Remedy response(String name, String keys) {
-    return Remedy.of(under(name, keys));
+    return Remedy.of(under(name, keys)).needingUnits();
   }
 
   /** Gives up any transformation that the formula or another key has. */
@@ -61,14 +68,15 @@ public record Advice(Roles roles) {
         roles.formula().left().get(roles.formula().responses().indexOf(scale.name()));
     if (!(written instanceof Expression.Name)) {
       return Remedy.of(
-          "In the formula, write %s for %s. "
-                  .formatted(new Expression.Name(scale.name()).label(), written.label())
-              + under(
-                  scale.name(),
-                  keys
-                      + (scale.shift() == 0 || keys.contains("shift")
-                          ? ""
-                          : " and shift = " + Numbers.format(scale.shift()))));
+              "In the formula, write %s for %s. "
+                      .formatted(new Expression.Name(scale.name()).label(), written.label())
+                  + under(
+                      scale.name(),
+                      keys
+                          + (scale.shift() == 0 || keys.contains("shift")
+                              ? ""
+                              : " and shift = " + Numbers.format(scale.shift()))))
+          .needingUnits();
     }
     boolean hasLambda =
         scale.transformation() instanceof Transformation.Power
@@ -95,7 +103,8 @@ public record Advice(Roles roles) {
                   quote(
                       (roles.spread().isConstant() ? "~ " : roles.spread().text().strip() + " + ")
                           + added));
-        });
+        },
+        false);
   }
 
   private static String under(String response, String keys) {

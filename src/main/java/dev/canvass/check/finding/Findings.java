@@ -19,13 +19,18 @@ import java.util.stream.Collectors;
 public record Findings(List<Check> checks) {
   private static final double FALSE_ALARMS = 0.05;
   private static final int MOST_STATED = 3;
-  private static final Set<Kind> OF_THE_MEAN = Set.of(Kind.DOMAIN_EFFECT, Kind.SLOPE, Kind.CURVE);
+  private static final Set<Kind> OF_THE_MEAN =
+      Set.of(Kind.DOMAIN_EFFECT, Kind.SLOPE, Kind.CURVE, Kind.FIXED_TERM);
   private static final Set<Kind> OF_THE_SPREAD =
       Set.of(Kind.SPREAD_BY_COVARIATE, Kind.SPREAD_BY_LEVEL);
   private static final String AFTER_CAUSES =
       "This may follow from the other findings, so mend those first.";
 
-  public static Findings weigh(List<Evidence> evidence) {
+  private static final String FROM_UNITS =
+      " That needs a population of units or of cells, and not of covariate means.";
+
+  /** A population that has only its covariates' means cannot take every remedy. */
+  public static Findings weigh(List<Evidence> evidence, boolean hasMeans) {
     Map<Kind, Long> counts =
         evidence.stream()
             .collect(
@@ -50,7 +55,7 @@ public record Findings(List<Check> checks) {
               limit.applyAsDouble(each),
               trivial ? Check.Grade.NOTED : Check.Grade.FAILED,
               each.finding(),
-              trivial ? "" : remedy(each, departures)));
+              trivial ? "" : remedy(each, departures, hasMeans)));
     }
     evidence.stream()
         .filter(real.negate())
@@ -94,11 +99,11 @@ public record Findings(List<Check> checks) {
         .toList();
   }
 
-  /** The departures that are no cause for a warning. */
+  /** The departures that are no cause for a warning. A model that fails gets no such comfort. */
   public Optional<String> note() {
     List<Check> noted =
         checks.stream().filter(check -> check.grade() == Check.Grade.NOTED).toList();
-    return noted.isEmpty()
+    return noted.isEmpty() || !passed()
         ? Optional.empty()
         : Optional.of("Noted, but unlikely to matter: " + state(noted));
   }
@@ -134,7 +139,7 @@ public record Findings(List<Check> checks) {
             : "");
   }
 
-  private static String remedy(Evidence failed, List<Evidence> departures) {
+  private static String remedy(Evidence failed, List<Evidence> departures, boolean hasMeans) {
     if (failed.bearing() == Evidence.Bearing.SYMPTOM
         && departures.stream().anyMatch(each -> each.bearing() == Evidence.Bearing.CAUSE)) {
       return AFTER_CAUSES;
@@ -147,18 +152,25 @@ public record Findings(List<Check> checks) {
                         && each.remedy().key().equals(failed.remedy().key()))
             .toList();
     return failed
-        .remedy()
-        .wording()
-        .apply(
-            alike.stream()
-                .filter(each -> alike.stream().noneMatch(other -> explains(other, each)))
-                .flatMap(each -> each.remedy().parts().stream())
-                .distinct()
-                .toList());
+            .remedy()
+            .wording()
+            .apply(
+                alike.stream()
+                    .filter(each -> alike.stream().noneMatch(other -> explains(other, each)))
+                    .flatMap(each -> each.remedy().parts().stream())
+                    .distinct()
+                    .toList())
+        + (hasMeans && alike.stream().anyMatch(each -> each.remedy().needsUnits())
+            ? FROM_UNITS
+            : "");
   }
 
-  /** A departure of several parts together needs no more than one that is larger by itself. */
+  /**
+   * A departure of several parts together needs no more than one that is larger, or surer, by
+   * itself.
+   */
   private static boolean explains(Evidence part, Evidence whole) {
-    return part.size() > whole.size() && whole.remedy().parts().containsAll(part.remedy().parts());
+    return (part.size() > whole.size() || part.pValue() < whole.pValue())
+        && whole.remedy().parts().containsAll(part.remedy().parts());
   }
 }

@@ -6,6 +6,7 @@ public enum Kind {
   DOMAIN_EFFECT("domain-effect", 5),
   SLOPE("slope", 2),
   CURVE("curve", 1.5),
+  FIXED_TERM("fixed-term", 1.5),
   SPREAD_BY_COVARIATE("spread-by-covariate", 1.5),
   SPREAD_BY_LEVEL("spread-by-level", 1),
   TRANSFORMATION("transformation", 1),

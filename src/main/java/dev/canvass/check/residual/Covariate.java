@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * @param columns a factor's contrasts, or one column of numbers
  * @param straight whether it is a number, and the formula has no curve in it
  */
-record Covariate(Expression expression, double[][] columns, boolean straight) {
+record Covariate(Expression expression, double[][] columns, boolean isFactor, boolean straight) {
   /** A factor with more contrasts is better made a grouping. */
   private static final int MOST_CONTRASTS = 6;
 
@@ -48,8 +48,9 @@ record Covariate(Expression expression, double[][] columns, boolean straight) {
                   ? identity(expression)
                   : expression,
               columns,
+              plain.isFactor(),
               !basis && !plain.isFactor()),
-          (first, later) -> new Covariate(first.expression, first.columns, false));
+          (first, later) -> new Covariate(first.expression, first.columns, first.isFactor, false));
     }
     return List.copyOf(found.values());
   }

@@ -31,6 +31,9 @@ final class MeanProbes {
   /** A term counts as nested in the domains if they cut its levels into no more parts than this. */
   private static final double NEARLY_NESTED = 1.2;
 
+  /** Fewer domains tell too little of their variance, and are better given coefficients. */
+  private static final int LEAST_LEVELS = 5;
+
   private final SampleTable table;
   private final Sample sample;
   private final Roles roles;
@@ -57,6 +60,7 @@ final class MeanProbes {
     suspects.domains().forEach(domains -> mean.domainEffect(domains, suspects.oneGrouping()));
 
     covariates.stream().filter(Covariate::straight).forEach(mean::curve);
+    FixedTermProbes.add(probes, table, covariates, mean.fixed);
     mean.design(
         suspects.clusterSizes(),
         "cluster size",
@@ -88,7 +92,9 @@ final class MeanProbes {
             table.table().find(by).isPresent()
                 ? ""
                 : "Add the column \"%s\" to the sample.".formatted(by),
-            oneGrouping || by.equals(roles.occasion())
+            oneGrouping
+                    || by.equals(roles.occasion())
+                    || (domains.allSampled() && Codes.distinct(domain) < LEAST_LEVELS)
                 ? "factor(" + name + ")"
                 : "(1 | " + name + ")");
     int[] blocks = blocksWithin(domain);
@@ -174,17 +180,14 @@ final class MeanProbes {
             trend ->
                 probes.forEachResponse(
                     residuals -> trend.measure(residuals.scores()),
-                    (response, measured) -> {
-                      double size = trend.size(measured);
-                      return new Evidence(
-                          new Subject(Kind.CURVE, response, covariate.label(), ""),
-                          trend.pValue(measured),
-                          -Math.log1p(-Math.min(size, 0.99)),
-                          Evidence.Bearing.CAUSE.unless(size < Evidence.SLIGHT),
-                          "The relation of %s to %s is curved."
-                              .formatted(response, covariate.label()),
-                          advice.replacing(covariate.expression(), spline));
-                    }));
+                    (response, measured) ->
+                        trend.ofMean(
+                            measured,
+                            new Subject(Kind.CURVE, response, covariate.label(), ""),
+                            Evidence.SLIGHT,
+                            "The relation of %s to %s is curved."
+                                .formatted(response, covariate.label()),
+                            advice.replacing(covariate.expression(), spline))));
   }
 
   /** A quantile of the distinct values, with as few digits as keep it near. */
@@ -220,17 +223,14 @@ final class MeanProbes {
             trend ->
                 probes.forEachResponse(
                     residuals -> trend.measure(residuals.scores()),
-                    (response, measured) -> {
-                      double size = trend.size(measured);
-                      return new Evidence(
-                          new Subject(Kind.DESIGN, response, name.replace("the ", ""), ""),
-                          trend.pValue(measured),
-                          -Math.log1p(-Math.min(size, 0.99)),
-                          Evidence.Bearing.CAUSE.unless(size < SLIGHT_BIAS),
-                          "The residuals of %s %s with %s, so the estimates may be biased."
-                              .formatted(response, Trend.rises(measured) ? "rise" : "fall", name),
-                          Remedy.of(remedy));
-                    }));
+                    (response, measured) ->
+                        trend.ofMean(
+                            measured,
+                            new Subject(Kind.DESIGN, response, name.replace("the ", ""), ""),
+                            SLIGHT_BIAS,
+                            "The residuals of %s %s with %s, so the estimates may be biased."
+                                .formatted(response, Trend.rises(measured) ? "rise" : "fall", name),
+                            Remedy.of(remedy))));
   }
 
   private Optional<Trend> trend(double[][] columns) {

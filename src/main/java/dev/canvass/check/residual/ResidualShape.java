@@ -3,7 +3,9 @@ package dev.canvass.check.residual;
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Subject;
+import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Vectors;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -15,26 +17,33 @@ final class ResidualShape {
   /** n times the variance of Geary's ratio, E|z| / sd, for normal values. */
   private static final double RATIO_VARIANCE = 1 - 3 / Math.PI;
 
+  /** The same for their asymmetry. */
+  private static final double ASYMMETRY_VARIANCE = 3 - 8 / Math.PI;
+
+  private static final double WINSORISED = 0.02;
+
   private ResidualShape() {}
 
-  static void add(ProbeList probes, List<Transformations> transformations) {
+  static void add(ProbeList probes, List<Transformations> transformations, Residuals[] observed) {
     for (int response = 0; response < transformations.size(); response++) {
       Transformations own = transformations.get(response);
+      double ofBulk = Math.pow(asymmetry(winsorised(observed[response])), 2) / ASYMMETRY_VARIANCE;
       probes.all.add(
           new Probe(
               response,
-              ResidualShape::asymmetry,
+              residuals -> new double[] {asymmetry(values(residuals))},
               measured -> {
-                double size = measured.observed()[1];
+                boolean cause = own.isUntried() && ofBulk >= Evidence.SLIGHT;
                 return new Evidence(
                     subject(own, "skewness"),
                     measured.twoSidedTail(),
-                    size,
-                    (own.isUntried() ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
-                        .unless(size < Evidence.SLIGHT),
+                    ofBulk,
+                    (cause ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
+                        .unless(
+                            Math.pow(measured.excess(0), 2) / ASYMMETRY_VARIANCE < Evidence.SLIGHT),
                     "The residuals of %s are skewed to the %s."
                         .formatted(own.name(), measured.excess(0) > 0 ? "right" : "left"),
-                    own.remedy());
+                    cause ? own.remedyForSkew() : own.remedy());
               }));
       probes.all.add(
           new Probe(
@@ -58,21 +67,25 @@ final class ResidualShape {
     return new Subject(Kind.RESIDUAL_SHAPE, own.name(), statistic, "");
   }
 
-  /** The mean of z |z| less its regression on a normal z, and its squared ratio to their sd. */
-  private static double[] asymmetry(Residuals residuals) {
-    double[] z = scaled(residuals);
+  /** The mean of z |z| less its regression on a normal z. */
+  private static double asymmetry(double[] values) {
     double sum = 0;
-    double squares = 0;
-    for (double value : z) {
-      double odd = value * (Math.abs(value) - 2 * MEAN_ABSOLUTE);
-      sum += odd;
-      squares += odd * odd;
+    for (double value : scaled(values)) {
+      sum += value * (Math.abs(value) - 2 * MEAN_ABSOLUTE);
     }
-    return new double[] {sum / z.length, sum * sum / squares / z.length};
+    return sum / values.length;
+  }
+
+  /** So that a few outliers do not pass for a skew that a transformation would mend. */
+  private static double[] winsorised(Residuals residuals) {
+    double[] sorted = Moments.sorted(values(residuals));
+    double low = Moments.quantile(sorted, WINSORISED);
+    double high = Moments.quantile(sorted, 1 - WINSORISED);
+    return Arrays.stream(sorted).map(value -> Math.max(low, Math.min(high, value))).toArray();
   }
 
   private static double[] gearysRatio(Residuals residuals) {
-    double[] z = scaled(residuals);
+    double[] z = scaled(values(residuals));
     double sum = 0;
     for (double value : z) {
       sum += Math.abs(value);
@@ -80,8 +93,12 @@ final class ResidualShape {
     return new double[] {sum / z.length};
   }
 
-  private static double[] scaled(Residuals residuals) {
-    double[] z = Vectors.pick(residuals.standardised(), residuals.rows());
+  private static double[] values(Residuals residuals) {
+    return Vectors.pick(residuals.standardised(), residuals.rows());
+  }
+
+  /** In place. */
+  private static double[] scaled(double[] z) {
     double mean = Vectors.sum(z, 0, z.length) / z.length;
     for (int i = 0; i < z.length; i++) {
       z[i] -= mean;

@@ -53,10 +53,10 @@ public record ResidualTests(List<Evidence> evidence, List<Transformations> trans
     ProbeList list = new ProbeList(sample.layout().responses());
     List<Covariate> covariates = Covariate.all(table);
     MeanProbes.add(list, table, covariates, suspects);
-    SlopeProbes.add(list, table, covariates, fit.fitted());
+    SlopeProbes.add(list, table, covariates, fit);
     SpreadProbes.add(list, table, covariates, suspects);
     EffectShape.add(list, table, observed[0].effects(), suspects);
-    ResidualShape.add(list, transformations);
+    ResidualShape.add(list, transformations, observed);
     List<Probe> probes = list.all;
 
     double[][][] replicated = new double[probes.size()][replicates(sample)][];

@@ -52,11 +52,13 @@ final class SlopeProbes {
   private final Sample sample;
   private final int term;
   private final List<String> grouping;
+  private final double[] delta;
 
   /** Each row's level and period. */
   private final int[] cell;
 
-  private SlopeProbes(SampleTable table, int term) {
+  private SlopeProbes(SampleTable table, int term, double[] delta) {
+    this.delta = delta;
     this.table = table;
     this.sample = table.sample();
     this.term = term;
@@ -64,9 +66,7 @@ final class SlopeProbes {
     this.cell = Codes.crossed(sample.terms().get(term).level(), sample.periodOfRow());
   }
 
-  /** The fitted values are the fixed terms' alone, as {@code [response][row]}. */
-  static void add(
-      ProbeList probes, SampleTable table, List<Covariate> covariates, double[][] fitted) {
+  static void add(ProbeList probes, SampleTable table, List<Covariate> covariates, TypicalFit fit) {
     Sample sample = table.sample();
     // Where occasions share the effects, a slope in time lies between a panel unit's own rows.
     int[] blocks =
@@ -76,7 +76,9 @@ final class SlopeProbes {
     for (int term : table.termsOfDistinctGroupings()) {
       Likeness.of(sample.terms().get(term).level(), blocks)
           .ifPresent(
-              likeness -> new SlopeProbes(table, term).add(probes, likeness, covariates, fitted));
+              likeness ->
+                  new SlopeProbes(table, term, fit.variances().delta()[term])
+                      .add(probes, likeness, covariates, fit.fitted()));
     }
   }
 
@@ -196,7 +198,10 @@ final class SlopeProbes {
   }
 
   /**
-   * Tukey's test of slopes that follow the levels' intercepts: a {@link Trend} in their product.
+   * Tukey's test of slopes that follow the levels' intercepts: a {@link Trend} in their product. A
+   * unit's own part is taken out of the intercept, or a spread that grows with the covariate would
+   * pass for such slopes. Among n units with the variance s^2, that part of the standardised effect
+   * is about its score times s^2 / ((n - 2) sqrt(Delta + s^2 / n)).
    */
   private double fanning(Residuals residuals, int response, double[][] columns) {
     Layout layout = sample.layout();
@@ -205,18 +210,36 @@ final class SlopeProbes {
       return 0;
     }
     int[] level = sample.terms().get(term).level();
-    double[][] effects = new double[layout.occasions().size()][];
+    int[] effect = new int[layout.occasions().size()];
     Arrays.setAll(
-        effects,
+        effect,
         occasion ->
-            residuals
-                .effects()[term][
-                layout.effect(
-                    term, layout.equationOf(layout.outcome(occasion, response)), intercept)]);
+            layout.effect(term, layout.equationOf(layout.outcome(occasion, response)), intercept));
+    int cells = Codes.count(cell);
+    double[] sizes = new double[cells];
+    double[] sums = new double[cells];
+    double[] clippedSums = new double[cells];
+    for (int row : residuals.rows()) {
+      sizes[cell[row]]++;
+      sums[cell[row]] += residuals.scores()[row];
+      clippedSums[cell[row]] += residuals.clippedScores()[row];
+    }
+    double variance =
+        residuals.rows().length / Vectors.dot(residuals.scores(), residuals.scores(), level.length);
     double[] products = new double[level.length];
     for (int row : residuals.rows()) {
-      double effect = effects[sample.occasion()[row]][level[row]];
-      products[row] = Double.isNaN(effect) ? 0 : effect * residuals.clippedScores()[row];
+      int own = effect[sample.occasion()[row]];
+      double n = sizes[cell[row]];
+      double ofOthers =
+          residuals.effects()[term][own][level[row]]
+              - (residuals.scores()[row] - sums[cell[row]] / n)
+                  * variance
+                  / (Math.max(1, n - 2)
+                      * Math.sqrt(delta[own * layout.effects(term) + own] + variance / n));
+      products[row] =
+          Double.isNaN(ofOthers)
+              ? 0
+              : ofOthers * (residuals.clippedScores()[row] - clippedSums[cell[row]] / n);
     }
     return new Trend(columns, level.length).measure(products)[0];
   }

@@ -3,8 +3,11 @@ package dev.canvass.check.residual;
 import dev.canvass.check.finding.Advice;
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Kind;
+import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
+import dev.canvass.formula.Nesting;
 import dev.canvass.math.Orthogonaliser;
+import dev.canvass.model.Spread;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
@@ -22,6 +25,9 @@ final class SpreadProbes {
    */
   private static final double TO_SIZE = Math.PI - 2;
 
+  private static final Remedy APART =
+      Remedy.of("All responses share one spread, so fit those that need another apart.");
+
   private SpreadProbes() {}
 
   static void add(
@@ -32,18 +38,23 @@ final class SpreadProbes {
     Orthogonaliser allowed = new Orthogonaliser(1e-8);
     Arrays.stream(sample.spread().w()).forEach(allowed::add);
     for (Covariate covariate : covariates) {
-      if (!covariate.isAmong(roles.spread().terms().columns())) {
+      boolean modelled = covariate.isAmong(roles.spread().terms().columns());
+      if (!modelled || sample.y().length > 1) {
+        Remedy remedy = advice.spreadWith(covariate.label());
         // Every row has a magnitude of its own, also where the covariate is the cluster's.
         Trend.beyond(
-                allowed,
+                modelled ? new Orthogonaliser(1e-8) : allowed,
                 covariate.columns(),
                 IntStream.range(0, sample.rows()).toArray(),
                 sample.rows())
-            .ifPresent(trend -> withCovariate(probes, trend, covariate, advice));
+            .ifPresent(
+                trend ->
+                    withCovariate(
+                        probes,
+                        trend,
+                        covariate,
+                        modelled ? APART : covariate.isFactor() ? remedy : remedy.needingUnits()));
       }
-    }
-    if (sample.spread().hasLevels()) {
-      return;
     }
     Map<List<String>, int[]> groupings = new LinkedHashMap<>();
     for (int term : table.termsOfDistinctGroupings()) {
@@ -61,13 +72,21 @@ final class SpreadProbes {
       }
     }
     groupings.forEach(
-        (grouping, level) ->
+        (grouping, level) -> {
+          Spread spread = sample.spread();
+          boolean modelled =
+              roles.spread().terms().columns().containsAll(grouping)
+                  || (spread.hasLevels() && Nesting.nests(level, spread.level()));
+          if (!modelled) {
             Likeness.of(level, sample.unitOfRow())
-                .ifPresent(likeness -> byLevel(probes, likeness, grouping, advice)));
+                .ifPresent(
+                    likeness -> byLevel(probes, likeness, grouping, advice.spreadBy(grouping)));
+          }
+        });
   }
 
   private static void withCovariate(
-      ProbeList probes, Trend trend, Covariate covariate, Advice advice) {
+      ProbeList probes, Trend trend, Covariate covariate, Remedy remedy) {
     probes.forEachResponse(
         residuals -> trend.measure(residuals.magnitudes()),
         (response, measured) -> {
@@ -78,12 +97,12 @@ final class SpreadProbes {
               Math.log1p(size),
               Evidence.Bearing.CAUSE.unless(size < Evidence.SLIGHT),
               "The spread of %s varies with %s.".formatted(response, covariate.label()),
-              advice.spreadWith(covariate.label()));
+              remedy);
         });
   }
 
   private static void byLevel(
-      ProbeList probes, Likeness likeness, List<String> grouping, Advice advice) {
+      ProbeList probes, Likeness likeness, List<String> grouping, Remedy remedy) {
     String by = String.join(":", grouping);
     probes.forEachResponse(
         residuals -> likeness.measure(residuals.magnitudes()),
@@ -95,7 +114,7 @@ final class SpreadProbes {
               Math.log1p(size),
               Evidence.Bearing.CAUSE.unless(size < Evidence.SLIGHT),
               "The spread of %s varies by %s.".formatted(response, by),
-              advice.spreadBy(grouping));
+              remedy);
         });
   }
 }

@@ -18,5 +18,5 @@ public record Suspects(
     boolean[] allSampled,
     boolean oneGrouping) {
   /** A column of domains, and each fitted row's among them. */
-  public record Domains(String column, int[] ofRow) {}
+  public record Domains(String column, int[] ofRow, boolean allSampled) {}
 }

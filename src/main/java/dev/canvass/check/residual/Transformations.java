@@ -22,7 +22,6 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -30,6 +29,9 @@ import java.util.stream.IntStream;
  * fit's correlations and ratios of variances. If the response's values are c t, the log likelihood
  * is n log c - (A + 2 B c + D c^2) / 2 plus t's Jacobians, where A, B and D are the products under
  * V^-1 of the other responses and t. It is taken at its best c.
+ *
+ * <p>Long tails inflate the ratio, so it is divided by (k - 1) / 2 for the kurtosis k that the best
+ * transformation leaves.
  */
 public final class Transformations {
   private static final double[] LAMBDAS = {0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3};
@@ -42,6 +44,12 @@ public final class Transformations {
   /** A smaller gain is not worth advising. */
   private static final double WORTHWHILE = 6;
 
+  /** A few wild values must not hide a transformation that the rest need. */
+  private static final double MOST_INFLATION = 5;
+
+  /** Twice a transformation's log likelihood, and the kurtosis of its residuals. */
+  private record Trial(double twiceLogLikelihood, double kurtosis) {}
+
   private final Sample sample;
   private final int response;
   private final ResponseScale scale;
@@ -51,6 +59,8 @@ public final class Transformations {
 
   /** Twice the gain in log likelihood, by the keys that would make it. */
   private final Map<String, Double> gains = new LinkedHashMap<>();
+
+  private final double inflation;
 
   /** The values are all responses' latent ones, net of a fit. */
   Transformations(SampleTable table, int response, BestPredictor predictor, double[][] values) {
@@ -72,22 +82,30 @@ public final class Transformations {
             && Arrays.stream(y).allMatch(value -> value > 0)
             && Arrays.stream(rows).allMatch(row -> sample.censoring(response, row) == 0);
     if (!tried) {
+      this.inflation = 1;
       return;
     }
     double[][] others = Vectors.copy(values);
     Arrays.fill(others[response], 0);
-    ToDoubleFunction<Transformation> fit = g -> twiceLogLikelihood(g, y, others, predictor);
-    double current = fit.applyAsDouble(scale.transformation());
+    Trial current = trial(scale.transformation(), y, others, predictor);
     double centre = Math.exp(Moments.mean(Arrays.stream(y).map(Math::log).toArray()));
+    Map<Transformation, String> candidates = new LinkedHashMap<>();
     for (double lambda : LAMBDAS) {
-      gains.merge(
-          keys(lambda),
-          fit.applyAsDouble(new Transformation.BoxCox(lambda, centre)) - current,
-          Math::max);
+      candidates.put(new Transformation.BoxCox(lambda, centre), keys(lambda));
     }
     if (Arrays.stream(y).allMatch(value -> value < 1)) {
-      gains.put("transform = \"logit\"", fit.applyAsDouble(new Transformation.Logit()) - current);
+      candidates.put(new Transformation.Logit(), "transform = \"logit\"");
     }
+    Trial best = current;
+    for (Map.Entry<Transformation, String> candidate : candidates.entrySet()) {
+      Trial trial = trial(candidate.getKey(), y, others, predictor);
+      gains.merge(
+          candidate.getValue(),
+          trial.twiceLogLikelihood() - current.twiceLogLikelihood(),
+          Math::max);
+      best = trial.twiceLogLikelihood() > best.twiceLogLikelihood() ? trial : best;
+    }
+    this.inflation = best.kurtosis() > 3 ? Math.min(MOST_INFLATION, (best.kurtosis() - 1) / 2) : 1;
   }
 
   public String name() {
@@ -105,7 +123,7 @@ public final class Transformations {
         ? Optional.of(
             new Evidence(
                 new Subject(Kind.TRANSFORMATION, name(), "", ""),
-                2 * Normal.cdf(-Math.sqrt(gain())),
+                2 * Normal.cdf(-Math.sqrt(gain() / inflation)),
                 size,
                 Evidence.Bearing.CAUSE.unless(size < Evidence.SLIGHT),
                 "Another transformation of %s fits better than the %s."
@@ -116,7 +134,7 @@ public final class Transformations {
 
   /** What to do if the response has not the model's shape, and nothing else explains that. */
   public Remedy remedy() {
-    if (gain() > WORTHWHILE) {
+    if (gain() / inflation > WORTHWHILE) {
       return advice.transform(
           scale,
           gains.entrySet().stream()
@@ -127,24 +145,33 @@ public final class Transformations {
               .orElseThrow()
               .getKey());
     }
-    if (isUntried() && !sample.layout().hasOffset()) {
-      double[] sorted = Moments.sorted(Vectors.pick(sample.y()[response], rows));
-      double margin = 0.1 * (Moments.quantile(sorted, 0.9) - sorted[0]);
-      boolean positive = scale.typical(sorted[0]) + scale.shift() > 0;
-      return advice.transform(
-          scale,
-          keys(0.25)
-              + (positive
-                  ? ""
-                  : " and shift = "
-                      + BigDecimal.valueOf(margin - sorted[0])
-                          .round(new MathContext(2, RoundingMode.CEILING))
-                          .stripTrailingZeros()
-                          .toPlainString()));
-    }
     return Remedy.of(
-        "No other power of %s would mend that. Check the largest residuals in residuals.csv, and look for a missing covariate. Until then, distrust shares, quantiles and Gini coefficients, and compare with the direct estimates."
-            .formatted(name()));
+        (isUntried() ? "" : "No other power of %s would mend that. ".formatted(name()))
+            + "Check the largest residuals in residuals.csv, and look for a missing covariate."
+            + " Until then, distrust shares, quantiles and Gini coefficients, and compare with the"
+            + " direct estimates.");
+  }
+
+  /** What to do about a skew where no transformation could be tried. */
+  Remedy remedyForSkew() {
+    if (sample.layout().hasOffset()) {
+      return Remedy.of(
+          "Try another transform of %s, such as the log for a skew to the right, and put the offset on that scale."
+              .formatted(name()));
+    }
+    double[] sorted = Moments.sorted(Vectors.pick(sample.y()[response], rows));
+    double margin = 0.1 * (Moments.quantile(sorted, 0.9) - sorted[0]);
+    boolean positive = scale.typical(sorted[0]) + scale.shift() > 0;
+    return advice.transform(
+        scale,
+        keys(0.25)
+            + (positive
+                ? ""
+                : " and shift = "
+                    + BigDecimal.valueOf(margin - sorted[0])
+                        .round(new MathContext(2, RoundingMode.CEILING))
+                        .stripTrailingZeros()
+                        .toPlainString()));
   }
 
   private double gain() {
@@ -162,8 +189,7 @@ public final class Transformations {
                     : "\"box-cox\"");
   }
 
-  private double twiceLogLikelihood(
-      Transformation g, double[] y, double[][] others, BestPredictor predictor) {
+  private Trial trial(Transformation g, double[] y, double[][] others, BestPredictor predictor) {
     double[][] own = new double[others.length][sample.rows()];
     double origin = g.apply(y[0]);
     double logJacobian = 0;
@@ -181,6 +207,19 @@ public final class Transformations {
     // The coefficients take up some of the values, and their share of the Jacobians.
     double n = rows.length - sample.layout().periods() * sample.x().length;
     double c = (Math.sqrt(b * b + 4 * d * n) - b) / (2 * d);
-    return 2 * n * (Math.log(c) + logJacobian / rows.length) - 2 * b * c - d * c * c;
+    return new Trial(
+        2 * n * (Math.log(c) + logJacobian / rows.length) - 2 * b * c - d * c * c,
+        kurtosis(scores[response], predictor.precisions()[response]));
+  }
+
+  private double kurtosis(double[] scores, double[] precisions) {
+    double second = 0;
+    double fourth = 0;
+    for (int row : rows) {
+      double square = scores[row] * scores[row] / precisions[row];
+      second += square;
+      fourth += square * square;
+    }
+    return rows.length * fourth / (second * second);
   }
 }

@@ -1,5 +1,8 @@
 package dev.canvass.check.residual;
 
+import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Remedy;
+import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Orthogonaliser;
 import dev.canvass.math.Vectors;
@@ -7,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 
 /**
  * Whether values v follow some orthonormal columns c. The statistic is the sum over the columns of
@@ -43,6 +47,16 @@ record Trend(double[][] columns, int observations) {
             new Trend(added.toArray(double[][]::new), between ? clusters : cluster.length));
   }
 
+  /** What a constant adds to a basis. Empty if that is nothing. */
+  static Optional<Trend> ofConstant(Orthogonaliser basis, int rows, int clusters) {
+    double[] rest = basis.residual(DoubleStream.generate(() -> 1).limit(rows).toArray());
+    double length = Math.sqrt(Vectors.dot(rest, rest, rows));
+    Vectors.scale(rest, 1 / length, rows);
+    return length > ALIASED * Math.sqrt(rows)
+        ? Optional.of(new Trend(new double[][] {rest}, clusters))
+        : Optional.empty();
+  }
+
   double[] measure(double[] values) {
     double statistic = 0;
     double explained = 0;
@@ -68,6 +82,19 @@ record Trend(double[][] columns, int observations) {
   /** The share of the values' variance that the columns explain, beyond chance. */
   double size(Probe.Measured measured) {
     return Math.max(0, measured.excess(1) / measured.expected(1) * columns.length / observations);
+  }
+
+  /** The evidence of a trend in the scores, which is trivial below the size {@code slight}. */
+  Evidence ofMean(
+      Probe.Measured measured, Subject subject, double slight, String finding, Remedy remedy) {
+    double size = size(measured);
+    return new Evidence(
+        subject,
+        pValue(measured),
+        -Math.log1p(-Math.min(size, 0.99)),
+        Evidence.Bearing.CAUSE.unless(size < slight),
+        finding,
+        remedy);
   }
 
   /** Whether the values rise with the last column. */
