@@ -78,6 +78,18 @@ final class PlantedFaultsTest {
   }
 
   @Test
+  void anInteractionWithACurveIsAdvisedInAFormThatFits() {
+    Scenario scenario = new Scenario(1, LARGE.andThen(Fault.INTERACTION.plant));
+    scenario.formula = "y ~ ns(x, 3) + z + kind + (1 | area)";
+    scenario.formula =
+        new Follower(scenario.formula)
+            .after(ofKind("fixed-term", fit(scenario)))
+            .orElseThrow()
+            .formula();
+    assertThat(Fault.INTERACTION.isFoundBy(fit(scenario).checks())).isFalse();
+  }
+
+  @Test
   void slopesThatVaryTogetherAreAdvisedTogether() {
     Scenario scenario =
         new Scenario(

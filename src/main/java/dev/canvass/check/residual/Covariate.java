@@ -18,10 +18,16 @@ import java.util.stream.IntStream;
 /**
  * A variable of the fixed terms, without any basis of curves around it.
  *
+ * @param written the same with its basis
  * @param columns a factor's contrasts, or one column of numbers
  * @param straight whether it is a number, and the formula has no curve in it
  */
-record Covariate(Expression expression, double[][] columns, boolean isFactor, boolean straight) {
+record Covariate(
+    Expression expression,
+    Expression written,
+    double[][] columns,
+    boolean isFactor,
+    boolean straight) {
   /** A factor with more contrasts is better made a grouping. */
   private static final int MOST_CONTRASTS = 6;
 
@@ -47,10 +53,12 @@ record Covariate(Expression expression, double[][] columns, boolean isFactor, bo
               expression instanceof Expression.Operation && basis
                   ? identity(expression)
                   : expression,
+              written,
               columns,
               plain.isFactor(),
               !basis && !plain.isFactor()),
-          (first, later) -> new Covariate(first.expression, first.columns, first.isFactor, false));
+          (first, later) ->
+              new Covariate(first.expression, first.written, first.columns, first.isFactor, false));
     }
     return List.copyOf(found.values());
   }
@@ -65,6 +73,11 @@ record Covariate(Expression expression, double[][] columns, boolean isFactor, bo
     return expression instanceof Expression.Operation
         ? "(" + expression.label() + ")"
         : expression.label();
+  }
+
+  /** Beside a factor it keeps its basis, or R's coding would repeat the straight line. */
+  String labelBeside(Covariate other) {
+    return other.isFactor && !written.equals(expression) ? written.label() : label();
   }
 
   boolean isAmong(List<String> tableColumns) {

@@ -101,7 +101,7 @@ final class FixedTermProbes {
     }
     Optional<Trend> trend =
         beyond(products).filter(each -> each.columns().length == products.size());
-    String term = first.label() + ":" + second.label();
+    String term = first.labelBeside(second) + ":" + second.labelBeside(first);
     Remedy remedy = advice.adding("", term);
     add(
         trend,
