@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -35,7 +36,11 @@ public record Assessment(
       Optional<Population> population,
       double[] weights) {}
 
-  public static Assessment of(Fit fit, LeaveOneOut leaveOneOut, long seed, int threads) {
+  /**
+   * The deleted residuals come last, so that a huge sample's are not held beside the tests'
+   * columns.
+   */
+  public static Assessment of(Fit fit, Supplier<LeaveOneOut> deletion, long seed, int threads) {
     SampleTable table = fit.table();
     List<PredictiveChecks.Published> published =
         fit.population().map(Assessment::published).orElse(List.of());
@@ -43,6 +48,7 @@ public record Assessment(
         ResidualTests.of(table, fit.posterior(), fit.priors(), suspects(fit), seed, threads);
     List<PredictiveCheck> predictive =
         PredictiveChecks.all(fit.posterior(), published, seed, threads);
+    LeaveOneOut leaveOneOut = deletion.get();
     List<Evidence> evidence = new ArrayList<>();
     fit.population()
         .ifPresent(

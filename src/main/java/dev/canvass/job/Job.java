@@ -229,11 +229,12 @@ public final class Job {
             : Vectors.pick(design.weights(), sample.all().fitted());
     return Assessment.of(
         new Assessment.Fit(sample, posterior, priors, population(), weights),
-        LeaveOneOut.of(
-            posterior,
-            (part, index) -> refit(part, index, posterior),
-            settings.threads,
-            observer.stage("Checking")),
+        () ->
+            LeaveOneOut.of(
+                posterior,
+                (part, index) -> refit(part, index, posterior),
+                settings.threads,
+                observer.stage("Checking")),
         settings.seed,
         settings.threads);
   }

@@ -97,9 +97,12 @@ final class SlopeProbes {
                     new Candidate(covariate.label(), Covariate.within(covariate.columns(), cell)))
             .filter(candidate -> candidate.columns().length > 0 && hasRoom(List.of(candidate)))
             .toList();
+    List<Likeness> slopes =
+        candidates.stream().map(each -> slopes(likeness, each.columns())).toList();
     for (int response = 0; response < fitted.length; response++) {
-      for (Candidate candidate : candidates) {
-        probes.all.add(probe(likeness, response, List.of(candidate), candidate.columns()));
+      for (int i = 0; i < slopes.size(); i++) {
+        Candidate candidate = candidates.get(i);
+        probes.all.add(probe(slopes.get(i), response, List.of(candidate), candidate.columns()));
       }
       together(likeness, response, candidates, fitted[response]).ifPresent(probes.all::add);
     }
@@ -141,20 +144,23 @@ final class SlopeProbes {
     double least = LEAST_PART * Arrays.stream(squares).max().orElseThrow();
     int[] main = IntStream.range(0, parts.length).filter(i -> squares[i] > least).toArray();
     List<Candidate> named = Arrays.stream(main).mapToObj(candidates::get).toList();
-    double[] sum = new double[n];
-    Arrays.stream(main).forEach(i -> Vectors.addScaled(sum, 1, parts[i], n));
+    double[][] sum = new double[1][n];
+    Arrays.stream(main).forEach(i -> Vectors.addScaled(sum[0], 1, parts[i], n));
     return named.size() > 1 && hasRoom(named)
-        ? Optional.of(probe(likeness, response, named, new double[][] {sum}))
+        ? Optional.of(probe(slopes(likeness, sum), response, named, sum))
         : Optional.empty();
   }
 
-  private Probe probe(Likeness likeness, int response, List<Candidate> named, double[][] columns) {
+  private Likeness slopes(Likeness intercepts, double[][] columns) {
+    return intercepts.ofSlopes(
+        Covariate.within(
+            Arrays.stream(columns).map(SlopeProbes::clipped).toArray(double[][]::new), cell));
+  }
+
+  private Probe probe(Likeness slopes, int response, List<Candidate> named, double[][] columns) {
     String name = sample.layout().responses().get(response);
     String by = String.join(":", grouping);
-    Likeness slopes =
-        likeness.ofSlopes(
-            Covariate.within(
-                Arrays.stream(columns).map(SlopeProbes::clipped).toArray(double[][]::new), cell));
+
     List<String> labels = named.stream().map(Candidate::label).toList();
     return new Probe(
         response,
