@@ -147,7 +147,6 @@ public final class RepeatedSampling {
   private void report(
       String title, Function<Random, Columns> design, Function<Data, Survey> survey) {
     Map<String, Scorecard> cards = new LinkedHashMap<>();
-
     IntStream.range(0, samples)
         .parallel()
         .mapToObj(
