@@ -4,7 +4,6 @@ import dev.canvass.check.finding.Advice;
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
-import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.Rewriting;
 import dev.canvass.math.Orthogonaliser;
@@ -121,14 +120,12 @@ final class FixedTermProbes {
   private void add(Optional<Trend> found, String term, String finding, Remedy remedy) {
     found.ifPresent(
         trend ->
-            probes.forEachResponse(
-                residuals -> trend.measure(residuals.scores()),
-                (response, measured) ->
-                    trend.ofMean(
-                        measured,
-                        new Subject(Kind.FIXED_TERM, response, term, ""),
-                        Evidence.SLIGHT,
-                        finding.formatted(response),
-                        remedy)));
+            trend.probeScores(
+                probes,
+                Kind.FIXED_TERM,
+                term,
+                Evidence.SLIGHT,
+                (response, measured) -> finding.formatted(response),
+                remedy));
   }
 }

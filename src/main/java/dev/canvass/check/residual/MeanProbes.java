@@ -178,16 +178,15 @@ final class MeanProbes {
     trend(columns)
         .ifPresent(
             trend ->
-                probes.forEachResponse(
-                    residuals -> trend.measure(residuals.scores()),
+                trend.probeScores(
+                    probes,
+                    Kind.CURVE,
+                    covariate.label(),
+                    Evidence.SLIGHT,
                     (response, measured) ->
-                        trend.ofMean(
-                            measured,
-                            new Subject(Kind.CURVE, response, covariate.label(), ""),
-                            Evidence.SLIGHT,
-                            "The relation of %s to %s is curved."
-                                .formatted(response, covariate.label()),
-                            advice.replacing(covariate.expression(), spline))));
+                        "The relation of %s to %s is curved."
+                            .formatted(response, covariate.label()),
+                    advice.replacing(covariate.expression(), spline)));
   }
 
   /** A quantile of the distinct values, with as few digits as keep it near. */
@@ -221,16 +220,15 @@ final class MeanProbes {
     trend(new double[][] {Arrays.stream(values).map(Math::log).toArray()})
         .ifPresent(
             trend ->
-                probes.forEachResponse(
-                    residuals -> trend.measure(residuals.scores()),
+                trend.probeScores(
+                    probes,
+                    Kind.DESIGN,
+                    name.replace("the ", ""),
+                    SLIGHT_BIAS,
                     (response, measured) ->
-                        trend.ofMean(
-                            measured,
-                            new Subject(Kind.DESIGN, response, name.replace("the ", ""), ""),
-                            SLIGHT_BIAS,
-                            "The residuals of %s %s with %s, so the estimates may be biased."
-                                .formatted(response, Trend.rises(measured) ? "rise" : "fall", name),
-                            Remedy.of(remedy))));
+                        "The residuals of %s %s with %s, so the estimates may be biased."
+                            .formatted(response, Trend.rises(measured) ? "rise" : "fall", name),
+                    Remedy.of(remedy)));
   }
 
   private Optional<Trend> trend(double[][] columns) {

@@ -1,6 +1,7 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
@@ -10,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.DoubleStream;
 
 /**
@@ -84,17 +86,26 @@ record Trend(double[][] columns, int observations) {
     return Math.max(0, measured.excess(1) / measured.expected(1) * columns.length / observations);
   }
 
-  /** The evidence of a trend in the scores, which is trivial below the size {@code slight}. */
-  Evidence ofMean(
-      Probe.Measured measured, Subject subject, double slight, String finding, Remedy remedy) {
-    double size = size(measured);
-    return new Evidence(
-        subject,
-        pValue(measured),
-        -Math.log1p(-Math.min(size, 0.99)),
-        Evidence.Bearing.CAUSE.unless(size < slight),
-        finding,
-        remedy);
+  /** Tests each response's scores for it. A trend is trivial below the size {@code slight}. */
+  void probeScores(
+      ProbeList probes,
+      Kind kind,
+      String statistic,
+      double slight,
+      BiFunction<String, Probe.Measured, String> finding,
+      Remedy remedy) {
+    probes.forEachResponse(
+        residuals -> measure(residuals.scores()),
+        (response, measured) -> {
+          double size = size(measured);
+          return new Evidence(
+              new Subject(kind, response, statistic, ""),
+              pValue(measured),
+              -Math.log1p(-Math.min(size, 0.99)),
+              Evidence.Bearing.CAUSE.unless(size < slight),
+              finding.apply(response, measured),
+              remedy);
+        });
   }
 
   /** Whether the values rise with the last column. */
