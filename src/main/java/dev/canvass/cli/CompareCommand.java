@@ -78,7 +78,7 @@ final class CompareCommand extends Subcommand {
     }
     if (fit.unreliable() > 0) {
       terminal.warn(
-          "In %s, %d units have too high a Pareto k, which can flatter its elpd. They are flagged in its residuals.csv."
+          "%s has too high a Pareto k for %d of its units, which can flatter its elpd. See the flags in its residuals.csv."
               .formatted(fit.folder(), fit.unreliable()));
     }
   }
