@@ -7,6 +7,7 @@ import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
+import dev.canvass.check.finding.Tail;
 import dev.canvass.math.Normal;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Numbers;
@@ -55,7 +56,7 @@ final class Outliers {
     return List.of(
         new Evidence(
             new Subject(Kind.OUTLIERS, name, "count", ""),
-            Ties.binomialTail(beyond, n, EXPECTED),
+            Tail.ofBinomial(beyond, n, EXPECTED),
             (double) beyond / n,
             Evidence.Bearing.SYMPTOM.unless(beyond < 2 * EXPECTED * n),
             "Of the %d deleted residuals of %s, %d are outliers beyond 3, where the model expects %s."

@@ -5,6 +5,7 @@ import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
+import dev.canvass.check.finding.Tail;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
@@ -20,7 +21,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.apache.commons.numbers.gamma.RegularizedBeta;
 
 /**
  * Checks of one response for equal values, which a continuous model never gives: rounding, ties at
@@ -66,13 +66,6 @@ final class Ties {
       Arrays.stream(thresholds).forEach(threshold -> evidence.add(ties.threshold(threshold, step)));
     }
     return evidence;
-  }
-
-  /** The probability of at least so many successes. */
-  static double binomialTail(int successes, int trials, double probability) {
-    return successes == 0
-        ? 1
-        : RegularizedBeta.value(probability, successes, trials - successes + 1);
   }
 
   private Evidence rounding(Step step) {
@@ -171,7 +164,7 @@ final class Ties {
                         // Counts on a few coarse steps differ whatever the model.
                         nearest.length <= NEIGHBOURS
                             ? 1
-                            : binomialTail(ties, near, 1.0 / nearest.length),
+                            : Tail.ofBinomial(ties, near, 1.0 / nearest.length),
                         Math.exp(-leastBeyond(end, least)))),
         10 * share,
         Evidence.Bearing.CAUSE.unless(share < 0.005),

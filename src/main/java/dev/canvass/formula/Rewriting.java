@@ -2,7 +2,6 @@ package dev.canvass.formula;
 
 import dev.canvass.formula.variable.Expression;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 
 /** Changes a formula's text in one place, and leaves the rest as the user wrote it. */
@@ -45,14 +44,13 @@ public final class Rewriting {
     return text.substring(0, written.start()) + terms + text.substring(written.end());
   }
 
-  /** With other text for some variables of the fixed terms. */
-  public static String replacing(Formula formula, Map<Expression, String> replacements) {
+  /** With other text for one variable of the fixed terms. */
+  public static String replacing(Formula formula, Expression variable, String replacement) {
     StringBuilder text = new StringBuilder(formula.text());
     List<Mention> mentions = new FormulaParser(formula.text()).parsed().mentions;
     for (int i = mentions.size() - 1; i >= 0; i--) {
       Mention mention = mentions.get(i);
-      String replacement = replacements.get(mention.variable());
-      if (replacement != null) {
+      if (mention.variable().equals(variable)) {
         int length = text.substring(mention.start(), mention.end()).stripLeading().length();
         text.replace(mention.end() - length, mention.end(), replacement);
       }

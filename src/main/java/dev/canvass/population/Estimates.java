@@ -6,8 +6,7 @@ import dev.canvass.population.statistic.Quantities;
 import dev.canvass.population.statistic.Quantities.Series;
 import dev.canvass.population.statistic.Target;
 import dev.canvass.sample.Sample;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.canvass.table.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -77,9 +76,7 @@ public final class Estimates {
             "Negative values of \"%s\" enter the Gini coefficient (%s%% of the units), which can then exceed 1 and is unstable where a domain's mean is near 0. %s"
                 .formatted(
                     population.quantities.layout.responses().get(share.response()),
-                    new BigDecimal(100 * largest, new MathContext(2))
-                        .stripTrailingZeros()
-                        .toPlainString(),
+                    Numbers.significant(100 * largest, 2),
                     observed
                         ? "The sample has some: set them to 0 and give bounds = [0, inf], or"
                             + " publish another statistic."

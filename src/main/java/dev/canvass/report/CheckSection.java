@@ -5,8 +5,7 @@ import dev.canvass.check.PredictiveCheck;
 import dev.canvass.check.finding.Check;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
-import java.math.BigDecimal;
-import java.math.MathContext;
+import dev.canvass.table.Numbers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -129,9 +128,7 @@ final class CheckSection {
   }
 
   private static String small(double probability) {
-    return probability < 1e-6
-        ? "< 0.000001"
-        : new BigDecimal(probability, new MathContext(2)).stripTrailingZeros().toPlainString();
+    return probability < 1e-6 ? "< 0.000001" : Numbers.significant(probability, 2);
   }
 
   private static String probability(PredictiveCheck check) {

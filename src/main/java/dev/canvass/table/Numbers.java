@@ -1,6 +1,7 @@
 package dev.canvass.table;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.regex.Pattern;
 
 /** Numbers to text and back, whatever the machine's locale. */
@@ -21,6 +22,11 @@ public final class Numbers {
       return text.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
     }
     return Double.NaN;
+  }
+
+  /** A finite number to so many significant digits, without an exponent or trailing zeros. */
+  public static String significant(double number, int digits) {
+    return new BigDecimal(number, new MathContext(digits)).stripTrailingZeros().toPlainString();
   }
 
   /** Text that reads back as the same number, without an exponent or a point where none is due. */

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.formula.variable.Expression;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,7 +28,8 @@ final class RewritingTest {
     assertThat(
             Rewriting.replacing(
                 Formula.parse("y ~ x*g + xx + log(x) + (a +  x):h + (x | k)"),
-                Map.of(new Expression.Name("x"), "ns(x, 3)")))
+                new Expression.Name("x"),
+                "ns(x, 3)"))
         .isEqualTo("y ~ ns(x, 3)*g + xx + log(x) + (a +  ns(x, 3)):h + (x | k)");
   }
 }

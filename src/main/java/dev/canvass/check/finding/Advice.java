@@ -6,8 +6,6 @@ import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.sample.Roles;
 import dev.canvass.table.Numbers;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -17,9 +15,7 @@ import java.util.stream.Stream;
 public record Advice(Roles roles) {
   /** To three significant digits. */
   public static String number(double value) {
-    return Double.isFinite(value)
-        ? new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString()
-        : Numbers.format(value);
+    return Double.isFinite(value) ? Numbers.significant(value, 3) : Numbers.format(value);
   }
 
   public static String percent(double share) {
@@ -35,8 +31,7 @@ public record Advice(Roles roles) {
   }
 
   public Remedy replacing(Expression variable, String other) {
-    return Remedy.of(set(Rewriting.replacing(roles.formula(), Map.of(variable, other))))
-        .needingUnits();
+    return Remedy.of(set(Rewriting.replacing(roles.formula(), variable, other))).needingUnits();
   }
 
   /** The first sentence, if any, is what must be done before. */

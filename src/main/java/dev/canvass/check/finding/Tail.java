@@ -5,7 +5,9 @@ import dev.canvass.math.Vectors;
 import java.util.Arrays;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 
-/** A statistic's p-value from a few hundred replicates, also far beyond the largest of them. */
+/**
+ * A count's p-value, or a statistic's from a few hundred replicates, also far beyond the largest.
+ */
 public final class Tail {
   private static final int FITTED = 10;
 
@@ -84,6 +86,13 @@ public final class Tail {
             * Math.min(
                 upper(observed, replicates),
                 upper(-observed, Arrays.stream(replicates).map(value -> -value).toArray())));
+  }
+
+  /** The probability of at least so many successes. */
+  public static double ofBinomial(int successes, int trials, double probability) {
+    return successes == 0
+        ? 1
+        : RegularizedBeta.value(probability, successes, trials - successes + 1);
   }
 
   private static double ofF(double ratio, double degrees, double otherDegrees) {

@@ -87,7 +87,8 @@ public final class Transformations {
     }
     double[][] others = Vectors.copy(values);
     Arrays.fill(others[response], 0);
-    Trial current = trial(scale.transformation(), y, others, predictor);
+    double[] precisions = predictor.precisions()[response];
+    Trial current = trial(scale.transformation(), y, others, predictor, precisions);
     double centre = Math.exp(Moments.mean(Arrays.stream(y).map(Math::log).toArray()));
     Map<Transformation, String> candidates = new LinkedHashMap<>();
     for (double lambda : LAMBDAS) {
@@ -98,7 +99,7 @@ public final class Transformations {
     }
     Trial best = current;
     for (Map.Entry<Transformation, String> candidate : candidates.entrySet()) {
-      Trial trial = trial(candidate.getKey(), y, others, predictor);
+      Trial trial = trial(candidate.getKey(), y, others, predictor, precisions);
       gains.merge(
           candidate.getValue(),
           trial.twiceLogLikelihood() - current.twiceLogLikelihood(),
@@ -189,7 +190,12 @@ public final class Transformations {
                     : "\"box-cox\"");
   }
 
-  private Trial trial(Transformation g, double[] y, double[][] others, BestPredictor predictor) {
+  private Trial trial(
+      Transformation g,
+      double[] y,
+      double[][] others,
+      BestPredictor predictor,
+      double[] precisions) {
     double[][] own = new double[others.length][sample.rows()];
     double origin = g.apply(y[0]);
     double logJacobian = 0;
@@ -209,7 +215,7 @@ public final class Transformations {
     double c = (Math.sqrt(b * b + 4 * d * n) - b) / (2 * d);
     return new Trial(
         2 * n * (Math.log(c) + logJacobian / rows.length) - 2 * b * c - d * c * c,
-        kurtosis(scores[response], predictor.precisions()[response]));
+        kurtosis(scores[response], precisions));
   }
 
   private double kurtosis(double[] scores, double[] precisions) {

@@ -30,7 +30,7 @@ record Trend(double[][] columns, int observations) {
     Orthogonaliser own = new Orthogonaliser(ALIASED);
     List<double[]> added = new ArrayList<>();
     for (double[] column : columns) {
-      double[] centred = column.clone();
+      double[] centred = new double[column.length];
       double mean = Moments.mean(column);
       Arrays.setAll(centred, row -> column[row] - mean);
       double[] rest = own.residual(basis.residual(centred));

@@ -3,11 +3,10 @@ package dev.canvass.formula.variable;
 import dev.canvass.formula.variable.Expression.Call;
 import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.table.Factor;
+import dev.canvass.table.Numbers;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import dev.canvass.table.Truth;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -156,9 +155,7 @@ record Categories(List<String> order, Function<Table, Labelled> labelled) {
 
   /** R's as.character keeps 15 digits. */
   private static String label(double number) {
-    return Double.isInfinite(number)
-        ? Double.toString(number)
-        : new BigDecimal(number).round(new MathContext(15)).stripTrailingZeros().toPlainString();
+    return Double.isInfinite(number) ? Double.toString(number) : Numbers.significant(number, 15);
   }
 
   private Categories listed(Call call, Table table, Arithmetic arithmetic) {
