@@ -3,7 +3,7 @@ package dev.canvass;
 import dev.canvass.input.InputException;
 import dev.canvass.population.frame.FrameSettings;
 
-/** The list of the population, which includes the sampled units. It is immutable. */
+/** The list of the population, which by default includes the sampled units. It is immutable. */
 public final class Frame {
   final Data data;
   final FrameSettings settings;
@@ -47,7 +47,24 @@ public final class Frame {
             settings.means(),
             settings.clusters(),
             settings.proportional(),
-            true));
+            true,
+            settings.includesSample()));
+  }
+
+  /**
+   * Predicts every listed unit, and takes none for a sampled one, as poststratification does.
+   * Counts may then be estimates with fractions.
+   */
+  public Frame withoutSample() {
+    return new Frame(
+        data,
+        new FrameSettings(
+            settings.count(),
+            settings.means(),
+            settings.clusters(),
+            settings.proportional(),
+            settings.dropsIncomplete(),
+            false));
   }
 
   private Frame sampled(int clusters, boolean proportional) {
@@ -62,6 +79,7 @@ public final class Frame {
             settings.means(),
             clusters,
             proportional,
-            settings.dropsIncomplete()));
+            settings.dropsIncomplete(),
+            settings.includesSample()));
   }
 }

@@ -1,9 +1,13 @@
 package dev.canvass;
 
+import dev.canvass.model.family.Binomial;
+import dev.canvass.model.family.DiscreteFamily;
+import dev.canvass.model.family.NegativeBinomial;
+import dev.canvass.model.family.Poisson;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 
-/** A response's transformation, bounds and rounding. It is immutable. */
+/** A response's family, or a normal one's transformation, bounds and rounding. It is immutable. */
 public final class Response {
   final ResponseSettings settings;
 
@@ -37,6 +41,31 @@ public final class Response {
     return new Response(ResponseSettings.learntBoxCox());
   }
 
+  /** Yes or no, as 1 and 0 or TRUE and FALSE, with a logit link. */
+  public static Response binomial() {
+    return of(new Binomial());
+  }
+
+  /** A count, with a log link. An exposure goes in the formula, as {@code offset(log(t))}. */
+  public static Response poisson() {
+    return of(new Poisson());
+  }
+
+  /** A count with a log link, and the variance m + m^2 / size. */
+  public static Response negativeBinomial() {
+    return of(new NegativeBinomial());
+  }
+
+  /** A binomial response counts the successes among the units that this column gives its row. */
+  public Response trials(String column) {
+    return new Response(settings.withTrials(column));
+  }
+
+  /** A binomial response has two labels, of which this one counts as 1. */
+  public Response success(String label) {
+    return new Response(settings.withSuccess(label));
+  }
+
   /** Adds an amount to y before the transformation. */
   public Response shift(double amount) {
     return new Response(settings.withShift(amount));
@@ -55,5 +84,9 @@ public final class Response {
   /** Nandram's way with the bounds: fit as if there were none, and redraw values beyond them. */
   public Response truncated() {
     return new Response(settings.withTruncation(true));
+  }
+
+  private static Response of(DiscreteFamily family) {
+    return new Response(identity().settings.withFamily(family));
   }
 }

@@ -2,6 +2,8 @@ package dev.canvass.validation;
 
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
+import dev.canvass.model.family.Binomial;
+import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.Estimates;
@@ -14,6 +16,7 @@ import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.ChainState;
+import dev.canvass.sampler.RivalUpdates;
 import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.covariance.Priors;
@@ -22,13 +25,11 @@ import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Truth;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.inference.ChiSquareTest;
 
@@ -41,16 +42,12 @@ public final class Calibration {
   private static final int DRAWS = 99;
   private static final int THIN = 20;
   private static final int BINS = 10;
-  private static final ProperPrior PRIOR = ProperPrior.HUANG_WAND;
+
   private static final ResponseSettings PLAIN = ResponseSettings.of(new Transformation.Identity());
   private static final ResponseSettings BOUNDED = PLAIN.withBounds(-1.5, 2);
-  private static final List<Request> REQUESTS =
-      List.of(
-          new Request(new Indicator.ShareBelow(0.2), "group", "y1"),
-          new Request(new Indicator.Quantile(0.75), null, "y2"),
-          new Request(Indicator.Sum.MEAN, "group", "y2"));
 
   private final Simulation simulation;
+  private final ProperPrior prior;
   private final ResponseSettings first;
   private final UnaryOperator<Scheme<ChainState>> fault;
 
@@ -65,18 +62,28 @@ public final class Calibration {
                   design.clusters = 30;
                   design.sampledClusters = 20;
                   design.units = 8;
+                  design.settings = first.counting() == null ? Map.of() : Map.of("y1", first);
                 }));
+    // Huang and Wand's tails would give counts beyond the limit of the input.
+    this.prior =
+        first.counting() == null || first.counting().family() instanceof Binomial
+            ? ProperPrior.HUANG_WAND
+            : ProperPrior.WISHART;
     this.first = first;
     this.fault = fault;
   }
 
-  /** The argument, if any, is the number of replicates. */
+  /** The arguments, if any, are the number of replicates, and "discrete" for those models alone. */
   public static void main(String[] arguments) {
     int replicates = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 1000;
     UnaryOperator<Scheme<ChainState>> none = scheme -> scheme;
     System.out.println(
         "| Model | Quantities | Least p | Times their number | 90% intervals cover: parameters |"
             + " population |");
+    discrete(replicates);
+    if (arguments.length > 1) {
+      return;
+    }
     new Calibration(design -> {}, PLAIN, none).report("plain", replicates);
     new Calibration(design -> {}, BOUNDED, none).report("censored", replicates);
     new Calibration(design -> design.fixed = "x + group", PLAIN, none)
@@ -118,6 +125,45 @@ public final class Calibration {
         .report("wrong: one Sigma 5% too large", replicates);
   }
 
+  /** Means alone let the fill-in draw totals, and the other statistics make it draw units. */
+  private List<Request> requests() {
+    return simulation.design.responses == 1
+        ? List.of(new Request(Indicator.Sum.MEAN, "group", "y1"))
+        : List.of(
+            new Request(new Indicator.ShareBelow(0.2), "group", "y1"),
+            new Request(new Indicator.Quantile(0.75), null, "y2"),
+            new Request(Indicator.Sum.MEAN, "group", "y2"));
+  }
+
+  private static void discrete(int replicates) {
+    UnaryOperator<Scheme<ChainState>> none = scheme -> scheme;
+    Consumer<Simulation.Design> alone =
+        design -> {
+          design.responses = 1;
+          design.fixed = "x";
+          design.more = "+ (1 | rater)";
+        };
+    for (DiscreteFamily family : DiscreteFamily.all()) {
+      new Calibration(alone, PLAIN.withFamily(family), none).report(family.name(), replicates);
+    }
+    new Calibration(
+            design -> {
+              design.fixed = "x";
+              design.random = "x";
+              design.occasions = 1;
+              design.missing = true;
+            },
+            PLAIN.withFamily(new Binomial()),
+            none)
+        .report("binomial and normal, with slopes and missing items", replicates);
+    new Calibration(
+            alone,
+            PLAIN.withFamily(new Binomial()),
+            scheme ->
+                scheme.replace("coefficients and effects", RivalUpdates::drawFromApproximation))
+        .report("wrong: binomial, drawn from the normal approximation", replicates);
+  }
+
   private static void inflateSigma(ChainState state, RandomGenerator random) {
     state.setUnitCovariance(
         0, Arrays.stream(state.unitCovariance(0)).map(value -> 1.05 * value).toArray());
@@ -157,7 +203,7 @@ public final class Calibration {
 
   private int[] ranks(int replicate) {
     RandomGenerator random = Simulation.random(replicate + 1L);
-    Truth truth = Truth.fromPrior(simulation.structure, PRIOR, random);
+    Truth truth = Truth.fromPrior(simulation.structure, prior, random);
     double[][] y = truth.latent(simulation.structure, random);
     if (first.step() > 0) {
       Arrays.setAll(y[0], row -> first.step() * Math.rint(y[0][row] / first.step()));
@@ -166,17 +212,7 @@ public final class Calibration {
     SampleTable table =
         SampleTable.of(
             simulation.sample(y).table(), simulation.roles, Map.of("y1", first), warning -> {});
-    double[][] ones =
-        table.sample().terms().stream()
-            .map(term -> DoubleStream.generate(() -> 1).limit(term.z().length).toArray())
-            .toArray(double[][]::new);
-    Priors priors =
-        new Priors(
-            Collections.nCopies(ones.length, PRIOR.prior()),
-            PRIOR.prior(),
-            new double[] {1, 1},
-            ones,
-            1);
+    Priors priors = Truth.priors(table.sample(), prior);
     SurveyModel model = new SurveyModel(table.sample(), priors, SurveyModel.Shortcut.POOLED, true);
     Sampler sampler = new Sampler().chains(1).warmup(500).draws(DRAWS).thin(THIN).seed(replicate);
     Posterior posterior =
@@ -186,7 +222,7 @@ public final class Calibration {
             simulation.census.table(),
             new FrameSettings(null, false, 0, false),
             table,
-            REQUESTS,
+            requests(),
             warning -> {});
     Estimates estimates = FillIn.run(population, posterior, replicate, 1, share -> {}, null);
 

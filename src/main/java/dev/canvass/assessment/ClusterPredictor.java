@@ -9,14 +9,13 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * Predicts each unit of one cluster from the others, at every draw, with the cluster's effects
- * integrated out: the inner expectation of Nandram's (3.6). Other terms' effects are taken at the
- * draw's values, and count in B'x.
+ * Predicts the normal items of each unit of one cluster from the other units, at every draw, with
+ * the cluster's effects integrated out: the inner expectation of Nandram's (3.6). Other terms'
+ * effects are taken at the draw's values, and count in B'x.
  *
- * <p>Given all its units the effects are N(m, C^-1), with C = Delta^-1 + sum Z'PZ. Without one,
- * that unit's latent values are normal with precision K = P - P Z C^-1 Z' P, and exceed their mean
- * by K^-1 P (t - B'x - Z m). The others' censored and rounded values are taken at the draw's latent
- * ones.
+ * <p>Given all its units the {@link ClusterEffects} are N(m, C^-1). Without one, that unit's latent
+ * values are normal with precision K = P - P Z C^-1 Z' P, and exceed their mean by K^-1 P (t - B'x
+ * - Z m). The others' censored and rounded values are taken at the draw's latent ones.
  */
 final class ClusterPredictor {
   /**
@@ -42,26 +41,11 @@ final class ClusterPredictor {
   private final double[][] effectMean;
   private final Deque<Shape> recentShapes = new ArrayDeque<>();
 
-  ClusterPredictor(DrawArrays arrays, List<Unit> units) {
+  ClusterPredictor(DrawArrays arrays, ClusterEffects effects) {
     this.arrays = arrays;
     this.draws = arrays.draws;
-
-    double[][][] precision = Stacks.copy(arrays.deltaInverse());
-    double[][] linear = new double[precision.length][draws];
-    for (Unit unit : units) {
-      double[][][] p = arrays.precision(unit);
-      double[][] weighted = Stacks.times(p, arrays.residuals(unit));
-      List<Loading> loadings = arrays.loadings(unit);
-      for (Loading a : loadings) {
-        Vectors.addScaled(linear[a.effect()], a.z(), weighted[a.item()], draws);
-        for (Loading b : loadings) {
-          Vectors.addScaled(
-              precision[a.effect()][b.effect()], a.z() * b.z(), p[a.item()][b.item()], draws);
-        }
-      }
-    }
-    this.effectCovariance = Stacks.invert(precision, new double[draws]);
-    this.effectMean = Stacks.times(effectCovariance, linear);
+    this.effectCovariance = effects.covariance();
+    this.effectMean = effects.mean();
   }
 
   Prediction predict(Unit unit) {

@@ -7,6 +7,7 @@ import dev.canvass.math.Normal;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.family.ResponseScale;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How one sampled unit compares with its prediction from all the others. The arrays run over its
- * items, on the transformed scale.
+ * items, on the transformed scale. A discrete item's are on its own, with a randomised quantile
+ * residual.
  *
  * @param value g(y); for a censored or rounded item, one draw of its latent value
  * @param predictor the deleted predictor e of Nandram's (3.6)
@@ -115,6 +117,37 @@ public record DeletedUnit(
       QuantileResiduals.replace(residual, gaps, prediction.covariance(), weights.weights());
     }
     return new DeletedUnit(unit, value, predictor, sd, residual, pit, logCpo, weights.k(), false);
+  }
+
+  /** With arrays to fill. */
+  static DeletedUnit blank(Unit unit, double logCpo, double paretoK) {
+    int n = unit.items();
+    return new DeletedUnit(
+        unit,
+        new double[n],
+        new double[n],
+        new double[n],
+        new double[n],
+        new double[n],
+        logCpo,
+        paretoK,
+        false);
+  }
+
+  /** From parts that have some of its items each, and the whole unit's weights. */
+  static DeletedUnit joined(Unit unit, List<DeletedUnit> parts) {
+    DeletedUnit whole = blank(unit, parts.get(0).logCpo, parts.get(0).paretoK);
+    for (DeletedUnit part : parts) {
+      for (int i = 0; i < part.unit.items(); i++) {
+        int item = Arrays.binarySearch(unit.outcome(), part.unit.outcome()[i]);
+        whole.value[item] = part.value[i];
+        whole.predictor[item] = part.predictor[i];
+        whole.sd[item] = part.sd[i];
+        whole.residual[item] = part.residual[i];
+        whole.pit[item] = part.pit[i];
+      }
+    }
+    return whole;
   }
 
   DeletedUnit asRefitted() {

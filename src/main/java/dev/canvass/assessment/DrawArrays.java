@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntBinaryOperator;
 import java.util.function.ToDoubleBiFunction;
+import java.util.stream.IntStream;
 
 /** The parameters that deleted predictions need, with the draws as the last index of each array. */
 final class DrawArrays {
@@ -20,7 +21,7 @@ final class DrawArrays {
   final Sample sample;
   final int draws;
 
-  /** The terms whose effects, end to end, are a cluster's. */
+  /** The terms whose effects, end to end, are a cluster's. With none, nothing is integrated out. */
   private final int[] clusterTerms;
 
   private final double[][] design;
@@ -28,14 +29,18 @@ final class DrawArrays {
   private final LinearPredictor.Draws unknowns;
   private final double[][][] deltaInverse;
   private final ResponseScale[][] scales;
+
+  /** {@code [equation][draw]}, for the discrete ones. */
+  private final double[][] dispersions;
+
   private final Map<List<Integer>, double[][][]> precisions = new ConcurrentHashMap<>();
 
-  DrawArrays(Posterior posterior) {
+  DrawArrays(Posterior posterior, int[] clusterTerms) {
     this.posterior = posterior;
     this.sample = posterior.sample();
     this.draws = posterior.draws();
     Layout layout = sample.layout();
-    clusterTerms = sample.clusterTerms();
+    this.clusterTerms = clusterTerms;
     int clusterEffects = Arrays.stream(clusterTerms).map(layout::effects).sum();
     design = sample.design();
     predictor = new LinearPredictor(layout);
@@ -52,6 +57,13 @@ final class DrawArrays {
       }
       first += block.length;
     }
+    dispersions = new double[layout.equations()][];
+    Arrays.setAll(
+        dispersions,
+        equation ->
+            IntStream.range(0, layout.isDiscrete(layout.responseOf(equation)) ? draws : 0)
+                .mapToDouble(draw -> posterior.dispersion(draw, equation))
+                .toArray());
     scales = new ResponseScale[layout.responses().size()][draws];
     for (int r = 0; r < scales.length; r++) {
       int response = r;
@@ -153,19 +165,36 @@ final class DrawArrays {
 
   /** t - eta, with the cluster's effects left out of eta, as {@code [item][draw]}. */
   double[][] residuals(Unit unit) {
-    int[] level = sample.terms().stream().mapToInt(term -> term.level()[unit.row()[0]]).toArray();
-    Arrays.stream(clusterTerms).forEach(term -> level[term] = LinearPredictor.OMITTED);
     double[][] residuals = new double[unit.items()][];
     for (int item = 0; item < residuals.length; item++) {
       residuals[item] = latent(unit, item);
-      int equation = sample.layout().equationOf(unit.outcome()[item]);
-      Vectors.addScaled(
-          residuals[item],
-          -1,
-          predictor.overDraws(equation, design, unit.row()[item], level, unknowns),
-          draws);
+      Vectors.addScaled(residuals[item], -1, eta(unit, item, false), draws);
     }
     return residuals;
+  }
+
+  double[] eta(Unit unit, int item, boolean withCluster) {
+    int[] level = sample.terms().stream().mapToInt(term -> term.level()[unit.row()[0]]).toArray();
+    Arrays.stream(clusterTerms)
+        .filter(term -> !withCluster)
+        .forEach(term -> level[term] = LinearPredictor.OMITTED);
+    return predictor.overDraws(
+        sample.layout().equationOf(unit.outcome()[item]),
+        design,
+        unit.row()[item],
+        level,
+        unknowns);
+  }
+
+  /** A discrete item's distribution where its eta has these moments. */
+  CountMixture mixture(Unit unit, int item, double[] means, double[] variances) {
+    int response = unit.response()[item];
+    return new CountMixture(
+        sample.scales().get(response).discrete(),
+        sample.trials(response, unit.row()[item]),
+        means,
+        variances,
+        dispersions[sample.layout().equationOf(unit.outcome()[item])]);
   }
 
   /** Adds the log Jacobians of the exact items whose lambda is sampled, and returns the others'. */

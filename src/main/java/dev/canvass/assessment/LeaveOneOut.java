@@ -28,6 +28,9 @@ public record LeaveOneOut(
     List<DeletedUnit> units, double[][] logLikelihood, int stride, int draws) {
   private static final long MOST_STORED = 1 << 24;
 
+  /** The Pareto k up to which the weights have a variance. */
+  private static final double FINITE_VARIANCE = 0.5;
+
   public static LeaveOneOut of(
       Posterior posterior, Refits.Sampling sampling, int threads, DoubleConsumer listener) {
     Sample sample = posterior.sample();
@@ -45,7 +48,12 @@ public record LeaveOneOut(
         IntStream.range(0, posterior.draws())
             .filter(draw -> draw % perChain % stride == 0)
             .toArray();
-    DrawArrays arrays = new DrawArrays(posterior);
+    DrawArrays integrated = new DrawArrays(posterior, sample.clusterTerms());
+    // With counts the integral is approximate, so it serves only the units whose weights need it.
+    List<DrawArrays> attempts =
+        sample.hasDiscrete()
+            ? List.of(new DrawArrays(posterior, new int[0]), integrated)
+            : List.of(integrated);
     DeletedUnit[] deleted = new DeletedUnit[units.size()];
     double[][] logLikelihood = new double[units.size()][];
     Progress progress = new Progress(units.size(), 0, listener);
@@ -55,25 +63,30 @@ public record LeaveOneOut(
         () -> {
           RadixSort sorter = new RadixSort();
           return cluster -> {
-            ClusterPredictor predictor =
-                new ClusterPredictor(
-                    arrays, Arrays.stream(clusters[cluster]).mapToObj(units::get).toList());
-            for (int i : clusters[cluster]) {
-              Unit unit = units.get(i);
-              deleted[i] =
-                  DeletedUnit.of(
-                      arrays,
-                      unit,
-                      predictor.predict(unit),
-                      i % posterior.draws(),
-                      null,
-                      values -> {
-                        logLikelihood[i] = Vectors.pick(values, stored);
-                        double[] logRatios = new double[values.length];
-                        Vectors.addScaled(logRatios, -1, values, values.length);
-                        return ParetoSmoothing.of(logRatios, sorter);
-                      });
-              progress.step();
+            List<Unit> members = Arrays.stream(clusters[cluster]).mapToObj(units::get).toList();
+            int[] pending = clusters[cluster];
+            for (int attempt = 0; attempt < attempts.size() && pending.length > 0; attempt++) {
+              ClusterDeletion deletion = new ClusterDeletion(attempts.get(attempt), members);
+              for (int i : pending) {
+                deleted[i] =
+                    deletion.delete(
+                        units.get(i),
+                        i % posterior.draws(),
+                        null,
+                        values -> {
+                          logLikelihood[i] = Vectors.pick(values, stored);
+                          double[] logRatios = new double[values.length];
+                          Vectors.addScaled(logRatios, -1, values, values.length);
+                          return ParetoSmoothing.of(logRatios, sorter);
+                        });
+                if (attempt == 0) {
+                  progress.step();
+                }
+              }
+              pending =
+                  Arrays.stream(pending)
+                      .filter(i -> !(deleted[i].paretoK() <= FINITE_VARIANCE))
+                      .toArray();
             }
           };
         });

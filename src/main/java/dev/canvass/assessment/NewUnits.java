@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -39,6 +40,9 @@ public final class NewUnits {
 
   private final int[] occasion;
 
+  /** As {@link Sample#trials}. */
+  private final double[][] trials;
+
   /** The spread's v of a new level, at each draw. */
   private final double[] newVariances;
 
@@ -60,6 +64,10 @@ public final class NewUnits {
         newVariances,
         draw -> Spread.drawVariance(posterior.get(draw, posterior.places().spreadShape()), random));
     this.occasion = sample.occasionsOf(table);
+    this.trials =
+        posterior.sample().scales().stream()
+            .map(scale -> trials(scale, table, warnings))
+            .toArray(double[][]::new);
     for (String name : sample.groups().columns()) {
       if (table.find(name).isEmpty()) {
         warnings.accept(
@@ -111,6 +119,17 @@ public final class NewUnits {
         variances[draw] += posterior.effectVariance(posterior.at(draw), term, equation, z);
       }
     }
+    if (layout.isDiscrete(response)) {
+      double[] dispersions = new double[means.length];
+      Arrays.setAll(dispersions, draw -> posterior.dispersion(draw, equation));
+      return new CountPredictive(
+          new CountMixture(
+              posterior.sample().scales().get(response).discrete(),
+              trials[response].length == 0 ? 1 : trials[response][row],
+              means,
+              variances,
+              dispersions));
+    }
     double[] unitSds = new double[means.length];
     ResponseScale[] scales = new ResponseScale[means.length];
     Arrays.setAll(
@@ -128,6 +147,31 @@ public final class NewUnits {
         ? new RoundedPredictive(
             scales[0], on.apply(ResponseScale::unrecorded), on.apply(ResponseScale::unrounded))
         : on.apply(UnaryOperator.identity());
+  }
+
+  /** A response's values in the table, if it has them. */
+  public Optional<double[]> observed(int response) {
+    ResponseScale scale = posterior.sample().scales().get(response);
+    return table.find(scale.name()).map(column -> scale.values(table));
+  }
+
+  private static double[] trials(ResponseScale scale, Table table, Consumer<String> warnings) {
+    Optional<String> name = scale.trialsColumn();
+    if (name.isPresent() && table.find(name.get()).isEmpty()) {
+      warnings.accept(
+          "%s has no column \"%s\", so each row is one trial of %s."
+              .formatted(table.source(), name.get(), scale.name()));
+      return new double[0];
+    }
+    double[] trials = scale.trials(table);
+    name.map(table::column)
+        .ifPresent(
+            column ->
+                column.refuse(
+                    row -> !(trials[row] > 0),
+                    row ->
+                        "gives no trials to predict. Give a positive number, or remove the row."));
+    return trials;
   }
 
   /** The row's h. */

@@ -111,7 +111,7 @@ public final class Refits {
   private static DeletedUnit predict(Posterior without, DeletedUnit before) {
     Sample sample = without.sample();
     Unit unit = before.unit();
-    DrawArrays arrays = new DrawArrays(without);
+    DrawArrays arrays = new DrawArrays(without, sample.clusterTerms());
     List<Unit> cluster =
         Arrays.stream(sample.units())
             .filter(rows -> sample.cluster()[rows[0]] == unit.cluster())
@@ -119,10 +119,9 @@ public final class Refits {
             .toList();
     double[] equal = new double[without.draws()];
     Arrays.fill(equal, 1.0 / equal.length);
-    return DeletedUnit.of(
-            arrays,
+    return new ClusterDeletion(arrays, cluster)
+        .delete(
             unit,
-            new ClusterPredictor(arrays, cluster).predict(unit),
             0,
             new RandomStream(0, RandomStream.Purpose.DELETION, unit.row()[0]),
             logLikelihood -> new ParetoSmoothing(equal, before.paretoK()))

@@ -44,7 +44,7 @@ final class Stacks {
 
   /** A v, for vectors as {@code [row][draw]}. */
   static double[][] times(double[][][] matrices, double[][] vectors) {
-    int draws = vectors[0].length;
+    int draws = vectors.length == 0 ? 0 : vectors[0].length;
     double[][] product = new double[matrices.length][draws];
     for (int a = 0; a < matrices.length; a++) {
       for (int b = 0; b < vectors.length; b++) {

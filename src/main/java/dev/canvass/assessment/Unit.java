@@ -1,5 +1,7 @@
 package dev.canvass.assessment;
 
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
 import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -23,6 +25,21 @@ public record Unit(int cluster, int[] outcome, int[] response, int[] row) {
             .toArray(),
         Arrays.stream(items).map(i -> i % p).toArray(),
         Arrays.stream(items).map(i -> rows[i / p]).toArray());
+  }
+
+  /** With its discrete items alone, or its normal ones. */
+  Unit part(Layout layout, boolean discrete) {
+    int[] kept =
+        IntStream.range(0, items())
+            .filter(item -> layout.isDiscrete(response[item]) == discrete)
+            .toArray();
+    return kept.length == items()
+        ? this
+        : new Unit(
+            cluster,
+            Vectors.pick(outcome, kept),
+            Vectors.pick(response, kept),
+            Vectors.pick(row, kept));
   }
 
   public int items() {

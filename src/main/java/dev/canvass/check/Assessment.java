@@ -3,9 +3,9 @@ package dev.canvass.check;
 import dev.canvass.assessment.LeaveOneOut;
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Findings;
+import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.residual.ResidualTests;
 import dev.canvass.check.residual.Suspects;
-import dev.canvass.check.residual.Transformations;
 import dev.canvass.population.Population;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
@@ -56,7 +56,8 @@ public record Assessment(
     evidence.addAll(tests.evidence());
     for (int r = 0; r < table.sample().y().length; r++) {
       int response = r;
-      Transformations own = tests.transformations().get(response);
+      Remedy remedy = tests.shapeRemedies().get(response);
+      String name = table.sample().layout().responses().get(response);
       double[] thresholds =
           published.stream()
               .filter(
@@ -66,11 +67,13 @@ public record Assessment(
               .mapToDouble(each -> each.indicator().setting())
               .distinct()
               .toArray();
-      evidence.addAll(Ties.of(table, fit.posterior(), response, thresholds));
-      evidence.addAll(Outliers.of(table, leaveOneOut, response, own.remedy()));
+      if (!table.sample().layout().isDiscrete(response)) {
+        evidence.addAll(Ties.of(table, fit.posterior(), response, thresholds));
+      }
+      evidence.addAll(Outliers.of(table, leaveOneOut, response, remedy));
       predictive.stream()
-          .filter(check -> check.response().equals(own.name()))
-          .forEach(check -> evidence.add(PredictiveChecks.evidence(check, own.remedy())));
+          .filter(check -> check.response().equals(name))
+          .forEach(check -> evidence.add(PredictiveChecks.evidence(check, remedy)));
     }
     return new Assessment(
         leaveOneOut,
@@ -135,17 +138,19 @@ public record Assessment(
           population.bootstrap == null
               && population.frame.groups().levels()[term] == sample.terms().get(term).count();
     }
-    long[][] sizes = population.sampledClusterSizes();
+    double[][] sizes = population.sampledClusterSizes();
     int[] cluster = sample.cluster();
+    double[] ofRow =
+        IntStream.range(0, sample.rows())
+            .mapToDouble(row -> sizes[cluster[row]][sample.occasion()[row]])
+            .toArray();
     return new Suspects(
         IntStream.range(1, population.frame.breakdowns().size())
             .boxed()
             .flatMap(breakdown -> domains(population, breakdown).stream())
             .toList(),
         fit.weights(),
-        IntStream.range(0, sample.rows())
-            .mapToDouble(row -> (double) sizes[cluster[row]][sample.occasion()[row]])
-            .toArray(),
+        Arrays.stream(ofRow).allMatch(size -> size > 0) ? ofRow : new double[0],
         allSampled,
         population.bootstrap != null);
   }

@@ -20,9 +20,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleToIntFunction;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -41,7 +42,10 @@ final class CovariateComparison {
   /** Shares that differ by less are alike enough. */
   static final double SLIGHT = 0.05;
 
-  /** Where the files agree on the sampled units, unequal probabilities explain all but this. */
+  /**
+   * Where the files agree on the sampled units, or the sample is to be poststratified, unequal
+   * probabilities explain all but this.
+   */
   private static final double GROSS = 0.3;
 
   /** Each row's class in both files, and the words for a class. Numbers' classes are cumulative. */
@@ -72,7 +76,8 @@ final class CovariateComparison {
     this.frame = population.frame;
     Sample sample = table.sample();
     this.weighted = given.length > 0;
-    this.weights = weighted ? given : DoubleStream.generate(() -> 1).limit(sample.rows()).toArray();
+    this.weights = new double[sample.rows()];
+    Arrays.setAll(weights, row -> (weighted ? given[row] : 1) * sample.unitsIn(row));
     this.cell = new int[sample.rows()];
     Arrays.setAll(
         cell, row -> table.groups().codes()[row] * frame.occasions() + sample.occasion()[row]);
@@ -159,12 +164,14 @@ final class CovariateComparison {
     int occasions = frame.occasions();
     // [occasion][class], with one more class for all the rest.
     double[][] seen = new double[occasions][count + 1];
+    double[][] seenInListed = new double[occasions][count + 1];
     double[][] expected = new double[occasions][count + 1];
     double[][] spread = new double[occasions][count + 1];
     double[][] everywhere = new double[occasions][count + 1];
     for (int row = 0; row < cell.length; row++) {
-      seen[cell[row] % occasions][classes.sampled()[row] < 0 ? count : classes.sampled()[row]] +=
-          weights[row];
+      int own = classes.sampled()[row] < 0 ? count : classes.sampled()[row];
+      seen[cell[row] % occasions][own] += weights[row];
+      seenInListed[cell[row] % occasions][own] += units[cell[row]] > 0 ? weights[row] : 0;
     }
     for (int row = 0; row < frame.group().length; row++) {
       int own = classes.listed().applyAsInt(row);
@@ -179,28 +186,33 @@ final class CovariateComparison {
     double disagreeing = disagreeing(name, classes, differences);
     for (int occasion = 0; occasion < occasions; occasion++) {
       double[] sample = shares(seen[occasion], classes);
+      double[] ofListed = shares(seenInListed[occasion], classes);
       double[] inGroups = shares(expected[occasion], classes);
       double[] forVariance = shares(spread[occasion], classes);
       double[] inAll = shares(everywhere[occasion], classes);
-      Weights ofUnits = weightsOf(occasion, IntStream.range(0, cell.length).toArray());
+      Weights ofUnits =
+          weightsOf(
+              occasion, IntStream.range(0, cell.length).toArray(), row -> units[cell[row]] > 0);
       Weights ofClusters =
-          weightsOf(occasion, Vectors.pick(table.samplingUnits().codes(), table.groups().codes()));
+          weightsOf(
+              occasion,
+              Vectors.pick(table.samplingUnits().codes(), table.groups().codes()),
+              row -> true);
       for (int c = 0; c < count; c++) {
-        String words =
-            "%s of the sample%s has %s %s"
-                .formatted(
-                    Advice.percent(sample[c]),
-                    table.sample().layout().during(occasion),
-                    name,
-                    classes.words().get(c));
-        double gap = Math.abs(sample[c] - inGroups[c]);
+        String label = classes.words().get(c);
+        String during = table.sample().layout().during(occasion);
+        DoubleFunction<String> words =
+            share ->
+                "%s of the sample%s has %s %s"
+                    .formatted(Advice.percent(share), during, name, label);
+        double gap = Math.abs(ofListed[c] - inGroups[c]);
         differences.add(
             new Difference(
                 ofUnits.bound(gap, forVariance[c]),
                 gap,
-                gap < (!weighted && disagreeing == 0 ? GROSS : SLIGHT),
+                gap < (!weighted && (disagreeing == 0 || !frame.includesSample()) ? GROSS : SLIGHT),
                 "In the sampled clusters, %s, against %s of the population."
-                    .formatted(words, Advice.percent(inGroups[c]))));
+                    .formatted(words.apply(ofListed[c]), Advice.percent(inGroups[c]))));
         double overall = Math.abs(sample[c] - inAll[c]);
         if (population.bootstrap == null) {
           // Without weights, clusters that are sampled unevenly make a difference that the model
@@ -213,7 +225,7 @@ final class CovariateComparison {
                   "%s, %s, against %s of the population."
                       .formatted(
                           weighted ? "With the weights" : "Without weights",
-                          words,
+                          words.apply(sample[c]),
                           Advice.percent(inAll[c]))));
         }
       }
@@ -255,10 +267,11 @@ final class CovariateComparison {
     }
   }
 
-  private Weights weightsOf(int occasion, int[] part) {
+  private Weights weightsOf(int occasion, int[] part, IntPredicate counts) {
     double[] sums = new double[Arrays.stream(part).max().orElseThrow() + 1];
     for (int row = 0; row < part.length; row++) {
-      sums[part[row]] += cell[row] % frame.occasions() == occasion ? weights[row] : 0;
+      sums[part[row]] +=
+          cell[row] % frame.occasions() == occasion && counts.test(row) ? weights[row] : 0;
     }
     Vectors.scale(sums, 1 / Vectors.sum(sums, 0, sums.length), sums.length);
     return new Weights(
@@ -277,7 +290,8 @@ final class CovariateComparison {
             listed[row] * frame.count(row) / units[(int) listedCell(row)];
       }
     }
-    double[] expected = Vectors.pick(means, cell);
+    double[] expected = new double[cell.length];
+    Arrays.setAll(expected, row -> units[cell[row]] > 0 ? means[cell[row]] : sampled[row]);
     int[] unit = table.sample().unitOfRow();
     double[] gaps = new double[table.sample().units().length];
     IntStream.range(0, cell.length)

@@ -10,6 +10,7 @@ import dev.canvass.math.RandomStream;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.parallel.Workers;
 import dev.canvass.population.statistic.Indicator;
@@ -54,6 +55,8 @@ final class PredictiveChecks {
   private final int outcome;
   private final ResponseScale scale;
   private final int[] rows;
+  private final double[] trials;
+  private final boolean aggregated;
   private final double[][] design;
   private final int[][] levels;
   private final List<Published> published;
@@ -70,7 +73,13 @@ final class PredictiveChecks {
     this.rows = sample.rowsOf(outcome);
     this.design = Vectors.pick(sample.design(), rows);
     this.levels = sample.levelsOf(rows);
-    this.published = all.stream().filter(each -> each.response() == response).toList();
+    this.trials = sample.trials(response, rows);
+    this.aggregated = scale.trialsColumn().isPresent();
+    this.published =
+        all.stream()
+            .filter(each -> each.response() == response)
+            .filter(each -> !aggregated || each.indicator() instanceof Indicator.Sum)
+            .toList();
     for (Published each : published) {
       int[] domain = Vectors.pick(each.domains().ofRow(), rows);
       members.computeIfAbsent(
@@ -127,7 +136,7 @@ final class PredictiveChecks {
         statistics(
             Vectors.pick(sample.y()[sample.layout().responseOf(outcome)], rows), new RadixSort());
     List<PredictiveCheck> checks = new ArrayList<>();
-    for (int i = 0; i < MOMENTS.size() - (scale.isBounded() ? 0 : 1); i++) {
+    for (int i = 0; i < moments(); i++) {
       int moment = i;
       checks.add(
           check(
@@ -148,6 +157,11 @@ final class PredictiveChecks {
                   : discrepancies(own)));
     }
     return checks;
+  }
+
+  /** How many of them are checked. A share of successes fixes the others. */
+  private int moments() {
+    return scale.family() instanceof Binomial ? 1 : MOMENTS.size() - (scale.isBounded() ? 0 : 1);
   }
 
   private PredictiveCheck check(String statistic, String by, double[] values) {
@@ -194,11 +208,18 @@ final class PredictiveChecks {
             posterior.effects(atPlace, equation),
             values);
     double[] sds = new double[rows.length];
-    Arrays.fill(sds, Math.sqrt(posterior.unitVariance(draw, outcome)));
-    for (int i = 0; sample.spread().varies() && i < sds.length; i++) {
+    Arrays.fill(
+        sds,
+        scale.isDiscrete()
+            ? posterior.dispersion(draw, equation)
+            : Math.sqrt(posterior.unitVariance(draw, outcome)));
+    for (int i = 0; !scale.isDiscrete() && sample.spread().varies() && i < sds.length; i++) {
       sds[i] *= posterior.spreadRoot(atPlace, rows[i]);
     }
-    posterior.scale(draw, layout.responseOf(outcome)).family().simulate(values, sds, random);
+    posterior
+        .scale(draw, layout.responseOf(outcome))
+        .family()
+        .simulate(values, trials, sds, random);
     return values;
   }
 
@@ -223,7 +244,8 @@ final class PredictiveChecks {
             for (int i : own) {
               statistics[i][domain] =
                   published.get(i).indicator() instanceof Indicator.Additive sum
-                      ? sum.sum(some, 0, some.length) / (sum.averages() ? some.length : 1)
+                      ? sum.sum(some, 0, some.length)
+                          / (sum.averages() ? units(domains[domain]) : 1)
                       : ((Indicator.Ordered) published.get(i).indicator()).of(some, some.length);
             }
           }
@@ -232,8 +254,15 @@ final class PredictiveChecks {
     return statistics;
   }
 
+  private double units(int[] places) {
+    return aggregated ? Vectors.sum(Vectors.pick(trials, places), 0, places.length) : places.length;
+  }
+
   private double[] moments(double[] values) {
-    double mean = Moments.mean(values);
+    double mean =
+        aggregated
+            ? Vectors.sum(values, 0, rows.length) / Vectors.sum(trials, 0, rows.length)
+            : Moments.mean(values);
     double second = 0;
     double third = 0;
     double onBound = 0;

@@ -7,7 +7,6 @@ import dev.canvass.store.ChainsReader;
 import dev.canvass.store.CsvOutput;
 import dev.canvass.store.OutputTable;
 import dev.canvass.store.StoredFit;
-import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.io.PrintWriter;
 import java.nio.file.Path;
@@ -57,7 +56,7 @@ final class PredictCommand extends Subcommand {
     Layout layout = fit.sample().sample().layout();
 
     List<Optional<double[]>> observed =
-        layout.responses().stream().map(name -> table.find(name).map(Column::numbers)).toList();
+        IntStream.range(0, layout.responses().size()).mapToObj(units::observed).toList();
     int p = observed.size();
     IntFunction<Stream<List<Object>>> rowsOf =
         index -> {

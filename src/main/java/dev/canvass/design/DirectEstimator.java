@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -98,14 +99,25 @@ public final class DirectEstimator {
     if (rows.length == 0 || (weights.length == 0 && !indicator.averages())) {
       return new Linearised(Double.NaN, scores);
     }
-    double size = Arrays.stream(rows).mapToDouble(this::weight).sum();
+    double[] trials = design.trials()[series.response()];
+    IntToDoubleFunction units = row -> trials.length == 0 ? 1 : trials[row];
+    IntToDoubleFunction sum =
+        row ->
+            trials.length == 0
+                ? indicator.sum(y, row, row + 1)
+                : indicator.ofSuccesses(y[row], trials[row]);
+    double size =
+        Arrays.stream(rows).mapToDouble(row -> weight(row) * units.applyAsDouble(row)).sum();
     double total =
-        Arrays.stream(rows).mapToDouble(row -> weight(row) * indicator.sum(y, row, row + 1)).sum();
+        Arrays.stream(rows).mapToDouble(row -> weight(row) * sum.applyAsDouble(row)).sum();
     double estimate = indicator.averages() ? total / size : total;
     for (int row : rows) {
-      double value = indicator.sum(y, row, row + 1);
+      double value = sum.applyAsDouble(row);
       scores[clusterOfRow[row]] +=
-          weight(row) * (indicator.averages() ? (value - estimate) / size : value);
+          weight(row)
+              * (indicator.averages()
+                  ? (value - estimate * units.applyAsDouble(row)) / size
+                  : value);
     }
     BitSet clusters = clustersOfOccasion.get(occasion);
     int n = clusters.cardinality();

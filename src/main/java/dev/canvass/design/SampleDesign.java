@@ -1,13 +1,13 @@
 package dev.canvass.design;
 
 import dev.canvass.formula.Levels;
+import dev.canvass.math.Vectors;
 import dev.canvass.sample.AllRows;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -23,20 +23,21 @@ import org.jspecify.annotations.Nullable;
  * @param occasion each row's, or {@link AllRows#UNKNOWN}
  * @param weights empty if there are none
  * @param y {@code [response][row]}; NaN where a direct estimate cannot use it
+ * @param trials as {@link Sample#trials}
  */
-public record SampleDesign(int[] cluster, int[] occasion, double[] weights, double[][] y) {
+public record SampleDesign(
+    int[] cluster, int[] occasion, double[] weights, double[][] y, double[][] trials) {
   public static SampleDesign of(
       SampleTable sample, @Nullable String weight, Consumer<String> warnings) {
     AllRows all = sample.all();
     Table table = all.table();
-    List<String> responses = sample.roles().formula().responses();
+
     int[] occasion = all.occasions(sample.roles(), sample.sample());
     double[] weights = weight == null ? new double[0] : weights(sample, weight);
-    double[][] y =
-        responses.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new);
+    double[][] y = Vectors.copy(all.y());
     IntPredicate unusable =
         row -> occasion[row] == AllRows.UNKNOWN || (weight != null && !(weights[row] > 0));
-    int[] lost = Arrays.stream(all.incomplete(sample.roles())).filter(unusable).toArray();
+    int[] lost = Arrays.stream(all.incomplete()).filter(unusable).toArray();
     if (lost.length > 0) {
       warnings.accept(
           "%d rows of %s (first at row %d) have a response, but lack a positive weight or an occasion of the fit. They are left out of the direct estimates too."
@@ -47,14 +48,18 @@ public record SampleDesign(int[] cluster, int[] occasion, double[] weights, doub
     }
     warnOfRepeats(sample, occasion, warnings);
     return new SampleDesign(
-        Levels.of(sample.samplingUnits().columns(), table).codes(), occasion, weights, y);
+        Levels.of(sample.samplingUnits().columns(), table).codes(),
+        occasion,
+        weights,
+        y,
+        all.trials());
   }
 
   /** A unit that the fitted rows repeat is refused before this. */
   private static void warnOfRepeats(SampleTable sample, int[] occasion, Consumer<String> warnings) {
     AllRows all = sample.all();
     String unit = sample.roles().unit();
-    int[] incomplete = all.incomplete(sample.roles());
+    int[] incomplete = all.incomplete();
     if (unit == null || incomplete.length == 0) {
       return;
     }

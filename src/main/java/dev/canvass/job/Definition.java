@@ -1,6 +1,7 @@
 package dev.canvass.job;
 
 import dev.canvass.formula.variable.Constants;
+import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.sample.SampleTable;
@@ -12,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import org.tomlj.Toml;
 
@@ -49,6 +51,15 @@ public final class Definition {
       ResponseSettings response =
           settings.responses.getOrDefault(name, ResponseSettings.of(new Transformation.Identity()));
       lines.add("\n[response." + quote(name) + "]");
+      Counting counting = response.counting();
+      if (counting != null) {
+        lines.add("family = " + quote(counting.family().name()));
+        Optional.ofNullable(counting.trials())
+            .ifPresent(column -> lines.add("trials = " + quote(column)));
+        Optional.ofNullable(counting.success())
+            .ifPresent(label -> lines.add("success = " + quote(label)));
+        continue;
+      }
       lines.add(transformation(response));
       lines.add("shift = " + number(response.shift()));
       lines.add("bounds = [%s, %s]".formatted(number(response.lower()), number(response.upper())));

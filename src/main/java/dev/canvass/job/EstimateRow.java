@@ -5,6 +5,7 @@ import dev.canvass.design.SampleDesign;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.math.Normal;
+import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.parallel.Workers;
@@ -20,6 +21,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Predicate;
 
 /**
  * The posterior of one population quantity or change.
@@ -107,11 +109,32 @@ public record EstimateRow(
   /** Under a log or a small power, a population mean's posterior may have no variance at all. */
   static void warnOfDominatingDraws(
       List<EstimateRow> rows, Sample sample, Consumer<String> warnings) {
+    warnOfDominatingDraws(
+        rows,
+        sample,
+        scale -> !(scale.transformation() instanceof Transformation.Identity),
+        "A few extreme draws dominate these back-transformed estimates, so their means and sds are"
+            + " unstable: %s. Publish the median and the interval, set an upper bound, or use a"
+            + " milder transformation.",
+        warnings);
+    warnOfDominatingDraws(
+        rows,
+        sample,
+        scale -> scale.isDiscrete() && !(scale.family() instanceof Binomial),
+        "A few extreme draws dominate these estimates of counts, so their means and sds are"
+            + " unstable: %s. Publish the median and the interval, or give the effects' variances a"
+            + " prior with a shorter tail.",
+        warnings);
+  }
+
+  private static void warnOfDominatingDraws(
+      List<EstimateRow> rows,
+      Sample sample,
+      Predicate<ResponseScale> unbounded,
+      String text,
+      Consumer<String> warnings) {
     List<String> transformed =
-        sample.scales().stream()
-            .filter(scale -> !(scale.transformation() instanceof Transformation.Identity))
-            .map(ResponseScale::name)
-            .toList();
+        sample.scales().stream().filter(unbounded).map(ResponseScale::name).toList();
     List<String> names =
         rows.stream()
             .filter(
@@ -123,9 +146,7 @@ public record EstimateRow(
             .map(row -> row.target().name())
             .toList();
     if (!names.isEmpty()) {
-      warnings.accept(
-          "A few extreme draws dominate these back-transformed estimates, so their means and sds are unstable: %s. Publish the median and the interval, set an upper bound, or use a milder transformation."
-              .formatted(Spelling.list(names)));
+      warnings.accept(text.formatted(Spelling.list(names)));
     }
   }
 

@@ -40,6 +40,13 @@ final class IdleSettings {
     if (unit == null) {
       return Optional.empty();
     }
+    if (!settings.frame.includesSample()) {
+      return settings.panel || settings.formula.groupingColumns().contains(unit)
+          ? Optional.empty()
+          : Optional.of(
+              "unit has nothing to link, since includes_sample is false and panel is off. Remove"
+                  + " it.");
+    }
     if (settings.frame.count() != null
         && frame.filter(table -> !settings.panel || table.find(unit).isPresent()).isPresent()) {
       return Optional.of(
@@ -54,6 +61,10 @@ final class IdleSettings {
   }
 
   private static void priors(Settings settings, Layout layout, Consumer<String> warnings) {
+    if (layout.blocks() == 0 && !settings.unitPrior.equals(CovariancePrior.huangWand())) {
+      warnings.accept(
+          "The unit prior has no effect, since only normal responses have a Sigma. Remove it.");
+    }
     if (settings.effectPriors.size() == layout.terms().size()
         && !settings.clusterPrior.equals(CovariancePrior.huangWand())) {
       warnings.accept(

@@ -68,6 +68,11 @@ public final class Job {
     this.dot = settings.writeOutDot(table);
     this.sample = SampleTable.of(table, settings.roles(), settings.responses, this::warn);
     settings.adopt(sample.roles().formula());
+    if (settings.centred && sample.sample().hasDiscrete()) {
+      throw new InputException(
+          "scheme = \"centred\" cannot be combined with a discrete family: its steps hold for"
+              + " normal responses alone. Remove it, to get the default scheme.");
+    }
     this.design = SampleDesign.of(sample, settings.weight, this::warn);
     int[] between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
     this.priors = Priors.of(settings.termPriors(), settings.unitPrior, sample.sample());

@@ -163,7 +163,14 @@ public final class ModelFile {
 
   private static FrameSettings frame(Section section, List<String> remarks) {
     section.allow(
-        List.of("file", "count", "covariates", "clusters", "selection", "incomplete_rows"));
+        List.of(
+            "file",
+            "count",
+            "covariates",
+            "clusters",
+            "selection",
+            "incomplete_rows",
+            "includes_sample"));
     String count = section.text("count").orElse(null);
     boolean means =
         section.choice("covariates", List.of("values", "means")).equals(Optional.of("means"));
@@ -180,9 +187,10 @@ public final class ModelFile {
     boolean drops =
         section.choice("incomplete_rows", List.of("refuse", "drop")).equals(Optional.of("drop"));
     boolean proportional = selection.equals(Optional.of("proportional"));
+    boolean includes = section.flag("includes_sample").orElse(true);
     return section.at(
-        means ? "covariates" : "selection",
-        () -> new FrameSettings(count, means, clusters, proportional, drops));
+        means ? "covariates" : includes ? "selection" : "includes_sample",
+        () -> new FrameSettings(count, means, clusters, proportional, drops, includes));
   }
 
   private static Request request(Section section) {

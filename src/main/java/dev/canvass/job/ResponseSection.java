@@ -1,12 +1,14 @@
 package dev.canvass.job;
 
 import dev.canvass.formula.variable.Expression;
+import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The [response.NAME] tables of a model file. */
 final class ResponseSection {
@@ -34,7 +36,47 @@ final class ResponseSection {
   }
 
   private static ResponseSettings read(Section section) {
-    section.allow(List.of("transform", "lambda", "shift", "bounds", "at_bounds", "step"));
+    section.allow(
+        List.of(
+            "family",
+            "trials",
+            "success",
+            "transform",
+            "lambda",
+            "shift",
+            "bounds",
+            "at_bounds",
+            "step"));
+    return withFamily(section, normal(section));
+  }
+
+  private static ResponseSettings withFamily(Section section, ResponseSettings normal) {
+    List<String> names =
+        Stream.concat(Stream.of("normal"), DiscreteFamily.all().stream().map(DiscreteFamily::name))
+            .toList();
+    ResponseSettings plain =
+        section
+            .choice("family", names)
+            .flatMap(DiscreteFamily::named)
+            .map(family -> section.at("family", () -> normal.withFamily(family)))
+            .orElse(normal);
+    ResponseSettings counted =
+        section
+            .text("trials")
+            .map(column -> section.at("trials", () -> plain.withTrials(column)))
+            .orElse(plain);
+    if (!section.has("success")) {
+      return counted;
+    }
+    List<String> labels = section.labels("success");
+    if (labels.size() != 1) {
+      throw section.problem(
+          "success", "must be one label. To count several as a success, recode the column.");
+    }
+    return section.at("success", () -> counted.withSuccess(labels.get(0)));
+  }
+
+  private static ResponseSettings normal(Section section) {
     ResponseSettings transformed = transformation(section);
     double shift = section.number("shift").orElse(0.0);
     ResponseSettings shifted = section.at("shift", () -> transformed.withShift(shift));

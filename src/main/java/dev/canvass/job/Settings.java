@@ -6,6 +6,7 @@ import dev.canvass.formula.SpreadFormula;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Update;
 import dev.canvass.input.InputException;
+import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Request;
@@ -130,7 +131,15 @@ public final class Settings {
     }
     formula =
         formula.withColumnsOf(
-            table, Stream.of(occasion, unit, weight).filter(Objects::nonNull).toList());
+            table,
+            Stream.concat(
+                    Stream.of(occasion, unit, weight),
+                    responses.values().stream()
+                        .map(ResponseSettings::counting)
+                        .filter(Objects::nonNull)
+                        .map(Counting::trials))
+                .filter(Objects::nonNull)
+                .toList());
     return Optional.of("With its dot written out, the formula is " + formula.text() + ".");
   }
 

@@ -25,7 +25,8 @@ public final class RandomStream implements RandomGenerator {
     PILOT(9),
     SPREAD(10),
     RESIDUAL_REPLICATES(11),
-    DELETION(12);
+    DELETION(12),
+    QUANTILE_RESIDUALS(13);
 
     private final int key;
 

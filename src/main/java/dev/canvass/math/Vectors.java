@@ -30,6 +30,13 @@ public final class Vectors {
     }
   }
 
+  /** y[rows[i]] += a[i] b[i]. */
+  public static void scatterProduct(double[] y, int[] rows, double[] a, double[] b) {
+    for (int i = 0; i < rows.length; i++) {
+      y[rows[i]] += a[i] * b[i];
+    }
+  }
+
   /** y[i] = x[rows[i]]. */
   public static void gather(double[] y, double[] x, int[] rows) {
     for (int i = 0; i < rows.length; i++) {

@@ -1,7 +1,10 @@
 package dev.canvass.model;
 
+import dev.canvass.model.family.DiscreteFamily;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -10,16 +13,18 @@ import java.util.stream.IntStream;
  * <p>An <em>outcome</em> is one response on one occasion. An <em>equation</em> is one linear
  * predictor: an outcome's, or a response's where the occasions share it. Coefficients run by
  * equation and then by fixed column, and a level's effects by equation and then by its term's
- * column. A <em>block</em> is the outcomes that have one Sigma.
+ * column. A <em>block</em> is the normal outcomes that have one Sigma.
  *
  * <p>A <em>design</em> has the fixed columns, then each term's, then the offset if there is one,
  * and then the spread's.
  *
+ * @param discrete the family of each response that is not normal, by the response's place
  * @param occasions their labels in order; one empty label if the survey has no occasions
  * @param perOccasion whether each occasion has equations of its own
  */
 public record Layout(
     List<String> responses,
+    Map<Integer, DiscreteFamily> discrete,
     List<String> occasions,
     List<String> fixedColumns,
     List<Term> terms,
@@ -28,6 +33,7 @@ public record Layout(
     boolean perOccasion,
     SpreadLabels spread) {
   public static final String INTERCEPT = "(Intercept)";
+  public static final int NONE = -1;
 
   /** A random term's name, and those of its columns of Z. */
   public record Term(String name, List<String> columns) {}
@@ -128,26 +134,58 @@ public record Layout(
     return names;
   }
 
+  public boolean isDiscrete(int response) {
+    return discrete.containsKey(response);
+  }
+
+  public int normalResponses() {
+    return responses.size() - discrete.size();
+  }
+
+  /** The equations that have a dispersion. */
+  public int[] dispersedEquations() {
+    return IntStream.range(0, equations())
+        .filter(
+            equation -> {
+              DiscreteFamily family = discrete.get(responseOf(equation));
+              return family != null && family.hasDispersion();
+            })
+        .toArray();
+  }
+
   public int blocks() {
-    return panel ? 1 : periods();
+    return normalResponses() == 0 ? 0 : panel ? 1 : periods();
   }
 
   public int blockSize() {
-    return panel ? outcomes() : responses.size();
+    return normalResponses() * (panel ? occasions.size() : 1);
   }
 
   public int blockOf(int occasion) {
     return panel ? 0 : periodOf(occasion);
   }
 
-  /** The first of the equations that share a Sigma with this one. */
+  /** The first of the equations that a Sigma may tie to this one. */
   public int firstOfBlock(int equation) {
-    return equation - equation % blockSize();
+    return panel ? 0 : equation - responseOf(equation);
   }
 
-  /** An outcome's row of its Sigma. */
+  /** The outcomes of a block's rows. Where occasions share the block, they are the first one's. */
+  public int[] outcomesOfBlock(int block) {
+    int span = panel ? outcomes() : responses.size();
+    return IntStream.range(block * span, (block + 1) * span)
+        .filter(outcome -> !isDiscrete(responseOf(outcome)))
+        .toArray();
+  }
+
+  /** An outcome's row of its Sigma, or {@link #NONE} for a discrete one. */
   public int componentOf(int outcome) {
-    return outcome % blockSize();
+    int response = responseOf(outcome);
+    int component = panel ? occasionOf(outcome) * normalResponses() : 0;
+    for (int earlier = 0; earlier < response; earlier++) {
+      component += isDiscrete(earlier) ? 0 : 1;
+    }
+    return isDiscrete(response) ? NONE : component;
   }
 
   /** " on occasion 1978" for messages, or nothing where the survey has no occasions. */
@@ -168,7 +206,7 @@ public record Layout(
 
   /** The labels of the rows of one block's Sigma. */
   public List<String> componentLabels(int block) {
-    return IntStream.range(block * blockSize(), (block + 1) * blockSize())
+    return Arrays.stream(outcomesOfBlock(block))
         .mapToObj(i -> panel ? outcomeLabel(i) : equationLabel(i))
         .toList();
   }

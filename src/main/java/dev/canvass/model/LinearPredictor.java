@@ -68,6 +68,28 @@ public final class LinearPredictor {
     }
   }
 
+  /** The transpose of {@link #add}: adds X'v to beta and Z'v to the effects. */
+  public void addTransposed(
+      int equation,
+      double[][] design,
+      int[][] level,
+      double[] v,
+      double[] beta,
+      double[][][] effects) {
+    for (int c = 0; c < fixedColumns; c++) {
+      beta[layout.coefficient(equation, c)] += Vectors.dot(design[c], v, v.length);
+    }
+    for (int term = 0; term < terms; term++) {
+      for (int c = firstColumn[term]; c < firstColumn[term + 1]; c++) {
+        Vectors.scatterProduct(
+            effects[term][layout.effect(term, equation, c - firstColumn[term])],
+            level[term],
+            design[c],
+            v);
+      }
+    }
+  }
+
   /**
    * One row's predictor at every draw.
    *

@@ -10,7 +10,9 @@ import java.util.stream.IntStream;
  * their part of Sigma gives the others' distribution given them.
  */
 public final class ResponsePattern {
+  /** That of its Sigma, or {@link Layout#NONE} if all its items are discrete. */
   public final int block;
+
   public final int items;
 
   /** How many of the items were observed. */
@@ -20,7 +22,7 @@ public final class ResponsePattern {
   public final int[] response;
   public final int[] equation;
 
-  /** Each item's row of Sigma. */
+  /** Each item's {@link Layout#componentOf row of Sigma}. */
   public final int[] component;
 
   public final int[] wave;
@@ -34,14 +36,22 @@ public final class ResponsePattern {
     items = outcome.length;
     observed = answered.cardinality();
     occasions = present.stream().map(layout::occasionOf).distinct().toArray();
-    block = layout.blockOf(occasions[0]);
+
     response = Arrays.stream(outcome).map(layout::responseOf).toArray();
     equation = Arrays.stream(outcome).map(layout::equationOf).toArray();
     component = Arrays.stream(outcome).map(layout::componentOf).toArray();
+    block =
+        Arrays.stream(component).allMatch(row -> row == Layout.NONE)
+            ? Layout.NONE
+            : layout.blockOf(occasions[0]);
     wave =
         Arrays.stream(outcome)
             .map(each -> Arrays.binarySearch(occasions, layout.occasionOf(each)))
             .toArray();
+  }
+
+  public boolean isDiscrete(int item) {
+    return component[item] == Layout.NONE;
   }
 
   /** The item of an outcome, or -1. */

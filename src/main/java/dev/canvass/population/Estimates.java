@@ -134,7 +134,10 @@ public final class Estimates {
       if (domains[row] >= 0
           && (series.response() == Quantities.ALL_RESPONSES
               || sample.isObserved(series.response(), row))) {
-        counts[breakdown.cell(domains[row], sample.occasion()[row])]++;
+        counts[breakdown.cell(domains[row], sample.occasion()[row])] +=
+            series.response() == Quantities.ALL_RESPONSES
+                ? sample.unitsIn(row)
+                : sample.trials(series.response(), row);
       }
     }
     return counts;

@@ -1,5 +1,6 @@
 package dev.canvass.population;
 
+import dev.canvass.diagnostics.Moments;
 import dev.canvass.hull.Hull;
 import dev.canvass.hull.Ranges;
 import dev.canvass.math.Vectors;
@@ -42,8 +43,8 @@ public record OutsideUnits(long units, long outside, double byChance, double far
     List<Hull> hulls =
         IntStream.range(0, layout.periods()).mapToObj(period -> hull(posterior, period)).toList();
     Ranges ranges = new Ranges(sample.design());
-    long units = 0;
-    long outside = 0;
+    double units = 0;
+    double outside = 0;
     double farthest = 0;
     for (int from = 0; from < members.frameRows().length; from += CHUNK) {
       for (int j = 0; j < hulls.size(); j++) {
@@ -66,7 +67,7 @@ public record OutsideUnits(long units, long outside, double byChance, double far
                 .apply(Arrays.stream(places).map(at -> members.frameRows()[at]).toArray());
         double[] variances = hull.variances(withoutOffset(design, layout));
         for (int i = 0; i < places.length; i++) {
-          int count = members.count(places[i] / members.waves());
+          double count = members.count(places[i] / members.waves());
           units += count;
           outside += hull.contains(variances[i]) && ranges.contains(design, i) ? 0 : count;
           farthest = Math.max(farthest, variances[i] / hull.limit());
@@ -75,9 +76,9 @@ public record OutsideUnits(long units, long outside, double byChance, double far
     }
     return Optional.of(
         new OutsideUnits(
-            units,
-            outside,
-            (double) units
+            Math.round(units),
+            Math.round(outside),
+            units
                 * (hulls.size() + 2 * population.sample.roles().covariates().size())
                 / sample.rows(),
             Math.sqrt(farthest)));
@@ -115,6 +116,7 @@ public record OutsideUnits(long units, long outside, double byChance, double far
     Layout layout = sample.layout();
     int outcome = layout.outcome(period, 0);
     double ratio = 0;
+    double ofCounts = layout.isDiscrete(0) ? workingVariance(sample) : 0;
     for (int term : sample.clusterTerms()) {
       int intercept = layout.terms().get(term).columns().indexOf(Layout.INTERCEPT);
       if (intercept >= 0) {
@@ -123,7 +125,11 @@ public record OutsideUnits(long units, long outside, double byChance, double far
         ratio =
             IntStream.range(0, posterior.draws())
                 .mapToDouble(
-                    draw -> posterior.get(draw, place) / posterior.unitVariance(draw, outcome))
+                    draw ->
+                        posterior.get(draw, place)
+                            / (layout.isDiscrete(0)
+                                ? ofCounts
+                                : posterior.unitVariance(draw, outcome)))
                 .average()
                 .orElseThrow();
       }
@@ -133,5 +139,13 @@ public record OutsideUnits(long units, long outside, double byChance, double far
         Vectors.pick(withoutOffset(sample.design(), layout), rows),
         Vectors.pick(sample.cluster(), rows),
         ratio);
+  }
+
+  /** That of a discrete first response on eta's scale, in a row of the mean size and count. */
+  private static double workingVariance(Sample sample) {
+    int[] rows = sample.observedRows(0).toArray();
+    double y = Moments.mean(Vectors.pick(sample.y()[0], rows));
+    return 1 / y
+        + 1 / (sample.scales().get(0).discrete().most(Moments.mean(sample.trials(0, rows))) - y);
   }
 }

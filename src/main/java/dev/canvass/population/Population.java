@@ -40,7 +40,10 @@ public final class Population {
 
   public final @Nullable ClusterBootstrap bootstrap;
 
-  /** Whether the sum over a group of units can be drawn at once. */
+  /** Whether the total of units that share their predictor can be drawn at once. */
+  public final boolean byTotals;
+
+  /** Whether that holds of units with different covariates too. */
   public final boolean linear;
 
   /** For each breakdown, the {@link SampleDomains} of all the sample's rows. */
@@ -62,9 +65,12 @@ public final class Population {
         dropped.explaining(
             () -> SamplingFrame.of(rows.table(), dropped, settings, sample, by, warnings));
     this.quantities = new Quantities(sample.sample().layout(), requests, frame);
-    this.linear =
+    this.byTotals =
         quantities.areLinear()
-            && sample.sample().scales().stream().allMatch(ResponseScale::isLinear);
+            && sample.sample().scales().stream()
+                .allMatch(scale -> scale.isLinear() || scale.isDiscrete());
+    this.linear = byTotals && !sample.sample().hasDiscrete();
+    requireWholeUnits();
     if (settings.means()) {
       requireMeansSuffice();
     }
@@ -89,7 +95,7 @@ public final class Population {
   }
 
   /** The listed units of each sampled cluster, as {@code [cluster][occasion]}. */
-  public long[][] sampledClusterSizes() {
+  public double[][] sampledClusterSizes() {
     return Arrays.copyOf(
         frame.levelSizes(sample.sample().clusterTerm()), sample.sample().clusters().size());
   }
@@ -99,15 +105,17 @@ public final class Population {
     List<String> lines = new ArrayList<>();
     List<String> names = sample.roles().formula().termNames();
     for (int term = 0; term < names.size(); term++) {
-      long listed =
+      int sampled = sample.sample().terms().get(term).count();
+      long unsampled =
           Arrays.stream(frame.levelSizes(term))
+              .skip(sampled)
               .filter(sizes -> Arrays.stream(sizes).sum() > 0)
               .count();
       lines.add(
           counted(
                   names.size() == 1 ? "Clusters" : "Levels of " + names.get(term),
-                  sample.sample().terms().get(term).count(),
-                  bootstrap == null ? listed : bootstrap.clusters())
+                  sampled,
+                  bootstrap == null ? sampled + unsampled : bootstrap.clusters())
               + (bootstrap == null ? "" : " Unknown sizes are drawn by Bayesian bootstrap."));
     }
     for (int g = 1; g < sampleDomains.length; g++) {
@@ -127,7 +135,9 @@ public final class Population {
     if (dropped > 0) {
       lines.add("The population leaves out %d incomplete rows.".formatted(dropped));
     }
-    if (listing.members().sampleRows().length == 0) {
+    if (!frame.includesSample()) {
+      lines.add("The population does not include the sample: every unit is predicted.");
+    } else if (listing.members().sampleRows().length == 0) {
       lines.add("The census is not linked to the sample: every unit is predicted.");
     }
     return lines;
@@ -183,6 +193,23 @@ public final class Population {
 
   private static String counted(String what, long sampled, long all) {
     return "%s: %d sampled, %d unsampled.".formatted(what, sampled, all - sampled);
+  }
+
+  private void requireWholeUnits() {
+    if (quantities.needsValues() && frame.hasFractions()) {
+      throw new InputException(
+          "Quantiles, Gini coefficients and custom statistics cannot be combined with fractional"
+              + " counts, since they need whole units. Round the counts, or leave those estimates"
+              + " out.");
+    }
+    if (!quantities.areLinear()
+        && sample.sample().isAggregated()
+        && frame.includesSample()
+        && !frame.isCensus()) {
+      throw new InputException(
+          "Rows of trials give only the statistics mean and total, which are the share and the"
+              + " number of successes. Leave the other estimates out.");
+    }
   }
 
   private void requireMeansSuffice() {

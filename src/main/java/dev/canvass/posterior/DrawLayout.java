@@ -11,13 +11,14 @@ import java.util.stream.LongStream;
 
 /**
  * Where each quantity lies in a kept draw: beta, the lower triangles of each Sigma and of each
- * term's Delta, the sampled lambdas, and the spread's gamma and shape, which are the parameters;
- * then each term's sampled levels' effects, the spread's sampled levels' variances, and the latent
- * values behind censored and rounded ones.
+ * term's Delta, the sampled lambdas, the dispersions, and the spread's gamma and shape, which are
+ * the parameters; then each term's sampled levels' effects, the spread's sampled levels' variances,
+ * and the latent values behind censored and rounded ones.
  */
 public final class DrawLayout {
   private final Layout layout;
   private final int[] learntResponses;
+  private final int[] dispersedEquations;
   private final long[] latentItems;
 
   /** For each term, and then where the lambdas start. */
@@ -54,6 +55,7 @@ public final class DrawLayout {
     this.layout = layout;
     this.spreadLevels = spreadLevels;
     this.learntResponses = learntResponses;
+    this.dispersedEquations = layout.dispersedEquations();
     this.latentItems = latentItems;
     deltaStart = new int[levels.length + 1];
     deltaStart[0] = sigma(layout.blocks(), 0, 0);
@@ -92,9 +94,19 @@ public final class DrawLayout {
     return deltaStart[deltaStart.length - 1] + Arrays.binarySearch(learntResponses, response);
   }
 
+  /** Of an equation that has one. */
+  public int dispersion(int equation) {
+    return deltaStart[deltaStart.length - 1]
+        + learntResponses.length
+        + Arrays.binarySearch(dispersedEquations, equation);
+  }
+
   /** One element of gamma. */
   public int spreadSlope(int column) {
-    return deltaStart[deltaStart.length - 1] + learntResponses.length + column;
+    return deltaStart[deltaStart.length - 1]
+        + learntResponses.length
+        + dispersedEquations.length
+        + column;
   }
 
   /** a, if the spread has levels. */
@@ -145,6 +157,9 @@ public final class DrawLayout {
     }
     for (int response : learntResponses) {
       names.add("lambda[" + layout.responses().get(response) + "]");
+    }
+    for (int equation : dispersedEquations) {
+      names.add("dispersion[" + layout.equationLabel(equation) + "]");
     }
     layout.spread().columns().forEach(column -> names.add("gamma[" + column + "]"));
     if (layout.spread().hasLevels()) {

@@ -112,6 +112,13 @@ public record Posterior(
         draw, places.sigma(layout.blockOf(layout.occasionOf(outcome)), component, component));
   }
 
+  /** A discrete equation's dispersion, or 0 if its family has none. */
+  public double dispersion(int draw, int equation) {
+    return sample.scales().get(sample.layout().responseOf(equation)).discrete().hasDispersion()
+        ? get(draw, places.dispersion(equation))
+        : 0;
+  }
+
   /** The spread's gamma. */
   public double[] spreadSlopes(int draw) {
     double[] gamma = new double[sample.spread().w().length];

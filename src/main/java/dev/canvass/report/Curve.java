@@ -6,11 +6,13 @@ import dev.canvass.job.Results;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A density in the compact form that the page draws, with a 95% interval to shade.
  *
- * @param data [from, step, lower, upper, the probability of each step in parts of 100,000]
+ * @param data [from, step, lower, upper, the probability of each step in parts of 100,000], and
+ *     then any unit of a share
  * @param outside the probability beyond the range that is drawn
  */
 record Curve(List<Object> data, double outside) {
@@ -32,7 +34,15 @@ record Curve(List<Object> data, double outside) {
   }
 
   static Optional<Curve> of(Results results, EstimateRow row, int points) {
-    return of(results.draws(row), row.lower(), row.upper(), points);
+    String unit = Rounding.unitOf(results, row.target());
+    return of(results.draws(row), row.lower(), row.upper(), points)
+        .map(
+            curve ->
+                unit.isEmpty()
+                    ? curve
+                    : new Curve(
+                        Stream.concat(curve.data.stream(), Stream.of(unit)).toList(),
+                        curve.outside));
   }
 
   Chart chart() {

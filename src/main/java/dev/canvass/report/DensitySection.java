@@ -44,7 +44,9 @@ final class DensitySection {
         () ->
             rows.stream()
                 .limit(MOST_FIGURES)
-                .forEach(row -> figure(html, results, row, EstimateTable.rounding(row, whole))));
+                .forEach(
+                    row ->
+                        figure(html, results, row, EstimateTable.rounding(results, row, whole))));
   }
 
   private static void figure(Html html, Results results, EstimateRow row, Rounding rounding) {

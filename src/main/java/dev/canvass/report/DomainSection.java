@@ -97,7 +97,8 @@ final class DomainSection {
         Arrays.stream(Thinning.withEnds(ranked.size(), MOST_DRAWN, EXTREMES_DRAWN))
             .mapToObj(ranked::get)
             .toList();
-    chart(drawn, EstimateTable.commonRounding(rows))
+    chart(drawn, EstimateTable.commonRounding(results, rows))
+        .with("unit", Rounding.unitOf(results, target))
         .with(
             "overall", isOnTheScaleOfDomains(target.indicator()) ? overall.estimate() : Double.NaN)
         .addTo(html, "", caption(rows, ranked.size(), drawn.size()));

@@ -25,7 +25,7 @@ final class EstimateTable {
       table.add(
           new HtmlTable.Row(
               dated ? quantity : "",
-              cells(results, row, label, rounding(row, rows)),
+              cells(results, row, label, rounding(results, row, rows)),
               density(results, row),
               isDoubtful(row)));
     }
@@ -40,7 +40,7 @@ final class EstimateTable {
         results.job().settings().threads,
         i -> densities[i] = withDensities ? density(results, rows.get(i)) : "");
     HtmlTable table = new HtmlTable(1, header(rows.get(0).target().by()));
-    Function<EstimateRow, Rounding> rounding = commonRounding(rows);
+    Function<EstimateRow, Rounding> rounding = commonRounding(results, rows);
     for (int i = 0; i < rows.size(); i++) {
       EstimateRow row = rows.get(i);
       table.add(
@@ -54,13 +54,19 @@ final class EstimateTable {
   }
 
   /** For a row of the whole population: the same on all occasions, wherever it is shown. */
-  static Rounding rounding(EstimateRow row, List<EstimateRow> whole) {
-    return commonRounding(whole.stream().filter(other -> isSameQuantity(row, other)).toList())
+  static Rounding rounding(Results results, EstimateRow row, List<EstimateRow> whole) {
+    return commonRounding(
+            results, whole.stream().filter(other -> isSameQuantity(row, other)).toList())
         .apply(row);
   }
 
   /** Decimals that suit most rows, so that columns align, or more where a row needs them. */
-  static Function<EstimateRow, Rounding> commonRounding(List<EstimateRow> rows) {
+  static Function<EstimateRow, Rounding> commonRounding(Results results, List<EstimateRow> rows) {
+    Function<EstimateRow, Rounding> digits = commonDigits(rows);
+    return row -> digits.apply(row).in(Rounding.unitOf(results, row.target()));
+  }
+
+  private static Function<EstimateRow, Rounding> commonDigits(List<EstimateRow> rows) {
     Function<EstimateRow, Rounding> own =
         row ->
             Rounding.of(
@@ -143,11 +149,11 @@ final class EstimateTable {
         Double.isNaN(row.estimate()) ? "undefined" : rounding.text(row.estimate()),
         isUnstable(row) ? rounding.text(row.summary().median()) : "",
         row.summary().isConstant() ? "exact" : rounding.interval(row.lower(), row.upper()),
-        rounding.text(row.sd()),
+        rounding.ofSpread().text(row.sd()),
         target.isChange() ? "" : Rounding.percent(row.coefficientOfVariation()),
         probabilityOfRise(results, row),
         rounding.text(row.direct().estimate()),
-        rounding.text(row.direct().standardError()),
+        rounding.ofSpread().text(row.direct().standardError()),
         Rounding.count(target.sampleSize()),
         Rounding.count(target.populationSize()),
         remark(row));

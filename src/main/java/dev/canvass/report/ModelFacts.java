@@ -49,14 +49,26 @@ public final class ModelFacts {
     if (settings.weight != null) {
       facts.add(new Fact("Weights", settings.weight + ", for the direct estimates"));
     }
-    facts.add(new Fact("Prior on beta", "flat"));
+    facts.add(
+        new Fact(
+            "Prior on beta",
+            sample.hasDiscrete()
+                ? "flat, but for a discrete response's slopes: normal about 0, with an sd of 2.5"
+                    + " over the column's"
+                : "flat"));
     for (int term = 0; term < sample.terms().size(); term++) {
       facts.add(
           new Fact(
               sample.layout().qualified("Prior on Delta", term),
               describe(settings.termPriors().get(term))));
     }
-    facts.add(new Fact("Prior on Sigma", describe(settings.unitPrior)));
+    if (sample.layout().blocks() > 0) {
+      facts.add(new Fact("Prior on Sigma", describe(settings.unitPrior)));
+    }
+    if (sample.layout().dispersedEquations().length > 0) {
+      facts.add(
+          new Fact("Prior on the dispersion", "half-t with 2 degrees of freedom and the scale 1"));
+    }
     sample.scales().stream()
         .filter(ResponseScale::learnsLambda)
         .forEach(

@@ -3,6 +3,7 @@ package dev.canvass.report;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
 import dev.canvass.job.Results;
+import dev.canvass.model.Layout;
 import java.util.List;
 
 /** The model, priors, sampler and inputs as they were used, and the parameters' summaries. */
@@ -15,17 +16,24 @@ final class ModelSection {
   /** Where there is no population, the parameters lead the report and are never folded. */
   static void parameters(Html html, Results results) {
     List<Summary> all = results.parameters();
+    Layout layout = results.posterior().sample().layout();
     boolean leading = results.rows().isEmpty();
     html.section(
         "parameters",
         "Parameters",
         () -> {
           html.note(
-              "On the transformed scale: beta holds the coefficients, Sigma the covariances of"
-                  + " units within a cluster, and Delta those of "
+              (layout.blocks() == 0
+                      ? "On the link's scale: beta holds the coefficients, and Delta the"
+                          + " covariances of "
+                      : "On the transformed scale: beta holds the coefficients, Sigma the"
+                          + " covariances of units within a cluster, and Delta those of ")
                   + (results.posterior().sample().terms().size() == 1
                       ? "the clusters' effects."
                       : "the effects of the term that it names first.")
+                  + (layout.dispersedEquations().length > 0
+                      ? " A count with the mean m has the variance m + (dispersion m)^2."
+                      : "")
                   + (results.posterior().sample().spread().varies()
                       ? " Of the spread, gamma holds the slopes of the units' log variance, and a"
                           + " smaller spread_shape means that the levels' variances differ more."

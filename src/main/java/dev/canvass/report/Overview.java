@@ -62,6 +62,10 @@ final class Overview {
               "Each estimate is a posterior mean. Under the model, the true value lies in the"
                   + " interval with probability 95%. CV is the SD over the estimate. Direct"
                   + " estimates use the sample alone, with no model."
+                  + (whole.stream()
+                          .allMatch(row -> Rounding.unitOf(results, row.target()).isEmpty())
+                      ? ""
+                      : " A percentage point is written pp.")
                   + (whole.stream().anyMatch(row -> row.target().isChange())
                       ? " P(rise) is the probability that a change is positive. A change's sizes"
                           + " are those of its later occasion."
@@ -94,7 +98,7 @@ final class Overview {
 
   private static void headline(
       Html html, Results results, EstimateRow level, List<EstimateRow> whole) {
-    Rounding rounding = EstimateTable.rounding(level, whole);
+    Rounding rounding = EstimateTable.rounding(results, level, whole);
     html.element("h4", Wording.title(level.target()))
         .element("strong", rounding.text(level.estimate()))
         .element(
@@ -113,7 +117,7 @@ final class Overview {
                 .formatted(
                     row.target().baseline(),
                     row.estimate() > 0 ? "+" : "",
-                    EstimateTable.rounding(row, whole).text(row.estimate()),
+                    EstimateTable.rounding(results, row, whole).text(row.estimate()),
                     EstimateTable.probabilityOfRise(results, row)));
       }
     }

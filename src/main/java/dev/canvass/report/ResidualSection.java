@@ -117,11 +117,15 @@ final class ResidualSection {
     List<Item> drawn = new ArrayList<>(outliers);
     Thinning.evenly(ordinary.size(), most).forEach(i -> drawn.add(ordinary.get(i)));
     String caption =
-        "%s, %s beyond 3. Scale: %s."
+        "%s, %s beyond 3. %s: %s."
             .formatted(
                 Rounding.count(items.size(), "value"),
                 Rounding.count(outliers.size()),
+                scale.isDiscrete() ? "Family" : "Scale",
                 scale.describe());
+    if (scale.isDiscrete()) {
+      caption += " The residuals are randomised, so that a true model's are normal.";
+    }
     if (drawn.size() < items.size()) {
       caption +=
           " All beyond 3 are drawn but only %s of the rest, so the red points look commoner than they are."
@@ -129,6 +133,7 @@ final class ResidualSection {
     }
     new Chart("residuals")
         .with("limit", DeletedUnit.OUTLIER)
+        .with("scale", scale.isDiscrete() ? "original" : "transformed")
         .with("predictor", drawn.stream().mapToDouble(Item::predictor).toArray())
         .with("residual", drawn.stream().mapToDouble(Item::residual).toArray())
         .with("outlierRows", outliers.stream().mapToInt(this::rowNumber).toArray())

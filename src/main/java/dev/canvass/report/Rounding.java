@@ -1,15 +1,52 @@
 package dev.canvass.report;
 
+import dev.canvass.job.Results;
+import dev.canvass.model.family.Binomial;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Target;
 import dev.canvass.table.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 
-/** Numbers for people, with no more digits than their uncertainty supports. NaN is empty. */
-record Rounding(int decimals) {
+/**
+ * Numbers for people, with no more digits than their uncertainty supports. NaN is empty.
+ *
+ * @param unit empty, or that of hundredths, in which a share is then shown
+ */
+record Rounding(int decimals, String unit) {
+  static final String PERCENT = "%";
+  static final String POINTS = "\u00A0pp";
+
   private static final int MOST_DECIMALS = 9;
   private static final int MOST_DIGITS = 15;
   private static final int EXACT_DIGITS = 5;
+
+  Rounding(int decimals) {
+    this(decimals, "");
+  }
+
+  /** That in which a target is shown. A binomial response's mean is a share. */
+  static String unitOf(Results results, Target target) {
+    boolean share =
+        target.indicator().equals(Indicator.Sum.MEAN)
+            && results.posterior().sample().scales().stream()
+                .anyMatch(
+                    scale ->
+                        scale.name().equals(target.response())
+                            && scale.family() instanceof Binomial);
+    return !share ? "" : target.isChange() ? POINTS : PERCENT;
+  }
+
+  /** The same digits in a unit. */
+  Rounding in(String other) {
+    return other.isEmpty() ? this : new Rounding(Math.max(0, decimals - 2), other);
+  }
+
+  /** For the sd or the standard error of such a value. */
+  Rounding ofSpread() {
+    return unit.isEmpty() ? this : new Rounding(decimals, POINTS);
+  }
 
   /** Gives the spread two significant digits or, where there is no spread, the value five. */
   static Rounding of(double value, double spread) {
@@ -58,16 +95,19 @@ record Rounding(int decimals) {
     if (!Double.isFinite(value)) {
       return Double.isNaN(value) ? "" : Numbers.format(value);
     }
-    BigDecimal rounded = BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_UP);
+    BigDecimal rounded =
+        BigDecimal.valueOf(value)
+            .movePointRight(unit.isEmpty() ? 0 : 2)
+            .setScale(decimals, RoundingMode.HALF_UP);
     if (decimals > MOST_DECIMALS || rounded.precision() > MOST_DIGITS) {
-      return rounded.round(new MathContext(MOST_DIGITS)).stripTrailingZeros().toString();
+      return rounded.round(new MathContext(MOST_DIGITS)).stripTrailingZeros() + unit;
     }
     StringBuilder text = new StringBuilder(rounded.abs().toPlainString());
     int point = text.length() - (decimals == 0 ? 0 : decimals + 1);
     for (int comma = point - 3; comma > 0; comma -= 3) {
       text.insert(comma, ',');
     }
-    return (rounded.signum() < 0 ? "-" : "") + text;
+    return (rounded.signum() < 0 ? "-" : "") + text + unit;
   }
 
   String interval(double lower, double upper) {

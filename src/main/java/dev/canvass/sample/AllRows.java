@@ -3,23 +3,21 @@ package dev.canvass.sample;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * The sample as it was drawn, with the rows that the model cannot use.
  *
  * @param fitted the place here of each row that it does use
+ * @param y {@code [response][row]}; NaN where missing
+ * @param trials as {@link Sample#trials}
  */
-public record AllRows(Table table, int[] fitted) {
+public record AllRows(Table table, int[] fitted, double[][] y, double[][] trials) {
   public static final int UNKNOWN = -1;
 
   /** The rows that have a response, and that the model leaves out for lack of a covariate. */
-  public int[] incomplete(Roles roles) {
-    return answered(
-        table,
-        IntStream.range(0, table.rows()).filter(row -> Arrays.binarySearch(fitted, row) < 0),
-        roles.formula().responses());
+  public int[] incomplete() {
+    return answered(y).filter(row -> Arrays.binarySearch(fitted, row) < 0).toArray();
   }
 
   /** Each row's occasion, or {@link #UNKNOWN} where it has none that the model has. */
@@ -36,10 +34,9 @@ public record AllRows(Table table, int[] fitted) {
     return Arrays.stream(rows).filter(row -> !cells.isMissing(row)).toArray();
   }
 
-  /** Those of some rows that have a value of at least one response. */
-  static int[] answered(Table table, IntStream rows, List<String> responses) {
-    List<Column> columns = responses.stream().map(table::column).toList();
-    return rows.filter(row -> !columns.stream().allMatch(column -> column.isMissing(row)))
-        .toArray();
+  /** The rows that have a value of at least one response. */
+  static IntStream answered(double[][] y) {
+    return IntStream.range(0, y[0].length)
+        .filter(row -> Arrays.stream(y).anyMatch(values -> !Double.isNaN(values[row])));
   }
 }

@@ -62,6 +62,9 @@ public final class Identifiability {
               ? "it has no values. Remove that response or occasion."
               : "every value is on a bound. Check the bounds, or remove that response.");
     }
+    if (layout.isDiscrete(response)) {
+      requireVariedCounts(equation, rows);
+    }
     requireFullRank(equation, rows, sample.x(), layout.fixedColumns());
     int[] degrees = new int[sample.terms().size()];
     Arrays.setAll(degrees, term -> checkTerm(equation, term, rows));
@@ -90,19 +93,65 @@ public final class Identifiability {
           "%d sampled clusters are too few to show how the levels of \"%s\" vary, beside the fixed terms that are constant within them. Sample more, or remove the random term or those fixed ones."
               .formatted(within.levels(), name(term)));
     }
-    if (rows.length - within.rank() - varying.rank() < 1) {
+    int response = layout.responseOf(equation);
+    // A count's own variance is known, so a level needs no second row. That of a yes or no tells
+    // nothing.
+    boolean needsRepeats =
+        !layout.isDiscrete(response)
+            || Arrays.stream(rows).allMatch(row -> most(response, row) == 1);
+    if (needsRepeats && rows.length - within.rank() - varying.rank() < 1) {
       throw refusal(
           equation,
           "no cluster has enough units to tell the variation within %s from that between them. Check the grouping columns, use coarser clusters, or remove terms.%s"
               .formatted(levelsOf(term), sharingRemedy()));
     }
-    if (!varying.add(within.remainder(values(layout.responseOf(equation), rows)))) {
+    if (layout.isDiscrete(response)) {
+      return Math.min(between, Math.max(0, boundedLevels(response, random, rows) - 1));
+    }
+    if (!varying.add(within.remainder(values(response, rows)))) {
       throw refusal(
           equation,
           "it does not vary within %s beyond what the terms explain, so its variance is 0. Remove that response, or the term that copies it."
               .formatted(levelsOf(term)));
     }
     return between;
+  }
+
+  /** The intercept's prior is flat, so the counts must hold it on both sides. */
+  private void requireVariedCounts(int equation, int[] rows) {
+    int response = layout.responseOf(equation);
+    double[] y = sample.y()[response];
+    boolean none = Arrays.stream(rows).allMatch(row -> y[row] == 0);
+    if (none || Arrays.stream(rows).allMatch(row -> y[row] == most(response, row))) {
+      throw refusal(
+          equation,
+          "%s, so nothing bounds its level. Check the column, or remove that response.%s"
+              .formatted(
+                  none ? "it is 0 in every row" : "every trial is a success", sharingRemedy()));
+    }
+  }
+
+  /**
+   * The levels whose counts bound their effect on both sides. Only they speak against a huge
+   * variance.
+   */
+  private int boundedLevels(int response, RandomTerm term, int[] rows) {
+    BitSet below = new BitSet();
+    BitSet above = new BitSet();
+    for (int row : rows) {
+      if (sample.y()[response][row] > 0) {
+        below.set(term.level()[row]);
+      }
+      if (sample.y()[response][row] < most(response, row)) {
+        above.set(term.level()[row]);
+      }
+    }
+    below.and(above);
+    return below.cardinality();
+  }
+
+  private double most(int response, int row) {
+    return sample.scales().get(response).discrete().most(sample.trials(response, row));
   }
 
   /** Random slopes take their fixed twins out of the variation within levels too. */
@@ -145,10 +194,11 @@ public final class Identifiability {
 
   /** A response that is a combination of others makes Sigma singular. */
   private void checkResponsesDiffer(int block) {
-    int size = layout.blockSize();
-    int p = layout.responses().size();
-    for (int outcome = 0; layout.panel() && outcome < size; outcome++) {
-      if (sample.rowsOf(outcome).length < 2) {
+    int[] outcomes = layout.outcomesOfBlock(block);
+    int size = outcomes.length;
+    int p = layout.normalResponses();
+    for (int outcome : outcomes) {
+      if (layout.panel() && sample.rowsOf(outcome).length < 2) {
         throw new InputException(
             "%s has too few values of %s for its variance in a panel. Remove that response or occasion."
                 .formatted(source, layout.outcomeLabel(outcome)));
@@ -160,7 +210,9 @@ public final class Identifiability {
             .filter(rows -> layout.blockOf(sample.occasion()[rows[0]]) == block)
             .filter(
                 rows ->
-                    IntStream.range(0, size).allMatch(k -> sample.isObserved(k % p, rows[k / p])))
+                    IntStream.range(0, size)
+                        .allMatch(
+                            k -> sample.isObserved(layout.responseOf(outcomes[k]), rows[k / p])))
             .toList();
     if (size == 1 || complete.isEmpty()) {
       return;
@@ -176,9 +228,9 @@ public final class Identifiability {
     for (int k = 0; k < size; k++) {
       int wave = k / p;
       int[] rows = complete.stream().mapToInt(unit -> unit[wave]).toArray();
-      if (!basis.add(within.remainder(values(k % p, rows)))) {
+      if (!basis.add(within.remainder(values(layout.responseOf(outcomes[k]), rows)))) {
         throw refusal(
-            layout.equationOf(block * size + k),
+            layout.equationOf(outcomes[k]),
             "within clusters it is an exact combination of the other responses"
                 + (layout.panel() ? " and occasions" : "")
                 + ". Remove one of them.");

@@ -51,6 +51,11 @@ final class LeftSide {
                     new InputException(
                         "The response %s cannot be taken back to its column's units, which the estimates are in. Write log(y), log1p(y), sqrt(y), qlogis(y) or I(y^2), with any shift as in log(y + 10), or compute the response as a column of the sample."
                             .formatted(written.label())));
+    if (own.counting() != null) {
+      throw new InputException(
+          "The formula has %s, and the %s family takes no transformation: it models the counts as they are, through its own link. Write %s alone, or remove the family."
+              .formatted(written.label(), own.counting().family().name(), name));
+    }
     if (own.learnsLambda()
         || !List.of(PLAIN.transformation(), implied.transformation()).contains(own.transformation())
         || (own.shift() != 0 && own.shift() != implied.shift())) {
@@ -65,7 +70,8 @@ final class LeftSide {
         own.lower(),
         own.upper(),
         own.truncated(),
-        own.step());
+        own.step(),
+        null);
   }
 
   private static Optional<ResponseSettings> implied(Expression written) {

@@ -14,7 +14,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * The sample as numbers. A row is one unit on one occasion, with at least one response.
+ * The sample as numbers. A row is one unit on one occasion, with at least one response. To a
+ * response with trials it is so many units.
  *
  * @param occasion each row's occasion
  * @param units each unit's rows: one, or in a panel several in the order of their occasions. They
@@ -22,6 +23,7 @@ import java.util.stream.Stream;
  * @param x the fixed columns, {@code [column][row]}
  * @param offset each row's; empty if the model has none
  * @param y the responses on their original scale, {@code [response][row]}; NaN where missing
+ * @param trials likewise; empty for a response to which each row is one unit
  */
 public record Sample(
     Layout layout,
@@ -32,7 +34,8 @@ public record Sample(
     double[][] x,
     double[] offset,
     Spread spread,
-    double[][] y) {
+    double[][] y,
+    double[][] trials) {
 
   public int rows() {
     return occasion.length;
@@ -40,6 +43,33 @@ public record Sample(
 
   public Family family(int response) {
     return scales.get(response).family();
+  }
+
+  /** How many units a row is to a response. */
+  public double trials(int response, int row) {
+    return trials[response].length == 0 ? 1 : trials[response][row];
+  }
+
+  public double[] trials(int response, int[] rows) {
+    return Arrays.stream(rows).mapToDouble(row -> trials(response, row)).toArray();
+  }
+
+  /** The most units that a row is to any response. */
+  public double unitsIn(int row) {
+    return IntStream.range(0, y.length)
+        .filter(response -> isObserved(response, row))
+        .mapToDouble(response -> trials(response, row))
+        .max()
+        .orElse(1);
+  }
+
+  /** Whether some response has trials. */
+  public boolean isAggregated() {
+    return Arrays.stream(trials).anyMatch(column -> column.length > 0);
+  }
+
+  public boolean hasDiscrete() {
+    return !layout.discrete().isEmpty();
   }
 
   public boolean isObserved(int response, int row) {
@@ -58,7 +88,7 @@ public record Sample(
 
   /** The family's working value less the offset: what the coefficients and effects explain. */
   public double netOfOffset(int response, int row) {
-    return family(response).workingValue(y[response][row]) - offset(row);
+    return family(response).workingValue(y[response][row], trials(response, row)) - offset(row);
   }
 
   public double offset(int row) {
@@ -177,6 +207,9 @@ public record Sample(
         Vectors.pick(x, rows),
         offset.length == 0 ? offset : Vectors.pick(offset, rows),
         spread.on(rows),
-        Vectors.pick(y, rows));
+        Vectors.pick(y, rows),
+        Arrays.stream(trials)
+            .map(n -> n.length == 0 ? n : Vectors.pick(n, rows))
+            .toArray(double[][]::new));
   }
 }

@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -64,9 +65,10 @@ public record SampleTable(
     List<String> responses = written.formula().responses();
     List<ResponseSettings> settings = LeftSide.settings(written.formula(), given);
     // A bad value is refused even in a row that is left out.
-    scales(whole, responses, settings);
+    List<ResponseScale> read = scales(whole, responses, settings);
+    double[][] y = read.stream().map(scale -> scale.values(whole)).toArray(double[][]::new);
     written.groupingColumns().forEach(name -> whole.column(name).requireComplete());
-    int[] answered = answered(whole, responses, warnings);
+    int[] answered = answered(whole, y, warnings);
     CompleteRows complete =
         CompleteRows.of(
             answered.length == whole.rows() ? whole : whole.select(answered), written.covariates());
@@ -87,14 +89,14 @@ public record SampleTable(
     SpreadCoding spread = new SpreadCoding(roles.spread(), table, constants);
     Levels groups = Levels.of(roles.groupingColumns(), table);
     Factor occasions = roles.occasions(table);
-    Layout layout = layout(roles, occasions.levels(), fixed, random, spread);
+    Layout layout = layout(roles, read, occasions.levels(), fixed, random, spread);
     ModelLimits.require(layout);
     if (layout.periods() < occasions.levels().size() && !roles.formulaHasOccasion()) {
       warnings.accept(
           "With per_occasion = false the formula alone tells occasions apart, and it has no term for \"%1$s\". So the model knows of no change, and estimated changes are too small. Add factor(%1$s), or a random term that groups by it."
               .formatted(roles.occasion()));
     }
-    warnOfOffsetUnits(formula, settings, warnings);
+    ResponseFit.check(roles, read, y, warnings);
     List<RandomTerm> terms = new ArrayList<>();
     for (Coding coding : random) {
       Levels levels = groups.coarsened(roles.grouping(terms.size()));
@@ -106,34 +108,23 @@ public record SampleTable(
               Structure.independent(levels.count())));
     }
     int[] occasion = occasions.codesAmong(occasions.levels());
+    int[] fitted = Vectors.pick(answered, complete.rows());
+    List<ResponseScale> scales = scales(table, responses, settings);
     Sample sample =
         new Sample(
             layout,
-            scales(table, responses, settings),
+            scales,
             List.copyOf(terms),
             occasion,
             UnitRows.of(table, roles, groups, occasion, warnings),
             fixed.matrix(table),
             offset.sum(table),
             spread.of(table, groups),
-            responses.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new));
-    AllRows all = new AllRows(whole, Vectors.pick(answered, complete.rows()));
+            Vectors.pick(y, fitted),
+            trials(table, scales));
+    AllRows all = new AllRows(whole, fitted, y, trials(whole, read));
     return new SampleTable(
         table, all, roles, constants, fixed, random, offset, spread, groups, sample);
-  }
-
-  private static void warnOfOffsetUnits(
-      Formula formula, List<ResponseSettings> settings, Consumer<String> warnings) {
-    List<String> learnt =
-        IntStream.range(0, settings.size())
-            .filter(response -> settings.get(response).learnsLambda())
-            .mapToObj(formula.responses()::get)
-            .toList();
-    if (!formula.offset().isEmpty() && !learnt.isEmpty()) {
-      warnings.accept(
-          "With lambda sampled, the transformed %s keeps the response's own units, so the offset must be in those units too. For an offset such as log(t), use the log transformation or fix lambda."
-              .formatted(Spelling.list(learnt)));
-    }
   }
 
   /** Another table's design, as {@code [column][row]} with the columns of {@link Layout}. */
@@ -153,6 +144,15 @@ public record SampleTable(
   /** A term's sampled levels, with the groups as their rows. */
   public Levels levels(int term) {
     return groups.coarsened(roles.grouping(term));
+  }
+
+  /** Every column that the model reads. */
+  public List<String> columns() {
+    return Stream.concat(
+            roles.columns().stream(),
+            sample.scales().stream().flatMap(scale -> scale.trialsColumn().stream()))
+        .distinct()
+        .toList();
   }
 
   /** The first term of each grouping. */
@@ -253,11 +253,22 @@ public record SampleTable(
   }
 
   private static Layout layout(
-      Roles roles, List<String> occasions, Coding fixed, List<Coding> random, SpreadCoding spread) {
+      Roles roles,
+      List<ResponseScale> scales,
+      List<String> occasions,
+      Coding fixed,
+      List<Coding> random,
+      SpreadCoding spread) {
     Formula formula = roles.formula();
     List<String> names = formula.termNames();
     return new Layout(
         formula.responses(),
+        IntStream.range(0, scales.size())
+            .boxed()
+            .filter(response -> scales.get(response).isDiscrete())
+            .collect(
+                Collectors.toUnmodifiableMap(
+                    response -> response, response -> scales.get(response).discrete())),
         occasions,
         fixed.names(),
         IntStream.range(0, names.size())
@@ -276,8 +287,12 @@ public record SampleTable(
         .toList();
   }
 
-  private static int[] answered(Table table, List<String> responses, Consumer<String> warnings) {
-    int[] rows = AllRows.answered(table, IntStream.range(0, table.rows()), responses);
+  private static double[][] trials(Table table, List<ResponseScale> scales) {
+    return scales.stream().map(scale -> scale.trials(table)).toArray(double[][]::new);
+  }
+
+  private static int[] answered(Table table, double[][] y, Consumer<String> warnings) {
+    int[] rows = AllRows.answered(y).toArray();
     if (rows.length == 0) {
       throw new InputException(table.source() + " has no value of any response. Add the data.");
     }

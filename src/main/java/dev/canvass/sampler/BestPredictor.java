@@ -6,6 +6,7 @@ import dev.canvass.math.Vectors;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.sample.Sample;
 import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.sampler.discrete.CellLikelihood;
 import dev.canvass.sampler.products.PatternUnits;
 import java.util.Arrays;
 import java.util.function.IntFunction;
@@ -16,6 +17,9 @@ import java.util.function.IntFunction;
  * (t - X beta) = P e, where e is the residuals from the coefficients and the effects.
  *
  * <p>Values are {@code [response][row]}, net of the offset. Adding X beta to them changes nothing.
+ *
+ * <p>A discrete response is first {@link #linearise linearised} at the mode of the coefficients and
+ * effects. Its scores are then its counts less their means there, over any overdispersion.
  */
 public final class BestPredictor {
   /**
@@ -23,11 +27,19 @@ public final class BestPredictor {
    *
    * @param sigma each block's
    * @param delta each term's
+   * @param dispersions each equation's, or 0
    */
   public record Variances(
-      double[][] sigma, double[][] delta, double[] spreadSlopes, double[] spreadVariances) {}
+      double[][] sigma,
+      double[][] delta,
+      double[] spreadSlopes,
+      double[] spreadVariances,
+      double[] dispersions) {}
 
-  /** One set of values that the model has simulated, and what went into them. */
+  /**
+   * One set of values that the model has simulated, and what went into them. A count's error is its
+   * score at its true eta.
+   */
   public record Replicate(double[][] values, double[][] errors, double[][][] effects) {}
 
   private final SurveyModel model;
@@ -56,16 +68,64 @@ public final class BestPredictor {
         state.spread.editVariances(),
         0,
         variances.spreadVariances().length);
+    state
+        .discrete
+        .all()
+        .forEach(
+            cells ->
+                state.discrete.setDispersion(
+                    cells.equation, variances.dispersions()[cells.equation]));
   }
 
-  /** Latent values less the offset and a least-squares fit, which would only cost precision. */
+  /**
+   * The values with each discrete response's counts replaced by its working values. Later scores
+   * have the weights that go with those.
+   */
+  public double[][] linearise(double[][] values) {
+    if (!model.sample.hasDiscrete()) {
+      return values;
+    }
+    take(values);
+    state
+        .discrete
+        .all()
+        .forEach(
+            cells ->
+                state.discrete.setCounts(
+                    cells.equation, Vectors.pick(values[responseOf(cells)], rowsOf(cells))));
+    state.discrete.moveToMode();
+    double[][] working = zeros();
+    forEachItem(
+        (g, item, response, rows) ->
+            Vectors.scatterScaled(working[response], rows, 1, state.responses.of(g)[item]));
+    return working;
+  }
+
+  /** The discrete responses' eta at the last values scored. */
+  public double[][] predictors() {
+    double[][] eta = zeros();
+    state
+        .discrete
+        .all()
+        .forEach(
+            cells ->
+                Vectors.scatterScaled(
+                    eta[responseOf(cells)], rowsOf(cells), 1, state.discrete.eta(cells.equation)));
+    return eta;
+  }
+
+  /**
+   * Latent values less the offset and a least-squares fit, which would only cost precision. Counts
+   * stay.
+   */
   public double[][] netOfFit(double[][] latent) {
     double[][] net = zeros();
     forEachItem(
         (g, item, response, rows) -> {
           double[] origin = state.responses.origin(g)[item];
           for (int unit = 0; unit < rows.length; unit++) {
-            net[response][rows[unit]] = latent[response][rows[unit]] - origin[unit];
+            net[response][rows[unit]] =
+                latent[response][rows[unit]] - (model.patterns[g].isDiscrete() ? 0 : origin[unit]);
           }
         });
     return net;
@@ -73,9 +133,7 @@ public final class BestPredictor {
 
   /** The scores, which are 0 where a value is missing. */
   public double[][] scores(double[][] values) {
-    forEachItem(
-        (g, item, response, rows) ->
-            Vectors.gather(state.responses.edit(g)[item], values[response], rows));
+    take(values);
     state.block.integrateEffects();
     double[] coefficients = state.coefficients.edit();
     Arrays.fill(coefficients, 0);
@@ -92,17 +150,26 @@ public final class BestPredictor {
 
   /** P e for a replicate's own errors: its scores if nothing had to be estimated. */
   public double[][] idealScores(Replicate replicate) {
-    return weighted(
-        g -> {
-          PatternUnits units = model.patterns[g];
-          double[][] standardised = new double[units.items][];
-          for (int item = 0; item < units.items; item++) {
-            standardised[item] =
-                Vectors.pick(replicate.errors()[units.pattern.response[item]], units.rowsOf(item));
-            Vectors.multiply(standardised[item], standardised[item], roots(g, item), units.units);
-          }
-          return standardised;
-        });
+    double[][] scores =
+        weighted(
+            g -> {
+              PatternUnits units = model.patterns[g];
+              double[][] standardised = new double[units.items][];
+              for (int item = 0; item < units.items; item++) {
+                standardised[item] =
+                    Vectors.pick(
+                        replicate.errors()[units.pattern.response[item]], units.rowsOf(item));
+                Vectors.multiply(
+                    standardised[item], standardised[item], roots(g, item), units.units);
+              }
+              return standardised;
+            });
+    model
+        .layout
+        .discrete()
+        .keySet()
+        .forEach(response -> scores[response] = replicate.errors()[response]);
+    return scores;
   }
 
   /** The variances of the {@link #idealScores}: P's diagonal. */
@@ -119,10 +186,10 @@ public final class BestPredictor {
     return diagonal;
   }
 
-  /** New effects and new errors. */
-  public Replicate simulate(RandomStream random) {
+  /** New effects and new errors. Only the counts depend on beta. */
+  public Replicate simulate(double[] beta, RandomStream random) {
     double[][] errors = zeros();
-    for (int g = 0; g < model.patterns.length; g++) {
+    for (int g = 0; g < model.normalPatterns; g++) {
       PatternUnits units = model.patterns[g];
       double[] covariance = new double[units.items * units.items];
       Dense.select(
@@ -150,6 +217,8 @@ public final class BestPredictor {
                 random));
     double[][] values = Vectors.copy(errors);
     double[] noCoefficients = new double[model.layout.coefficients()];
+    double[] coefficients = noCoefficients.clone();
+    model.basis.toWorking(beta, coefficients);
     LinearPredictor predictor = new LinearPredictor(model.layout);
     forEachItem(
         (g, item, response, rows) -> {
@@ -159,12 +228,42 @@ public final class BestPredictor {
               units.pattern.equation[item],
               units.design[units.pattern.wave[item]],
               units.level,
-              noCoefficients,
+              units.isDiscrete() ? coefficients : noCoefficients,
               effects,
               eta);
+          if (units.isDiscrete()) {
+            Vectors.scatterScaled(errors[response], rows, 1, drawCounts(g, eta, random));
+          }
           Vectors.scatterScaled(values[response], rows, 1, eta);
         });
     return new Replicate(values, errors, effects);
+  }
+
+  /** Turns eta, net of its origin, into counts, and returns their scores. */
+  private double[] drawCounts(int g, double[] eta, RandomStream random) {
+    CellLikelihood cells = state.discrete.all().get(g - model.normalPatterns);
+    double[] n = model.patterns[g].cells.n();
+    double dispersion = state.discrete.dispersion(cells.equation);
+    Vectors.addScaled(eta, 1, state.responses.origin(g)[0], eta.length);
+    double[] truth = eta.clone();
+    Arrays.setAll(eta, row -> cells.family.draw(n[row], truth[row], dispersion, random));
+    double[] scores = new double[eta.length];
+    cells.family.differentiate(eta, n, truth, dispersion, scores, new double[eta.length], false);
+    return scores;
+  }
+
+  private void take(double[][] values) {
+    forEachItem(
+        (g, item, response, rows) ->
+            Vectors.gather(state.responses.edit(g)[item], values[response], rows));
+  }
+
+  private int responseOf(CellLikelihood cells) {
+    return model.layout.responseOf(cells.equation);
+  }
+
+  private int[] rowsOf(CellLikelihood cells) {
+    return model.patterns[cells.pattern].rowsOf(0);
   }
 
   private interface ItemAction {

@@ -13,7 +13,7 @@ import java.util.random.RandomGenerator;
 final class CensoredValuesUpdate implements Update<ChainState> {
   @Override
   public void apply(ChainState state, RandomGenerator random) {
-    for (int g = 0; g < state.model.patterns.length; g++) {
+    for (int g = 0; g < state.model.normalPatterns; g++) {
       if (state.model.patterns[g].changes) {
         double[][] residuals = state.unitResiduals.compute(g);
         for (int item = 0; item < residuals.length; item++) {

@@ -51,7 +51,7 @@ record CentredMeansUpdate(int term, int[] effects, int[] coefficients, double[] 
     int m = effects.length;
     double[][] values = state.effects.edit()[term];
     CovarianceMatrix delta = state.delta[term].current();
-    double tau = state.model.priors.coefficientPrecision();
+    double[] tau = state.model.priors.coefficientPrecisions();
     double[] beta = new double[state.layout().coefficients()];
     state.model.basis.toCoefficients(state.coefficients.get(), beta);
     double[] precision = new double[m * m];
@@ -60,9 +60,10 @@ record CentredMeansUpdate(int term, int[] effects, int[] coefficients, double[] 
       for (int i = 0; i < values.length; i++) {
         shift[a] += delta.precision(effects[a], i) * Vectors.dot(levelWeights, values[i], levels);
       }
-      shift[a] -= tau * beta[coefficients[a]];
+      shift[a] -= tau[coefficients[a]] * beta[coefficients[a]];
       for (int b = 0; b < m; b++) {
-        precision[a * m + b] = n * delta.precision(effects[a], effects[b]) + (a == b ? tau : 0);
+        precision[a * m + b] =
+            n * delta.precision(effects[a], effects[b]) + (a == b ? tau[coefficients[a]] : 0);
       }
     }
     if (!Dense.cholesky(precision, precision, m)) {

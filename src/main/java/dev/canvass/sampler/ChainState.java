@@ -6,6 +6,11 @@ import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.covariance.EffectRegression;
 import dev.canvass.sampler.covariance.Move;
 import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.sampler.discrete.DiscreteEquations;
+import dev.canvass.sampler.discrete.DiscreteUpdates;
+import dev.canvass.sampler.discrete.DispersionConditional;
+import dev.canvass.sampler.discrete.NewtonExpansion;
+import dev.canvass.sampler.discrete.SplitHamiltonian;
 import dev.canvass.sampler.gaussian.EffectConditional;
 import dev.canvass.sampler.gaussian.EffectMoments;
 import dev.canvass.sampler.gaussian.Effects;
@@ -16,12 +21,13 @@ import dev.canvass.sampler.gaussian.WeightedProducts;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.ResidualPrecisions;
 import dev.canvass.sampler.products.ResidualSums;
-import dev.canvass.sampler.products.SpreadWeights;
+import dev.canvass.sampler.products.RowWeights;
 import dev.canvass.sampler.products.WorkingResponses;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,7 +50,7 @@ public final class ChainState {
   final Effects effects;
   final WorkingResponses responses;
 
-  final SpreadWeights spread;
+  final RowWeights spread;
   final ResidualPrecisions precisions;
   final EffectConditional effectConditional;
   final GaussianBlock block;
@@ -54,10 +60,13 @@ public final class ChainState {
   final EffectRegression[] regressions;
   final EffectRegression[] exchanges;
   final Move.Workspace[] moves;
+  final DiscreteEquations discrete;
   MarginalSweep.@Nullable Workspace marginal;
 
   private @Nullable EffectConditional realConditional;
   private @Nullable SpreadConditional spreadConditional;
+  private @Nullable DiscreteUpdates discreteUpdates;
+  private final CrossProducts products;
 
   ChainState(SurveyModel model) {
     this.model = model;
@@ -80,16 +89,16 @@ public final class ChainState {
         Stream.concat(Arrays.stream(sigma), Arrays.stream(delta))
             .toArray(CovarianceParameter[]::new);
     responses = new WorkingResponses(model.sample, model.patterns);
-    spread = new SpreadWeights(model.sample, model.patterns);
+    spread = new RowWeights(model.sample, model.patterns);
     precisions = new ResidualPrecisions(model.patterns, sigma, spread);
 
-    CrossProducts products = model.sweepProducts.following(responses, spread);
+    products = model.sweepProducts.following(responses, spread);
     WeightedProducts weighted = new WeightedProducts(products, precisions);
     ResidualSums residuals = new ResidualSums(products, coefficients, responses, spread);
     effects = new Effects(products);
     effectConditional =
         new EffectConditional(weighted, residuals, model.newFactor(products), delta);
-    block = new GaussianBlock(effectConditional, model.basis, priors.coefficientPrecision());
+    block = new GaussianBlock(effectConditional, model.basis, priors.coefficientPrecisions());
     moments = new EffectMoments[terms];
     regressions = new EffectRegression[terms];
     moves = new Move.Workspace[terms];
@@ -106,6 +115,9 @@ public final class ChainState {
             .toArray(EffectRegression[]::new);
     residualScatter = new ResidualScatter(products, coefficients, moments);
     unitResiduals = new UnitResiduals(products, responses, coefficients, effects, spread);
+    discrete =
+        new DiscreteEquations(
+            model.sample, model.patterns, responses, spread, block, coefficients, effects);
   }
 
   public Layout layout() {
@@ -152,12 +164,39 @@ public final class ChainState {
 
   SpreadConditional spreadConditional() {
     if (spreadConditional == null) {
-      spreadConditional = new SpreadConditional(model.sample.spread(), model.patterns, spread);
+      spreadConditional =
+          new SpreadConditional(
+              model.sample.spread(), Arrays.copyOf(model.patterns, model.normalPatterns), spread);
     }
     return spreadConditional;
   }
 
-  /** Everything but the effects, which each sweep draws afresh. */
+  DiscreteUpdates discreteUpdates() {
+    if (discreteUpdates == null) {
+      discreteUpdates =
+          new DiscreteUpdates(
+              new SplitHamiltonian(discrete, products),
+              IntStream.range(0, delta.length)
+                  .mapToObj(
+                      term ->
+                          NewtonExpansion.all(
+                              discrete,
+                              model.layout,
+                              new NewtonExpansion.Term(term, delta[term], moves[term]),
+                              model.basis,
+                              model.priors.coefficientPrecisions()))
+                  .flatMap(Arrays::stream)
+                  .toArray(NewtonExpansion[]::new),
+              Arrays.stream(model.layout.dispersedEquations())
+                  .mapToObj(equation -> new DispersionConditional(discrete, model.sample, equation))
+                  .toArray(DispersionConditional[]::new));
+    }
+    return discreteUpdates;
+  }
+
+  /**
+   * Without the effects where all responses are normal, since each sweep then draws them afresh.
+   */
   double[] save() {
     DoubleStream.Builder saved = DoubleStream.builder();
     Arrays.stream(coefficients.get()).forEach(saved);
@@ -165,6 +204,10 @@ public final class ChainState {
         .forEach(matrix -> Arrays.stream(matrix.current().values()).forEach(saved));
     responses.save(saved);
     spread.save(saved);
+    if (model.sample.hasDiscrete()) {
+      discrete.save(saved);
+      discreteUpdates().hamiltonian().save(saved);
+    }
     return saved.build().toArray();
   }
 
@@ -177,11 +220,17 @@ public final class ChainState {
     }
     responses.restore(saved);
     spread.restore(saved);
+    if (model.sample.hasDiscrete()) {
+      discrete.restore(saved);
+      discreteUpdates().hamiltonian().restore(saved);
+    }
   }
 
   /** The real levels' effects. Under a shortcut the sweeps may not know them, so they are drawn. */
   double[][][] realEffects(RandomGenerator random) {
-    if (model.shortcut == SurveyModel.Shortcut.NONE || spread.varies()) {
+    if (model.shortcut == SurveyModel.Shortcut.NONE
+        || spread.varies()
+        || model.sample.hasDiscrete()) {
       return effects.get();
     }
     if (realConditional == null) {

@@ -2,6 +2,7 @@ package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Update;
 import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
 import dev.canvass.prior.ConjugatePrior;
 import dev.canvass.sampler.covariance.Expansion;
 import dev.canvass.sampler.covariance.Move;
@@ -20,22 +21,28 @@ import java.util.stream.Stream;
  * @param exchanges for each of the model's {@link Exchange exchanges}, this term's moves against it
  */
 record ExpansionUpdate(int term, Move[] moves, Move[][] exchanges) implements Update<ChainState> {
-  /** Rescales each effect against the residuals. */
+  /** Rescales each normal equation's effects against the residuals. */
   static ExpansionUpdate scales(SurveyModel model, int term) {
     int d = model.layout.effects(term);
     return new ExpansionUpdate(
-        term, scales(IntStream.range(0, d).toArray(), d).toArray(Move[]::new), new Move[0][]);
+        term, scales(normalEffects(model, term), d).toArray(Move[]::new), new Move[0][]);
   }
 
   /** Changes the correlations too where it can, and makes the exchanges. */
   static ExpansionUpdate all(SurveyModel model, int term) {
     int d = model.layout.effects(term);
-    int perBlock = d / model.layout.blocks();
-    int together = Math.max(1, Math.min(perBlock, Expansion.MOST_ENTRIES / d));
+    int perBlock = model.layout.panel() ? d : d / model.layout.periods();
+    int together =
+        model.sample.hasDiscrete()
+            ? 1
+            : Math.max(1, Math.min(perBlock, Expansion.MOST_ENTRIES / d));
+    int[] normal = normalEffects(model, term);
     List<Move> rows = new ArrayList<>();
     for (int first = 0; first < d; first += perBlock) {
       for (int row = first; row < first + perBlock; row += together) {
-        rows.add(Expansion.rows(row, Math.min(together, first + perBlock - row), d));
+        if (Arrays.binarySearch(normal, row) >= 0) {
+          rows.add(Expansion.rows(row, Math.min(together, first + perBlock - row), d));
+        }
       }
     }
     Move[][] exchanges =
@@ -46,8 +53,7 @@ record ExpansionUpdate(int term, Move[] moves, Move[][] exchanges) implements Up
                         ? singleRows(model, term, exchange.outerEffects())
                         : new Move[0])
             .toArray(Move[][]::new);
-    return new ExpansionUpdate(
-        term, moves(model, term, IntStream.range(0, d).toArray(), rows.stream()), exchanges);
+    return new ExpansionUpdate(term, moves(model, term, normal, rows.stream()), exchanges);
   }
 
   /** With too few levels, the regression on all effects is singular. */
@@ -76,6 +82,14 @@ record ExpansionUpdate(int term, Move[] moves, Move[][] exchanges) implements Up
     }
   }
 
+  /** The others have a {@link NewtonExpansion}, since their likelihood is not quadratic. */
+  private static int[] normalEffects(SurveyModel model, int term) {
+    Layout layout = model.layout;
+    return IntStream.range(0, layout.effects(term))
+        .filter(effect -> !layout.isDiscrete(layout.responseOf(effect / layout.width(term))))
+        .toArray();
+  }
+
   private static Move[] singleRows(SurveyModel model, int term, int[] effects) {
     return moves(
         model,
@@ -92,7 +106,8 @@ record ExpansionUpdate(int term, Move[] moves, Move[][] exchanges) implements Up
             ? Stream.of(new Shears(conjugate, effects, d))
             : rows;
     return Stream.concat(
-            movesCorrelations(model, term) ? mixing : Stream.empty(), scales(effects, d))
+            effects.length > 0 && movesCorrelations(model, term) ? mixing : Stream.empty(),
+            scales(effects, d))
         .toArray(Move[]::new);
   }
 

@@ -49,7 +49,7 @@ record LambdaUpdate(int response) implements Update<ChainState> {
   /** If the residuals e gain d, the log likelihood gains -d'P(e + d / 2). */
   private double logLikelihoodChange(ChainState state, double lambda) {
     double sum = 0;
-    for (int g = 0; g < state.model.patterns.length; g++) {
+    for (int g = 0; g < state.model.normalPatterns; g++) {
       if (!state.model.patterns[g].changes) {
         continue;
       }

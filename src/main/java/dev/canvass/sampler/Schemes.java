@@ -5,14 +5,13 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
-/** The survey model's two Gibbs samplers. Each sweep starts by drawing the effects afresh. */
+/** The survey model's two Gibbs samplers. Each sweep starts with the effects. */
 public final class Schemes {
   private Schemes() {}
 
   /** Coefficients and effects as one block, and expansion moves after each draw of a Delta. */
   public static Scheme<ChainState> expanded(SurveyModel model) {
-    Scheme<ChainState> scheme =
-        withUnitLevelSteps(Scheme.of("coefficients and effects", Schemes::drawJointly), model);
+    Scheme<ChainState> scheme = withUnitLevelSteps(blockSteps(model), model);
     for (int term = 0; term < model.layout.terms().size(); term++) {
       String expansion = model.layout.qualified("expansion", term);
       // The moves cost nothing per level, so a second round pays where there are correlations.
@@ -25,7 +24,7 @@ public final class Schemes {
     return scheme;
   }
 
-  /** The paper's order: (3.8), (3.9), (3.10), (3.11). The model must not be pooled. */
+  /** The paper's order: (3.8), (3.9), (3.10), (3.11). The model must be normal, and not pooled. */
   public static Scheme<ChainState> centred(SurveyModel model) {
     List<CentredMeansUpdate> means =
         IntStream.range(0, model.layout.terms().size())
@@ -43,6 +42,21 @@ public final class Schemes {
       scheme = withDelta(scheme, model, term);
     }
     return scheme;
+  }
+
+  private static Scheme<ChainState> blockSteps(SurveyModel model) {
+    String block = "coefficients and effects";
+    if (!model.sample.hasDiscrete()) {
+      return Scheme.of(block, Schemes::drawJointly);
+    }
+    Scheme<ChainState> scheme =
+        Scheme.<ChainState>of(
+                block, (state, random) -> state.discreteUpdates().hamiltonian().move(random))
+            .then("discrete expansion", (state, random) -> state.discreteUpdates().expand(random));
+    return model.layout.dispersedEquations().length == 0
+        ? scheme
+        : scheme.then(
+            "dispersion", (state, random) -> state.discreteUpdates().drawDispersions(random));
   }
 
   private static void drawJointly(ChainState state, RandomGenerator random) {
@@ -79,7 +93,7 @@ public final class Schemes {
     if (model.sample.spread().hasLevels()) {
       scheme = scheme.then("spread scale", new SpreadScaleUpdate());
     }
-    return scheme.then("Sigma", new UnitCovarianceUpdate());
+    return model.layout.blocks() == 0 ? scheme : scheme.then("Sigma", new UnitCovarianceUpdate());
   }
 
   private static Scheme<ChainState> withDelta(

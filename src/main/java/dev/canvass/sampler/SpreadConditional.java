@@ -2,6 +2,7 @@ package dev.canvass.sampler;
 
 import dev.canvass.math.Dense;
 import dev.canvass.math.Exponential;
+import dev.canvass.math.Logarithms;
 import dev.canvass.math.Normal;
 import dev.canvass.math.Slice;
 import dev.canvass.math.Variates;
@@ -9,12 +10,11 @@ import dev.canvass.math.Vectors;
 import dev.canvass.model.Spread;
 import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.sampler.products.ResidualPrecisions;
-import dev.canvass.sampler.products.SpreadWeights;
+import dev.canvass.sampler.products.RowWeights;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.special.Gamma;
 
 /**
  * The {@link Spread}'s gamma, a and v given the residuals. Level k has n_k observed items, and q_k
@@ -34,7 +34,7 @@ final class SpreadConditional {
 
   private final Spread spread;
   private final PatternUnits[] patterns;
-  private final SpreadWeights weights;
+  private final RowWeights weights;
 
   /** {@code [direction][column]}. */
   private final double[][] directions;
@@ -62,7 +62,7 @@ final class SpreadConditional {
   private final DoubleUnaryOperator[] alongDirection;
   private final DoubleUnaryOperator alongShape = this::logDensityOfShape;
 
-  SpreadConditional(Spread spread, PatternUnits[] patterns, SpreadWeights weights) {
+  SpreadConditional(Spread spread, PatternUnits[] patterns, RowWeights weights) {
     this.spread = spread;
     this.patterns = patterns;
     this.weights = weights;
@@ -169,16 +169,11 @@ final class SpreadConditional {
     if (shape < 1 || shape > Spread.LARGEST_SHAPE) {
       return Double.NEGATIVE_INFINITY;
     }
-    double log = q.length * (shape * Math.log(shape) - logGamma(shape));
+    double log = q.length * (shape * Math.log(shape) - Logarithms.ofGamma(shape));
     for (int i = 0; i < sizes.length; i++) {
-      log += levelsOfSize[i] * logGamma(shape + sizes[i] / 2.0);
+      log += levelsOfSize[i] * Logarithms.ofGamma(shape + sizes[i] / 2.0);
     }
     return log + logKernel(shape);
-  }
-
-  /** By the recurrence up to 8, below which the library's function allocates. */
-  private static double logGamma(double x) {
-    return x > 8 ? Gamma.logGamma(x) : logGamma(x + 1) - Math.log(x);
   }
 
   private double logKernel(double shape) {

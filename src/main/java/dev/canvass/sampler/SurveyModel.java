@@ -1,6 +1,7 @@
 package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Resumable;
+import dev.canvass.gibbs.Scheme;
 import dev.canvass.model.Layout;
 import dev.canvass.model.Spread;
 import dev.canvass.model.family.ResponseScale;
@@ -9,6 +10,7 @@ import dev.canvass.sample.Sample;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.sampler.discrete.Tuning;
 import dev.canvass.sampler.gaussian.BatchedFactor;
 import dev.canvass.sampler.gaussian.EffectFactor;
 import dev.canvass.sampler.gaussian.Exchange;
@@ -25,8 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * g(y_i) = offset_i + B'x_i + sum over terms of U_t[level]' z_ti + e_i, with e_i ~ N(0, h_i Sigma)
- * and a term's effects N(0, K^-1 (x) Delta). Nandram's (3.1)-(3.2) is the case of one term. It
- * holds what all chains share.
+ * and a term's effects N(0, K^-1 (x) Delta). Nandram's (3.1)-(3.2) is the case of one term. A
+ * discrete response has its family about the same predictor, in place of e. This holds what all
+ * chains share.
  */
 public final class SurveyModel implements Resumable<ChainState> {
   /** What a model with one independent term may use in place of the general code. */
@@ -48,11 +51,16 @@ public final class SurveyModel implements Resumable<ChainState> {
   final CrossProducts products;
   final CrossProducts sweepProducts;
   final PatternUnits[] patterns;
+
+  /** How many of the patterns, from the first, are normal. */
+  final int normalPatterns;
+
   final List<Exchange> exchanges;
   final DrawLayout places;
 
   private final @Nullable SparsePrecision sparse;
   private final boolean keepsExtras;
+  private final int[] dispersedEquations;
 
   /**
    * Reduces the sample to sufficient statistics.
@@ -74,10 +82,13 @@ public final class SurveyModel implements Resumable<ChainState> {
             ? allowed
             : Shortcut.NONE;
     this.keepsExtras = keepsExtras;
+    this.dispersedEquations = layout.dispersedEquations();
     this.basis = new CoefficientBasis(sample);
     this.products = CrossProducts.of(sample, basis, allChange);
-    this.sweepProducts = shortcut == Shortcut.POOLED ? products.pooled() : products;
+    this.sweepProducts =
+        shortcut == Shortcut.POOLED && !sample.hasDiscrete() ? products.pooled() : products;
     this.patterns = products.patterns;
+    this.normalPatterns = PatternUnits.normal(patterns);
     this.exchanges = Exchange.all(sample);
     this.sparse = shortcut == Shortcut.NONE ? new SparsePrecision(sample, products) : null;
     this.places = new DrawLayout(sample);
@@ -114,7 +125,17 @@ public final class SurveyModel implements Resumable<ChainState> {
     if (sample.spread().hasLevels()) {
       state.spread.setShape(Math.pow(Spread.LARGEST_SHAPE, random.nextDouble()));
     }
-
+    for (int equation : dispersedEquations) {
+      state.discrete.setDispersion(equation, Math.exp(2 * random.nextDouble() - 1.5));
+    }
+    if (sample.hasDiscrete()) {
+      Scheme<ChainState> pilot = Schemes.expanded(this);
+      Tuning.run(
+          state.discrete,
+          state.discreteUpdates().hamiltonian(),
+          () -> pilot.apply(state, random),
+          random);
+    }
     return state;
   }
 
@@ -134,6 +155,9 @@ public final class SurveyModel implements Resumable<ChainState> {
     }
     for (int response : places.learntResponses()) {
       values[places.lambda(response)] = state.responses.lambda(response);
+    }
+    for (int equation : dispersedEquations) {
+      values[places.dispersion(equation)] = state.discrete.dispersion(equation);
     }
     double[] slopes = state.spread.slopes();
     System.arraycopy(slopes, 0, values, places.spreadSlope(0), slopes.length);

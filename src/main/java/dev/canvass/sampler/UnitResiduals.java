@@ -8,7 +8,7 @@ import dev.canvass.sampler.gaussian.Effects;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.LevelSums;
 import dev.canvass.sampler.products.PatternUnits;
-import dev.canvass.sampler.products.SpreadWeights;
+import dev.canvass.sampler.products.RowWeights;
 import dev.canvass.sampler.products.WorkingResponses;
 import java.util.Arrays;
 
@@ -22,7 +22,7 @@ final class UnitResiduals {
   private final WorkingResponses responses;
   private final Tracked<double[]> coefficients;
   private final Effects effects;
-  private final SpreadWeights spread;
+  private final RowWeights spread;
   private final double[][][] residuals;
 
   /** {@code [pattern][term][unit]}: the level among those that the sweeps know. */
@@ -33,7 +33,7 @@ final class UnitResiduals {
       WorkingResponses responses,
       Tracked<double[]> coefficients,
       Effects effects,
-      SpreadWeights spread) {
+      RowWeights spread) {
     this.spread = spread;
     this.patterns = products.patterns;
     this.predictor = new LinearPredictor(products.layout);

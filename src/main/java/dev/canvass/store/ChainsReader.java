@@ -3,6 +3,7 @@ package dev.canvass.store;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Definition;
 import dev.canvass.model.Layout;
+import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.netcdf.NetCdfReader;
 import dev.canvass.parallel.Heap;
 import dev.canvass.posterior.DrawLayout;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -156,8 +158,17 @@ public final class ChainsReader {
   private static Layout layout(NetCdfReader reader) {
     boolean first = number(reader, "/", "canvass_format_version").intValue() == 1;
     List<String> names = first ? List.of("cluster") : reader.texts("canvass/grouping");
+    List<String> families =
+        reader.has("canvass", "family") ? reader.texts("canvass/family") : List.of();
+    Map<Integer, DiscreteFamily> discrete = new HashMap<>();
+    IntStream.range(0, families.size())
+        .forEach(
+            response ->
+                DiscreteFamily.named(families.get(response))
+                    .ifPresent(family -> discrete.put(response, family)));
     return new Layout(
         reader.texts("posterior/response"),
+        discrete,
         reader.texts(first ? "posterior/occasion" : "canvass/occasion"),
         reader.texts("posterior/term"),
         IntStream.range(0, names.size())

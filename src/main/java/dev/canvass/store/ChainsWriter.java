@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes chains.h5, in ArviZ's InferenceData layout. */
 final class ChainsWriter {
   /** Raise it when an older release would misread the file, and keep reading every earlier one. */
-  static final int FORMAT_VERSION = 3;
+  static final int FORMAT_VERSION = 4;
 
   private final Results results;
   private final Posterior posterior;
@@ -75,6 +75,9 @@ final class ChainsWriter {
    */
   private int version() {
     Layout layout = sample.sample().layout();
+    if (sample.sample().hasDiscrete()) {
+      return 4;
+    }
     if (sample.sample().spread().varies()
         || sample.sample().scales().stream().anyMatch(scale -> scale.step().rounds())) {
       return 3;
@@ -154,6 +157,13 @@ final class ChainsWriter {
       group.attribute("offset", layout.hasOffset() ? 1 : 0);
       group.labelled("grouping", settings.formula.termNames());
       group.labelled("occasion", layout.occasions());
+    }
+    if (version() > 3) {
+      group.labelled(
+          "family",
+          sample.sample().scales().stream()
+              .map(scale -> scale.isDiscrete() ? scale.discrete().name() : "normal")
+              .toList());
     }
     group.text("model_file", settings.text);
     group.text("definition", Definition.of(settings) + Definition.learnt(sample));

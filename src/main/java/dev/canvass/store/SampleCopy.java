@@ -24,7 +24,7 @@ final class SampleCopy {
   static String text(SampleTable sample) {
     Table table = sample.table();
     List<Column> columns =
-        CodeColumns.beside(sample.roles().columns().stream().map(table::column).toList());
+        CodeColumns.beside(sample.columns().stream().map(table::column).toList());
     List<String> names = columns.stream().map(Column::name).toList();
     StringWriter text = new StringWriter();
     try (CsvWriter csv = CsvWriter.builder().build(text)) {

@@ -28,7 +28,7 @@ record StoredArray(String name, List<Axis> axes, int[] places) {
     int n = layout.blockSize();
     List<String> periods = layout.perOccasion() ? layout.occasions() : List.of("");
     List<String> components =
-        IntStream.range(0, n)
+        Arrays.stream(layout.outcomesOfBlock(0))
             .mapToObj(i -> layout.panel() ? layout.outcomeLabel(i) : layout.responses().get(i))
             .toList();
     List<StoredArray> arrays = new ArrayList<>();
@@ -39,13 +39,15 @@ record StoredArray(String name, List<Axis> axes, int[] places) {
             new Axis("occasion", periods),
             new Axis("response", layout.responses()),
             new Axis("term", layout.fixedColumns())));
-    arrays.add(
-        of(
-            "Sigma",
-            i -> places.sigma(i / (n * n), i / n % n, i % n),
-            new Axis("Sigma_block", layout.panel() ? List.of("") : periods),
-            new Axis("Sigma_row", components),
-            new Axis("Sigma_column", components)));
+    if (layout.blocks() > 0) {
+      arrays.add(
+          of(
+              "Sigma",
+              i -> places.sigma(i / (n * n), i / n % n, i % n),
+              new Axis("Sigma_block", layout.panel() ? List.of("") : periods),
+              new Axis("Sigma_row", components),
+              new Axis("Sigma_column", components)));
+    }
     for (int t = 0; t < layout.terms().size(); t++) {
       int term = t;
       int d = layout.effects(term);
@@ -66,6 +68,15 @@ record StoredArray(String name, List<Axis> axes, int[] places) {
               new Axis(
                   "box_cox_response",
                   Arrays.stream(learnt).mapToObj(layout.responses()::get).toList())));
+    }
+    int[] dispersed = layout.dispersedEquations();
+    if (dispersed.length > 0) {
+      arrays.add(
+          of(
+              "dispersion",
+              i -> places.dispersion(dispersed[i]),
+              new Axis(
+                  "dispersed", Arrays.stream(dispersed).mapToObj(layout::equationLabel).toList())));
     }
     Layout.SpreadLabels spread = layout.spread();
     if (!spread.columns().isEmpty()) {

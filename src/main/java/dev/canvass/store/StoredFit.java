@@ -148,7 +148,9 @@ public record StoredFit(
     return Stream.concat(
             Stream.of(table.groups().codes(), sample.occasion())
                 .map(codes -> Arrays.stream(codes).asDoubleStream().toArray()),
-            Stream.of(sample.design(), sample.y()).flatMap(Arrays::stream))
+            Stream.of(sample.design(), sample.y(), sample.trials())
+                .flatMap(Arrays::stream)
+                .filter(column -> column.length > 0))
         .toArray(double[][]::new);
   }
 

@@ -108,13 +108,20 @@ public record StoredScores(
     Sample theirs = other.table.sample();
     ResponseScale scale = ours.scales().get(response);
     for (int row = 0; row < ours.rows(); row++) {
-      if (Double.compare(ours.y()[response][row] + 0.0, theirs.y()[otherResponse][row] + 0.0)
-          != 0) {
+      if (Double.compare(ours.y()[response][row] + 0.0, theirs.y()[otherResponse][row] + 0.0) != 0
+          || (ours.isObserved(response, row)
+              && ours.trials(response, row) != theirs.trials(otherResponse, row))) {
         throw refusal(
             other,
             "their samples differ, first in \"%s\" at row %d. Fit both to the same rows, in the same order."
                 .formatted(scale.name(), table.table().rowNumber(row)));
       }
+    }
+    if (scale.isDiscrete() != theirs.scales().get(otherResponse).isDiscrete()) {
+      throw refusal(
+          other,
+          "\"%s\" is normal in one and discrete in the other, and a density is not on the scale of a probability. Give it a discrete family in both, or in neither."
+              .formatted(scale.name()));
     }
     if (scale.step().width() != theirs.scales().get(otherResponse).step().width()) {
       throw refusal(

@@ -146,6 +146,11 @@ public final class Column {
     return Factor.positions(IntStream.range(0, rows()).mapToObj(this::text), labels);
   }
 
+  /** The value label of a code, where the file has one. */
+  public Optional<String> labelOfCode(String code) {
+    return cells.valueLabels().map(labels -> labels.byCode.get(code));
+  }
+
   /** Refuses a missing cell. */
   public void requireComplete() {
     checks.tellNotice();

@@ -6,7 +6,7 @@ const MOST_NAMED_DOMAINS = 60;
 
 const kinds = {
   density(data, width) {
-    const [from, step, lower, upper, masses] = data.curve;
+    const [from, step, lower, upper, masses, unit] = data.curve;
     const heights = masses.map((mass) => mass / CURVE_PARTS / step);
     const points = heights.map((height, i) => [from + i * step, height]);
     const at = (x) => {
@@ -18,7 +18,7 @@ const kinds = {
       line(inside, colour("model"), { width: 0 }, { areaStyle: { opacity: 0.18 } }),
       line(points, colour("model"), { width: 1.8 }),
     ];
-    return distribution(series, 1.04 * Math.max(...heights), data, width);
+    return distribution(series, 1.04 * Math.max(...heights), data, width, unit);
   },
 
   bars(data, width) {
@@ -27,7 +27,7 @@ const kinds = {
     return distribution(series, 1.04 * Math.max(...data.counts), data, width);
   },
 
-  domains({ labels, tips, estimate, lower, upper, direct, margin, overall }, width) {
+  domains({ labels, tips, estimate, lower, upper, direct, margin, overall, unit }, width) {
     const n = labels.length;
     const hasDirect = direct.some((value) => value !== null);
     const shift = hasDirect ? 0.17 : 0;
@@ -90,9 +90,9 @@ const kinds = {
     });
     const yAxis = axis("", { splitNumber: 5, splitLine: { lineStyle: { color: colour("wash") } } });
     // ECharts measures only some of many labels, so the room for them is set here.
-    return plot(xAxis, yAxis, series, {
+    return plot(xAxis, inUnit(yAxis, unit), series, {
       grid: {
-        left: axisWidth([...lower, ...upper, ...direct, ...directEnds.flat()]),
+        left: axisWidth([...lower, ...upper, ...direct, ...directEnds.flat()]) + widthOf(unit),
         right: 16,
         top: 28,
         bottom: crowded ? widest + 16 : 28,
@@ -102,7 +102,7 @@ const kinds = {
     });
   },
 
-  residuals({ predictor, residual, outlierRows, limit }) {
+  residuals({ predictor, residual, outlierRows, limit, scale }) {
     const points = zip(predictor, residual);
     const series = [
       dots(points.slice(outlierRows.length), colour("model"), { itemStyle: { opacity: 0.4 } }),
@@ -111,7 +111,7 @@ const kinds = {
     ];
     const reach = Math.ceil(residual.reduce((most, r) => Math.max(most, Math.abs(r)), limit + 0.1) / 2) * 2;
     const yAxis = axis("Deleted residual", { min: -reach, max: reach, interval: reach / 2, nameGap: 28 });
-    return plot(axis("Deleted predictor, on the transformed scale"), yAxis, series, {
+    return plot(axis(`Deleted predictor, on the ${scale} scale`), yAxis, series, {
       tooltip: tooltip(({ dataIndex }) => `Row ${outlierRows[dataIndex]}: ${residual[dataIndex].toFixed(2)}`),
     });
   },

@@ -25,6 +25,12 @@ function tick(value) {
     : (size < 1e6 ? PLAIN : COMPACT).format(short);
 }
 
+/** An axis whose values are shares shows them in a unit of hundredths, such as "%". */
+function inUnit(plain, unit) {
+  const formatter = (value) => tick(100 * value) + unit;
+  return unit ? { ...plain, axisLabel: { ...plain.axisLabel, formatter } } : plain;
+}
+
 function axis(name, more = {}) {
   return {
     type: "value",
@@ -87,7 +93,7 @@ function tooltip(textOf) {
 }
 
 /** A distribution, with a labelled upright line if the data name a value to mark. */
-function distribution(series, height, { mark, markLabel, tone = "ink" }, width) {
+function distribution(series, height, { mark, markLabel, tone = "ink" }, width, unit = "") {
   if (Number.isFinite(mark)) {
     const label = {
       show: true,
@@ -111,7 +117,8 @@ function distribution(series, height, { mark, markLabel, tone = "ink" }, width) 
   }
   const hidden = axis("", { show: false, min: 0, max: height, axisLabel: { show: false } });
   const grid = { left: 32, right: 32, top: 18, bottom: 24 };
-  return plot(axis("", { splitNumber: Math.max(2, Math.floor(width / 100)) }), hidden, series, { grid });
+  const values = axis("", { splitNumber: Math.max(2, Math.floor(width / 100)) });
+  return plot(inUnit(values, unit), hidden, series, { grid });
 }
 
 /** Keeps both ends of a long label, since either may be what tells it from its neighbours. */

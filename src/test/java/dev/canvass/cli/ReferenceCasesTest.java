@@ -21,7 +21,19 @@ final class ReferenceCasesTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"care", "care-plain", "star", "api", "gcse", "corn", "income", "api-counties"})
+      strings = {
+        "care",
+        "care-plain",
+        "star",
+        "api",
+        "gcse",
+        "corn",
+        "income",
+        "api-counties",
+        "api-targets",
+        "opinion",
+        "melanoma"
+      })
   void convergesAndAgrees(String name, @TempDir Path out) {
     Path folder = Needs.shared("cases/" + name);
     Run run = Run.canvass("fit", folder.resolve("model.toml"), "--out", out).succeeded();

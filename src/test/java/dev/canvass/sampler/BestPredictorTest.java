@@ -51,9 +51,13 @@ final class BestPredictorTest {
                   CovariancePrior.huangWand(),
                   new double[] {1, 1},
                   new double[][] {{1}, {1, 1}},
-                  0)),
+                  new double[truth.beta().length])),
           new BestPredictor.Variances(
-              truth.sigma(), truth.delta(), truth.spread().gamma(), truth.spread().v()));
+              truth.sigma(),
+              truth.delta(),
+              truth.spread().gamma(),
+              truth.spread().v(),
+              truth.dispersions()));
 
   @Test
   void scoresAreTheProjectedValues() {
@@ -84,7 +88,7 @@ final class BestPredictorTest {
     SimpleMatrix inverse = covariance().invert();
     ChiSquaredDistribution chiSquare = new ChiSquaredDistribution(items.size());
     Stochastic.assertUniform(
-        Stream.generate(() -> predictor.simulate(random).values())
+        Stream.generate(() -> predictor.simulate(truth.beta(), random).values())
             .limit(2000)
             .map(
                 values ->

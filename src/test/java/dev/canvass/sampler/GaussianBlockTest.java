@@ -63,7 +63,8 @@ final class GaussianBlockTest {
             sample.x(),
             sample.offset(),
             Spread.CONSTANT,
-            sample.y()),
+            sample.y(),
+            sample.trials()),
         SurveyModel.Shortcut.NONE);
   }
 

@@ -8,6 +8,10 @@ import dev.canvass.gibbs.Checks;
 import dev.canvass.gibbs.Update;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.model.family.Binomial;
+import dev.canvass.model.family.DiscreteFamily;
+import dev.canvass.model.family.NegativeBinomial;
+import dev.canvass.model.family.Poisson;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.sample.Sample;
 import dev.canvass.sampler.covariance.Expansion;
@@ -34,6 +38,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Geweke's test of the updates and the schemes. Each case has a false-alarm rate of 1e-4. */
 final class JointDistributionTest {
   private static final int DRAWS = 6000;
+  private static final ResponseSettings BINARY = World.PLAIN.withFamily(new Binomial());
 
   /** The models that the tests cover. */
   enum Shape {
@@ -88,7 +93,37 @@ final class JointDistributionTest {
           design.spread = "~ x + (1 | region)";
         },
         Map.of("y1", World.PLAIN.withStep(1))),
-    SPREAD_BY_CLUSTER(design -> design.spread = "~ (1 | cluster)", true);
+    SPREAD_BY_CLUSTER(design -> design.spread = "~ (1 | cluster)", true),
+    BINOMIAL(
+        design -> {
+          alone(design, BINARY.withTrials("n"));
+          design.random = "x";
+          design.more = "+ (1 | region)";
+        },
+        false),
+    POISSON(
+        design -> {
+          alone(design, World.PLAIN.withFamily(new Poisson()));
+          design.occasions = 2;
+          design.fixed = "group";
+          design.more = "+ offset(size) + (1 | rater)";
+        },
+        false),
+    NEGATIVE_BINOMIAL(
+        design -> {
+          alone(design, World.PLAIN.withFamily(new NegativeBinomial()));
+          design.fixed = "1";
+        },
+        false),
+    BINARY_AND_NORMAL(
+        design -> {
+          design.panel = true;
+          design.missing = true;
+          design.perOccasion = false;
+          design.spread = "~ x";
+          design.settings = Map.of("y1", BINARY, "y2", World.BOUNDED);
+        },
+        false);
 
     // Set once, and never changed.
     @SuppressWarnings("ImmutableEnumChecker")
@@ -101,6 +136,13 @@ final class JointDistributionTest {
     Shape(Consumer<Simulation.Design> shape, Map<String, ResponseSettings> responses) {
       structure = World.structure(small(shape, 8), responses);
     }
+  }
+
+  private static void alone(Simulation.Design design, ResponseSettings response) {
+    design.responses = 1;
+    design.occasions = 1;
+    design.fixed = "x";
+    design.settings = Map.of("y1", response);
   }
 
   /** Enough regions and raters for the moves of the correlations, with missing items. */
@@ -190,6 +232,28 @@ final class JointDistributionTest {
             ProperPrior.HUANG_WAND,
             false,
             model -> Schemes.expanded(model).then("fault", wrong));
+    assertThat(result.passed()).as("%s", result).isFalse();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"coefficients and effects", "discrete expansion"})
+  void discreteStepAloneKeepsTheJointDistribution(String name) {
+    assertPasses(
+        check(Shape.BINOMIAL.structure, ProperPrior.LKJ, false, model -> World.step(model, name)));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"BINOMIAL", "POISSON", "NEGATIVE_BINOMIAL", "BINARY_AND_NORMAL"})
+  void catchesADrawFromTheNormalApproximation(Shape shape) {
+
+    CheckResult result =
+        check(
+            shape.structure,
+            ProperPrior.HUANG_WAND,
+            false,
+            model ->
+                Schemes.expanded(model)
+                    .replace("coefficients and effects", RivalUpdates::drawFromApproximation));
     assertThat(result.passed()).as("%s", result).isFalse();
   }
 
@@ -299,8 +363,10 @@ final class JointDistributionTest {
         for (int i = 0; i < rows.length * sample.y().length; i++) {
           int row = rows[i / sample.y().length];
           int response = i % sample.y().length;
-          if (sample.isObserved(response, row) && layout.blockOf(sample.occasion()[row]) == block) {
-            unit[layout.outcome(sample.occasion()[row], response) % unit.length] =
+          if (sample.isObserved(response, row)
+              && !layout.isDiscrete(response)
+              && layout.blockOf(sample.occasion()[row]) == block) {
+            unit[layout.componentOf(layout.outcome(sample.occasion()[row], response))] =
                 (world.latent[response][row] - truth.mean(sample, response, row))
                     / Math.sqrt(truth.spread().h(sample, row));
           }
@@ -312,6 +378,9 @@ final class JointDistributionTest {
     for (int term = 0; term < truth.u().length; term++) {
       describe(truth.delta()[term], List.of(truth.u()[term]), values);
     }
+    layout.discrete().keySet().stream()
+        .sorted()
+        .forEach(response -> describeCounts(world, response, values));
     Truth.Variances spread = truth.spread();
     Arrays.stream(spread.gamma()).forEach(gamma -> values.add(gamma).add(gamma * gamma));
     if (spread.v().length > 0) {
@@ -327,6 +396,31 @@ final class JointDistributionTest {
           .add(mean * Math.log(truth.sigma()[0][0]));
     }
     return values.build().toArray();
+  }
+
+  /** Bounded functions of the Pearson residuals, since counts can have very long tails. */
+  private static void describeCounts(World world, int response, DoubleConsumer values) {
+    Sample sample = world.sample;
+    DiscreteFamily family = sample.scales().get(response).discrete();
+    double[] sums = new double[3];
+    for (int row : sample.observedRows(response).toArray()) {
+      double n = sample.trials(response, row);
+      double eta = world.truth.mean(sample, response, row);
+      double dispersion = world.truth.dispersions()[Truth.equation(sample, response, row)];
+      double residual =
+          Math.tanh(
+              (sample.y()[response][row] - family.moments(n, eta, 0, dispersion)[0])
+                  / Math.sqrt(family.variance(n, eta, dispersion)));
+      sums[0] += residual;
+      sums[1] += residual * residual;
+      sums[2] += residual * Math.tanh(eta);
+    }
+    Arrays.stream(sums).forEach(values);
+    Arrays.stream(world.truth.dispersions())
+        .filter(dispersion -> dispersion > 0)
+        .map(Math::log)
+        .flatMap(log -> DoubleStream.of(log, log * log))
+        .forEach(values);
   }
 
   private static void describe(double[] covariance, List<double[]> vectors, DoubleConsumer values) {

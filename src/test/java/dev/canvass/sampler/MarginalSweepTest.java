@@ -18,6 +18,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,7 +50,9 @@ final class MarginalSweepTest {
             prior.prior(),
             new double[] {1, 1},
             new double[][] {{1}, {1}},
-            coefficientPrecision),
+            DoubleStream.generate(() -> coefficientPrecision)
+                .limit(sample.layout().coefficients())
+                .toArray()),
         SurveyModel.Shortcut.POOLED,
         false);
   }

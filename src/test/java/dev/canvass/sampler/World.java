@@ -8,17 +8,14 @@ import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
-import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.support.Columns;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Truth;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Map;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** A sample with every unknown behind it, which can be put into a chain and read back. */
@@ -43,7 +40,7 @@ final class World {
 
   /** The sampled rows of a simulation, with y1 censored to [-1, 1.5] if it is to be. */
   static Sample structure(Simulation simulation, boolean censored) {
-    return structure(simulation, censored ? Map.of("y1", BOUNDED) : Map.of());
+    return structure(simulation, censored ? Map.of("y1", BOUNDED) : simulation.design.settings);
   }
 
   static Sample structure(Simulation simulation, Map<String, ResponseSettings> responses) {
@@ -74,7 +71,8 @@ final class World {
             sample.x(),
             sample.offset(),
             sample.spread(),
-            y);
+            y,
+            sample.trials());
   }
 
   SurveyModel model(boolean pooled) {
@@ -82,23 +80,7 @@ final class World {
   }
 
   SurveyModel model(SurveyModel.Shortcut shortcut) {
-    double[] responseScales = new double[sample.y().length];
-    double[][] columnScales =
-        sample.terms().stream()
-            .map(term -> DoubleStream.generate(() -> 1).limit(term.z().length).toArray())
-            .toArray(double[][]::new);
-    Arrays.fill(responseScales, 1);
-
-    return new SurveyModel(
-        sample,
-        new Priors(
-            Collections.nCopies(columnScales.length, prior.prior()),
-            prior.prior(),
-            responseScales,
-            columnScales,
-            COEFFICIENT_PRECISION),
-        shortcut,
-        true);
+    return new SurveyModel(sample, Truth.priors(sample, prior), shortcut, true);
   }
 
   /** A pooled model's stand-ins get no effects, since its sweep starts by drawing them. */
@@ -113,7 +95,10 @@ final class World {
     System.arraycopy(
         truth.spread().v(), 0, state.spread.editVariances(), 0, truth.spread().v().length);
     state.spread.setShape(truth.spread().shape());
-    for (int g = 0; g < model.patterns.length; g++) {
+    Arrays.stream(model.layout.dispersedEquations())
+        .forEach(equation -> state.discrete.setDispersion(equation, truth.dispersions()[equation]));
+    state.discrete.approximateAtCounts();
+    for (int g = 0; g < model.normalPatterns; g++) {
       PatternUnits units = model.patterns[g];
       for (int i = 0; units.changes && i < units.items * units.units; i++) {
         int item = i / units.units;
@@ -162,17 +147,22 @@ final class World {
     }
     truth =
         new Truth(
-            Arrays.copyOf(values, truth.beta().length),
-            IntStream.range(0, truth.sigma().length)
-                .mapToObj(state::unitCovariance)
-                .toArray(double[][]::new),
-            IntStream.range(0, u.length).mapToObj(state::effectCovariance).toArray(double[][]::new),
-            u,
-            new Truth.Variances(
-                Arrays.copyOfRange(values, model.places.spreadSlope(0), model.places.spreadShape()),
-                sample.spread().hasLevels() ? values[model.places.spreadShape()] : 1,
-                Arrays.copyOfRange(
-                    values, model.places.spreadVariance(0), model.places.latent(0))));
+                Arrays.copyOf(values, truth.beta().length),
+                IntStream.range(0, truth.sigma().length)
+                    .mapToObj(state::unitCovariance)
+                    .toArray(double[][]::new),
+                IntStream.range(0, u.length)
+                    .mapToObj(state::effectCovariance)
+                    .toArray(double[][]::new),
+                u,
+                new Truth.Variances(
+                    Arrays.copyOfRange(
+                        values, model.places.spreadSlope(0), model.places.spreadShape()),
+                    sample.spread().hasLevels() ? values[model.places.spreadShape()] : 1,
+                    Arrays.copyOfRange(
+                        values, model.places.spreadVariance(0), model.places.latent(0))),
+                truth.dispersions())
+            .withDispersions(model.layout, equation -> values[model.places.dispersion(equation)]);
   }
 
   static boolean isPooled(SurveyModel model) {

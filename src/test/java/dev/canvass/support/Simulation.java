@@ -5,6 +5,7 @@ import dev.canvass.Survey;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.math.RandomStream;
+import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
@@ -45,6 +46,9 @@ public final class Simulation {
     public boolean perOccasion = true;
     public boolean panel;
     public boolean missing;
+
+    /** The settings of the responses that are not plainly normal. Trials may be the column n. */
+    public Map<String, ResponseSettings> settings = Map.of();
   }
 
   public final Design design = new Design();
@@ -108,7 +112,7 @@ public final class Simulation {
         SampleTable.of(
                 population(new double[design.responses][census.rows()]).table(),
                 roles,
-                Map.of(),
+                design.settings,
                 warning -> {})
             .sample();
   }
@@ -126,7 +130,7 @@ public final class Simulation {
             .stripTrailing();
   }
 
-  /** Typical parameters' latent values for the whole population. */
+  /** Typical parameters' latent values, or counts, for the whole population. */
   public double[][] values(long seed) {
     RandomGenerator random = random(seed);
     return Truth.typical(structure, random).latent(structure, random);
@@ -139,7 +143,7 @@ public final class Simulation {
   }
 
   public Columns population(double[][] y) {
-    Columns all = census;
+    Columns all = withTrials(census);
     for (int r = 0; r < y.length; r++) {
       double[] column = y[r];
       all = all.with("y" + (r + 1), row -> column[row]);
@@ -149,7 +153,7 @@ public final class Simulation {
 
   /** With missing items, two rows in five lack one response. */
   public Columns sample(double[][] y) {
-    Columns sample = census.select(sampled);
+    Columns sample = withTrials(census).select(sampled);
     for (int r = 0; r < y.length; r++) {
       int response = r;
       sample =
@@ -195,6 +199,13 @@ public final class Simulation {
                         ? ""
                         : "\nspread.formula = \"" + design.spread + '"'),
                 moreOfModel));
+  }
+
+  private Columns withTrials(Columns units) {
+    return design.settings.values().stream()
+            .anyMatch(each -> each.counting() != null && each.counting().trials() != null)
+        ? units.with("n", row -> 1 + 3 * (row % 3))
+        : units;
   }
 
   private boolean isSampled(int cluster, int unit, int occasion) {

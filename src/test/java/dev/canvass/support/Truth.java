@@ -3,7 +3,10 @@ package dev.canvass.support;
 import dev.canvass.math.Dense;
 import dev.canvass.model.Layout;
 import dev.canvass.sample.Sample;
+import dev.canvass.sampler.covariance.Priors;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -15,9 +18,15 @@ import org.apache.commons.math3.distribution.GammaDistribution;
  * straight from its definition.
  *
  * @param u {@code [term][level][effect]}
+ * @param dispersions each equation's, or 0
  */
 public record Truth(
-    double[] beta, double[][] sigma, double[][] delta, double[][][] u, Variances spread) {
+    double[] beta,
+    double[][] sigma,
+    double[][] delta,
+    double[][][] u,
+    Variances spread,
+    double[] dispersions) {
   /** The spread's gamma, a and v. */
   public record Variances(double[] gamma, double shape, double[] v) {
     /** With each level's v from its prior. */
@@ -46,19 +55,58 @@ public record Truth(
 
   /** With a constant spread. */
   public Truth(double[] beta, double[][] sigma, double[][] delta, double[][][] u) {
-    this(beta, sigma, delta, u, new Variances(new double[0], 1, new double[0]));
+    this(
+        beta,
+        sigma,
+        delta,
+        u,
+        new Variances(new double[0], 1, new double[0]),
+        new double[beta.length]);
   }
 
   public Truth with(Variances other) {
-    return new Truth(beta, sigma, delta, u, other);
+    return new Truth(beta, sigma, delta, u, other, dispersions);
   }
 
-  /** With standard normal coefficients. */
+  /** The function is asked for those of the equations that have one. */
+  public Truth withDispersions(Layout layout, IntToDoubleFunction dispersion) {
+    double[] all = new double[layout.equations()];
+    Arrays.stream(layout.dispersedEquations())
+        .forEach(equation -> all[equation] = dispersion.applyAsDouble(equation));
+    return new Truth(beta, sigma, delta, u, spread, all);
+  }
+
+  /** Those that {@link #fromPrior} draws from. */
+  public static Priors priors(Sample structure, ProperPrior prior) {
+    return new Priors(
+        Collections.nCopies(structure.terms().size(), prior.prior()),
+        prior.prior(),
+        ones(structure.y().length),
+        structure.terms().stream().map(term -> ones(term.z().length)).toArray(double[][]::new),
+        coefficientPrecisions(structure.layout()));
+  }
+
+  /** They differ in discrete equations, as the default ones do. */
+  private static double[] coefficientPrecisions(Layout layout) {
+    int columns = layout.fixedColumns().size();
+    return IntStream.range(0, layout.coefficients())
+        .mapToDouble(
+            i -> layout.isDiscrete(layout.responseOf(i / columns)) ? 1 + 3 * (i % columns) : 1)
+        .toArray();
+  }
+
+  private static double[] ones(int count) {
+    return DoubleStream.generate(() -> 1).limit(count).toArray();
+  }
+
+  /** With normal coefficients. */
   public static Truth fromPrior(Sample structure, ProperPrior prior, RandomGenerator random) {
     Layout layout = structure.layout();
     return withEffects(
             structure,
-            DoubleStream.generate(random::nextGaussian).limit(layout.coefficients()).toArray(),
+            Arrays.stream(coefficientPrecisions(layout))
+                .map(precision -> random.nextGaussian() / Math.sqrt(precision))
+                .toArray(),
             Stream.generate(() -> prior.draw(layout.blockSize(), random))
                 .limit(layout.blocks())
                 .toArray(double[][]::new),
@@ -73,7 +121,10 @@ public record Truth(
                     .map(sd -> 2.5 / sd * random.nextGaussian())
                     .toArray(),
                 structure.spread().hasLevels() ? Math.pow(256, random.nextDouble()) : 1,
-                random));
+                random))
+        .withDispersions(
+            layout,
+            equation -> Math.abs(random.nextGaussian()) / Math.sqrt(random.nextExponential()));
   }
 
   /** Coefficients near 1, residual sds near 1, cluster sds near 0.6, and moderate correlations. */
@@ -96,7 +147,8 @@ public record Truth(
                 structure,
                 Arrays.stream(structure.spread().sds()).map(sd -> 0.6 / sd).toArray(),
                 4,
-                random));
+                random))
+        .withDispersions(layout, equation -> 0.6);
   }
 
   public static Truth withEffects(
@@ -124,19 +176,35 @@ public record Truth(
         + (structure.layout().perOccasion() ? structure.occasion()[row] * structure.y().length : 0);
   }
 
-  /** The latent values of every row, as {@code [response][row]}. */
+  /**
+   * The latent values of every row, or a discrete response's counts, as {@code [response][row]}.
+   */
   public double[][] latent(Sample structure, RandomGenerator random) {
     Layout layout = structure.layout();
     double[][] latent = new double[structure.y().length][structure.rows()];
     for (int[] rows : structure.units()) {
-      double[] residuals = normal(sigma[layout.blockOf(structure.occasion()[rows[0]])], random);
+      double[] residuals =
+          sigma.length == 0
+              ? new double[0]
+              : normal(sigma[layout.blockOf(structure.occasion()[rows[0]])], random);
       for (int row : rows) {
         for (int response = 0; response < latent.length; response++) {
           latent[response][row] =
-              mean(structure, response, row)
-                  + Math.sqrt(spread.h(structure, row))
-                      * residuals[
-                          layout.outcome(structure.occasion()[row], response) % residuals.length];
+              layout.isDiscrete(response)
+                  ? structure
+                      .scales()
+                      .get(response)
+                      .discrete()
+                      .draw(
+                          structure.trials(response, row),
+                          mean(structure, response, row),
+                          dispersions[equation(structure, response, row)],
+                          random)
+                  : mean(structure, response, row)
+                      + Math.sqrt(spread.h(structure, row))
+                          * residuals[
+                              layout.componentOf(
+                                  layout.outcome(structure.occasion()[row], response))];
         }
       }
     }
@@ -202,6 +270,7 @@ public record Truth(
             Stream.of(beta),
             Stream.concat(Arrays.stream(sigma), Arrays.stream(delta)).map(Truth::triangle),
             Stream.of(
+                Arrays.stream(dispersions).filter(dispersion -> dispersion > 0).toArray(),
                 spread.gamma(),
                 spread.v().length == 0 ? new double[0] : new double[] {spread.shape()}))
         .flatMap(parts -> parts)

@@ -99,6 +99,7 @@ final class Likeness {
   static double size(Probe.Measured measured) {
     return measured.expected(2) > 0
         ? Math.max(0, measured.excess(1) * measured.expected(3) / measured.expected(2))
+            * measured.sizeFactor()
         : 0;
   }
 

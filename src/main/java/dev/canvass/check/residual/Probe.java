@@ -13,8 +13,12 @@ import java.util.function.Function;
  */
 record Probe(
     int response, Function<Residuals, double[]> measure, Function<Measured, Evidence> judge) {
-  /** The measures of the sample, and those of the replicates as {@code [replicate][measure]}. */
-  record Measured(double[] observed, double[][] replicated) {
+  /**
+   * The measures of the sample, and those of the replicates as {@code [replicate][measure]}.
+   *
+   * @param sizeFactor see {@link ProbeList#sizeFactor}
+   */
+  record Measured(double[] observed, double[][] replicated, double sizeFactor) {
     double upperTail() {
       return Tail.upper(observed[0], replicates(0));
     }

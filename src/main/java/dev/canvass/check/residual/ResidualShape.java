@@ -25,8 +25,8 @@ final class ResidualShape {
   private ResidualShape() {}
 
   static void add(ProbeList probes, List<Transformations> transformations, Residuals[] observed) {
-    for (int response = 0; response < transformations.size(); response++) {
-      Transformations own = transformations.get(response);
+    for (Transformations own : transformations) {
+      int response = own.response;
       double ofBulk = Math.pow(asymmetry(winsorised(observed[response])), 2) / ASYMMETRY_VARIANCE;
       probes.all.add(
           new Probe(

@@ -1,6 +1,7 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Remedy;
 import dev.canvass.math.RandomStream;
 import dev.canvass.parallel.Workers;
 import dev.canvass.posterior.Posterior;
@@ -9,6 +10,7 @@ import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.BestPredictor;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.covariance.Priors;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -18,9 +20,9 @@ import java.util.stream.Stream;
  * compared with those of replicates, which have new effects and errors and pass through the same
  * {@link BestPredictor}. So one reference serves every shape of model.
  *
- * @param transformations for each response
+ * @param shapeRemedies for each response, what to do if it has not the model's shape
  */
-public record ResidualTests(List<Evidence> evidence, List<Transformations> transformations) {
+public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies) {
   /** The replicates have about so many values in all, within the limits on their number. */
   private static final int VALUES = 500_000;
 
@@ -41,22 +43,26 @@ public record ResidualTests(List<Evidence> evidence, List<Transformations> trans
     TypicalFit fit = TypicalFit.of(posterior);
     SurveyModel model = BestPredictor.model(sample, priors);
     BestPredictor predictor = new BestPredictor(model, fit.variances());
-    Standardiser standardiser =
-        new Standardiser(sample, predictor, fit.variances(), stream(seed, 0));
+    Standardiser standardiser = new Standardiser(sample, predictor, fit, stream(seed, 0));
     double[][] values = predictor.netOfFit(fit.latent());
     Residuals[] observed = standardiser.residuals(predictor, values);
+    ProbeList list = new ProbeList(sample, predictor.precisions());
+    double[][] working = predictor.linearise(values);
     List<Transformations> transformations =
         IntStream.range(0, values.length)
-            .mapToObj(response -> new Transformations(table, response, predictor, values))
+            .filter(response -> !sample.layout().isDiscrete(response))
+            .mapToObj(response -> new Transformations(table, response, predictor, working))
             .toList();
-
-    ProbeList list = new ProbeList(sample.layout().responses());
+    Remedy[] remedies = new Remedy[values.length];
+    Arrays.fill(remedies, CountProbes.OTHERWISE);
+    transformations.forEach(own -> remedies[own.response] = own.remedy());
     List<Covariate> covariates = Covariate.all(table);
     MeanProbes.add(list, table, covariates, suspects);
     SlopeProbes.add(list, table, covariates, fit);
     SpreadProbes.add(list, table, covariates, suspects);
     EffectShape.add(list, table, observed[0].effects(), suspects);
     ResidualShape.add(list, transformations, observed);
+    CountProbes.add(list, table, fit);
     List<Probe> probes = list.all;
 
     double[][][] replicated = new double[probes.size()][replicates(sample)][];
@@ -67,7 +73,8 @@ public record ResidualTests(List<Evidence> evidence, List<Transformations> trans
           BestPredictor own = new BestPredictor(model, fit.variances());
           return index -> {
             Residuals[] residuals =
-                standardiser.residuals(own, own.simulate(stream(seed, index + 1)).values());
+                standardiser.residuals(
+                    own, own.simulate(fit.beta(), stream(seed, index + 1)).values());
             for (int i = 0; i < replicated.length; i++) {
               replicated[i][index] = measure(probes.get(i), residuals);
             }
@@ -83,10 +90,12 @@ public record ResidualTests(List<Evidence> evidence, List<Transformations> trans
                                 .judge()
                                 .apply(
                                     new Probe.Measured(
-                                        measure(probes.get(i), observed), replicated[i]))),
+                                        measure(probes.get(i), observed),
+                                        replicated[i],
+                                        list.sizeFactor(probes.get(i).response())))),
                 transformations.stream().flatMap(each -> each.evidence().stream()))
             .toList(),
-        transformations);
+        List.of(remedies));
   }
 
   private static double[] measure(Probe probe, Residuals[] residuals) {

@@ -1,6 +1,7 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.math.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One response's residuals, in the sample or a replicate. Arrays run over all rows, and are 0 where
@@ -14,6 +15,7 @@ import dev.canvass.math.Vectors;
  * @param rows those that have a residual
  * @param effects all predicted effects, standardised, as {@code [term][effect][level]}; NaN for one
  *     that the sample does not inform
+ * @param counts absent from a normal response
  */
 record Residuals(
     double[] scores,
@@ -21,7 +23,11 @@ record Residuals(
     double[] standardised,
     double[] magnitudes,
     int[] rows,
-    double[][][] effects) {
+    double[][][] effects,
+    @Nullable Counts counts) {
+  /** A discrete response's values, and their eta at the mode. */
+  record Counts(double[] y, double[] eta) {}
+
   /** In mean absolute residuals, which are 0.8 sds of normal ones. */
   private static final double SCORE_LIMIT = 2;
 
@@ -48,6 +54,11 @@ record Residuals(
     for (int row : rows) {
       magnitudes[row] = magnitudes[row] / clippedMean - 1;
     }
-    return new Residuals(scores, clipped, standardised, magnitudes, rows, effects);
+    return new Residuals(scores, clipped, standardised, magnitudes, rows, effects, null);
+  }
+
+  /** Nothing is clipped, since a rare success is no outlier. They have no magnitudes. */
+  static Residuals ofCounts(double[] scores, int[] rows, double[][][] effects, Counts counts) {
+    return new Residuals(scores, scores, new double[0], new double[0], rows, effects, counts);
   }
 }

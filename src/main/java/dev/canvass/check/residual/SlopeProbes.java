@@ -176,7 +176,8 @@ final class SlopeProbes {
                   measured.excess(FANNING)
                       / Math.max(measured.expected(FANNING), 1)
                       * columns.length
-                      / sample.rows());
+                      / sample.rows()
+                      * measured.sizeFactor());
           double pValue =
               Math.min(
                   1,

@@ -39,7 +39,7 @@ final class SpreadProbes {
     Arrays.stream(sample.spread().w()).forEach(allowed::add);
     for (Covariate covariate : covariates) {
       boolean modelled = covariate.isAmong(roles.spread().terms().columns());
-      if (!modelled || sample.y().length > 1) {
+      if (!modelled || sample.layout().normalResponses() > 1) {
         Remedy remedy = advice.spreadWith(covariate.label());
         // Every row has a magnitude of its own, also where the covariate is the cluster's.
         Trend.beyond(
@@ -87,7 +87,7 @@ final class SpreadProbes {
 
   private static void withCovariate(
       ProbeList probes, Trend trend, Covariate covariate, Remedy remedy) {
-    probes.forEachResponse(
+    probes.forEachNormalResponse(
         residuals -> trend.measure(residuals.magnitudes()),
         (response, measured) -> {
           double size = TO_SIZE * trend.size(measured);
@@ -104,7 +104,7 @@ final class SpreadProbes {
   private static void byLevel(
       ProbeList probes, Likeness likeness, List<String> grouping, Remedy remedy) {
     String by = String.join(":", grouping);
-    probes.forEachResponse(
+    probes.forEachNormalResponse(
         residuals -> likeness.measure(residuals.magnitudes()),
         (response, measured) -> {
           double size = TO_SIZE * Likeness.size(measured);

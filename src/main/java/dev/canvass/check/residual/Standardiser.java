@@ -21,6 +21,8 @@ final class Standardiser {
   /** With less of its variance left, a value is fitted exactly or an effect is not informed. */
   private static final double LEAST_SHARE = 1e-4;
 
+  private final Layout layout;
+
   /** {@code [response][row]}, and 0 where there is no residual. */
   private final double[][] ofScores;
 
@@ -53,12 +55,9 @@ final class Standardiser {
     }
   }
 
-  Standardiser(
-      Sample sample,
-      BestPredictor predictor,
-      BestPredictor.Variances variances,
-      RandomStream random) {
-    Layout layout = sample.layout();
+  Standardiser(Sample sample, BestPredictor predictor, TypicalFit fit, RandomStream random) {
+    this.layout = sample.layout();
+    BestPredictor.Variances variances = fit.variances();
     Shares[] scores =
         Stream.generate(() -> new Shares(sample.rows()))
             .limit(sample.y().length)
@@ -71,8 +70,11 @@ final class Standardiser {
                 .limit(layout.effects(term))
                 .toArray(Shares[]::new));
     for (int i = 0; i < REPLICATES; i++) {
-      BestPredictor.Replicate replicate = predictor.simulate(random);
-      add(scores, predictor.scores(replicate.values()), predictor.idealScores(replicate));
+      BestPredictor.Replicate replicate = predictor.simulate(fit.beta(), random);
+      add(
+          scores,
+          predictor.scores(predictor.linearise(replicate.values())),
+          predictor.idealScores(replicate));
       for (int term = 0; term < effects.length; term++) {
         add(effects[term], predictor.effects()[term], replicate.effects()[term]);
       }
@@ -80,12 +82,14 @@ final class Standardiser {
     double[][] precisions = predictor.precisions();
     ofScores = new double[scores.length][];
     Arrays.setAll(ofScores, r -> scores[r].reciprocalSds(row -> precisions[r][row], 0));
-    rows =
-        Arrays.stream(ofScores)
-            .map(
-                factors ->
-                    IntStream.range(0, factors.length).filter(row -> factors[row] > 0).toArray())
-            .toArray(int[][]::new);
+    rows = new int[scores.length][];
+    Arrays.setAll(
+        rows,
+        r ->
+            sample
+                .observedRows(r)
+                .filter(row -> layout.isDiscrete(r) || ofScores[r][row] > 0)
+                .toArray());
     ofEffects = new double[effects.length][][];
     Arrays.setAll(
         ofEffects,
@@ -101,7 +105,8 @@ final class Standardiser {
 
   /** Each response's residuals for some values. */
   Residuals[] residuals(BestPredictor predictor, double[][] values) {
-    double[][] scores = predictor.scores(values);
+    double[][] scores = predictor.scores(predictor.linearise(values));
+    double[][] eta = layout.discrete().isEmpty() ? values : predictor.predictors();
     double[][][] effects =
         Arrays.stream(predictor.effects()).map(Vectors::copy).toArray(double[][][]::new);
     for (int term = 0; term < effects.length; term++) {
@@ -111,7 +116,13 @@ final class Standardiser {
       }
     }
     Residuals[] residuals = new Residuals[scores.length];
-    Arrays.setAll(residuals, r -> Residuals.of(scores[r], ofScores[r], rows[r], effects));
+    Arrays.setAll(
+        residuals,
+        r ->
+            layout.isDiscrete(r)
+                ? Residuals.ofCounts(
+                    scores[r], rows[r], effects, new Residuals.Counts(values[r], eta[r]))
+                : Residuals.of(scores[r], ofScores[r], rows[r], effects));
     return residuals;
   }
 

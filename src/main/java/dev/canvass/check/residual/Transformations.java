@@ -33,7 +33,7 @@ import java.util.stream.IntStream;
  * <p>Long tails inflate the ratio, so it is divided by (k - 1) / 2 for the kurtosis k that the best
  * transformation leaves.
  */
-public final class Transformations {
+final class Transformations {
   private static final double[] LAMBDAS = {0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3};
 
   /**
@@ -51,7 +51,7 @@ public final class Transformations {
   private record Trial(double twiceLogLikelihood, double kurtosis) {}
 
   private final Sample sample;
-  private final int response;
+  final int response;
   private final ResponseScale scale;
   private final int[] rows;
   private final Advice advice;
@@ -61,6 +61,7 @@ public final class Transformations {
   private final Map<String, Double> gains = new LinkedHashMap<>();
 
   private final double inflation;
+  private final double[][] ofZeros;
 
   /** The values are all responses' latent ones, net of a fit. */
   Transformations(SampleTable table, int response, BestPredictor predictor, double[][] values) {
@@ -81,6 +82,10 @@ public final class Transformations {
             && table.roles().formula().fixed().intercept()
             && Arrays.stream(y).allMatch(value -> value > 0)
             && Arrays.stream(rows).allMatch(row -> sample.censoring(response, row) == 0);
+    this.ofZeros =
+        tried && sample.hasDiscrete()
+            ? predictor.scores(new double[values.length][sample.rows()])
+            : new double[0][];
     if (!tried) {
       this.inflation = 1;
       return;
@@ -109,7 +114,7 @@ public final class Transformations {
     this.inflation = best.kurtosis() > 3 ? Math.min(MOST_INFLATION, (best.kurtosis() - 1) / 2) : 1;
   }
 
-  public String name() {
+  String name() {
     return scale.name();
   }
 
@@ -134,7 +139,7 @@ public final class Transformations {
   }
 
   /** What to do if the response has not the model's shape, and nothing else explains that. */
-  public Remedy remedy() {
+  Remedy remedy() {
     if (gain() / inflation > WORTHWHILE) {
       return advice.transform(
           scale,
@@ -205,6 +210,10 @@ public final class Transformations {
       logJacobian += g.logJacobian(y[i]);
     }
     double[][] scores = predictor.scores(own);
+    // A discrete response's prior gives even zeros some scores.
+    for (int r = 0; r < ofZeros.length; r++) {
+      Vectors.addScaled(scores[r], -1, ofZeros[r], scores[r].length);
+    }
     double d = Vectors.dot(scores[response], own[response], sample.rows());
     double b =
         IntStream.range(0, others.length)

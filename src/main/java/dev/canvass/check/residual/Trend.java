@@ -83,7 +83,8 @@ record Trend(double[][] columns, int observations) {
 
   /** The share of the values' variance that the columns explain, beyond chance. */
   double size(Probe.Measured measured) {
-    return Math.max(0, measured.excess(1) / measured.expected(1) * columns.length / observations);
+    return Math.max(0, measured.excess(1) / measured.expected(1) * columns.length / observations)
+        * measured.sizeFactor();
   }
 
   /** Tests each response's scores for it. A trend is trivial below the size {@code slight}. */

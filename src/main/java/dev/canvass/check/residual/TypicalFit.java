@@ -18,10 +18,12 @@ import java.util.stream.IntStream;
  * posterior draw of the latent values and the levels' variances leaves the residuals normal, as
  * their means would not.
  *
- * @param latent {@code [response][row]}; NaN where missing
+ * @param beta the mean coefficients
+ * @param latent {@code [response][row]}; NaN where missing, and a discrete response's counts
  * @param fitted the fixed terms at the mean coefficients, likewise
  */
-record TypicalFit(BestPredictor.Variances variances, double[][] latent, double[][] fitted) {
+record TypicalFit(
+    BestPredictor.Variances variances, double[] beta, double[][] latent, double[][] fitted) {
   private static final int MOST_DRAWS = 400;
 
   static TypicalFit of(Posterior posterior) {
@@ -68,15 +70,22 @@ record TypicalFit(BestPredictor.Variances variances, double[][] latent, double[]
                   ? posterior.get(last, places.latent(response, row))
                   : scale.toLatent(sample.y()[response][row]));
     }
+    double[] dispersions = new double[sample.layout().equations()];
+    for (int equation : sample.layout().dispersedEquations()) {
+      dispersions[equation] =
+          Moments.quantile(Moments.sorted(posterior.drawsOf(places.dispersion(equation))), 0.5);
+    }
+    double[] beta =
+        IntStream.range(0, sample.layout().coefficients()).mapToDouble(posterior::mean).toArray();
     return new TypicalFit(
-        new BestPredictor.Variances(sigma, delta, gamma, v), latent, fitted(posterior));
+        new BestPredictor.Variances(sigma, delta, gamma, v, dispersions),
+        beta,
+        latent,
+        fitted(sample, beta));
   }
 
-  private static double[][] fitted(Posterior posterior) {
-    Sample sample = posterior.sample();
+  private static double[][] fitted(Sample sample, double[] beta) {
     Layout layout = sample.layout();
-    double[] beta =
-        IntStream.range(0, layout.coefficients()).mapToDouble(posterior::mean).toArray();
     double[][] fitted = new double[sample.y().length][sample.rows()];
     for (int response = 0; response < fitted.length; response++) {
       for (int row = 0; row < sample.rows(); row++) {

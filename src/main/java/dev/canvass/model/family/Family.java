@@ -3,9 +3,9 @@ package dev.canvass.model.family;
 import java.util.random.RandomGenerator;
 
 /** What ties a response to its linear predictor eta. */
-public interface Family {
+public sealed interface Family permits NormalFamily, DiscreteFamily {
   /** The value that the Gaussian block regresses on eta for an observed y, or starts from. */
-  double workingValue(double y);
+  double workingValue(double y, double trials);
 
   /** Whether sampling changes y's working value, so that its cross-products cannot be kept. */
   boolean moves(double y);
@@ -18,7 +18,7 @@ public interface Family {
   /**
    * Turns linear predictors into draws of the response.
    *
-   * @param sds each one's standard deviation about eta, on eta's scale
+   * @param spreads each one's standard deviation about eta, or the family's dispersion
    */
-  void simulate(double[] values, double[] sds, RandomGenerator random);
+  void simulate(double[] values, double[] trials, double[] spreads, RandomGenerator random);
 }

@@ -10,7 +10,7 @@ import java.util.random.RandomGenerator;
  */
 public record NormalFamily(ResponseScale scale) implements Family {
   @Override
-  public double workingValue(double y) {
+  public double workingValue(double y, double trials) {
     return scale.toLatent(scale.typical(y));
   }
 
@@ -25,11 +25,11 @@ public record NormalFamily(ResponseScale scale) implements Family {
   }
 
   @Override
-  public void simulate(double[] values, double[] sds, RandomGenerator random) {
+  public void simulate(double[] values, double[] trials, double[] spreads, RandomGenerator random) {
     double lower = scale.latentLower();
     double upper = scale.latentUpper();
     for (int i = 0; i < values.length; i++) {
-      double sd = sds[i];
+      double sd = spreads[i];
       values[i] +=
           sd
               * (scale.truncated()

@@ -1,9 +1,13 @@
 package dev.canvass.model.family;
 
 import dev.canvass.table.Numbers;
+import dev.canvass.table.Table;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How one response relates to its latent normal value t = g(y + shift).
+ * How one response relates to its latent normal value t = g(y + shift). A discrete response has
+ * none, and its g is the identity.
  *
  * @param lower the lower bound, which is at least the end of g's domain
  * @param upper the upper bound, likewise
@@ -11,6 +15,7 @@ import dev.canvass.table.Numbers;
  *     beyond it; otherwise both are censored
  * @param learnsLambda whether g is a Box-Cox transformation whose lambda is sampled
  * @param step what a value is rounded to, before it is brought within the bounds
+ * @param counting absent from a normal response
  */
 public record ResponseScale(
     String name,
@@ -20,7 +25,8 @@ public record ResponseScale(
     double upper,
     boolean truncated,
     boolean learnsLambda,
-    Step step) {
+    Step step,
+    @Nullable Counting counting) {
   public static final double LARGEST_LAMBDA = 3;
 
   public double toLatent(double y) {
@@ -123,13 +129,14 @@ public record ResponseScale(
         transformation.greatest() - shift,
         false,
         learnsLambda,
-        Step.NONE);
+        Step.NONE,
+        counting);
   }
 
   /** The same scale with exact values. */
   public ResponseScale unrounded() {
     return new ResponseScale(
-        name, transformation, shift, lower, upper, truncated, learnsLambda, Step.NONE);
+        name, transformation, shift, lower, upper, truncated, learnsLambda, Step.NONE, counting);
   }
 
   /** A value of the {@link #unrecorded} scale as it is recorded. */
@@ -143,7 +150,8 @@ public record ResponseScale(
 
   /** Whether y is linear in t, so that a sum of values is one normal draw. */
   public boolean isLinear() {
-    return transformation instanceof Transformation.Identity
+    return !isDiscrete()
+        && transformation instanceof Transformation.Identity
         && !step.rounds()
         && Double.isInfinite(lower)
         && Double.isInfinite(upper);
@@ -170,17 +178,47 @@ public record ResponseScale(
   }
 
   public Family family() {
-    return new NormalFamily(this);
+    return counting == null ? new NormalFamily(this) : counting.family();
+  }
+
+  public boolean isDiscrete() {
+    return counting != null;
+  }
+
+  /** Of a response that {@link #isDiscrete}. */
+  public DiscreteFamily discrete() {
+    return (DiscreteFamily) family();
+  }
+
+  /** The column of trials, where a row is several units. */
+  public Optional<String> trialsColumn() {
+    return Optional.ofNullable(counting).map(Counting::trials);
+  }
+
+  /**
+   * The response in a table, with NaN where it is missing. Refuses a cell that is no such value.
+   */
+  public double[] values(Table table) {
+    return counting == null ? table.column(name).numbers() : counting.counts(table, name);
+  }
+
+  /** Each row's units; empty if a row is one unit. */
+  public double[] trials(Table table) {
+    return counting == null || counting.trials() == null ? new double[0] : counting.trials(table);
   }
 
   /** This Box-Cox scale at another lambda. */
   public ResponseScale withLambda(double lambda) {
     Transformation moved = new Transformation.BoxCox(lambda, boxCox().centre());
-    return new ResponseScale(name, moved, shift, lower, upper, truncated, learnsLambda, step);
+    return new ResponseScale(
+        name, moved, shift, lower, upper, truncated, learnsLambda, step, counting);
   }
 
-  /** The transformation and bounds, for people. */
+  /** The family, or the transformation and bounds, for people. */
   public String describe() {
+    if (counting != null) {
+      return counting.describe();
+    }
     String text = learnsLambda ? "box-cox with lambda sampled" : transformation.label();
     if (shift != 0) {
       text += ", shift " + Numbers.format(shift);

@@ -3,15 +3,18 @@ package dev.canvass.model.family;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Column;
+import dev.canvass.table.Labels;
 import dev.canvass.table.Numbers;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a user says about a response, before the data are seen.
  *
  * @param learnsLambda whether a Box-Cox lambda is sampled; the transformation is then a placeholder
  * @param step what the values are rounded to, or 0
+ * @param counting absent from a normal response
  */
 public record ResponseSettings(
     Transformation transformation,
@@ -20,8 +23,27 @@ public record ResponseSettings(
     double lower,
     double upper,
     boolean truncated,
-    double step) {
+    double step,
+    @Nullable Counting counting) {
   public ResponseSettings {
+    if (counting != null) {
+      String setting =
+          !(transformation instanceof Transformation.Identity)
+              ? "transformation"
+              : shift != 0
+                  ? "shift"
+                  : step > 0
+                      ? "step"
+                      : Double.isFinite(lower) || Double.isFinite(upper) || truncated
+                          ? "bounds"
+                          : "";
+      if (!setting.isEmpty()) {
+        throw new InputException(
+            "The %s family takes no %s: it models the counts as they are, through its own link. Remove the %2$s, or the family."
+                .formatted(counting.family().name(), setting));
+      }
+    }
+
     if (truncated && step > 0) {
       throw new InputException(
           "step cannot be combined with at_bounds = \"truncate\", which takes each value as exact."
@@ -61,16 +83,18 @@ public record ResponseSettings(
   }
 
   public ResponseSettings withShift(double value) {
-    return new ResponseSettings(transformation, learnsLambda, value, lower, upper, truncated, step);
+    return new ResponseSettings(
+        transformation, learnsLambda, value, lower, upper, truncated, step, counting);
   }
 
   public ResponseSettings withBounds(double least, double greatest) {
     return new ResponseSettings(
-        transformation, learnsLambda, shift, least, greatest, truncated, step);
+        transformation, learnsLambda, shift, least, greatest, truncated, step, counting);
   }
 
   public ResponseSettings withTruncation(boolean value) {
-    return new ResponseSettings(transformation, learnsLambda, shift, lower, upper, value, step);
+    return new ResponseSettings(
+        transformation, learnsLambda, shift, lower, upper, value, step, counting);
   }
 
   public ResponseSettings withStep(double value) {
@@ -81,11 +105,42 @@ public record ResponseSettings(
               + ". Make it the positive distance between recorded values, such as 1000.");
     }
     return new ResponseSettings(
-        transformation, learnsLambda, shift, lower, upper, truncated, value);
+        transformation, learnsLambda, shift, lower, upper, truncated, value, counting);
+  }
+
+  public ResponseSettings withFamily(DiscreteFamily family) {
+    return with(Counting.of(family));
+  }
+
+  public ResponseSettings withTrials(String column) {
+    Counting own = counting("trials");
+    return with(new Counting(own.family(), Labels.tidy(column), own.success(), null));
+  }
+
+  public ResponseSettings withSuccess(String label) {
+    Counting own = counting("success");
+    return with(new Counting(own.family(), own.trials(), label, null));
+  }
+
+  private ResponseSettings with(Counting other) {
+    return new ResponseSettings(
+        transformation, learnsLambda, shift, lower, upper, truncated, step, other);
+  }
+
+  private Counting counting(String key) {
+    if (counting == null) {
+      throw new InputException(
+          key + " applies to the binomial family alone. Set family = \"binomial\", or remove it.");
+    }
+    return counting;
   }
 
   /** The scale for this column. Refuses a value outside the bounds or the domain. */
   public ResponseScale scaleFor(String name, Column column) {
+    if (counting != null) {
+      return new ResponseScale(
+          name, transformation, 0, lower, upper, false, false, Step.NONE, counting.settled(column));
+    }
     ResponseScale scale = scale(name, transformation, Step.NONE);
     if (!(scale.lower() < scale.upper())) {
       throw new InputException(
@@ -108,7 +163,8 @@ public record ResponseSettings(
   private ResponseScale scale(String name, Transformation g, Step rounding) {
     double least = Math.max(lower, g.least() - shift);
     double greatest = Math.min(upper, g.greatest() - shift);
-    return new ResponseScale(name, g, shift, least, greatest, truncated, learnsLambda, rounding);
+    return new ResponseScale(
+        name, g, shift, least, greatest, truncated, learnsLambda, rounding, null);
   }
 
   /** Refuses a value that is neither on the steps nor on a bound. */
@@ -174,6 +230,7 @@ public record ResponseSettings(
         Double.NEGATIVE_INFINITY,
         Double.POSITIVE_INFINITY,
         false,
-        0);
+        0,
+        null);
   }
 }

@@ -8,7 +8,7 @@ package dev.canvass.population.fill;
  * @param design {@code [wave][column]}: a value for each unit, or one for all
  * @param observed {@code [observed item][unit]}
  * @param sampleRows {@code [observed item][unit]}
- * @param weight how many units each one stands for, as their mean
+ * @param weights how many units each one stands for: a value for each, or one for all
  */
 record AlikeUnits(
     int group,
@@ -18,12 +18,16 @@ record AlikeUnits(
     double[][][] design,
     double[][] observed,
     int[][] sampleRows,
-    double weight) {
+    double[] weights) {
   static double at(double[] column, int unit) {
     return column[column.length == 1 ? 0 : unit];
   }
 
   AlikeUnits resized(int size, long otherStream) {
-    return new AlikeUnits(group, otherStream, size, cells, design, observed, sampleRows, weight);
+    return new AlikeUnits(group, otherStream, size, cells, design, observed, sampleRows, weights);
+  }
+
+  AlikeUnits weighted(double... others) {
+    return new AlikeUnits(group, stream, units, cells, design, observed, sampleRows, others);
   }
 }

@@ -44,7 +44,10 @@ final class Batch {
 
   final int[] runOfUnit;
 
-  /** What multiplies each unit's noise: 1 / sqrt(weight). Empty if all are 1. */
+  /** How many units each one is the mean of. Empty if all are single. */
+  final double[] sizes;
+
+  /** What multiplies each unit's noise: 1 / sqrt(size). */
   final double[] noiseScale;
 
   /** {@code [wave][column][run]}; empty where the column varies within runs. */
@@ -64,11 +67,16 @@ final class Batch {
 
   final Placement placement;
 
-  /** The function takes a term and a group to a {@link #runLevel}. */
+  /**
+   * The function takes a term and a group to a {@link #runLevel}.
+   *
+   * @param means whether a weighted unit is the mean of so many, and not a fraction of one
+   */
   Batch(
       ResponsePattern pattern,
       List<AlikeUnits> runs,
       int repeats,
+      boolean means,
       IntBinaryOperator levelOfGroup,
       Sample sample,
       DrawLayout places) {
@@ -88,10 +96,11 @@ final class Batch {
     }
 
     double[] weights =
-        runs.stream().allMatch(run -> run.weight() == 1)
+        runs.stream().allMatch(run -> Arrays.stream(run.weights()).allMatch(weight -> weight == 1))
             ? new double[0]
-            : join(runs, run -> new double[] {run.weight()});
-    noiseScale = weights.clone();
+            : join(runs, AlikeUnits::weights);
+    sizes = means ? weights : new double[0];
+    noiseScale = sizes.clone();
     Vectors.reciprocalRoot(noiseScale, noiseScale.length);
     Layout layout = sample.layout();
     runDesign = new double[pattern.occasions.length][runs.get(0).design()[0].length][0];

@@ -6,6 +6,7 @@ import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.statistic.Tally;
 import dev.canvass.sample.Sample;
@@ -13,7 +14,8 @@ import java.util.Arrays;
 
 /**
  * Draws a batch's unobserved values: t = eta + sqrt(h) L w, where L L' = Sigma. For a known item, w
- * is what its latent value implies; for the others it is standard normal. Then y = g^-1(t).
+ * is what its latent value implies; for the others it is standard normal. Then y = g^-1(t). A
+ * discrete item is drawn from its family at eta.
  */
 final class BatchFiller {
   private final LinearPredictor predictor;
@@ -33,7 +35,7 @@ final class BatchFiller {
 
   BatchFiller(Sample sample, long seed) {
     Layout layout = sample.layout();
-    int size = layout.blockSize();
+    int size = layout.panel() ? layout.outcomes() : layout.responses().size();
     this.predictor = new LinearPredictor(layout);
     this.effects = new double[layout.terms().size()][][];
     Arrays.setAll(effects, term -> new double[layout.effects(term)][0]);
@@ -74,7 +76,11 @@ final class BatchFiller {
         correlate(batch);
         truncation.apply(batch, renumbering, repeat, draw, root, noise, latent);
         for (int item = pattern.observed; item < pattern.items; item++) {
-          draw.scales[pattern.response[item]].toOriginal(latent[item], scratch, batch.units);
+          if (pattern.isDiscrete(item)) {
+            drawCounts(batch, item, draw);
+          } else {
+            draw.scales[pattern.response[item]].toOriginal(latent[item], scratch, batch.units);
+          }
           values[item] = latent[item];
         }
         tally.add(batch.placement, values);
@@ -116,14 +122,35 @@ final class BatchFiller {
   /** Draws the unknown items' w. */
   private void drawNoise(Batch batch) {
     for (int item = batch.pattern.observed; item < batch.pattern.items; item++) {
-      random.fillGaussian(noise[item], batch.units);
-      Vectors.multiply(noise[item], noise[item], batch.noiseScale, batch.noiseScale.length);
+      if (!batch.pattern.isDiscrete(item)) {
+        random.fillGaussian(noise[item], batch.units);
+        Vectors.multiply(noise[item], noise[item], batch.noiseScale, batch.noiseScale.length);
+      }
+    }
+  }
+
+  /** A cell's total is one draw, and its fraction of a unit has that share of another. */
+  private void drawCounts(Batch batch, int item, DrawParameters draw) {
+    DiscreteFamily family = draw.scales[batch.pattern.response[item]].discrete();
+    double dispersion = draw.dispersions[batch.pattern.equation[item]];
+    double[] eta = latent[item];
+    for (int unit = 0; unit < batch.units; unit++) {
+      double size = batch.sizes.length == 0 ? 1 : batch.sizes[unit];
+      double whole = Math.floor(size);
+      double total = whole > 0 ? family.draw(whole, eta[unit], dispersion, random) : 0;
+      if (size > whole) {
+        total += (size - whole) * family.draw(1, eta[unit], dispersion, random);
+      }
+      eta[unit] = total / size;
     }
   }
 
   private void whitenKnown(Batch batch, DrawParameters draw) {
     ResponsePattern pattern = batch.pattern;
     for (int item = 0; item < pattern.observed; item++) {
+      if (pattern.isDiscrete(item)) {
+        continue;
+      }
       ResponseScale scale = draw.scales[pattern.response[item]];
       double diagonal = root[item * pattern.items + item];
       double[] sds = spread.ofWave(pattern.wave[item]);
@@ -147,6 +174,9 @@ final class BatchFiller {
   private void correlate(Batch batch) {
     ResponsePattern pattern = batch.pattern;
     for (int item = pattern.observed; item < pattern.items; item++) {
+      if (pattern.isDiscrete(item)) {
+        continue;
+      }
       double[] sum = spread.varies() ? scratch : latent[item];
       if (spread.varies()) {
         Arrays.fill(sum, 0, batch.units, 0);

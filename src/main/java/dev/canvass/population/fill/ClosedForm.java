@@ -37,9 +37,9 @@ public final class ClosedForm {
         || population.bootstrap != null
         || population.sample.sample().spread().varies()) {
       throw new InputException(
-          "The closed form holds only for means and totals of untransformed, unbounded responses,"
-              + " without a step or a spread, and with every cluster's size known. Fit the model"
-              + " instead.");
+          "The closed form holds only for means and totals of normal, untransformed, unbounded"
+              + " responses, without a step or a spread, and with every cluster's size known. Fit"
+              + " the model instead.");
     }
     this.sample = population.sample.sample();
     this.layout = sample.layout();

@@ -17,6 +17,10 @@ final class DrawParameters {
   final int draw;
   final double[] beta;
   final double[] gamma;
+
+  /** Each equation's, or 0. */
+  final double[] dispersions;
+
   final ResponseScale[] scales;
   private final double[][] sigma;
   private final double[][] deltaRoots;
@@ -27,6 +31,13 @@ final class DrawParameters {
     this.draw = draw;
     this.beta = posterior.beta(draw);
     this.gamma = posterior.spreadSlopes(draw);
+    this.dispersions = new double[layout.equations()];
+    Arrays.setAll(
+        dispersions,
+        equation ->
+            layout.isDiscrete(layout.responseOf(equation))
+                ? posterior.dispersion(draw, equation)
+                : 0);
     this.scales = new ResponseScale[layout.responses().size()];
     Arrays.setAll(scales, response -> posterior.scale(draw, response));
     this.sigma = new double[layout.blocks()][];
@@ -38,11 +49,22 @@ final class DrawParameters {
     }
   }
 
-  /** Writes the Cholesky factor of a pattern's part of Sigma. */
+  /** Writes the Cholesky factor of a pattern's part of Sigma, with zeros for its discrete items. */
   void sigmaRoot(ResponsePattern pattern, double[] root) {
-    Dense.select(
-        sigma[pattern.block], posterior.sample().layout().blockSize(), pattern.component, root);
-    factorise(root, pattern.items);
+    int n = pattern.items;
+    int size = posterior.sample().layout().blockSize();
+    for (int a = 0; a < n; a++) {
+      for (int b = 0; b <= a; b++) {
+        root[a * n + b] =
+            pattern.isDiscrete(a) || pattern.isDiscrete(b)
+                ? (a == b ? 1 : 0)
+                : sigma[pattern.block][pattern.component[a] * size + pattern.component[b]];
+      }
+    }
+    factorise(root, n);
+    for (int a = 0; a < n; a++) {
+      root[a * n + a] *= pattern.isDiscrete(a) ? 0 : 1;
+    }
   }
 
   /**

@@ -57,10 +57,7 @@ public final class FillIn {
   /** Refuses a fill-in that the heap cannot hold. Call it before sampling. */
   public static void requireFeasible(Population population, long draws, int threads) {
     double units =
-        Arrays.stream(population.frame.groupSizes())
-            .flatMapToLong(Arrays::stream)
-            .asDoubleStream()
-            .sum();
+        Arrays.stream(population.frame.groupSizes()).flatMapToDouble(Arrays::stream).sum();
     if (population.bootstrap != null) {
       units *= (double) population.bootstrap.clusters() / population.frame.groups().count();
     }

@@ -29,12 +29,16 @@ final class PartitionBuilder {
   /** The spread's covariates tell kinds apart only where a kind's units are to be averaged. */
   private record Kind(Outcomes outcomes, List<Integer> cells, int group, List<Double> spread) {}
 
+  /** Sets the stream of a cell's last fraction apart from those of its whole units. */
+  private static final long FRACTION_STREAMS = 1L << 32;
+
   private final Sample sample;
   private final Layout layout;
   private final SamplingFrame frame;
   private final Members members;
   private final DrawLayout places;
   private final boolean linear;
+  private final boolean byTotals;
   private final int from;
 
   /** The breakdown that these members have no domain in, or -1. */
@@ -56,6 +60,7 @@ final class PartitionBuilder {
     this.members = listing.members();
     this.places = places;
     this.linear = population.linear;
+    this.byTotals = population.byTotals;
     this.from = from;
     // A copy of a cluster is another cluster, so it must not count in the original's own domain.
     this.skippedBreakdown =
@@ -119,6 +124,7 @@ final class PartitionBuilder {
         pattern,
         runs,
         repeats,
+        byTotals,
         (term, group) -> Arrays.binarySearch(levels[term], frame.groups().level()[term][group]),
         sample,
         places);
@@ -159,18 +165,22 @@ final class PartitionBuilder {
       runs.add(averaged(run(pattern, kind, alike), alike));
       return;
     }
-    int[] singles = Arrays.stream(alike).filter(member -> members.count(member) == 1).toArray();
+    int[] singles =
+        Arrays.stream(alike).filter(member -> byTotals || members.count(member) <= 1).toArray();
     for (int at = 0; at < singles.length; at += Batch.MOST_UNITS) {
+      int[] some = Arrays.copyOfRange(singles, at, Math.min(at + Batch.MOST_UNITS, singles.length));
       runs.add(
-          run(
-              pattern,
-              kind,
-              Arrays.copyOfRange(singles, at, Math.min(at + Batch.MOST_UNITS, singles.length))));
+          run(pattern, kind, some)
+              .weighted(Arrays.stream(some).mapToDouble(members::count).toArray()));
     }
     for (int member : alike) {
-      if (members.count(member) > 1) {
+      double count = members.count(member);
+      if (!byTotals && count > 1) {
         AlikeUnits one = run(pattern, kind, new int[] {member});
-        runs.add(one.resized(members.count(member), one.stream()));
+        runs.add(one.resized((int) count, one.stream()));
+        if (count > (int) count) {
+          runs.add(one.resized(1, one.stream() + FRACTION_STREAMS).weighted(count - (int) count));
+        }
       }
     }
   }
@@ -207,9 +217,23 @@ final class PartitionBuilder {
                 .toArray());
     double[][] observed = new double[pattern.observed][];
     Arrays.setAll(
-        observed, item -> Vectors.pick(sample.y()[pattern.response[item]], sampleRows[item]));
+        observed,
+        item ->
+            Arrays.stream(sampleRows[item])
+                .mapToDouble(
+                    row ->
+                        sample.y()[pattern.response[item]][row]
+                            / sample.trials(pattern.response[item], row))
+                .toArray());
     return new AlikeUnits(
-        kind.group(), 2L * some[0] + 1, some.length, cells, columns, observed, sampleRows, 1);
+        kind.group(),
+        2L * some[0] + 1,
+        some.length,
+        cells,
+        columns,
+        observed,
+        sampleRows,
+        new double[] {1});
   }
 
   /** A sampled unit has the covariates that its residuals were fitted with. */
@@ -249,7 +273,7 @@ final class PartitionBuilder {
         Arrays.stream(run.design()).map(means).toArray(double[][][]::new),
         means.apply(run.observed()),
         anyRow,
-        weight);
+        new double[] {weight});
   }
 
   private void pack(ResponsePattern pattern, List<AlikeUnits> runs, List<Batch> batches) {

@@ -29,11 +29,11 @@ final class CellKinds {
   /** The units of one kind, with the frame row that stands for them on each occasion. */
   static final class Kind {
     final int[] row;
-    final long[] count;
+    final double[] count;
 
     Kind(int occasions) {
       row = new int[occasions];
-      count = new long[occasions];
+      count = new double[occasions];
       Arrays.fill(row, Members.NONE);
     }
   }
@@ -57,7 +57,7 @@ final class CellKinds {
     List<int[]> labels = codes(frame.table(), labelNames());
     for (int row : Ordering.by(frame.group())) {
       int occasion = frame.occasion()[row];
-      int count = frame.count(row);
+      double count = frame.count(row);
       if (count == 0) {
         continue;
       }
@@ -127,7 +127,7 @@ final class CellKinds {
     Optional.ofNullable(sample.roles().occasion()).ifPresent(names::add);
     names.addAll(shared);
     names.addAll(means ? List.of() : sample.roles().covariates());
-    return "%s has no cell for this unit, with %s. The population includes the sample: add the cell or correct the value%s."
+    return "%s has no cell for this unit, with %s. The population includes the sample: add the cell, correct the value, or set includes_sample = false%s."
         .formatted(
             frame.table().source(),
             names.stream()

@@ -18,9 +18,12 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** A population of cells with counts: the sampled units are taken out of their cells. */
+/**
+ * A population of cells with counts: the sampled units are taken out of their cells, if it includes
+ * them.
+ */
 public final class Cells {
-  private record Member(int group, int[] frameRows, int[] sampleRows, int count) {}
+  private record Member(int group, int[] frameRows, int[] sampleRows, double count) {}
 
   private final SamplingFrame frame;
   private final SampleTable sample;
@@ -44,7 +47,9 @@ public final class Cells {
     requireDistinct(frame, sample, settings);
     Cells cells = new Cells(frame, sample, settings.means());
     cells.warnOfTurnover(warnings);
-    cells.addSampled();
+    if (settings.includesSample()) {
+      cells.addSampled();
+    }
     return cells.withTheRest();
   }
 
@@ -126,14 +131,16 @@ public final class Cells {
           frameRows[wave] = kind.row[wave];
         }
       }
-      members.add(new Member(sample.groups().codes()[rows[0]], frameRows, sampleRows, 1));
+      members.add(
+          new Member(
+              sample.groups().codes()[rows[0]], frameRows, sampleRows, numbers.unitsIn(rows[0])));
     }
   }
 
   /** Removes a sampled unit from its cell, and from the cell's means. False if it is empty. */
   private boolean take(Kind kind, int occasion, double[][] sampleDesign, int row) {
     int cell = kind.row[occasion];
-    kind.count[occasion]--;
+    kind.count[occasion] -= sample.sample().unitsIn(row);
     for (int c = 0; means && kind.count[occasion] > 0 && c < design.length; c++) {
       design[c][cell] += (design[c][cell] - sampleDesign[c][row]) / kind.count[occasion];
     }
@@ -142,7 +149,7 @@ public final class Cells {
 
   private String overfull(int cell) {
     return "more units are sampled from this unit's cell than the %d that %s gives it in row %d. The population includes the sample: correct the count."
-        .formatted(frame.count(cell), frame.table().source(), frame.table().rowNumber(cell));
+        .formatted((long) frame.count(cell), frame.table().source(), frame.table().rowNumber(cell));
   }
 
   private Listing withTheRest() {
@@ -157,7 +164,7 @@ public final class Cells {
             waves,
             members.stream().flatMapToInt(member -> Arrays.stream(member.frameRows())).toArray(),
             members.stream().flatMapToInt(member -> Arrays.stream(member.sampleRows())).toArray(),
-            members.stream().mapToInt(Member::count).toArray()),
+            members.stream().mapToDouble(Member::count).toArray()),
         rowsOf(design));
   }
 
@@ -169,12 +176,12 @@ public final class Cells {
   /** Peels off the units that are there on the most occasions, until none is left. */
   private void addRest(Kind kind, int first) {
     while (true) {
-      long count =
+      double count =
           Arrays.stream(kind.count, first, first + waves).filter(left -> left > 0).min().orElse(0);
       if (count == 0) {
         return;
       }
-      int taken = (int) Math.min(count, Integer.MAX_VALUE);
+      double taken = Math.min(count, Integer.MAX_VALUE);
       int[] rows = none();
       for (int wave = 0; wave < waves; wave++) {
         if (kind.count[first + wave] > 0) {

@@ -42,17 +42,27 @@ public final class Census {
   private Members members() {
     String unit = sample.roles().unit();
     Table table = frame.table();
+    if (!frame.includesSample()) {
+      if (sample.roles().panel() && unit != null && table.find(unit).isEmpty()) {
+        warnings.accept(
+            "%s has no column \"%s\", so each row is a new unit on each occasion. Add it, to follow the panel's units."
+                .formatted(table.source(), unit));
+      }
+      return unlinked();
+    }
     if (unit == null || table.find(unit).isEmpty()) {
       warnings.accept(
           "%s is not linked to the sample, so every unit is predicted, the sampled ones too%s. To keep the observed values, %s."
               .formatted(
                   table.source(),
                   sample.roles().panel() ? ", and as a new unit on each occasion" : "",
-                  unit == null
-                      ? "set unit to a column of ids that both have"
-                      : "give it the column \"%s\" (it has %s)"
-                          .formatted(unit, Spelling.list(table.names()))));
-      return new Members(1, Ordering.by(frame.group()), new int[0], new int[0]);
+                  sample.sample().isAggregated()
+                      ? "list cells with their counts"
+                      : unit == null
+                          ? "set unit to a column of ids that both have"
+                          : "give it the column \"%s\" (it has %s)"
+                              .formatted(unit, Spelling.list(table.names()))));
+      return unlinked();
     }
     Column ids = table.column(unit);
     int waves = sample.roles().panel() ? frame.occasions() : 1;
@@ -63,9 +73,18 @@ public final class Census {
     int[] sampleRowOf = link(ids, sample.table().column(unit));
     int[] sampleRows =
         Arrays.stream(rows).map(row -> row < 0 ? Members.NONE : sampleRowOf[row]).toArray();
-    Members members = new Members(waves, rows, sampleRows, new int[0]);
+    Members members = new Members(waves, rows, sampleRows, new double[0]);
     warnOfDisagreement(members.frameRowsOfSample(sample.sample().rows()));
     return members;
+  }
+
+  /** A panel's units still keep their rows together, where they have ids. */
+  private Members unlinked() {
+    String unit = sample.roles().unit();
+    return sample.roles().panel() && unit != null && frame.table().find(unit).isPresent()
+        ? new Members(
+            frame.occasions(), panelRows(frame.table().column(unit)), new int[0], new double[0])
+        : new Members(1, Ordering.by(frame.group()), new int[0], new double[0]);
   }
 
   private int[] panelRows(Column ids) {

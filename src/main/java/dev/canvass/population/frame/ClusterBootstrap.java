@@ -55,9 +55,7 @@ public final class ClusterBootstrap {
     this.clusters = settings.clusters();
     this.proportional = settings.proportional();
     this.sizes =
-        Arrays.stream(frame.groupSizes())
-            .mapToDouble(each -> (double) Arrays.stream(each).sum())
-            .toArray();
+        Arrays.stream(frame.groupSizes()).mapToDouble(each -> Arrays.stream(each).sum()).toArray();
     String source = frame.table().source();
     if (clusters < sizes.length) {
       throw new InputException(
@@ -80,7 +78,7 @@ public final class ClusterBootstrap {
     this.templates =
         frame.isCensus()
             ? new Listing(
-                new Members(members.waves(), members.frameRows(), new int[0], new int[0]),
+                new Members(members.waves(), members.frameRows(), new int[0], new double[0]),
                 listing.design())
             : Cells.unsampled(frame, sample, settings.means());
   }

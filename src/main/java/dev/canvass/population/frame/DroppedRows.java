@@ -39,6 +39,7 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
     String unit = roles.unit();
     if (unit == null
         || settings.count() != null
+        || !settings.includesSample()
         || table.rows() == 0
         || table.find(unit).isEmpty()) {
       return new DroppedRows(table, links);

@@ -28,7 +28,10 @@ public record FrameRows(Table table, Table dropped) {
     String occasion = roles.occasion();
     boolean timeless = occasion != null && file.find(occasion).isEmpty();
     boolean linked =
-        settings.count() == null && roles.unit() != null && file.find(roles.unit()).isPresent();
+        settings.count() == null
+            && (settings.includesSample() || roles.panel())
+            && roles.unit() != null
+            && file.find(roles.unit()).isPresent();
     List<String> needed =
         Stream.of(
                 roles.groupingColumns().stream(),

@@ -11,21 +11,28 @@ import org.jspecify.annotations.Nullable;
  * @param clusters how many clusters the population has if the list holds only sampled ones, or 0
  * @param proportional whether those were drawn in proportion to their size
  * @param dropsIncomplete whether rows that lack a value are left out, and not refused
+ * @param includesSample whether the sampled units are among the listed ones, and keep their values
  */
 public record FrameSettings(
     @Nullable String count,
     boolean means,
     int clusters,
     boolean proportional,
-    boolean dropsIncomplete) {
+    boolean dropsIncomplete,
+    boolean includesSample) {
   public FrameSettings(@Nullable String count, boolean means, int clusters, boolean proportional) {
-    this(count, means, clusters, proportional, false);
+    this(count, means, clusters, proportional, false, true);
   }
 
   public FrameSettings {
     if (means && count == null) {
       throw new InputException(
           "Covariate means belong to cells. Set count to the column of their sizes.");
+    }
+    if (!includesSample && clusters > 0) {
+      throw new InputException(
+          "includes_sample = false cannot be combined with clusters, which says that the list holds"
+              + " the sampled clusters. List the whole population, or remove includes_sample.");
     }
     if (proportional && clusters == 0) {
       throw new InputException(

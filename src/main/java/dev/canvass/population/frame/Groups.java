@@ -1,7 +1,6 @@
 package dev.canvass.population.frame;
 
 import dev.canvass.formula.Levels;
-import dev.canvass.math.Ordering;
 import dev.canvass.math.Vectors;
 import dev.canvass.sample.AllRows;
 import dev.canvass.sample.SampleTable;
@@ -15,6 +14,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The population's groups and levels. A <em>group</em> is a combination of all grouping columns, so
@@ -33,12 +33,18 @@ public record Groups(
     int[] ofSampleRow,
     int[][] level,
     int[] levels) {
-  /** Refuses a sampled group that the table lacks. */
-  static Groups of(Table table, SampleTable sample, Consumer<String> warnings) {
+  /** Refuses a sampled group that the table lacks, if that includes the sample. */
+  static Groups of(
+      Table table, SampleTable sample, boolean includesSample, Consumer<String> warnings) {
     Levels listed = Levels.of(sample.groups().columns(), table);
-    requireListed(listed, table, sample);
+    if (includesSample) {
+      requireListed(listed, table, sample);
+    }
     int[] number = sampledFirst(listed, sample.groups());
-    int[] listedGroup = Ordering.by(number);
+    int[] unsampled =
+        IntStream.range(0, number.length)
+            .filter(group -> number[group] >= sample.groups().count())
+            .toArray();
     List<List<String>> groupings = sample.groupings();
     int terms = groupings.size();
     int[][] level = new int[terms][];
@@ -47,9 +53,14 @@ public record Groups(
     for (int term = 0; term < terms; term++) {
       Levels ofTerm = listed.coarsened(groupings.get(term));
       Levels sampled = sample.groups().coarsened(groupings.get(term));
+      int[] ofListed = sampledFirst(ofTerm, sampled);
       level[term] =
-          Vectors.pick(Vectors.pick(sampledFirst(ofTerm, sampled), ofTerm.codes()), listedGroup);
-      levels[term] = ofTerm.count();
+          IntStream.concat(
+                  Arrays.stream(sampled.codes()),
+                  Arrays.stream(unsampled).map(group -> ofListed[ofTerm.codes()[group]]))
+              .toArray();
+      levels[term] = Math.max(sampled.count(), Arrays.stream(ofListed).max().orElseThrow() + 1);
+      doubtUnlisted(ofTerm, sampled, table, doubts::add);
       doubtUnsampled(
           ofTerm,
           sampled,
@@ -62,7 +73,9 @@ public record Groups(
     doubts.forEach(warnings);
     return new Groups(
         listed.columns(),
-        Arrays.stream(listedGroup).mapToObj(listed::label).toList(),
+        Stream.concat(
+                sample.groups().labels().stream(), Arrays.stream(unsampled).mapToObj(listed::label))
+            .toList(),
         Vectors.pick(number, listed.codes()),
         Arrays.stream(listed.match(sample.all().table()))
             .map(group -> group == Levels.ABSENT ? group : number[group])
@@ -103,6 +116,34 @@ public record Groups(
                         .orElse(
                             "The population includes the sample: add the cluster, or correct the"
                                 + " id.")));
+  }
+
+  /**
+   * Where the list need not include the sample, two spellings of a level would pass for two levels.
+   */
+  private static void doubtUnlisted(
+      Levels listed, Levels sampled, Table table, Consumer<String> warnings) {
+    int[] places = sampled.among(listed);
+    List<String> unlisted =
+        IntStream.range(0, places.length)
+            .filter(level -> places[level] == Levels.ABSENT)
+            .mapToObj(sampled::label)
+            .toList();
+    if (!unlisted.isEmpty()) {
+      int unsampled = listed.count() - places.length + unlisted.size();
+      warnings.accept(
+          "%s lacks %d of the %d sampled levels of \"%s\": %s. They inform the fit alone.%s"
+              .formatted(
+                  table.source(),
+                  unlisted.size(),
+                  places.length,
+                  String.join(":", sampled.columns()),
+                  Spelling.list(unlisted),
+                  unsampled == 0
+                      ? ""
+                      : " It has %d that are not sampled: if those are the same, write each one way."
+                          .formatted(unsampled)));
+    }
   }
 
   private static void doubtUnsampled(

@@ -4,14 +4,14 @@ import java.util.Arrays;
 
 /**
  * The population as sets of units that are alike, in the order of their groups. A member is one
- * sampled unit, one unit of a census, or what is left of a cell.
+ * sampled row, one unit of a census, or what is left of a cell.
  *
  * @param waves how many rows a member can have: the occasions of a panel, otherwise 1
  * @param frameRows by member, then wave; -1 where it is not in the population
  * @param sampleRows likewise; -1 where it was not sampled. Empty if no member was.
  * @param counts each member's units; empty if all are single
  */
-public record Members(int waves, int[] frameRows, int[] sampleRows, int[] counts) {
+public record Members(int waves, int[] frameRows, int[] sampleRows, double[] counts) {
   public static final int NONE = -1;
 
   public int size() {
@@ -34,7 +34,7 @@ public record Members(int waves, int[] frameRows, int[] sampleRows, int[] counts
     return sampleRows.length == 0 ? NONE : sampleRows[member * waves + wave];
   }
 
-  public int count(int member) {
+  public double count(int member) {
     return counts.length == 0 ? 1 : counts[member];
   }
 

@@ -38,7 +38,7 @@ public final class SampleDomains {
     this.sample = sample;
     this.all = sample.all();
     this.warnings = warnings;
-    this.incomplete = all.incomplete(sample.roles());
+    this.incomplete = all.incomplete();
     this.occasion = all.occasions(sample.roles(), sample.sample());
     this.frameRow = new int[all.table().rows()];
     Arrays.fill(frameRow, Members.NONE);
@@ -128,6 +128,9 @@ public final class SampleDomains {
   /** Checks the fitted rows' own column against the frame. */
   private void compare(Breakdown breakdown, int[] own, boolean linked) {
     Column column = sample.table().column(breakdown.by());
+    if (!frame.includesSample()) {
+      return;
+    }
     if (!linked) {
       column.requireComplete();
       column.refuse(
@@ -158,6 +161,9 @@ public final class SampleDomains {
 
   /** A fitted row there is refused. The others have no part in the model, but in the design. */
   private void warnOfUnlisted() {
+    if (!frame.includesSample()) {
+      return;
+    }
     int[] group = frame.groups().ofSampleRow();
     int[] rows =
         IntStream.range(0, group.length)

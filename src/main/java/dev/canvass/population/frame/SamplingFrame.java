@@ -5,12 +5,14 @@ import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
+import dev.canvass.table.Numbers;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * The list of the population, checked against the sample.
@@ -23,8 +25,9 @@ public record SamplingFrame(
     DroppedRows dropped,
     Groups groups,
     int[] occasion,
-    int[] counts,
-    List<Breakdown> breakdowns) {
+    double[] counts,
+    List<Breakdown> breakdowns,
+    boolean includesSample) {
   private static final int MOST_IN_CELL = 2_000_000_000;
 
   public static SamplingFrame of(
@@ -34,7 +37,7 @@ public record SamplingFrame(
       SampleTable sample,
       List<String> by,
       Consumer<String> warnings) {
-    Groups groups = Groups.of(table, sample, warnings);
+    Groups groups = Groups.of(table, sample, settings.includesSample(), warnings);
     int[] occasion = sample.occasionsOf(table);
     sample.check(table);
     int occasions = sample.sample().layout().occasions().size();
@@ -44,9 +47,19 @@ public record SamplingFrame(
         .distinct()
         .map(table::column)
         .forEach(column -> breakdowns.add(Breakdown.of(column, occasions)));
-    int[] counts = settings.count() == null ? new int[0] : counts(table.column(settings.count()));
-    SamplingFrame frame = new SamplingFrame(table, dropped, groups, occasion, counts, breakdowns);
-    frame.requireRoom(sample);
+    double[] counts =
+        settings.count() == null
+            ? new double[0]
+            : counts(table.column(settings.count()), settings.includesSample());
+    SamplingFrame frame =
+        new SamplingFrame(
+            table, dropped, groups, occasion, counts, breakdowns, settings.includesSample());
+    Aggregation.check(frame, sample);
+    if (settings.includesSample()) {
+      frame.requireRoom(sample);
+    } else {
+      frame.warnOfShares(sample.sample(), warnings);
+    }
     return frame;
   }
 
@@ -54,7 +67,11 @@ public record SamplingFrame(
     return counts.length == 0;
   }
 
-  public int count(int row) {
+  public boolean hasFractions() {
+    return Arrays.stream(counts).anyMatch(count -> count != Math.rint(count));
+  }
+
+  public double count(int row) {
     return isCensus() ? 1 : counts[row];
   }
 
@@ -68,12 +85,12 @@ public record SamplingFrame(
   }
 
   /** The number of units as {@code [group][occasion]}. */
-  public long[][] groupSizes() {
+  public double[][] groupSizes() {
     return sizes(group(), groups.count());
   }
 
   /** The number of units as {@code [level][occasion]}. */
-  public long[][] levelSizes(int term) {
+  public double[][] levelSizes(int term) {
     return sizes(Vectors.pick(groups.level()[term], group()), groups.levels()[term]);
   }
 
@@ -83,39 +100,53 @@ public record SamplingFrame(
         && breakdown.domains().size() == groups.count();
   }
 
-  private long[][] sizes(int[] classOfRow, int classes) {
-    long[][] sizes = new long[classes][occasions()];
+  private double[][] sizes(int[] classOfRow, int classes) {
+    double[][] sizes = new double[classes][occasions()];
     for (int row = 0; row < classOfRow.length; row++) {
       sizes[classOfRow[row]][occasion[row]] += count(row);
     }
     return sizes;
   }
 
-  private static int[] counts(Column column) {
+  private static double[] counts(Column column, boolean includesSample) {
     double[] numbers = column.numbers();
     column.refuse(
-        row -> numbers[row] < 0 || numbers[row] != Math.rint(numbers[row]),
+        row -> numbers[row] < 0,
+        row -> "is negative, and a count of units is at least 0. Correct it.");
+    column.refuse(
+        row -> includesSample && numbers[row] != Math.rint(numbers[row]),
         row ->
-            "is %s, and a count of units is a whole number from 0. Correct it."
-                .formatted(numbers[row] < 0 ? "negative" : "fractional"));
+            "is fractional, and a count of units is a whole number from 0. Correct it. If the"
+                + " counts are estimates, set includes_sample = false.");
     column.refuse(
         row -> numbers[row] > MOST_IN_CELL,
         row ->
             "is over the limit of %d units in a cell. Correct it, or split the cell."
                 .formatted(MOST_IN_CELL));
-    return Arrays.stream(numbers).mapToInt(number -> (int) number).toArray();
+    return numbers;
+  }
+
+  /** The chance variation of a few units would then widen every interval. */
+  private void warnOfShares(Sample sample, Consumer<String> warnings) {
+    double listed = Arrays.stream(counts).sum();
+    double sampled = IntStream.range(0, sample.rows()).mapToDouble(sample::unitsIn).sum();
+    if (hasFractions() && listed < sampled) {
+      warnings.accept(
+          "The counts of %s add up to %s, which is less than the sample's %s units. Each is taken as a number of units, whose chance variation enters the intervals. If they are shares or thousands, multiply them up to the population's size."
+              .formatted(table.source(), Numbers.significant(listed, 6), Numbers.format(sampled)));
+    }
   }
 
   private void requireRoom(SampleTable sampleTable) {
     Sample sample = sampleTable.sample();
-    long[][] sizes = groupSizes();
+    double[][] sizes = groupSizes();
     int[] group = sampleTable.groups().codes();
-    int[][] sampled = new int[sampleTable.groups().count()][occasions()];
+    long[][] sampled = new long[sampleTable.groups().count()][occasions()];
     int[] when = sample.occasion();
     BitSet excused = dropped.excused(sampleTable.all());
     for (int row = 0; row < sample.rows(); row++) {
       sampled[group[row]][when[row]] +=
-          excused.get(row) && sizes[group[row]][when[row]] > 0 ? 0 : 1;
+          excused.get(row) && sizes[group[row]][when[row]] > 0 ? 0 : (long) sample.unitsIn(row);
     }
     sampleTable.refuseGroups(
         row -> sampled[group[row]][when[row]] > sizes[group[row]][when[row]],
@@ -125,10 +156,10 @@ public record SamplingFrame(
                     sampled[group[row]][when[row]],
                     sample.layout().during(when[row]),
                     table.source(),
-                    sizes[group[row]][when[row]],
+                    (long) sizes[group[row]][when[row]],
                     isCensus()
                         ? "add the missing rows, or if rows are cells, set count to the column"
                             + " of their sizes"
-                        : "correct the count"));
+                        : "correct the count, or set includes_sample = false"));
   }
 }

@@ -26,6 +26,12 @@ public sealed interface Indicator {
   sealed interface Additive extends Indicator {
     double sum(double[] values, int from, int to);
 
+    /** The sum over units of which so many are 1, and the rest 0. */
+    default double ofSuccesses(double successes, double units) {
+      double[] values = {0, 1};
+      return (units - successes) * sum(values, 0, 1) + successes * sum(values, 1, 2);
+    }
+
     /** Whether the sum is divided by the number of units. */
     default boolean averages() {
       return true;

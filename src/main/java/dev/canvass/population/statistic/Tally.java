@@ -40,14 +40,17 @@ public final class Tally {
   public void add(Placement placement, double[][] values) {
     ResponsePattern pattern = placement.pattern();
     for (int item = 0; item < pattern.items; item++) {
-      double[] column = values[item];
-      if (placement.weights().length > 0) {
-        Vectors.multiply(weighted, column, placement.weights(), placement.units());
-        column = weighted;
-      }
+
       for (Measure measure : measuresOfResponse[pattern.response[item]]) {
+        boolean plain = placement.weights().length == 0;
+        if (!plain) {
+          weigh(measure.indicator(), values[item], placement);
+        }
         for (DomainRange range : placement.ranges()) {
-          double sum = measure.indicator().sum(column, range.from(), range.to());
+          double sum =
+              plain
+                  ? measure.indicator().sum(values[item], range.from(), range.to())
+                  : Vectors.sum(weighted, range.from(), range.to());
           int[] cells = range.cells()[pattern.wave[item]];
           for (Series series : measure.series()) {
             if (cells[series.breakdown()] >= 0) {
@@ -73,6 +76,14 @@ public final class Tally {
       }
     }
     store.evaluate(row);
+  }
+
+  private void weigh(Indicator.Additive indicator, double[] values, Placement placement) {
+    for (int unit = 0; !indicator.isLinear() && unit < placement.units(); unit++) {
+      weighted[unit] = indicator.sum(values, unit, unit + 1);
+    }
+    Vectors.multiply(
+        weighted, indicator.isLinear() ? values : weighted, placement.weights(), placement.units());
   }
 
   private Measure[] measures(int response) {

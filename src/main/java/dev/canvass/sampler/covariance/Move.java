@@ -24,6 +24,16 @@ public sealed interface Move permits Expansion, Shears {
       precision = new double[entries * entries];
     }
 
+    /**
+     * Proposes M Delta M', where M is the identity with some entries added to one row. Returns the
+     * log of the prior's ratio, which is not finite if the proposal is singular.
+     */
+    public double proposeRow(CovarianceParameter delta, Rectangle row, double[] entries) {
+      map.setRectangle(row);
+      System.arraycopy(entries, 0, map.entries, 0, row.size());
+      return delta.propose(map) ? delta.logPriorChange() : Double.NaN;
+    }
+
     /** Leaves the curvature in {@link #precision}, and the gradient in the map's entries. */
     void regress(EffectRegression effects, Rectangle rectangle) {
       Arrays.fill(precision, 0, rectangle.size() * rectangle.size(), 0);

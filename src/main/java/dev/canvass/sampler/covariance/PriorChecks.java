@@ -37,10 +37,14 @@ public final class PriorChecks {
     }
     int units = Integer.MAX_VALUE;
     for (int equation = 0; equation < layout.equations(); equation++) {
-      units =
-          Math.min(units, sample.rowsOfEquation(equation).length - layout.fixedColumns().size());
+      if (!layout.isDiscrete(layout.responseOf(equation))) {
+        units =
+            Math.min(units, sample.rowsOfEquation(equation).length - layout.fixedColumns().size());
+      }
     }
-    requireProperTail(priors.unit(), priors.unitScales(layout), units, "Sigma", "units");
+    if (layout.blocks() > 0) {
+      requireProperTail(priors.unit(), priors.unitScales(layout), units, "Sigma", "units");
+    }
   }
 
   /**

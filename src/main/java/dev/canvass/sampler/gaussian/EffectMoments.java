@@ -11,11 +11,13 @@ import dev.canvass.sampler.products.LinkSums;
 import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.sampler.products.Regressors;
 import dev.canvass.sampler.products.ResidualSums;
+import java.util.Arrays;
 import java.util.stream.Stream;
 
 /**
  * The sums over one term's levels through which its effects reach Sigma, Delta and the expansion
- * moves. A <em>partial</em> residual has the other terms' effects taken off as well as Xb.
+ * moves, in the normal patterns. A <em>partial</em> residual has the other terms' effects taken off
+ * as well as Xb.
  */
 public final class EffectMoments {
   private final int term;
@@ -46,7 +48,8 @@ public final class EffectMoments {
       CrossProducts products,
       ResidualSums residuals,
       Effects effects) {
-    PatternUnits[] patterns = products.patterns;
+    PatternUnits[] patterns =
+        Arrays.copyOf(products.patterns, PatternUnits.normal(products.patterns));
     this.term = term;
     this.dimension = products.layout.effects(term);
     this.structure = structure;

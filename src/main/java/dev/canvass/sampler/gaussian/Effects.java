@@ -11,7 +11,7 @@ import java.util.Arrays;
  * The values catch up if something asks for them, which with one term nothing does.
  */
 public final class Effects {
-  final Revision revision = new Revision();
+  public final Revision revision = new Revision();
 
   private final double[][][] values;
 

@@ -71,6 +71,32 @@ public final class GaussianBlock {
     Dense.solveLowerTransposed(q, noise, size);
   }
 
+  /** Writes the joint mean. Like the next two, it follows {@link #integrateEffects}. */
+  public void mean(BlockVector mean) {
+    System.arraycopy(l, 0, mean.b, 0, size);
+    for (int term = 0; term < zpy.length; term++) {
+      for (int effect = 0; effect < zpy[term].length; effect++) {
+        System.arraycopy(zpy[term][effect], 0, mean.u[term][effect], 0, zpy[term][effect].length);
+      }
+    }
+    colour(mean);
+  }
+
+  /** Standard normal noise becomes a draw about 0 with the joint covariance. */
+  public void colour(BlockVector v) {
+    Dense.solveLowerTransposed(q, v.b, size);
+    w.subtractCombination(v.b, v.u);
+    effects.factor().colour(v.u);
+  }
+
+  /** v becomes the joint covariance times v. */
+  public void solve(BlockVector v) {
+    effects.factor().whiten(v.u);
+    w.subtractProduct(v.u, v.b);
+    Dense.solveLower(q, v.b, size);
+    colour(v);
+  }
+
   private void setProducts() {
     System.arraycopy(priorPrecision, 0, q, 0, q.length);
     System.arraycopy(priorLinear, 0, l, 0, size);
@@ -86,8 +112,8 @@ public final class GaussianBlock {
     Dense.solveLower(q, l, size);
   }
 
-  /** The prior is beta ~ N(0, I / tau). */
-  public GaussianBlock(EffectConditional effects, CoefficientBasis basis, double tau) {
+  /** The prior is beta_i ~ N(0, 1 / tau_i). */
+  public GaussianBlock(EffectConditional effects, CoefficientBasis basis, double[] tau) {
     this.effects = effects;
     this.weighted = effects.weighted;
     this.size = weighted.products().layout.coefficients();

@@ -69,6 +69,18 @@ final class MixedProducts {
     }
   }
 
+  /** Takes W b from v. */
+  void subtractCombination(double[] b, double[][][] v) {
+    for (int term = 0; term < byEffect.length; term++) {
+      for (int effect = 0; effect < v[term].length; effect++) {
+        double[][] w = byEffect[term][effect];
+        for (int c = 0; c < w.length; c++) {
+          Vectors.addScaled(v[term][effect], -b[c], w[c], w[c].length);
+        }
+      }
+    }
+  }
+
   private void subtractDots(
       double[] v, double[][] w, int count, int levels, double[] target, int at) {
     Vectors.dots(v, w, count, levels, dots, 0);

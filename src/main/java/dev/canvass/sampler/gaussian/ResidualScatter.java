@@ -36,7 +36,7 @@ public final class ResidualScatter {
   public ResidualScatter(
       CrossProducts products, Tracked<double[]> coefficients, EffectMoments[] moments) {
     this.products = products;
-    this.patterns = products.patterns;
+    this.patterns = Arrays.copyOf(products.patterns, PatternUnits.normal(products.patterns));
     this.coefficients = coefficients;
     this.moments = moments;
     this.size = products.layout.blockSize();

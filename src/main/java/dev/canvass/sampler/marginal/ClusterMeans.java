@@ -34,7 +34,8 @@ public record ClusterMeans(double[] origin, double[][] within, int[] degrees, Li
   public static boolean suffice(Sample sample) {
     Layout layout = sample.layout();
     List<String> intercept = List.of(Layout.INTERCEPT);
-    return !layout.panel()
+    return !sample.hasDiscrete()
+        && !layout.panel()
         && layout.perOccasion()
         && !sample.spread().varies()
         && layout.terms().size() == 1

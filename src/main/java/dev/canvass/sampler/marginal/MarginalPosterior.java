@@ -16,7 +16,7 @@ import java.util.random.RandomGenerator;
  * tail where Delta is nearly singular. One chain owns it.
  */
 public final class MarginalPosterior {
-  private final double tau;
+  private final double[] tau;
   private final ClusterMeans data;
   private final int d;
   private final int p;
@@ -33,7 +33,7 @@ public final class MarginalPosterior {
   private final double[] linear;
 
   public MarginalPosterior(Layout layout, Priors priors, ClusterMeans data) {
-    this.tau = priors.coefficientPrecision();
+    this.tau = priors.coefficientPrecisions();
     this.data = data;
 
     d = layout.effects(0);
@@ -116,8 +116,8 @@ public final class MarginalPosterior {
   private double logLikelihoodOfMeans() {
     Arrays.fill(precisionRoot, 0);
     for (int i = 0; i < d; i++) {
-      precisionRoot[i * d + i] = tau;
-      linear[i] = -tau * data.origin()[i];
+      precisionRoot[i * d + i] = tau[i];
+      linear[i] = -tau[i] * data.origin()[i];
     }
     double deviance = 0;
     for (int g = 0; g < data.groups().size(); g++) {

@@ -83,8 +83,8 @@ public final class CoefficientBasis {
     }
   }
 
-  /** Adds the prior beta ~ N(0, I / tau) to b's precision and linear moved. */
-  public void addPrior(double tau, double[] precision, double[] linear) {
+  /** Adds the prior beta_i ~ N(0, 1 / tau_i) to b's precision and linear term. */
+  public void addPrior(double[] tau, double[] precision, double[] linear) {
     int n = origin.length;
     double[] column = new double[columns];
     for (int i = 0; i < n; i++) {
@@ -94,9 +94,9 @@ public final class CoefficientBasis {
       column[i % columns] = 1;
       toWorkingCovariates(layout.occasionOf(i / columns), column);
       for (int a = 0; a < columns; a++) {
-        linear[at + a] -= tau * column[a] * origin[i];
+        linear[at + a] -= tau[i] * column[a] * origin[i];
         for (int b = 0; b < columns; b++) {
-          precision[(at + a) * n + at + b] += tau * column[a] * column[b];
+          precision[(at + a) * n + at + b] += tau[i] * column[a] * column[b];
         }
       }
     }

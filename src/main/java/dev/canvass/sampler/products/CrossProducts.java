@@ -5,12 +5,13 @@ import dev.canvass.sample.Sample;
 import dev.canvass.sampler.cache.Derived;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that the likelihood needs of the sample: sums of products of X, each term's Z and the working
  * responses Y, by pattern. A chain's copy computes those with Y again when its responses have
- * moved. Under a spread, each unit's X, Z and Y are divided by the root of its h, and all sums
- * follow that.
+ * moved. Where units have {@link RowWeights}, each one's X, Z and Y are multiplied by the root of
+ * its weight, and all sums follow that.
  */
 public final class CrossProducts {
   public final Layout layout;
@@ -22,8 +23,8 @@ public final class CrossProducts {
   /** {@code [term][pattern][other term]}. */
   private final LinkSums[][][] links;
 
-  /** For each pattern under a spread, and otherwise empty. */
-  private final WeightedColumns[] weighted;
+  /** For the patterns whose units have weights, in a chain's copy. */
+  private final @Nullable WeightedColumns[] weighted;
 
   /** What a chain's copy computes again, in order. */
   private Derived[] sums = {};
@@ -33,20 +34,18 @@ public final class CrossProducts {
       PatternUnits[] patterns,
       UnitSums[] units,
       TermSums[] terms,
-      LinkSums[][][] links,
-      WeightedColumns... weighted) {
+      LinkSums[][][] links) {
     this.layout = layout;
     this.patterns = patterns;
     this.units = units;
     this.terms = terms;
     this.links = links;
-    this.weighted = weighted;
+    this.weighted = new WeightedColumns[patterns.length];
   }
 
   /** With {@code allChange}, a chain can replace any response. */
   public static CrossProducts of(Sample sample, CoefficientBasis basis, boolean allChange) {
-    PatternUnits[] patterns =
-        PatternUnits.split(sample, basis, allChange || sample.spread().varies());
+    PatternUnits[] patterns = PatternUnits.split(sample, basis, allChange);
     TermSums[] terms = new TermSums[sample.terms().size()];
     Arrays.setAll(terms, term -> TermSums.of(patterns, term, sample.terms().get(term).count()));
     LinkSums[][][] links = new LinkSums[terms.length][patterns.length][];
@@ -71,23 +70,18 @@ public final class CrossProducts {
   }
 
   /** One chain's copy, which shares all that cannot change. */
-  public CrossProducts following(WorkingResponses responses, SpreadWeights weights) {
-    boolean varies = weights.varies();
+  public CrossProducts following(WorkingResponses responses, RowWeights weights) {
+
     UnitSums[] ownUnits = new UnitSums[units.length];
-    Arrays.setAll(ownUnits, g -> patterns[g].changes ? units[g].copy(varies) : units[g]);
+    Arrays.setAll(ownUnits, g -> patterns[g].changes ? units[g].copy(weights.weighs(g)) : units[g]);
     CrossProducts own =
         new CrossProducts(
             layout,
             patterns,
             ownUnits,
-            Arrays.stream(terms).map(term -> term.copy(patterns, varies)).toArray(TermSums[]::new),
-            varies
-                ? Arrays.stream(links).map(CrossProducts::copy).toArray(LinkSums[][][]::new)
-                : links,
-            Arrays.stream(patterns)
-                .filter(each -> varies)
-                .map(WeightedColumns::new)
-                .toArray(WeightedColumns[]::new));
+            Arrays.stream(terms).map(term -> term.copy(patterns, weights)).toArray(TermSums[]::new),
+            Arrays.stream(links).map(ofTerm -> copy(ofTerm, weights)).toArray(LinkSums[][][]::new));
+    Arrays.setAll(own.weighted, g -> weights.weighs(g) ? new WeightedColumns(patterns[g]) : null);
     own.sums =
         new Derived[] {
           new Derived(() -> own.weigh(weights), weights.revision),
@@ -127,9 +121,13 @@ public final class CrossProducts {
     return effects;
   }
 
-  private static LinkSums[][] copy(LinkSums[][] links) {
-    return Arrays.stream(links)
-        .map(ofPattern -> Arrays.stream(ofPattern).map(LinkSums::copy).toArray(LinkSums[]::new))
+  private static LinkSums[][] copy(LinkSums[][] links, RowWeights weights) {
+    return IntStream.range(0, links.length)
+        .mapToObj(
+            g ->
+                weights.weighs(g)
+                    ? Arrays.stream(links[g]).map(LinkSums::copy).toArray(LinkSums[]::new)
+                    : links[g])
         .toArray(LinkSums[][]::new);
   }
 
@@ -139,9 +137,12 @@ public final class CrossProducts {
     }
   }
 
-  private void weigh(SpreadWeights weights) {
+  private void weigh(RowWeights weights) {
     for (int g = 0; g < weighted.length; g++) {
       WeightedColumns columns = weighted[g];
+      if (columns == null) {
+        continue;
+      }
       columns.weighDesign(weights.roots(g));
       units[g].setDesign(columns.x);
       for (int term = 0; term < terms.length; term++) {
@@ -156,17 +157,23 @@ public final class CrossProducts {
     }
   }
 
-  private void take(WorkingResponses responses, SpreadWeights weights) {
-    boolean plain = weighted.length == 0;
+  private void take(WorkingResponses responses, RowWeights weights) {
+
     for (int g = 0; g < patterns.length; g++) {
       if (patterns[g].changes) {
+        WeightedColumns columns = weighted[g];
         double[][] y =
-            plain ? responses.of(g) : weighted[g].weighResponses(responses.of(g), weights.roots(g));
-        units[g].setResponses(plain ? patterns[g].x : weighted[g].x, y);
+            columns == null
+                ? responses.of(g)
+                : columns.weighResponses(responses.of(g), weights.roots(g));
+        units[g].setResponses(columns == null ? patterns[g].x : columns.x, y);
         for (int term = 0; term < terms.length; term++) {
           LevelSums levels = terms[term].sums()[g];
           LevelSums.accumulate(
-              plain ? patterns[g].z[term] : weighted[g].z[term], y, levels.entry(), levels.zy());
+              columns == null ? patterns[g].z[term] : columns.z[term],
+              y,
+              levels.entry(),
+              levels.zy());
         }
       }
     }

@@ -66,14 +66,9 @@ public record LevelSums(
   /** Sets {@code sums[a][c][e]} to the sum of left[a] right[c] over the units of entry e. */
   static void accumulate(double[][] left, double[][] right, int[] entry, double[][][] sums) {
     for (int a = 0; a < left.length; a++) {
-      double[] z = left[a];
       for (int c = 0; c < right.length; c++) {
-        double[] sum = sums[a][c];
-        double[] column = right[c];
-        Arrays.fill(sum, 0);
-        for (int unit = 0; unit < entry.length; unit++) {
-          sum[entry[unit]] += z[unit] * column[unit];
-        }
+        Arrays.fill(sums[a][c], 0);
+        Vectors.scatterProduct(sums[a][c], entry, left[a], right[c]);
       }
     }
   }

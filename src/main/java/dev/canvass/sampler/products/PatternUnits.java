@@ -10,17 +10,25 @@ import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The units that have the same outcomes observed, in the {@link CoefficientBasis}. They share one
  * precision matrix, so missing items are integrated out. Units whose working responses or weights
  * change during sampling form patterns of their own.
+ *
+ * <p>After those of the normal outcomes, each discrete equation has a pattern, whose units are its
+ * cells.
  */
 public final class PatternUnits {
   public final ResponsePattern pattern;
   public final int units;
   public final int items;
   public final boolean changes;
+
+  /** Empty unless the pattern {@link #isDiscrete}. */
+  public final CountCells cells;
 
   /** {@code [term][unit]}. */
   public final int[][] level;
@@ -48,7 +56,9 @@ public final class PatternUnits {
 
   private record Key(BitSet outcomes, boolean changes) {}
 
-  private PatternUnits(Sample sample, CoefficientBasis basis, Key key, List<int[]> members) {
+  private PatternUnits(
+      Sample sample, CoefficientBasis basis, Key key, List<int[]> members, CountCells cells) {
+    this.cells = cells;
     Layout layout = sample.layout();
     int terms = sample.terms().size();
     pattern = new ResponsePattern(layout, key.outcomes(), key.outcomes());
@@ -83,25 +93,74 @@ public final class PatternUnits {
     }
   }
 
+  /** With {@code allChange}, a chain can replace any response. */
   static PatternUnits[] split(Sample sample, CoefficientBasis basis, boolean allChange) {
     Layout layout = sample.layout();
     Map<Key, List<int[]>> groups = new LinkedHashMap<>();
     for (int[] rows : sample.units()) {
       BitSet outcomes = new BitSet();
-      boolean changes = allChange;
+      boolean changes = allChange || sample.spread().varies();
       for (int row : rows) {
         for (int response = 0; response < layout.responses().size(); response++) {
-          if (sample.isObserved(response, row)) {
+          if (!layout.isDiscrete(response) && sample.isObserved(response, row)) {
             outcomes.set(layout.outcome(sample.occasion()[row], response));
             changes |= sample.family(response).moves(sample.y()[response][row]);
           }
         }
       }
-      groups.computeIfAbsent(new Key(outcomes, changes), key -> new ArrayList<>()).add(rows);
+      if (!outcomes.isEmpty()) {
+        groups
+            .computeIfAbsent(new Key(outcomes, changes), key -> new ArrayList<>())
+            .add(withOutcomes(sample, rows, outcomes));
+      }
     }
-    return groups.entrySet().stream()
-        .map(group -> new PatternUnits(sample, basis, group.getKey(), group.getValue()))
+    return Stream.concat(
+            groups.entrySet().stream()
+                .map(
+                    group ->
+                        new PatternUnits(
+                            sample, basis, group.getKey(), group.getValue(), CountCells.NONE)),
+            IntStream.range(0, layout.equations())
+                .filter(equation -> layout.isDiscrete(layout.responseOf(equation)))
+                .mapToObj(equation -> discrete(sample, basis, equation, allChange)))
         .toArray(PatternUnits[]::new);
+  }
+
+  /** How many of some patterns, from the first, are normal. */
+  public static int normal(PatternUnits[] patterns) {
+    return (int) Arrays.stream(patterns).filter(units -> !units.isDiscrete()).count();
+  }
+
+  public boolean isDiscrete() {
+    return pattern.block == Layout.NONE;
+  }
+
+  private static PatternUnits discrete(
+      Sample sample, CoefficientBasis basis, int equation, boolean byRow) {
+    CountCells cells =
+        byRow ? CountCells.ofRows(sample, equation) : CountCells.merged(sample, equation);
+    BitSet outcome = new BitSet();
+    outcome.set(equation);
+    return new PatternUnits(
+        sample,
+        basis,
+        new Key(outcome, true),
+        Arrays.stream(cells.rows()).mapToObj(row -> new int[] {row}).toList(),
+        cells);
+  }
+
+  /** A panel's unit may have only discrete answers on some occasions. */
+  private static int[] withOutcomes(Sample sample, int[] rows, BitSet outcomes) {
+    return rows.length == 1
+        ? rows
+        : Arrays.stream(rows)
+            .filter(
+                row ->
+                    outcomes.stream()
+                        .anyMatch(
+                            outcome ->
+                                sample.layout().occasionOf(outcome) == sample.occasion()[row]))
+            .toArray();
   }
 
   /** An item's rows of the sample. */

@@ -9,24 +9,29 @@ import dev.canvass.sampler.covariance.CovarianceParameter;
 import java.util.Arrays;
 import java.util.stream.Stream;
 
-/** The weights P of one chain: for each pattern, the inverse of its items' part of Sigma. */
+/**
+ * The weights P of one chain: for each pattern, the inverse of its items' part of Sigma, or 1 for a
+ * discrete one.
+ */
 public final class ResidualPrecisions {
   private final PatternUnits[] patterns;
   private final CovarianceParameter[] sigma;
   private final double[][][] precisions;
-  private final SpreadWeights weights;
+  private final RowWeights weights;
   private final double[] root;
   private final double[] inverse;
   private final Derived[] ofBlock;
 
   public ResidualPrecisions(
-      PatternUnits[] patterns, CovarianceParameter[] sigma, SpreadWeights weights) {
+      PatternUnits[] patterns, CovarianceParameter[] sigma, RowWeights weights) {
     this.patterns = patterns;
     this.weights = weights;
     this.sigma = sigma;
     this.precisions =
         Arrays.stream(patterns).map(g -> new double[g.items][g.items]).toArray(double[][][]::new);
-    this.root = new double[sigma[0].dimension() * sigma[0].dimension()];
+    Arrays.stream(precisions, PatternUnits.normal(patterns), patterns.length)
+        .forEach(one -> one[0][0] = 1);
+    this.root = new double[sigma.length == 0 ? 0 : sigma[0].dimension() * sigma[0].dimension()];
     this.inverse = new double[root.length];
     this.ofBlock = new Derived[sigma.length];
     Arrays.setAll(ofBlock, block -> new Derived(() -> compute(block), sigma[block].revision));
@@ -34,7 +39,9 @@ public final class ResidualPrecisions {
 
   /** {@code [item][item]}. */
   public double[][] of(int pattern) {
-    ofBlock[patterns[pattern].pattern.block].refresh();
+    if (!patterns[pattern].isDiscrete()) {
+      ofBlock[patterns[pattern].pattern.block].refresh();
+    }
     return precisions[pattern];
   }
 

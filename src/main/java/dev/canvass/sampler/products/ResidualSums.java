@@ -20,7 +20,7 @@ public final class ResidualSums {
       CrossProducts products,
       Tracked<double[]> coefficients,
       WorkingResponses responses,
-      SpreadWeights weights) {
+      RowWeights weights) {
     this.products = products;
     this.coefficients = coefficients;
     this.inputs = new Revision[] {coefficients.revision, responses.revision, weights.revision};

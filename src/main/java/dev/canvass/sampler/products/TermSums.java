@@ -22,9 +22,9 @@ public record TermSums(int count, int informative, int[] emptyLevels, LevelSums[
   }
 
   /** A copy for one chain, which shares all that cannot change. */
-  TermSums copy(PatternUnits[] patterns, boolean weighted) {
+  TermSums copy(PatternUnits[] patterns, RowWeights weights) {
     LevelSums[] own = new LevelSums[sums.length];
-    Arrays.setAll(own, g -> patterns[g].changes ? sums[g].copy(weighted) : sums[g]);
+    Arrays.setAll(own, g -> patterns[g].changes ? sums[g].copy(weights.weighs(g)) : sums[g]);
     return new TermSums(count, informative, emptyLevels, own);
   }
 

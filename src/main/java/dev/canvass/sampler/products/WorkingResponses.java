@@ -12,7 +12,10 @@ import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 
-/** One chain's working responses: they move with latent values and with sampled lambdas. */
+/**
+ * One chain's working responses: they move with latent values, sampled lambdas and the discrete
+ * cells' approximation.
+ */
 public final class WorkingResponses {
   public final Revision revision = new Revision();
 
@@ -50,7 +53,7 @@ public final class WorkingResponses {
     for (int g = 0; g < patterns.length; g++) {
       PatternUnits units = patterns[g];
       values[g] = units.changes ? Vectors.copy(units.y) : units.y;
-      intervals[g] = new Intervals[units.changes ? units.items : 0];
+      intervals[g] = new Intervals[units.changes && !units.isDiscrete() ? units.items : 0];
       Arrays.setAll(intervals[g], item -> intervals(sample, units, item));
     }
     lambdas =

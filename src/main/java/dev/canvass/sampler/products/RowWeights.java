@@ -12,9 +12,10 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 
 /**
- * One chain's gamma, v and a of the {@link Spread}, and the weights 1 / h that they give the units.
+ * One chain's weights of single units: 1 / h from the gamma, v and a of the {@link Spread}, and
+ * those of the discrete patterns' cells.
  */
-public final class SpreadWeights {
+public final class RowWeights {
   public final Revision revision = new Revision();
 
   private final Spread spread;
@@ -31,7 +32,7 @@ public final class SpreadWeights {
   private final double[] ofLevel;
   private final Derived current = new Derived(this::compute, revision);
 
-  public SpreadWeights(Sample sample, PatternUnits[] patterns) {
+  public RowWeights(Sample sample, PatternUnits[] patterns) {
     this.spread = sample.spread();
     this.patterns = patterns;
     this.slopes = new double[spread.w().length];
@@ -51,7 +52,17 @@ public final class SpreadWeights {
     return spread.varies();
   }
 
-  /** 1 / sqrt(h) as {@code [wave][unit]}, for a pattern that changes. */
+  public boolean weighs(int pattern) {
+    return varies() || patterns[pattern].isDiscrete();
+  }
+
+  /** The roots of a discrete pattern's weights, to write to. */
+  public double[] editRoots(int pattern) {
+    revision.advance();
+    return roots[pattern][0];
+  }
+
+  /** The weights' roots as {@code [wave][unit]}, for a pattern that changes. */
   public double[][] roots(int pattern) {
     if (varies()) {
       current.refresh();
@@ -115,7 +126,7 @@ public final class SpreadWeights {
       Vectors.gather(scratch, ofLevel, spread.level());
       Vectors.multiply(ofRow, ofRow, scratch, ofRow.length);
     }
-    for (int g = 0; g < patterns.length; g++) {
+    for (int g = 0; g < patterns.length && !patterns[g].isDiscrete(); g++) {
       for (int wave = 0; wave < roots[g].length; wave++) {
         Vectors.gather(roots[g][wave], ofRow, patterns[g].sampleRow[wave]);
       }

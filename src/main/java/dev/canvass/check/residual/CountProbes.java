@@ -1,0 +1,215 @@
+package dev.canvass.check.residual;
+
+import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.Evidence;
+import dev.canvass.check.finding.Kind;
+import dev.canvass.check.finding.Remedy;
+import dev.canvass.check.finding.Subject;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Orthogonaliser;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
+import dev.canvass.model.family.Binomial;
+import dev.canvass.model.family.DiscreteFamily;
+import dev.canvass.model.family.Poisson;
+import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Numbers;
+import java.util.Arrays;
+import java.util.Objects;
+
+/** Tests of one discrete response's family: its dispersion, its zeros and its calibration. */
+final class CountProbes {
+  static final Remedy OTHERWISE =
+      Remedy.of(
+          "Check the largest residuals in residuals.csv, and look for a missing covariate or random"
+              + " term. Until then, compare with the direct estimates.");
+
+  /** Intervals change by under 5% with a variance that is out by this share. */
+  private static final double SLIGHT_DISPERSION = 0.1;
+
+  /** As a share of all rows. */
+  private static final double SLIGHT_ZEROS = 0.01;
+
+  /** A larger squared Pearson residual counts as this, so that one outlier is no overdispersion. */
+  private static final double LARGEST_SQUARE = 16;
+
+  private final Sample sample;
+  private final Advice advice;
+  private final int response;
+  private final String name;
+  private final DiscreteFamily family;
+  private final int[] rows;
+  private final double[] trials;
+  private final double[] dispersions;
+
+  private CountProbes(SampleTable table, int response, TypicalFit fit) {
+    this.sample = table.sample();
+    this.advice = new Advice(table.roles());
+    this.response = response;
+    Layout layout = sample.layout();
+    this.name = layout.responses().get(response);
+    this.family = sample.scales().get(response).discrete();
+    this.rows = sample.observedRows(response).toArray();
+    this.trials = sample.trials(response, rows);
+    this.dispersions =
+        Arrays.stream(rows)
+            .mapToDouble(
+                row ->
+                    fit.variances()
+                        .dispersions()[
+                        layout.equationOf(layout.outcome(sample.occasion()[row], response))])
+            .toArray();
+  }
+
+  static void add(ProbeList probes, SampleTable table, TypicalFit fit) {
+    for (int response = 0; response < table.sample().y().length; response++) {
+      if (table.sample().layout().isDiscrete(response)) {
+        new CountProbes(table, response, fit).add(probes, fit.fitted()[response]);
+      }
+    }
+  }
+
+  private void add(ProbeList probes, double[] fitted) {
+    // The mean of a yes or no fixes its variance and its zeros.
+    if (Arrays.stream(trials).anyMatch(n -> family.most(n) > 1)) {
+      probes.all.add(new Probe(response, this::pearson, this::judgeDispersion));
+      probes.all.add(new Probe(response, this::zeros, this::judgeZeros));
+    }
+    double[] offset = new double[sample.rows()];
+    Arrays.setAll(offset, sample::offset);
+    calibration(
+        probes,
+        "offset",
+        new double[][] {offset},
+        "The mean of %s does not follow the offset as the model takes it to.",
+        Remedy.of(
+            "Check the offset. If it is right, add what is inside offset() to the formula as a term"
+                + " too, which frees its slope."));
+    double centre = Moments.mean(Vectors.pick(fitted, rows));
+    double reach = 2.5 * Moments.sd(Vectors.pick(fitted, rows));
+    double[] centred =
+        Arrays.stream(fitted)
+            .map(value -> Math.max(-reach, Math.min(reach, value - centre)))
+            .toArray();
+    calibration(
+        probes,
+        "fitted",
+        new double[][] {
+          Arrays.stream(centred).map(t -> t * t).toArray(),
+          Arrays.stream(centred).map(t -> t * t * t).toArray()
+        },
+        "The fitted means of %s are not calibrated: the high or the low ones miss the sample's.",
+        Remedy.of("Add curves or interactions of the strongest covariates to the formula."));
+  }
+
+  /**
+   * A trend of the scores beyond the fixed terms. In powers of the fitted value it is Pregibon's
+   * link test.
+   */
+  private void calibration(
+      ProbeList probes, String statistic, double[][] columns, String finding, Remedy remedy) {
+    Orthogonaliser fixed = new Orthogonaliser(1e-8);
+    Arrays.stream(sample.x()).forEach(column -> fixed.add(Vectors.pick(column, rows)));
+    boolean ofOffset = statistic.equals("offset");
+    Trend.beyond(
+            fixed,
+            Vectors.pick(columns, rows),
+            Vectors.pick(sample.cluster(), rows),
+            sample.clusters().size())
+        .ifPresent(
+            trend ->
+                probes.all.add(
+                    new Probe(
+                        response,
+                        residuals -> trend.measure(Vectors.pick(residuals.scores(), rows)),
+                        measured ->
+                            new Evidence(
+                                new Subject(Kind.CALIBRATION, name, statistic, ""),
+                                trend.pValue(measured),
+                                Math.log1p(trend.size(measured)),
+                                (ofOffset ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
+                                    .unless(trend.size(measured) < Evidence.SLIGHT),
+                                finding.formatted(name),
+                                remedy))));
+  }
+
+  /** The mean squared Pearson residual, with a limit on each square and without. */
+  private double[] pearson(Residuals residuals) {
+    Residuals.Counts counts = Objects.requireNonNull(residuals.counts());
+    double limited = 0;
+    double whole = 0;
+    for (int i = 0; i < rows.length; i++) {
+      double eta = counts.eta()[rows[i]];
+      double square =
+          Math.pow(counts.y()[rows[i]] - family.moments(trials[i], eta, 0, dispersions[i])[0], 2)
+              / family.variance(trials[i], eta, dispersions[i]);
+      limited += Math.min(square, LARGEST_SQUARE);
+      whole += square;
+    }
+    return new double[] {limited / rows.length, whole / rows.length};
+  }
+
+  private Evidence judgeDispersion(Probe.Measured measured) {
+    double ratio = measured.observed()[1] / measured.expected(1);
+    boolean over = measured.excess(0) > 0;
+    return new Evidence(
+        new Subject(Kind.DISPERSION, name, "", ""),
+        measured.twoSidedTail(),
+        // A missing term of the mean makes counts vary more too, and is better mended first.
+        Math.min(Math.abs(Math.log(ratio)), Evidence.SLIGHT),
+        Evidence.Bearing.CAUSE.unless(Math.abs(ratio - 1) < SLIGHT_DISPERSION),
+        "The counts of %s are %sdispersed: their variance is about %s times the %s family's."
+            .formatted(name, over ? "over" : "under", Advice.number(ratio), family.name()),
+        over
+            ? wider()
+            : Remedy.of(
+                "The intervals are then too wide. If the counts are large, fit them as normal, with"
+                    + " step = 1."));
+  }
+
+  /** The zeros less those that the fitted means predict, and then the zeros. */
+  private double[] zeros(Residuals residuals) {
+    Residuals.Counts counts = Objects.requireNonNull(residuals.counts());
+    double zeros = 0;
+    double predicted = 0;
+    for (int i = 0; i < rows.length; i++) {
+      zeros += counts.y()[rows[i]] == 0 ? 1 : 0;
+      predicted += Math.exp(family.logKernel(0, trials[i], counts.eta()[rows[i]], dispersions[i]));
+    }
+    return new double[] {zeros - predicted, zeros};
+  }
+
+  private Evidence judgeZeros(Probe.Measured measured) {
+    double excess = measured.excess(0);
+    double share = Math.abs(excess) / rows.length;
+    return new Evidence(
+        new Subject(Kind.ZEROS, name, "", ""),
+        Math.abs(excess) < 1 ? 1 : measured.twoSidedTail(),
+        share,
+        Evidence.Bearing.SYMPTOM.unless(share < SLIGHT_ZEROS),
+        "The sample has %s zeros of %s, where the model expects about %s."
+            .formatted(
+                Numbers.format(measured.observed()[1]),
+                name,
+                Advice.number(Math.max(0, Math.rint(measured.observed()[1] - excess)))),
+        excess > 0 && !family.hasDispersion()
+            ? wider()
+            : Remedy.of(
+                excess > 0
+                    ? "Add a covariate that tells which units can have a count at all, or model"
+                        + " whether there is any as a binomial response."
+                    : "Check that rows with 0 were not left out or recorded as missing."));
+  }
+
+  private Remedy wider() {
+    if (family instanceof Poisson) {
+      return advice.response(name, "family = \"negative-binomial\"");
+    }
+    return family instanceof Binomial
+        ? Remedy.of(
+            "Add a random term with a level for each row, such as (1 | a:b) for the columns that"
+                + " tell the rows apart.")
+        : OTHERWISE;
+  }
+}

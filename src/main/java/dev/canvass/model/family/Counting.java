@@ -1,0 +1,177 @@
+package dev.canvass.model.family;
+
+import dev.canvass.input.InputException;
+import dev.canvass.table.Column;
+import dev.canvass.table.Labels;
+import dev.canvass.table.Numbers;
+import dev.canvass.table.Spelling;
+import dev.canvass.table.Table;
+import dev.canvass.table.Truth;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A discrete response's family, and how its counts are read from a table.
+ *
+ * @param trials the column of each row's units, if a row is not one unit
+ * @param success the label that counts as 1, if the column holds labels
+ * @param failure the other label, once the sample has shown it
+ */
+public record Counting(
+    DiscreteFamily family,
+    @Nullable String trials,
+    @Nullable String success,
+    @Nullable String failure) {
+  /** Beyond this, doubles no longer hold the likelihood to the precision that sampling needs. */
+  private static final double LARGEST = 1e12;
+
+  public Counting {
+    if ((trials != null || success != null) && !(family instanceof Binomial)) {
+      throw new InputException(
+          "%s applies to the binomial family alone, and not to the %s. Remove it.%s"
+              .formatted(
+                  trials != null ? "trials" : "success",
+                  family.name(),
+                  trials != null
+                      ? " An exposure goes in the formula, as offset(log(exposure))."
+                      : ""));
+    }
+    if (trials != null && success != null) {
+      throw new InputException(
+          "success names a label of single units, and trials makes the response a count of"
+              + " successes. Remove one of the two.");
+    }
+  }
+
+  public static Counting of(DiscreteFamily family) {
+    return new Counting(family, null, null, null);
+  }
+
+  /** With the labels as the sample's column writes them. The commonest other one is the failure. */
+  Counting settled(Column column) {
+    if (success == null) {
+      return this;
+    }
+    Map<String, Long> labels =
+        IntStream.range(0, column.rows())
+            .filter(row -> !column.isMissing(row))
+            .mapToObj(column::text)
+            .collect(
+                Collectors.groupingBy(label -> label, LinkedHashMap::new, Collectors.counting()));
+    List<String> all = List.copyOf(labels.keySet());
+    String yes = spelling(success, column, all);
+    if (!all.isEmpty() && !all.contains(yes)) {
+      throw new InputException(
+          "success is \"%s\", a label that the sample's column \"%s\" does not have. %s"
+              .formatted(success, column.name(), Spelling.suggest(success, all)));
+    }
+    labels.remove(yes);
+    return new Counting(
+        family,
+        null,
+        yes,
+        labels.entrySet().stream()
+            .max(Map.Entry.comparingByValue())
+            .map(Map.Entry::getKey)
+            .orElse(null));
+  }
+
+  /** Each row's count. It is NaN where that is missing, or the row has no trials. */
+  public double[] counts(Table table, String name) {
+    Column column = table.column(name);
+    if (success != null) {
+      return successes(column, success);
+    }
+    if (family instanceof Binomial
+        && trials == null
+        && !column.isLogical()
+        && !column.looksNumeric()) {
+      column.refuse(
+          row -> !column.isMissing(row),
+          row ->
+              "is a label, and nothing says which label is the success. Name it under the response's table, as in success = %s."
+                  .formatted(Spelling.quote(column.text(row))));
+    }
+    double[] y = whole(column, "a count");
+    double[] n = trials(table);
+    if (trials != null) {
+      table
+          .column(trials)
+          .refuse(
+              row -> Double.isNaN(n[row]) && !Double.isNaN(y[row]),
+              row ->
+                  "is missing, where \"%s\" has a count. Give the row's number of trials."
+                      .formatted(name));
+    }
+    column.refuse(
+        row -> y[row] > family.most(n[row]),
+        row ->
+            trials != null
+                ? "is more successes than the row's %s trials in \"%s\". Correct one of the two."
+                    .formatted(Numbers.format(n[row]), trials)
+                : "is more successes than the one trial that a row is. If rows are counts, set"
+                    + " trials to the column of their trials. If these are codes, set success to"
+                    + " the one for yes, and leave a cell empty where the answer is unknown.");
+    Arrays.setAll(y, row -> n[row] == 0 ? Double.NaN : y[row]);
+    return y;
+  }
+
+  /** Each row's units. */
+  public double[] trials(Table table) {
+    return trials == null
+        ? DoubleStream.generate(() -> 1).limit(table.rows()).toArray()
+        : whole(table.column(trials), "a number of trials");
+  }
+
+  /** For people. */
+  String describe() {
+    return family.name()
+        + (trials == null ? "" : ", out of " + trials)
+        + (success == null ? "" : ", with " + Spelling.quote(success) + " as 1");
+  }
+
+  private double[] successes(Column column, String yes) {
+    double[] y = new double[column.rows()];
+    Arrays.setAll(
+        y, row -> column.isMissing(row) ? Double.NaN : column.text(row).equals(yes) ? 1 : 0);
+    column.refuse(
+        row -> y[row] == 0 && !column.text(row).equals(failure),
+        row ->
+            "is a third label, beside \"%s\" and \"%s\". Write it as one of those, or leave the cell empty if the answer is unknown."
+                .formatted(yes, failure));
+    return y;
+  }
+
+  /** A label may be given as its code, or as another word for TRUE. */
+  private static String spelling(String label, Column column, List<String> labels) {
+    String plain = Labels.canonical(Labels.tidy(label));
+    if (labels.contains(plain) || labels.isEmpty()) {
+      return plain;
+    }
+    return column.labelOfCode(plain).orElseGet(() -> Truth.respelt(List.of(plain), labels).get(0));
+  }
+
+  private static double[] whole(Column column, String what) {
+    double[] values = column.numbers();
+    column.refuse(
+        row -> values[row] < 0 || values[row] > Math.floor(values[row]),
+        row ->
+            "is %s, and %s is a whole number from 0. %s"
+                .formatted(
+                    values[row] < 0 ? "negative" : "fractional",
+                    what,
+                    values[row] < 0
+                        ? "Correct it, or leave the cell empty if it is missing."
+                        : "Give the count itself, and not a rate, a share or a weighted sum."));
+    column.refuse(
+        row -> values[row] > LARGEST,
+        row -> "is over the limit of 1e12 for %s. Correct it.".formatted(what));
+    return values;
+  }
+}

@@ -1,0 +1,75 @@
+package dev.canvass.sample;
+
+import dev.canvass.input.InputException;
+import dev.canvass.model.family.Binomial;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.table.Spelling;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/** Checks that the responses' families suit their values and the rest of the model. */
+final class ResponseFit {
+  private ResponseFit() {}
+
+  /** The values are {@code [response][row]}. */
+  static void check(
+      Roles roles, List<ResponseScale> scales, double[][] y, Consumer<String> warnings) {
+    List<String> discrete = names(scales, ResponseScale::isDiscrete);
+    if (discrete.size() == scales.size() && !roles.spread().isConstant()) {
+      throw new InputException(
+          "[spread] describes the variance of normal responses, and this model has none. Remove it."
+              + " Counts vary more under family = \"negative-binomial\", or with a further random"
+              + " term.");
+    }
+    for (int response = 0; response < y.length; response++) {
+      ResponseScale scale = scales.get(response);
+      if (scale.trialsColumn().filter(scale.name()::equals).isPresent()) {
+        throw new InputException(
+            "trials of \"%s\" names the response itself. Name the column of each row's number of units."
+                .formatted(scale.name()));
+      }
+      if (!scale.isDiscrete() && isBinary(y[response])) {
+        warnings.accept(
+            "\"%s\" is always 0 or 1, but is fitted as normal, so its estimates can leave that range and their intervals may not hold. Set family = \"binomial\" under its [response] table."
+                .formatted(scale.name()));
+      }
+    }
+    if (roles.panel() && !discrete.isEmpty() && !roles.groupingColumns().contains(roles.unit())) {
+      warnings.accept(
+          "panel = true ties a unit's occasions through Sigma, which only normal responses have. So its answers to %s count as independent given the effects, and the intervals of changes may not hold. To tie them, add (1 | %s), with per_occasion = false and factor(%s)."
+              .formatted(Spelling.list(discrete), roles.unit(), roles.occasion()));
+    }
+    if (!roles.formula().offset().isEmpty()) {
+      warnOfOffset(scales, warnings);
+    }
+  }
+
+  private static void warnOfOffset(List<ResponseScale> scales, Consumer<String> warnings) {
+    List<String> learnt = names(scales, ResponseScale::learnsLambda);
+    if (!learnt.isEmpty()) {
+      warnings.accept(
+          "With lambda sampled, the transformed %s keeps the response's own units, so the offset must be in those units too. For an offset such as log(t), use the log transformation or fix lambda."
+              .formatted(Spelling.list(learnt)));
+    }
+    Predicate<ResponseScale> isRate =
+        scale -> scale.isDiscrete() && !(scale.family() instanceof Binomial);
+    List<String> others = names(scales, isRate.negate());
+    if (!others.isEmpty() && others.size() < scales.size()) {
+      warnings.accept(
+          "The offset enters the predictor of every response, and so of %s too. If it is an exposure of the counts alone, fit those apart, or make it a covariate."
+              .formatted(Spelling.list(others)));
+    }
+  }
+
+  private static boolean isBinary(double[] y) {
+    return Arrays.stream(y).allMatch(value -> value == 0 || value == 1 || Double.isNaN(value))
+        && Arrays.stream(y).anyMatch(value -> value == 0)
+        && Arrays.stream(y).anyMatch(value -> value == 1);
+  }
+
+  private static List<String> names(List<ResponseScale> scales, Predicate<ResponseScale> which) {
+    return scales.stream().filter(which).map(ResponseScale::name).toList();
+  }
+}
