@@ -38,5 +38,9 @@ public final class ExampleData {
     System.out.printf(
         "share of incomes below 12,000 = %.4f%n",
         all.where(row -> all.number("income", row) < 12_000).rows() / (double) all.rows());
+    VaccinationPoll poll = new VaccinationPoll(Simulation.random(3));
+    poll.sample().write(FOLDER.resolve("vaccination-poll.csv"));
+    poll.frame().write(FOLDER.resolve("vaccination-cells.csv"));
+    System.out.printf("share vaccinated = %.4f%n", poll.share());
   }
 }

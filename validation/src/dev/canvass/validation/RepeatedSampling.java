@@ -35,11 +35,31 @@ public final class RepeatedSampling {
     this.samples = samples;
   }
 
-  /** The argument, if any, is the number of samples. */
+  /** The arguments, if any, are the number of samples, and "targets" for that case alone. */
   public static void main(String[] arguments) {
     int samples = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 500;
-    star(samples);
-    api(samples);
+    if (arguments.length < 2) {
+      star(samples);
+      api(samples);
+    }
+    targets(samples);
+  }
+
+  /** The design of api-targets: 120 districts, in one year. */
+  private static void targets(int samples) {
+    Columns schools =
+        Columns.read(Needs.shared("cases/api-targets/population.csv")).with("year", row -> 2000);
+    Frame frame = Frame.census(schools.data());
+    new RepeatedSampling(schools, "year", samples)
+        .report(
+            "api-targets",
+            apiDesign(schools, 120),
+            sample ->
+                Survey.of("cbind(score, met_target) ~ meals + type + (1 | county/district)", sample)
+                    .unit("school")
+                    .response("met_target", Response.binomial())
+                    .estimate(Statistic.mean().by("county"))
+                    .population(frame));
   }
 
   /** 16 schools in both grades, 14 in the first only and 12 in the second, with 10 pupils each. */
@@ -176,7 +196,8 @@ public final class RepeatedSampling {
         ? estimate.name()
         : (estimate.sampleSize() > 0 ? "sampled" : "unsampled")
             + " counties' "
-            + (estimate.baseline().isEmpty() ? "means" : "changes");
+            + (estimate.baseline().isEmpty() ? "means of " : "changes of ")
+            + estimate.response();
   }
 
   private double truth(Estimate estimate) {

@@ -6,16 +6,23 @@ import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Convergence;
 import dev.canvass.diagnostics.Summary;
+import dev.canvass.job.Settings;
+import dev.canvass.support.CountSurvey;
+import dev.canvass.support.Fits;
 import dev.canvass.support.Stochastic;
 import dev.canvass.support.TwoTerms;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * Without thinning, the variance of every term has an effective size of a tenth of the sweeps or
- * more.
+ * Without thinning, the variance of every normal term has an effective size of a tenth of the
+ * sweeps or more.
  */
 final class MixingTest {
   @ParameterizedTest
@@ -57,6 +64,24 @@ final class MixingTest {
               assertThat(summary.sd()).isLessThan(0.06 * truth);
               Stochastic.assertNear(name, summary.mean(), truth, summary.sd());
             });
+  }
+
+  static Stream<Named<CountSurvey>> hardShapes() {
+    return CountSurvey.hard().entrySet().stream()
+        .map(shape -> Named.of(shape.getKey(), shape.getValue()));
+  }
+
+  /** A twenty-fifth of the sweeps. */
+  @ParameterizedTest
+  @MethodSource("hardShapes")
+  void discreteResponsesMixAndRecoverTheirSlope(CountSurvey shape) {
+    Settings settings = shape.settings(shape.draw(1));
+    settings.warmup = 100;
+    settings.thinBy(1);
+    List<Summary> parameters = Fits.run(settings).parameters();
+    assertThat(parameters)
+        .allSatisfy(each -> assertThat(each.essBulk()).as(each.variable()).isGreaterThan(160));
+    Stochastic.assertNear("slope", parameters.get(1).mean(), 0.5, parameters.get(1).sd());
   }
 
   private static void assertMixes(SurveyFit fit) {

@@ -1,8 +1,12 @@
 package dev.canvass.support;
 
 import dev.canvass.Frame;
+import dev.canvass.Response;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
+import dev.canvass.model.family.Binomial;
+import dev.canvass.model.family.DiscreteFamily;
+import dev.canvass.model.family.Poisson;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -43,6 +47,11 @@ public final class Scenario {
       return area % regions;
     }
 
+    /** What it describes on a log or logit scale. */
+    public double eta() {
+      return mean() - 10 - 0.3 * z;
+    }
+
     /** What the default formula describes. */
     public double mean() {
       return 10 + 0.7 * x + 0.4 * z + 0.3 * kind + areaSd * normal("area", area);
@@ -64,6 +73,11 @@ public final class Scenario {
 
     public double error() {
       return random.nextGaussian();
+    }
+
+    /** A count about this eta. A negative binomial one has the dispersion 0.7. */
+    public double count(DiscreteFamily family, double trials, double eta) {
+      return family.draw(trials, eta, 0.7, random);
     }
 
     public double uniform() {
@@ -151,6 +165,19 @@ public final class Scenario {
         drawn.add(row);
       }
     }
+  }
+
+  /** Makes y a count about a linear predictor, in the population and in the model. */
+  public void counts(DiscreteFamily family, ToDoubleFunction<Unit> eta) {
+    y = unit -> unit.count(family, 1, eta.applyAsDouble(unit));
+    threshold = 0.5;
+    settings =
+        survey ->
+            survey.response(
+                "y",
+                family instanceof Binomial
+                    ? Response.binomial()
+                    : family instanceof Poisson ? Response.poisson() : Response.negativeBinomial());
   }
 
   public Columns sample() {

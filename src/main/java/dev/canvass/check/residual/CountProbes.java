@@ -158,7 +158,8 @@ final class CountProbes {
         measured.twoSidedTail(),
         // A missing term of the mean makes counts vary more too, and is better mended first.
         Math.min(Math.abs(Math.log(ratio)), Evidence.SLIGHT),
-        Evidence.Bearing.CAUSE.unless(Math.abs(ratio - 1) < SLIGHT_DISPERSION),
+        (over ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
+            .unless(Math.abs(ratio - 1) < SLIGHT_DISPERSION),
         "The counts of %s are %sdispersed: their variance is about %s times the %s family's."
             .formatted(name, over ? "over" : "under", Advice.number(ratio), family.name()),
         over
@@ -186,8 +187,10 @@ final class CountProbes {
     return new Evidence(
         new Subject(Kind.ZEROS, name, "", ""),
         Math.abs(excess) < 1 ? 1 : measured.twoSidedTail(),
-        share,
-        Evidence.Bearing.SYMPTOM.unless(share < SLIGHT_ZEROS),
+        Math.min(share, Evidence.SLIGHT),
+        // Any overdispersion that the family lacks makes zeros too.
+        (excess < 0 || family.hasDispersion() ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
+            .unless(share < SLIGHT_ZEROS),
         "The sample has %s zeros of %s, where the model expects about %s."
             .formatted(
                 Numbers.format(measured.observed()[1]),

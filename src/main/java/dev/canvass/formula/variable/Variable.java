@@ -157,8 +157,13 @@ public final class Variable {
         table,
         sound.negate(),
         row ->
-            "gives no finite %s. Correct the value or change the term."
-                .formatted(expression.label()));
+            "gives no finite %s. %s"
+                .formatted(
+                    expression.label(),
+                    expression.label().startsWith("offset(log(")
+                        ? "An exposure must be positive. Correct it, or remove the row: without"
+                            + " exposure it has no count."
+                        : "Correct the value or change the term."));
   }
 
   private Optional<Basis> basis(Call call) {

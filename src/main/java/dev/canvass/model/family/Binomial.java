@@ -9,6 +9,9 @@ import org.apache.commons.numbers.gamma.RegularizedBeta;
 
 /** y ~ binomial(n, p), with logit p = eta. */
 public record Binomial() implements DiscreteFamily {
+  /** An eta that leaves a failure no chance to speak of, and whose odds cannot overflow. */
+  private static final double CERTAIN = 300;
+
   private static final class Rule {
     static final Hermite NARROW = Hermite.of(9);
     static final Hermite WIDE = Hermite.of(61);
@@ -51,14 +54,19 @@ public record Binomial() implements DiscreteFamily {
       double[] weight,
       boolean withSum) {
     for (int i = 0; i < y.length; i++) {
-      weight[i] = -Math.abs(eta[i]);
+      weight[i] = Math.min(eta[i], CERTAIN);
     }
     Exponential.apply(weight, score, y.length);
     double sum = withSum ? sumOfKernels(y, n, eta, weight) : 0;
+    // Short loops, because the JIT does not vectorise long ones.
     for (int i = 0; i < y.length; i++) {
-      double likelier = 1 / (1 + weight[i]);
-      score[i] = y[i] - n[i] * (0.5 + Math.copySign(likelier - 0.5, eta[i]));
-      weight[i] *= n[i] * likelier * likelier;
+      score[i] = 1 / (1 + weight[i]);
+    }
+    for (int i = 0; i < y.length; i++) {
+      weight[i] *= n[i] * score[i] * score[i];
+    }
+    for (int i = 0; i < y.length; i++) {
+      score[i] = y[i] - n[i] + n[i] * score[i];
     }
     return sum;
   }
@@ -100,12 +108,12 @@ public record Binomial() implements DiscreteFamily {
     return 1 / (1 + Math.exp(-eta));
   }
 
-  /** From the odds exp(-|eta|). Neighbours with the same n share one logarithm. */
+  /** Neighbours with the same n share one logarithm. */
   private static double sumOfKernels(double[] y, double[] n, double[] eta, double[] odds) {
     double sum = 0;
     double product = 1;
     for (int i = 0; i < y.length; i++) {
-      sum += y[i] * eta[i] - n[i] * 0.5 * (eta[i] + Math.abs(eta[i]));
+      sum += y[i] * Math.min(eta[i], CERTAIN);
       product *= 1 + odds[i];
       if (i + 1 == y.length || n[i + 1] != n[i] || product > 1e100) {
         sum -= n[i] * Math.log(product);

@@ -47,7 +47,6 @@ public final class NewtonExpansion {
   private final int size;
   private final int[] level;
   private final double[] z;
-  private final double[] squaredZ;
 
   /** {@code [amount][level]}: what each amount adds to a level's slope on z. */
   private final double[][] directions;
@@ -89,10 +88,7 @@ public final class NewtonExpansion {
     this.size = sources.length + (twin < 0 ? 0 : 1);
     this.level = cells.units.level[term];
     this.z = cells.units.z[term][column];
-    this.squaredZ =
-        Arrays.stream(z).allMatch(value -> value * value == value)
-            ? z
-            : Arrays.stream(z).map(value -> value * value).toArray();
+
     this.directions = new double[size][];
     Arrays.setAll(
         directions,
@@ -177,8 +173,10 @@ public final class NewtonExpansion {
   private boolean setProposal(CellLikelihood.Point point, double coefficientValue) {
     Arrays.fill(levelScores, 0);
     Arrays.fill(levelWeights, 0);
-    Vectors.scatterProduct(levelScores, level, z, point.score);
-    Vectors.scatterProduct(levelWeights, level, squaredZ, point.weight);
+    for (int cell = 0; cell < z.length; cell++) {
+      levelScores[level[cell]] += z[cell] * point.score[cell];
+      levelWeights[level[cell]] += z[cell] * z[cell] * point.weight[cell];
+    }
     Vectors.dots(levelScores, directions, size, ofLevel.length, whitened, 0);
     for (int a = 0; a < size; a++) {
       Vectors.multiply(ofLevel, levelWeights, directions[a], ofLevel.length);

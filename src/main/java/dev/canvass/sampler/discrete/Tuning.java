@@ -12,7 +12,7 @@ import java.util.random.RandomGenerator;
  */
 public final class Tuning {
   private static final int[] WINDOWS = {10, 20, 40, 80};
-  private static final double TARGET_ACCEPTANCE = 0.8;
+  private static final double TARGET_ACCEPTANCE = 0.9;
   private static final double MOST_STEPS = 50;
 
   /** The gain of the Robbins-Monro steps in log(steps), times the root of the window. */

@@ -1,0 +1,235 @@
+package dev.canvass.population;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.canvass.Estimate;
+import dev.canvass.Frame;
+import dev.canvass.Response;
+import dev.canvass.Statistic;
+import dev.canvass.Survey;
+import dev.canvass.SurveyFit;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.input.InputException;
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
+import dev.canvass.job.Source;
+import dev.canvass.model.family.Binomial;
+import dev.canvass.model.family.DiscreteFamily;
+import dev.canvass.population.frame.FrameSettings;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Request;
+import dev.canvass.posterior.Posterior;
+import dev.canvass.support.Columns;
+import dev.canvass.support.CountSurvey;
+import dev.canvass.support.Fits;
+import dev.canvass.support.Stochastic;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The fill-in of cells, against the moments that the posterior's draws imply. */
+final class PoststratificationTest {
+  private static final String FORMULA = "y ~ x + (1 | area)";
+
+  /** Twelve areas with three values of x, and eight people sampled in each cell. */
+  private final Columns people = people();
+
+  private final Columns cells = people.counted("area", "x");
+
+  private static Columns people() {
+    Columns drawn = new CountSurvey(new Binomial(), 12, area -> 24, 1, 0, 0.7).draw(1);
+    return drawn.with("x", row -> row % 3);
+  }
+
+  private Columns table() {
+    return cells.with(
+        "y",
+        cell ->
+            IntStream.range(0, people.rows())
+                .filter(
+                    row ->
+                        people.text("area", row).equals(cells.text("area", cell))
+                            && people.text("x", row).equals(cells.text("x", cell)))
+                .mapToDouble(row -> people.number("y", row))
+                .sum());
+  }
+
+  private static Survey survey(Columns sample, Response response, Frame frame) {
+    return Survey.of(FORMULA, sample.data())
+        .response("y", response)
+        .population(frame)
+        .estimate(Statistic.total().by("area"))
+        .warmup(100)
+        .draws(500)
+        .thin(2);
+  }
+
+  private Frame frame(IntFunction<Object> count) {
+    return Frame.cells(cells.with("count", count).data(), "count");
+  }
+
+  /** Given a draw, a cell of k units and a fraction f has the variance (k + f^2) times a unit's. */
+  @ParameterizedTest
+  @CsvSource({
+    "binomial, 2.5, false",
+    "binomial, 0.4, false",
+    "binomial, 1e9, false",
+    "poisson, 7.25, false",
+    "negative-binomial, 30, false",
+    "binomial, 2.5, true",
+    "poisson, 0.4, true",
+    "negative-binomial, 30.5, true"
+  })
+  void aTotalHasItsCellsMeanAndVariance(String name, double count, boolean byUnits) {
+    DiscreteFamily family = DiscreteFamily.named(name).orElseThrow();
+    Settings settings = new CountSurvey(family, 0, area -> 0, 1, 0, 0).settings(people);
+    settings.population = new Source.InMemory(cells.with("count", cell -> count).table());
+    settings.frame = new FrameSettings("count", false, 0, false, false, false);
+    settings.requests.add(new Request(Indicator.Sum.TOTAL, null, null));
+    if (byUnits) {
+      settings.requests.add(new Request(new Indicator.ShareBelow(0.5), null, null));
+    }
+    settings.warmup = 100;
+    settings.thinBy(1);
+    Results results = Fits.run(settings);
+    Posterior posterior = results.posterior();
+    double[] totals = results.draws(results.rows().get(1));
+    double[] standardised = new double[totals.length];
+    double[] zerosLessExpected =
+        byUnits ? results.draws(results.rows().get(2)) : new double[totals.length];
+    for (int draw = 0; draw < totals.length; draw++) {
+      double mean = 0;
+      double variance = 0;
+      for (int cell = 0; cell < cells.rows(); cell++) {
+        double eta =
+            posterior.get(draw, 0)
+                + cells.number("x", cell) * posterior.get(draw, 1)
+                + posterior.get(draw, posterior.places().effect(0, cell / 3, 0));
+        double dispersion = posterior.dispersion(draw, 0);
+        mean += count * family.moments(1, eta, 0, dispersion)[0];
+        variance +=
+            (Math.floor(count) + Math.pow(count % 1, 2)) * family.variance(1, eta, dispersion);
+        zerosLessExpected[draw] -=
+            byUnits ? Math.exp(family.logKernel(0, 1, eta, dispersion)) / cells.rows() : 0;
+      }
+      standardised[draw] = (totals[draw] - mean) / Math.sqrt(variance);
+    }
+    assertMean("mean", standardised, 0);
+    assertMean("variance", Arrays.stream(standardised).map(z -> z * z).toArray(), 1);
+    assertMean("share of zeros", zerosLessExpected, 0);
+  }
+
+  @Test
+  void rowsOfTrialsGiveTheFitOfTheirUnits() {
+    Frame frame = frame(cell -> cell < 3 ? 8 : 20);
+    SurveyFit ofUnits = survey(people, Response.binomial(), frame).fit();
+    SurveyFit ofTable = survey(table(), Response.binomial().trials("count"), frame).seed(2).fit();
+    Stochastic.assertSame(ofUnits, ofTable, estimate -> 1);
+    Estimate wholly = ofTable.estimate("total[y,area=0]");
+    assertThat(wholly.sd()).isZero();
+    assertThat(wholly.estimate())
+        .isEqualTo(IntStream.range(0, 24).mapToDouble(row -> people.number("y", row)).sum());
+    Estimate units = ofUnits.estimate("mean[y]");
+    Estimate table = ofTable.estimate("mean[y]");
+    assertThat(new double[] {table.sampleSize(), table.direct(), table.directStandardError()})
+        .containsExactly(
+            new double[] {288, units.direct(), units.directStandardError()}, within(1e-12));
+  }
+
+  @Test
+  void aFrameWithoutTheSampleMayLackItsCellsAndLevels() {
+    Columns listed = cells.with("count", cell -> 0.5 + 100 * cell).where(cell -> cell > 3);
+    Columns renamed =
+        listed.with(
+            "area", cell -> listed.number("area", cell) == 11 ? "new" : listed.text("area", cell));
+    SurveyFit some =
+        survey(people, Response.binomial(), Frame.cells(renamed.data(), "count").withoutSample())
+            .fit();
+    SurveyFit all =
+        survey(people, Response.binomial(), frame(cell -> 0.5 + 100 * cell).withoutSample()).fit();
+    assertThat(some.warnings())
+        .anyMatch(
+            text ->
+                text.contains("lacks 2 of the 12 sampled levels")
+                    && text.contains("1 that are not sampled"));
+    for (int area = 2; area < 11; area++) {
+      Estimate expected = all.estimate("total[y,area=" + area + "]");
+      Stochastic.assertNear(
+          "area " + area,
+          some.estimate(expected.name()).estimate(),
+          expected.estimate(),
+          expected.mcse());
+    }
+    assertThat(some.estimate("total[y,area=new]").sampleSize()).isZero();
+  }
+
+  @Test
+  void aNormalResponseIsPoststratifiedToo() {
+    Columns sample = people.with("y", row -> people.number("y", row) + Math.sin(row));
+    Survey survey = survey(sample, Response.identity(), frame(cell -> 1000.5).withoutSample());
+    SurveyFit byTotals = survey.fit();
+    SurveyFit byUnits =
+        survey(sample, Response.identity(), frame(cell -> 1000.5).withoutSample())
+            .estimate(Statistic.shareBelow(0))
+            .draws(500)
+            .fit();
+    for (Estimate estimate : byTotals.estimates()) {
+      Stochastic.assertNear(
+          estimate.name(),
+          byUnits.estimate(estimate.name()).estimate(),
+          estimate.estimate(),
+          estimate.mcse());
+    }
+    assertThat(byTotals.estimate("mean[y]").populationSize()).isEqualTo(36 * 1000.5);
+  }
+
+  @Test
+  void sharesInPlaceOfCountsAreWarnedOf() {
+    assertThat(
+            survey(people, Response.binomial(), frame(cell -> 1.0 / 36).withoutSample())
+                .draws(20)
+                .fit()
+                .warnings())
+        .anyMatch(text -> text.contains("If they are shares"));
+  }
+
+  @Test
+  void whatHasNoMeaningIsRefused() {
+    Response trials = Response.binomial().trials("count");
+    assertRefused(
+        survey(people, Response.binomial(), frame(cell -> 20.5)), "set includes_sample = false");
+    assertRefused(
+        survey(people, Response.binomial(), frame(cell -> 20.5).withoutSample())
+            .estimate(Statistic.gini()),
+        "fractional counts");
+    assertRefused(survey(table(), trials, frame(cell -> 7)), "has 24 sampled units");
+    assertRefused(
+        survey(table(), trials, frame(cell -> cell == 0 ? 7 : 20)), "more units are sampled");
+    assertRefused(survey(table(), trials, Frame.census(cells.data())), "set count");
+    assertRefused(
+        survey(table(), trials, frame(cell -> 20)).estimate(Statistic.shareBelow(1)),
+        "only the statistics mean and total");
+    assertRefused(
+        survey(people, Response.poisson(), Frame.means(cells.data(), "count")),
+        "Covariate means cannot be used");
+    assertRefused(
+        Survey.of("cbind(y, z) ~ x + (1 | area)", table().with("z", Math::sin).data())
+            .response("y", trials)
+            .population(frame(cell -> 20)),
+        "other trials or none");
+  }
+
+  private static void assertRefused(Survey survey, String cause) {
+    assertThatThrownBy(survey::fit).isInstanceOf(InputException.class).hasMessageContaining(cause);
+  }
+
+  private static void assertMean(String what, double[] values, double expected) {
+    Stochastic.assertNear(
+        what, Moments.mean(values), expected, Moments.sd(values) / Math.sqrt(values.length));
+  }
+}
