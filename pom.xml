@@ -192,7 +192,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>@bin/jvm.options -XX:+UseParallelGC</argLine>
+          <forkCount>2</forkCount>
+          <argLine>@bin/jvm.options -XX:+UseParallelGC -XX:MaxRAMPercentage=30</argLine>
         </configuration>
       </plugin>
       <plugin>

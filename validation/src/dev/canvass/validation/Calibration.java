@@ -143,25 +143,25 @@ public final class Calibration {
           design.fixed = "x";
           design.more = "+ (1 | rater)";
         };
-    for (DiscreteFamily family : DiscreteFamily.all()) {
-      new Calibration(alone, PLAIN.withFamily(family), none).report(family.name(), replicates);
+    Consumer<Simulation.Design> pair =
+        design -> {
+          design.fixed = "x";
+          design.random = "x";
+          design.occasions = 1;
+          design.missing = true;
+        };
+    UnaryOperator<Scheme<ChainState>> wrong =
+        scheme -> scheme.replace("coefficients and effects", RivalUpdates::drawUncorrected);
+    for (boolean right : new boolean[] {true, false}) {
+      String label = right ? "" : "wrong, with an uncorrected normal approximation: ";
+      int count = right ? replicates : replicates / 4;
+      for (DiscreteFamily family : DiscreteFamily.all()) {
+        new Calibration(alone, PLAIN.withFamily(family), right ? none : wrong)
+            .report(label + family.name(), count);
+      }
+      new Calibration(pair, PLAIN.withFamily(new Binomial()), right ? none : wrong)
+          .report(label + "binomial and normal", count);
     }
-    new Calibration(
-            design -> {
-              design.fixed = "x";
-              design.random = "x";
-              design.occasions = 1;
-              design.missing = true;
-            },
-            PLAIN.withFamily(new Binomial()),
-            none)
-        .report("binomial and normal, with slopes and missing items", replicates);
-    new Calibration(
-            alone,
-            PLAIN.withFamily(new Binomial()),
-            scheme ->
-                scheme.replace("coefficients and effects", RivalUpdates::drawFromApproximation))
-        .report("wrong: binomial, drawn from the normal approximation", replicates);
   }
 
   private static void inflateSigma(ChainState state, RandomGenerator random) {

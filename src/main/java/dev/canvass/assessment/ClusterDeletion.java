@@ -8,6 +8,7 @@ import dev.canvass.model.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +43,8 @@ final class ClusterDeletion {
     Unit normal = unit.part(layout, false);
     ClusterEffects given = all.copy();
     given.add(counts, -1);
-    double[] ofCounts = logLikelihood(counts, given.copy());
+    DeletedCount first = given.predict(counts, 0);
+    double[] ofCounts = logLikelihood(counts, first, given);
     List<ParetoSmoothing> weights = new ArrayList<>();
     List<DeletedUnit> parts = new ArrayList<>();
     if (normal.items() == 0) {
@@ -63,43 +65,50 @@ final class ClusterDeletion {
       given.add(normal, -1);
     }
     double logCpo = parts.isEmpty() ? weights.get(0).logMeanExp(ofCounts) : parts.get(0).logCpo();
-    parts.add(counts(counts, given, weights.get(0), logCpo, unit.items() == 1));
+    parts.add(
+        counts(
+            counts,
+            item -> unit.items() == 1 ? first : given.predict(counts, item),
+            weights.get(0),
+            logCpo));
     return DeletedUnit.joined(unit, parts);
   }
 
   /** Each count's given those before it. */
-  private double[] logLikelihood(Unit counts, ClusterEffects given) {
-    double[] sum = new double[arrays.draws];
-    for (int item = 0; item < counts.items(); item++) {
-      if (item > 0) {
-        given.addCount(counts, item - 1, 1);
-      }
-      Vectors.addScaled(
-          sum, 1, given.predict(counts, item).logProbabilities(y(counts, item)), sum.length);
+  private static double[] logLikelihood(Unit counts, DeletedCount first, ClusterEffects others) {
+    double[] sum = first.logProbabilities().clone();
+    ClusterEffects given = counts.items() > 1 ? others.copy() : others;
+    for (int item = 1; item < counts.items(); item++) {
+      given.addCount(counts, item - 1, 1);
+      Vectors.addScaled(sum, 1, given.predict(counts, item).logProbabilities(), sum.length);
     }
     return sum;
   }
 
+  /** From the nearer tail, since the mass and the cdf have errors of their own. */
+  private static double probabilityBelow(
+      double y, double mass, CountMixture mixture, double[] weights) {
+    if (y == mixture.family().most(mixture.trials())) {
+      return 1 - mass;
+    }
+    double below = mixture.cdf(y - 1, weights);
+    return below > 0.5 ? mixture.cdf(y, weights) - mass : below;
+  }
+
   /** Dunn and Smyth's residuals: the probability is drawn evenly between P(Y < y) and P(Y <= y). */
   private DeletedUnit counts(
-      Unit counts, ClusterEffects others, ParetoSmoothing weights, double logCpo, boolean alone) {
+      Unit counts, IntFunction<DeletedCount> fromOthers, ParetoSmoothing weights, double logCpo) {
     int n = counts.items();
     DeletedUnit deleted = DeletedUnit.blank(counts, logCpo, weights.k());
     RandomStream random =
         new RandomStream(0, RandomStream.Purpose.QUANTILE_RESIDUALS, counts.row()[0]);
     for (int item = 0; item < n; item++) {
-      double y = y(counts, item);
-      CountMixture mixture = others.predict(counts, item);
+      double y = arrays.y(counts, item);
+      DeletedCount predicted = fromOthers.apply(item);
+      CountMixture mixture = predicted.mixture();
       double[] moments = mixture.moments(weights.weights());
-      double mass = Math.exp(alone ? logCpo : weights.logMeanExp(mixture.logProbabilities(y)));
-      double below =
-          y == mixture.family().most(mixture.trials())
-              ? 1 - mass
-              : mixture.cdf(y - 1, weights.weights());
-      // From the nearer tail, since the two probabilities have errors of their own.
-      if (below > 0.5 && y < mixture.family().most(mixture.trials())) {
-        below = mixture.cdf(y, weights.weights()) - mass;
-      }
+      double mass = Math.exp(weights.logMeanExp(predicted.logProbabilities()));
+      double below = probabilityBelow(y, mass, mixture, weights.weights());
       double pit =
           Math.max(LEAST_TAIL, Math.min(1 - LEAST_TAIL, below + mass * random.nextDouble()));
       deleted.value()[item] = y;
@@ -109,9 +118,5 @@ final class ClusterDeletion {
       deleted.residual()[item] = Normal.quantile(pit);
     }
     return deleted;
-  }
-
-  private double y(Unit unit, int item) {
-    return arrays.sample.y()[unit.response()[item]][unit.row()[item]];
   }
 }

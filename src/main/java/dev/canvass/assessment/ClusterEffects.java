@@ -1,8 +1,8 @@
 package dev.canvass.assessment;
 
 import dev.canvass.assessment.DrawArrays.Loading;
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Vectors;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,13 +11,13 @@ import org.jspecify.annotations.Nullable;
  * A cluster's effects given some of its items, at every draw: N(C^-1 c, C^-1), with C = Delta^-1 +
  * sum Z'PZ and c = sum Z'P (t - B'x). Other terms' effects count in B'x.
  *
- * <p>A discrete item enters as a normal value whose log likelihood has, on average over the draws,
- * the slope and curvature of its own.
+ * <p>A discrete item enters through its {@link StandIn}.
  */
 final class ClusterEffects {
   private final DrawArrays arrays;
   private final double[][][] precision;
   private final double[][] linear;
+  private final List<StandIn> counts = new ArrayList<>();
   private double @Nullable [][][] covariance;
 
   /** Given nothing. */
@@ -35,7 +35,9 @@ final class ClusterEffects {
   }
 
   ClusterEffects copy() {
-    return new ClusterEffects(arrays, Stacks.copy(precision), Vectors.copy(linear));
+    ClusterEffects copy = new ClusterEffects(arrays, Stacks.copy(precision), Vectors.copy(linear));
+    copy.counts.addAll(counts);
+    return copy;
   }
 
   /** Takes a unit's items in, or with the sign -1 out again. */
@@ -50,27 +52,25 @@ final class ClusterEffects {
     }
   }
 
-  /** With the weight w and the working value z, C gains w Z'Z and c gains w Z'(z - B'x). */
+  /** C gains w Z'Z, and c gains Z'(l - w B'x). */
   void addCount(Unit unit, int item, int sign) {
     if (linear.length == 0) {
       return;
     }
     covariance = null;
-    double[] eta = arrays.eta(unit, item, true);
-    CountMixture count = arrays.mixture(unit, item, eta, new double[0]);
-    double[] score = new double[eta.length];
-    double[] weights = new double[eta.length];
-    count.differentiate(
-        arrays.sample.y()[unit.response()[item]][unit.row()[item]], eta, score, weights);
-    double weight = Moments.mean(weights);
-    Arrays.fill(score, Moments.mean(score) + weight * Moments.mean(eta));
-    Vectors.addScaled(score, -weight, arrays.eta(unit, item, false), score.length);
-    Arrays.fill(weights, weight);
-    for (Loading a : loadings(unit, item)) {
-      Vectors.addScaled(linear[a.effect()], sign * a.z(), score, score.length);
-      for (Loading b : loadings(unit, item)) {
-        Vectors.addScaled(
-            precision[a.effect()][b.effect()], sign * a.z() * b.z(), weights, score.length);
+    StandIn count = StandIn.of(arrays, unit, item);
+    if (sign > 0) {
+      counts.add(count);
+    } else {
+      counts.removeIf(other -> other.row() == count.row() && other.response() == count.response());
+    }
+    double[] pull = arrays.eta(unit, item, false);
+    Arrays.setAll(pull, draw -> count.linear() - count.weight() * pull[draw]);
+    for (Loading a : count.loadings()) {
+      Vectors.addScaled(linear[a.effect()], sign * a.z(), pull, pull.length);
+      for (Loading b : count.loadings()) {
+        double[] entry = precision[a.effect()][b.effect()];
+        Arrays.setAll(entry, draw -> entry[draw] + sign * a.z() * b.z() * count.weight());
       }
     }
   }
@@ -87,18 +87,26 @@ final class ClusterEffects {
   }
 
   /** The distribution of a discrete item that is not among those given. */
-  CountMixture predict(Unit unit, int item) {
+  DeletedCount predict(Unit unit, int item) {
     double[] means = arrays.eta(unit, item, false);
     double[] variances = new double[means.length];
     double[][] effects = mean();
-    for (Loading a : loadings(unit, item)) {
+    double[][] withEta = new double[effects.length][means.length];
+    List<Loading> loadings = arrays.loadings(unit, item);
+    for (Loading a : loadings) {
       Vectors.addScaled(means, a.z(), effects[a.effect()], means.length);
-      for (Loading b : loadings(unit, item)) {
-        Vectors.addScaled(
-            variances, a.z() * b.z(), covariance()[a.effect()][b.effect()], means.length);
+      for (int effect = 0; effect < effects.length; effect++) {
+        Vectors.addScaled(withEta[effect], a.z(), covariance()[effect][a.effect()], means.length);
       }
     }
-    return arrays.mixture(unit, item, means, variances);
+    loadings.forEach(a -> Vectors.addScaled(variances, a.z(), withEta[a.effect()], means.length));
+    return DeletedCount.of(
+        arrays.y(unit, item),
+        arrays.mixture(unit, item, means, variances),
+        counts,
+        effects,
+        withEta,
+        arrays.probes);
   }
 
   private void addNormal(Unit unit, int sign) {
@@ -116,9 +124,5 @@ final class ClusterEffects {
             arrays.draws);
       }
     }
-  }
-
-  private List<Loading> loadings(Unit unit, int item) {
-    return arrays.loadings(unit).stream().filter(loading -> loading.item() == item).toList();
   }
 }

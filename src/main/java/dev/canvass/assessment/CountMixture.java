@@ -2,6 +2,7 @@ package dev.canvass.assessment;
 
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Hermite;
+import dev.canvass.math.LogConcave;
 import dev.canvass.math.Normal;
 import dev.canvass.model.family.DiscreteFamily;
 import java.util.Arrays;
@@ -25,6 +26,11 @@ record CountMixture(
   private static final double NEGLIGIBLE = 1e-13;
   private static final double REACH = 6;
 
+  /**
+   * Beyond this variance, a likelihood that is a step makes the integrand too skewed for the rule.
+   */
+  private static final double WIDE = 16;
+
   /** log p(y) at each draw, by quadrature about the mode of the integrand. */
   double[] logProbabilities(double y) {
     double[] logs = new double[means.length];
@@ -36,7 +42,7 @@ record CountMixture(
       logs[draw] =
           (family.hasDispersion() ? family.logConstant(y, trials, dispersions[draw]) : constant)
               + (variances[draw] == 0
-                  ? family.logKernel(y, trials, means[draw], dispersions[draw])
+                  ? logKernel(y, means[draw], draw)
                   : logIntegral(y, draw, modes[draw], sds[draw]));
     }
     return logs;
@@ -123,6 +129,10 @@ record CountMixture(
     family.differentiate(counts, units, eta, Moments.mean(dispersions), score, weight, false);
   }
 
+  double logKernel(double y, double eta, int draw) {
+    return family.logKernel(y, trials, eta, dispersions[draw]);
+  }
+
   private static int cell(double position) {
     return (int) Math.max(0, Math.min(CELLS + 1, position + 1));
   }
@@ -146,7 +156,14 @@ record CountMixture(
   private double[] locate(double y, double[] modes) {
     int draws = modes.length;
 
-    Arrays.fill(modes, family.workingValue(y, trials));
+    double own = family.workingValue(y, trials);
+    // The least count and the greatest bound eta on one side alone.
+    Arrays.setAll(
+        modes,
+        draw ->
+            y == 0
+                ? Math.min(own, means[draw])
+                : y == family.most(trials) ? Math.max(own, means[draw]) : own);
     double[] score = new double[draws];
     double[] weight = new double[draws];
     double[] sds = new double[draws];
@@ -167,6 +184,13 @@ record CountMixture(
   }
 
   private double logIntegral(double y, int draw, double mode, double sd) {
+    if (variances[draw] > WIDE && (y == 0 || y == family.most(trials))) {
+      return LogConcave.of(
+                  eta -> logIntegrand(y, draw, eta), mode, REACH * Math.sqrt(variances[draw]))
+              .logIntegral()
+          - Normal.LOG_ROOT_TWO_PI
+          - 0.5 * Math.log(variances[draw]);
+    }
     double atMode = logIntegrand(y, draw, mode);
     double sum = 0;
     for (int i = 0; i < RULE.nodes().length; i++) {
@@ -178,7 +202,7 @@ record CountMixture(
   }
 
   private double logIntegrand(double y, int draw, double eta) {
-    return family.logKernel(y, trials, eta, dispersions[draw])
+    return logKernel(y, eta, draw)
         - 0.5 * (eta - means[draw]) * (eta - means[draw]) / variances[draw];
   }
 }

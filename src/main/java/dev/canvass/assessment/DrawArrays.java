@@ -1,5 +1,6 @@
 package dev.canvass.assessment;
 
+import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
@@ -17,9 +18,14 @@ import java.util.stream.IntStream;
 
 /** The parameters that deleted predictions need, with the draws as the last index of each array. */
 final class DrawArrays {
+  private static final int PROBES = 24;
+
   final Posterior posterior;
   final Sample sample;
   final int draws;
+
+  /** A few draws, evenly spaced, for what costs too much at all of them. */
+  final int[] probes;
 
   /** The terms whose effects, end to end, are a cluster's. With none, nothing is integrated out. */
   private final int[] clusterTerms;
@@ -39,6 +45,10 @@ final class DrawArrays {
     this.posterior = posterior;
     this.sample = posterior.sample();
     this.draws = posterior.draws();
+    this.probes =
+        IntStream.range(0, PROBES)
+            .map(i -> (int) ((i + 0.5) * posterior.draws() / PROBES))
+            .toArray();
     Layout layout = sample.layout();
     this.clusterTerms = clusterTerms;
     int clusterEffects = Arrays.stream(clusterTerms).map(layout::effects).sum();
@@ -97,6 +107,25 @@ final class DrawArrays {
     return loadings;
   }
 
+  List<Loading> loadings(Unit unit, int item) {
+    return loadings(unit).stream().filter(loading -> loading.item() == item).toList();
+  }
+
+  double y(Unit unit, int item) {
+    return sample.y()[unit.response()[item]][unit.row()[item]];
+  }
+
+  /** The largest share of what is known of an item's eta that comes from its own count. */
+  double leverage(Unit unit) {
+    Unit counts = unit.part(sample.layout(), true);
+    return IntStream.range(0, counts.items())
+        .mapToDouble(
+            item ->
+                StandIn.of(this, counts, item).weight() * Moments.variance(eta(counts, item, true)))
+        .max()
+        .orElse(0);
+  }
+
   /** The inverse of a unit's covariance. */
   double[][][] precision(Unit unit) {
     if (!sample.spread().varies()) {
@@ -143,7 +172,7 @@ final class DrawArrays {
   /** A function of an item's scale and its y. */
   double[] overDraws(Unit unit, int item, ToDoubleBiFunction<ResponseScale, Double> function) {
     ResponseScale[] each = scales[unit.response()[item]];
-    double y = sample.y()[unit.response()[item]][unit.row()[item]];
+    double y = y(unit, item);
     double[] values = new double[draws];
     if (each[0].learnsLambda()) {
       Arrays.setAll(values, draw -> function.applyAsDouble(each[draw], y));
@@ -202,7 +231,7 @@ final class DrawArrays {
     double constant = 0;
     for (int item = 0; item < unit.items(); item++) {
       ResponseScale[] each = scales[unit.response()[item]];
-      double y = sample.y()[unit.response()[item]][unit.row()[item]];
+      double y = y(unit, item);
       if (!isLatent(unit, item) && each[0].learnsLambda()) {
         Arrays.setAll(logLikelihood, draw -> logLikelihood[draw] + each[draw].logJacobian(y));
       } else if (!isLatent(unit, item)) {

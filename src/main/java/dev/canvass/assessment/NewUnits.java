@@ -5,6 +5,7 @@ import dev.canvass.math.RandomStream;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.Spread;
+import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.SampleTable;
@@ -152,7 +153,13 @@ public final class NewUnits {
   /** A response's values in the table, if it has them. */
   public Optional<double[]> observed(int response) {
     ResponseScale scale = posterior.sample().scales().get(response);
-    return table.find(scale.name()).map(column -> scale.values(table));
+    return table
+        .find(scale.name())
+        .map(
+            column ->
+                (scale.trialsColumn().isPresent() && trials[response].length == 0
+                    ? Counting.of(scale.discrete()).counts(table, scale.name())
+                    : scale.values(table)));
   }
 
   private static double[] trials(ResponseScale scale, Table table, Consumer<String> warnings) {

@@ -20,6 +20,9 @@ final class Outliers {
   /** A residual stands alone, and not in a long tail, if it is this many times the next. */
   private static final double APART = 1.5;
 
+  /** A count's residual is not resolved much beyond this. */
+  private static final double RESOLVED = 7;
+
   private Outliers() {}
 
   static List<Evidence> of(
@@ -73,7 +76,9 @@ final class Outliers {
                     table.table().rowNumber(farthestRow),
                     name,
                     Numbers.format(table.sample().y()[response][farthestRow]),
-                    Advice.number(farthest)),
+                    table.sample().layout().isDiscrete(response) && farthest > RESOLVED
+                        ? "over " + Advice.number(RESOLVED)
+                        : Advice.number(farthest)),
             Remedy.of("Check that row's values, and correct any that is wrong.")));
   }
 }

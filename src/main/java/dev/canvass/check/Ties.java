@@ -210,6 +210,9 @@ final class Ties {
   }
 
   private Remedy remedy(Step step) {
+    if (Arrays.stream(values).allMatch(y -> y == 0 || y == 1)) {
+      return advice.response(scale.name(), "family = \"binomial\"");
+    }
     Remedy key =
         advice.response(
             scale.name(),

@@ -17,7 +17,7 @@ final class IdleSettings {
   static void warn(
       Settings settings, SampleTable sample, Optional<Table> frame, Consumer<String> warnings) {
     settings.remarks.forEach(warnings);
-    unit(settings, frame).ifPresent(warnings);
+    unit(settings, sample.sample().isAggregated(), frame).ifPresent(warnings);
     for (ResponseScale scale : sample.sample().scales()) {
       if (scale.truncated() && !scale.isBounded() && !scale.learnsLambda()) {
         warnings.accept(
@@ -35,7 +35,8 @@ final class IdleSettings {
     }
   }
 
-  private static Optional<String> unit(Settings settings, Optional<Table> frame) {
+  private static Optional<String> unit(
+      Settings settings, boolean aggregated, Optional<Table> frame) {
     String unit = settings.unit;
     if (unit == null) {
       return Optional.empty();
@@ -46,6 +47,11 @@ final class IdleSettings {
           : Optional.of(
               "unit has nothing to link, since includes_sample is false and panel is off. Remove"
                   + " it.");
+    }
+    if (aggregated && settings.frame.count() != null) {
+      return Optional.of(
+          "unit has nothing to link, since a row of trials is matched with its cell by its other"
+              + " columns. Remove it.");
     }
     if (settings.frame.count() != null
         && frame.filter(table -> !settings.panel || table.find(unit).isPresent()).isPresent()) {

@@ -41,6 +41,7 @@ public final class Identifiability {
     IntStream.range(0, layout.blocks()).forEach(checks::checkResponsesDiffer);
     for (int term = 0; term < fewest.length; term++) {
       checks.warnOfUnlinkedOccasions(term, warnings);
+      checks.warnOfRivalDispersion(term, warnings);
       if (fewest[term] < FEW_DEGREES) {
         warnings.accept(
             "Only %d degrees of freedom show how %s differ, so the intervals depend on the prior of Delta. Compare the results under another prior."
@@ -236,6 +237,20 @@ public final class Identifiability {
                 + ". Remove one of them.");
       }
     }
+  }
+
+  private void warnOfRivalDispersion(int term, Consumer<String> warnings) {
+    Arrays.stream(layout.dispersedEquations())
+        .filter(
+            equation ->
+                new WithinLevels(sample.terms().get(term), sample.rowsOfEquation(equation)).levels()
+                    == sample.rowsOfEquation(equation).length)
+        .findFirst()
+        .ifPresent(
+            equation ->
+                warnings.accept(
+                    "Each level of \"%s\" has one row of %s, so its effects and the dispersion describe the same variation, and the chains may not converge. Use family = \"poisson\" with that term."
+                        .formatted(name(term), layout.equationLabel(equation))));
   }
 
   private void warnOfUnlinkedOccasions(int term, Consumer<String> warnings) {

@@ -49,7 +49,7 @@ final class LeftSide {
             .orElseThrow(
                 () ->
                     new InputException(
-                        "The response %s cannot be taken back to its column's units, which the estimates are in. Write log(y), log1p(y), sqrt(y), qlogis(y) or I(y^2), with any shift as in log(y + 10), or compute the response as a column of the sample."
+                        "The response %s cannot be taken back to its column's units, which the estimates are in. Write log(y), log1p(y), sqrt(y), qlogis(y) or I(y^2), with any shift as in log(y + 10), or compute the response as a column of the sample. R's cbind(y, n - y) is y alone here, with family = \"binomial\" and trials = \"n\"."
                             .formatted(written.label())));
     if (own.counting() != null) {
       throw new InputException(

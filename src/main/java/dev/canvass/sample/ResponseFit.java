@@ -38,7 +38,7 @@ final class ResponseFit {
     }
     if (roles.panel() && !discrete.isEmpty() && !roles.groupingColumns().contains(roles.unit())) {
       warnings.accept(
-          "panel = true ties a unit's occasions through Sigma, which only normal responses have. So its answers to %s count as independent given the effects, and the intervals of changes may not hold. To tie them, add (1 | %s), with per_occasion = false and factor(%s)."
+          "panel = true ties a unit's occasions through Sigma, which only normal responses have. So its answers to %s count as independent given the effects, and the intervals of changes may not hold. To tie them, add (1 | %s), with per_occasion = false and factor(%s). A population must then be a census with those ids."
               .formatted(Spelling.list(discrete), roles.unit(), roles.occasion()));
     }
     if (!roles.formula().offset().isEmpty()) {

@@ -18,6 +18,7 @@ import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -176,9 +177,19 @@ public record SampleTable(
 
   /**
    * The units that the direct estimates take as drawn at random: the clusters, over all occasions.
+   * A term that ties a unit's discrete answers together gives way to the next.
    */
   public Levels samplingUnits() {
-    return groups.coarsened(roles.withoutOccasion(roles.grouping(sample.clusterTerm())));
+    String unit = roles.unit();
+    int term =
+        IntStream.range(0, random.size())
+            .filter(
+                each ->
+                    unit == null || !sample.hasDiscrete() || !roles.grouping(each).contains(unit))
+            .boxed()
+            .max(Comparator.comparingInt(each -> sample.terms().get(each).count()))
+            .orElse(sample.clusterTerm());
+    return groups.coarsened(roles.withoutOccasion(roles.grouping(term)));
   }
 
   /**

@@ -185,8 +185,7 @@ public final class ChainState {
                               new NewtonExpansion.Term(term, delta[term], moves[term]),
                               model.basis,
                               model.priors.coefficientPrecisions()))
-                  .flatMap(Arrays::stream)
-                  .toArray(NewtonExpansion[]::new),
+                  .toArray(NewtonExpansion[][]::new),
               Arrays.stream(model.layout.dispersedEquations())
                   .mapToObj(equation -> new DispersionConditional(discrete, model.sample, equation))
                   .toArray(DispersionConditional[]::new));

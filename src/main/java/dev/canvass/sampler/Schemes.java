@@ -15,7 +15,7 @@ public final class Schemes {
     for (int term = 0; term < model.layout.terms().size(); term++) {
       String expansion = model.layout.qualified("expansion", term);
       // The moves cost nothing per level, so a second round pays where there are correlations.
-      if (ExpansionUpdate.movesCorrelations(model, term)) {
+      if (model.normalPatterns > 0 && ExpansionUpdate.movesCorrelations(model, term)) {
         scheme =
             withDelta(scheme, model, term).then(expansion, ExpansionUpdate.scales(model, term));
       }
@@ -50,9 +50,15 @@ public final class Schemes {
       return Scheme.of(block, Schemes::drawJointly);
     }
     Scheme<ChainState> scheme =
-        Scheme.<ChainState>of(
-                block, (state, random) -> state.discreteUpdates().hamiltonian().move(random))
-            .then("discrete expansion", (state, random) -> state.discreteUpdates().expand(random));
+        Scheme.of(block, (state, random) -> state.discreteUpdates().hamiltonian().move(random));
+    // These follow at once, while the likelihood is current.
+    for (int t = 0; t < model.layout.terms().size(); t++) {
+      int term = t;
+      scheme =
+          scheme.then(
+              model.layout.qualified("expansion", term),
+              (state, random) -> state.discreteUpdates().expand(term, random));
+    }
     return model.layout.dispersedEquations().length == 0
         ? scheme
         : scheme.then(

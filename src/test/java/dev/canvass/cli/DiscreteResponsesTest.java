@@ -159,6 +159,21 @@ final class DiscreteResponsesTest {
         .contains("family = \"binomial\"");
   }
 
+  @Test
+  void aDispersionBesideALevelForEachRowIsWarnedOf() throws IOException {
+    assertThat(
+            fit(
+                    answers,
+                    "y ~ x + (1 | id)",
+                    "family = 'negative-binomial'",
+                    "--draws",
+                    20,
+                    "--thin",
+                    1)
+                .err())
+        .contains("the same variation");
+  }
+
   /** The effects are held near 0, so b = beta s has a posterior in one dimension. */
   @Test
   void separationLeavesTheSlopeToItsPrior() {

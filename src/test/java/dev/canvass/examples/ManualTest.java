@@ -28,8 +28,9 @@ final class ManualTest {
   }
 
   /** A block of type console has commands after "$ ", and lines of what they print. */
-  @Test
-  void theTutorialPrintsWhatItShows(@TempDir Path folder) throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"tutorial.md", "poststratification.md"})
+  void aPagePrintsWhatItShows(String page, @TempDir Path folder) throws IOException {
     Needs.tool("bash", "bash", "-c", "true");
     Run.process(Path.of("."), "cp", "-r", "models", folder.toString()).succeeded();
     Path launcher = Files.createDirectory(folder.resolve("bin")).resolve("canvass");
@@ -38,8 +39,8 @@ final class ManualTest {
         "#!/bin/sh\nexec '" + String.join("' '", Run.javaCommand(List.of())) + "' \"$@\"\n");
     assertThat(launcher.toFile().setExecutable(true)).isTrue();
 
-    List<String> blocks = blocks(Path.of("docs/tutorial.md"), "console");
-    assertThat(blocks).hasSizeGreaterThan(3);
+    List<String> blocks = blocks(Path.of("docs", page), "console");
+    assertThat(blocks).hasSizeGreaterThan(page.equals("tutorial.md") ? 3 : 0);
     for (String block : blocks) {
       Map<Boolean, List<String>> lines =
           block

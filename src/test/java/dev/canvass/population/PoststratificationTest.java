@@ -189,7 +189,19 @@ final class PoststratificationTest {
   }
 
   @Test
-  void sharesInPlaceOfCountsAreWarnedOf() {
+  void aListThatIsTooSmallIsWarnedOf() {
+    assertThat(
+            survey(people, Response.binomial(), Frame.census(cells.data()).withoutSample())
+                .draws(20)
+                .fit()
+                .warnings())
+        .anyMatch(text -> text.contains("set count"));
+    assertThat(
+            survey(people, Response.binomial(), frame(cell -> cell < 3 ? 0 : 99).withoutSample())
+                .draws(20)
+                .fit()
+                .warnings())
+        .anyMatch(text -> text.contains("only counts of 0"));
     assertThat(
             survey(people, Response.binomial(), frame(cell -> 1.0 / 36).withoutSample())
                 .draws(20)
@@ -221,7 +233,14 @@ final class PoststratificationTest {
         Survey.of("cbind(y, z) ~ x + (1 | area)", table().with("z", Math::sin).data())
             .response("y", trials)
             .population(frame(cell -> 20)),
-        "other trials or none");
+        "a response that has none");
+    assertRefused(
+        survey(people, Response.binomial(), frame(cell -> 0).withoutSample()), "Every count");
+    assertRefused(
+        Survey.of("y ~ offset(log(count)) + (1 | area)", table().data())
+            .response("y", Response.poisson())
+            .population(frame(cell -> 8)),
+        "both the count");
   }
 
   private static void assertRefused(Survey survey, String cause) {

@@ -236,7 +236,7 @@ final class JointDistributionTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"coefficients and effects", "discrete expansion"})
+  @ValueSource(strings = {"coefficients and effects", "expansion cluster"})
   void discreteStepAloneKeepsTheJointDistribution(String name) {
     assertPasses(
         check(Shape.BINOMIAL.structure, ProperPrior.LKJ, false, model -> World.step(model, name)));
@@ -253,8 +253,18 @@ final class JointDistributionTest {
             false,
             model ->
                 Schemes.expanded(model)
-                    .replace("coefficients and effects", RivalUpdates::drawFromApproximation));
+                    .replace("coefficients and effects", RivalUpdates::drawUncorrected));
     assertThat(result.passed()).as("%s", result).isFalse();
+  }
+
+  /** The benchmark's rivals must be right, too. */
+  @Test
+  void rivalsKeepTheJointDistribution() {
+    for (Update<ChainState> rival :
+        List.<Update<ChainState>>of(
+            RivalUpdates::drawWithPolyaGammas, RivalUpdates::proposeFromApproximation)) {
+      assertPasses(check(Shape.BINOMIAL.structure, ProperPrior.HUANG_WAND, false, model -> rival));
+    }
   }
 
   @Test

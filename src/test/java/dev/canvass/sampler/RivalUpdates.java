@@ -14,8 +14,13 @@ public final class RivalUpdates {
 
   private RivalUpdates() {}
 
-  /** With no correction, so it is wrong. */
-  public static void drawFromApproximation(ChainState state, RandomGenerator random) {
+  /** The normal approximation about each count, with no correction. It is wrong. */
+  public static void drawUncorrected(ChainState state, RandomGenerator random) {
+    state.discrete.approximateAtCounts();
+    drawFromApproximation(state, random);
+  }
+
+  private static void drawFromApproximation(ChainState state, RandomGenerator random) {
     state.block.draw(random, state.coefficients, state.effects);
   }
 

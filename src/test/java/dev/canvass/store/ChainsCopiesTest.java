@@ -44,7 +44,7 @@ final class ChainsCopiesTest {
 
   @BeforeAll
   static void fit() throws IOException {
-    for (String version : List.of("version-1", "version-2")) {
+    for (String version : List.of("version-1", "version-2", "version-4")) {
       Path fresh = Files.createDirectory(shared.resolve(version));
       for (String name : List.of("model.toml", "sample.csv", "frame.csv")) {
         String text = Files.readString(STORED.resolve(version).resolve(name));

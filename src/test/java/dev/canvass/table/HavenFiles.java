@@ -7,10 +7,14 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** The files that R's haven writes by src/test/resources/haven/write.R, once for all tests. */
+/**
+ * The files that R's haven writes by src/test/resources/haven/write.R, once in each JVM that runs
+ * tests.
+ */
 final class HavenFiles {
   static final String FORMULA = "pay ~ age + tenure + (1 | area)";
-  private static final Path FOLDER = Path.of("target", "haven").toAbsolutePath();
+  private static final Path FOLDER =
+      Path.of("target", "haven", Long.toString(ProcessHandle.current().pid())).toAbsolutePath();
   private static boolean written;
 
   private HavenFiles() {}

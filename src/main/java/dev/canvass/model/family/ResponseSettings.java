@@ -7,6 +7,7 @@ import dev.canvass.table.Labels;
 import dev.canvass.table.Numbers;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -152,6 +153,21 @@ public record ResponseSettings(
           ("With a negative lambda, some filled-in values of \"%s\" would be infinite. Give it a"
                   + " finite upper bound, or use the log.")
               .formatted(name));
+    }
+    if (!column.isLogical()
+        && !column.looksNumeric()
+        && IntStream.range(0, column.rows())
+                .filter(row -> !column.isMissing(row))
+                .mapToObj(column::text)
+                .distinct()
+                .limit(3)
+                .count()
+            == 2) {
+      column.refuse(
+          row -> !column.isMissing(row),
+          row ->
+              "is not a number. For a response with two labels, set family = \"binomial\" under its"
+                  + " table, and success to the label that counts as 1.");
     }
     double[] values = column.numbers();
     scale = step > 0 ? rounded(scale, column, values) : scale;

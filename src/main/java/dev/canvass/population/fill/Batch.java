@@ -44,7 +44,7 @@ final class Batch {
 
   final int[] runOfUnit;
 
-  /** How many units each one is the mean of. Empty if all are single. */
+  /** How many units each one is the mean of, or for a count the total. Empty if all are single. */
   final double[] sizes;
 
   /** What multiplies each unit's noise: 1 / sqrt(size). */
@@ -135,7 +135,7 @@ final class Batch {
               .map(row -> sample.isLatent(response, row) ? places.latent(response, row) : -1)
               .toArray();
     }
-    placement = new Placement(pattern, units, weights, ranges(runs));
+    placement = new Placement(pattern, units, weights, means, ranges(runs));
   }
 
   private void setColumn(List<AlikeUnits> all, int wave, int column) {

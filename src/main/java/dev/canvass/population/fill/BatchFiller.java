@@ -141,7 +141,7 @@ final class BatchFiller {
       if (size > whole) {
         total += (size - whole) * family.draw(1, eta[unit], dispersion, random);
       }
-      eta[unit] = total / size;
+      eta[unit] = total;
     }
   }
 

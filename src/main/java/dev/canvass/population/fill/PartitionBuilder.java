@@ -217,14 +217,7 @@ final class PartitionBuilder {
                 .toArray());
     double[][] observed = new double[pattern.observed][];
     Arrays.setAll(
-        observed,
-        item ->
-            Arrays.stream(sampleRows[item])
-                .mapToDouble(
-                    row ->
-                        sample.y()[pattern.response[item]][row]
-                            / sample.trials(pattern.response[item], row))
-                .toArray());
+        observed, item -> Vectors.pick(sample.y()[pattern.response[item]], sampleRows[item]));
     return new AlikeUnits(
         kind.group(),
         2L * some[0] + 1,

@@ -1,11 +1,13 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Numbers;
+import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,11 +56,11 @@ public record SamplingFrame(
     SamplingFrame frame =
         new SamplingFrame(
             table, dropped, groups, occasion, counts, breakdowns, settings.includesSample());
-    Aggregation.check(frame, sample);
+    Aggregation.check(frame, sample, settings.count(), warnings);
     if (settings.includesSample()) {
       frame.requireRoom(sample);
     } else {
-      frame.warnOfShares(sample.sample(), warnings);
+      frame.checkWithoutSample(sample.sample(), warnings);
     }
     return frame;
   }
@@ -111,13 +113,12 @@ public record SamplingFrame(
   private static double[] counts(Column column, boolean includesSample) {
     double[] numbers = column.numbers();
     column.refuse(
-        row -> numbers[row] < 0,
-        row -> "is negative, and a count of units is at least 0. Correct it.");
-    column.refuse(
-        row -> includesSample && numbers[row] != Math.rint(numbers[row]),
+        row -> numbers[row] < 0 || (includesSample && numbers[row] != Math.rint(numbers[row])),
         row ->
-            "is fractional, and a count of units is a whole number from 0. Correct it. If the"
-                + " counts are estimates, set includes_sample = false.");
+            numbers[row] < 0
+                ? "is negative, and a count of units is at least 0. Correct it."
+                : "is fractional, and a count of units is a whole number from 0. Correct it. If the"
+                    + " counts are estimates, set includes_sample = false.");
     column.refuse(
         row -> numbers[row] > MOST_IN_CELL,
         row ->
@@ -126,14 +127,47 @@ public record SamplingFrame(
     return numbers;
   }
 
-  /** The chance variation of a few units would then widen every interval. */
-  private void warnOfShares(Sample sample, Consumer<String> warnings) {
-    double listed = Arrays.stream(counts).sum();
+  /** Nothing else ties the list to the sample's size and occasions. */
+  private void checkWithoutSample(Sample sample, Consumer<String> warnings) {
+    double[] listed = sizes(new int[occasion.length], 1)[0];
+    double total = Arrays.stream(listed).sum();
+    if (total == 0) {
+      throw new InputException(
+          "Every count of %s is 0. Give the number of units in each cell."
+              .formatted(table.source()));
+    }
     double sampled = IntStream.range(0, sample.rows()).mapToDouble(sample::unitsIn).sum();
-    if (hasFractions() && listed < sampled) {
+    if (total < sampled) {
       warnings.accept(
-          "The counts of %s add up to %s, which is less than the sample's %s units. Each is taken as a number of units, whose chance variation enters the intervals. If they are shares or thousands, multiply them up to the population's size."
-              .formatted(table.source(), Numbers.significant(listed, 6), Numbers.format(sampled)));
+          "%s lists %s units, which is fewer than the sample's %s, and their chance variation enters the intervals. %s"
+              .formatted(
+                  table.source(),
+                  Numbers.significant(total, 6),
+                  Numbers.format(sampled),
+                  isCensus()
+                      ? "If its rows are cells, set count to the column of their sizes."
+                      : "If they are shares or thousands, multiply the counts up to the"
+                          + " population's size."));
+    }
+    for (int j = 0; j < listed.length; j++) {
+      if (listed[j] == 0) {
+        warnings.accept(
+            "%s has no units%s, so that occasion and its changes have no estimates."
+                .formatted(table.source(), sample.layout().during(j)));
+      }
+    }
+    for (Breakdown breakdown : breakdowns.subList(1, breakdowns.size())) {
+      double[][] sizes = sizes(breakdown.domainOfRow(), breakdown.domains().size());
+      List<String> empty =
+          IntStream.range(0, sizes.length)
+              .filter(domain -> Arrays.stream(sizes[domain]).sum() == 0)
+              .mapToObj(breakdown.domains()::get)
+              .toList();
+      if (!empty.isEmpty()) {
+        warnings.accept(
+            "These domains of \"%s\" have only counts of 0, and so no estimates: %s."
+                .formatted(breakdown.by(), Spelling.list(empty)));
+      }
     }
   }
 

@@ -42,7 +42,9 @@ public final class Tally {
     for (int item = 0; item < pattern.items; item++) {
 
       for (Measure measure : measuresOfResponse[pattern.response[item]]) {
-        boolean plain = placement.weights().length == 0;
+        boolean plain =
+            placement.weights().length == 0
+                || (placement.countsAreTotals() && pattern.isDiscrete(item));
         if (!plain) {
           weigh(measure.indicator(), values[item], placement);
         }

@@ -5,11 +5,11 @@ import java.util.random.RandomGenerator;
 /** One chain's updates of the unknowns that a discrete likelihood bears on. */
 public record DiscreteUpdates(
     SplitHamiltonian hamiltonian,
-    NewtonExpansion[] expansions,
+    NewtonExpansion[][] expansions,
     DispersionConditional[] dispersions) {
 
-  public void expand(RandomGenerator random) {
-    for (NewtonExpansion expansion : expansions) {
+  public void expand(int term, RandomGenerator random) {
+    for (NewtonExpansion expansion : expansions[term]) {
       expansion.apply(random);
     }
   }

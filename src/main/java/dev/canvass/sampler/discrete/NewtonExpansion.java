@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * the same column moves too, since a larger variance raises a rare outcome's mean.
  *
  * <p>The amounts a are proposed from N(Q^-1 g, Q^-1), with the likelihood's gradient g and
- * curvature Q. To Q is added a constant that keeps them within the prior's reach where the data are
+ * curvature Q. To Q is added a term that keeps them within the prior's reach where the data are
  * weak. The acceptance ratio has the likelihood, the priors, both proposal densities, and for a
  * rescaling by m the Jacobian |m|^d.
  */
@@ -135,7 +135,7 @@ public final class NewtonExpansion {
   public void apply(RandomGenerator random) {
     equations.refresh();
     double before = currentCoefficient();
-    if (!setProposal(cells.current, before)) {
+    if (!setProposal(cells.current, before, 1)) {
       return;
     }
     double logRatio = -0.5 * Dense.logDeterminant(root, size);
@@ -147,7 +147,7 @@ public final class NewtonExpansion {
     Dense.solveLowerTransposed(root, amounts, size);
     double shift = size > sources.length ? amounts[size - 1] : 0;
     evaluateProposal();
-    if (!setProposal(cells.proposed, before + shift)) {
+    if (!setProposal(cells.proposed, before + shift, rescales ? 1 + amounts[0] : 1)) {
       return;
     }
     logRatio +=
@@ -170,7 +170,8 @@ public final class NewtonExpansion {
   }
 
   /** Sets L, where Q = L L', and L^-1 g. Returns false if Q is singular. */
-  private boolean setProposal(CellLikelihood.Point point, double coefficientValue) {
+  private boolean setProposal(
+      CellLikelihood.Point point, double coefficientValue, double multiple) {
     Arrays.fill(levelScores, 0);
     Arrays.fill(levelWeights, 0);
     for (int cell = 0; cell < z.length; cell++) {
@@ -182,7 +183,7 @@ public final class NewtonExpansion {
       Vectors.multiply(ofLevel, levelWeights, directions[a], ofLevel.length);
       Vectors.dots(ofLevel, directions, a + 1, ofLevel.length, root, a * size);
     }
-    addReach();
+    addReach(multiple);
     whitened[size - 1] -= coefficientPrecision * coefficientValue;
     root[size * size - 1] += coefficientPrecision;
     if (!Dense.cholesky(root, root, size)) {
@@ -193,14 +194,18 @@ public final class NewtonExpansion {
   }
 
   /**
-   * What is added to u_r gets about the reference scale, or for a combination a share of u_r's sd
-   * given the others. The move changes neither, so its return has the same constant.
+   * A rescaling adds about the reference scale to u_r's sd, or half that sd if it is larger. A
+   * combination adds a share of its sd given the others, which the move does not change.
+   *
+   * @param multiple of u_r, at the point that proposes
    */
-  private void addReach() {
+  private void addReach(double multiple) {
     CovarianceMatrix matrix = delta.current();
     double precision =
         rescales
-            ? 1 / (matrix.referenceScale(row) * matrix.referenceScale(row))
+            ? 1
+                / (Math.pow(matrix.referenceScale(row), 2)
+                    + 0.25 * multiple * multiple * matrix.get(row, row))
             : 0.5 * entries.length * entries.length * matrix.precision(row, row);
     for (int a = 0; a < sources.length; a++) {
       for (int b = 0; b <= a; b++) {

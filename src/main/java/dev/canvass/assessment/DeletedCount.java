@@ -1,0 +1,93 @@
+package dev.canvass.assessment;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.LogConcave;
+import dev.canvass.math.Vectors;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+
+/**
+ * A count's prediction from some other items of its cluster.
+ *
+ * @param logProbabilities of its observed value, at each draw
+ */
+record DeletedCount(CountMixture mixture, double[] logProbabilities) {
+  /** In sds of the normal distribution that is to be corrected. */
+  private static final double REACH = 7;
+
+  /**
+   * From eta's normal distribution under the other counts' {@link StandIn stand-ins}. At a few
+   * draws their true likelihoods are integrated along the line on which the effects move with eta,
+   * which is exact for one effect. The mean errors that this shows in eta's moments and in the
+   * probability are corrected at all draws.
+   *
+   * @param effects the mean of the cluster's, as {@code [effect][draw]}
+   * @param covariances theirs with eta
+   */
+  static DeletedCount of(
+      double y,
+      CountMixture normal,
+      List<StandIn> others,
+      double[][] effects,
+      double[][] covariances,
+      int[] probes) {
+    double[] means = normal.means();
+    double[] variances = normal.variances();
+    if (others.isEmpty() || variances[0] == 0) {
+      return new DeletedCount(normal, normal.logProbabilities(y));
+    }
+    double shift = 0;
+    double ratio = 0;
+    double exact = 0;
+    for (int probe = 0; probe < probes.length; probe++) {
+      int draw = probes[probe];
+      double sd = Math.sqrt(variances[draw]);
+      DoubleUnaryOperator given = logDensity(others, effects, covariances, probe, draw, sd);
+      LogConcave without = LogConcave.of(given, 0, REACH);
+      LogConcave with =
+          LogConcave.of(
+              z -> given.applyAsDouble(z) + normal.logKernel(y, means[draw] + sd * z, draw),
+              without.mean(),
+              REACH);
+      shift += without.mean() / probes.length;
+      ratio += without.variance() / probes.length;
+      exact +=
+          (with.logIntegral()
+                  - without.logIntegral()
+                  + normal.family().logConstant(y, normal.trials(), normal.dispersions()[draw]))
+              / probes.length;
+    }
+    for (int draw = 0; draw < means.length; draw++) {
+      means[draw] += shift * Math.sqrt(variances[draw]);
+      variances[draw] *= ratio;
+    }
+    double[] logs = normal.logProbabilities(y);
+    double error = Moments.mean(Vectors.pick(logs, probes)) - exact;
+    Arrays.setAll(logs, draw -> Math.min(0, logs[draw] - error));
+    return new DeletedCount(normal, logs);
+  }
+
+  /** Of eta, standardised by its normal distribution. */
+  private static DoubleUnaryOperator logDensity(
+      List<StandIn> others,
+      double[][] effects,
+      double[][] covariances,
+      int probe,
+      int draw,
+      double sd) {
+    double[] centres =
+        others.stream()
+            .mapToDouble(other -> other.bases()[probe] + other.project(effects, draw))
+            .toArray();
+    double[] slopes =
+        others.stream().mapToDouble(other -> other.project(covariances, draw) / sd).toArray();
+    return z -> {
+      double log = -0.5 * z * z;
+      for (int j = 0; j < centres.length; j++) {
+        log += others.get(j).remainder(centres[j] + slopes[j] * z, draw);
+      }
+      return log;
+    };
+  }
+}

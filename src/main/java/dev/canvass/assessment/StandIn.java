@@ -1,0 +1,56 @@
+package dev.canvass.assessment;
+
+import dev.canvass.assessment.DrawArrays.Loading;
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Vectors;
+import java.util.List;
+
+/**
+ * The quadratic l eta - w eta^2 / 2 that stands for a count's log likelihood where its cluster's
+ * effects are integrated out. It has the true slope and curvature, on average over the draws.
+ *
+ * @param count gives the true likelihood
+ * @param bases eta without the cluster's effects, at the {@link DrawArrays#probes}
+ */
+record StandIn(
+    int row,
+    int response,
+    double y,
+    CountMixture count,
+    List<Loading> loadings,
+    double linear,
+    double weight,
+    double[] bases) {
+  static StandIn of(DrawArrays arrays, Unit unit, int item) {
+    double y = arrays.y(unit, item);
+    double[] eta = arrays.eta(unit, item, true);
+    CountMixture count = arrays.mixture(unit, item, new double[0], new double[0]);
+    double[] scores = new double[eta.length];
+    double[] weights = new double[eta.length];
+    count.differentiate(y, eta, scores, weights);
+    double weight = Moments.mean(weights);
+    return new StandIn(
+        unit.row()[item],
+        unit.response()[item],
+        y,
+        count,
+        arrays.loadings(unit, item),
+        Moments.mean(scores) + weight * Moments.mean(eta),
+        weight,
+        Vectors.pick(arrays.eta(unit, item, false), arrays.probes));
+  }
+
+  /** The true log likelihood less the quadratic. */
+  double remainder(double eta, int draw) {
+    return count.logKernel(y, eta, draw) - eta * (linear - 0.5 * weight * eta);
+  }
+
+  /** z'v, for a vector over the cluster's effects as {@code [effect][draw]}. */
+  double project(double[][] vector, int draw) {
+    double sum = 0;
+    for (Loading loading : loadings) {
+      sum += loading.z() * vector[loading.effect()][draw];
+    }
+    return sum;
+  }
+}
