@@ -257,6 +257,20 @@ final class JointDistributionTest {
     assertThat(result.passed()).as("%s", result).isFalse();
   }
 
+  /** A good one leaves so little error that even a path that is always accepted would pass. */
+  @Test
+  void aPoorApproximationIsCorrected() {
+    Update<ChainState> misled =
+        (state, random) -> {
+          double[] counts = state.model.patterns[0].cells.y();
+          state.discrete.setCounts(0, Arrays.stream(counts).map(count -> 0).toArray());
+          state.discrete.approximateAtCounts();
+          state.discrete.setCounts(0, counts);
+          state.discreteUpdates().hamiltonian().move(random);
+        };
+    assertPasses(check(Shape.POISSON.structure, ProperPrior.HUANG_WAND, false, model -> misled));
+  }
+
   /** The benchmark's rivals must be right, too. */
   @Test
   void rivalsKeepTheJointDistribution() {
