@@ -9,6 +9,7 @@ import dev.canvass.model.family.Poisson;
 import dev.canvass.support.Fault;
 import dev.canvass.support.Scenario;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,10 +23,19 @@ import java.util.stream.IntStream;
 public final class CheckRates {
   private CheckRates() {}
 
-  /** The arguments, if any, are the numbers of samples for each true shape and for each fault. */
+  /**
+   * The arguments, if any, are the numbers of samples for each true shape and for each fault, and
+   * "discrete" for those responses alone.
+   */
   public static void main(String[] arguments) {
-    falseAlarms(arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200);
-    power(arguments.length > 1 ? Integer.parseInt(arguments[1]) : 100);
+    int samples = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200;
+    int planted = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 100;
+    if (arguments.length < 3) {
+      falseAlarms(trueModels(), samples);
+    }
+    falseAlarms(trueDiscreteModels(), samples);
+    power(
+        planted, arguments.length < 3 ? 0 : List.of(Fault.values()).indexOf(Fault.OVERDISPERSION));
   }
 
   private static Map<String, Consumer<Scenario>> trueModels() {
@@ -146,6 +156,11 @@ public final class CheckRates {
           s.y = u -> 2 * Math.rint((u.mean() + u.error()) / 2);
           s.settings = survey -> survey.response("y", Response.identity().step(2));
         });
+    return shapes;
+  }
+
+  private static Map<String, Consumer<Scenario>> trueDiscreteModels() {
+    Map<String, Consumer<Scenario>> shapes = new LinkedHashMap<>();
     shapes.put("Yes or no", s -> s.counts(new Binomial(), Scenario.Unit::eta));
     shapes.put(
         "A 3% outcome among 2,000 units",
@@ -185,16 +200,15 @@ public final class CheckRates {
     return shapes;
   }
 
-  private static void falseAlarms(int samples) {
+  private static void falseAlarms(Map<String, Consumer<Scenario>> models, int samples) {
     System.out.println("| True model | Checks | Fits that fail one | By kind |");
     List<List<ModelCheck>> all = new ArrayList<>();
-    trueModels()
-        .forEach(
-            (name, shape) -> {
-              List<List<ModelCheck>> fits = checks(shape, all.size(), samples);
-              all.addAll(fits);
-              printFalseAlarms(name, fits);
-            });
+    models.forEach(
+        (name, shape) -> {
+          List<List<ModelCheck>> fits = checks(shape, all.size(), samples);
+          all.addAll(fits);
+          printFalseAlarms(name, fits);
+        });
     printFalseAlarms("All " + all.size(), all);
   }
 
@@ -207,13 +221,13 @@ public final class CheckRates {
         firstFailures(fits));
   }
 
-  private static void power(int samples) {
+  private static void power(int samples, int skipped) {
     System.out.println(
         "\n"
             + "| Fault | Its check fails | Some check fails | The first advice is right | First by"
             + " kind |");
-    int firstSeed = 1_000_000;
-    for (Fault fault : Fault.values()) {
+    int firstSeed = 1_000_000 + skipped * samples;
+    for (Fault fault : Arrays.stream(Fault.values()).skip(skipped).toList()) {
       List<List<ModelCheck>> fits = checks(fault.plant, firstSeed, samples);
       firstSeed += samples;
       System.out.printf(

@@ -4,7 +4,6 @@ import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.math.Normal;
 import dev.canvass.math.Ordering;
 import dev.canvass.math.RadixSort;
-import dev.canvass.math.Vectors;
 import dev.canvass.parallel.Progress;
 import dev.canvass.parallel.Workers;
 import dev.canvass.posterior.Posterior;
@@ -14,7 +13,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
@@ -28,15 +26,6 @@ import java.util.stream.IntStream;
 public record LeaveOneOut(
     List<DeletedUnit> units, double[][] logLikelihood, int stride, int draws) {
   private static final long MOST_STORED = 1 << 24;
-
-  /** The Pareto k up to which the weights have a variance. */
-  private static final double FINITE_VARIANCE = 0.5;
-
-  /**
-   * With counts, integrating a cluster's effects out is costly. It is left undone for a unit whose
-   * leverage, and whose weights' variance, are within this. Pareto's k is too noisy to tell.
-   */
-  private static final double SLIGHT_INFLUENCE = 0.1;
 
   public static LeaveOneOut of(
       Posterior posterior, Refits.Sampling sampling, int threads, DoubleConsumer listener) {
@@ -55,76 +44,18 @@ public record LeaveOneOut(
         IntStream.range(0, posterior.draws())
             .filter(draw -> draw % perChain % stride == 0)
             .toArray();
-    DrawArrays integrated = new DrawArrays(posterior, sample.clusterTerms());
-    DrawArrays drawn = sample.hasDiscrete() ? new DrawArrays(posterior, new int[0]) : integrated;
-    DeletedUnit[] deleted = new DeletedUnit[units.size()];
-    double[][] logLikelihood = new double[units.size()][];
-    double[] unevenness = new double[units.size()];
+    Reweighting reweighting = new Reweighting(posterior, units, stored);
     Progress progress = new Progress(units.size(), 0, listener);
     Workers.forEachWithWorkspace(
         clusters.length,
         threads,
         () -> {
           RadixSort sorter = new RadixSort();
-          return cluster -> {
-            List<Unit> members = Arrays.stream(clusters[cluster]).mapToObj(units::get).toList();
-            ClusterDeletion cheap = new ClusterDeletion(drawn, members);
-            List<Integer> influential = new ArrayList<>();
-            BiConsumer<ClusterDeletion, Integer> delete =
-                (deletion, i) ->
-                    deleted[i] =
-                        deletion.delete(
-                            units.get(i),
-                            i % posterior.draws(),
-                            null,
-                            values -> {
-                              logLikelihood[i] = Vectors.pick(values, stored);
-                              ParetoSmoothing weights = smooth(values, sorter);
-                              unevenness[i] = unevenness(weights);
-                              return sample.hasDiscrete() && unevenness[i] <= SLIGHT_INFLUENCE
-                                  ? excused(weights)
-                                  : weights;
-                            });
-            for (int i : clusters[cluster]) {
-              delete.accept(cheap, i);
-              if (sample.hasDiscrete()
-                  && !(unevenness[i] <= SLIGHT_INFLUENCE
-                      && drawn.leverage(units.get(i)) <= SLIGHT_INFLUENCE)) {
-                influential.add(i);
-              } else {
-                progress.step();
-              }
-            }
-            if (!influential.isEmpty()) {
-              ClusterDeletion thorough = new ClusterDeletion(integrated, members);
-              for (int i : influential) {
-                delete.accept(thorough, i);
-                progress.step();
-              }
-            }
-          };
+          return cluster -> reweighting.delete(clusters[cluster], sorter, progress);
         });
-    Refits.mend(deleted, posterior, sampling, threads);
-    return new LeaveOneOut(List.of(deleted), logLikelihood, stride, posterior.draws());
-  }
-
-  /**
-   * An answer that is nearly certain at every draw has weights of nearly 1, whose tail is no harm.
-   */
-  private static ParetoSmoothing excused(ParetoSmoothing even) {
-    return new ParetoSmoothing(even.weights(), Math.min(even.k(), FINITE_VARIANCE));
-  }
-
-  /** The variance of weights whose mean is 1. */
-  private static double unevenness(ParetoSmoothing smoothed) {
-    double[] weights = smoothed.weights();
-    return Vectors.dot(weights, weights, weights.length) * weights.length - 1;
-  }
-
-  private static ParetoSmoothing smooth(double[] logLikelihood, RadixSort sorter) {
-    double[] logRatios = new double[logLikelihood.length];
-    Vectors.addScaled(logRatios, -1, logLikelihood, logRatios.length);
-    return ParetoSmoothing.of(logRatios, sorter);
+    Refits.mend(reweighting.deleted, posterior, sampling, threads);
+    return new LeaveOneOut(
+        List.of(reweighting.deleted), reweighting.logLikelihood, stride, posterior.draws());
   }
 
   /** The expected log predictive density, on the original scale. */

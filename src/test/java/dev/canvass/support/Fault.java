@@ -99,6 +99,32 @@ public enum Fault {
       "design",
       "the weights come from",
       s -> s.selection = (u, y) -> Math.exp(0.3 * (y - u.mean()))),
+  OTHER_UNITS(
+      "covariate",
+      "units and coding",
+      s -> {
+        s.linked = false;
+        s.census = columns -> columns.with("z", row -> 1.5 * columns.number("z", row));
+      }),
+  CODE_FOR_UNKNOWN(
+      "covariate",
+      "looks like a code",
+      s -> {
+        s.linked = false;
+        s.census =
+            columns -> columns.with("z", row -> row % 200 == 0 ? 999 : columns.number("z", row));
+      }),
+  OTHER_CODING(
+      "covariate",
+      "units and coding",
+      s -> {
+        s.linked = false;
+        s.census =
+            columns ->
+                columns.with(
+                    "kind",
+                    row -> Map.of("a", "b", "b", "a", "c", "c").get(columns.text("kind", row)));
+      }),
   OVERDISPERSION(
       "dispersion",
       "negative-binomial",
@@ -133,32 +159,6 @@ public enum Fault {
       s -> {
         s.perArea = 25;
         s.counts(new Binomial(), u -> u.eta() - 1 + 0.3 * u.x * u.x);
-      }),
-  OTHER_UNITS(
-      "covariate",
-      "units and coding",
-      s -> {
-        s.linked = false;
-        s.census = columns -> columns.with("z", row -> 1.5 * columns.number("z", row));
-      }),
-  CODE_FOR_UNKNOWN(
-      "covariate",
-      "looks like a code",
-      s -> {
-        s.linked = false;
-        s.census =
-            columns -> columns.with("z", row -> row % 200 == 0 ? 999 : columns.number("z", row));
-      }),
-  OTHER_CODING(
-      "covariate",
-      "units and coding",
-      s -> {
-        s.linked = false;
-        s.census =
-            columns ->
-                columns.with(
-                    "kind",
-                    row -> Map.of("a", "b", "b", "a", "c", "c").get(columns.text("kind", row)));
       });
 
   public final String check;
