@@ -153,6 +153,11 @@ public record Layout(
         .toArray();
   }
 
+  /** The most outcomes that one unit has. */
+  public int mostItems() {
+    return panel ? outcomes() : responses.size();
+  }
+
   public int blocks() {
     return normalResponses() == 0 ? 0 : panel ? 1 : periods();
   }
@@ -172,7 +177,7 @@ public record Layout(
 
   /** The outcomes of a block's rows. Where occasions share the block, they are the first one's. */
   public int[] outcomesOfBlock(int block) {
-    int span = panel ? outcomes() : responses.size();
+    int span = mostItems();
     return IntStream.range(block * span, (block + 1) * span)
         .filter(outcome -> !isDiscrete(responseOf(outcome)))
         .toArray();

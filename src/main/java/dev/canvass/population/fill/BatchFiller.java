@@ -35,7 +35,7 @@ final class BatchFiller {
 
   BatchFiller(Sample sample, long seed) {
     Layout layout = sample.layout();
-    int size = layout.panel() ? layout.outcomes() : layout.responses().size();
+    int size = layout.mostItems();
     this.predictor = new LinearPredictor(layout);
     this.effects = new double[layout.terms().size()][][];
     Arrays.setAll(effects, term -> new double[layout.effects(term)][0]);

@@ -28,7 +28,7 @@ final class Truncation {
   private final double[] unitRoot;
 
   Truncation(Sample sample, BatchSpread spread, long seed) {
-    int size = sample.layout().outcomes();
+    int size = sample.layout().mostItems();
     this.needed = sample.scales().stream().anyMatch(ResponseScale::truncated);
     this.random = new RandomStream(seed, RandomStream.Purpose.TRUNCATION, 0);
     this.lower = new double[size];
