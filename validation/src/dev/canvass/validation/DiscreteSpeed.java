@@ -13,6 +13,8 @@ import dev.canvass.support.Needs;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import java.util.stream.DoubleStream;
 
 /**
  * ESS per second for discrete responses: beside Stan, and beside other ways to draw the effects.
@@ -37,8 +39,9 @@ public final class DiscreteSpeed {
       Path model = folder.resolve("model.toml");
       int sweeps = name.equals("opinion") ? 10_000 : 50_000;
       double stan = ColdRun.peerRate(Needs.shared("peers/terms.R"), folder);
-      double whole = ColdRun.fit(List.of(), model).seconds();
-      double brief = ColdRun.fit(ColdRun.ONE_CORE, model, "--parameters-only").essPerSecond();
+      double whole = median(() -> ColdRun.fit(List.of(), model).seconds());
+      double brief =
+          median(() -> ColdRun.fit(ColdRun.ONE_CORE, model, "--parameters-only").essPerSecond());
       ColdRun run =
           ColdRun.fit(ColdRun.ONE_CORE, model, "--parameters-only", "--thin", 1, "--draws", sweeps);
       System.out.printf(
@@ -51,6 +54,10 @@ public final class DiscreteSpeed {
           brief / stan,
           whole);
     }
+  }
+
+  private static double median(DoubleSupplier run) {
+    return DoubleStream.generate(run).limit(5).sorted().toArray()[2];
   }
 
   private static void rivals() {
