@@ -58,11 +58,14 @@ final class ClusterEffects {
       return;
     }
     covariance = null;
-    StandIn count = StandIn.of(arrays, unit, item);
+    StandIn count =
+        sign > 0
+            ? StandIn.of(arrays, unit, item)
+            : counts.stream().filter(each -> each.standsFor(unit, item)).findFirst().orElseThrow();
     if (sign > 0) {
       counts.add(count);
     } else {
-      counts.removeIf(other -> other.row() == count.row() && other.response() == count.response());
+      counts.remove(count);
     }
     double[] pull = arrays.eta(unit, item, false);
     Arrays.setAll(pull, draw -> count.linear() - count.weight() * pull[draw]);

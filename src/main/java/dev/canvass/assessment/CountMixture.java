@@ -90,16 +90,7 @@ record CountMixture(
       double sd = Math.sqrt(variances[draw]);
       int first = cell((means[draw] - REACH * sd - from) / width);
       int last = cell((means[draw] + REACH * sd - from) / width);
-      int start =
-          widest > narrowest
-              ? (CELLS + 2)
-                  * Math.min(
-                      DISPERSION_CLASSES - 1,
-                      (int)
-                          (DISPERSION_CLASSES
-                              * (dispersions[draw] - narrowest)
-                              / (widest - narrowest)))
-              : 0;
+      int start = (CELLS + 2) * dispersionClass(dispersions[draw] - narrowest, widest - narrowest);
       double below = 0;
       for (int c = first; c <= last; c++) {
         double upTo = c == last ? 1 : Normal.roughCdf((from + c * width - means[draw]) / sd);
@@ -131,6 +122,12 @@ record CountMixture(
 
   double logKernel(double y, double eta, int draw) {
     return family.logKernel(y, trials, eta, dispersions[draw]);
+  }
+
+  private static int dispersionClass(double aboveLeast, double range) {
+    return range > 0
+        ? Math.min(DISPERSION_CLASSES - 1, (int) (DISPERSION_CLASSES * aboveLeast / range))
+        : 0;
   }
 
   private static int cell(double position) {

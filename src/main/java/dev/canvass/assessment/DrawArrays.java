@@ -36,7 +36,7 @@ final class DrawArrays {
   private final double[][][] deltaInverse;
   private final ResponseScale[][] scales;
 
-  /** {@code [equation][draw]}, for the discrete ones. */
+  /** {@code [equation][draw]}. */
   private final double[][] dispersions;
 
   private final Map<List<Integer>, double[][][]> precisions = new ConcurrentHashMap<>();
@@ -68,12 +68,7 @@ final class DrawArrays {
       first += block.length;
     }
     dispersions = new double[layout.equations()][];
-    Arrays.setAll(
-        dispersions,
-        equation ->
-            IntStream.range(0, layout.isDiscrete(layout.responseOf(equation)) ? draws : 0)
-                .mapToDouble(draw -> posterior.dispersion(draw, equation))
-                .toArray());
+    Arrays.setAll(dispersions, posterior::dispersions);
     scales = new ResponseScale[layout.responses().size()][draws];
     for (int r = 0; r < scales.length; r++) {
       int response = r;
@@ -115,13 +110,23 @@ final class DrawArrays {
     return sample.y()[unit.response()[item]][unit.row()[item]];
   }
 
+  /** A discrete item's score and weight, each averaged over the draws of its eta. */
+  double[] meanDerivatives(Unit unit, int item, double[] eta) {
+    double[] scores = new double[draws];
+    double[] weights = new double[draws];
+    mixture(unit, item, eta, new double[0]).differentiate(y(unit, item), eta, scores, weights);
+    return new double[] {Moments.mean(scores), Moments.mean(weights)};
+  }
+
   /** The largest share of what is known of an item's eta that comes from its own count. */
   double leverage(Unit unit) {
     Unit counts = unit.part(sample.layout(), true);
     return IntStream.range(0, counts.items())
         .mapToDouble(
-            item ->
-                StandIn.of(this, counts, item).weight() * Moments.variance(eta(counts, item, true)))
+            item -> {
+              double[] eta = eta(counts, item, true);
+              return meanDerivatives(counts, item, eta)[1] * Moments.variance(eta);
+            })
         .max()
         .orElse(0);
   }

@@ -121,15 +121,14 @@ public final class NewUnits {
       }
     }
     if (layout.isDiscrete(response)) {
-      double[] dispersions = new double[means.length];
-      Arrays.setAll(dispersions, draw -> posterior.dispersion(draw, equation));
+
       return new CountPredictive(
           new CountMixture(
               posterior.sample().scales().get(response).discrete(),
               trials[response].length == 0 ? 1 : trials[response][row],
               means,
               variances,
-              dispersions));
+              posterior.dispersions(equation)));
     }
     double[] unitSds = new double[means.length];
     ResponseScale[] scales = new ResponseScale[means.length];

@@ -25,19 +25,21 @@ record StandIn(
     double y = arrays.y(unit, item);
     double[] eta = arrays.eta(unit, item, true);
     CountMixture count = arrays.mixture(unit, item, new double[0], new double[0]);
-    double[] scores = new double[eta.length];
-    double[] weights = new double[eta.length];
-    count.differentiate(y, eta, scores, weights);
-    double weight = Moments.mean(weights);
+    double[] derivatives = arrays.meanDerivatives(unit, item, eta);
+    double weight = derivatives[1];
     return new StandIn(
         unit.row()[item],
         unit.response()[item],
         y,
         count,
         arrays.loadings(unit, item),
-        Moments.mean(scores) + weight * Moments.mean(eta),
+        derivatives[0] + weight * Moments.mean(eta),
         weight,
         Vectors.pick(arrays.eta(unit, item, false), arrays.probes));
+  }
+
+  boolean standsFor(Unit unit, int item) {
+    return row == unit.row()[item] && response == unit.response()[item];
   }
 
   /** The true log likelihood less the quadratic. */

@@ -98,6 +98,11 @@ public record Layout(
     return terms.get(term).columns().size();
   }
 
+  /** The place among the fixed columns of one of a term's, or {@link #NONE}. */
+  public int fixedTwin(int term, int column) {
+    return fixedColumns.indexOf(terms.get(term).columns().get(column));
+  }
+
   /** The length of one level's vector of effects. */
   public int effects(int term) {
     return equations() * width(term);
@@ -142,15 +147,13 @@ public record Layout(
     return responses.size() - discrete.size();
   }
 
-  /** The equations that have a dispersion. */
+  public boolean hasDispersion(int equation) {
+    DiscreteFamily family = discrete.get(responseOf(equation));
+    return family != null && family.hasDispersion();
+  }
+
   public int[] dispersedEquations() {
-    return IntStream.range(0, equations())
-        .filter(
-            equation -> {
-              DiscreteFamily family = discrete.get(responseOf(equation));
-              return family != null && family.hasDispersion();
-            })
-        .toArray();
+    return IntStream.range(0, equations()).filter(this::hasDispersion).toArray();
   }
 
   /** The most outcomes that one unit has. */

@@ -9,6 +9,7 @@ import dev.canvass.model.family.ResponseScale;
 import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /**
  * The survey model's kept draws, fresh or read from a file. A draw's number runs through each chain
@@ -112,11 +113,14 @@ public record Posterior(
         draw, places.sigma(layout.blockOf(layout.occasionOf(outcome)), component, component));
   }
 
-  /** A discrete equation's dispersion, or 0 if its family has none. */
+  /** An equation's dispersion, or 0 if its family has none. */
   public double dispersion(int draw, int equation) {
-    return sample.scales().get(sample.layout().responseOf(equation)).discrete().hasDispersion()
-        ? get(draw, places.dispersion(equation))
-        : 0;
+    return sample.layout().hasDispersion(equation) ? get(draw, places.dispersion(equation)) : 0;
+  }
+
+  /** The same over all draws. */
+  public double[] dispersions(int equation) {
+    return IntStream.range(0, draws()).mapToDouble(draw -> dispersion(draw, equation)).toArray();
   }
 
   /** The spread's gamma. */

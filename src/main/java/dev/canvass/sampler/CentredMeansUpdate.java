@@ -28,7 +28,7 @@ record CentredMeansUpdate(int term, int[] effects, int[] coefficients, double[] 
     IntStream.Builder coefficients = IntStream.builder();
     for (int equation = 0; equation < layout.equations(); equation++) {
       for (int column = 0; column < layout.width(term); column++) {
-        int twin = layout.fixedColumns().indexOf(layout.terms().get(term).columns().get(column));
+        int twin = layout.fixedTwin(term, column);
         if (twin >= 0) {
           effects.add(layout.effect(term, equation, column));
           coefficients.add(layout.coefficient(equation, twin));

@@ -2,14 +2,11 @@ package dev.canvass.sampler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.gibbs.CheckResult;
 import dev.canvass.gibbs.Checks;
 import dev.canvass.gibbs.Update;
 import dev.canvass.math.Vectors;
-import dev.canvass.model.Layout;
 import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.NegativeBinomial;
 import dev.canvass.model.family.Poisson;
 import dev.canvass.model.family.ResponseSettings;
@@ -21,15 +18,12 @@ import dev.canvass.sampler.gaussian.Exchange;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Truth;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -367,104 +361,8 @@ final class JointDistributionTest {
           update.apply(model).apply(state, random);
           world.readChain(state, random);
         },
-        JointDistributionTest::statistics,
+        WorldStatistics::of,
         DRAWS,
         1);
-  }
-
-  /** The parameters, and standardised effects and residuals, which tie them to the data. */
-  private static double[] statistics(World world) {
-    Truth truth = world.truth;
-    Sample sample = world.sample;
-    Layout layout = sample.layout();
-    DoubleStream.Builder values = DoubleStream.builder();
-    Arrays.stream(truth.beta()).forEach(beta -> values.add(beta).add(beta * beta));
-    for (int block = 0; block < layout.blocks(); block++) {
-
-      List<double[]> residuals = new ArrayList<>();
-      for (int[] rows : sample.units()) {
-        double[] unit = new double[layout.blockSize()];
-        for (int i = 0; i < rows.length * sample.y().length; i++) {
-          int row = rows[i / sample.y().length];
-          int response = i % sample.y().length;
-          if (sample.isObserved(response, row)
-              && !layout.isDiscrete(response)
-              && layout.blockOf(sample.occasion()[row]) == block) {
-            unit[layout.componentOf(layout.outcome(sample.occasion()[row], response))] =
-                (world.latent[response][row] - truth.mean(sample, response, row))
-                    / Math.sqrt(truth.spread().h(sample, row));
-          }
-        }
-        residuals.add(unit);
-      }
-      describe(truth.sigma()[block], residuals, values);
-    }
-    for (int term = 0; term < truth.u().length; term++) {
-      describe(truth.delta()[term], List.of(truth.u()[term]), values);
-    }
-    layout.discrete().keySet().stream()
-        .sorted()
-        .forEach(response -> describeCounts(world, response, values));
-    Truth.Variances spread = truth.spread();
-    Arrays.stream(spread.gamma()).forEach(gamma -> values.add(gamma).add(gamma * gamma));
-    if (spread.v().length > 0) {
-      double[] standardised =
-          Arrays.stream(spread.v()).map(v -> (1 / v - 1) * Math.sqrt(spread.shape())).toArray();
-      double mean = Moments.mean(standardised);
-      values
-          .add(Math.log(spread.shape()))
-          .add(Math.pow(Math.log(spread.shape()) - Math.log(16), 2))
-          .add(mean)
-          .add(mean * mean)
-          .add(Moments.variance(standardised))
-          .add(mean * Math.log(truth.sigma()[0][0]));
-    }
-    return values.build().toArray();
-  }
-
-  /** Bounded functions of the Pearson residuals, since counts can have very long tails. */
-  private static void describeCounts(World world, int response, DoubleConsumer values) {
-    Sample sample = world.sample;
-    DiscreteFamily family = sample.scales().get(response).discrete();
-    double[] sums = new double[3];
-    for (int row : sample.observedRows(response).toArray()) {
-      double n = sample.trials(response, row);
-      double eta = world.truth.mean(sample, response, row);
-      double dispersion = world.truth.dispersions()[Truth.equation(sample, response, row)];
-      double residual =
-          Math.tanh(
-              (sample.y()[response][row] - family.moments(n, eta, 0, dispersion)[0])
-                  / Math.sqrt(family.variance(n, eta, dispersion)));
-      sums[0] += residual;
-      sums[1] += residual * residual;
-      sums[2] += residual * Math.tanh(eta);
-    }
-    Arrays.stream(sums).forEach(values);
-    Arrays.stream(world.truth.dispersions())
-        .filter(dispersion -> dispersion > 0)
-        .map(Math::log)
-        .flatMap(log -> DoubleStream.of(log, log * log))
-        .forEach(values);
-  }
-
-  private static void describe(double[] covariance, List<double[]> vectors, DoubleConsumer values) {
-    int n = Truth.order(covariance);
-    for (int a = 0; a < n; a++) {
-      for (int b = 0; b <= a; b++) {
-        double scale = Math.sqrt(covariance[a * n + a] * covariance[b * n + b]);
-        double correlation = covariance[a * n + b] / scale;
-        double product = 0;
-        for (double[] vector : vectors) {
-          product += vector[a] * vector[b] / scale;
-        }
-        double own = a == b ? Math.log(scale) : correlation;
-        DoubleStream.of(own, own * own, product, a == b ? product * product : product * correlation)
-            .forEach(values);
-        if (a == b) {
-          // A fault can give the squares so long a tail that their mean shows nothing.
-          values.accept(Math.log1p(product));
-        }
-      }
-    }
   }
 }

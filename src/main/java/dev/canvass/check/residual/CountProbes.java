@@ -42,6 +42,7 @@ final class CountProbes {
   private final int[] rows;
   private final double[] trials;
   private final double[] dispersions;
+  private final Orthogonaliser fixed = new Orthogonaliser(1e-8);
 
   private CountProbes(SampleTable table, int response, TypicalFit fit) {
     this.sample = table.sample();
@@ -52,6 +53,7 @@ final class CountProbes {
     this.family = sample.scales().get(response).discrete();
     this.rows = sample.observedRows(response).toArray();
     this.trials = sample.trials(response, rows);
+    Arrays.stream(sample.x()).forEach(column -> fixed.add(Vectors.pick(column, rows)));
     this.dispersions =
         Arrays.stream(rows)
             .mapToDouble(
@@ -81,6 +83,7 @@ final class CountProbes {
     calibration(
         probes,
         "offset",
+        Evidence.Bearing.CAUSE,
         new double[][] {offset},
         "The mean of %s does not follow the offset as the model takes it to.",
         Remedy.of(
@@ -95,6 +98,7 @@ final class CountProbes {
     calibration(
         probes,
         "fitted",
+        Evidence.Bearing.SYMPTOM,
         new double[][] {
           Arrays.stream(centred).map(t -> t * t).toArray(),
           Arrays.stream(centred).map(t -> t * t * t).toArray()
@@ -108,10 +112,12 @@ final class CountProbes {
    * link test.
    */
   private void calibration(
-      ProbeList probes, String statistic, double[][] columns, String finding, Remedy remedy) {
-    Orthogonaliser fixed = new Orthogonaliser(1e-8);
-    Arrays.stream(sample.x()).forEach(column -> fixed.add(Vectors.pick(column, rows)));
-    boolean ofOffset = statistic.equals("offset");
+      ProbeList probes,
+      String statistic,
+      Evidence.Bearing bearing,
+      double[][] columns,
+      String finding,
+      Remedy remedy) {
     Trend.beyond(
             fixed,
             Vectors.pick(columns, rows),
@@ -128,8 +134,7 @@ final class CountProbes {
                                 new Subject(Kind.CALIBRATION, name, statistic, ""),
                                 trend.pValue(measured),
                                 Math.log1p(trend.size(measured)),
-                                (ofOffset ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
-                                    .unless(trend.size(measured) < Evidence.SLIGHT),
+                                bearing.unless(trend.size(measured) < Evidence.SLIGHT),
                                 finding.formatted(name),
                                 remedy))));
   }

@@ -62,11 +62,6 @@ public sealed interface DiscreteFamily extends Family permits Binomial, Poisson,
   double draw(double n, double eta, double dispersion, RandomGenerator random);
 
   @Override
-  default boolean moves(double y) {
-    return true;
-  }
-
-  @Override
   default double referenceScale(double[] working) {
     return 1;
   }

@@ -7,9 +7,6 @@ public sealed interface Family permits NormalFamily, DiscreteFamily {
   /** The value that the Gaussian block regresses on eta for an observed y, or starts from. */
   double workingValue(double y, double trials);
 
-  /** Whether sampling changes y's working value, so that its cross-products cannot be kept. */
-  boolean moves(double y);
-
   /**
    * A, which scales the priors of its standard deviations, from the working values less the offset.
    */

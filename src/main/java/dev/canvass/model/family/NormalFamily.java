@@ -15,11 +15,6 @@ public record NormalFamily(ResponseScale scale) implements Family {
   }
 
   @Override
-  public boolean moves(double y) {
-    return scale.learnsLambda() || scale.isLatent(y);
-  }
-
-  @Override
   public double referenceScale(double[] working) {
     return Moments.sd(working);
   }

@@ -32,12 +32,7 @@ final class DrawParameters {
     this.beta = posterior.beta(draw);
     this.gamma = posterior.spreadSlopes(draw);
     this.dispersions = new double[layout.equations()];
-    Arrays.setAll(
-        dispersions,
-        equation ->
-            layout.isDiscrete(layout.responseOf(equation))
-                ? posterior.dispersion(draw, equation)
-                : 0);
+    Arrays.setAll(dispersions, equation -> posterior.dispersion(draw, equation));
     this.scales = new ResponseScale[layout.responses().size()];
     Arrays.setAll(scales, response -> posterior.scale(draw, response));
     this.sigma = new double[layout.blocks()][];

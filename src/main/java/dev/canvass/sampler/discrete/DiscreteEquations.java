@@ -32,7 +32,10 @@ public final class DiscreteEquations {
   final Tracked<double[]> coefficients;
   final Effects effects;
   private final BlockVector unknowns;
-  private final Revision dispersions = new Revision();
+
+  /** Of the dispersions and the counts. */
+  private final Revision revision = new Revision();
+
   private final Derived evaluation;
 
   public DiscreteEquations(
@@ -56,7 +59,7 @@ public final class DiscreteEquations {
     this.effects = effects;
     this.unknowns = new BlockVector(coefficients.get(), effects.get());
     this.evaluation =
-        new Derived(this::evaluate, coefficients.revision, effects.revision, dispersions);
+        new Derived(this::evaluate, coefficients.revision, effects.revision, revision);
   }
 
   public List<CellLikelihood> all() {
@@ -68,13 +71,13 @@ public final class DiscreteEquations {
   }
 
   public void setDispersion(int equation, double value) {
-    dispersions.advance();
+    revision.advance();
     of(equation).dispersion = value;
   }
 
   /** Replaces the counts of an equation's cells. */
   public void setCounts(int equation, double[] y) {
-    dispersions.advance();
+    revision.advance();
     of(equation).y = y;
   }
 

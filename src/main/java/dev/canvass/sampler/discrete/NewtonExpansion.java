@@ -71,7 +71,7 @@ public final class NewtonExpansion {
     int d = layout.effects(own.index);
     int equation = row / layout.width(own.index);
     int column = row % layout.width(own.index);
-    int twin = layout.fixedColumns().indexOf(layout.terms().get(own.index).columns().get(column));
+    int twin = layout.fixedTwin(own.index, column);
     int levels = equations.effects.get()[own.index][0].length;
     this.equations = equations;
     this.cells = equations.of(equation);

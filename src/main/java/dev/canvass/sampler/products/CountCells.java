@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * One discrete equation's rows, with those that share their predictor added up. So a large survey
- * of people costs what its table of cells does.
+ * One discrete equation's rows, with those that share their predictor added up. So a sweep costs
+ * the same for people as for their table of cells.
  *
  * @param rows one of each cell's
  * @param y each cell's count

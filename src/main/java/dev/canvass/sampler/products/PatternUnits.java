@@ -104,7 +104,8 @@ public final class PatternUnits {
         for (int response = 0; response < layout.responses().size(); response++) {
           if (!layout.isDiscrete(response) && sample.isObserved(response, row)) {
             outcomes.set(layout.outcome(sample.occasion()[row], response));
-            changes |= sample.family(response).moves(sample.y()[response][row]);
+            changes |=
+                sample.scales().get(response).learnsLambda() || sample.isLatent(response, row);
           }
         }
       }
