@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** The population, matched with the sample and ready to be filled in. */
 public final class Population {
   public final SampleTable sample;
+  public final FrameSettings settings;
   public final SamplingFrame frame;
   public final Listing listing;
   public final Quantities quantities;
@@ -60,7 +61,7 @@ public final class Population {
       List<Request> requests,
       Consumer<String> warnings) {
     boolean areaLevel = sample.sample().layout().areaLevel();
-    FrameSettings settings = areaLevel ? given.ofAreas() : given;
+    this.settings = areaLevel ? given.ofAreas() : given;
     this.sample = sample;
     this.hasMeans = settings.means();
     List<List<String>> by = requests.stream().map(Request::by).toList();

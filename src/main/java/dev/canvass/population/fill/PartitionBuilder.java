@@ -46,6 +46,7 @@ final class PartitionBuilder {
   private final boolean linear;
   private final boolean byTotals;
   private final int from;
+  private final long firstMember;
 
   /** The breakdown that these members have no domain in, or -1. */
   private final int skippedBreakdown;
@@ -68,6 +69,7 @@ final class PartitionBuilder {
     this.linear = population.linear;
     this.byTotals = population.byTotals;
     this.from = from;
+    this.firstMember = listing.firstMember();
     // A copy of a cluster is another cluster, so it must not count in the original's own domain.
     this.skippedBreakdown =
         listing.equals(population.listing)
@@ -229,7 +231,7 @@ final class PartitionBuilder {
         observed, item -> Vectors.pick(sample.y()[pattern.response[item]], sampleRows[item]));
     return new AlikeUnits(
         kind.group(),
-        2L * some[0] + 1,
+        2 * (firstMember + some[0]) + 1,
         some.length,
         cells,
         kind.attributes(),

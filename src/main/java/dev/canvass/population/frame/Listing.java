@@ -7,5 +7,11 @@ import java.util.function.Function;
  *
  * @param design gives the design of some frame rows, as {@code [column][row]}. A census's are made
  *     on demand, so that they are never all in memory.
+ * @param firstMember how many members earlier slices of the population have
  */
-public record Listing(Members members, Function<int[], double[][]> design) {}
+public record Listing(Members members, Function<int[], double[][]> design, long firstMember) {
+  /** The whole population's. */
+  public Listing(Members members, Function<int[], double[][]> design) {
+    this(members, design, 0);
+  }
+}
