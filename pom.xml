@@ -39,6 +39,11 @@
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
+      <artifactId>commons-lang3</artifactId>
+      <version>3.20.0</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
       <artifactId>commons-numbers-gamma</artifactId>
       <version>1.2</version>
     </dependency>
@@ -194,7 +199,7 @@
           <!-- The long classes come early in the alphabet, so that neither JVM idles at the end. -->
           <runOrder>alphabetical</runOrder>
           <!-- The two JVMs fill two cores, which leaves none for a second collector thread. -->
-          <argLine>@bin/jvm.options -XX:+UseSerialGC -XX:MaxRAMPercentage=30 -XX:InitialRAMPercentage=10</argLine>
+          <argLine>@bin/jvm.options -XX:+UseSerialGC -XX:MaxRAMPercentage=30 -XX:InitialRAMPercentage=10 --add-opens java.base/java.nio=ALL-UNNAMED --add-opens java.base/sun.nio.ch=ALL-UNNAMED</argLine>
         </configuration>
       </plugin>
       <plugin>
@@ -210,6 +215,8 @@
             </manifest>
             <manifestEntries>
               <Automatic-Module-Name>dev.canvass</Automatic-Module-Name>
+              <!-- Spark reaches into these. -->
+              <Add-Opens>java.base/java.lang java.base/java.lang.invoke java.base/java.nio java.base/java.util java.base/sun.nio.ch</Add-Opens>
             </manifestEntries>
           </archive>
         </configuration>

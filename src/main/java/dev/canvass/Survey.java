@@ -258,9 +258,12 @@ public final class Survey {
    * @param unitCovariances each block's Sigma, likewise
    */
   public List<Estimate> closedForm(double[] clusterCovariance, double[]... unitCovariances) {
-    return job().closedForm(clusterCovariance, unitCovariances).stream()
-        .map(row -> new Estimate(row, () -> new double[0], () -> Double.NaN))
-        .toList();
+    Settings whole = settings.copy();
+    whole.sliceRows = Integer.MAX_VALUE;
+    return new Job(whole, warning -> {})
+        .closedForm(clusterCovariance, unitCovariances).stream()
+            .map(row -> new Estimate(row, () -> new double[0], () -> Double.NaN))
+            .toList();
   }
 
   private Job job() {

@@ -7,6 +7,7 @@ import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.Estimates;
+import dev.canvass.population.Inquiry;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.FillIn;
 import dev.canvass.population.frame.FrameSettings;
@@ -222,9 +223,7 @@ public final class Calibration {
     Population population =
         new Population(
             simulation.census.table(),
-            new FrameSettings(null, false, 0, false),
-            table,
-            requests(),
+            new Inquiry(table, new FrameSettings(null, false, 0, false), requests()),
             warning -> {});
     Estimates estimates = FillIn.run(population, posterior, replicate, 1, share -> {}, null);
 

@@ -3,6 +3,9 @@ package dev.canvass.cli;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.job.Settings;
+import dev.canvass.parallel.LocalPool;
+import dev.canvass.parallel.WorkerPool;
+import dev.canvass.spark.SparkPool;
 import dev.canvass.store.ChainsReader;
 import dev.canvass.store.OutputFolder;
 import dev.canvass.store.StoredFit;
@@ -13,8 +16,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Other estimates from stored chains. */
@@ -31,6 +36,12 @@ final class EstimateCommand extends Subcommand {
       description = "The same model, with another population or other estimates.")
   private Path model = Path.of("");
 
+  @Option(
+      names = "--spark",
+      paramLabel = "MASTER",
+      description = "Fill in on Apache Spark, such as spark://host:7077 or local[2].")
+  private @Nullable String master;
+
   @Mixin private OutputOptions output = new OutputOptions();
 
   @Override
@@ -44,12 +55,27 @@ final class EstimateCommand extends Subcommand {
     }
     warnOfOtherSampler(settings, fit, terminal);
     fit.lendSampler(settings);
-    Job job = new Job(settings, terminal);
-    fit.requireSameModel(job);
-    fit.requireSameSample(job.sample());
-    try (OutputFolder folder = OutputFolder.open(path)) {
-      return output.deliver(job.rerun(fit.posterior()), folder, terminal, out);
+    try (WorkerPool pool = pool(settings)) {
+      Job job = new Job(settings, terminal, pool);
+      fit.requireSameModel(job);
+      fit.requireSameSample(job.sample());
+      try (OutputFolder folder = OutputFolder.open(path)) {
+        return output.deliver(job.rerun(fit.posterior()), folder, terminal, out);
+      }
     }
+  }
+
+  private WorkerPool pool(Settings settings) {
+    if (master == null) {
+      return new LocalPool(settings.threads);
+    }
+    String home = System.getenv().getOrDefault("SPARK_HOME", "");
+    if (home.isEmpty()) {
+      throw new InputException(
+          "--spark needs Apache Spark 4, which does not come with Canvass. Set SPARK_HOME to its"
+              + " folder.");
+    }
+    return new SparkPool(Path.of(home), master);
   }
 
   /** A setting at its default may not have been given, so only the others count. */

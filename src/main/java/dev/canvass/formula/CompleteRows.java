@@ -62,15 +62,18 @@ public record CompleteRows(Table table, int[] rows, Optional<String> notice) {
     List<String> causes = new ArrayList<>();
     for (String name : columnNames.stream().distinct().toList()) {
       int[] missing = missing(table.column(name)).toArray();
-      if (missing.length > 0) {
+      long count = Arrays.stream(missing).mapToLong(table::standsFor).sum();
+      if (count > 0) {
         causes.add(
             "%d without \"%s\" (%s %s)"
                 .formatted(
-                    missing.length,
+                    count,
                     name,
-                    missing.length == 1
+                    count == 1
                         ? "row"
-                        : missing.length <= MOST_SHOWN ? "rows" : "first at rows",
+                        : count > missing.length
+                            ? "among them rows"
+                            : count <= MOST_SHOWN ? "rows" : "first at rows",
                     Arrays.stream(missing)
                         .limit(MOST_SHOWN)
                         .mapToObj(row -> Integer.toString(table.rowNumber(row)))

@@ -14,6 +14,8 @@ import dev.canvass.gibbs.Scheme;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
 import dev.canvass.parallel.Heap;
+import dev.canvass.parallel.LocalPool;
+import dev.canvass.parallel.WorkerPool;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.ClosedForm;
 import dev.canvass.population.fill.FillIn;
@@ -50,6 +52,7 @@ public final class Job {
   private final SampleTable sample;
   private final SampleDesign design;
   private final Priors priors;
+  private final PopulationList.@Nullable Matched matched;
   private final @Nullable Population population;
   private final @Nullable WeightedFit weighting;
   private final List<Benchmark> benchmarks;
@@ -60,6 +63,11 @@ public final class Job {
 
   /** Reads and checks the inputs. All bad input is refused here, before any sampling. */
   public Job(Settings settings, Observer observer) {
+    this(settings, observer, new LocalPool(settings.threads));
+  }
+
+  /** The pool streams a large census. A remote one fills in any population. */
+  public Job(Settings settings, Observer observer, WorkerPool pool) {
     this.settings = settings;
     this.observer = observer;
     settings.sampler();
@@ -67,11 +75,14 @@ public final class Job {
       throw new InputException(
           "Estimates need a list of the population. Add [population] with its file.");
     }
-    Table table = read("sample", settings.sample);
+    Table table = settings.sample.read(this::warn);
+    checksums.put("sample", settings.sample.checksum());
     settings.writeOutDot(table).ifPresent(notes::add);
     // Structured terms span the population, even where it is not filled in.
-    Optional<Table> spanned = settings.effects.isEmpty() ? Optional.empty() : readPopulation(table);
-    ExtentReader extent = new ExtentReader(settings, table, spanned, this::warn);
+    Optional<PopulationList> spanned =
+        settings.effects.isEmpty() ? Optional.empty() : readPopulation(table, pool);
+    ExtentReader extent =
+        new ExtentReader(settings, table, spanned.map(PopulationList::table), this::warn);
     this.sample =
         SampleTable.of(
             table,
@@ -87,15 +98,11 @@ public final class Job {
     int[] between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
     this.priors = Priors.of(settings.termPriors(), settings.unitPrior, sample.sample());
     PriorChecks.require(priors, sample.sample(), between, this::warn);
-    this.population =
+    this.matched =
         settings.population == null || settings.parametersOnly
             ? null
-            : new Population(
-                spanned.or(() -> readPopulation(table)).orElseThrow(),
-                settings.frame,
-                sample,
-                settings.allRequests(),
-                this::warn);
+            : spanned.or(() -> readPopulation(table, pool)).orElseThrow().match(sample);
+    this.population = matched == null ? null : matched.population();
     this.weighting = settings.weightedFit() ? weighting() : null;
     this.benchmarks =
         population == null
@@ -202,16 +209,10 @@ public final class Job {
   private Results finish(Posterior chains, @Nullable Path checkpoints) {
     Posterior posterior = weighting == null ? chains : weighting.apply(chains, settings.threads);
     Optional<Benchmarked> estimates =
-        population()
+        Optional.ofNullable(matched)
             .map(
                 listed ->
-                    FillIn.run(
-                        listed,
-                        posterior,
-                        settings.seed,
-                        settings.threads,
-                        observer.stage("Filling in"),
-                        checkpoints == null ? null : checkpoints.resolve("fill-in")))
+                    listed.fillIn(posterior, settings, observer.stage("Filling in"), checkpoints))
             .map(
                 filled ->
                     Benchmarked.of(
@@ -304,15 +305,14 @@ public final class Job {
     }
   }
 
-  private Optional<Table> readPopulation(Table sampled) {
-    return Optional.ofNullable(settings.population)
-        .map(source -> read("population", source).labelledLike(sampled));
-  }
-
-  private Table read(String role, Source source) {
-    Table table = source.read(this::warn);
-    checksums.put(role, source.checksum());
-    return table;
+  private Optional<PopulationList> readPopulation(Table sampled, WorkerPool pool) {
+    Source source = settings.population;
+    if (source == null) {
+      return Optional.empty();
+    }
+    PopulationList list = new PopulationList(settings, source, sampled, pool, observer, this::warn);
+    checksums.put("population", source.checksum());
+    return Optional.of(list);
   }
 
   private void warn(String text) {

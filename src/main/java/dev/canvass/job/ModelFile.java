@@ -47,18 +47,22 @@ public final class ModelFile {
 
   /** Paths in the file start from its folder. */
   public static Settings read(Path file) {
-    return read(file, true);
+    return read(ModelText.read(file), file, true);
+  }
+
+  /** For a worker that opens none of the files that the text names. */
+  static Settings of(String text) {
+    return read(text, Path.of("model.toml"), true);
   }
 
   /**
    * With a [design], direct estimates need no random term. Of [population] they read only members.
    */
   public static Settings readForDirectEstimates(Path file) {
-    return read(file, false);
+    return read(ModelText.read(file), file, false);
   }
 
-  private static Settings read(Path file, boolean forFit) {
-    String text = ModelText.read(file);
+  private static Settings read(String text, Path file, boolean forFit) {
     Section top = parse(text, file.toString());
     Section formats =
         top.section("format")

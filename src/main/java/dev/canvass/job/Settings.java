@@ -81,6 +81,9 @@ public final class Settings {
   public int threads = Runtime.getRuntime().availableProcessors();
   public boolean parametersOnly;
 
+  /** A census of more rows is streamed, in slices of about so many. */
+  public int sliceRows = 500_000;
+
   /** Warnings of the model file's keys that have no effect. */
   final List<String> remarks = new ArrayList<>();
 
@@ -116,6 +119,7 @@ public final class Settings {
     copy.seed = seed;
     copy.threads = threads;
     copy.parametersOnly = parametersOnly;
+    copy.sliceRows = sliceRows;
     copy.text = text;
     copy.responses.putAll(responses);
     copy.requests.addAll(requests);

@@ -11,13 +11,24 @@ import java.util.List;
 public final class RadixSort {
   private static final int SMALL = 24;
   private static final int MOST_BITS = 16;
+  private static final int[] NO_TAGS = {};
 
   private final List<int[]> countsAtDepth = new ArrayList<>();
   private long[] keys = {};
   private long[] spare = {};
+  private int[] spareTags = {};
 
   /** Writes the first n values, in the order of {@link Double#compare}, into {@code sorted}. */
   public void sort(double[] values, int n, double[] sorted) {
+    sort(values, n, sorted, NO_TAGS);
+  }
+
+  /** The same, and each value's tag moves with it. */
+  public void sort(double[] values, int n, double[] sorted, int[] tags) {
+    boolean tagged = tags.length > 0;
+    if (tagged && spareTags.length < n) {
+      spareTags = new int[n];
+    }
     if (keys.length < n) {
       keys = new long[n];
       spare = new long[n];
@@ -25,7 +36,7 @@ public final class RadixSort {
     for (int i = 0; i < n; i++) {
       keys[i] = flip(Double.doubleToLongBits(values[i]));
     }
-    distribute(0, n, 0);
+    distribute(0, n, 0, tags);
     for (int i = 1; i < n; i++) {
       long key = keys[i];
       int at = i;
@@ -33,6 +44,13 @@ public final class RadixSort {
         keys[at] = keys[at - 1];
       }
       keys[at] = key;
+      if (tagged) {
+        int tag = tags[i];
+        for (int moved = i; moved > at; moved--) {
+          tags[moved] = tags[moved - 1];
+        }
+        tags[at] = tag;
+      }
     }
     for (int i = 0; i < n; i++) {
       sorted[i] = Double.longBitsToDouble(flip(keys[i]));
@@ -45,7 +63,7 @@ public final class RadixSort {
   }
 
   /** Leaves each key within a few places of its own. */
-  private void distribute(int from, int to, int depth) {
+  private void distribute(int from, int to, int depth, int[] tags) {
     long least = Long.MAX_VALUE;
     long greatest = Long.MIN_VALUE;
     for (int i = from; i < to; i++) {
@@ -74,12 +92,19 @@ public final class RadixSort {
       ends[bucket + 1] += ends[bucket];
     }
     for (int i = from; i < to; i++) {
-      spare[ends[(int) ((keys[i] - least) >>> shift)]++] = keys[i];
+      int place = ends[(int) ((keys[i] - least) >>> shift)]++;
+      spare[place] = keys[i];
+      if (tags.length > 0) {
+        spareTags[place] = tags[i];
+      }
+    }
+    if (tags.length > 0) {
+      System.arraycopy(spareTags, from, tags, from, to - from);
     }
     System.arraycopy(spare, from, keys, from, to - from);
     for (int bucket = 0, start = from; bucket < buckets; start = ends[bucket++]) {
       if (ends[bucket] - start > SMALL) {
-        distribute(start, ends[bucket], depth + 1);
+        distribute(start, ends[bucket], depth + 1, tags);
       }
     }
   }

@@ -22,8 +22,10 @@ import java.util.stream.IntStream;
  * @param byChance how many a simple random sample of this size may leave outside, on average
  * @param farthest the largest standard error of a unit's fitted mean, over the largest in the
  *     sample
+ * @param counted false if the units outside are estimated from an excerpt of the census
  */
-public record OutsideUnits(long units, long outside, double byChance, double farthest) {
+public record OutsideUnits(
+    long units, long outside, double byChance, double farthest, boolean counted) {
   private static final int CHUNK = 16_384;
 
   /** Chance gives five times the average less than once in 100 samples. */
@@ -67,7 +69,11 @@ public record OutsideUnits(long units, long outside, double byChance, double far
                 .apply(Arrays.stream(places).map(at -> members.frameRows()[at]).toArray());
         double[] variances = hull.variances(withoutOffset(design, layout));
         for (int i = 0; i < places.length; i++) {
-          double count = layout.areaLevel() ? 1 : members.count(places[i] / members.waves());
+          double count =
+              layout.areaLevel()
+                  ? 1
+                  : members.count(places[i] / members.waves())
+                      * frame.table().standsFor(members.frameRows()[places[i]]);
           units += count;
           outside += hull.contains(variances[i]) && ranges.contains(design, i) ? 0 : count;
           farthest = Math.max(farthest, variances[i] / hull.limit());
@@ -81,7 +87,8 @@ public record OutsideUnits(long units, long outside, double byChance, double far
             units
                 * (hulls.size() + 2 * population.sample.roles().covariates().size())
                 / sample.rows(),
-            Math.sqrt(farthest)));
+            Math.sqrt(farthest),
+            frame.table().isWhole()));
   }
 
   /** Whether more units are outside than chance explains, or some are far outside. */
@@ -92,8 +99,8 @@ public record OutsideUnits(long units, long outside, double byChance, double far
   /** The noun is what it counts. */
   public String describe(String noun) {
     String count =
-        "The model extrapolates to %d of the population's %d %ss, whose covariates lie outside the sample's hull or ranges."
-            .formatted(outside, units, noun);
+        "The model extrapolates to %s%d of the population's %d %ss, whose covariates lie outside the sample's hull or ranges."
+            .formatted(counted ? "" : "about ", outside, units, noun);
     return isWorrying()
         ? count
             + String.format(

@@ -3,33 +3,30 @@ package dev.canvass.population;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.family.ResponseScale;
+import dev.canvass.population.census.SlicedCensus;
 import dev.canvass.population.frame.AreaListing;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.Cells;
 import dev.canvass.population.frame.Census;
 import dev.canvass.population.frame.ClusterBootstrap;
-import dev.canvass.population.frame.DroppedRows;
-import dev.canvass.population.frame.FrameRows;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.frame.Listing;
 import dev.canvass.population.frame.Members;
 import dev.canvass.population.frame.SampleDomains;
 import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.population.statistic.Quantities;
-import dev.canvass.population.statistic.Request;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The population, matched with the sample and ready to be filled in. */
 public final class Population {
+  public final Inquiry inquiry;
   public final SampleTable sample;
   public final FrameSettings settings;
   public final SamplingFrame frame;
@@ -53,29 +50,38 @@ public final class Population {
   /** In an area-level model, the {@link AreaListing#match direct estimates} of the frame's rows. */
   public final int[] directEstimates;
 
+  /** Where there is one, the frame and the listing are only its excerpt. */
+  public final @Nullable SlicedCensus census;
+
   /** Checks the list of the population against the sample and the requests. */
-  public Population(
-      Table table,
-      FrameSettings given,
-      SampleTable sample,
-      List<Request> requests,
+  public Population(Table table, Inquiry inquiry, Consumer<String> warnings) {
+    this(inquiry, inquiry.rules().frame(table, warnings), null, null, warnings);
+  }
+
+  /** The same for a census in slices. */
+  public Population(SlicedCensus census, Inquiry inquiry, Consumer<String> warnings) {
+    this(inquiry, census.excerpt(), census, null, warnings);
+  }
+
+  /** One slice of a census, for the fill-in alone. */
+  public static Population ofSlice(Inquiry inquiry, SlicedCensus.Slice slice) {
+    return new Population(inquiry, slice.frame(), null, slice.listing(), warning -> {});
+  }
+
+  private Population(
+      Inquiry inquiry,
+      SamplingFrame frame,
+      @Nullable SlicedCensus census,
+      @Nullable Listing ofSlice,
       Consumer<String> warnings) {
-    boolean areaLevel = sample.sample().layout().areaLevel();
-    this.settings = areaLevel ? given.ofAreas() : given;
-    this.sample = sample;
+    this.inquiry = inquiry;
+    this.sample = inquiry.sample();
+    this.settings = inquiry.settings();
+    this.frame = frame;
+    this.census = census;
     this.hasMeans = settings.means();
-    List<List<String>> by = requests.stream().map(Request::by).toList();
-    Map<String, Boolean> thresholds = Request.thresholdColumns(requests);
-    List<String> columns =
-        Stream.concat(by.stream().flatMap(List::stream), thresholds.keySet().stream()).toList();
-    FrameRows rows = FrameRows.of(table, settings, sample, columns, warnings);
-    DroppedRows dropped = DroppedRows.of(rows.dropped(), sample, settings);
-    this.frame =
-        dropped.explaining(
-            () ->
-                SamplingFrame.of(
-                    rows.table(), dropped, settings, sample, by, thresholds, warnings));
-    this.quantities = new Quantities(sample.sample().layout(), requests, frame);
+    boolean areaLevel = sample.sample().layout().areaLevel();
+    this.quantities = new Quantities(sample.sample().layout(), inquiry.requests(), frame);
     if (areaLevel && !quantities.areLinear()) {
       throw new InputException(
           "Area-level responses give only the statistics mean, total and ratio, since they tell"
@@ -95,12 +101,20 @@ public final class Population {
     if (settings.means()) {
       requireMeansSuffice();
     }
+    if (ofSlice != null) {
+      this.listing = ofSlice;
+      this.bootstrap = null;
+      this.sampleDomains = new int[0][];
+      return;
+    }
     this.listing =
-        dropped.explaining(
-            () ->
-                frame.isCensus()
-                    ? Census.list(frame, sample, warnings)
-                    : Cells.list(frame, sample, settings, warnings));
+        frame
+            .dropped()
+            .explaining(
+                () ->
+                    frame.isCensus()
+                        ? Census.list(frame, sample, warnings)
+                        : Cells.list(frame, sample, settings, warnings));
     this.bootstrap =
         settings.clusters() == 0
             ? null

@@ -1,5 +1,6 @@
 package dev.canvass.population;
 
+import dev.canvass.population.census.SlicedCensus;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.ClusterBootstrap;
 import dev.canvass.population.frame.SamplingFrame;
@@ -66,7 +67,7 @@ public final class PopulationDescription {
                 lines.add(
                     "In every statistic, a unit counts as many times as its %s."
                         .formatted(column)));
-    int dropped = frame.dropped().table().rows();
+    long dropped = frame.dropped().table().rowsInFile();
     if (dropped > 0) {
       lines.add("The population leaves out %d incomplete rows.".formatted(dropped));
     }
@@ -80,7 +81,23 @@ public final class PopulationDescription {
     } else if (!population.keepsSampledValues()) {
       lines.add("The census is not linked to the sample: every unit is predicted.");
     }
+    SlicedCensus census = population.census;
+    if (census != null && (census.slices() > 1 || !frame.table().isWhole())) {
+      lines.add(describe(census));
+    }
     return lines;
+  }
+
+  private String describe(SlicedCensus census) {
+    return "The census is streamed, and the checks see a weighted excerpt of its covariates.%s%s"
+        .formatted(
+            population.quantities.needsValues() && census.slices() > 1
+                ? " Where a domain spans its slices, its quantiles are within 0.1 percentile"
+                    + " points, and its Gini coefficient within 0.002."
+                : "",
+            sample.roles().panel()
+                ? " It is not searched for units that change cluster, which count as new ones."
+                : "");
   }
 
   /** Why the domains' intervals may be too short, unless they are a covariate or the clusters. */

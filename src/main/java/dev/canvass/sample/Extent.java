@@ -2,6 +2,7 @@ package dev.canvass.sample;
 
 import dev.canvass.formula.Formula;
 import dev.canvass.model.term.Structure;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -18,7 +19,8 @@ import java.util.stream.IntStream;
  * @param steps from each of those to the next
  * @param effects the terms with a structure or neighbours, by their {@link Formula#termsNamed name}
  */
-public record Extent(List<String> occasions, List<Integer> steps, Map<String, Effect> effects) {
+public record Extent(List<String> occasions, List<Integer> steps, Map<String, Effect> effects)
+    implements Serializable {
   public static final Extent NONE = new Extent(List.of(), List.of(), Map.of());
 
   /**
@@ -28,7 +30,8 @@ public record Extent(List<String> occasions, List<Integer> steps, Map<String, Ef
    * @param neighbours each pair of areas once, as two places among them
    */
   public record Effect(
-      Structure.Kind structure, List<List<String>> areas, List<List<Integer>> neighbours) {}
+      Structure.Kind structure, List<List<String>> areas, List<List<Integer>> neighbours)
+      implements Serializable {}
 
   /**
    * That of a written term, or of the term that a spatial part belongs to. A name for fewer terms

@@ -6,6 +6,7 @@ import dev.canvass.table.cells.DistinctCells;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -138,6 +139,26 @@ public final class Column {
   /** A code from 0 for each row, the same where the labels are. Refuses a missing cell. */
   public int[] distinctCodes() {
     return distinct().codes();
+  }
+
+  /** A code from 0 for each row, the same where the cells are {@link #asWritten written} alike. */
+  public int[] writtenCodes() {
+    return new DistinctCells(cells.written, rows(), origin::stored).codes();
+  }
+
+  /** The cell as the file has it, and empty where it is missing. */
+  public String asWritten(int row) {
+    return cells.written.text(origin.stored(row));
+  }
+
+  /**
+   * The distinct labels in all the file's rows, unless there are more than so many, or more than a
+   * streamed file keeps track of.
+   */
+  public Optional<Set<String>> labelsInFile(int most) {
+    return origin.coverage().unprofiled().contains(cells.header)
+        ? Optional.empty()
+        : cells.shown().labels().distinct(most);
   }
 
   /** Each row's place among some labels, or -1 where it has another. Refuses a missing cell. */

@@ -33,6 +33,9 @@ final class ColumnCells {
   final CellStore written;
   final Notation notation;
 
+  /** The codes of the templates whose decimal mark is unsettled. */
+  final BitSet doubtful;
+
   private final Supplier<Codebook> codebookSource;
 
   private volatile @Nullable Codebook codebook;
@@ -50,6 +53,7 @@ final class ColumnCells {
     this.header = header;
     this.written = written;
     this.notation = notation;
+    this.doubtful = notation.doubtfulIn(written);
   }
 
   /** The same cells under another codebook, which is not asked for until they are used. */
@@ -210,8 +214,6 @@ final class ColumnCells {
 
   private String label(int row) {
     String text = written.text(row);
-    return notation.doubtful().get(written.code(row))
-        ? text
-        : Labels.canonical(notation.plain(text));
+    return doubtful.get(written.code(row)) ? text : Labels.canonical(notation.plain(text));
   }
 }

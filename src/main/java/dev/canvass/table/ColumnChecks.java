@@ -68,7 +68,7 @@ final class ColumnChecks {
         row -> CellErrors.explain(shown.written.text(origin.stored(row))).orElseThrow());
     refuseAmong(
         cells,
-        cells.notation.doubtful(),
+        cells.doubtful,
         row ->
             "is %s with a decimal point and %s with a decimal comma. Say which with the format setting decimal = \".\" or \",\"."
                 .formatted(

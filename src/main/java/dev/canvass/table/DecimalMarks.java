@@ -4,9 +4,11 @@ import static dev.canvass.table.Numerals.COMMA;
 import static dev.canvass.table.Numerals.POINT;
 
 import dev.canvass.table.cells.CellStore;
-import java.util.BitSet;
+import java.io.Serializable;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -27,23 +29,33 @@ final class DecimalMarks {
   private static final Pattern PADDED = Pattern.compile("0\\d");
 
   /** What a column's cells say for one decimal mark. */
-  private static final class Evidence {
+  private static final class Evidence implements Serializable {
+    private static final long serialVersionUID = 1;
+
     /** Rows that are numbers with this mark only. */
-    int rows;
+    long rows;
 
     /** Whether one of those has the other mark between its thousands. */
     boolean grouped;
 
     /** The two-way templates that hold this mark. */
-    final BitSet twoWay = new BitSet();
+    final HashSet<String> twoWay = new HashSet<>();
+
+    void add(Evidence other) {
+      rows += other.rows;
+      grouped |= other.grouped;
+      twoWay.addAll(other.twoWay);
+    }
   }
 
   /** What a column's cells say. */
-  private static final class Tally {
-    final Evidence point = new Evidence();
-    final Evidence comma = new Evidence();
-    long numbersOverWords;
-    boolean padded;
+  static final class Tally implements Serializable {
+    private static final long serialVersionUID = 1;
+
+    private final Evidence point = new Evidence();
+    private final Evidence comma = new Evidence();
+    private long numbersOverWords;
+    private boolean padded;
 
     Tally(CellStore cells) {
       int[] counts = cells.counts();
@@ -59,12 +71,20 @@ final class DecimalMarks {
           of(mark).rows += counts[code];
           of(mark).grouped |= template.indexOf(other(mark)) >= 0;
         } else if (!withPoint.equals(withComma)) {
-          of(template.indexOf(POINT) >= 0 ? POINT : COMMA).twoWay.set(code);
+          of(template.indexOf(POINT) >= 0 ? POINT : COMMA).twoWay.add(template);
         }
       }
     }
 
-    Evidence of(char mark) {
+    /** Takes in more rows of the column. */
+    void add(Tally other) {
+      point.add(other.point);
+      comma.add(other.comma);
+      numbersOverWords += other.numbersOverWords;
+      padded |= other.padded;
+    }
+
+    private Evidence of(char mark) {
       return mark == POINT ? point : comma;
     }
 
@@ -92,7 +112,10 @@ final class DecimalMarks {
 
   /** The notation of each of a file's columns. */
   static List<Notation> settle(List<CellStore> columns, FileFormat format, Custom custom) {
-    List<Tally> tallies = columns.stream().map(Tally::new).toList();
+    return settleTallied(columns.stream().map(Tally::new).toList(), format, custom);
+  }
+
+  static List<Notation> settleTallied(List<Tally> tallies, FileFormat format, Custom custom) {
     return tallies.stream().map(new DecimalMarks(tallies, format, custom)::settle).toList();
   }
 
@@ -101,7 +124,7 @@ final class DecimalMarks {
       char mark = format.decimalMark().get();
       // A column of words is not rewritten, so its 1.234 must not be read as if it were.
       boolean unsafe = !column.numeric() && mark == COMMA;
-      return notation(column, mark, unsafe ? column.point.twoWay : new BitSet(), "");
+      return notation(column, mark, unsafe ? column.point.twoWay : Set.of(), "");
     }
     if (column.point.rows + column.comma.rows == 0) {
       return fromFile(column);
@@ -109,7 +132,7 @@ final class DecimalMarks {
     char mark =
         custom == Custom.ALWAYS_POINT || column.point.rows >= column.comma.rows ? POINT : COMMA;
     // Among numbers such as 1.5, a lone 1,234 is as likely a slip as a thousand.
-    BitSet doubtful = column.of(mark).grouped ? new BitSet() : column.of(other(mark)).twoWay;
+    Set<String> doubtful = column.of(mark).grouped ? Set.of() : column.of(other(mark)).twoWay;
     return notation(column, mark, doubtful, "");
   }
 
@@ -118,7 +141,7 @@ final class DecimalMarks {
     boolean commas = !column.comma.twoWay.isEmpty();
     boolean onlyCommaInFile = commaInFile && !pointInFile && custom != Custom.ALWAYS_POINT;
     if (!commas && (!points || (custom != Custom.NONE && !onlyCommaInFile))) {
-      return notation(column, POINT, new BitSet(), "");
+      return notation(column, POINT, Set.of(), "");
     }
     boolean withComma = onlyCommaInFile && (commas || custom == Custom.NONE);
     if (points != commas && column.numeric() && (withComma || (pointInFile && !commaInFile))) {
@@ -127,19 +150,19 @@ final class DecimalMarks {
       return notation(
           column,
           mark,
-          new BitSet(),
+          Set.of(),
           "numbers such as 1%s234 are read as %s, since other columns have a decimal %s. If that is wrong, give the format setting decimal."
               .formatted(
                   written,
                   written == mark ? "fractions" : "thousands",
                   withComma ? "comma" : "point"));
     }
-    BitSet doubtful = (BitSet) column.point.twoWay.clone();
-    doubtful.or(column.comma.twoWay);
+    Set<String> doubtful = new HashSet<>(column.point.twoWay);
+    doubtful.addAll(column.comma.twoWay);
     return notation(column, POINT, doubtful, "");
   }
 
-  private Notation notation(Tally column, char mark, BitSet doubtful, String notice) {
+  private Notation notation(Tally column, char mark, Set<String> doubtful, String notice) {
     return new Notation(column.numeric(), mark, doubtful, notice, true, format.dateOrder());
   }
 

@@ -3,6 +3,7 @@ package dev.canvass.table;
 import dev.canvass.input.InputException;
 import dev.canvass.table.file.FileKind;
 import dev.canvass.table.time.DateOrder;
+import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** What the user says of a data file's form. Whatever is left out is detected. */
-public record FileFormat(Map<String, String> settings) {
+public record FileFormat(Map<String, String> settings) implements Serializable {
   public static final List<String> KEYS =
       List.of(
           "encoding",

@@ -1,6 +1,7 @@
 package dev.canvass.table;
 
 import dev.canvass.table.cells.CellStore;
+import java.util.BitSet;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -35,11 +36,12 @@ final class MissingMarks {
 
   /** Whether 99.000 is 99 is known only once the column's decimal mark is. */
   CellStore withoutNumbers(CellStore cells, Notation notation) {
+    BitSet doubtful = notation.doubtfulIn(cells);
     return cells.rewritten(
         row -> {
           String text = cells.text(row);
           boolean marked =
-              !notation.doubtful().get(cells.code(row))
+              !doubtful.get(cells.code(row))
                   && numbers.contains(Numbers.parse(notation.plain(text)))
                   && !PADDED_ID.matcher(text).matches();
           return marked ? "" : text;

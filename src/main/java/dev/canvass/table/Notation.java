@@ -1,8 +1,10 @@
 package dev.canvass.table;
 
+import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.time.DateOrder;
 import java.util.BitSet;
 import java.util.Optional;
+import java.util.Set;
 
 /**
  * How one column's text is to be read.
@@ -15,13 +17,13 @@ import java.util.Optional;
 record Notation(
     boolean local,
     char decimalMark,
-    BitSet doubtful,
+    Set<String> doubtful,
     String notice,
     boolean rewritesDates,
     Optional<DateOrder> dateOrder) {
   /** Text that means what it says, as {@link Column#text} gives it. */
   static final Notation PLAIN =
-      new Notation(false, Numerals.POINT, new BitSet(), "", false, Optional.empty());
+      new Notation(false, Numerals.POINT, Set.of(), "", false, Optional.empty());
 
   /** The same, with more to tell. */
   Notation noting(String more) {
@@ -32,6 +34,15 @@ record Notation(
         notice.isEmpty() || more.isEmpty() ? notice + more : notice + " Also, " + more,
         rewritesDates,
         dateOrder);
+  }
+
+  /** The codes that the doubtful templates have in a column. */
+  BitSet doubtfulIn(CellStore cells) {
+    BitSet codes = new BitSet();
+    for (int code = 0; !doubtful.isEmpty() && code < cells.templates(); code++) {
+      codes.set(code, doubtful.contains(cells.template(code)));
+    }
+    return codes;
   }
 
   /** A number in its plain form, and any other text as it is. */

@@ -22,13 +22,34 @@ record Origin(
     String source,
     String advice,
     PackedLongs numbers,
+    Coverage coverage,
     int @Nullable [] selection,
     Consumer<String> warnings,
     Set<String> checked) {
   private static final int MOST_SHOWN = 5;
 
+  /**
+   * How the stored rows relate to the file's.
+   *
+   * @param whole whether the stored rows are all the file's
+   * @param standsFor for how many of the file's rows each one does; empty if for itself alone
+   * @param unprofiled the columns that may have labels in the file that are not stored
+   */
+  record Coverage(boolean whole, int[] standsFor, Set<String> unprofiled) {
+    static final Coverage WHOLE = new Coverage(true, new int[0], Set.of());
+  }
+
   static Origin of(String source, String advice, PackedLongs numbers) {
-    return new Origin(source, advice, numbers, null, warning -> {}, ConcurrentHashMap.newKeySet());
+    return of(source, advice, numbers, Coverage.WHOLE);
+  }
+
+  static Origin of(String source, String advice, PackedLongs numbers, Coverage coverage) {
+    return new Origin(
+        source, advice, numbers, coverage, null, warning -> {}, ConcurrentHashMap.newKeySet());
+  }
+
+  int standsFor(int row) {
+    return coverage.standsFor().length == 0 ? 1 : coverage.standsFor()[stored(row)];
   }
 
   int rows() {
@@ -57,8 +78,9 @@ record Origin(
             .toArray();
     return rows.length < 2
         ? ""
-        : " This holds for %d rows: %s%s."
+        : " This holds for %s%d rows: %s%s."
             .formatted(
+                coverage.whole() ? "" : "at least ",
                 rows.length,
                 Arrays.stream(rows)
                     .limit(MOST_SHOWN)
@@ -69,10 +91,11 @@ record Origin(
 
   Origin select(int[] rows) {
     int[] stored = Arrays.stream(rows).map(this::stored).toArray();
-    return new Origin(source, advice, numbers, stored, warnings, checked);
+    return new Origin(source, advice, numbers, coverage, stored, warnings, checked);
   }
 
   Origin reportingTo(Consumer<String> listener) {
-    return new Origin(source, advice, numbers, selection, listener, ConcurrentHashMap.newKeySet());
+    return new Origin(
+        source, advice, numbers, coverage, selection, listener, ConcurrentHashMap.newKeySet());
   }
 }

@@ -48,6 +48,21 @@ public final class Table {
     return origin.rowNumber(row);
   }
 
+  /** Whether it was made from all the rows of its file, and not from a slice or an excerpt. */
+  public boolean isWhole() {
+    return origin.coverage().whole();
+  }
+
+  /** For how many of its file's rows a row stands: 1, except in an excerpt. */
+  public int standsFor(int row) {
+    return origin.standsFor(row);
+  }
+
+  /** The file's rows that all of these stand for. */
+  public long rowsInFile() {
+    return IntStream.range(0, rows()).mapToLong(this::standsFor).sum();
+  }
+
   public List<Column> columns() {
     return Stream.concat(
             columns.stream().map(cells -> new Column(origin, cells.header, cells)),

@@ -11,6 +11,7 @@ import dev.canvass.table.file.Rows;
 import dev.canvass.table.file.SasRows;
 import dev.canvass.table.file.SpssRows;
 import dev.canvass.table.file.StataRows;
+import dev.canvass.table.file.Stretch;
 import dev.canvass.table.file.TransportRows;
 import dev.canvass.table.file.WorkbookRows;
 import java.io.IOException;
@@ -27,32 +28,43 @@ public final class TableReader {
    * is used, so {@code warnings} may hear of it later.
    */
   public static Table read(Path file, FileFormat format, Consumer<String> warnings) {
-    try {
-      FileBytes bytes = new FileBytes(file);
-      FileKind kind = FileKind.of(bytes);
-      format.warnOfIdle(file.toString(), kind, warnings);
-      // Stored numbers take the declared mark, so that they read right beside numbers in text.
-      char mark = format.decimalMark().orElse(Numerals.POINT);
-      DoubleFunction<String> numbers =
-          number -> Numbers.format(number).replace(Numerals.POINT, mark);
-      Opened opened =
-          switch (kind) {
-            case TEXT -> text(bytes, format, warnings);
-            case WORKBOOK ->
-                new Opened(WorkbookRows.open(bytes, format.sheet(), numbers, warnings));
-            case SAS -> new Opened(SasRows.open(bytes, format.encoding(), numbers, warnings));
-            case SAS_TRANSPORT ->
-                new Opened(TransportRows.open(bytes, format.encoding(), numbers, warnings));
-            case STATA -> new Opened(StataRows.open(bytes, format.encoding(), numbers, warnings));
-            case PARQUET -> new Opened(ParquetRows.open(bytes, numbers, warnings));
-            case SPSS -> new Opened(SpssRows.open(bytes, format.encoding(), numbers, warnings));
-          };
-      try (Rows rows = opened.rows()) {
-        return new TableAssembler(file.toString(), kind, opened.custom(), format, warnings)
-            .assemble(rows);
-      }
+    return read(file, Stretch.ALL, format, warnings);
+  }
+
+  static Table read(Path file, Stretch stretch, FileFormat format, Consumer<String> warnings) {
+    try (TableBody body = open(file, file.toString(), stretch, format, warnings)) {
+      return TableAssembler.assemble(body, format).reportingTo(warnings);
     } catch (IOException e) {
       throw FileBytes.unreadable(file, e);
+    }
+  }
+
+  /** Messages call the file by its source. */
+  static TableBody open(
+      Path file, String source, Stretch stretch, FileFormat format, Consumer<String> warnings)
+      throws IOException {
+    FileBytes bytes = new FileBytes(file, stretch);
+    FileKind kind = FileKind.of(bytes);
+    format.warnOfIdle(source, kind, warnings);
+    // Stored numbers take the declared mark, so that they read right beside numbers in text.
+    char mark = format.decimalMark().orElse(Numerals.POINT);
+    DoubleFunction<String> numbers = number -> Numbers.format(number).replace(Numerals.POINT, mark);
+    Opened opened =
+        switch (kind) {
+          case TEXT -> text(bytes, format, warnings);
+          case WORKBOOK -> new Opened(WorkbookRows.open(bytes, format.sheet(), numbers, warnings));
+          case SAS -> new Opened(SasRows.open(bytes, format.encoding(), numbers, warnings));
+          case SAS_TRANSPORT ->
+              new Opened(TransportRows.open(bytes, format.encoding(), numbers, warnings));
+          case STATA -> new Opened(StataRows.open(bytes, format.encoding(), numbers, warnings));
+          case PARQUET -> new Opened(ParquetRows.open(bytes, numbers, warnings));
+          case SPSS -> new Opened(SpssRows.open(bytes, format.encoding(), numbers, warnings));
+        };
+    try {
+      return new TableBody(source, kind, opened.custom(), opened.rows(), format, warnings);
+    } catch (IOException | RuntimeException e) {
+      opened.rows().close();
+      throw e;
     }
   }
 

@@ -57,6 +57,13 @@ public final class Needs {
     return python.toString();
   }
 
+  /** The SPARK_HOME that src/spark/fetch makes. */
+  public static Path spark() {
+    Path home = Path.of("target", "spark").toAbsolutePath();
+    require(Files.exists(home.resolve("fetched")), "Spark, which src/spark/fetch downloads");
+    return home;
+  }
+
   public static void require(boolean present, String what) {
     if (!present && "true".equals(System.getenv("CI"))) {
       fail("This test needs " + what + ".");

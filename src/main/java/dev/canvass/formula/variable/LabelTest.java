@@ -77,7 +77,16 @@ record LabelTest(Operation written, String column, List<String> labels, Table sa
   /** A table that spells a tested label otherwise would fail the test on every row. */
   void requireSameCoding(Table other) {
     List<String> sampled = sampled();
-    List<String> listed = other.column(column).factor().levels();
+    List<String> own = other.column(column).factor().levels();
+    // A part of a file may lack a label that the rest has.
+    List<String> listed =
+        other.isWhole()
+            ? own
+            : other
+                .column(column)
+                .labelsInFile(Integer.MAX_VALUE)
+                .map(Labels::sorted)
+                .orElse(sampled);
     List<String> unknown = lacking(listed, sampled);
     List<String> absent = new ArrayList<>(lacking(labels, listed));
     absent.removeAll(lacking(labels, sampled));

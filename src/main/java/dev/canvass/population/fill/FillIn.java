@@ -17,7 +17,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,19 +38,31 @@ public final class FillIn {
   /** The draws that a thread makes between two chances to save. */
   private static final int DRAWS_BETWEEN_SAVES = 250;
 
+  /** What becomes of a draw's row once all units are in it. */
+  @FunctionalInterface
+  interface Ending {
+    /** The sizes are this draw's, by {@code [breakdown][cell]}. */
+    void end(Tally tally, int draw, double[] row, double[][] sizes);
+  }
+
+  static final Ending WHOLE = (tally, draw, row, sizes) -> tally.finish(sizes);
+
   private final Population population;
   private final Posterior posterior;
   private final long seed;
   private final double[][] listedSizes;
+  private final int partitionSize;
 
   /** For each listed cluster, its units as if unsampled. Empty unless sizes are unknown. */
   private final Map<Integer, Partition> templates = new TreeMap<>();
 
-  private FillIn(Population population, Posterior posterior, long seed) {
+  FillIn(Population population, Posterior posterior, long seed) {
     this.population = population;
     this.posterior = posterior;
     this.seed = seed;
     this.listedSizes = population.listedSizes();
+    this.partitionSize =
+        population.quantities.needsValues() ? population.listing.members().size() : PARTITION_SIZE;
     if (population.bootstrap != null) {
       addTemplates(population.bootstrap.templates);
     }
@@ -64,6 +78,9 @@ public final class FillIn {
         8.0 * draws * population.quantities.width(),
         "Keeping %d draws of %d estimates".formatted(draws, population.quantities.width()),
         "Keep fewer draws or ask for fewer domains");
+    if (population.census != null) {
+      return;
+    }
     Heap.require(
         8.0 * threads * units * new ValueStore(population.quantities).valuesPerUnit(),
         "Sorting the whole population for quantiles or Gini coefficients on %d threads"
@@ -86,44 +103,71 @@ public final class FillIn {
     return new FillIn(population, posterior, seed).run(threads, listener, checkpoint);
   }
 
+  /** The rows of some draws, which the calling thread makes in their order. */
+  double[][] rows(int first, int count, Ending ending) {
+    double[][] rows = new double[count][population.quantities.width()];
+    Progress interrupts = new Progress(1, 0, share -> {});
+    for (int index = 0; count > 0 && index < partitions(); index++) {
+      IntStream.range(first, first + count)
+          .forEach(worker(partition(index), index, draw -> rows[draw - first], ending, interrupts));
+    }
+    return rows;
+  }
+
   private Estimates run(int threads, DoubleConsumer listener, @Nullable Path checkpoint) {
-    int members = population.listing.members().size();
-    int size = population.quantities.needsValues() ? members : PARTITION_SIZE;
-    int partitions = (members + size - 1) / size;
     int draws = posterior.draws();
     SavedRows saved = new SavedRows(draws, population.quantities.width(), checkpoint);
-    Progress progress = new Progress((long) partitions * draws, saved.steps(), listener);
-    for (int index = (int) (saved.steps() / draws); index < partitions; index++) {
-      Partition partition =
-          PartitionBuilder.build(
-              population,
-              population.listing,
-              posterior.places(),
-              index * size,
-              Math.min(members, (index + 1) * size));
-      boolean last = index == partitions - 1;
+    Progress progress = new Progress((long) partitions() * draws, saved.steps(), listener);
+    for (int next = (int) (saved.steps() / draws); next < partitions(); next++) {
+      int index = next;
+      Partition partition = partition(index);
       int round = DRAWS_BETWEEN_SAVES * Math.min(threads, draws);
       for (int draw = (int) (saved.steps() % draws); draw < draws; draw += round) {
         int first = draw;
         int count = Math.min(round, draws - first);
         Workers.forEachWithWorkspace(
-            count, threads, () -> worker(partition, last, saved.rows, first, progress));
+            count,
+            threads,
+            () -> {
+              IntConsumer worker =
+                  worker(partition, index, each -> saved.rows[each], WHOLE, progress);
+              return task -> worker.accept(first + task);
+            });
         saved.advance(count);
       }
     }
     return new Estimates(population, saved.rows, meanSizes());
   }
 
+  private int partitions() {
+    return (population.listing.members().size() + partitionSize - 1) / partitionSize;
+  }
+
+  private Partition partition(int index) {
+    return PartitionBuilder.build(
+        population,
+        population.listing,
+        posterior.places(),
+        index * partitionSize,
+        Math.min(population.listing.members().size(), (index + 1) * partitionSize));
+  }
+
+  /** Takes a draw's number. */
   private IntConsumer worker(
-      Partition partition, boolean last, double[][] rows, int firstDraw, Progress progress) {
+      Partition partition,
+      int index,
+      IntFunction<double[]> rows,
+      Ending ending,
+      Progress progress) {
     BatchFiller filler = new BatchFiller(posterior.sample(), seed);
     Tally tally = new Tally(population.quantities, Batch.MOST_UNITS);
-    return task -> {
-      DrawParameters draw = new DrawParameters(posterior, firstDraw + task);
-      tally.begin(rows[draw.draw]);
+    boolean last = index == partitions() - 1;
+    return number -> {
+      DrawParameters draw = new DrawParameters(posterior, number);
+      tally.begin(rows.apply(number));
       filler.fill(partition, 0, draw, tally);
       if (last) {
-        tally.finish(fillUnlisted(filler, draw, tally));
+        ending.end(tally, number, rows.apply(number), fillUnlisted(filler, draw, tally));
       }
       progress.step();
     };
@@ -157,7 +201,7 @@ public final class FillIn {
     }
   }
 
-  private double[][] meanSizes() {
+  double[][] meanSizes() {
     if (population.bootstrap == null) {
       return listedSizes;
     }

@@ -2,10 +2,12 @@ package dev.canvass.population.frame;
 
 import dev.canvass.formula.Levels;
 import dev.canvass.input.InputException;
+import dev.canvass.math.Vectors;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -52,6 +54,36 @@ public record Breakdown(
         occasions,
         levels.codes(),
         columns.stream().map(column -> of(table, List.of(column), occasions)).toList());
+  }
+
+  /** For other rows, each in the domain of one of these. */
+  Breakdown over(int[] like) {
+    return isWhole()
+        ? this
+        : new Breakdown(
+            by,
+            domains,
+            occasions,
+            Vectors.pick(domainOfRow, like),
+            crossed.stream().map(part -> part.over(like)).toList());
+  }
+
+  /** Ascending. A slice of a census has only some. */
+  public int[] domainsWithRows() {
+    BitSet found = new BitSet();
+    found.set(0, isWhole());
+    Arrays.stream(domainOfRow).forEach(found::set);
+    return found.stream().toArray();
+  }
+
+  Breakdown withOwnDomains() {
+    int[] own = domainsWithRows();
+    return new Breakdown(
+        by,
+        Arrays.stream(own).mapToObj(domains::get).toList(),
+        occasions,
+        Arrays.stream(domainOfRow).map(domain -> Arrays.binarySearch(own, domain)).toArray(),
+        crossed);
   }
 
   public List<String> columns() {

@@ -27,16 +27,28 @@ public final class Census {
   private final SampleTable sample;
   private final Consumer<String> warnings;
 
-  private Census(SamplingFrame frame, SampleTable sample, Consumer<String> warnings) {
+  /** A slice need not have every sampled unit. */
+  private final boolean isSlice;
+
+  private Census(
+      SamplingFrame frame, SampleTable sample, boolean isSlice, Consumer<String> warnings) {
+    this.isSlice = isSlice;
     this.frame = frame;
     this.sample = sample;
     this.warnings = warnings;
   }
 
   public static Listing list(SamplingFrame frame, SampleTable sample, Consumer<String> warnings) {
-    return new Listing(
-        new Census(frame, sample, warnings).members(),
-        rows -> sample.design(frame.table().select(rows)));
+    return new Census(frame, sample, false, warnings).listing(0);
+  }
+
+  /** A part of a census that has all the rows of each of its units. */
+  public static Listing ofSlice(SamplingFrame slice, SampleTable sample, long firstMember) {
+    return new Census(slice, sample, true, warning -> {}).listing(firstMember);
+  }
+
+  private Listing listing(long firstMember) {
+    return new Listing(members(), rows -> sample.design(frame.table().select(rows)), firstMember);
   }
 
   private Members members() {
@@ -74,6 +86,9 @@ public final class Census {
     int[] sampleRows =
         Arrays.stream(rows).map(row -> row < 0 ? Members.NONE : sampleRowOf[row]).toArray();
     Members members = new Members(waves, rows, sampleRows, new double[0]);
+    if (isSlice) {
+      return members;
+    }
     int[] frameRows = members.frameRowsOfSample(sample.sample().rows());
     int[] linked =
         IntStream.range(0, frameRows.length)
@@ -100,7 +115,9 @@ public final class Census {
 
   private int[] panelRows(Column ids) {
     int[][] units = UnitRows.group(frame.table(), ids, frame.group(), frame.occasion());
-    UnitRows.warnOfMovers(frame.table(), ids, units, frame.occasion(), warnings);
+    if (frame.table().isWhole()) {
+      UnitRows.warnOfMovers(frame.table(), ids, units, frame.occasion(), warnings);
+    }
     int[] rows = new int[units.length * frame.occasions()];
     Arrays.fill(rows, Members.NONE);
     for (int unit = 0; unit < units.length; unit++) {
@@ -127,6 +144,9 @@ public final class Census {
               ? null
               : unmatched.remove(new Key(links[row], frame.group()[row], frame.occasion()[row]));
       links[row] = match == null ? Members.NONE : match;
+    }
+    if (isSlice) {
+      return links;
     }
     BitSet lacking = new BitSet();
     unmatched.values().forEach(lacking::set);

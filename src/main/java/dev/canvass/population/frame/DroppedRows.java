@@ -104,7 +104,7 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
           ? mismatch
           : new InputException(
               "%s This is after %d incomplete rows were dropped. If they are the cause, fill them in, or do without the column."
-                  .formatted(mismatch.getMessage(), table.rows()),
+                  .formatted(mismatch.getMessage(), table.rowsInFile()),
               mismatch);
     }
   }

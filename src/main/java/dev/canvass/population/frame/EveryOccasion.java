@@ -11,14 +11,12 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * Repeats a population without occasions for each of them. One that has them under another name
  * would count every unit several times, so its unused columns are searched for them.
  */
-final class EveryOccasion {
+public final class EveryOccasion {
   private static final Pattern TIME =
       Pattern.compile("(?i)(.*[ ._])?(year|yr|wave|round|period|time|date|occasion|month|quarter)");
   private static final Pattern YEAR = Pattern.compile("(19|20)\\d\\d");
@@ -40,7 +38,7 @@ final class EveryOccasion {
         new StringBuilder(lacks + ": the same units, with the same covariates.");
     for (Column column : table.columns()) {
       Set<String> values =
-          used.contains(column) ? Set.of() : firstValues(column, occasions.size() + 1);
+          used.contains(column) ? Set.of() : column.labelsInFile(occasions.size()).orElse(Set.of());
       if (occasions.size() == 1 || values.size() != occasions.size()) {
         continue;
       }
@@ -60,18 +58,20 @@ final class EveryOccasion {
       }
     }
     warnings.accept(warning.toString());
+    return repeated(table, sample);
+  }
+
+  /** Each row once for each occasion, unless the table has its own. */
+  public static Table repeated(Table table, SampleTable sample) {
+    String occasion = sample.roles().occasion();
+    if (occasion == null || table.find(occasion).isPresent()) {
+      return table;
+    }
+    List<String> occasions = sample.sample().layout().occasions();
     int[] firstRows =
         Arrays.stream(Ordering.groups(sample.sample().occasion(), occasions.size()))
             .flatMapToInt(rows -> Arrays.stream(rows).limit(1))
             .toArray();
     return table.crossedWith(sample.table().select(firstRows), occasion);
-  }
-
-  private static Set<String> firstValues(Column column, int most) {
-    return IntStream.range(0, column.rows())
-        .mapToObj(column::text)
-        .distinct()
-        .limit(most)
-        .collect(Collectors.toSet());
   }
 }

@@ -25,7 +25,18 @@ public record FrameRows(Table table, Table dropped) {
       SampleTable sample,
       List<String> ofStatistics,
       Consumer<String> warnings) {
-    Roles roles = sample.roles();
+    String occasion = sample.roles().occasion();
+    List<String> needed = needed(file, settings, sample.roles(), ofStatistics);
+    FrameRows complete = complete(file, needed, settings, warnings);
+    return occasion != null && file.find(occasion).isEmpty()
+        ? new FrameRows(
+            EveryOccasion.of(complete.table, needed, sample, occasion, warnings), complete.dropped)
+        : complete;
+  }
+
+  /** The columns in which a complete row has a value. */
+  public static List<String> needed(
+      Table file, FrameSettings settings, Roles roles, List<String> ofStatistics) {
     String occasion = roles.occasion();
     boolean timeless = occasion != null && file.find(occasion).isEmpty();
     boolean linked =
@@ -33,21 +44,14 @@ public record FrameRows(Table table, Table dropped) {
             && (settings.includesSample() || roles.panel())
             && roles.unit() != null
             && file.find(roles.unit()).isPresent();
-    List<String> needed =
-        Stream.of(
-                roles.groupingColumns().stream(),
-                roles.covariates().stream(),
-                ofStatistics.stream(),
-                Stream.of(
-                    occasion, settings.count(), settings.members(), linked ? roles.unit() : null))
-            .flatMap(names -> names)
-            .filter(name -> name != null && !(timeless && name.equals(occasion)))
-            .toList();
-    FrameRows complete = complete(file, needed, settings, warnings);
-    return occasion != null && timeless
-        ? new FrameRows(
-            EveryOccasion.of(complete.table, needed, sample, occasion, warnings), complete.dropped)
-        : complete;
+    return Stream.of(
+            roles.groupingColumns().stream(),
+            roles.covariates().stream(),
+            ofStatistics.stream(),
+            Stream.of(occasion, settings.count(), settings.members(), linked ? roles.unit() : null))
+        .flatMap(names -> names)
+        .filter(name -> name != null && !(timeless && name.equals(occasion)))
+        .toList();
   }
 
   private static FrameRows complete(
@@ -59,7 +63,11 @@ public record FrameRows(Table table, Table dropped) {
     }
     String gaps =
         "%d of the %d rows of %s lack a value: %s."
-            .formatted(dropped.rows(), file.rows(), file.source(), CompleteRows.gaps(file, needed));
+            .formatted(
+                dropped.rowsInFile(),
+                file.rowsInFile(),
+                file.source(),
+                CompleteRows.gaps(file, needed));
     if (!settings.dropsIncomplete() || dropped.rows() == file.rows()) {
       throw needed.stream()
           .map(dropped::column)

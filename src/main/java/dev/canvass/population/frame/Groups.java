@@ -86,6 +86,11 @@ public record Groups(
         levels);
   }
 
+  /** For other rows, each in the group of one of these. */
+  Groups over(int[] like) {
+    return new Groups(columns, labels, Vectors.pick(ofRow, like), ofSampleRow, level, levels);
+  }
+
   public int count() {
     return labels.size();
   }

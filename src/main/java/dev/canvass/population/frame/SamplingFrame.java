@@ -74,6 +74,32 @@ public record SamplingFrame(
     return frame;
   }
 
+  /** This census's frame for other rows, each of which has the labels of one of its own. */
+  public SamplingFrame over(Table rows, int[] like, FrameRules rules) {
+    return new SamplingFrame(
+        rows,
+        dropped,
+        groups.over(like),
+        Vectors.pick(occasion, like),
+        counts,
+        Attributes.of(rows, attributes.membersColumn(), rules.thresholds(), row -> true),
+        breakdowns.stream().map(breakdown -> breakdown.over(like)).toList(),
+        includesSample);
+  }
+
+  /** With only the {@link Breakdown#domainsWithRows}. */
+  public SamplingFrame withOwnDomains() {
+    return new SamplingFrame(
+        table,
+        dropped,
+        groups,
+        occasion,
+        counts,
+        attributes,
+        breakdowns.stream().map(Breakdown::withOwnDomains).toList(),
+        includesSample);
+  }
+
   /** The place of the breakdown by some columns. */
   public int breakdownBy(List<String> by) {
     return breakdowns.stream()
@@ -91,7 +117,7 @@ public record SamplingFrame(
   }
 
   public double count(int row) {
-    return isCensus() ? 1 : counts[row];
+    return isCensus() ? table.standsFor(row) : counts[row];
   }
 
   public int occasions() {

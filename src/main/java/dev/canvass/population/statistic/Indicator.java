@@ -68,6 +68,9 @@ public sealed interface Indicator {
   /** A function of one response's sorted values. */
   sealed interface Ordered extends Indicator {
     double of(double[] sorted, int n);
+
+    /** The same of the values that the blocks stand for. */
+    double of(BlockMeans blocks);
   }
 
   /** The mean, or the total. */
@@ -203,6 +206,13 @@ public sealed interface Indicator {
     public double of(double[] sorted, int n) {
       return Moments.quantile(sorted, n, setting);
     }
+
+    @Override
+    public double of(BlockMeans blocks) {
+      double position = setting * (double) (blocks.size() - 1);
+      double[] around = {blocks.at((long) position), blocks.at((long) Math.ceil(position))};
+      return Moments.quantile(around, position - Math.floor(position));
+    }
   }
 
   /**
@@ -222,6 +232,13 @@ public sealed interface Indicator {
       }
       return weighted == 0 ? 0 : weighted / (n * Vectors.sum(sorted, 0, n));
     }
+
+    @Override
+    public double of(BlockMeans blocks) {
+      double n = (double) blocks.size();
+      double distances = blocks.distances();
+      return distances == 0 ? 0 : distances / (n * blocks.total(0, n));
+    }
   }
 
   /**
@@ -240,6 +257,12 @@ public sealed interface Indicator {
       double part = n / 5.0 - whole;
       return (Vectors.sum(sorted, n - whole, n) + part * sorted[n - 1 - whole])
           / (Vectors.sum(sorted, 0, whole) + part * sorted[whole]);
+    }
+
+    @Override
+    public double of(BlockMeans blocks) {
+      double n = (double) blocks.size();
+      return blocks.total(n - n / 5, n) / blocks.total(0, n / 5);
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** What the fill-in computes at each draw, and where each value lies in that draw's row. */
@@ -82,6 +83,62 @@ public final class Quantities {
     return series.stream()
         .map(Series::indicator)
         .allMatch(each -> each instanceof Indicator.Sum || each instanceof Indicator.Ratio);
+  }
+
+  /** The breakdowns that have an {@link Indicator.Ordered} of a response. The whole is first. */
+  public int[] orderedBreakdowns(int response) {
+    return series.stream()
+        .filter(
+            each -> each.response() == response && each.indicator() instanceof Indicator.Ordered)
+        .mapToInt(Series::breakdown)
+        .distinct()
+        .sorted()
+        .toArray();
+  }
+
+  /** Writes the value of each {@link Indicator.Ordered} of a response in a cell. */
+  public void setOrdered(
+      double[] row,
+      int response,
+      int breakdown,
+      int cell,
+      ToDoubleFunction<Indicator.Ordered> value) {
+    for (Series each : series) {
+      if (each.response() == response
+          && each.breakdown() == breakdown
+          && each.indicator() instanceof Indicator.Ordered ordered) {
+        row[each.start() + cell] = value.applyAsDouble(ordered);
+      }
+    }
+  }
+
+  /** The whole population's median of each outcome, where a row has it. */
+  public double[] medians(double[] row) {
+    double[] medians = new double[layout.outcomes()];
+    for (Series each : series) {
+      if (each.breakdown() == 0 && each.indicator().equals(Indicator.Quantile.MEDIAN)) {
+        for (int occasion = 0; occasion < layout.occasions().size(); occasion++) {
+          medians[layout.outcome(occasion, each.response())] = row[each.start() + occasion];
+        }
+      }
+    }
+    return medians;
+  }
+
+  /**
+   * Turns a draw's sums into means and ratios, given the units in each {@code [breakdown][cell]}.
+   */
+  public void divideSums(double[] row, double[][] sizes) {
+    for (Series each : series) {
+      if (each.indicator() instanceof Indicator.AtMedian
+          || (each.indicator() instanceof Indicator.Additive sum && sum.averages())) {
+        double[] size = sizes[each.breakdown()];
+        for (int cell = 0; cell < size.length; cell++) {
+          row[each.start() + cell] /= size[cell];
+        }
+      }
+    }
+    divideTotals(row);
   }
 
   /** Writes a draw's ratios from its totals. */

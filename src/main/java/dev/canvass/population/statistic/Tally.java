@@ -23,6 +23,7 @@ public final class Tally {
   private final Quantities quantities;
   private final Measure[][] measuresOfResponse;
   private final ValueStore store;
+  private final boolean needsValues;
   private final double[] weighted;
   private double[] row = {};
 
@@ -31,6 +32,7 @@ public final class Tally {
     this.weighted = new double[mostUnits];
     this.quantities = quantities;
     this.store = new ValueStore(quantities);
+    this.needsValues = quantities.needsValues();
     this.measuresOfResponse = new Measure[quantities.layout.responses().size()][];
     Arrays.setAll(measuresOfResponse, this::measures);
   }
@@ -79,16 +81,19 @@ public final class Tally {
    * Completes the row once all batches are in, given the units in each {@code [breakdown][cell]}.
    */
   public void finish(double[][] sizes) {
-    for (Series series : quantities.series) {
-      if (series.indicator() instanceof Indicator.Additive sum && sum.averages()) {
-        double[] size = sizes[series.breakdown()];
-        for (int cell = 0; cell < size.length; cell++) {
-          row[series.start() + cell] /= size[cell];
-        }
-      }
+    if (needsValues) {
+      store.sort(
+          (response, breakdown, cell, sorted, n) ->
+              quantities.setOrdered(row, response, breakdown, cell, each -> each.of(sorted, n)));
+      store.sumAtMedians(row, quantities.medians(row));
+      store.evaluateCustom(row);
     }
-    quantities.divideTotals(row);
-    store.evaluate(row);
+    quantities.divideSums(row, sizes);
+  }
+
+  /** The values since {@link #begin}, for a slice whose row is completed elsewhere. */
+  public ValueStore values() {
+    return store;
   }
 
   private double weightedSum(

@@ -8,176 +8,255 @@ import dev.canvass.population.statistic.Quantities.Series;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * One draw's values, kept by cell for the indicators that are not sums. A unit is kept once for
- * each of its members.
+ * One draw's values, for the indicators that are not sums. A unit is kept once for each of its
+ * members. A response is sorted once, and each domain then takes its own values in that order.
  */
 public final class ValueStore {
-  private final Quantities quantities;
+  /** Takes the first n of a cell's values of a response, in ascending order. */
+  @FunctionalInterface
+  public interface SortedCells {
+    void accept(int response, int breakdown, int cell, double[] sorted, int n);
+  }
+
+  /** Neighbouring values that lie in the same cells, by breakdown. */
+  private record Run(int from, int to, int[] cells) {}
+
   private final Layout layout;
-  private final List<DomainValues> stores = new ArrayList<>();
+  private final List<Series> series;
+  private final List<OccasionValues> occasions;
+
+  /** {@code [response]}: the breakdowns that have an {@link Indicator.Ordered} of it. */
+  private final int[][] ordered;
+
   private final RadixSort sorter = new RadixSort();
   private double[] sorted = {};
+  private int[] runOfValue = {};
+
+  /** {@code [breakdown][cell][unit]}. */
+  private final double[][][] ofCell;
 
   public ValueStore(Quantities quantities) {
-    this.quantities = quantities;
     this.layout = quantities.layout;
-    Map<Integer, List<Series>> byBreakdown = new TreeMap<>();
-    for (Series series : quantities.series) {
-      if (series.indicator().needsValues()) {
-        byBreakdown.computeIfAbsent(series.breakdown(), breakdown -> new ArrayList<>()).add(series);
-      }
-    }
-    byBreakdown.forEach(
-        (breakdown, series) ->
-            stores.add(
-                new DomainValues(breakdown, quantities.breakdowns.get(breakdown).cells(), series)));
+    this.series =
+        quantities.series.stream().filter(each -> each.indicator().needsValues()).toList();
+    this.occasions =
+        IntStream.range(0, series.isEmpty() ? 0 : layout.occasions().size())
+            .mapToObj(OccasionValues::new)
+            .toList();
+    this.ordered = new int[layout.responses().size()][];
+    Arrays.setAll(ordered, quantities::orderedBreakdowns);
+    this.ofCell = new double[quantities.breakdowns.size()][][];
+    Arrays.setAll(
+        ofCell, g -> new double[series.isEmpty() ? 0 : quantities.breakdowns.get(g).cells()][0]);
   }
 
   /** How many doubles one store may hold for each member and occasion of the population. */
   public int valuesPerUnit() {
-    return stores.isEmpty()
+    return series.isEmpty()
         ? 0
-        : 3 + stores.stream().mapToInt(store -> 2 * store.outcomesOfOccasion[0].length).sum();
+        : 4
+            + 2 * occasions.get(0).outcomes.length
+            + (int)
+                series.stream().mapToInt(Series::breakdown).filter(g -> g > 0).distinct().count();
   }
 
   void clear() {
-    stores.forEach(store -> Arrays.fill(store.sizes, 0));
+    for (OccasionValues occasion : occasions) {
+      occasion.size = 0;
+      occasion.runs.clear();
+    }
   }
 
   void add(Placement placement, double[][] values) {
-    for (DomainValues store : stores) {
-      for (DomainRange range : placement.ranges()) {
-        for (int wave = 0; wave < range.cells().length; wave++) {
-          int cell = range.cells()[wave][store.breakdown];
-          for (int copy = 0; cell >= 0 && copy < range.attributes().get(wave).members(); copy++) {
-            store.append(cell, placement.pattern(), range, values);
+    if (series.isEmpty()) {
+      return;
+    }
+    ResponsePattern pattern = placement.pattern();
+    for (DomainRange range : placement.ranges()) {
+      for (int wave = 0; wave < range.cells().length; wave++) {
+        occasions.get(pattern.occasions[wave]).append(pattern, range, wave, values);
+      }
+    }
+  }
+
+  /** Hands over each cell that has units and an {@link Indicator.Ordered}. */
+  public void sort(SortedCells receiver) {
+    for (OccasionValues occasion : occasions) {
+      for (int response = 0; occasion.size > 0 && response < ordered.length; response++) {
+        if (ordered[response].length > 0) {
+          occasion.sort(response, receiver);
+        }
+      }
+    }
+  }
+
+  /** Adds to a row's sums of each {@link Indicator.AtMedian}, given {@link Quantities#medians}. */
+  public void sumAtMedians(double[] row, double[] medians) {
+    for (Series each : series) {
+      if (each.indicator() instanceof Indicator.AtMedian relative) {
+        for (OccasionValues own : occasions) {
+          if (own.size > 0) {
+            double median = medians[layout.outcome(own.occasion, each.response())];
+            own.sum(each, relative.measure(), relative.threshold(median), row);
           }
         }
       }
     }
   }
 
-  /** Writes the indicators of every cell that has units. */
-  void evaluate(double[] row) {
-    for (DomainValues store : stores) {
-      for (int cell = 0; cell < store.sizes.length; cell++) {
-        if (store.sizes[cell] > 0) {
-          store.evaluate(cell, row);
+  void evaluateCustom(double[] row) {
+    for (Series each : series) {
+      if (each.indicator() instanceof Indicator.Custom custom) {
+        for (OccasionValues occasion : occasions) {
+          occasion.forEachCell(
+              each.breakdown(),
+              (units, cell) -> row[each.start() + cell] = custom.function().applyAsDouble(units));
         }
       }
     }
-    stores.forEach(store -> store.evaluateAtMedians(row));
   }
 
-  private record CellValues(Layout layout, int occasion, int size, double[][] byOutcome)
+  /** The values of one occasion's units. */
+  private final class OccasionValues {
+    private final int occasion;
+    private final int[] outcomes;
+
+    /** {@code [outcome][unit]}. */
+    private final double[][] values = new double[layout.outcomes()][0];
+
+    private final List<Run> runs = new ArrayList<>();
+    private int size;
+
+    OccasionValues(int occasion) {
+      this.occasion = occasion;
+      this.outcomes =
+          IntStream.range(0, layout.outcomes())
+              .filter(outcome -> series.stream().anyMatch(each -> reads(each, outcome)))
+              .toArray();
+    }
+
+    private boolean reads(Series each, int outcome) {
+      return each.response() == Quantities.ALL_RESPONSES
+          ? layout.panel() || layout.occasionOf(outcome) == occasion
+          : outcome == layout.outcome(occasion, each.response());
+    }
+
+    void append(ResponsePattern pattern, DomainRange range, int wave, double[][] batch) {
+      int count = range.to() - range.from();
+      int end = size + count * (int) range.attributes().get(wave).members();
+      for (int outcome : outcomes) {
+        if (values[outcome].length < end) {
+          values[outcome] = Arrays.copyOf(values[outcome], end + size / 2);
+        }
+        int item = pattern.itemOf(outcome);
+        if (item < 0) {
+          Arrays.fill(values[outcome], size, end, Double.NaN);
+        }
+        for (int at = size; item >= 0 && at < end; at += count) {
+          System.arraycopy(batch[item], range.from(), values[outcome], at, count);
+        }
+      }
+      if (end > size) {
+        runs.add(new Run(size, end, range.cells()[wave]));
+        size = end;
+      }
+    }
+
+    void sort(int response, SortedCells receiver) {
+      if (sorted.length < size) {
+        sorted = new double[size];
+        runOfValue = new int[size];
+      }
+      double[] own = values[layout.outcome(occasion, response)];
+      if (ordered[response].length == 1) {
+        sorter.sort(own, size, sorted);
+      } else {
+        for (int r = 0; r < runs.size(); r++) {
+          Arrays.fill(runOfValue, runs.get(r).from(), runs.get(r).to(), r);
+        }
+        sorter.sort(own, size, sorted, runOfValue);
+      }
+      for (int breakdown : ordered[response]) {
+        if (breakdown == 0) {
+          receiver.accept(response, 0, occasion, sorted, size);
+        } else {
+          deal(response, breakdown, receiver);
+        }
+      }
+    }
+
+    private void deal(int response, int breakdown, SortedCells receiver) {
+      double[][] cells = ofCell[breakdown];
+      int[] sizes = new int[cells.length];
+      int[] cellOfRun = new int[runs.size()];
+      for (int r = 0; r < cellOfRun.length; r++) {
+        Run run = runs.get(r);
+        cellOfRun[r] = run.cells()[breakdown];
+        if (cellOfRun[r] >= 0) {
+          sizes[cellOfRun[r]] += run.to() - run.from();
+        }
+      }
+      for (int cell = 0; cell < cells.length; cell++) {
+        cells[cell] = cells[cell].length < sizes[cell] ? new double[sizes[cell]] : cells[cell];
+        sizes[cell] = 0;
+      }
+      for (int i = 0; i < size; i++) {
+        int cell = cellOfRun[runOfValue[i]];
+        if (cell >= 0) {
+          cells[cell][sizes[cell]++] = sorted[i];
+        }
+      }
+      for (int cell = 0; cell < cells.length; cell++) {
+        if (sizes[cell] > 0) {
+          receiver.accept(response, breakdown, cell, cells[cell], sizes[cell]);
+        }
+      }
+    }
+
+    void sum(Series each, ThresholdMeasure measure, double threshold, double[] row) {
+      double[] own = values[layout.outcome(occasion, each.response())];
+      for (Run run : runs) {
+        int cell = run.cells()[each.breakdown()];
+        if (cell >= 0) {
+          row[each.start() + cell] += measure.sum(own, run.from(), run.to(), threshold);
+        }
+      }
+    }
+
+    void forEachCell(int breakdown, ObjIntConsumer<Indicator.UnitValues> receiver) {
+      runs.stream()
+          .filter(run -> run.cells()[breakdown] >= 0)
+          .collect(Collectors.groupingBy(run -> run.cells()[breakdown]))
+          .forEach(
+              (cell, own) -> receiver.accept(new CellValues(layout, occasion, own, values), cell));
+    }
+  }
+
+  private record CellValues(Layout layout, int occasion, List<Run> runs, double[][] byOutcome)
       implements Indicator.UnitValues {
+    @Override
+    public int size() {
+      return runs.stream().mapToInt(run -> run.to() - run.from()).sum();
+    }
+
     @Override
     public double[] values(int outcome) {
       if (byOutcome[outcome].length == 0) {
         throw new IllegalArgumentException(
             "Only in a panel do units have values on other occasions.");
       }
-      return Arrays.copyOf(byOutcome[outcome], size);
-    }
-  }
-
-  /** The values of one breakdown's cells. */
-  private final class DomainValues {
-    private final int breakdown;
-    private final List<Series> series;
-    private final int[][] outcomesOfOccasion;
-    private final int[] sizes;
-
-    /** {@code [cell][outcome][unit]}. */
-    private final double[][][] values;
-
-    DomainValues(int breakdown, int cells, List<Series> series) {
-      this.breakdown = breakdown;
-      this.series = series;
-      this.sizes = new int[cells];
-      this.values = new double[cells][layout.outcomes()][0];
-      this.outcomesOfOccasion = new int[layout.occasions().size()][];
-      Arrays.setAll(
-          outcomesOfOccasion,
-          occasion ->
-              IntStream.range(0, layout.outcomes())
-                  .filter(
-                      outcome -> series.stream().anyMatch(each -> reads(each, occasion, outcome)))
-                  .toArray());
-    }
-
-    private boolean reads(Series each, int occasion, int outcome) {
-      return each.response() == Quantities.ALL_RESPONSES
-          ? layout.panel() || layout.occasionOf(outcome) == occasion
-          : outcome == layout.outcome(occasion, each.response());
-    }
-
-    void append(int cell, ResponsePattern pattern, DomainRange range, double[][] batch) {
-      int size = sizes[cell];
-      int count = range.to() - range.from();
-      for (int outcome : outcomesOfOccasion[cell % outcomesOfOccasion.length]) {
-        if (values[cell][outcome].length < size + count) {
-          values[cell][outcome] = Arrays.copyOf(values[cell][outcome], size + count + size / 2);
-        }
-        int item = pattern.itemOf(outcome);
-        if (item < 0) {
-          Arrays.fill(values[cell][outcome], size, size + count, Double.NaN);
-        } else {
-          System.arraycopy(batch[item], range.from(), values[cell][outcome], size, count);
-        }
+      double[] values = new double[size()];
+      int at = 0;
+      for (Run run : runs) {
+        System.arraycopy(byOutcome[outcome], run.from(), values, at, run.to() - run.from());
+        at += run.to() - run.from();
       }
-      sizes[cell] += count;
-    }
-
-    /** The row must have the whole population's medians. */
-    void evaluateAtMedians(double[] row) {
-      for (Series each : series) {
-        if (each.indicator() instanceof Indicator.AtMedian relative) {
-          int medians = quantities.start(Indicator.Quantile.MEDIAN, each.response(), 0);
-          for (int cell = 0; cell < sizes.length; cell++) {
-            int occasion = cell % outcomesOfOccasion.length;
-            if (sizes[cell] > 0) {
-              double[] own = values[cell][layout.outcome(occasion, each.response())];
-              double threshold = relative.threshold(row[medians + occasion]);
-              row[each.start() + cell] =
-                  relative.measure().sum(own, 0, sizes[cell], threshold) / sizes[cell];
-            }
-          }
-        }
-      }
-    }
-
-    void evaluate(int cell, double[] row) {
-      int occasion = cell % outcomesOfOccasion.length;
-      int size = sizes[cell];
-      for (int response = Quantities.ALL_RESPONSES;
-          response < layout.responses().size();
-          response++) {
-        boolean isSorted = false;
-        for (Series each : series) {
-          if (each.response() != response) {
-            continue;
-          }
-          if (each.indicator() instanceof Indicator.Custom custom) {
-            row[each.start() + cell] =
-                custom
-                    .function()
-                    .applyAsDouble(new CellValues(layout, occasion, size, values[cell]));
-          } else if (each.indicator() instanceof Indicator.Ordered ordered) {
-            if (!isSorted) {
-              sorted = sorted.length < size ? new double[size] : sorted;
-              sorter.sort(values[cell][layout.outcome(occasion, response)], size, sorted);
-              isSorted = true;
-            }
-            row[each.start() + cell] = ordered.of(sorted, size);
-          }
-        }
-      }
+      return values;
     }
   }
 }

@@ -1,7 +1,12 @@
 package dev.canvass.table.cells;
 
+import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -11,7 +16,9 @@ import java.util.stream.Stream;
  * ids or measurements share a few templates, so what kind of text they are is worked out once for
  * each. A template keeps whether the first digit is zero, which tells 0,125 from 1,125.
  */
-public final class CellStore {
+public final class CellStore implements Serializable {
+  private static final long serialVersionUID = 1;
+
   /** The code of the empty template, which every missing cell has. */
   public static final int MISSING = 0;
 
@@ -77,6 +84,21 @@ public final class CellStore {
     return builder.build();
   }
 
+  /** The distinct cells that are not missing, unless there are more than so many. */
+  public Optional<Set<String>> distinct(int most) {
+    record Cell(int code, long digits) {}
+    Set<Cell> cells = new HashSet<>();
+    for (int row = 0; row < rows(); row++) {
+      if (code(row) != MISSING
+          && cells.add(new Cell(code(row), digits(row)))
+          && cells.size() > most) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(
+        cells.stream().map(cell -> fill(cell.code(), cell.digits())).collect(Collectors.toSet()));
+  }
+
   int compareTemplates(int a, int b) {
     return templates.compare(a, b);
   }
@@ -126,6 +148,21 @@ public final class CellStore {
         scratch[i - from] = (byte) text[i];
       }
       split(scratch, to - from);
+    }
+
+    /** Adds some rows of another column. */
+    public Builder addAll(CellStore other, int[] rows) {
+      int[] ownCodes = new int[other.templates()];
+      for (int row : rows) {
+        int code = other.code(row);
+        if (code != MISSING && ownCodes[code] == MISSING) {
+          byte[] template = other.templates.bytes(code);
+          ownCodes[code] = templates.intern(template, template.length);
+        }
+        codes.add(ownCodes[code]);
+        digits.add(other.digits(row));
+      }
+      return this;
     }
 
     public CellStore build() {

@@ -1,10 +1,12 @@
 package dev.canvass.table.cells;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
 
 /** A growing list of whole numbers. Each chunk takes only the bits that its range needs. */
-public final class PackedLongs {
+public final class PackedLongs implements Serializable {
+  private static final long serialVersionUID = 1;
   private static final int CHUNK_BITS = 9;
   private static final int CHUNK = 1 << CHUNK_BITS;
 

@@ -1,21 +1,24 @@
 package dev.canvass.table.cells;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /** Distinct byte strings, numbered in order of arrival, without an object for each. */
-final class TextPool {
+final class TextPool implements Serializable {
+  private static final long serialVersionUID = 1;
   private static final int PAGE_BITS = 8;
   private static final int PAGE = 1 << PAGE_BITS;
 
   /** Up to {@link #PAGE} texts, end to end. */
-  private static final class Page {
+  private static final class Page implements Serializable {
+    private static final long serialVersionUID = 1;
+
     byte[] bytes = new byte[32];
     int[] starts = new int[4];
   }
 
-  private final List<Page> pages = new ArrayList<>();
+  private final ArrayList<Page> pages = new ArrayList<>();
   private int size;
 
   /** An open-addressing hash table of the texts' numbers plus one. */

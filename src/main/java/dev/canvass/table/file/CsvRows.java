@@ -24,6 +24,9 @@ public final class CsvRows implements Rows {
    */
   private static final String LAST_LINE = "\n\0\0";
 
+  private static final String UNCLOSED = "that is never closed. Close or remove it.";
+
+  private final EncodedText encoded;
   private final Path file;
   private final Row row;
   private final char separator;
@@ -37,6 +40,7 @@ public final class CsvRows implements Rows {
   private boolean warned;
 
   public CsvRows(EncodedText text, Dialect dialect, Consumer<String> warnings) throws IOException {
+    this.encoded = text;
     this.file = text.path();
     this.row = new Row(file);
     this.separator = dialect.separator();
@@ -55,6 +59,11 @@ public final class CsvRows implements Rows {
             .allowMissingFields(true)
             .maxBufferSize(Limits.CHARACTERS_IN_CELL)
             .build(new Fields(), withLastLine(reader));
+  }
+
+  /** Whether a refusal is of a quoted field that runs to the end of the text. */
+  public static boolean isUnclosed(String refusal) {
+    return refusal.endsWith(UNCLOSED);
   }
 
   @Override
@@ -119,7 +128,7 @@ public final class CsvRows implements Rows {
   private final class Fields extends AbstractBaseCsvCallbackHandler<Row> {
     @Override
     protected void handleBegin(long line) {
-      row.start(skipped + line);
+      row.start(encoded.lineInFile(skipped + line));
       separatorsPerLine = 0;
     }
 
@@ -157,8 +166,7 @@ public final class CsvRows implements Rows {
       }
       if (new String(text, from, length).endsWith(LAST_LINE)) {
         throw row.problem(
-            "opens a quotation mark in column %d that is never closed. Close or remove it."
-                .formatted(row.size() + 1));
+            "opens a quotation mark in column %d %s".formatted(row.size() + 1, UNCLOSED));
       }
       separatorsPerLine = Math.max(separatorsPerLine, separators / breaks);
     }

@@ -67,6 +67,10 @@ public final class EncodedText {
     return bytes.path();
   }
 
+  long lineInFile(long line) {
+    return bytes.lineInFile(line);
+  }
+
   /** The text after any byte-order mark. */
   public BufferedReader open() throws IOException {
     BufferedReader reader = lenient(charset);
@@ -150,7 +154,7 @@ public final class EncodedText {
       long line = 1 + reader.lines().takeWhile(text -> text.indexOf(0xFFFD) < 0).count();
       return new InputException(
           "%s, line %d is not valid %s text%s. %s"
-              .formatted(path(), line, charset, besides, CHOOSE_ENCODING));
+              .formatted(path(), lineInFile(line), charset, besides, CHOOSE_ENCODING));
     } catch (UncheckedIOException e) {
       throw Objects.requireNonNull(e.getCause());
     }

@@ -6,6 +6,8 @@ import java.io.EOFException;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -22,8 +24,15 @@ public final class FileBytes {
   private final Path path;
   private final byte @Nullable [] piped;
   private final boolean gzipped;
+  private final Stretch stretch;
 
   public FileBytes(Path path) throws IOException {
+    this(path, Stretch.ALL);
+  }
+
+  /** Of a stretch of text, the content is the file's head and that stretch. */
+  public FileBytes(Path path, Stretch stretch) throws IOException {
+    this.stretch = stretch;
     this.path = path;
     if (Files.isDirectory(path)) {
       ParquetParts.refuseFolder(path);
@@ -51,12 +60,25 @@ public final class FileBytes {
     return path;
   }
 
+  Stretch stretch() {
+    return stretch;
+  }
+
+  /** The number in the file of a line of the content. */
+  long lineInFile(long line) {
+    return stretch instanceof Stretch.Lines lines ? lines.lineInFile(line) : line;
+  }
+
   /** Whether the path leads straight to the content. */
   boolean isPlainFile() {
     return piped == null && !gzipped;
   }
 
   InputStream open() throws IOException {
+    if (stretch instanceof Stretch.Lines lines) {
+      return new SequenceInputStream(
+          new ByteArrayInputStream(read(0, lines.head().bytes())), range(lines.from(), lines.to()));
+    }
     InputStream stored = openAsStored();
     if (!gzipped) {
       return stored;
@@ -92,6 +114,22 @@ public final class FileBytes {
                   .formatted(path, limit >> 20));
         }
         return count;
+      }
+    };
+  }
+
+  private byte[] read(long from, long to) throws IOException {
+    try (InputStream in = range(from, to)) {
+      return in.readAllBytes();
+    }
+  }
+
+  private InputStream range(long from, long to) throws IOException {
+    FileChannel channel = FileChannel.open(path);
+    return new ByteRange(channel, from, to) {
+      @Override
+      public void close() throws IOException {
+        channel.close();
       }
     };
   }

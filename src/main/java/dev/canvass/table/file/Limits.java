@@ -3,7 +3,7 @@ package dev.canvass.table.file;
 /** The most that a data file may hold. */
 final class Limits {
   static final int COLUMNS = 50_000;
-  static final int ROWS = 500_000_000;
+  static final int ROWS = 2_000_000_000;
   static final int CHARACTERS_IN_CELL = 100_000;
 
   /** A pipe cannot be read twice, so it is held in memory. */

@@ -4,7 +4,6 @@ import dev.canvass.input.InputException;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.Closeable;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -79,7 +78,7 @@ final class ParquetFile implements Closeable {
     require(start >= MARK_BYTES && length > 0 && length <= size - start);
     return channel == null
         ? new ByteArrayInputStream(held, (int) start, (int) length)
-        : new BufferedInputStream(new Slice(channel, start, start + length), 1024);
+        : new BufferedInputStream(new ByteRange(channel, start, start + length), 1024);
   }
 
   @Override
@@ -98,37 +97,5 @@ final class ParquetFile implements Closeable {
 
   private InputException encrypted() {
     return new InputException(path + " is an encrypted Parquet file. Save it without encryption.");
-  }
-
-  private static final class Slice extends InputStream {
-    private final FileChannel channel;
-    private final long end;
-    private long position;
-
-    Slice(FileChannel channel, long start, long end) {
-      this.channel = channel;
-      this.position = start;
-      this.end = end;
-    }
-
-    @Override
-    public int read() throws IOException {
-      byte[] one = new byte[1];
-      return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
-    }
-
-    @Override
-    public int read(byte[] bytes, int offset, int length) throws IOException {
-      if (position == end && length > 0) {
-        return -1;
-      }
-      int wanted = (int) Math.min(length, end - position);
-      int count = channel.read(ByteBuffer.wrap(bytes, offset, wanted), position);
-      if (count < 0) {
-        throw new EOFException();
-      }
-      position += count;
-      return count;
-    }
   }
 }

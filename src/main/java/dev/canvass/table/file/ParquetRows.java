@@ -7,6 +7,8 @@ import dev.canvass.table.file.ParquetSchema.Field;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -55,10 +57,13 @@ public final class ParquetRows implements Rows {
   private final List<ColumnReader> readers = new ArrayList<>();
   private final Map<Integer, String> notices = new HashMap<>();
   private final Row row;
+  private final long rowsBefore;
+  private final BitSet skipped = new BitSet();
   private long number = -1;
   private long leftInGroup;
 
-  private ParquetRows(ParquetFile file, DoubleFunction<String> numbers) throws IOException {
+  private ParquetRows(ParquetFile file, Stretch stretch, DoubleFunction<String> numbers)
+      throws IOException {
     FileMetaData footer = file.footer();
     ParquetPandas pandas = ParquetPandas.of(footer);
     this.file = file;
@@ -69,7 +74,11 @@ public final class ParquetRows implements Rows {
             .range()
             .filter(
                 range -> schema.fields().stream().noneMatch(f -> f.name().equals(range.name())));
-    this.groups = footer.getRow_groups().iterator();
+    List<RowGroup> all = footer.getRow_groups();
+    Stretch.RowGroups own =
+        stretch instanceof Stretch.RowGroups some ? some : new Stretch.RowGroups(0, all.size());
+    this.groups = all.subList(own.from(), own.to()).iterator();
+    this.rowsBefore = all.subList(0, own.from()).stream().mapToLong(RowGroup::getNum_rows).sum();
     this.row = new Row(file.path());
     require(
         footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum()
@@ -85,7 +94,7 @@ public final class ParquetRows implements Rows {
       throws IOException {
     ParquetFile file = new ParquetFile(bytes);
     try {
-      ParquetRows rows = guard(file.path(), () -> new ParquetRows(file, numbers));
+      ParquetRows rows = guard(file.path(), () -> new ParquetRows(file, bytes.stretch(), numbers));
       rows.reportLeftOut(warnings);
       ParquetParts.warnOfOthers(file.path(), warnings);
       return rows;
@@ -98,6 +107,12 @@ public final class ParquetRows implements Rows {
   @Override
   public @Nullable Row next() {
     return guard(file.path(), this::advance) ? row : null;
+  }
+
+  @Override
+  public void needOnly(int[] columns) {
+    skipped.set(0, schema.fields().size());
+    Arrays.stream(columns).forEach(skipped::clear);
   }
 
   @Override
@@ -152,16 +167,17 @@ public final class ParquetRows implements Rows {
       row.start(++number);
       schema.fields().forEach(field -> row.add(ParquetPandas.header(field.name())));
       index.ifPresent(range -> row.add(range.name()));
+      number = rowsBefore;
       return true;
     }
     while (leftInGroup > 0 || nextGroup()) {
       leftInGroup--;
       row.start(++number);
       for (int c = 0; c < readers.size(); c++) {
-        row.add(cell(c));
+        row.add(skipped.get(c) ? "" : cell(c));
       }
       index.ifPresent(range -> row.add(Long.toString(range.at(number - 1))));
-      if (row.extent() > 0) {
+      if (row.extent() > 0 || !skipped.isEmpty()) {
         return true;
       }
     }
@@ -204,7 +220,7 @@ public final class ParquetRows implements Rows {
   }
 
   /** The library makes room for as many values as a damaged count says. */
-  private static <T> T guard(Path file, Callable<T> step) {
+  static <T> T guard(Path file, Callable<T> step) {
     try {
       return LibraryStep.run(file, KIND, step);
     } catch (OutOfMemoryError e) {

@@ -15,6 +15,9 @@ public interface Rows extends Closeable {
     return Map.of();
   }
 
+  /** From here on, the cells of the other columns may be left empty. */
+  default void needOnly(int[] columns) {}
+
   /** What to tell the user once a column is used, or nothing. It is known after the last row. */
   default String notice(int column) {
     return "";

@@ -1,0 +1,89 @@
+package dev.canvass.parallel;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+
+/** This machine's threads, with their shards in temporary files. */
+public final class LocalPool implements WorkerPool {
+  /** A task holds one slice of a census, and its values. */
+  private static final long HEAP_FOR_TASK = 400L << 20;
+
+  private final int threads;
+
+  /** With at most so many threads, and fewer in a small heap. */
+  public LocalPool(int threads) {
+    this.threads =
+        (int) Math.max(1, Math.min(threads, Runtime.getRuntime().maxMemory() / HEAP_FOR_TASK));
+  }
+
+  @Override
+  public int size() {
+    return threads;
+  }
+
+  @Override
+  public boolean isRemote() {
+    return false;
+  }
+
+  @Override
+  public Shards<Serializable> tasks(int count) {
+    return new OnDisk<>(count, shard -> List.of(), () -> {});
+  }
+
+  @Override
+  public <T> Shared<T> share(T value, Supplier<Shared<T>> recipe) {
+    return () -> value;
+  }
+
+  @Override
+  public void close() {}
+
+  private final class OnDisk<T extends Serializable> implements Shards<T> {
+    private final int count;
+    private final IntFunction<Iterable<T>> items;
+    private final Runnable release;
+
+    OnDisk(int count, IntFunction<Iterable<T>> items, Runnable release) {
+      this.count = count;
+      this.items = items;
+      this.release = release;
+    }
+
+    @Override
+    public <R extends Serializable> List<R> map(Task<T, R> task, DoubleConsumer listener) {
+      AtomicReferenceArray<R> results = new AtomicReferenceArray<>(count);
+      forEach(shard -> results.set(shard, task.run(shard, items.apply(shard))), listener);
+      return IntStream.range(0, count).mapToObj(results::get).toList();
+    }
+
+    @Override
+    public <U extends Serializable> Shards<U> shuffle(
+        int shards, Shuffle<T, U> shuffle, DoubleConsumer listener) {
+      SpillFile<U> file = new SpillFile<>(shards);
+      try {
+        forEach(shard -> shuffle.run(shard, items.apply(shard), file::add), listener);
+      } catch (RuntimeException | Error e) {
+        file.close();
+        throw e;
+      }
+      return new OnDisk<>(shards, file::items, file::close);
+    }
+
+    @Override
+    public void close() {
+      release.run();
+    }
+
+    private void forEach(IntConsumer task, DoubleConsumer listener) {
+      Progress progress = new Progress(count, 0, listener);
+      Workers.forEach(count, threads, task.andThen(shard -> progress.step()));
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package dev.canvass.parallel;
+
+import java.io.Serializable;
+import java.util.function.Supplier;
+
+/**
+ * Workers for data that no heap holds: this machine's threads, or Spark's executors. What they
+ * compute must not depend on which.
+ */
+public interface WorkerPool extends AutoCloseable {
+  /** A value that tasks may capture. */
+  @FunctionalInterface
+  interface Shared<T> extends Supplier<T>, Serializable {}
+
+  /** How many tasks run at once. */
+  int size();
+
+  /** Whether its workers lack this process's memory. */
+  boolean isRemote();
+
+  /** So many empty shards, for tasks that need only their number. */
+  Shards<Serializable> tasks(int count);
+
+  /**
+   * Gives every worker a value.
+   *
+   * @param recipe gives what a remote worker is sent, and calls once to make the same value
+   */
+  <T> Shared<T> share(T value, Supplier<Shared<T>> recipe);
+
+  /** The same for a value that can be sent as it is. */
+  default <T extends Serializable> Shared<T> share(T value) {
+    return share(value, () -> () -> value);
+  }
+
+  @Override
+  void close();
+}

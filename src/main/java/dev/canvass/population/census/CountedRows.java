@@ -1,0 +1,41 @@
+package dev.canvass.population.census;
+
+import dev.canvass.math.Vectors;
+import dev.canvass.table.RawRows;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Some of a census's rows, each with two numbers.
+ *
+ * @param counts how many rows each stands for; empty if only itself
+ * @param kinds each one's place among all the kinds; empty until those are known
+ */
+record CountedRows(RawRows rows, int[] counts, int[] kinds) implements Serializable {
+  static final int[] NONE = {};
+
+  static CountedRows join(List<CountedRows> parts) {
+    return new CountedRows(
+        RawRows.join(parts.stream().map(CountedRows::rows).toList()),
+        parts.stream().flatMapToInt(part -> Arrays.stream(part.counts)).toArray(),
+        parts.stream().flatMapToInt(part -> Arrays.stream(part.kinds)).toArray());
+  }
+
+  CountedRows select(int[] some) {
+    return new CountedRows(
+        rows.select(some),
+        counts.length == 0 ? NONE : Vectors.pick(counts, some),
+        kinds.length == 0 ? NONE : Vectors.pick(kinds, some));
+  }
+
+  CountedRows inFileOrder() {
+    return select(
+        IntStream.range(0, rows.rows())
+            .mapToLong(row -> (long) rows.rowNumber(row) << Integer.SIZE | row)
+            .sorted()
+            .mapToInt(both -> (int) both)
+            .toArray());
+  }
+}

@@ -1,0 +1,124 @@
+package dev.canvass.population.census;
+
+import dev.canvass.math.Ordering;
+import dev.canvass.population.frame.SamplingFrame;
+import dev.canvass.sample.AllRows;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Column;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * Thins a slice to the rows that stand for it in memory: every sampled unit, and a systematic
+ * sample of each kind's other rows. Counts of units stay exact. What the checks say of the
+ * covariates rests on this sample, which therefore has more of the sampled groups and of far
+ * values.
+ */
+final class Excerpt {
+  private final SampleTable sample;
+  private final SamplingFrame slice;
+  private final int repeats;
+
+  private Excerpt(Slicer slicer, SamplingFrame slice) {
+    this.sample = slicer.rules().sample();
+    this.slice = slice;
+    this.repeats = slicer.repeats();
+  }
+
+  /**
+   * The rows to keep of a slice.
+   *
+   * @param size about how many rows of the whole census are kept in proportion, and again how many
+   *     in equal parts for the sampled groups
+   */
+  static CountedRows of(
+      CountedRows rows, SamplingFrame slice, Slicer slicer, int slices, double size) {
+    Excerpt excerpt = new Excerpt(slicer, slice);
+    BitSet linked = excerpt.sampledUnits();
+    BitSet far = excerpt.farValues();
+    double overall = size * slicer.repeats() / slicer.kinds().table().rowsInFile();
+    double ofFar = size / 10 / slices / Math.max(1, far.cardinality());
+    double[][] groupSizes = slicer.kinds().groupSizes();
+    int sampledGroups = excerpt.sample.groups().count();
+    int[] strata = new int[rows.kinds().length];
+    Arrays.setAll(
+        strata, row -> 3 * rows.kinds()[row] + (linked.get(row) ? 2 : far.get(row) ? 1 : 0));
+    int[] counts = new int[strata.length];
+    int[] order = Ordering.by(strata);
+    for (int from = 0, to = 1; to <= order.length; to++) {
+      int first = order[from];
+      if (to == order.length || strata[order[to]] != strata[first]) {
+        int group = slice.group()[first * slicer.repeats()];
+        double ofGroup =
+            group < sampledGroups
+                ? size * slicer.repeats() / sampledGroups / Arrays.stream(groupSizes[group]).sum()
+                : 0;
+        double rate =
+            linked.get(first)
+                ? 1
+                : Math.max(Math.max(overall, ofGroup), far.get(first) ? ofFar : 0);
+        thin(Arrays.copyOfRange(order, from, to), rate, counts);
+        from = to;
+      }
+    }
+    return new CountedRows(rows.rows(), counts, rows.kinds())
+        .select(IntStream.range(0, counts.length).filter(row -> counts[row] > 0).toArray());
+  }
+
+  /** Cuts the rows into equal runs, and lets the middle row of each count for it. */
+  private static void thin(int[] rows, double rate, int[] counts) {
+    long kept = Math.min(rows.length, (long) Math.ceil(rate * rows.length));
+    for (long run = 0; run < kept; run++) {
+      int from = (int) (run * rows.length / kept);
+      int to = (int) ((run + 1) * rows.length / kept);
+      counts[rows[(from + to) / 2]] = to - from;
+    }
+  }
+
+  /** The file's rows that have the id and the group of a row of the sample, fitted or not. */
+  private BitSet sampledUnits() {
+    record Unit(int id, int group) {}
+    BitSet found = new BitSet();
+    String unit = sample.roles().unit();
+    if (unit == null || !slice.includesSample() || slice.table().find(unit).isEmpty()) {
+      return found;
+    }
+    AllRows all = sample.all();
+    int[] named = all.having(IntStream.range(0, all.table().rows()).toArray(), unit);
+    Column ids = all.table().select(named).column(unit);
+    List<String> labels = ids.factor().levels();
+    int[] sampled = ids.codesAmong(labels);
+    Set<Unit> units = new HashSet<>();
+    for (int i = 0; i < named.length; i++) {
+      units.add(new Unit(sampled[i], slice.groups().ofSampleRow()[named[i]]));
+    }
+    int[] listed = slice.table().column(unit).codesAmong(labels);
+    IntStream.range(0, listed.length)
+        .filter(
+            row -> listed[row] >= 0 && units.contains(new Unit(listed[row], slice.group()[row])))
+        .forEach(row -> found.set(row / repeats));
+    return found;
+  }
+
+  /** The file's rows with a number that is farther from the sample's range than that is wide. */
+  private BitSet farValues() {
+    BitSet far = new BitSet();
+    for (String name : sample.measurements()) {
+      DoubleSummaryStatistics range =
+          Arrays.stream(sample.table().column(name).numbers()).summaryStatistics();
+      double width = range.getMax() - range.getMin();
+      double[] listed = slice.table().column(name).numbers();
+      for (int row = 0; row < listed.length; row++) {
+        if (listed[row] < range.getMin() - width || listed[row] > range.getMax() + width) {
+          far.set(row / repeats);
+        }
+      }
+    }
+    return far;
+  }
+}

@@ -1,0 +1,80 @@
+package dev.canvass.population.census;
+
+import dev.canvass.formula.CompleteRows;
+import dev.canvass.math.Ordering;
+import dev.canvass.table.Column;
+import dev.canvass.table.Table;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sorts a census's rows into kinds. The rows of a kind have the same labels, as written, and lack
+ * the same values. An incomplete row with a sampled unit's id is a kind of its own, so that it can
+ * be traced.
+ *
+ * @param labels the columns of groups, domains, the occasion and members
+ * @param needed all that a complete row has
+ * @param unit the column of ids, where the census's are used
+ */
+public record RowKinds(
+    List<String> labels, List<String> needed, @Nullable String unit, Set<String> sampledIds)
+    implements Serializable {
+  /** The rows of each kind, ascending. */
+  int[][] rowsByKind(Table table) {
+    int[] gaps = new int[table.rows()];
+    Map<List<String>, Integer> known = new HashMap<>();
+    List<Column> columns = needed.stream().map(table::column).toList();
+    Column ids = unit == null ? null : table.column(unit);
+    CompleteRows.incomplete(table, needed).stream()
+        .forEach(
+            row ->
+                gaps[row] =
+                    known.computeIfAbsent(gaps(columns, ids, row), key -> known.size() + 1));
+    int[][] keys =
+        Stream.concat(
+                labels.stream().map(name -> table.column(name).writtenCodes()), Stream.of(gaps))
+            .toArray(int[][]::new);
+    int[] order = Ordering.by(keys);
+    List<int[]> kinds = new ArrayList<>();
+    for (int from = 0, to = 1; to <= order.length; to++) {
+      if (to == order.length || differ(keys, order[from], order[to])) {
+        kinds.add(Arrays.copyOfRange(order, from, to));
+        from = to;
+      }
+    }
+    return kinds.toArray(int[][]::new);
+  }
+
+  /** A number for each of some rows, which is the same for a kind in any table. */
+  int[] hashes(Table table, int[] rows) {
+    int[] hashes = new int[rows.length];
+    for (String name : labels) {
+      Column column = table.column(name);
+      Arrays.setAll(hashes, i -> 31 * hashes[i] + column.asWritten(rows[i]).hashCode());
+    }
+    return hashes;
+  }
+
+  private List<String> gaps(List<Column> columns, @Nullable Column ids, int row) {
+    return Stream.concat(
+            Stream.of(ids != null && sampledIds.contains(ids.text(row)) ? ids.text(row) : ""),
+            columns.stream().filter(column -> column.isMissing(row)).map(Column::name))
+        .toList();
+  }
+
+  private static boolean differ(int[][] keys, int row, int other) {
+    for (int[] key : keys) {
+      if (key[row] != key[other]) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

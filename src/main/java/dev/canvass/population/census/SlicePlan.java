@@ -1,0 +1,45 @@
+package dev.canvass.population.census;
+
+import dev.canvass.math.KeyedNormals;
+import dev.canvass.math.Vectors;
+import java.io.Serializable;
+import java.util.function.IntSupplier;
+
+/**
+ * Which slice each row goes to. Slices take whole groups in turn, and a group that is too large for
+ * one is spread over several by its units' ids. So a unit's rows stay together, most domains lie in
+ * one slice, and the plan follows from the census alone.
+ *
+ * @param first each kind's first slice
+ * @param spread the number of slices that it is spread over
+ */
+record SlicePlan(int[] first, int[] spread, int slices) implements Serializable {
+  /** For slices of about so many rows at most. */
+  static SlicePlan of(int[] groupOfKind, int[] rowsOfKind, int groups, int capacity) {
+    long[] sizes = new long[groups];
+    for (int kind = 0; kind < groupOfKind.length; kind++) {
+      sizes[groupOfKind[kind]] += rowsOfKind[kind];
+    }
+    int[] first = new int[groups];
+    int[] spread = new int[groups];
+    int slices = 0;
+    long room = 0;
+    for (int group = 0; group < groups; group++) {
+      spread[group] = (int) ((sizes[group] + capacity - 1) / capacity);
+      if (sizes[group] > room) {
+        slices += spread[group];
+        room = capacity;
+      }
+      first[group] = slices - spread[group];
+      room = Math.max(0, room - sizes[group]);
+    }
+    return new SlicePlan(
+        Vectors.pick(first, groupOfKind), Vectors.pick(spread, groupOfKind), slices);
+  }
+
+  /** The supplier gives a number that is the same for all rows of the unit. */
+  int slice(int kind, IntSupplier unit) {
+    return first[kind]
+        + (spread[kind] == 1 ? 0 : Math.floorMod(KeyedNormals.key(unit.getAsInt()), spread[kind]));
+  }
+}

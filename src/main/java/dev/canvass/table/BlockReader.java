@@ -1,0 +1,96 @@
+package dev.canvass.table;
+
+import dev.canvass.input.InputException;
+import dev.canvass.table.cells.CellStore;
+import dev.canvass.table.cells.PackedLongs;
+import dev.canvass.table.file.FileBytes;
+import dev.canvass.table.file.Row;
+import dev.canvass.table.file.Stretch;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a stretch of a {@link LargeFile}, one block of rows at a time.
+ *
+ * @param source the file's name as the user gave it
+ * @param kept the names of the columns that the blocks have
+ * @param profilesAll whether the others are read even where that can be avoided
+ */
+record BlockReader(
+    String path, String source, FileFormat format, Set<String> kept, boolean profilesAll)
+    implements Serializable {
+  private static final int CELLS_IN_BLOCK = 2_000_000;
+
+  /**
+   * What a stretch held.
+   *
+   * @param profile null if it had no rows
+   * @param refusal it counts only if no earlier stretch has one, since a cut may be its cause
+   */
+  record Report(
+      int stretch, @Nullable FileProfile profile, List<String> warnings, @Nullable String refusal)
+      implements Serializable {}
+
+  Report read(int place, Stretch stretch, Consumer<RawRows> blocks) {
+    List<String> warnings = new ArrayList<>();
+    try (TableBody body = TableReader.open(Path.of(path), source, stretch, format, warnings::add)) {
+      return read(place, stretch, body, warnings, blocks);
+    } catch (IOException e) {
+      throw FileBytes.unreadable(Path.of(path), e);
+    } catch (InputException e) {
+      return new Report(place, null, warnings, e.getMessage());
+    }
+  }
+
+  private Report read(
+      int place, Stretch stretch, TableBody body, List<String> warnings, Consumer<RawRows> blocks)
+      throws IOException {
+    List<String> names = body.names();
+    int[] places =
+        IntStream.range(0, names.size()).filter(c -> kept.contains(names.get(c))).toArray();
+    if (!profilesAll) {
+      body.rows().needOnly(places);
+    }
+    Row row = body.next();
+    while (row != null
+        && place > 0
+        && stretch instanceof Stretch.Lines lines
+        && row.number() <= lines.head().lines()) {
+      row = body.next();
+    }
+    MissingMarks missing = new MissingMarks(format.missingMarks());
+    FileProfile profile = null;
+    while (row != null) {
+      List<ColumnBuilder> columns =
+          IntStream.range(0, names.size())
+              .mapToObj(c -> new ColumnBuilder(c, missing, Map.of()))
+              .toList();
+      PackedLongs numbers = new PackedLongs();
+      for (; row != null && numbers.size() * names.size() < CELLS_IN_BLOCK; row = body.next()) {
+        numbers.add(row.number());
+        for (ColumnBuilder column : columns) {
+          column.add(row);
+        }
+      }
+      List<CellStore> stores = columns.stream().map(ColumnBuilder::store).toList();
+      RawRows block = new RawRows(Arrays.stream(places).mapToObj(stores::get).toList(), numbers);
+      blocks.accept(block);
+      List<ColumnProfile> profiles =
+          IntStream.range(0, names.size())
+              .mapToObj(c -> new ColumnProfile(names.get(c), stores.get(c), body.rows().notice(c)))
+              .toList();
+      FileProfile own = new FileProfile(source, format, body.custom(), profiles, places, block);
+      profile = profile == null ? own : profile.add(own);
+    }
+    return new Report(place, profile, warnings, null);
+  }
+}

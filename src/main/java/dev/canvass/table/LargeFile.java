@@ -1,0 +1,213 @@
+package dev.canvass.table;
+
+import dev.canvass.input.InputException;
+import dev.canvass.parallel.Shards;
+import dev.canvass.parallel.WorkerPool;
+import dev.canvass.table.file.CsvRows;
+import dev.canvass.table.file.FileBytes;
+import dev.canvass.table.file.FileKind;
+import dev.canvass.table.file.Stretch;
+import dev.canvass.table.file.Stretches;
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+
+/** A CSV or Parquet file that workers read side by side, into blocks that stay on disk. */
+public final class LargeFile {
+  /** More than finding the header takes. */
+  private static final int HEAD_ROWS = 1000;
+
+  /** The blocks, of which each shard has some, and how to read them. */
+  public record Blocks(Shards<Serializable> shards, FileProfile profile) {
+    /** A shard's blocks. */
+    public static Stream<RawRows> of(Iterable<Serializable> shard) {
+      return only(RawRows.class, shard);
+    }
+  }
+
+  private final Path file;
+  private final FileFormat format;
+  private final FileBytes bytes;
+  private final FileKind kind;
+
+  private LargeFile(Path file, FileFormat format) throws IOException {
+    this.file = file;
+    this.format = format;
+    this.bytes = new FileBytes(file);
+    this.kind = FileKind.of(bytes);
+  }
+
+  /** Empty for a pipe, another kind of file, or one of at most so many rows. */
+  public static Optional<LargeFile> above(int rows, Path file, FileFormat format) {
+    if (!Files.isRegularFile(file)) {
+      return Optional.empty();
+    }
+    try {
+      LargeFile large = new LargeFile(file, format);
+      return (large.kind == FileKind.TEXT || large.kind == FileKind.PARQUET)
+              && Stretches.exceeds(large.bytes, large.kind, rows)
+          ? Optional.of(large)
+          : Optional.empty();
+    } catch (IOException e) {
+      throw FileBytes.unreadable(file, e);
+    }
+  }
+
+  /** A table of the first rows, which tells the columns. */
+  public Table firstRows() {
+    Map<String, String> settings = new HashMap<>(format.settings());
+    settings.put(
+        "last_row",
+        Integer.toString(Math.min(headRows() / 2, format.lastRow().orElse(headRows()))));
+    try {
+      Stretch start = head().map(Stretch.class::cast).orElse(Stretch.ALL);
+      return TableReader.read(file, start, new FileFormat(settings), warning -> {});
+    } catch (IOException e) {
+      throw FileBytes.unreadable(file, e);
+    } catch (InputException e) {
+      // Its message might tell of the cut. If the fault is real, it is met again.
+      return TableReader.read(file, Stretch.ALL, new FileFormat(settings), warning -> {});
+    }
+  }
+
+  /**
+   * Reads all rows, and keeps some columns.
+   *
+   * @param kept columns of {@link #firstRows}
+   * @param profilesAll whether {@link Column#labelsInFile} is needed of the others
+   */
+  public Blocks read(
+      List<Column> kept,
+      boolean profilesAll,
+      WorkerPool pool,
+      Consumer<String> warnings,
+      DoubleConsumer listener) {
+    Path path = pool.isRemote() ? file.toAbsolutePath() : file;
+    BlockReader reader =
+        new BlockReader(
+            path.toString(),
+            file.toString(),
+            format,
+            Set.copyOf(kept.stream().map(column -> column.cells().header).toList()),
+            profilesAll);
+    try {
+      List<Stretch> stretches = stretches(path, pool);
+      return read(reader, stretches, pool, warnings, listener)
+          .or(() -> read(reader, List.of(Stretch.ALL), pool, warnings, listener))
+          .orElseThrow();
+    } catch (IOException e) {
+      throw FileBytes.unreadable(file, e);
+    }
+  }
+
+  /** Empty if a cut fell within a quoted field, which shows as one that is never closed. */
+  private Optional<Blocks> read(
+      BlockReader reader,
+      List<Stretch> stretches,
+      WorkerPool pool,
+      Consumer<String> warnings,
+      DoubleConsumer listener) {
+    WorkerPool.Shared<Stretch[]> shared = pool.share(stretches.toArray(Stretch[]::new));
+    int count = Math.max(stretches.size(), 4 * pool.size());
+    Shards<Serializable> shards =
+        pool.tasks(stretches.size())
+            .shuffle(
+                count + 1,
+                (task, none, output) -> {
+                  int[] next = {task};
+                  output.accept(
+                      reader.read(
+                          task,
+                          shared.get()[task],
+                          block -> output.accept(block, next[0]++ % count)),
+                      count);
+                },
+                listener);
+    List<BlockReader.Report> reports =
+        Stream.of(
+                shards
+                    .map(
+                        (shard, items) ->
+                            shard < count
+                                ? new BlockReader.Report[0]
+                                : only(BlockReader.Report.class, items)
+                                    .toArray(BlockReader.Report[]::new),
+                        share -> {})
+                    .get(count))
+            .sorted(Comparator.comparingInt(BlockReader.Report::stretch))
+            .toList();
+    for (BlockReader.Report report : reports) {
+      if (report.refusal() != null) {
+        shards.close();
+        if (stretches.size() > 1 && CsvRows.isUnclosed(report.refusal())) {
+          return Optional.empty();
+        }
+        throw new InputException(report.refusal());
+      }
+    }
+    firstOfEachKind(reports).forEach(warnings);
+    return Optional.of(new Blocks(shards, profile(reports)));
+  }
+
+  private FileProfile profile(List<BlockReader.Report> reports) {
+    FileProfile profile =
+        reports.stream()
+            .map(BlockReader.Report::profile)
+            .filter(Objects::nonNull)
+            .reduce(FileProfile::add)
+            .orElseThrow(() -> TableAssembler.withoutRows(file.toString()));
+    if (format.lastRow().isEmpty() && !kind.describesItself()) {
+      profile.refuseTotals();
+    }
+    return profile;
+  }
+
+  /** Each stretch warns of the first row with a fault, where one reader would warn once. */
+  private static List<String> firstOfEachKind(List<BlockReader.Report> reports) {
+    Set<String> kinds = new HashSet<>();
+    return reports.stream()
+        .flatMap(report -> report.warnings().stream())
+        .filter(text -> kinds.add(text.replaceAll("(?s)\".*\"|\\d", "")))
+        .toList();
+  }
+
+  private List<Stretch> stretches(Path path, WorkerPool pool) throws IOException {
+    if (kind == FileKind.PARQUET) {
+      return Stretches.ofParquet(bytes, pool.size());
+    }
+    Optional<Stretch.Lines> head = head();
+    int lastRow = format.lastRow().orElse(Integer.MAX_VALUE);
+    return head.isEmpty() || lastRow <= head.get().head().lines()
+        ? List.of(Stretch.ALL)
+        : Stretches.ofText(path, head.get(), pool).stream()
+            .filter(each -> each instanceof Stretch.Lines lines && lines.linesBefore() < lastRow)
+            .toList();
+  }
+
+  private Optional<Stretch.Lines> head() throws IOException {
+    return kind == FileKind.TEXT ? Stretches.head(bytes, headRows()) : Optional.empty();
+  }
+
+  private int headRows() {
+    return 2 * format.headerRow().orElse(0) + HEAD_ROWS;
+  }
+
+  private static <T> Stream<T> only(Class<T> type, Iterable<Serializable> items) {
+    return StreamSupport.stream(items.spliterator(), false)
+        .filter(type::isInstance)
+        .map(type::cast);
+  }
+}

@@ -1,0 +1,118 @@
+package dev.canvass.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.canvass.input.InputException;
+import dev.canvass.job.Job;
+import dev.canvass.job.ModelFile;
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
+import dev.canvass.spark.SparkPool;
+import dev.canvass.support.Fits;
+import dev.canvass.support.Needs;
+import dev.canvass.support.Run;
+import dev.canvass.table.file.FileBytes;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/**
+ * Spark gives one machine's numbers. Its local workers are sent all that remote ones are, and
+ * validation/run spark-cluster tries real ones.
+ */
+final class ApacheSparkTest {
+  private static SparkPool pool;
+
+  @TempDir Path folder;
+
+  private static SparkPool pool() {
+    if (pool == null) {
+      pool = new SparkPool(Needs.spark(), "local[2]");
+    }
+    return pool;
+  }
+
+  @AfterAll
+  static void stop() {
+    if (pool != null) {
+      pool.close();
+    }
+  }
+
+  private static double[] draws(Results results) {
+    return results.rows().stream()
+        .flatMapToDouble(row -> Arrays.stream(results.draws(row)))
+        .toArray();
+  }
+
+  /** A census whole and in slices, a panel, cells, and areas with a structure. */
+  @ParameterizedTest
+  @CsvSource({"income,500000", "income,6000", "api,500000", "gcse,500000", "austria,500000"})
+  void drawsEqualOneMachines(String name, int sliceRows) {
+    Settings settings = ModelFile.read(Needs.shared("cases/" + name + "/model.toml"));
+    settings.chains = 2;
+    settings.warmup = 20;
+    settings.draws = 15;
+    settings.thin = 1;
+    settings.sliceRows = sliceRows;
+    Results local = Fits.run(settings.copy());
+    Results spark = new Job(settings, warning -> {}, pool()).rerun(local.posterior());
+    assertThat(draws(spark)).isNotEmpty().containsExactly(draws(local), within(1e-9));
+    assertThat(spark.warnings()).isEqualTo(local.warnings());
+    assertThat(spark.describe()).isEqualTo(local.describe());
+  }
+
+  @Test
+  void aWorkersRefusalKeepsItsWords() {
+    SparkPool workers = pool();
+    assertThatThrownBy(
+            () ->
+                workers
+                    .tasks(2)
+                    .map(
+                        (shard, none) -> {
+                          throw FileBytes.unreadable(
+                              Path.of("census.csv"), new NoSuchFileException(""));
+                        },
+                        share -> {}))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("On a Spark worker, census.csv does not exist", "Every worker");
+  }
+
+  @Test
+  void withoutSparkOrItsMasterNothingIsLost() throws IOException {
+    Path model = Path.of("models", "care.toml").toAbsolutePath();
+    Run.canvass("fit", model, "--out", folder, "--warmup", 20, "--draws", 10, "--thin", 1);
+    byte[] before = Files.readAllBytes(folder.resolve("estimates.csv"));
+    int port;
+    try (ServerSocket closed = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = closed.getLocalPort();
+    }
+    String master = "spark://localhost:" + port;
+    estimate("", model, master).refused("Set SPARK_HOME");
+    assertThatThrownBy(() -> new SparkPool(folder, master))
+        .hasMessageContaining("is not an installation of Spark 4");
+    estimate(Needs.spark().toString(), model, master).refused(master + " cannot be reached");
+    assertThat(folder.resolve("estimates.csv")).hasBinaryContent(before);
+  }
+
+  private Run estimate(String home, Path model, String master) {
+    List<String> command = new ArrayList<>(List.of("env", "SPARK_HOME=" + home));
+    command.addAll(
+        Run.javaCommand(List.of(), "estimate", folder, model, "--out", folder, "--spark", master));
+    return Run.process(folder, command);
+  }
+}
