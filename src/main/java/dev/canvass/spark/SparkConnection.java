@@ -44,6 +44,7 @@ final class SparkConnection implements AutoCloseable {
     Object settings = SparkSettings.of(spark, home, master);
     this.patience = Duration.ofSeconds((Long) get(settings, "getTimeAsSeconds", WAIT, "35s"));
     requireListening();
+    SparkSettings.shipClasses(settings, master);
     FutureTask<Object> start =
         new FutureTask<>(
             () -> spark.create("org.apache.spark.api.java.JavaSparkContext", settings));

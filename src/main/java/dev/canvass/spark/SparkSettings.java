@@ -25,10 +25,6 @@ final class SparkSettings {
           "spark.executor.memory", "2g",
           "spark.executor.cores", "2");
 
-  /** On a worker, Spark's older copies of our libraries must not stand in for them. */
-  private static final Map<String, String> OF_CLUSTER =
-      Map.of("spark.executor.userClassPathFirst", "true");
-
   private SparkSettings() {}
 
   /** A SparkConf. */
@@ -41,15 +37,24 @@ final class SparkSettings {
     DEFAULTS.forEach((key, value) -> call(settings, "setIfMissing", key, value));
     call(settings, "setMaster", master);
     call(settings, "set", "spark.serializer", "org.apache.spark.serializer.JavaSerializer");
-    if (master.matches("local(\\[.*])?")) {
+    if (isLocal(master)) {
       // Nothing need listen to the network, or know this machine's name.
       call(settings, "set", "spark.driver.host", "localhost");
       call(settings, "set", "spark.driver.bindAddress", "localhost");
-    } else {
-      OF_CLUSTER.forEach((key, value) -> call(settings, "set", key, value));
-      call(settings, "set", "spark.jars", jars());
     }
     return settings;
+  }
+
+  /** On a worker, Spark's older copies of our libraries must not stand in for them. */
+  static void shipClasses(Object settings, String master) {
+    if (!isLocal(master)) {
+      call(settings, "set", "spark.jars", jars());
+      call(settings, "set", "spark.executor.userClassPathFirst", "true");
+    }
+  }
+
+  private static boolean isLocal(String master) {
+    return master.matches("local(\\[.*])?");
   }
 
   private static Properties defaults(Path home) {

@@ -88,8 +88,13 @@ final class KernelsTest {
       double[] values = DoubleStream.generate(random::nextGaussian).limit(n).map(shape).toArray();
       double[] sorted = new double[n];
       sorter.sort(values, n, sorted);
+      int[] places = IntStream.range(0, n).toArray();
+      double[] tagged = new double[n];
+      sorter.sort(values, n, tagged, places);
+      double[] byPlace = Vectors.pick(values, places);
       Arrays.sort(values);
-      assertThat(Arrays.equals(sorted, values)).isTrue();
+      assertThat(List.of(sorted, tagged, byPlace)).allMatch(each -> Arrays.equals(each, values));
+      assertThat(Arrays.stream(places).distinct().count()).isEqualTo(n);
     }
   }
 

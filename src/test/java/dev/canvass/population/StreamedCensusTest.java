@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.check.finding.Check;
+import dev.canvass.checkpoint.RecordLog;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.input.InputException;
+import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Job;
 import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
@@ -21,6 +23,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -335,6 +338,28 @@ final class StreamedCensusTest {
     Results sliced = job(100).rerun(exact);
     assertThat(numbers(sliced)).containsExactly(numbers(whole.rerun(exact)), within(1e-7));
     assertThat(sliced.warnings()).doesNotHaveDuplicates();
+  }
+
+  /** Rounds are cut by the draws that are left, so a resumed run has other rounds. */
+  @Test
+  void aResumedFillInTakesTheSavedDrawsAndMakesTheRest() throws IOException {
+    Job job = job(400);
+    Results unbroken = job.run(null);
+    List<double[]> saved = new ArrayList<>();
+    for (int draw = 0; draw < 12; draw++) {
+      saved.add(new double[job.population().orElseThrow().quantities.width()]);
+      Arrays.fill(saved.get(draw), -1);
+    }
+    saved.add(new double[] {5});
+    Path checkpoints = Files.createDirectory(folder.resolve("checkpoints"));
+    new RecordLog(checkpoints.resolve("slices")).replace(saved);
+    Results resumed = job.run(checkpoints);
+    EstimateRow first = unbroken.rows().get(0);
+    assertThat(Arrays.copyOf(resumed.draws(first), 5)).containsOnly(-1);
+    for (EstimateRow row : unbroken.rows()) {
+      assertThat(Arrays.copyOfRange(resumed.draws(row), 5, 12))
+          .containsExactly(Arrays.copyOfRange(unbroken.draws(row), 5, 12));
+    }
   }
 
   @Test
