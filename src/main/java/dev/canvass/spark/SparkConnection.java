@@ -170,7 +170,7 @@ final class SparkConnection implements AutoCloseable {
       }
     }
     return new InputException(
-        "Spark gave up: %s. See its workers' logs. If they ran out of memory, raise spark.executor.memory to 1 GB for each core."
+        "Spark gave up: %s. See its workers' logs. If they ran out of memory, raise spark.executor.memory."
             .formatted(firstLine(causes.get(1))),
         failure);
   }

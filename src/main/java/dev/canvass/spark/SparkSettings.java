@@ -22,8 +22,8 @@ final class SparkSettings {
           "spark.ui.showConsoleProgress", "false",
           // The heap is checked before the fill-in starts.
           "spark.driver.maxResultSize", "0",
-          "spark.executor.memory", "2g",
-          "spark.executor.cores", "2");
+          // Else all of a worker's cores share Spark's default heap, which suits one task.
+          "spark.executor.cores", "1");
 
   private SparkSettings() {}
 

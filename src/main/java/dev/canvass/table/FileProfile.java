@@ -115,10 +115,9 @@ public final class FileProfile implements Serializable {
    * The specimens lie beyond the table's rows, where only what looks at a whole column sees them.
    */
   private static CellStore withSpecimens(RawRows some, int place, ColumnProfile column) {
-    CellStore.Builder cells = new CellStore.Builder();
-    if (place >= 0) {
-      cells.addAll(some.columns[place], some.all());
-    } else {
+    CellStore.Builder cells =
+        place >= 0 ? new CellStore.Builder(some.columns[place]) : new CellStore.Builder();
+    if (place < 0) {
       IntStream.range(0, some.rows()).forEach(row -> cells.add(""));
     }
     column.specimens.forEach(cells::add);

@@ -3,9 +3,9 @@ package dev.canvass.table;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.PackedLongs;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Some rows of a {@link LargeFile} as they were written, in a form that can be stored and sent. Its
@@ -22,9 +22,18 @@ public final class RawRows implements Serializable {
     this.numbers = numbers;
   }
 
-  /** One after another. There is at least one. */
+  /** One after another. There is at least one, and it costs the least. */
   public static RawRows join(List<RawRows> parts) {
-    return of(parts, parts.stream().map(RawRows::all).toList());
+    List<CellStore.Builder> columns =
+        Arrays.stream(parts.get(0).columns).map(CellStore.Builder::new).toList();
+    PackedLongs numbers = parts.get(0).numbers.copy();
+    for (RawRows part : parts.subList(1, parts.size())) {
+      for (int c = 0; c < columns.size(); c++) {
+        columns.get(c).addAll(part.columns[c]);
+      }
+      Arrays.stream(part.numbers.toArray()).forEach(numbers::add);
+    }
+    return new RawRows(columns.stream().map(CellStore.Builder::build).toList(), numbers);
   }
 
   public int rows() {
@@ -36,27 +45,20 @@ public final class RawRows implements Serializable {
     return (int) numbers.get(row);
   }
 
-  /** A copy of some rows, in that order. */
-  public RawRows select(int[] rows) {
-    return of(List.of(this), List.of(rows));
-  }
-
-  int[] all() {
-    return IntStream.range(0, rows()).toArray();
-  }
-
-  private static RawRows of(List<RawRows> parts, List<int[]> rows) {
-    List<CellStore.Builder> columns =
-        Arrays.stream(parts.get(0).columns).map(column -> new CellStore.Builder()).toList();
-    PackedLongs numbers = new PackedLongs();
-    for (int i = 0; i < parts.size(); i++) {
-      for (int c = 0; c < columns.size(); c++) {
-        columns.get(c).addAll(parts.get(i).columns[c], rows.get(i));
-      }
-      for (int row : rows.get(i)) {
-        numbers.add(parts.get(i).numbers.get(row));
-      }
+  /** A copy of each list of rows, in its order. */
+  public List<RawRows> split(List<int[]> parts) {
+    List<List<CellStore>> cells = Arrays.stream(columns).map(each -> each.split(parts)).toList();
+    List<RawRows> made = new ArrayList<>();
+    for (int[] rows : parts) {
+      int part = made.size();
+      PackedLongs own = new PackedLongs();
+      Arrays.stream(rows).forEach(row -> own.add(numbers.get(row)));
+      made.add(new RawRows(cells.stream().map(each -> each.get(part)).toList(), own));
     }
-    return new RawRows(columns.stream().map(CellStore.Builder::build).toList(), numbers);
+    return made;
+  }
+
+  public RawRows select(int[] rows) {
+    return split(List.of(rows)).get(0);
   }
 }

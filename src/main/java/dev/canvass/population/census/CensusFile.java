@@ -150,21 +150,21 @@ public final class CensusFile {
     return new CountedRows(some.rows().select(firsts), counts, CountedRows.NONE);
   }
 
-  /** Behind the kinds' first rows, each of a block's rows finds its own. */
+  /** With the kinds' first rows behind them, each of a block's rows finds its own. */
   private static void route(
       RawRows block, Kinds kinds, SlicePlan plan, ObjIntConsumer<CountedRows> output) {
     RawRows firsts = kinds.firsts().rows();
-    Table both = kinds.profile().slice(RawRows.join(List.of(firsts, block)));
+    Table both = kinds.profile().slice(RawRows.join(List.of(block, firsts)));
     String unit = kinds.rule().unit();
     Column ids = unit == null ? null : both.column(unit);
     int[] kindOfRow = new int[block.rows()];
     int[] sliceOfRow = new int[block.rows()];
     for (int[] rows : kinds.rule().rowsByKind(both)) {
-      int kind = rows[0];
-      for (int i = 1; i < rows.length; i++) {
+      int kind = rows[rows.length - 1] - block.rows();
+      for (int i = 0; i < rows.length - 1; i++) {
         int row = rows[i];
-        kindOfRow[row - firsts.rows()] = kind;
-        sliceOfRow[row - firsts.rows()] =
+        kindOfRow[row] = kind;
+        sliceOfRow[row] =
             kind >= kinds.complete()
                 ? plan.slices()
                 : plan.slice(
@@ -182,10 +182,10 @@ public final class CensusFile {
   private static void split(
       CountedRows all, int[] partOfRow, int parts, ObjIntConsumer<CountedRows> output) {
     int[][] rows = Ordering.groups(partOfRow, parts + 1);
-    for (int part = 0; part < parts; part++) {
-      if (rows[part].length > 0) {
-        output.accept(all.select(rows[part]), part);
-      }
+    int[] filled = IntStream.range(0, parts).filter(part -> rows[part].length > 0).toArray();
+    List<CountedRows> made = all.split(Arrays.stream(filled).mapToObj(part -> rows[part]).toList());
+    for (int i = 0; i < filled.length; i++) {
+      output.accept(made.get(i), filled[i]);
     }
   }
 }

@@ -24,10 +24,19 @@ record CountedRows(RawRows rows, int[] counts, int[] kinds) implements Serializa
   }
 
   CountedRows select(int[] some) {
-    return new CountedRows(
-        rows.select(some),
-        counts.length == 0 ? NONE : Vectors.pick(counts, some),
-        kinds.length == 0 ? NONE : Vectors.pick(kinds, some));
+    return split(List.of(some)).get(0);
+  }
+
+  List<CountedRows> split(List<int[]> parts) {
+    List<RawRows> raw = rows.split(parts);
+    return IntStream.range(0, parts.size())
+        .mapToObj(
+            part ->
+                new CountedRows(
+                    raw.get(part),
+                    counts.length == 0 ? NONE : Vectors.pick(counts, parts.get(part)),
+                    kinds.length == 0 ? NONE : Vectors.pick(kinds, parts.get(part))))
+        .toList();
   }
 
   CountedRows inFileOrder() {

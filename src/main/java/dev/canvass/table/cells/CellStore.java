@@ -3,6 +3,7 @@ package dev.canvass.table.cells;
 import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -84,6 +85,15 @@ public final class CellStore implements Serializable {
     return builder.build();
   }
 
+  /** A column for each list of rows. */
+  public List<CellStore> split(List<int[]> parts) {
+    long[] allCodes = codes.toArray();
+    long[] allDigits = digits.toArray();
+    return parts.stream()
+        .map(rows -> new Builder().addRows(this, allCodes, allDigits, rows).build())
+        .toList();
+  }
+
   /** The distinct cells that are not missing, unless there are more than so many. */
   public Optional<Set<String>> distinct(int most) {
     record Cell(int code, long digits) {}
@@ -122,12 +132,24 @@ public final class CellStore implements Serializable {
   /** Takes tidy cells one by one, until it is built. */
   public static final class Builder {
     private final TextPool templates = new TextPool();
-    private final PackedLongs codes = new PackedLongs();
-    private final PackedLongs digits = new PackedLongs();
+    private final PackedLongs codes;
+    private final PackedLongs digits;
     private byte[] scratch = new byte[32];
 
     public Builder() {
+      this.codes = new PackedLongs();
+      this.digits = new PackedLongs();
       templates.intern(scratch, 0);
+    }
+
+    /** Starts with the rows of a column, at the cost of its templates alone. */
+    public Builder(CellStore start) {
+      this.codes = start.codes.copy();
+      this.digits = start.digits.copy();
+      for (int code = 0; code < start.templates(); code++) {
+        byte[] template = start.templates.bytes(code);
+        templates.intern(template, template.length);
+      }
     }
 
     public void add(String text) {
@@ -150,17 +172,25 @@ public final class CellStore implements Serializable {
       split(scratch, to - from);
     }
 
-    /** Adds some rows of another column. */
-    public Builder addAll(CellStore other, int[] rows) {
+    /** Adds all rows of another column. */
+    public Builder addAll(CellStore other) {
+      return addRows(
+          other,
+          other.codes.toArray(),
+          other.digits.toArray(),
+          IntStream.range(0, other.rows()).toArray());
+    }
+
+    private Builder addRows(CellStore other, long[] otherCodes, long[] otherDigits, int[] rows) {
       int[] ownCodes = new int[other.templates()];
       for (int row : rows) {
-        int code = other.code(row);
+        int code = (int) otherCodes[row];
         if (code != MISSING && ownCodes[code] == MISSING) {
           byte[] template = other.templates.bytes(code);
           ownCodes[code] = templates.intern(template, template.length);
         }
         codes.add(ownCodes[code]);
-        digits.add(other.digits(row));
+        digits.add(otherDigits[row]);
       }
       return this;
     }

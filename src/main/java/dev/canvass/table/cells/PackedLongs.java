@@ -44,7 +44,32 @@ public final class PackedLongs implements Serializable {
     if (index >> CHUNK_BITS == size >> CHUNK_BITS) {
       return unpacked[place];
     }
-    long[] chunk = chunks[index >> CHUNK_BITS];
+    return unpack(chunks[index >> CHUNK_BITS], place);
+  }
+
+  public long[] toArray() {
+    long[] values = new long[size];
+    int packed = size & -CHUNK;
+    for (int start = 0; start < packed; start += CHUNK) {
+      long[] chunk = chunks[start >> CHUNK_BITS];
+      for (int place = 0; place < CHUNK; place++) {
+        values[start + place] = unpack(chunk, place);
+      }
+    }
+    System.arraycopy(unpacked, 0, values, packed, size - packed);
+    return values;
+  }
+
+  /** It grows apart from this one. Packed chunks never change, so the two share them. */
+  public PackedLongs copy() {
+    PackedLongs copy = new PackedLongs();
+    copy.chunks = chunks.clone();
+    copy.unpacked = unpacked.clone();
+    copy.size = size;
+    return copy;
+  }
+
+  private static long unpack(long[] chunk, int place) {
     int width = (int) chunk[WIDTH];
     if (width == 0) {
       return chunk[LEAST];
