@@ -72,8 +72,8 @@ final class EstimateCommand extends Subcommand {
     String home = System.getenv().getOrDefault("SPARK_HOME", "");
     if (home.isEmpty()) {
       throw new InputException(
-          "--spark needs Apache Spark 4, which does not come with Canvass. Set SPARK_HOME to its"
-              + " folder.");
+          "--spark needs Apache Spark 3.5 or 4, which does not come with Canvass. Set SPARK_HOME to"
+              + " its folder.");
     }
     return new SparkPool(Path.of(home), master);
   }

@@ -10,6 +10,7 @@ import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
 import dev.canvass.table.file.FileBytes;
+import dev.canvass.table.file.FileMark;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -50,12 +51,15 @@ final class Recipes {
     Source.OnDisk onDisk = (Source.OnDisk) source;
     String path = onDisk.file().toAbsolutePath().toString();
     FileFormat format = onDisk.format();
-    return () ->
-        new Population(
-            TableReader.read(Path.of(path), format, warning -> {})
-                .labelledLike(inquiry.get().sample().all().table()),
-            inquiry.get(),
-            warning -> {});
+    FileMark mark = FileMark.of(onDisk.file());
+    return () -> {
+      mark.require(Path.of(path));
+      return new Population(
+          TableReader.read(Path.of(path), format, warning -> {})
+              .labelledLike(inquiry.get().sample().all().table()),
+          inquiry.get(),
+          warning -> {});
+    };
   }
 
   private static Table table(byte[] bytes, FileFormat format) {

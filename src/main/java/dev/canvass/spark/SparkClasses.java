@@ -55,6 +55,8 @@ final class SparkClasses {
     }
   }
 
+  private static final String CORE_JAR = ".*/spark-core_2\\.1[23]-(3\\.5|4)\\.[^/]*";
+
   final ClassLoader loader;
 
   private SparkClasses(ClassLoader loader) {
@@ -71,9 +73,9 @@ final class SparkClasses {
     } catch (IOException e) {
       jars.clear();
     }
-    if (jars.stream().noneMatch(jar -> jar.getPath().matches(".*/spark-core_2\\.13-4\\.[^/]*"))) {
+    if (jars.stream().noneMatch(jar -> jar.getPath().matches(CORE_JAR))) {
       throw new InputException(
-          "%s is not an installation of Spark 4: its folder jars has no spark-core_2.13-4.*.jar. Set SPARK_HOME to one, of the cluster's version."
+          "%s is not an installation of Spark 3.5 or 4: its folder jars has no spark-core of those versions. Set SPARK_HOME to one, of the cluster's version."
               .formatted(home));
     }
     return new SparkClasses(new URLClassLoader(jars.toArray(URL[]::new), new OwnClasses()));

@@ -4,6 +4,7 @@ import dev.canvass.input.InputException;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.PackedLongs;
 import dev.canvass.table.file.FileBytes;
+import dev.canvass.table.file.FileMark;
 import dev.canvass.table.file.Row;
 import dev.canvass.table.file.Stretch;
 import java.io.IOException;
@@ -26,7 +27,12 @@ import org.jspecify.annotations.Nullable;
  * @param profilesAll whether the others are read even where that can be avoided
  */
 record BlockReader(
-    String path, String source, FileFormat format, Set<String> kept, boolean profilesAll)
+    String path,
+    FileMark mark,
+    String source,
+    FileFormat format,
+    Set<String> kept,
+    boolean profilesAll)
     implements Serializable {
   private static final int CELLS_IN_BLOCK = 2_000_000;
 
@@ -41,6 +47,7 @@ record BlockReader(
       implements Serializable {}
 
   Report read(int place, Stretch stretch, Consumer<RawRows> blocks) {
+    mark.require(Path.of(path));
     List<String> warnings = new ArrayList<>();
     try (TableBody body = TableReader.open(Path.of(path), source, stretch, format, warnings::add)) {
       return read(place, stretch, body, warnings, blocks);

@@ -6,6 +6,7 @@ import dev.canvass.parallel.WorkerPool;
 import dev.canvass.table.file.CsvRows;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileKind;
+import dev.canvass.table.file.FileMark;
 import dev.canvass.table.file.Stretch;
 import dev.canvass.table.file.Stretches;
 import java.io.IOException;
@@ -99,6 +100,7 @@ public final class LargeFile {
     BlockReader reader =
         new BlockReader(
             path.toString(),
+            FileMark.of(file),
             file.toString(),
             format,
             Set.copyOf(kept.stream().map(column -> column.cells().header).toList()),

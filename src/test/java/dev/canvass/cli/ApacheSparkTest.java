@@ -104,7 +104,7 @@ final class ApacheSparkTest {
     String master = "spark://localhost:" + port;
     estimate("", model, master).refused("Set SPARK_HOME");
     assertThatThrownBy(() -> new SparkPool(folder, master))
-        .hasMessageContaining("is not an installation of Spark 4");
+        .hasMessageContaining("is not an installation of Spark");
     estimate(Needs.spark().toString(), model, master).refused(master + " cannot be reached");
     assertThat(folder.resolve("estimates.csv")).hasBinaryContent(before);
   }

@@ -14,11 +14,14 @@ import dev.canvass.job.Job;
 import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
+import dev.canvass.parallel.LocalPool;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Run;
 import dev.canvass.support.Simulation;
+import dev.canvass.table.FileFormat;
+import dev.canvass.table.LargeFile;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -27,6 +30,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -360,6 +365,22 @@ final class StreamedCensusTest {
       assertThat(Arrays.copyOfRange(resumed.draws(row), 5, 12))
           .containsExactly(Arrays.copyOfRange(unbroken.draws(row), 5, 12));
     }
+  }
+
+  @Test
+  void aFileThatChangesWhileItIsReadIsRefused() throws IOException {
+    Path path = census.write(folder.resolve(file));
+    LargeFile large = LargeFile.above(0, path, new FileFormat(Map.of())).orElseThrow();
+    DoubleConsumer meddler = share -> census.withCell("x", 0, 77).write(path);
+    assertThatThrownBy(
+            () ->
+                large.read(
+                    List.of(large.firstRows().column("x")),
+                    false,
+                    new LocalPool(1),
+                    warning -> {},
+                    meddler))
+        .hasMessageContaining("changed while it was read");
   }
 
   @Test

@@ -1,0 +1,39 @@
+package dev.canvass.table.file;
+
+import dev.canvass.input.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.zip.CRC32;
+
+/**
+ * Tells one version of a file from another without reading all of it: its size, and a checksum of
+ * its two ends. Workers that each read a copy must not mix versions.
+ */
+public record FileMark(long size, long ends) implements Serializable {
+  private static final int END_BYTES = 1 << 20;
+
+  public static FileMark of(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      long size = Files.size(file);
+      CRC32 ends = new CRC32();
+      ends.update(in.readNBytes(END_BYTES));
+      in.skipNBytes(Math.max(0, size - 2 * END_BYTES));
+      ends.update(in.readNBytes(END_BYTES));
+      return new FileMark(size, ends.getValue());
+    } catch (IOException e) {
+      throw FileBytes.unreadable(file, e);
+    }
+  }
+
+  /** Refuses another version. */
+  public void require(Path file) {
+    if (!equals(of(file))) {
+      throw new InputException(
+          "%s changed while it was read, or a worker has another version of it. Give all workers the same file, and leave it alone during the run."
+              .formatted(file));
+    }
+  }
+}
