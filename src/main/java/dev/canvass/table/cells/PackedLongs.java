@@ -1,5 +1,8 @@
 package dev.canvass.table.cells;
 
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Objects;
@@ -16,7 +19,7 @@ public final class PackedLongs implements Serializable {
   private static final int OFFSETS = 2;
 
   private long[][] chunks = new long[1][];
-  private long[] unpacked = new long[8];
+  private transient long[] unpacked = {};
   private int size;
 
   public int size() {
@@ -26,7 +29,7 @@ public final class PackedLongs implements Serializable {
   public void add(long value) {
     int place = size & (CHUNK - 1);
     if (place == unpacked.length) {
-      unpacked = Arrays.copyOf(unpacked, 2 * place);
+      unpacked = Arrays.copyOf(unpacked, Math.min(CHUNK, 2 * place + 8));
     }
     unpacked[place] = value;
     if (place == CHUNK - 1) {
@@ -34,7 +37,7 @@ public final class PackedLongs implements Serializable {
       if (chunk == chunks.length) {
         chunks = Arrays.copyOf(chunks, 2 * chunk);
       }
-      chunks[chunk] = pack(unpacked);
+      chunks[chunk] = pack(unpacked, CHUNK);
     }
     size++;
   }
@@ -69,6 +72,19 @@ public final class PackedLongs implements Serializable {
     return copy;
   }
 
+  /** A census is sent in many short lists, which would be mostly their unpacked ends. */
+  private void writeObject(ObjectOutputStream out) throws IOException {
+    out.defaultWriteObject();
+    out.writeObject(pack(unpacked, size & (CHUNK - 1)));
+  }
+
+  private void readObject(ObjectInputStream in) throws IOException, ClassNotFoundException {
+    in.defaultReadObject();
+    long[] end = (long[]) in.readObject();
+    unpacked = new long[size & (CHUNK - 1)];
+    Arrays.setAll(unpacked, place -> unpack(end, place));
+  }
+
   private static long unpack(long[] chunk, int place) {
     int width = (int) chunk[WIDTH];
     if (width == 0) {
@@ -83,18 +99,18 @@ public final class PackedLongs implements Serializable {
     return chunk[LEAST] + (bits & (-1L >>> (Long.SIZE - width)));
   }
 
-  private static long[] pack(long[] values) {
+  private static long[] pack(long[] values, int count) {
     long least = Long.MAX_VALUE;
     long most = Long.MIN_VALUE;
-    for (long value : values) {
-      least = Math.min(least, value);
-      most = Math.max(most, value);
+    for (int place = 0; place < count; place++) {
+      least = Math.min(least, values[place]);
+      most = Math.max(most, values[place]);
     }
     int width = Long.SIZE - Long.numberOfLeadingZeros(most - least);
-    long[] chunk = new long[OFFSETS + CHUNK * width / Long.SIZE];
+    long[] chunk = new long[OFFSETS + (count * width + Long.SIZE - 1) / Long.SIZE];
     chunk[LEAST] = least;
     chunk[WIDTH] = width;
-    for (int place = 0; width > 0 && place < CHUNK; place++) {
+    for (int place = 0; width > 0 && place < count; place++) {
       long offset = values[place] - least;
       int word = OFFSETS + place * width / Long.SIZE;
       int shift = place * width % Long.SIZE;
