@@ -192,11 +192,11 @@ public final class Variable {
         expression,
         table,
         row -> codes[row] < 0,
-        row -> unknownLevel(labelled.label(), codes, row));
+        row -> unknownLevel(labelled.label(), codes, row, table.isWhole()));
     return codes;
   }
 
-  private String unknownLevel(IntFunction<String> label, int[] codes, int first) {
+  private String unknownLevel(IntFunction<String> label, int[] codes, int first, boolean whole) {
     Map<String, Integer> unknown = new TreeMap<>();
     IntStream.range(0, codes.length)
         .filter(row -> codes[row] < 0)
@@ -207,7 +207,7 @@ public final class Variable {
             learntFrom,
             unknown.entrySet().stream()
                 .limit(MOST_LISTED)
-                .map(level -> Spelling.quote(level.getKey()) + " in " + level.getValue() + " rows")
+                .map(level -> Spelling.quote(level.getKey()) + (whole ? " in " : " in at least ") + level.getValue() + " rows")
                 .collect(Collectors.joining(", ")),
             Labels.lookalike(label.apply(first), suffixes)
                 .map(near -> "Spell it \"" + near + "\" in both.")
