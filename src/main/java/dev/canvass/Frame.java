@@ -57,6 +57,14 @@ public final class Frame {
     return with(settings.dropsIncomplete(), settings.includesSample(), column);
   }
 
+  /**
+   * Draws every unit of a large cell, as {@code large_cells = "units"} does. By default a cell of
+   * 1,000 units or more is drawn whole, with exact counts and the right moments.
+   */
+  public Frame unitByUnit() {
+    return new Frame(data, settings.unitByUnit());
+  }
+
   private Frame with(boolean dropsIncomplete, boolean includesSample, @Nullable String members) {
     return new Frame(
         data,
@@ -67,7 +75,8 @@ public final class Frame {
             settings.proportional(),
             dropsIncomplete,
             includesSample,
-            members));
+            members,
+            settings.byUnits()));
   }
 
   private Frame sampled(int clusters, boolean proportional) {
@@ -84,6 +93,7 @@ public final class Frame {
             proportional,
             settings.dropsIncomplete(),
             settings.includesSample(),
-            settings.members()));
+            settings.members(),
+            settings.byUnits()));
   }
 }

@@ -211,7 +211,8 @@ public final class ModelFile {
             "selection",
             "incomplete_rows",
             "includes_sample",
-            "members"));
+            "members",
+            "large_cells"));
     String count = section.text("count").orElse(null);
     boolean means =
         section.choice("covariates", List.of("values", "means")).equals(Optional.of("means"));
@@ -230,9 +231,13 @@ public final class ModelFile {
     boolean proportional = selection.equals(Optional.of("proportional"));
     String members = section.text("members").orElse(null);
     boolean includes = section.flag("includes_sample").orElse(true);
+    boolean byUnits =
+        section.choice("large_cells", List.of("whole", "units")).equals(Optional.of("units"));
     return section.at(
         means ? "covariates" : includes ? "selection" : "includes_sample",
-        () -> new FrameSettings(count, means, clusters, proportional, drops, includes, members));
+        () ->
+            new FrameSettings(
+                count, means, clusters, proportional, drops, includes, members, byUnits));
   }
 
   private static void report(Section section, Settings settings) {

@@ -25,7 +25,7 @@ public final class CountVariates {
     }
     return trials * p >= LEAST_MEAN_FOR_REJECTION
         ? rejectBinomial(trials, p, random)
-        : invertBinomial(trials, p, random);
+        : invertBinomial(trials, p, random.nextDouble());
   }
 
   public static double poisson(double mean, RandomGenerator random) {
@@ -42,9 +42,10 @@ public final class CountVariates {
         : Math.rint(mean * (1 + random.nextGaussian() / Math.sqrt(mean)));
   }
 
-  private static double invertBinomial(double n, double p, RandomGenerator random) {
+  /** The quantile, in a time that grows with it. */
+  static double invertBinomial(double n, double p, double probability) {
     double odds = p / (1 - p);
-    double u = random.nextDouble();
+    double u = probability;
     double k = 0;
     for (double mass = Math.exp(n * Logarithms.ofOnePlus(-p)); u > mass && mass > 0 && k < n; k++) {
       u -= mass;

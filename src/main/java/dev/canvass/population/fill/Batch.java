@@ -20,7 +20,7 @@ final class Batch {
   final ResponsePattern pattern;
   final int units;
 
-  /** How often it is filled, where one run is a large cell. */
+  /** How often it is filled, where one run is a cell of more units than it holds. */
   final int repeats;
 
   /** Each run's first unit, and then the number of units. */

@@ -15,7 +15,8 @@ import java.util.Arrays;
 /**
  * Draws a batch's unobserved values: t = eta + sqrt(h) L w, where L L' = Sigma. For a known item, w
  * is what its latent value implies; for the others it is standard normal. Then y = g^-1(t). A
- * discrete item is drawn from its family at eta, and an area's t is eta.
+ * discrete item is drawn from its family at eta, and an area's t is eta. Large cells go to the
+ * {@link LargeCellFiller} first.
  */
 final class BatchFiller {
   private final LinearPredictor predictor;
@@ -24,6 +25,7 @@ final class BatchFiller {
   private final KeyedNormals normals = new KeyedNormals();
   private final Truncation truncation;
   private final BatchSpread spread;
+  private final LargeCellFiller largeCells;
   private final double[][] latent;
   private final double[][] noise;
   private final double[][] values;
@@ -43,6 +45,7 @@ final class BatchFiller {
     this.random = new RandomStream(seed, RandomStream.Purpose.FILL_IN, 0);
     this.spread = new BatchSpread(sample, seed);
     this.truncation = new Truncation(sample, spread, seed);
+    this.largeCells = new LargeCellFiller(sample);
     this.latent = new double[size][Batch.MOST_UNITS];
     this.noise = new double[size][Batch.MOST_UNITS];
     this.values = new double[size][];
@@ -59,32 +62,51 @@ final class BatchFiller {
     drawEffects(partition, renumbering, draw);
     spread.setLevels(partition, renumbering, draw);
     for (Batch batch : partition.batches()) {
-      ResponsePattern pattern = batch.pattern;
-      System.arraycopy(batch.observed, 0, values, 0, pattern.observed);
-      if (pattern.observed == pattern.items) {
-        tally.add(batch.placement, values);
-        continue;
+      fillUnits(batch, renumbering, draw, tally);
+    }
+    int[] outcomes = {};
+    for (LargeCell cell : partition.largeCells()) {
+      Batch unit = cell.unit();
+      if (!Arrays.equals(outcomes, unit.pattern.outcome)) {
+        outcomes = unit.pattern.outcome;
+        draw.sigmaRoot(unit.pattern, root);
+        largeCells.setPattern(unit.pattern, root, draw);
       }
-      draw.sigmaRoot(pattern, root);
-      spread.setUnits(batch, draw.gamma);
-      draw.restart(random, batch.group + renumbering, batch.stream);
-      for (int repeat = 0; repeat < batch.repeats; repeat++) {
-        setMeans(batch, draw.beta);
-        drawNoise(batch);
+      setMeans(unit, draw.beta);
+      spread.setUnits(unit, draw.gamma);
+      draw.restart(random, unit.group + renumbering, unit.stream);
+      if (!largeCells.fill(cell, latent, spread, draw, random, tally)) {
+        cell.units().forEach(batch -> fillUnits(batch, renumbering, draw, tally));
+      }
+    }
+  }
 
-        whitenKnown(batch, draw);
-        correlate(batch);
-        truncation.apply(batch, renumbering, repeat, draw, root, noise, latent);
-        for (int item = pattern.observed; item < pattern.items; item++) {
-          if (pattern.isDiscrete(item)) {
-            drawCounts(batch, item, draw);
-          } else {
-            draw.scales[pattern.response[item]].toOriginal(latent[item], scratch, batch.units);
-          }
-          values[item] = latent[item];
+  private void fillUnits(Batch batch, int renumbering, DrawParameters draw, Tally tally) {
+    ResponsePattern pattern = batch.pattern;
+    System.arraycopy(batch.observed, 0, values, 0, pattern.observed);
+    if (pattern.observed == pattern.items) {
+      tally.add(batch.placement, values);
+      return;
+    }
+    draw.sigmaRoot(pattern, root);
+    spread.setUnits(batch, draw.gamma);
+    draw.restart(random, batch.group + renumbering, batch.stream);
+    for (int repeat = 0; repeat < batch.repeats; repeat++) {
+      setMeans(batch, draw.beta);
+      drawNoise(batch);
+
+      whitenKnown(batch, draw);
+      correlate(batch);
+      truncation.apply(batch, renumbering, repeat, draw, root, noise, latent);
+      for (int item = pattern.observed; item < pattern.items; item++) {
+        if (pattern.isDiscrete(item)) {
+          drawCounts(batch, item, draw);
+        } else {
+          draw.scales[pattern.response[item]].toOriginal(latent[item], scratch, batch.units);
         }
-        tally.add(batch.placement, values);
+        values[item] = latent[item];
       }
+      tally.add(batch.placement, values);
     }
   }
 

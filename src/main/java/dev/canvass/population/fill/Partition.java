@@ -8,5 +8,6 @@ import java.util.List;
  * @param levels each term's levels that it has, ascending
  * @param keys for the random effects of those levels
  * @param batches in the order of their patterns
+ * @param largeCells likewise
  */
-record Partition(int[][] levels, long[][] keys, List<Batch> batches) {}
+record Partition(int[][] levels, long[][] keys, List<Batch> batches, List<LargeCell> largeCells) {}

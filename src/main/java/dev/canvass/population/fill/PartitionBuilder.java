@@ -10,6 +10,8 @@ import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.Listing;
 import dev.canvass.population.frame.Members;
 import dev.canvass.population.frame.SamplingFrame;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Quantities;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.sample.Sample;
 import java.util.ArrayList;
@@ -23,7 +25,7 @@ import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
-/** Lays some members out as runs and batches. */
+/** Lays some members out as runs, batches and large cells. */
 final class PartitionBuilder {
   private record Outcomes(BitSet present, BitSet observed) {}
 
@@ -45,6 +47,9 @@ final class PartitionBuilder {
   private final DrawLayout places;
   private final boolean linear;
   private final boolean byTotals;
+  private final Quantities quantities;
+  private final boolean drawsCellsWhole;
+  private final List<LargeCell> largeCells = new ArrayList<>();
   private final int from;
   private final long firstMember;
 
@@ -68,6 +73,8 @@ final class PartitionBuilder {
     this.places = places;
     this.linear = population.linear;
     this.byTotals = population.byTotals;
+    this.quantities = population.quantities;
+    this.drawsCellsWhole = !population.settings.byUnits() && !quantities.needsValues();
     this.from = from;
     this.firstMember = listing.firstMember();
     // A copy of a cluster is another cluster, so it must not count in the original's own domain.
@@ -124,7 +131,7 @@ final class PartitionBuilder {
         Arrays.stream(levels)
             .map(level -> Arrays.stream(level).mapToLong(KeyedNormals::key).toArray())
             .toArray(long[][]::new);
-    return new Partition(levels, keys, batches);
+    return new Partition(levels, keys, batches, largeCells);
   }
 
   private Batch batch(ResponsePattern pattern, List<AlikeUnits> runs, int repeats) {
@@ -188,7 +195,12 @@ final class PartitionBuilder {
       double count = members.count(member);
       if (!byTotals && count > 1) {
         AlikeUnits one = run(pattern, kind, new int[] {member});
-        runs.add(one.resized((int) count, one.stream()));
+        AlikeUnits whole = one.resized((int) count, one.stream());
+        if (drawsCellsWhole && pattern.observed == 0 && count >= LargeCell.LEAST_UNITS) {
+          largeCells.add(largeCell(pattern, whole));
+        } else {
+          runs.add(whole);
+        }
         if (count > (int) count) {
           runs.add(one.resized(1, one.stream() + FRACTION_STREAMS).weighted(count - (int) count));
         }
@@ -196,9 +208,37 @@ final class PartitionBuilder {
     }
   }
 
+  private LargeCell largeCell(ResponsePattern pattern, AlikeUnits run) {
+    List<Batch> units = new ArrayList<>();
+    pack(pattern, new ArrayList<>(List.of(run)), units);
+    return new LargeCell(
+        batch(pattern, List.of(run.resized(1, run.stream())), 1),
+        run.units(),
+        units,
+        IntStream.range(0, pattern.items)
+            .mapToObj(
+                item -> measures(pattern.response[item], run.attributes().get(pattern.wave[item])))
+            .toList(),
+        quantities.series.stream().anyMatch(each -> each.indicator() instanceof Indicator.Ratio));
+  }
+
+  private List<LargeCell.Measure> measures(int response, Attributes.Values own) {
+    List<LargeCell.Measure> measures = new ArrayList<>();
+    for (Quantities.Series series : quantities.series) {
+      if (series.response() == response
+          && series.indicator() instanceof Indicator.Additive sum
+          && !sum.isLinear()) {
+        int column = frame.attributes().thresholdColumns().indexOf(sum.relativeTo());
+        measures.add(
+            new LargeCell.Measure(
+                sum, sum instanceof Indicator.AtColumn ? own.threshold(column) : sum.setting()));
+      }
+    }
+    return measures.stream().distinct().toList();
+  }
+
   /**
-   * One unit for each member. Its stream is odd, which leaves the next for a large cell's full
-   * batches.
+   * One unit for each member. Its stream is odd, which leaves the next for a cell's full batches.
    */
   private AlikeUnits run(ResponsePattern pattern, Kind kind, int[] some) {
     int breakdowns = frame.breakdowns().size();
@@ -302,6 +342,8 @@ final class PartitionBuilder {
       open.add(run);
       units += run.units();
     }
-    batches.add(batch(pattern, open, 1));
+    if (!open.isEmpty()) {
+      batches.add(batch(pattern, open, 1));
+    }
   }
 }

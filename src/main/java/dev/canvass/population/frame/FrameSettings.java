@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param dropsIncomplete whether rows that lack a value are left out, and not refused
  * @param includesSample whether the sampled units are among the listed ones, and keep their values
  * @param members the column of how many times a unit counts in every statistic
+ * @param byUnits whether even large cells are filled in unit by unit, with no approximation
  */
 public record FrameSettings(
     @Nullable String count,
@@ -21,7 +22,19 @@ public record FrameSettings(
     boolean proportional,
     boolean dropsIncomplete,
     boolean includesSample,
-    @Nullable String members) {
+    @Nullable String members,
+    boolean byUnits) {
+  public FrameSettings(
+      @Nullable String count,
+      boolean means,
+      int clusters,
+      boolean proportional,
+      boolean dropsIncomplete,
+      boolean includesSample,
+      @Nullable String members) {
+    this(count, means, clusters, proportional, dropsIncomplete, includesSample, members, false);
+  }
+
   public FrameSettings(@Nullable String count, boolean means, int clusters, boolean proportional) {
     this(count, means, clusters, proportional, false, true, null);
   }
@@ -38,7 +51,12 @@ public record FrameSettings(
           "members cannot be combined with area-level responses, which have no units. Set count to"
               + " the areas' sizes in its place.");
     }
-    return new FrameSettings(count, false, 0, false, dropsIncomplete, false, null);
+    return new FrameSettings(count, false, 0, false, dropsIncomplete, false, null, byUnits);
+  }
+
+  public FrameSettings unitByUnit() {
+    return new FrameSettings(
+        count, means, clusters, proportional, dropsIncomplete, includesSample, members, true);
   }
 
   public FrameSettings {

@@ -1,0 +1,174 @@
+package dev.canvass.population.fill;
+
+import dev.canvass.math.Exponential;
+import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.family.Step;
+import dev.canvass.model.family.Transformation;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
+import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
+
+/**
+ * Gauss-Legendre nodes for integrals of y over one of the {@link LatentPieces}. They lie in
+ * intervals on which y is smooth: these shrink towards a power's kink or pole, and end at the edges
+ * of coarse steps. The object is reused.
+ */
+final class PieceNodes {
+  private static final int MOST_POINTS = 8;
+  private static final GaussIntegrator[] LEGENDRE =
+      IntStream.rangeClosed(1, MOST_POINTS)
+          .mapToObj(new GaussIntegratorFactory()::legendre)
+          .toArray(GaussIntegrator[]::new);
+
+  /** The interval beside a kink, whose error falls faster than its width. */
+  private static final double BESIDE_KINK = 0.005;
+
+  /** Rounding to more steps than this in one sd moves a mean by about 1e-5 sds at most. */
+  private static final int MOST_STEPS = 64;
+
+  /** How far inside an interval the values at its ends are read. */
+  private static final double INSET = 1e-10;
+
+  int size;
+  double[] scores = new double[64];
+  double[] values = new double[64];
+
+  /** They add up to the piece's probability. */
+  double[] masses = new double[64];
+
+  /** The range of the piece's values. */
+  double least;
+
+  double greatest;
+
+  private double[] densities = new double[64];
+  private double[] scratch = new double[64];
+  private final double[] one = new double[1];
+  private final LatentPieces pieces;
+  private double widest;
+
+  PieceNodes(LatentPieces pieces) {
+    this.pieces = pieces;
+  }
+
+  /** Covers a piece finely enough for products with Hermite polynomials up to a degree. */
+  void cover(double from, double to, double probability, int degree) {
+    ResponseScale scale = pieces.scale;
+    Transformation g = scale.transformation();
+    boolean rounds = scale.step().rounds();
+    widest = Math.min(10 / Math.sqrt(degree + 9), 3);
+    double width = rounds ? Math.min(widest, 1) : widest;
+    if (g instanceof Transformation.Logit) {
+      width = Math.min(width, 4 / pieces.sd);
+    }
+    double singular = singularity(g);
+    boolean pole = isPole(g);
+    size = 0;
+    for (double start = from, end; start < to; start = end) {
+      double distance = Math.abs(start - singular);
+      // Each interval is at most three times as wide as it is far from the singularity.
+      double graded = singular <= start ? 3 * distance : 0.75 * distance;
+      double reach = Math.min(width, Math.max(graded, pole ? INSET : BESIDE_KINK));
+      end = start + reach >= to ? to : start + reach;
+      if (rounds) {
+        addRounded(start, end);
+      } else {
+        addPoints(start, end, MOST_POINTS);
+      }
+    }
+    if (rounds) {
+      least = Math.min(valueAt(from + INSET), valueAt(to - INSET));
+      greatest = Math.max(valueAt(from + INSET), valueAt(to - INSET));
+    } else {
+      evaluate(scale, 0, probability);
+      least = Math.min(values[0], values[size - 1]);
+      greatest = Math.max(values[0], values[size - 1]);
+    }
+  }
+
+  double valueAt(double z) {
+    one[0] = pieces.mean + pieces.sd * z;
+    pieces.scale.toOriginal(one, scratch, 1);
+    return one[0];
+  }
+
+  /** Each step gets its exact probability, unless they are too fine to matter. */
+  private void addRounded(double from, double to) {
+    Step step = pieces.scale.step();
+    ResponseScale exact = pieces.scale.unrecorded();
+    double first = step.nearest(exact.toOriginal(pieces.mean + pieces.sd * from));
+    double last = step.nearest(exact.toOriginal(pieces.mean + pieces.sd * to));
+    double steps = Math.rint(Math.abs(last - first) / step.width());
+    if (!(steps <= MOST_STEPS)) {
+      int at = size;
+      addPoints(from, to, MOST_POINTS);
+      evaluate(exact, at, pieces.probability(from, to));
+      return;
+    }
+    double stride = Math.copySign(step.width(), last - first);
+    double start = from;
+    for (int k = 0; k <= steps; k++) {
+      double end = k == steps ? to : Math.min(pieces.scoreOf(first + (k + 0.5) * stride), to);
+      if (end - start > INSET) {
+        int at = size;
+        addPoints(start, end, Math.min(MOST_POINTS, 3 + (int) (7 * (end - start) / widest)));
+        Arrays.fill(values, at, size, pieces.scale.recorded(first + k * stride));
+        weigh(at, pieces.probability(start, end));
+        start = end;
+      }
+    }
+  }
+
+  private void addPoints(double from, double to, int points) {
+    if (size + points > scores.length) {
+      scores = Arrays.copyOf(scores, 2 * scores.length);
+      values = Arrays.copyOf(values, scores.length);
+      masses = Arrays.copyOf(masses, scores.length);
+      densities = new double[scores.length];
+      scratch = new double[scores.length];
+    }
+    GaussIntegrator rule = LEGENDRE[points - 1];
+    double half = (to - from) / 2;
+    for (int i = 0; i < points; i++) {
+      scores[size] = from + half * (1 + rule.getPoint(i));
+      masses[size++] = half * rule.getWeight(i);
+    }
+  }
+
+  /** Gives the nodes from one on their values and masses. */
+  private void evaluate(ResponseScale scale, int from, double probability) {
+    weigh(from, probability);
+    for (int j = from; j < size; j++) {
+      densities[j - from] = pieces.mean + pieces.sd * scores[j];
+    }
+    scale.toOriginal(densities, scratch, size - from);
+    System.arraycopy(densities, 0, values, from, size - from);
+  }
+
+  private void weigh(int from, double probability) {
+    for (int j = from; j < size; j++) {
+      densities[j - from] = -0.5 * scores[j] * scores[j];
+    }
+    Exponential.apply(densities, scratch, size - from);
+    double total = 0;
+    for (int j = from; j < size; j++) {
+      masses[j] *= densities[j - from];
+      total += masses[j];
+    }
+    double factor = probability / total;
+    for (int j = from; j < size; j++) {
+      masses[j] *= factor;
+    }
+  }
+
+  /** The z at which g's range ends, where its inverse has a kink or a pole; else infinite. */
+  private double singularity(Transformation g) {
+    double t = g.apply(isPole(g) ? g.greatest() : g.least());
+    return (t - pieces.mean) / pieces.sd;
+  }
+
+  private static boolean isPole(Transformation g) {
+    return Double.isFinite(g.apply(g.greatest()));
+  }
+}
