@@ -81,6 +81,7 @@ public final class PopulationDescription {
     } else if (!population.keepsSampledValues()) {
       lines.add("The census is not linked to the sample: every unit is predicted.");
     }
+    new CellPolicy(population).describe().ifPresent(lines::add);
     SlicedCensus census = population.census;
     if (census != null && (census.slices() > 1 || !frame.table().isWhole())) {
       lines.add(describe(census));
