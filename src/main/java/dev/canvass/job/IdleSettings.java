@@ -29,6 +29,10 @@ final class IdleSettings {
     } else {
       unit(settings, sample.sample().isAggregated(), frame).ifPresent(warnings);
     }
+    if (settings.frame.byUnits() && settings.frame.count() == null) {
+      warnings.accept(
+          "large_cells has no effect, since a population without count has no cells. Remove it.");
+    }
     for (ResponseScale scale : sample.sample().scales()) {
       if (scale.truncated() && !scale.isBounded() && !scale.learnsLambda()) {
         warnings.accept(

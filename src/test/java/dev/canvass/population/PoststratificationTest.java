@@ -91,7 +91,7 @@ final class PoststratificationTest {
     DiscreteFamily family = DiscreteFamily.named(name).orElseThrow();
     Settings settings = new CountSurvey(family, 0, area -> 0, 1, 0, 0).settings(people);
     settings.population = new Source.InMemory(cells.with("count", cell -> count).table());
-    settings.frame = new FrameSettings("count", false, 0, false, false, false, null);
+    settings.frame = new FrameSettings("count", false, 0, false, false, false, null, false);
     settings.requests.add(new Request(Indicator.Sum.TOTAL, List.of(), null));
     if (byUnits) {
       settings.requests.add(

@@ -89,7 +89,7 @@ public final class SmallMap {
     settings.occasion = "year";
     settings.perOccasion = false;
     settings.population = new Source.InMemory(frame().table());
-    settings.frame = new FrameSettings("count", false, 0, false, false, false, null);
+    settings.frame = new FrameSettings("count", false, 0, false, false, false, null, false);
     settings.formula.responses().forEach(name -> settings.responses.put(name, response));
     structures.forEach(
         (term, kind) ->

@@ -26,9 +26,15 @@ final class CountHistogram {
     histogram.add(each + 1, more);
   }
 
+  /** Whether {@link #drawValues} is faster than drawing the units singly. */
+  static boolean hasFewValues(DiscreteFamily family, int units, double eta, double dispersion) {
+    double reach = family.moments(1, eta, 0, dispersion)[0] + 10 * Math.sqrt(family.variance(1, eta, dispersion));
+    return UNITS_PER_VALUE * reach < units;
+  }
+
   /**
    * The multinomial over 0, 1, 2 and so on, as a binomial for each value among the units that have
-   * at least that. Where the values are too many for that to pay, the units are drawn singly.
+   * at least that.
    */
   static void drawValues(
       DiscreteFamily family,
@@ -38,13 +44,6 @@ final class CountHistogram {
       RandomGenerator random,
       Histogram histogram) {
     double mean = family.moments(1, eta, 0, dispersion)[0];
-    double reach = mean + 10 * Math.sqrt(family.variance(1, eta, dispersion));
-    if (!(UNITS_PER_VALUE * reach < units)) {
-      for (int unit = 0; unit < units; unit++) {
-        histogram.add(family.draw(1, eta, dispersion, random), 1);
-      }
-      return;
-    }
     double left = units;
     double tail = 1;
     for (int y = 0; left > 0; y++) {

@@ -16,7 +16,7 @@ import java.util.random.RandomGenerator;
  */
 final class LargeCellFiller {
   /** The bound on the relative error in the variance that a cell adds to a change or a ratio. */
-  private static final double MOST_ERROR = 0.02;
+  private static final double MOST_ERROR = 0.01;
 
   /** The part of that error which {@link Atoms#tie}'s slack may take. */
   private static final double SLACK_ERROR = 0.001;
@@ -68,9 +68,12 @@ final class LargeCellFiller {
     }
     ResponsePattern pattern = cell.unit().pattern;
     for (int item = 0; item < pattern.items; item++) {
+      ResponseScale scale = draw.scales[pattern.response[item]];
       double sd = dependence.sds[item] * spread.ofWave(pattern.wave[item])[0];
-      if (pattern.hasResidual(item)
-          && !prepare(cell, item, draw.scales[pattern.response[item]], eta[item][0], sd)) {
+      boolean ready = pattern.hasResidual(item)
+          ? prepare(cell, item, scale, eta[item][0], sd)
+          : cell.measures().get(item).isEmpty() || CountHistogram.hasFewValues(scale.discrete(), cell.count(), eta[item][0], draw.dispersions[pattern.equation[item]]);
+      if (!ready) {
         return false;
       }
     }
@@ -101,11 +104,10 @@ final class LargeCellFiller {
         || !own.place(dependence.degrees)) {
       return false;
     }
-    double overTime = dependence.withOwnResponse(item);
-    double ofTotals = cell.inRatio() ? dependence.withAny(item) : overTime;
-    boolean accurate = keepsCorrelation(own, LargeCell.Measure.TOTAL, cell, ofTotals);
+    // Any two totals can meet in a ratio or a correlation, and two measures only in a change.
+    boolean accurate = keepsCorrelation(own, LargeCell.Measure.TOTAL, cell, dependence.withAny(item));
     for (LargeCell.Measure measure : cell.measures().get(item)) {
-      accurate = accurate && keepsCorrelation(own, measure, cell, overTime);
+      accurate = accurate && keepsCorrelation(own, measure, cell, dependence.withOwnResponse(item));
     }
     return accurate && own.tie(SLACK_ERROR * (1 - dependence.withAny(item)));
   }

@@ -4,6 +4,7 @@ import dev.canvass.math.KeyedNormals;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.population.CellPolicy;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.Attributes;
 import dev.canvass.population.frame.Breakdown;
@@ -48,7 +49,7 @@ final class PartitionBuilder {
   private final boolean linear;
   private final boolean byTotals;
   private final Quantities quantities;
-  private final boolean drawsCellsWhole;
+  private final CellPolicy policy;
   private final List<LargeCell> largeCells = new ArrayList<>();
   private final int from;
   private final long firstMember;
@@ -74,7 +75,7 @@ final class PartitionBuilder {
     this.linear = population.linear;
     this.byTotals = population.byTotals;
     this.quantities = population.quantities;
-    this.drawsCellsWhole = !population.settings.byUnits() && !quantities.needsValues();
+    this.policy = new CellPolicy(population);
     this.from = from;
     this.firstMember = listing.firstMember();
     // A copy of a cluster is another cluster, so it must not count in the original's own domain.
@@ -196,7 +197,7 @@ final class PartitionBuilder {
       if (!byTotals && count > 1) {
         AlikeUnits one = run(pattern, kind, new int[] {member});
         AlikeUnits whole = one.resized((int) count, one.stream());
-        if (drawsCellsWhole && pattern.observed == 0 && count >= LargeCell.LEAST_UNITS) {
+        if (pattern.observed == 0 && policy.drawsWhole(count)) {
           largeCells.add(largeCell(pattern, whole));
         } else {
           runs.add(whole);
@@ -218,8 +219,7 @@ final class PartitionBuilder {
         IntStream.range(0, pattern.items)
             .mapToObj(
                 item -> measures(pattern.response[item], run.attributes().get(pattern.wave[item])))
-            .toList(),
-        quantities.series.stream().anyMatch(each -> each.indicator() instanceof Indicator.Ratio));
+            .toList());
   }
 
   private List<LargeCell.Measure> measures(int response, Attributes.Values own) {

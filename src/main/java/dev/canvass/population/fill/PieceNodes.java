@@ -59,7 +59,7 @@ final class PieceNodes {
     boolean rounds = scale.step().rounds();
     widest = Math.min(10 / Math.sqrt(degree + 9), 3);
     double width = rounds ? Math.min(widest, 1) : widest;
-    if (g instanceof Transformation.Logit) {
+    if (g instanceof Transformation.Logit || g instanceof Transformation.Log) {
       width = Math.min(width, 4 / pieces.sd);
     }
     double singular = singularity(g);

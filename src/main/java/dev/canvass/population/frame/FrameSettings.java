@@ -24,19 +24,8 @@ public record FrameSettings(
     boolean includesSample,
     @Nullable String members,
     boolean byUnits) {
-  public FrameSettings(
-      @Nullable String count,
-      boolean means,
-      int clusters,
-      boolean proportional,
-      boolean dropsIncomplete,
-      boolean includesSample,
-      @Nullable String members) {
-    this(count, means, clusters, proportional, dropsIncomplete, includesSample, members, false);
-  }
-
   public FrameSettings(@Nullable String count, boolean means, int clusters, boolean proportional) {
-    this(count, means, clusters, proportional, false, true, null);
+    this(count, means, clusters, proportional, false, true, null, false);
   }
 
   /** For an area-level model, whose rows are all predicted, from their own covariates. */
