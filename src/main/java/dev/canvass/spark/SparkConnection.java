@@ -44,6 +44,7 @@ final class SparkConnection implements AutoCloseable {
     Object settings = SparkSettings.of(spark, home, master);
     this.patience = Duration.ofSeconds((Long) get(settings, "getTimeAsSeconds", WAIT, "35s"));
     requireListening();
+    SparkSettings.shipClasses(settings, master);
     FutureTask<Object> start =
         new FutureTask<>(
             () -> spark.create("org.apache.spark.api.java.JavaSparkContext", settings));
@@ -169,7 +170,7 @@ final class SparkConnection implements AutoCloseable {
       }
     }
     return new InputException(
-        "Spark gave up: %s. See its workers' logs. If they ran out of memory, raise spark.executor.memory to 1 GB for each core."
+        "Spark gave up: %s. See its workers' logs. If they ran out of memory, raise spark.executor.memory."
             .formatted(firstLine(causes.get(1))),
         failure);
   }
