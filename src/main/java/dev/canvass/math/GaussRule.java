@@ -21,18 +21,18 @@ public final class GaussRule {
   private double skewness;
   private double overNorm;
 
-  /** Finds the rule of the values in a range, whose masses need not add up to 1. */
-  public void fit(double[] values, double[] masses, int from, int to) {
+  /** Finds the rule of the first n values, whose masses need not add up to 1. */
+  public void fit(double[] values, double[] masses, int n) {
     double total = 0;
     double offset = 0;
-    for (int j = from; j < to; j++) {
+    for (int j = 0; j < n; j++) {
       total += masses[j];
-      offset += masses[j] * (values[j] - values[from]);
+      offset += masses[j] * (values[j] - values[0]);
     }
-    mean = values[from] + offset / total;
+    mean = values[0] + offset / total;
     double second = 0;
     double third = 0;
-    for (int j = from; j < to; j++) {
+    for (int j = 0; j < n; j++) {
       double d = values[j] - mean;
       second += masses[j] * d * d;
       third += masses[j] * d * d * d;
@@ -50,7 +50,7 @@ public final class GaussRule {
     skewness = third / second * overSd;
     double squares = 0;
     double moment = 0;
-    for (int j = from; j < to; j++) {
+    for (int j = 0; j < n; j++) {
       double x = linear(values[j]);
       double quadratic = x * (x - skewness) - 1;
       squares += masses[j] * quadratic * quadratic;

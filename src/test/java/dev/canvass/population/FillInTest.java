@@ -171,8 +171,9 @@ final class FillInTest {
     assertAgrees(simulation, settings);
   }
 
-  @Test
-  void cellsLargerThanABatchAreFilledWhole() {
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void cellsLargerThanABatchLoseNoUnit(boolean byUnits) {
     Simulation simulation =
         new Simulation(
             design -> {
@@ -186,10 +187,8 @@ final class FillInTest {
     settings.unit = null;
     settings.population =
         new Source.InMemory(simulation.census.counted("cluster", "occasion").table());
-    settings.frame = new FrameSettings("count", false, 0, false);
-    settings.requests.add(
-        new Request(
-            new Indicator.AtValue(ThresholdMeasure.SHARE_BELOW, 1), List.of("cluster"), null));
+    settings.frame = new FrameSettings("count", false, 0, false, false, true, null, byUnits);
+    settings.requests.add(new Request(new Indicator.AtValue(ThresholdMeasure.SHARE_BELOW, 1), List.of("cluster"), null));
     assertAgrees(simulation, settings);
   }
 

@@ -6,6 +6,7 @@ import dev.canvass.job.Settings;
 import dev.canvass.job.Source;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.Transformation;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.FillIn;
@@ -16,6 +17,7 @@ import dev.canvass.population.statistic.ThresholdMeasure;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +45,22 @@ public record KnownCell(
   /** Of one unit's contribution to a statistic. */
   public record UnitMoments(double mean, double variance) {}
 
+  /** Shapes of the normal family that a large cell must get right, by name. */
+  public static Map<String, KnownCell> shapes() {
+    ResponseSettings plain = ResponseSettings.of(new Transformation.Identity());
+    ResponseSettings log = ResponseSettings.of(new Transformation.Log());
+    List<Double> whole = List.of(1.0, 2.0, 4.0);
+    List<Double> shares = List.of(0.1, 0.5, 0.7);
+    Map<String, KnownCell> shapes = new LinkedHashMap<>();
+    shapes.put("censored", new KnownCell(plain.withBounds(0, 100), whole, 85, 15, 0.2, 80));
+    shapes.put("log", new KnownCell(log, whole, 1, 0.5, 0.3, 3));
+    shapes.put("long-tailed log", new KnownCell(log, whole, 1, 1.5, 0, 2));
+    shapes.put("logit", new KnownCell(ResponseSettings.of(new Transformation.Logit()), shares, 1, 1.5, 0.5, 0.6));
+    shapes.put("cube", new KnownCell(ResponseSettings.power(3).withBounds(0, 1), shares, 0.2, 0.3, 0.6, 0.5));
+    shapes.put("rounded", new KnownCell(plain.withBounds(1, 5).withStep(1), whole, 3.3, 1.1, 0.6, 3));
+    return shapes;
+  }
+
   public KnownCell withCorrelation(double other) {
     return new KnownCell(response, values, mean, sd, other, threshold);
   }
@@ -57,14 +75,28 @@ public record KnownCell(
   }
 
   /** The draws of the statistics and their changes, by names such as "mean[y,1 to 2]". */
-  public Map<String, double[]> fill(int units, int draws, boolean byUnits) {
+  public Map<String, double[]> fill(int units, int draws) {
+    return fill(units, draws, false, 1);
+  }
+
+  /** The same with the key that turns whole cells off, and independent of those. */
+  public Map<String, double[]> fillByUnits(int units, int draws) {
+    return fill(units, draws, true, 2);
+  }
+
+  /** A cell that is filled unit by unit has the same draws with that key and without. */
+  public boolean isDrawnWhole(int units) {
+    return !Arrays.deepEquals(
+        fill(units, 3, false, 1).values().toArray(), fill(units, 3, true, 1).values().toArray());
+  }
+
+  private Map<String, double[]> fill(int units, int draws, boolean byUnits, long seed) {
     Population population = population(units, byUnits);
-    // The two ways have different seeds, so that their draws are independent.
     Estimates estimates =
         FillIn.run(
             population,
             posterior(population.sample.sample(), draws),
-            byUnits ? 1 : 2,
+            seed,
             Runtime.getRuntime().availableProcessors(),
             share -> {},
             null);

@@ -182,7 +182,7 @@ final class Atoms {
   /** l_k(y) = w_k (1 + the sum over the orthonormal polynomials of p(y_k) p(y)). */
   private void addRule(double from, double to, double probability) {
     nodes.cover(from, to, probability, degrees);
-    rule.fit(nodes.values, nodes.masses, 0, nodes.size);
+    rule.fit(nodes.values, nodes.masses, nodes.size);
     hermite.setPolynomials(nodes, rule, degrees);
     for (int k = 0; k < rule.points(); k++) {
       double weight = rule.weight(k);

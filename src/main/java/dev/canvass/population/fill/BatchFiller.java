@@ -11,6 +11,8 @@ import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.statistic.Tally;
 import dev.canvass.sample.Sample;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Draws a batch's unobserved values: t = eta + sqrt(h) L w, where L L' = Sigma. For a known item, w
@@ -25,7 +27,7 @@ final class BatchFiller {
   private final KeyedNormals normals = new KeyedNormals();
   private final Truncation truncation;
   private final BatchSpread spread;
-  private final LargeCellFiller largeCells;
+  
   private final double[][] latent;
   private final double[][] noise;
   private final double[][] values;
@@ -34,6 +36,9 @@ final class BatchFiller {
 
   /** {@code [term][effect][level of the partition]}. */
   private final double[][][] effects;
+
+  /** Made on first use, since most populations have no large cell. */
+  private @Nullable LargeCellFiller largeCells;
 
   BatchFiller(Sample sample, long seed) {
     Layout layout = sample.layout();
@@ -45,7 +50,7 @@ final class BatchFiller {
     this.random = new RandomStream(seed, RandomStream.Purpose.FILL_IN, 0);
     this.spread = new BatchSpread(sample, seed);
     this.truncation = new Truncation(sample, spread, seed);
-    this.largeCells = new LargeCellFiller(sample);
+    
     this.latent = new double[size][Batch.MOST_UNITS];
     this.noise = new double[size][Batch.MOST_UNITS];
     this.values = new double[size][];
@@ -64,8 +69,17 @@ final class BatchFiller {
     for (Batch batch : partition.batches()) {
       fillUnits(batch, renumbering, draw, tally);
     }
+    if (!partition.largeCells().isEmpty()) {
+      fillLarge(partition.largeCells(), renumbering, draw, tally);
+    }
+  }
+
+  private void fillLarge(List<LargeCell> cells, int renumbering, DrawParameters draw, Tally tally) {
+    if (largeCells == null) {
+      largeCells = new LargeCellFiller(draw.posterior.sample());
+    }
     int[] outcomes = {};
-    for (LargeCell cell : partition.largeCells()) {
+    for (LargeCell cell : cells) {
       Batch unit = cell.unit();
       if (!Arrays.equals(outcomes, unit.pattern.outcome)) {
         outcomes = unit.pattern.outcome;
