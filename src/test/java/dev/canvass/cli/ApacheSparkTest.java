@@ -10,6 +10,7 @@ import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
 import dev.canvass.spark.SparkPool;
+import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Run;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Spark gives one machine's numbers. Its local workers are sent all that remote ones are, and
@@ -63,11 +65,25 @@ final class ApacheSparkTest {
   @CsvSource({"income,500000", "income,6000", "api,500000", "gcse,500000", "austria,500000"})
   void drawsEqualOneMachines(String name, int sliceRows) {
     Settings settings = ModelFile.read(Needs.shared("cases/" + name + "/model.toml"));
+    settings.sliceRows = sliceRows;
+    assertSameOnSpark(settings);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"whole", "units"})
+  void largeCellsAreFilledAsTheModelFileSays(String way) throws IOException {
+    Path gcse = Needs.shared("cases/gcse/model.toml");
+    Files.copy(gcse.resolveSibling("sample.csv"), folder.resolve("sample.csv"));
+    Columns.read(gcse.resolveSibling("frame.csv")).with("pupils", row -> 2000).write(folder.resolve("frame.csv"));
+    String text = Files.readString(gcse).replace("[population]", "[population]\nlarge_cells = '" + way + "'");
+    assertSameOnSpark(ModelFile.read(Files.writeString(folder.resolve("model.toml"), text)));
+  }
+
+  private static void assertSameOnSpark(Settings settings) {
     settings.chains = 2;
     settings.warmup = 20;
     settings.draws = 15;
     settings.thin = 1;
-    settings.sliceRows = sliceRows;
     Results local = Fits.run(settings.copy());
     Results spark = new Job(settings, warning -> {}, pool()).rerun(local.posterior());
     assertThat(draws(spark)).isNotEmpty().containsExactly(draws(local), within(1e-9));
