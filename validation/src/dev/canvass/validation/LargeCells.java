@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** What a frame of large cells costs, and how far a cell that is drawn whole errs. */
@@ -22,6 +23,7 @@ public final class LargeCells {
   private static final int DRAWS = 200_000;
   private static final int SMALLEST = 1000;
   private static final int LARGEST = 2_000_000_000;
+  private static final double HIGH_CORRELATION = 0.9;
 
   private LargeCells() {}
 
@@ -32,6 +34,7 @@ public final class LargeCells {
     }
     if (!List.of(arguments).contains("time")) {
       printErrors();
+      printChanges();
     }
   }
 
@@ -76,6 +79,30 @@ public final class LargeCells {
                 System.out.printf(
                     "| %s | %s | %s | %s |%n",
                     name, cell.correlation(), againstUnits(cell), againstIntegrals(cell)));
+  }
+
+  /**
+   * At the least size that is drawn whole, where the error is nearest its bound. A change's variance
+   * for each unit does not depend on their number, so a few units give the truth.
+   */
+  private static void printChanges() {
+    int few = 100;
+    System.out.printf(
+        "%n| Response, at a correlation of %s | Drawn whole from | sd of a change |%n", HIGH_CORRELATION);
+    for (String name : List.of("censored", "log", "rounded")) {
+      KnownCell cell = Objects.requireNonNull(KnownCell.shapes().get(name)).withCorrelation(HIGH_CORRELATION);
+      int least = IntStream.iterate(SMALLEST, units -> 2 * units).filter(cell::isDrawnWhole).findFirst().orElseThrow();
+      Map<String, double[]> whole = cell.fill(least, DRAWS);
+      Map<String, double[]> units = cell.fillByUnits(few, 2 * DRAWS);
+      double error =
+          cell.statistics().stream()
+              .map(statistic -> statistic.label() + "[y,1 to 2]")
+              .mapToDouble(change -> Moments.sd(Objects.requireNonNull(whole.get(change))) / Moments.sd(Objects.requireNonNull(units.get(change))))
+              .map(ratio -> Math.abs(ratio * Math.sqrt((double) least / few) - 1))
+              .max()
+              .orElseThrow();
+      System.out.printf("| %s | %d | %.1f |%n", name, least, 100 * error);
+    }
   }
 
   /** The largest errors among the statistics and their changes, in percent of the sd. */

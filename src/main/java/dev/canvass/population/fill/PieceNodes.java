@@ -22,7 +22,7 @@ final class PieceNodes {
           .toArray(GaussIntegrator[]::new);
 
   /** The interval beside a kink, whose error falls faster than its width. */
-  private static final double BESIDE_KINK = 0.005;
+  private static final double BESIDE_KINK = 2e-4;
 
   /** Rounding to more steps than this in one sd moves a mean by about 1e-5 sds at most. */
   private static final int MOST_STEPS = 64;
