@@ -82,22 +82,31 @@ public final class LargeCells {
   }
 
   /**
-   * At the least size that is drawn whole, where the error is nearest its bound. A change's variance
-   * for each unit does not depend on their number, so a few units give the truth.
+   * At the least size that is drawn whole, where the error is nearest its bound. A change's
+   * variance for each unit does not depend on their number, so a few units give the truth.
    */
   private static void printChanges() {
     int few = 100;
     System.out.printf(
-        "%n| Response, at a correlation of %s | Drawn whole from | sd of a change |%n", HIGH_CORRELATION);
+        "%n| Response, at a correlation of %s | Drawn whole from | sd of a change |%n",
+        HIGH_CORRELATION);
     for (String name : List.of("censored", "log", "rounded")) {
-      KnownCell cell = Objects.requireNonNull(KnownCell.shapes().get(name)).withCorrelation(HIGH_CORRELATION);
-      int least = IntStream.iterate(SMALLEST, units -> 2 * units).filter(cell::isDrawnWhole).findFirst().orElseThrow();
+      KnownCell cell =
+          Objects.requireNonNull(KnownCell.shapes().get(name)).withCorrelation(HIGH_CORRELATION);
+      int least =
+          IntStream.iterate(SMALLEST, units -> 2 * units)
+              .filter(cell::isDrawnWhole)
+              .findFirst()
+              .orElseThrow();
       Map<String, double[]> whole = cell.fill(least, DRAWS);
       Map<String, double[]> units = cell.fillByUnits(few, 2 * DRAWS);
       double error =
           cell.statistics().stream()
               .map(statistic -> statistic.label() + "[y,1 to 2]")
-              .mapToDouble(change -> Moments.sd(Objects.requireNonNull(whole.get(change))) / Moments.sd(Objects.requireNonNull(units.get(change))))
+              .mapToDouble(
+                  change ->
+                      Moments.sd(Objects.requireNonNull(whole.get(change)))
+                          / Moments.sd(Objects.requireNonNull(units.get(change))))
               .map(ratio -> Math.abs(ratio * Math.sqrt((double) least / few) - 1))
               .max()
               .orElseThrow();
@@ -108,7 +117,8 @@ public final class LargeCells {
   /** The largest errors among the statistics and their changes, in percent of the sd. */
   private static String againstUnits(KnownCell cell) {
     if (!cell.isDrawnWhole(SMALLEST)) {
-      throw new IllegalStateException(cell + " is not drawn whole, so there is nothing to compare.");
+      throw new IllegalStateException(
+          cell + " is not drawn whole, so there is nothing to compare.");
     }
     Map<String, double[]> whole = cell.fill(SMALLEST, DRAWS);
     double inEstimate = 0;

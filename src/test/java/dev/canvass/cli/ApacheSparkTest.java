@@ -74,8 +74,11 @@ final class ApacheSparkTest {
   void largeCellsAreFilledAsTheModelFileSays(String way) throws IOException {
     Path gcse = Needs.shared("cases/gcse/model.toml");
     Files.copy(gcse.resolveSibling("sample.csv"), folder.resolve("sample.csv"));
-    Columns.read(gcse.resolveSibling("frame.csv")).with("pupils", row -> 2000).write(folder.resolve("frame.csv"));
-    String text = Files.readString(gcse).replace("[population]", "[population]\nlarge_cells = '" + way + "'");
+    Columns.read(gcse.resolveSibling("frame.csv"))
+        .with("pupils", row -> 2000)
+        .write(folder.resolve("frame.csv"));
+    String text =
+        Files.readString(gcse).replace("[population]", "[population]\nlarge_cells = '" + way + "'");
     assertSameOnSpark(ModelFile.read(Files.writeString(folder.resolve("model.toml"), text)));
   }
 

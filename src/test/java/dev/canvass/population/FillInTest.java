@@ -188,7 +188,9 @@ final class FillInTest {
     settings.population =
         new Source.InMemory(simulation.census.counted("cluster", "occasion").table());
     settings.frame = new FrameSettings("count", false, 0, false, false, true, null, byUnits);
-    settings.requests.add(new Request(new Indicator.AtValue(ThresholdMeasure.SHARE_BELOW, 1), List.of("cluster"), null));
+    settings.requests.add(
+        new Request(
+            new Indicator.AtValue(ThresholdMeasure.SHARE_BELOW, 1), List.of("cluster"), null));
     assertAgrees(simulation, settings);
   }
 

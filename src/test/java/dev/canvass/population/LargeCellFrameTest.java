@@ -113,7 +113,8 @@ final class LargeCellFrameTest {
     Population asked = population(MODEL + BY_UNITS + median);
     Posterior posterior = posterior(asked, 3);
     Estimates units = FillIn.run(asked, posterior, 1, 1, share -> {}, null);
-    Estimates byDefault = FillIn.run(population(MODEL + median), posterior, 1, 1, share -> {}, null);
+    Estimates byDefault =
+        FillIn.run(population(MODEL + median), posterior, 1, 1, share -> {}, null);
     int last = units.targets().size() - 1;
     assertThat(byDefault.draws(last)).isEqualTo(units.draws(last));
   }
@@ -146,7 +147,7 @@ final class LargeCellFrameTest {
       Arrays.stream(t[0]).map(Math::exp).toArray(),
       Arrays.stream(t[1]).map(value -> Math.min(Math.max(value + 5, 0), 10)).toArray(),
       Arrays.stream(t[2]).map(value -> Math.floor(Math.abs(value))).toArray(),
-      IntStream.range(0, t[3].length).mapToDouble(row -> row % 3 / 2).toArray()
+      IntStream.range(0, t[3].length).mapToDouble(row -> row % 3 == 0 ? 1 : 0).toArray()
     };
     withPersonsAndLine(simulation.sample(y)).write(folder.resolve("sample.csv"));
     Columns cells = withPersonsAndLine(simulation.census.counted("cluster", "group"));

@@ -26,7 +26,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** One cell that is drawn whole, at known parameters, against its units and against integrals. With up to 45 comparisons, a case has a false-alarm rate of 3e-4. */
+/**
+ * One cell that is drawn whole, at known parameters, against its units and against integrals. With
+ * up to 45 comparisons, a case has a false-alarm rate of 3e-4.
+ */
 final class LargeCellTest {
   private static final int DRAWS = 2000;
   private static final int SMALLEST = 1000;
@@ -42,7 +45,9 @@ final class LargeCellTest {
 
   static Stream<Named<KnownCell>> counts() {
     return Stream.of(
-        Named.of("binomial", new KnownCell(PLAIN.withFamily(new Binomial()), List.of(0.0, 1.0), -1, 1, 0, 0.5)),
+        Named.of(
+            "binomial",
+            new KnownCell(PLAIN.withFamily(new Binomial()), List.of(0.0, 1.0), -1, 1, 0, 0.5)),
         Named.of("Poisson", cell(PLAIN.withFamily(new Poisson()), 0.5, 1, 2)),
         Named.of("negative binomial", cell(PLAIN.withFamily(new NegativeBinomial()), 0.5, 0.8, 2)));
   }
@@ -53,10 +58,18 @@ final class LargeCellTest {
         Named.of("huge variance", cell(SCORE, 50, 1e4, 40)),
         Named.of("threshold far in a tail", cell(PLAIN, 15.5, 2, 4)),
         Named.of("mean beyond a bound", cell(SCORE, -45, 15, 5)),
-        Named.of("truncated", cell(ResponseSettings.power(2).withBounds(0, 5).withTruncation(true), 20, 8, 4)),
+        Named.of(
+            "truncated",
+            cell(ResponseSettings.power(2).withBounds(0, 5).withTruncation(true), 20, 8, 4)),
         Named.of("reciprocal", cell(ResponseSettings.power(-1).withBounds(0.01, 100), 1, 0.4, 0.8)),
         Named.of("Box-Cox", cell(ResponseSettings.boxCox(0.3).withShift(1), 0, 2, 1)),
-        Named.of("rounded log", cell(ResponseSettings.of(new Transformation.Log()).withBounds(0, 70.5).withStep(1), 1, 1, 3)));
+        Named.of(
+            "rounded log",
+            cell(
+                ResponseSettings.of(new Transformation.Log()).withBounds(0, 70.5).withStep(1),
+                1,
+                1,
+                3)));
   }
 
   private static KnownCell cell(ResponseSettings response, double mean, double sd, double line) {

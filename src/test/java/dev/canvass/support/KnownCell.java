@@ -55,9 +55,14 @@ public record KnownCell(
     shapes.put("censored", new KnownCell(plain.withBounds(0, 100), whole, 85, 15, 0.2, 80));
     shapes.put("log", new KnownCell(log, whole, 1, 0.5, 0.3, 3));
     shapes.put("long-tailed log", new KnownCell(log, whole, 1, 1.5, 0, 2));
-    shapes.put("logit", new KnownCell(ResponseSettings.of(new Transformation.Logit()), shares, 1, 1.5, 0.5, 0.6));
-    shapes.put("cube", new KnownCell(ResponseSettings.power(3).withBounds(0, 1), shares, 0.2, 0.3, 0.6, 0.5));
-    shapes.put("rounded", new KnownCell(plain.withBounds(1, 5).withStep(1), whole, 3.3, 1.1, 0.6, 3));
+    shapes.put(
+        "logit",
+        new KnownCell(ResponseSettings.of(new Transformation.Logit()), shares, 1, 1.5, 0.5, 0.6));
+    shapes.put(
+        "cube",
+        new KnownCell(ResponseSettings.power(3).withBounds(0, 1), shares, 0.2, 0.3, 0.6, 0.5));
+    shapes.put(
+        "rounded", new KnownCell(plain.withBounds(1, 5).withStep(1), whole, 3.3, 1.1, 0.6, 3));
     return shapes;
   }
 
@@ -128,7 +133,10 @@ public record KnownCell(
                 .mapToObj(
                     row ->
                         List.of(
-                            row / 12, row / 2, 1 + row % 2, values.get(row * row / 7 % values.size())))
+                            row / 12,
+                            row / 2,
+                            1 + row % 2,
+                            values.get(row * row / 7 % values.size())))
                 .toList());
     Settings settings =
         new Settings(Formula.parse("y ~ (1 | cluster)"), new Source.InMemory(sample.table()));
@@ -175,7 +183,10 @@ public record KnownCell(
         .sum();
   }
 
-  /** Splits an interval until Simpson's rule is settled; unevenly, or even steps could pass for a line. */
+  /**
+   * Splits an interval until Simpson's rule is settled; unevenly, or even steps could pass for a
+   * line.
+   */
   private static double refined(DoubleUnaryOperator f, double a, double b) {
     double middle = a + 0.382 * (b - a);
     double parts = simpson(f, a, middle) + simpson(f, middle, b);

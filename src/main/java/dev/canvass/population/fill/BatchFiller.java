@@ -27,7 +27,7 @@ final class BatchFiller {
   private final KeyedNormals normals = new KeyedNormals();
   private final Truncation truncation;
   private final BatchSpread spread;
-  
+
   private final double[][] latent;
   private final double[][] noise;
   private final double[][] values;
@@ -50,7 +50,7 @@ final class BatchFiller {
     this.random = new RandomStream(seed, RandomStream.Purpose.FILL_IN, 0);
     this.spread = new BatchSpread(sample, seed);
     this.truncation = new Truncation(sample, spread, seed);
-    
+
     this.latent = new double[size][Batch.MOST_UNITS];
     this.noise = new double[size][Batch.MOST_UNITS];
     this.values = new double[size][];

@@ -28,7 +28,9 @@ final class CountHistogram {
 
   /** Whether {@link #drawValues} is faster than drawing the units singly. */
   static boolean hasFewValues(DiscreteFamily family, int units, double eta, double dispersion) {
-    double reach = family.moments(1, eta, 0, dispersion)[0] + 10 * Math.sqrt(family.variance(1, eta, dispersion));
+    double reach =
+        family.moments(1, eta, 0, dispersion)[0]
+            + 10 * Math.sqrt(family.variance(1, eta, dispersion));
     return UNITS_PER_VALUE * reach < units;
   }
 

@@ -70,9 +70,15 @@ final class LargeCellFiller {
     for (int item = 0; item < pattern.items; item++) {
       ResponseScale scale = draw.scales[pattern.response[item]];
       double sd = dependence.sds[item] * spread.ofWave(pattern.wave[item])[0];
-      boolean ready = pattern.hasResidual(item)
-          ? prepare(cell, item, scale, eta[item][0], sd)
-          : cell.measures().get(item).isEmpty() || CountHistogram.hasFewValues(scale.discrete(), cell.count(), eta[item][0], draw.dispersions[pattern.equation[item]]);
+      boolean ready =
+          pattern.hasResidual(item)
+              ? prepare(cell, item, scale, eta[item][0], sd)
+              : cell.measures().get(item).isEmpty()
+                  || CountHistogram.hasFewValues(
+                      scale.discrete(),
+                      cell.count(),
+                      eta[item][0],
+                      draw.dispersions[pattern.equation[item]]);
       if (!ready) {
         return false;
       }
@@ -105,7 +111,8 @@ final class LargeCellFiller {
       return false;
     }
     // Any two totals can meet in a ratio or a correlation, and two measures only in a change.
-    boolean accurate = keepsCorrelation(own, LargeCell.Measure.TOTAL, cell, dependence.withAny(item));
+    boolean accurate =
+        keepsCorrelation(own, LargeCell.Measure.TOTAL, cell, dependence.withAny(item));
     for (LargeCell.Measure measure : cell.measures().get(item)) {
       accurate = accurate && keepsCorrelation(own, measure, cell, dependence.withOwnResponse(item));
     }
