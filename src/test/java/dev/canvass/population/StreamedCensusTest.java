@@ -312,7 +312,8 @@ final class StreamedCensusTest {
     assertThat(inMemory).isInstanceOf(InputException.class).hasMessageContaining(words);
     assertThatThrownBy(() -> job(30))
         .isInstanceOf(InputException.class)
-        .hasMessage(inMemory.getMessage());
+        // A slice can count only its own rows.
+        .hasMessage(inMemory.getMessage().replace("\" in 1 rows", "\" in at least 1 rows"));
   }
 
   /** Each slice of these files, taken alone, would be read in another way or refused. */
