@@ -238,7 +238,7 @@ public final class Survey {
 
   /**
    * The steps of the sweep that {@link #fit} runs, numbered, one on each line. A last line tells if
-   * marginal steps take their place in most sweeps. It reads and checks the data.
+   * marginal steps take their place. It reads and checks the data.
    */
   public String scheme() {
     return job().describeSweep();

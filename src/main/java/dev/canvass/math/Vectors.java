@@ -95,6 +95,13 @@ public final class Vectors {
     }
   }
 
+  /** y = numerator / x. */
+  public static void divide(double[] y, double numerator, double[] x, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] = numerator / x[i];
+    }
+  }
+
   /** y = 1 / sqrt(y). */
   public static void reciprocalRoot(double[] y, int n) {
     for (int i = 0; i < n; i++) {

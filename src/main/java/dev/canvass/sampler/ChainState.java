@@ -19,6 +19,7 @@ import dev.canvass.sampler.gaussian.GaussianBlock;
 import dev.canvass.sampler.gaussian.ResidualRegression;
 import dev.canvass.sampler.gaussian.ResidualScatter;
 import dev.canvass.sampler.gaussian.WeightedProducts;
+import dev.canvass.sampler.marginal.MarginalHamiltonian;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.ResidualPrecisions;
 import dev.canvass.sampler.products.ResidualSums;
@@ -64,7 +65,13 @@ public final class ChainState {
   final EffectRegression[] exchanges;
   final Move.Workspace[] moves;
   final DiscreteEquations discrete;
-  MarginalSweep.@Nullable Workspace marginal;
+  @Nullable MarginalHamiltonian marginal;
+
+  /**
+   * Where the last marginal step ended, or empty. It is saved, since finding it from the matrices
+   * would round it.
+   */
+  double[] marginalPoint = {};
 
   private @Nullable EffectConditional realConditional;
   private @Nullable SpreadConditional spreadConditional;
@@ -236,6 +243,7 @@ public final class ChainState {
       discrete.save(saved);
       discreteUpdates().hamiltonian().save(saved);
     }
+    Arrays.stream(marginalPoint).forEach(saved);
     return saved.build().toArray();
   }
 
@@ -254,6 +262,9 @@ public final class ChainState {
       discrete.restore(saved);
       discreteUpdates().hamiltonian().restore(saved);
     }
+    marginal = null;
+    marginalPoint = new double[saved.remaining()];
+    saved.get(marginalPoint);
   }
 
   /** The real levels' effects. Under a shortcut the sweeps may not know them, so they are drawn. */

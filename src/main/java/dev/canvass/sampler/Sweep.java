@@ -33,11 +33,6 @@ public final class Sweep {
    * The numbered steps, and a line on the marginal ones if they run. That takes their pilot run.
    */
   public String describe() {
-    int period = MarginalSweep.SWEEPS_PER_GIBBS_SWEEP;
-    return marginal.filter(MarginalSweep::isTailored).isEmpty()
-        ? gibbs.toString()
-        : gibbs
-            + "In %d sweeps of %d, marginal steps draw Sigma, Delta and the coefficients in place of these. Replacing a step turns them off.\n"
-                .formatted(period - 1, period);
+    return gibbs + marginal.map(MarginalSweep::describe).orElse("");
   }
 }

@@ -2,16 +2,20 @@ package dev.canvass.sampler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.canvass.diagnostics.Convergence;
+import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
+import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -23,31 +27,39 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The marginal sweep against the Gibbs sweep, with which it shares no likelihood. */
 final class MarginalSweepTest {
   private static SurveyModel model(
       Consumer<Simulation.Design> shape, ProperPrior prior, double coefficientPrecision) {
-    Simulation simulation =
-        new Simulation(
-            shape.andThen(
-                design -> {
-                  design.clusters = 330;
-                  design.sampledClusters = 330;
-                  design.units = 5;
-                }));
+    Simulation simulation = simulation(shape, 330);
+    return model(simulation, simulation.values(1), prior.prior(), coefficientPrecision);
+  }
+
+  private static Simulation simulation(Consumer<Simulation.Design> shape, int clusters) {
+    return new Simulation(
+        shape.andThen(
+            design -> {
+              design.clusters = clusters;
+              design.sampledClusters = clusters;
+              design.units = 5;
+            }));
+  }
+
+  private static SurveyModel model(
+      Simulation simulation,
+      double[][] values,
+      CovariancePrior prior,
+      double coefficientPrecision) {
     Sample sample =
-        SampleTable.of(
-                simulation.sample(simulation.values(1)).table(),
-                simulation.roles,
-                Map.of(),
-                warning -> {})
+        SampleTable.of(simulation.sample(values).table(), simulation.roles, Map.of(), warning -> {})
             .sample();
     return new SurveyModel(
         sample,
         new Priors(
-            Collections.nCopies(sample.terms().size(), prior.prior()),
-            prior.prior(),
+            Collections.nCopies(sample.terms().size(), prior),
+            prior,
             new double[] {1, 1},
             new double[][] {{1}, {1}},
             DoubleStream.generate(() -> coefficientPrecision)
@@ -55,6 +67,15 @@ final class MarginalSweepTest {
                 .toArray()),
         SurveyModel.Shortcut.POOLED,
         false);
+  }
+
+  /** Few clusters under the default priors, in which the second response has no effects. */
+  private static SurveyModel withAnSdOfZero() {
+    Simulation simulation = simulation(design -> {}, 40);
+    double[][] values = simulation.values(1);
+    RandomGenerator random = Simulation.random(2);
+    Arrays.setAll(values[1], row -> random.nextGaussian());
+    return model(simulation, values, CovariancePrior.huangWand(), 0);
   }
 
   @ParameterizedTest
@@ -80,9 +101,37 @@ final class MarginalSweepTest {
     }
   }
 
+  /** Its 60 comparisons have a false-alarm rate of 4e-4. */
   @Test
-  void dependsOnNothingButTheSavedState() {
-    SurveyModel model = model(design -> {}, ProperPrior.HUANG_WAND, 0);
+  void trajectoriesAloneReachBothTailsOfASkewedPosterior() {
+    SurveyModel model = withAnSdOfZero();
+    assertThat(new Sweep(model, false, Map.of()).describe()).contains("In every sweep");
+    Draws marginal = new Sampler().draws(10_000).thin(1).run(model, chosen(model));
+    Draws gibbs = new Sampler().draws(10_000).thin(3).seed(2).run(model, Schemes.expanded(model));
+    for (String name : model.parameters()) {
+      double[] sorted = Moments.sorted(Moments.pool(gibbs.of(name)));
+      for (double share : new double[] {0.01, 0.5, 0.99}) {
+        double quantile = Moments.quantile(sorted, share);
+        DoubleUnaryOperator below = value -> value < quantile ? 1 : 0;
+        double[][] ours = Simulation.map(marginal.of(name), below);
+        double[][] theirs = Simulation.map(gibbs.of(name), below);
+        Stochastic.assertNear(
+            "share of " + name + " below its quantile " + share,
+            Moments.mean(Moments.pool(ours)),
+            share,
+            Math.sqrt(
+                share
+                    * (1 - share)
+                    * (1 / Convergence.meanEss(ours) + 1 / Convergence.meanEss(theirs))));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void dependsOnNothingButTheSavedState(boolean withGibbsSweeps) {
+    SurveyModel model =
+        withGibbsSweeps ? model(design -> {}, ProperPrior.HUANG_WAND, 0) : withAnSdOfZero();
     Scheme<ChainState> scheme = chosen(model);
     RandomGenerator random = Simulation.random(1);
     ChainState unbroken = model.start(random);
@@ -114,7 +163,7 @@ final class MarginalSweepTest {
   void theSchemeTellsOfMarginalStepsJustWhenTheyRun() {
     SurveyModel model = model(design -> {}, ProperPrior.HUANG_WAND, 0);
     assertThat(new Sweep(model, false, Map.of()).describe())
-        .contains("2. Sigma", "In 15 sweeps of 16, marginal steps");
+        .contains("2. Sigma", "In 3 sweeps of 4, marginal steps");
     Sweep replaced = new Sweep(model, false, Map.of("Sigma", new UnitCovarianceUpdate()));
     assertThat(replaced.describe())
         .isEqualTo(replaced.scheme().toString())

@@ -34,11 +34,22 @@ public final class CovarianceMatrix implements Covariance {
 
   /** Takes up new elements, or returns false if they are not positive definite. */
   public boolean factorise() {
+    forget();
+    return Dense.cholesky(values, root, dimension);
+  }
+
+  /** Becomes a copy of one that has been factorised. */
+  void set(CovarianceMatrix other) {
+    System.arraycopy(other.values, 0, values, 0, values.length);
+    System.arraycopy(other.root, 0, root, 0, root.length);
+    forget();
+  }
+
+  private void forget() {
     moved = false;
     inverted = false;
     logDeterminant = Double.NaN;
     logPrior = Double.NaN;
-    return Dense.cholesky(values, root, dimension);
   }
 
   /**

@@ -1,34 +1,38 @@
 package dev.canvass.sampler.marginal;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Ordering;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.sample.Sample;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * The sufficient statistics of a model with intercepts alone: the scatter within clusters, and the
- * clusters' means summed over those of the same sizes.
- *
- * @param origin each outcome's mean, from which all values are measured
- * @param within each occasion's scatter
- * @param degrees of that scatter
+ * clusters' means summed over each group, whose clusters have the same size on each occasion. The
+ * groups are the last index of each array.
  */
-public record ClusterMeans(double[] origin, double[][] within, int[] degrees, List<Group> groups) {
-  /**
-   * Clusters with the same sample size on each occasion.
-   *
-   * @param outcomes those that they have
-   * @param sum of their means, in those outcomes
-   * @param products the sum of their means' outer products
-   */
-  record Group(int[] sizes, int clusters, int[] outcomes, double[] sum, double[] products) {}
+public final class ClusterMeans {
+  /** Each outcome's mean, from which all values are measured. */
+  final double[] origin;
+
+  /** Each occasion's scatter within clusters, and its degrees of freedom. */
+  final double[][] within;
+
+  final int[] degrees;
+
+  /** How many each group has. */
+  final double[] clusters;
+
+  /** {@code [occasion][group]}: 1 / size, or 0 where the group is not sampled. */
+  final double[][] shares;
+
+  /** {@code [outcome][group]}: the sum of the clusters' means. */
+  final double[][] sums;
+
+  /** {@code [outcome][outcome][group]}: the sum of their products. */
+  final double[][][] products;
 
   /** Whether these statistics are sufficient for a sample. */
   public static boolean suffice(Sample sample) {
@@ -40,88 +44,134 @@ public record ClusterMeans(double[] origin, double[][] within, int[] degrees, Li
         && layout.perOccasion()
         && !sample.spread().varies()
         && layout.terms().size() == 1
+        && !layout.isStructured()
         && layout.fixedColumns().equals(intercept)
         && layout.terms().get(0).columns().equals(intercept)
         && sample.scales().stream().noneMatch(ResponseScale::learnsLambda)
-        && IntStream.range(0, sample.y().length)
-            .allMatch(
-                r ->
-                    IntStream.range(0, sample.rows())
-                        .allMatch(row -> sample.isObserved(r, row) && !sample.isLatent(r, row)));
+        && allExact(sample);
   }
 
-  public static ClusterMeans of(Sample sample) {
+  private static boolean allExact(Sample sample) {
+    for (int r = 0; r < sample.y().length; r++) {
+      for (int row = 0; row < sample.rows(); row++) {
+        if (!sample.isObserved(r, row) || sample.isLatent(r, row)) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  public ClusterMeans(Sample sample) {
     Layout layout = sample.layout();
     int p = sample.y().length;
     int q = layout.occasions().size();
-    double[][] t = new double[p][];
-    Arrays.setAll(
-        t,
-        r ->
-            IntStream.range(0, sample.rows())
-                .mapToDouble(row -> sample.netOfOffset(r, row))
-                .toArray());
-    double[] origin = new double[layout.outcomes()];
-    Arrays.setAll(
-        origin,
-        outcome ->
-            Moments.mean(Vectors.pick(t[layout.responseOf(outcome)], sample.rowsOf(outcome))));
+    int d = layout.outcomes();
     int[] cluster = sample.cluster();
-    int[][] sizes = new int[sample.clusters().size()][q];
-    double[][] means = new double[sizes.length][layout.outcomes()];
-    double[][] within = new double[q][p * p];
-    int[] degrees = new int[q];
+    int[][] sizes = new int[q][sample.clusters().size()];
+    double[][] means = new double[sample.clusters().size()][d];
+    origin = new double[d];
+    within = new double[q][p * p];
+    degrees = new int[q];
+    int[] rows = new int[q];
     double[] gap = new double[p];
     for (int row = 0; row < sample.rows(); row++) {
       int j = sample.occasion()[row];
       double[] mean = means[cluster[row]];
-      int n = ++sizes[cluster[row]][j];
-      // Welford's update of the mean and the scatter.
+      int n = ++sizes[j][cluster[row]];
+      rows[j]++;
+      // Welford's updates of the means and the scatter.
       for (int r = 0; r < p; r++) {
-        gap[r] = t[r][row] - origin[j * p + r] - mean[j * p + r];
+        double value = sample.netOfOffset(r, row);
+        origin[j * p + r] += (value - origin[j * p + r]) / rows[j];
+        gap[r] = value - mean[j * p + r];
         mean[j * p + r] += gap[r] / n;
       }
-      addOuter(within[j], (n - 1.0) / n, gap);
+      for (int i = 0; i < p * p; i++) {
+        within[j][i] += (n - 1.0) / n * gap[i / p] * gap[i % p];
+      }
       degrees[j] += n > 1 ? 1 : 0;
     }
-    Map<List<Integer>, List<Integer>> bySizes =
-        IntStream.range(0, sizes.length)
-            .boxed()
-            .collect(
-                Collectors.groupingBy(
-                    k -> Arrays.stream(sizes[k]).boxed().toList(),
-                    LinkedHashMap::new,
-                    Collectors.toList()));
-    List<Group> groups =
-        bySizes.values().stream()
-            .map(
-                members ->
-                    group(
-                        sizes[members.get(0)],
-                        members.stream().map(k -> means[k]).toList(),
-                        layout))
-            .toList();
-    return new ClusterMeans(origin, within, degrees, groups);
+    int[] group = new int[means.length];
+    int groups = number(sizes, group);
+    clusters = new double[groups];
+    shares = new double[q][groups];
+    sums = new double[d][groups];
+    products = symmetric(d, groups);
+    for (int k = 0; k < means.length; k++) {
+      clusters[group[k]]++;
+      for (int a = 0; a < d; a++) {
+        int size = sizes[a / p][k];
+        shares[a / p][group[k]] = size == 0 ? 0 : 1.0 / size;
+        means[k][a] -= size == 0 ? 0 : origin[a];
+        sums[a][group[k]] += means[k][a];
+        for (int b = 0; b <= a; b++) {
+          products[a][b][group[k]] += means[k][a] * means[k][b];
+        }
+      }
+    }
   }
 
-  private static Group group(int[] sizes, List<double[]> means, Layout layout) {
-    int[] outcomes =
-        IntStream.range(0, layout.outcomes())
-            .filter(outcome -> sizes[layout.occasionOf(outcome)] > 0)
-            .toArray();
-    double[] sum = new double[outcomes.length];
-    double[] products = new double[outcomes.length * outcomes.length];
-    for (double[] mean : means) {
-      double[] seen = Vectors.pick(mean, outcomes);
-      Vectors.addScaled(sum, 1, seen, seen.length);
-      addOuter(products, 1, seen);
-    }
-    return new Group(sizes, means.size(), outcomes, sum, products);
+  /** Whether each outcome varies within clusters, without which Sigma and Delta lie on a ridge. */
+  public boolean varyWithin() {
+    return IntStream.range(0, origin.length).allMatch(a -> varianceWithin(a) > 0);
   }
 
-  private static void addOuter(double[] matrix, double weight, double[] v) {
-    for (int i = 0; i < matrix.length; i++) {
-      matrix[i] += weight * v[i / v.length] * v[i % v.length];
+  double varianceWithin(int outcome) {
+    int p = origin.length / degrees.length;
+    return within[outcome / p][outcome % p * (p + 1)] / degrees[outcome / p];
+  }
+
+  /** How many clusters have an outcome. */
+  double sampled(int outcome) {
+    double[] share = sharesOf(outcome);
+    double count = 0;
+    for (int g = 0; g < share.length; g++) {
+      count += share[g] > 0 ? clusters[g] : 0;
     }
+    return count;
+  }
+
+  /** The variance that the units' residuals give to a cluster's mean, on average. */
+  double noise(int outcome) {
+    return varianceWithin(outcome)
+        * Vectors.dot(clusters, sharesOf(outcome), clusters.length)
+        / sampled(outcome);
+  }
+
+  /** About the origin, and no less than the noise. */
+  double varianceOfMeans(int outcome) {
+    return Math.max(
+        noise(outcome),
+        Vectors.sum(products[outcome][outcome], 0, clusters.length) / sampled(outcome));
+  }
+
+  private double[] sharesOf(int outcome) {
+    return shares[outcome / (origin.length / shares.length)];
+  }
+
+  /** A symmetric matrix for each group, whose two triangles share their arrays. */
+  static double[][][] symmetric(int order, int groups) {
+    double[][][] matrices = new double[order][order][];
+    for (int a = 0; a < order; a++) {
+      for (int b = 0; b <= a; b++) {
+        matrices[a][b] = new double[groups];
+        matrices[b][a] = matrices[a][b];
+      }
+    }
+    return matrices;
+  }
+
+  /** Writes each cluster's group, and returns how many there are. */
+  private static int number(int[][] sizes, int[] group) {
+    int[] order = Ordering.by(sizes);
+    for (int i = 1; i < order.length; i++) {
+      boolean differs = false;
+      for (int[] size : sizes) {
+        differs |= size[order[i]] != size[order[i - 1]];
+      }
+      group[order[i]] = group[order[i - 1]] + (differs ? 1 : 0);
+    }
+    return group[order[order.length - 1]] + 1;
   }
 }

@@ -10,142 +10,153 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /**
- * The posterior of each Sigma and Delta with the effects and the coefficients integrated out. A
- * cluster's means are N(beta, V), where V = Delta + diag(Sigma_j / n_j), and the scatter within
- * clusters is Wishart. The coordinates are each matrix's Cholesky factor: its log would have a long
- * tail where Delta is nearly singular. One chain owns it.
+ * The posterior of each Sigma and Delta, in {@link CorrelationCoordinates}, with the effects and
+ * the coefficients integrated out. It is the priors, times the {@link MeansLikelihood}, times the
+ * Wishart likelihood of the scatter within clusters. One chain owns it.
  */
 public final class MarginalPosterior {
-  private final double[] tau;
+  /** Where it was last evaluated. */
+  final double[] point;
+
+  /** The log density's gradient there. */
+  final double[] force;
+
   private final ClusterMeans data;
-  private final int d;
-  private final int p;
+  private final MeansLikelihood means;
 
   /** Each Sigma, and then Delta. */
-  private final CovarianceMatrix[] matrices;
+  private final CorrelationCoordinates[] matrices;
 
-  private final double[] root;
-  private final double[] inverse;
-
-  /** The coefficients' conditional has precision L L', and mean L'^-1 times {@link #linear}. */
-  private final double[] precisionRoot;
-
-  private final double[] linear;
+  private final double[] scratch;
+  private double logDensity = Double.NaN;
 
   public MarginalPosterior(Layout layout, Priors priors, ClusterMeans data) {
-    this.tau = priors.coefficientPrecisions();
     this.data = data;
-
-    d = layout.effects(0);
-    p = layout.blockSize();
-    matrices = new CovarianceMatrix[layout.blocks() + 1];
-    Arrays.setAll(
-        matrices,
-        i ->
-            i < layout.blocks()
-                ? new CovarianceMatrix(priors.unit(), priors.unitScales(layout))
-                : new CovarianceMatrix(priors.effects().get(0), priors.effectScales(layout, 0)));
-    root = new double[d * d];
-    inverse = new double[d * d];
-    precisionRoot = new double[d * d];
-    linear = new double[d];
-  }
-
-  /** Writes the coordinates of each Sigma, and then Delta. */
-  public void locate(CovarianceParameter[] covariances, double[] coordinates) {
+    this.means = new MeansLikelihood(data, priors.coefficientPrecisions());
+    this.matrices = new CorrelationCoordinates[layout.blocks() + 1];
+    SdCoordinate[] logs = new SdCoordinate[layout.blockSize()];
+    Arrays.fill(logs, SdCoordinate.LOG);
     int at = 0;
-    for (CovarianceParameter matrix : covariances) {
-      at = matrix.current().locate(coordinates, at);
+    for (int j = 0; j < layout.blocks(); j++) {
+      matrices[j] = new CorrelationCoordinates(priors.unit(), priors.unitScales(layout), logs, at);
+      at = matrices[j].end();
     }
+    SdCoordinate[] bent = new SdCoordinate[layout.outcomes()];
+    for (int a = 0; a < bent.length; a++) {
+      bent[a] = SdCoordinate.ofEffects(data.varianceOfMeans(a), data.noise(a), data.sampled(a));
+    }
+    CorrelationCoordinates delta =
+        new CorrelationCoordinates(
+            priors.effects().get(0), priors.effectScales(layout, 0), bent, at);
+    matrices[layout.blocks()] = delta;
+    at = delta.end();
+    this.point = new double[at];
+    this.force = new double[at];
+    this.scratch = new double[layout.blockSize()];
   }
 
-  /**
-   * The log density of the coordinates, up to a constant; NaN unless every diagonal element is
-   * positive.
-   */
-  public double logDensity(double[] coordinates) {
-    double log = 0;
-    int at = 0;
-    for (CovarianceMatrix matrix : matrices) {
-      if (!matrix.moveTo(coordinates, at)) {
-        return Double.NaN;
-      }
-      log += matrix.logPriorOfCoordinates();
-      at += matrix.coordinates();
-    }
-
-    for (int j = 0; j < data.degrees().length; j++) {
-      log -=
-          0.5
-              * (data.degrees()[j] * matrices[j].logDeterminant()
-                  + Dense.dot(data.within()[j], 0, matrices[j].inverse(), 0, p * p));
-    }
-    return log + logLikelihoodOfMeans();
-  }
-
-  /**
-   * Sets the matrices to the latest density's, and returns beta drawn given them, in a reused
-   * array.
-   */
-  public double[] moveTo(CovarianceParameter[] covariances, RandomGenerator random) {
+  /** The coordinates of each Sigma, and then Delta. */
+  public double[] locate(CovarianceParameter[] covariances) {
+    double[] coordinates = new double[point.length];
     for (int m = 0; m < matrices.length; m++) {
-      covariances[m].set(matrices[m].values());
+      matrices[m].locate(covariances[m].current().values(), coordinates);
     }
-    double[] beta = inverse;
-    for (int i = 0; i < d; i++) {
-      beta[i] = linear[i] + random.nextGaussian();
-    }
-    Dense.solveLowerTransposed(precisionRoot, beta, d);
-    Vectors.addScaled(beta, 1, data.origin(), d);
-    return beta;
+    return coordinates;
   }
 
-  private double logLikelihoodOfMeans() {
-    Arrays.fill(precisionRoot, 0);
-    for (int i = 0; i < d; i++) {
-      precisionRoot[i * d + i] = tau[i];
-      linear[i] = -tau[i] * data.origin()[i];
+  /** No correlations, and variances from the moments, with Delta's kept off zero. */
+  double[] guess() {
+    double[] coordinates = new double[point.length];
+    int p = scratch.length;
+    int d = data.origin.length;
+    double[] delta = new double[d * d];
+    for (int j = 0; j < data.degrees.length; j++) {
+      double[] sigma = new double[p * p];
+      for (int r = 0, a = j * p; r < p; r++, a++) {
+        sigma[r * p + r] = data.varianceWithin(a);
+        delta[a * d + a] =
+            data.varianceOfMeans(a) - data.noise(a) * (1 - 1 / Math.sqrt(data.sampled(a)));
+      }
+      matrices[j].locate(sigma, coordinates);
     }
-    double deviance = 0;
-    for (int g = 0; g < data.groups().size(); g++) {
-      deviance += add(data.groups().get(g));
-    }
-    if (!Dense.cholesky(precisionRoot, precisionRoot, d)) {
-      return Double.NaN;
-    }
-    Dense.solveLower(precisionRoot, linear, d);
-    return -0.5
-        * (deviance + Dense.logDeterminant(precisionRoot, d) - Dense.dot(linear, 0, linear, 0, d));
+    matrices[matrices.length - 1].locate(delta, coordinates);
+    return coordinates;
   }
 
-  /** Adds a group to the coefficients' conditional, and returns its deviance at the origin. */
-  private double add(ClusterMeans.Group group) {
-    int[] outcomes = group.outcomes();
-    int n = outcomes.length;
-    Dense.select(matrices[matrices.length - 1].values(), d, outcomes, root);
-    for (int first = 0; first < n; first += p) {
-      int occasion = outcomes[first] / p;
-      double[] sigma = matrices[occasion].values();
-      double share = 1.0 / group.sizes()[occasion];
-      for (int a = 0; a < p; a++) {
-        for (int b = 0; b <= a; b++) {
-          root[(first + a) * n + first + b] += share * sigma[a * p + b];
-        }
+  /** Finds the force at a point, or returns false if a matrix is numerically singular there. */
+  boolean moveTo(double[] coordinates) {
+    System.arraycopy(coordinates, 0, point, 0, point.length);
+    logDensity = Double.NaN;
+    for (CorrelationCoordinates matrix : matrices) {
+      if (!matrix.moveTo(point)) {
+        return false;
+      }
+      matrix.startGradient();
+    }
+    if (!means.moveTo(matrices)) {
+      return false;
+    }
+    means.addGradients(matrices);
+    for (int j = 0; j < data.degrees.length; j++) {
+      addWithin(j);
+    }
+    for (CorrelationCoordinates matrix : matrices) {
+      matrix.pullBack(point, force);
+    }
+    return Double.isFinite(Vectors.sum(force, 0, force.length));
+  }
+
+  /** At the point that it has moved to, and up to a constant. */
+  double logDensity() {
+    if (Double.isNaN(logDensity)) {
+      logDensity = means.logLikelihood();
+      for (CorrelationCoordinates matrix : matrices) {
+        logDensity += matrix.logPrior(point);
+      }
+      for (int j = 0; j < data.degrees.length; j++) {
+        CovarianceMatrix sigma = matrices[j].matrix;
+        double trace = Dense.dot(data.within[j], 0, sigma.inverse(), 0, data.within[j].length);
+        logDensity -= 0.5 * (data.degrees[j] * sigma.logDeterminant() + trace);
       }
     }
-    if (!Dense.cholesky(root, root, n)) {
-      return Double.NaN;
-    }
-    Dense.inverseFromCholesky(root, inverse, n);
-    double trace = 0;
-    for (int a = 0; a < n; a++) {
-      for (int b = 0; b < n; b++) {
-        double element = inverse[a * n + b];
-        precisionRoot[outcomes[a] * d + outcomes[b]] += group.clusters() * element;
-        linear[outcomes[a]] += element * group.sum()[b];
-        trace += element * group.products()[a * n + b];
+    return logDensity;
+  }
+
+  /** Whether these are the matrices of its point, to the last bit. */
+  public boolean isAt(CovarianceParameter[] covariances) {
+    for (int m = 0; m < matrices.length; m++) {
+      if (!Arrays.equals(covariances[m].current().values(), matrices[m].matrix.values())) {
+        return false;
       }
     }
-    return group.clusters() * Dense.logDeterminant(root, n) + trace;
+    return true;
+  }
+
+  /** Copies its point, and that point's matrices. */
+  public void copyTo(double[] coordinates, CovarianceParameter[] covariances) {
+    System.arraycopy(point, 0, coordinates, 0, point.length);
+    for (int m = 0; m < matrices.length; m++) {
+      covariances[m].set(matrices[m].matrix);
+    }
+  }
+
+  /** Returns beta drawn given its point, in a reused array. */
+  public double[] drawCoefficients(RandomGenerator random) {
+    return means.drawCoefficients(random);
+  }
+
+  /** With P = Sigma^-1 and the scatter S, the gradient gains (P S P - degrees P) / 2. */
+  private void addWithin(int j) {
+    int p = scratch.length;
+    double[] precision = matrices[j].matrix.inverse();
+    for (int a = 0; a < p; a++) {
+      for (int b = 0; b < p; b++) {
+        scratch[b] = Dense.dot(precision, a * p, data.within[j], b * p, p);
+      }
+      scratch[a] -= data.degrees[j];
+      for (int b = 0; b < p; b++) {
+        matrices[j].gradient[a * p + b] += 0.5 * Dense.dot(scratch, 0, precision, b * p, p);
+      }
+    }
   }
 }
