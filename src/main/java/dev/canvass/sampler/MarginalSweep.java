@@ -102,8 +102,9 @@ final class MarginalSweep implements Update<ChainState> {
       chain.moveTo(state.marginalPoint);
     } else {
       // From the Gibbs sweep's start, hundreds of sds away, every trajectory would be refused.
+      chain.moveTo(tuned.point());
       chain.disperse(tuned.metric(), DISPERSION, random);
-      state.marginalPoint = new double[tuned.metric().centre().length];
+      state.marginalPoint = new double[tuned.point().length];
       chain.current().copyTo(state.marginalPoint, state.covariances);
     }
     return chain;

@@ -48,15 +48,13 @@ public final class MarginalHamiltonian {
     return valid;
   }
 
-  /** Moves to a draw from the metric's normal with wider sds, or to its centre if that fails. */
+  /** Moves to a draw from the metric's normal with wider sds, if it can. */
   public void disperse(Metric metric, double width, RandomGenerator random) {
     for (int i = 0; i < position.length; i++) {
       position[i] = width * random.nextGaussian();
     }
     metric.colour(position, scratch);
-    if (!moveTo(scratch)) {
-      moveTo(metric.centre());
-    }
+    moveTo(scratch);
   }
 
   /**

@@ -14,10 +14,11 @@ public final class Pilot {
   /**
    * What the pilot found.
    *
+   * @param point its last, at which the posterior can be evaluated
    * @param steps the mean number in a trajectory
    * @param diverged whether any of its last trajectories went far astray
    */
-  public record Tuned(Metric metric, double steps, boolean diverged) {}
+  public record Tuned(Metric metric, double[] point, double steps, boolean diverged) {}
 
   private static final int MOST_NEWTON_STEPS = 50;
   private static final double DIFFERENCE = 1e-5;
@@ -119,7 +120,7 @@ public final class Pilot {
         metric = regress(points, forces).orElse(metric);
       }
     }
-    return steps <= MOST_STEPS ? Optional.of(new Tuned(metric, steps, diverged)) : Optional.empty();
+    return steps <= MOST_STEPS ? Optional.of(new Tuned(metric, chain.current().point, steps, diverged)) : Optional.empty();
   }
 
   /** Adapts the steps as it goes, and ends with their geometric mean. */
