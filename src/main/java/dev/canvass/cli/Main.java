@@ -15,13 +15,6 @@ import picocli.CommandLine.ScopeType;
 
 /** The command line: results go to standard output, and all else to standard error. */
 @Command(
-    name = "canvass",
-    description = "Bayesian estimates of population quantities from cluster samples.",
-    mixinStandardHelpOptions = true,
-    scope = ScopeType.INHERIT,
-    versionProvider = Main.VersionText.class,
-    sortOptions = false,
-    usageHelpAutoWidth = false,
     subcommands = {
       FitCommand.class,
       EstimateCommand.class,
@@ -31,41 +24,25 @@ import picocli.CommandLine.ScopeType;
       DiagnoseCommand.class,
       LmmCommand.class,
       ExtrapolateCommand.class,
-    },
-    exitCodeListHeading = "%nExit status:%n",
-    exitCodeList = {
-      "0:done",
-      "1:internal fault",
-      "2:bad input or usage",
-      "3:results written, but the fit has not converged"
     })
-public final class Main {
+public final class Main extends CommonOptions {
   static final int DONE = 0;
   static final int FAULT = 1;
   static final int BAD_INPUT = 2;
   static final int NOT_CONVERGED = 3;
 
-  @Option(
-      names = "--debug",
-      scope = ScopeType.INHERIT,
-      description = "Print the stack trace of an error.")
-  private boolean debug;
-
-  static final class VersionText implements CommandLine.IVersionProvider {
-    @Override
-    public String[] getVersion() {
-      return new String[] {"canvass " + Version.NUMBER};
-    }
-  }
-
   private Main() {}
 
   public static void main(String[] arguments) {
+    configureProcess();
+    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
+  }
+
+  static void configureProcess() {
     Locale.setDefault(Locale.ROOT);
     // Picocli would slow the start by looking for classes that no option uses.
     System.setProperty("picocli.converters.excludes", "java.sql.*,java.time.*");
     System.setProperty("picocli.disable.closures", "true");
-    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), arguments));
   }
 
   /** Runs a command and returns its exit status. */
@@ -76,19 +53,19 @@ public final class Main {
       err.flush();
       return BAD_INPUT;
     }
-    Main main = new Main();
-    CommandLine commands =
-        new CommandLine(main)
+    CommandLine commands = commands(arguments);
+    CommonOptions options = commands.getCommand();
+    commands
             .setOut(out)
             .setErr(err)
             .setExpandAtFiles(false)
             .setParameterExceptionHandler((problem, ignored) -> misuse(problem, err))
-            .setExecutionExceptionHandler((failure, line, parsed) -> main.report(failure, err));
+            .setExecutionExceptionHandler((failure, line, parsed) -> report(failure, options.debug, err));
     int status;
     try {
       status = commands.execute(arguments);
     } catch (VirtualMachineError | LinkageError | AssertionError e) {
-      status = main.report(e, err);
+      status = report(e, options.debug, err);
     }
     if (out.checkError()) {
       err.println(
@@ -98,6 +75,16 @@ public final class Main {
     }
     err.flush();
     return status;
+  }
+
+  /** Only the command that is named first, if one is, since reading the others slows the start. */
+  private static CommandLine commands(String[] arguments) {
+    for (Class<?> command : Main.class.getAnnotation(Command.class).subcommands()) {
+      if (arguments.length > 0 && command.getAnnotation(Command.class).name().equals(arguments[0])) {
+        return new CommandLine(new CommonOptions()).addSubcommand(command);
+      }
+    }
+    return new CommandLine(new Main());
   }
 
   private static PrintWriter writer(FileDescriptor stream) {
@@ -111,7 +98,7 @@ public final class Main {
     return BAD_INPUT;
   }
 
-  private int report(Throwable failure, PrintWriter err) {
+  private static int report(Throwable failure, boolean debug, PrintWriter err) {
     Throwable cause =
         failure instanceof CommandLine.ExecutionException && failure.getCause() != null
             ? failure.getCause()
