@@ -82,10 +82,7 @@ final class ClusterPredictor {
     for (int item = 0; item < excess.length; item++) {
       Vectors.subtractProduct(logDensity, excess[item], weighted[item], draws);
     }
-    double constant = excess.length * Normal.LOG_ROOT_TWO_PI;
-    for (int draw = 0; draw < draws; draw++) {
-      logDensity[draw] = 0.5 * logDensity[draw] - constant;
-    }
+    Vectors.setAffine(logDensity, 0.5, logDensity, -excess.length * Normal.LOG_ROOT_TWO_PI, draws);
     return new Prediction(excess, covariance, logDensity);
   }
 

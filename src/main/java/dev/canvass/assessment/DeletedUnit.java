@@ -77,9 +77,7 @@ public record DeletedUnit(
       value[item] = Moments.mean(bound) + beyond[item];
     }
     double jacobian = arrays.addJacobians(unit, logLikelihood);
-    for (int draw = 0; draw < logLikelihood.length; draw++) {
-      logLikelihood[draw] += jacobian;
-    }
+    Vectors.setAffine(logLikelihood, 1, logLikelihood, jacobian, arrays.draws);
     ParetoSmoothing weights = weigher.apply(logLikelihood);
     double logCpo = weights.logMeanExp(logLikelihood);
 
@@ -96,9 +94,7 @@ public record DeletedUnit(
           arrays.sample.scales().get(unit.response()[item]).transformation().increases()
               ? below
               : 1 - below;
-      for (int draw = 0; draw < logLikelihood.length; draw++) {
-        gaps[item][draw] -= gap;
-      }
+      Vectors.setAffine(gaps[item], 1, gaps[item], -gap, arrays.draws);
     }
     double[] covariance = covariance(weights, gaps, prediction.covariance());
     double[] sd =
@@ -110,9 +106,7 @@ public record DeletedUnit(
     }
     if (arrays.sample.spread().hasLevels()) {
       for (int item = 0; item < n; item++) {
-        for (int draw = 0; draw < logLikelihood.length; draw++) {
-          gaps[item][draw] += value[item] - predictor[item];
-        }
+        Vectors.setAffine(gaps[item], 1, gaps[item], value[item] - predictor[item], arrays.draws);
       }
       QuantileResiduals.replace(residual, gaps, prediction.covariance(), weights.weights());
     }

@@ -1,6 +1,7 @@
 package dev.canvass.diagnostics;
 
 import dev.canvass.math.Dense;
+import dev.canvass.math.Vectors;
 import java.util.Arrays;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
@@ -17,11 +18,8 @@ final class Autocovariance {
   private double[] allLags = {};
 
   Autocovariance(double[] chain) {
-    double mean = Moments.mean(chain);
     centred = new double[chain.length];
-    for (int i = 0; i < chain.length; i++) {
-      centred[i] = chain[i] - mean;
-    }
+    Vectors.setAffine(centred, 1, chain, -Moments.mean(chain), chain.length);
   }
 
   double at(int lag) {

@@ -1,8 +1,6 @@
 package dev.canvass.diagnostics;
 
-import dev.canvass.math.Normal;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 
 /**
@@ -14,7 +12,7 @@ public final class Convergence {
 
   /** The effective size for the centre of the distribution. */
   public static double bulkEss(double[][] chains) {
-    return ess(rankNormalise(split(chains)));
+    return ess(new Ranking(split(chains)).normalScores());
   }
 
   /** The effective size for the mean. */
@@ -38,7 +36,13 @@ public final class Convergence {
 
   /** The effective size for the probability of lying at or below a value. */
   static double shareEss(double[][] chains, double value) {
-    return meanEss(map(chains, draw -> draw <= value ? 1 : 0));
+    double[][] halves = split(chains);
+    for (double[] half : halves) {
+      for (int i = 0; i < half.length; i++) {
+        half[i] = half[i] <= value ? 1 : 0;
+      }
+    }
+    return ess(halves);
   }
 
   /** Each chain's halves as two chains, without the middle draw of an odd length. */
@@ -53,25 +57,13 @@ public final class Convergence {
   }
 
   static double[][] fold(double[][] chains, double median) {
-    return map(chains, draw -> Math.abs(draw - median));
-  }
-
-  /** Normal scores of the pooled ranks, with Blom's offset of 3/8. */
-  static double[][] rankNormalise(double[][] chains) {
-    double[] sorted = Moments.sorted(Moments.pool(chains));
-    return map(
-        chains,
-        draw ->
-            Double.isFinite(draw)
-                ? Normal.quantile((rank(sorted, draw) - 0.375) / (sorted.length + 0.25))
-                : Double.NaN);
-  }
-
-  /** The rank from 1 of a value that occurs in a sorted array, averaged over ties. */
-  public static double rank(double[] sorted, double value) {
-    int below = countBelow(sorted, value);
-    boolean tied = below + 1 < sorted.length && sorted[below + 1] == value;
-    return tied ? (below + 1 + countBelow(sorted, Math.nextUp(value))) / 2.0 : below + 1;
+    double[][] folded = new double[chains.length][chains[0].length];
+    for (int chain = 0; chain < chains.length; chain++) {
+      for (int i = 0; i < folded[chain].length; i++) {
+        folded[chain][i] = Math.abs(chains[chain][i] - median);
+      }
+    }
+    return folded;
   }
 
   static double rhat(double[][] chains) {
@@ -80,7 +72,7 @@ public final class Convergence {
     }
     int n = chains[0].length;
     double within = Moments.mean(Arrays.stream(chains).mapToDouble(Moments::variance).toArray());
-    return Math.sqrt((n - 1.0) / n + varianceOfMeans(chains) / within);
+    return Math.sqrt((n - 1.0) / n + Moments.variance(means(chains)) / within);
   }
 
   /** Geyer's initial monotone sequence estimator, over all chains. */
@@ -124,12 +116,8 @@ public final class Convergence {
         };
     double lagZero = pooled.applyAsDouble(0);
     double within = lagZero * n / (n - 1);
-    double total = lagZero + (chains.length > 1 ? varianceOfMeans(chains) : 0);
+    double total = lagZero + (chains.length > 1 ? Moments.variance(means(chains)) : 0);
     return lag -> 1 - (within - pooled.applyAsDouble(lag)) / total;
-  }
-
-  private static double varianceOfMeans(double[][] chains) {
-    return Moments.variance(Arrays.stream(chains).mapToDouble(Moments::mean).toArray());
   }
 
   private static boolean isUndefined(double[][] chains) {
@@ -148,24 +136,11 @@ public final class Convergence {
     return !varies;
   }
 
-  private static int countBelow(double[] sorted, double value) {
-    int low = 0;
-    for (int length = sorted.length; length > 1; length -= length / 2) {
-      // The difference's sign bit, since a branch here would be mispredicted.
-      long below = Double.doubleToRawLongBits(sorted[low + length / 2 - 1] - value + 0.0) >> 63;
-      low += (int) below & (length / 2);
+  private static double[] means(double[][] chains) {
+    double[] means = new double[chains.length];
+    for (int chain = 0; chain < means.length; chain++) {
+      means[chain] = Moments.mean(chains[chain]);
     }
-    return sorted[low] < value ? low + 1 : low;
-  }
-
-  private static double[][] map(double[][] chains, DoubleUnaryOperator function) {
-    double[][] mapped = new double[chains.length][];
-    for (int chain = 0; chain < chains.length; chain++) {
-      mapped[chain] = new double[chains[chain].length];
-      for (int draw = 0; draw < mapped[chain].length; draw++) {
-        mapped[chain][draw] = function.applyAsDouble(chains[chain][draw]);
-      }
-    }
-    return mapped;
+    return means;
   }
 }

@@ -28,7 +28,7 @@ public final class Moments {
 
   public static double covariance(double[] a, double[] b) {
     double meanA = mean(a);
-    double meanB = mean(b);
+    double meanB = a == b ? meanA : mean(b);
     double sum = 0;
     for (int i = 0; i < a.length; i++) {
       sum += (a[i] - meanA) * (b[i] - meanB);

@@ -4,8 +4,6 @@ import dev.canvass.math.Exponential;
 import dev.canvass.math.RadixSort;
 import dev.canvass.math.Vectors;
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /**
  * Pareto-smoothed importance sampling (Vehtari et al. 2024) for nearly independent draws. The
@@ -24,44 +22,66 @@ public record ParetoSmoothing(double[] weights, double k) {
 
   public static ParetoSmoothing of(double[] logRatios, RadixSort sorter) {
     int n = logRatios.length;
-    double[] sorted = new double[n];
-    sorter.sort(logRatios, n, sorted);
-    double largest = sorted[n - 1];
-    double[] weights = new double[n];
-    Arrays.setAll(weights, i -> logRatios[i] - largest);
-    Exponential.apply(weights, new double[n], n);
+    double[] weights = relativeExponentials(logRatios, Vectors.max(logRatios, 0, n));
     int length = (int) Math.ceil(Math.min(0.2 * n, 3 * Math.sqrt(n)));
-    double k = Double.POSITIVE_INFINITY;
-    if (length >= LEAST_TAIL && sorted[n - length] < largest) {
-      k = smoothTail(logRatios, sorted, length, weights);
-    }
-    double total = Vectors.sum(weights, 0, n);
-    for (int i = 0; i < n; i++) {
-      weights[i] /= total;
-    }
+    double k =
+        length < LEAST_TAIL
+            ? Double.POSITIVE_INFINITY
+            : smoothTail(logRatios, largest(logRatios, length + 1, sorter), weights);
+    Vectors.scale(weights, 1 / Vectors.sum(weights, 0, n), n);
     return new ParetoSmoothing(weights, k);
   }
 
   /** log sum w exp(values). */
   public double logMeanExp(double[] values) {
-    double largest = Arrays.stream(values).max().orElseThrow();
-    double[] terms = new double[values.length];
-    Arrays.setAll(terms, i -> values[i] - largest);
-    Exponential.apply(terms, new double[terms.length], terms.length);
-    return largest + Math.log(mean(terms));
+    double largest = Vectors.max(values, 0, values.length);
+    return largest + Math.log(mean(relativeExponentials(values, largest)));
   }
 
   public double mean(double[] values) {
     return Vectors.dot(weights, values, weights.length);
   }
 
-  private static double smoothTail(
-      double[] logRatios, double[] sorted, int length, double[] weights) {
-    int n = sorted.length;
-    int first = n - length;
-    double cutoff = Math.exp(sorted[first - 1] - sorted[n - 1]);
+  private static double[] relativeExponentials(double[] logs, double largest) {
+    double[] values = new double[logs.length];
+    Vectors.setAffine(values, 1, logs, -largest, logs.length);
+    Exponential.apply(values, new double[logs.length], logs.length);
+    return values;
+  }
+
+  /**
+   * The places of so many largest values, in rising order. None is below the least of as many
+   * blocks' maxima, which spares most values the sort.
+   */
+  private static int[] largest(double[] values, int count, RadixSort sorter) {
+    int block = values.length / count;
+    double floor = Double.POSITIVE_INFINITY;
+    for (int i = 0; i < count; i++) {
+      floor = Math.min(floor, Vectors.max(values, i * block, (i + 1) * block));
+    }
+    int[] places = new int[values.length];
+    int found = 0;
+    for (int i = 0; i < values.length; i++) {
+      places[found] = i;
+      found += values[i] < floor ? 0 : 1;
+    }
+    double[] candidates = Vectors.pick(values, Arrays.copyOf(places, found));
+    sorter.sort(candidates, found, candidates, places);
+    return Arrays.copyOfRange(places, found - count, found);
+  }
+
+  /** The places are those of the ratio just below the tail, and then of the tail's. */
+  private static double smoothTail(double[] logRatios, int[] places, double[] weights) {
+    int length = places.length - 1;
+    double largest = logRatios[places[length]];
+    if (!(logRatios[places[1]] < largest)) {
+      return Double.POSITIVE_INFINITY;
+    }
+    double cutoff = Math.exp(logRatios[places[0]] - largest);
     double[] excess = new double[length];
-    Arrays.setAll(excess, i -> Math.exp(sorted[first + i] - sorted[n - 1]) - cutoff);
+    for (int i = 0; i < length; i++) {
+      excess[i] = Math.exp(logRatios[places[i + 1]] - largest) - cutoff;
+    }
     double theta = fitTheta(excess);
     double raw = meanLog(excess, theta);
     double sigma = -raw / theta;
@@ -70,16 +90,9 @@ public record ParetoSmoothing(double[] weights, double k) {
     if (!Double.isFinite(k)) {
       return Double.POSITIVE_INFINITY;
     }
-    int[] tail =
-        IntStream.range(0, n)
-            .filter(i -> logRatios[i] >= sorted[first])
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> logRatios[i]))
-            .mapToInt(Integer::intValue)
-            .toArray();
     for (int i = 0; i < length; i++) {
-      double quantile = sigma * Math.expm1(-k * Math.log1p(-(i + 0.5) / length)) / k;
-      weights[tail[tail.length - length + i]] = Math.min(cutoff + quantile, 1);
+      double quantile = sigma * Math.expm1(-k * Math.log((length - i - 0.5) / length)) / k;
+      weights[places[i + 1]] = Math.min(cutoff + quantile, 1);
     }
     return k;
   }
@@ -98,9 +111,8 @@ public record ParetoSmoothing(double[] weights, double k) {
       double k = meanLog(x, thetas[j]);
       profile[j] = n * (Math.log(-thetas[j] / k) - k - 1);
     }
-    double largest = Arrays.stream(profile).max().orElseThrow();
-    Arrays.setAll(profile, j -> Math.exp(profile[j] - largest));
-    return Vectors.dot(profile, thetas, points) / Vectors.sum(profile, 0, points);
+    double[] weights = relativeExponentials(profile, Vectors.max(profile, 0, points));
+    return Vectors.dot(weights, thetas, points) / Vectors.sum(weights, 0, points);
   }
 
   /** The mean of log(1 - theta x), with one logarithm for many factors. */

@@ -19,7 +19,9 @@ public record Summary(
   private static final double MAD_CONSTANT = 1.4826;
 
   public static Summary of(String variable, double[][] chains) {
-    double[] sorted = Moments.sorted(Moments.pool(chains));
+    Ranking ranking = new Ranking(Convergence.split(chains));
+    double[][] scores = ranking.normalScores();
+    double[] sorted = sorted(chains, ranking);
     if (Double.isNaN(sorted[sorted.length - 1])) {
       Arrays.fill(sorted, Double.NaN);
     }
@@ -28,15 +30,15 @@ public record Summary(
     double q5 = Moments.quantile(sorted, 0.05);
     double q95 = Moments.quantile(sorted, 0.95);
     double[][] folded = Convergence.fold(chains, median);
-    double[][] scores = Convergence.rankNormalise(Convergence.split(chains));
+    Ranking foldedRanking = new Ranking(Convergence.split(folded));
     double bulkRhat = Convergence.rhat(scores);
-    double tailRhat = Convergence.rhat(Convergence.rankNormalise(Convergence.split(folded)));
+    double tailRhat = Convergence.rhat(foldedRanking.normalScores());
     return new Summary(
         variable,
         Moments.mean(sorted),
         median,
         sd,
-        MAD_CONSTANT * Moments.quantile(Moments.sorted(Moments.pool(folded)), 0.5),
+        MAD_CONSTANT * Moments.quantile(sorted(folded, foldedRanking), 0.5),
         q5,
         q95,
         // Two-valued draws can fold to a constant, which must not hide the bulk's verdict.
@@ -46,6 +48,11 @@ public record Summary(
             ? Math.min(Convergence.shareEss(chains, q5), Convergence.shareEss(chains, q95))
             : Double.NaN,
         sd / Math.sqrt(Convergence.meanEss(chains)));
+  }
+
+  /** The halves of a chain of odd length lack its middle draw. */
+  private static double[] sorted(double[][] chains, Ranking ofHalves) {
+    return chains[0].length % 2 == 0 ? ofHalves.sorted : Moments.sorted(Moments.pool(chains));
   }
 
   public boolean isConstant() {

@@ -16,6 +16,13 @@ public final class Vectors {
     }
   }
 
+  /** y = factor x + constant. */
+  public static void setAffine(double[] y, double factor, double[] x, double constant, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] = factor * x[i] + constant;
+    }
+  }
+
   /** y *= factor. */
   public static void scale(double[] y, double factor, int n) {
     for (int i = 0; i < n; i++) {
@@ -41,6 +48,13 @@ public final class Vectors {
   public static void gather(double[] y, double[] x, int[] rows) {
     for (int i = 0; i < rows.length; i++) {
       y[i] = x[rows[i]];
+    }
+  }
+
+  /** y[i] = rows[i][column]. */
+  public static void column(double[] y, double[][] rows, int column) {
+    for (int i = 0; i < y.length; i++) {
+      y[i] = rows[i][column];
     }
   }
 
@@ -157,6 +171,17 @@ public final class Vectors {
     }
     products[at] = b0 + b1;
     products[at + 1] = c0 + c1;
+  }
+
+  /** The largest in a range, leaving out any NaN. */
+  public static double max(double[] a, int from, int to) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (int i = from; i < to; i++) {
+      if (a[i] > largest) {
+        largest = a[i];
+      }
+    }
+    return largest;
   }
 
   public static double sum(double[] a, int from, int to) {

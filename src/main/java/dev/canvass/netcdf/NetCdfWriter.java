@@ -8,6 +8,7 @@ import io.jhdf.object.datatype.DataType;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -116,10 +117,11 @@ public final class NetCdfWriter {
                         .reduce(1, Math::multiplyExact)];
             ByteBuffer bytes =
                 ByteBuffer.allocate(slice.length * Double.BYTES).order(ByteOrder.LITTLE_ENDIAN);
+            DoubleBuffer numbers = bytes.asDoubleBuffer();
             for (int first = 0; first < shape.get(0).size(); first++) {
               for (int second = 0; second < shape.get(1).size(); second++) {
                 slices.fill(first, second, slice);
-                bytes.asDoubleBuffer().put(slice);
+                numbers.put(0, slice);
                 out.write(bytes.array());
               }
             }

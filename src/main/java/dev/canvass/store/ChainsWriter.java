@@ -5,6 +5,7 @@ import dev.canvass.check.Assessment;
 import dev.canvass.job.Definition;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
+import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.netcdf.Dimension;
 import dev.canvass.netcdf.NetCdfWriter;
@@ -18,7 +19,6 @@ import dev.canvass.sample.SampleTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -143,8 +143,11 @@ final class ChainsWriter {
       group.numbers(
           array.name(),
           shape,
-          (chain, draw, slice) ->
-              Arrays.setAll(slice, i -> draws.values().get(chain, draw, array.places()[i])));
+          (chain, draw, slice) -> {
+            for (int i = 0; i < slice.length; i++) {
+              slice[i] = draws.values().get(chain, draw, array.places()[i]);
+            }
+          });
     }
 
     if (estimates != null) {
@@ -153,9 +156,11 @@ final class ChainsWriter {
       group.numbers(
           "estimate",
           List.of(leading.get(0), leading.get(1), targets),
-          (chain, draw, slice) ->
-              Arrays.setAll(
-                  slice, i -> estimates.value(i, chain * posterior.drawsPerChain() + draw)));
+          (chain, draw, slice) -> {
+            for (int i = 0; i < slice.length; i++) {
+              slice[i] = estimates.value(i, chain * posterior.drawsPerChain() + draw);
+            }
+          });
     }
   }
 
@@ -208,7 +213,7 @@ final class ChainsWriter {
         "y",
         List.of(leading.get(0), leading.get(1), rows),
         (chain, draw, slice) ->
-            Arrays.setAll(slice, unit -> leaveOneOut.logLikelihood()[unit][chain * stored + draw]));
+            Vectors.column(slice, leaveOneOut.logLikelihood(), chain * stored + draw));
   }
 
   private List<Dimension> leading(Group group, int stride) {

@@ -29,7 +29,11 @@ final class Codes {
 
   /** One more than the largest. */
   static int count(int[] codes) {
-    return Arrays.stream(codes).max().orElse(-1) + 1;
+    int largest = -1;
+    for (int code : codes) {
+      largest = Math.max(largest, code);
+    }
+    return largest + 1;
   }
 
   /** Whether they put the rows in the same groups. */

@@ -234,6 +234,7 @@ final class SlopeProbes {
     double variance =
         residuals.rows().length / Vectors.dot(residuals.scores(), residuals.scores(), level.length);
     double[] products = new double[level.length];
+    int effects = layout.effects(term);
     for (int row : residuals.rows()) {
       int own = effect[sample.occasion()[row]];
       double n = sizes[cell[row]];
@@ -242,7 +243,7 @@ final class SlopeProbes {
               - (residuals.scores()[row] - sums[cell[row]] / n)
                   * variance
                   / (Math.max(1, n - 2)
-                      * Math.sqrt(delta[own * layout.effects(term) + own] + variance / n));
+                      * Math.sqrt(delta[own * effects + own] + variance / n));
       products[row] =
           Double.isNaN(ofOthers)
               ? 0
