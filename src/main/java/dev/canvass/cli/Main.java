@@ -1,7 +1,6 @@
 package dev.canvass.cli;
 
 import dev.canvass.input.InputException;
-import dev.canvass.store.Version;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
@@ -10,8 +9,6 @@ import java.util.Locale;
 import java.util.Optional;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.ScopeType;
 
 /** The command line: results go to standard output, and all else to standard error. */
 @Command(
@@ -56,11 +53,12 @@ public final class Main extends CommonOptions {
     CommandLine commands = commands(arguments);
     CommonOptions options = commands.getCommand();
     commands
-            .setOut(out)
-            .setErr(err)
-            .setExpandAtFiles(false)
-            .setParameterExceptionHandler((problem, ignored) -> misuse(problem, err))
-            .setExecutionExceptionHandler((failure, line, parsed) -> report(failure, options.debug, err));
+        .setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setParameterExceptionHandler((problem, ignored) -> misuse(problem, err))
+        .setExecutionExceptionHandler(
+            (failure, line, parsed) -> report(failure, options.debug, err));
     int status;
     try {
       status = commands.execute(arguments);
@@ -80,7 +78,8 @@ public final class Main extends CommonOptions {
   /** Only the command that is named first, if one is, since reading the others slows the start. */
   private static CommandLine commands(String[] arguments) {
     for (Class<?> command : Main.class.getAnnotation(Command.class).subcommands()) {
-      if (arguments.length > 0 && command.getAnnotation(Command.class).name().equals(arguments[0])) {
+      if (arguments.length > 0
+          && command.getAnnotation(Command.class).name().equals(arguments[0])) {
         return new CommandLine(new CommonOptions()).addSubcommand(command);
       }
     }

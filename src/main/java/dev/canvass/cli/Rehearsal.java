@@ -14,7 +14,8 @@ final class Rehearsal {
     PrintWriter silent = new PrintWriter(Writer.nullWriter());
     for (int i = 1; i < arguments.length; i++) {
       String out = Path.of(arguments[0], "fit-" + i).toString();
-      Main.run(silent, silent, "fit", arguments[i], "--warmup", "40", "--draws", "50", "--out", out);
+      Main.run(
+          silent, silent, "fit", arguments[i], "--warmup", "40", "--draws", "50", "--out", out);
     }
   }
 }

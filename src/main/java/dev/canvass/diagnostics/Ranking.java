@@ -1,7 +1,7 @@
 package dev.canvass.diagnostics;
 
+import dev.canvass.math.GridSort;
 import dev.canvass.math.Normal;
-import dev.canvass.math.RadixSort;
 import java.util.Arrays;
 
 /** The order of several chains' draws among them all. The chains have one length. */
@@ -23,12 +23,12 @@ final class Ranking {
     for (int i = 0; i < places.length; i++) {
       places[i] = i;
     }
-    new RadixSort().sort(sorted, sorted.length, sorted, places);
+    new GridSort().sort(sorted, sorted.length, sorted, places);
   }
 
   /**
-   * {@code [chain][draw]}: the normal score of each rank, which is averaged over ties. It is NaN for
-   * a draw that is not finite.
+   * {@code [chain][draw]}: the normal score of each rank, which is averaged over ties. It is NaN
+   * for a draw that is not finite.
    */
   double[][] normalScores() {
     int n = sorted.length;

@@ -161,7 +161,8 @@ public final class Sampler {
         threads,
         index -> kept[index] = running.get(index).keep(draws, interval, afterStep.apply(index)));
     double elapsed = seconds.getAsDouble();
-    journals.stream().flatMap(Optional::stream).forEach(journal -> journal.save(elapsed));
+    Workers.forEach(
+        chains, threads, index -> journals.get(index).ifPresent(journal -> journal.save(elapsed)));
     return new Draws(model.parameters(), kept, interval, elapsed);
   }
 

@@ -51,13 +51,6 @@ public final class Vectors {
     }
   }
 
-  /** y[i] = rows[i][column]. */
-  public static void column(double[] y, double[][] rows, int column) {
-    for (int i = 0; i < y.length; i++) {
-      y[i] = rows[i][column];
-    }
-  }
-
   /** x[rows], as a new array. */
   public static double[] pick(double[] x, int[] rows) {
     double[] picked = new double[rows.length];
@@ -182,6 +175,17 @@ public final class Vectors {
       }
     }
     return largest;
+  }
+
+  /** The least, likewise. */
+  public static double min(double[] a, int from, int to) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = from; i < to; i++) {
+      if (a[i] < least) {
+        least = a[i];
+      }
+    }
+    return least;
   }
 
   public static double sum(double[] a, int from, int to) {

@@ -5,7 +5,6 @@ import dev.canvass.check.Assessment;
 import dev.canvass.job.Definition;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.netcdf.Dimension;
 import dev.canvass.netcdf.NetCdfWriter;
@@ -209,11 +208,11 @@ final class ChainsWriter {
             leaveOneOut.units().stream()
                 .mapToInt(unit -> sample.table().rowNumber(unit.unit().row()[0]))
                 .toArray());
+    ColumnReader byDraw = new ColumnReader(leaveOneOut.logLikelihood());
     group.numbers(
         "y",
         List.of(leading.get(0), leading.get(1), rows),
-        (chain, draw, slice) ->
-            Vectors.column(slice, leaveOneOut.logLikelihood(), chain * stored + draw));
+        (chain, draw, slice) -> byDraw.read(chain * stored + draw, slice));
   }
 
   private List<Dimension> leading(Group group, int stride) {

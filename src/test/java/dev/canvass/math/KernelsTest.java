@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
@@ -95,6 +96,40 @@ final class KernelsTest {
       Arrays.sort(values);
       assertThat(List.of(sorted, tagged, byPlace)).allMatch(each -> Arrays.equals(each, values));
       assertThat(Arrays.stream(places).distinct().count()).isEqualTo(n);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 30, 100, 1000, 100_000})
+  void gridSortAgreesWithTheJdkAndKeepsTiesInOrder(int n) {
+    GridSort sorter = new GridSort();
+    for (DoubleUnaryOperator shape :
+        List.<DoubleUnaryOperator>of(
+            z -> z,
+            z -> Math.max(z, 0),
+            z -> Math.exp(5 * z),
+            z -> Math.exp(300 * z),
+            z -> Math.floor(z) + 1e-9 * z * z,
+            z -> 1 + 1e-14 * z,
+            z -> 1e-320 * Math.abs(z),
+            z -> 1e308 * Math.tanh(z),
+            z -> z > 2 ? Double.NaN : z,
+            z -> 3)) {
+      double[] values = DoubleStream.generate(random::nextGaussian).limit(n).map(shape).toArray();
+      double[] sorted = new double[n];
+      sorter.sort(values, n, sorted);
+      int[] places = IntStream.range(0, n).toArray();
+      double[] inPlace = values.clone();
+      sorter.sort(inPlace, n, inPlace, places);
+      int[] expected =
+          IntStream.range(0, n)
+              .boxed()
+              .sorted(Comparator.comparingDouble(i -> values[i]))
+              .mapToInt(Integer::intValue)
+              .toArray();
+      assertThat(Arrays.mismatch(places, expected)).isEqualTo(-1);
+      assertThat(List.of(sorted, inPlace))
+          .allMatch(each -> Arrays.equals(each, Vectors.pick(values, expected)));
     }
   }
 

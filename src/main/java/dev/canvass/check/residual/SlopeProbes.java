@@ -242,8 +242,7 @@ final class SlopeProbes {
           residuals.effects()[term][own][level[row]]
               - (residuals.scores()[row] - sums[cell[row]] / n)
                   * variance
-                  / (Math.max(1, n - 2)
-                      * Math.sqrt(delta[own * effects + own] + variance / n));
+                  / (Math.max(1, n - 2) * Math.sqrt(delta[own * effects + own] + variance / n));
       products[row] =
           Double.isNaN(ofOthers)
               ? 0

@@ -120,7 +120,9 @@ public final class Pilot {
         metric = regress(points, forces).orElse(metric);
       }
     }
-    return steps <= MOST_STEPS ? Optional.of(new Tuned(metric, chain.current().point, steps, diverged)) : Optional.empty();
+    return steps <= MOST_STEPS
+        ? Optional.of(new Tuned(metric, chain.current().point, steps, diverged))
+        : Optional.empty();
   }
 
   /** Adapts the steps as it goes, and ends with their geometric mean. */
