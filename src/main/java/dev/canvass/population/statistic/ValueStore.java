@@ -1,6 +1,6 @@
 package dev.canvass.population.statistic;
 
-import dev.canvass.math.RadixSort;
+import dev.canvass.math.GridSort;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
 import dev.canvass.population.statistic.Placement.DomainRange;
@@ -33,7 +33,7 @@ public final class ValueStore {
   /** {@code [response]}: the breakdowns that have an {@link Indicator.Ordered} of it. */
   private final int[][] ordered;
 
-  private final RadixSort sorter = new RadixSort();
+  private final GridSort sorter = new GridSort();
   private double[] sorted = {};
   private int[] runOfValue = {};
 
