@@ -16,6 +16,10 @@ if (arguments[1] == "api") {
   y <- data[c("written", "course")]
   x <- model.matrix(~gender, data)
   cluster <- data$school
+} else if (arguments[1] == "corn") {
+  y <- data[c("corn", "soy")]
+  x <- model.matrix(~ corn_pixels + soy_pixels, data)
+  cluster <- data$county
 } else {
   y <- sqrt(data["income"])
   x <- model.matrix(~ gender + size + wages + self_employed + pension, data)

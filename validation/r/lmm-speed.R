@@ -1,5 +1,5 @@
 # Usage: Rscript lmm-speed.R DATA.csv FORMULA RUNS
-# Prints the median seconds of lme4's REML fit, after one fit to warm up.
+# Prints the median seconds of lme4's REML fit, after one fit to warm up. With 0 runs it ends after that fit.
 suppressMessages(library(lme4))
 arguments <- commandArgs(trailingOnly = TRUE)
 model <- as.formula(arguments[2])
@@ -8,9 +8,9 @@ for (term in findbars(model)) for (name in all.vars(term[[3]])) data[[name]] <- 
 
 fit <- function() lmer(model, data, control = lmerControl(calc.derivs = FALSE))
 log_likelihood <- as.numeric(logLik(fit()))
+if (arguments[3] == "0") quit()
 times <- replicate(as.integer(arguments[3]), system.time(fit()))
 write.csv(row.names = FALSE, data.frame(
   wall = median(times["elapsed", ]),
-  cpu = median(times["user.self", ] + times["sys.self", ]),
   log_likelihood
 ))

@@ -6,31 +6,16 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Area-level and structured models: ESS per second beside Stan, and whole runs on large maps. */
+/** Whole runs of a spatial model on large maps. */
 public final class AreaSpeed {
-  private static final int SWEEPS = 50_000;
-
   private AreaSpeed() {}
 
-  /** Without arguments it races Stan. Otherwise they are numbers of areas to simulate. */
+  /** The arguments are numbers of areas to simulate. */
   public static void main(String[] arguments) throws IOException {
-    if (arguments.length == 0) {
-      race();
-      return;
-    }
     System.out.println(
         "| Areas | Heap | Whole default run | Sampling | Least ESS | Areas covered |");
-    for (String argument : arguments) {
+    for (String argument : arguments.length > 0 ? arguments : new String[] {"3000"}) {
       scale(Integer.parseInt(argument));
-    }
-  }
-
-  private static void race() {
-    System.out.println(
-        "| Case | ESS per sweep | ESS/s | Stan's | Ratio | Ratio in a default run | Whole default"
-            + " run |");
-    for (String name : List.of("milk", "austria", "emilia", "diabetes")) {
-      System.out.println(DiscreteSpeed.besideStan(name, SWEEPS));
     }
   }
 

@@ -8,9 +8,9 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Set;
 import java.util.stream.Stream;
 
 /**
@@ -19,8 +19,13 @@ import java.util.stream.Stream;
  * @param seconds from the launch to the exit
  */
 record ColdRun(Path out, double seconds) {
+  /** The first that this process may use, so that taskset can give each benchmark its own. */
+  private static final String CORE = firstCore();
+
   /** Pins a command, with the JIT's and the collector's threads, to one core. */
-  static final List<String> ONE_CORE = List.of("taskset", "-c", "0");
+  static final List<String> ONE_CORE = List.of("taskset", "-c", CORE);
+
+  private static final Set<String> BUILT = new HashSet<>();
 
   /** Runs canvass fit after a prefix, such as {@link #ONE_CORE}. */
   static ColdRun fit(List<String> prefix, Path model, Object... flags) {
@@ -29,9 +34,11 @@ record ColdRun(Path out, double seconds) {
 
   /** The same with any checkout's launcher. */
   static ColdRun fitWith(String launcher, List<String> prefix, Path model, Object... flags) {
-    Path out = Path.of("target", "validation", "out");
+    Path out = Path.of("target", "validation", "out-" + CORE);
     // The launcher builds on its first call, which is not to be timed.
-    output(List.of(launcher, "--version"));
+    if (BUILT.add(launcher)) {
+      output(List.of(launcher, "--version"));
+    }
     long start = System.nanoTime();
     output(
         Stream.of(
@@ -59,18 +66,16 @@ record ColdRun(Path out, double seconds) {
     }
   }
 
-  /** The figure that a peer's script prints after "ESS/s". */
-  static double peerRate(Object... script) {
-    String text =
-        output(
-            Stream.of(ONE_CORE.stream(), Stream.of("Rscript"), Arrays.stream(script))
-                .flatMap(words -> words.map(Object::toString))
-                .toList());
-    Matcher rate = Pattern.compile("ESS/s ([0-9.]+)").matcher(text);
-    if (!rate.find()) {
-      throw new IllegalStateException(text);
+  private static String firstCore() {
+    try (Stream<String> status = Files.lines(Path.of("/proc/self/status"))) {
+      return status
+          .filter(line -> line.startsWith("Cpus_allowed_list"))
+          .map(line -> line.replaceAll("\\D*(\\d+).*", "$1"))
+          .findFirst()
+          .orElse("0");
+    } catch (IOException notLinux) {
+      return "0";
     }
-    return Double.parseDouble(rate.group(1));
   }
 
   static Path scratch(String name) throws IOException {

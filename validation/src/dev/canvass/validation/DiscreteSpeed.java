@@ -9,62 +9,15 @@ import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.RivalUpdates;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Fits;
-import dev.canvass.support.Needs;
-import java.nio.file.Path;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.DoubleSupplier;
-import java.util.stream.DoubleStream;
 
-/**
- * ESS per second for discrete responses: beside Stan, and beside other ways to draw the effects.
- */
+/** ESS per second for discrete responses, beside other ways to draw the effects. */
 public final class DiscreteSpeed {
   private static final int DRAWS = 2500;
 
   private DiscreteSpeed() {}
 
-  /** With the argument "rivals", it leaves Stan out. */
   public static void main(String[] arguments) {
-    rivals();
-    if (arguments.length > 0) {
-      return;
-    }
-    System.out.println(
-        "\n"
-            + "| Case | ESS per sweep | ESS/s | Stan's | Ratio | Ratio in a default run | Whole"
-            + " default run |");
-    for (String name : List.of("melanoma", "api-targets", "opinion")) {
-      System.out.println(besideStan(name, name.equals("opinion") ? 10_000 : 50_000));
-    }
-  }
-
-  /** A case's row of the table, from a long run of so many sweeps and from default ones. */
-  static String besideStan(String name, int sweeps) {
-    Path folder = Needs.shared("cases/" + name);
-    Path model = folder.resolve("model.toml");
-    double stan = ColdRun.peerRate(Needs.shared("peers/terms.R"), folder);
-    double whole = median(() -> ColdRun.fit(List.of(), model).seconds());
-    double brief =
-        median(() -> ColdRun.fit(ColdRun.ONE_CORE, model, "--parameters-only").essPerSecond());
-    ColdRun run =
-        ColdRun.fit(ColdRun.ONE_CORE, model, "--parameters-only", "--thin", 1, "--draws", sweeps);
-    return "| `%s` | %.2f | %,.0f | %.1f | %,.0f | %,.0f | %.1f s |"
-        .formatted(
-            name,
-            run.leastEss() / (4 * sweeps),
-            run.essPerSecond(),
-            stan,
-            run.essPerSecond() / stan,
-            brief / stan,
-            whole);
-  }
-
-  private static double median(DoubleSupplier run) {
-    return DoubleStream.generate(run).limit(5).sorted().toArray()[2];
-  }
-
-  private static void rivals() {
     System.out.println(
         "| Sample | ESS per sweep | ESS/s | With Pólya-Gamma weights | With an independence"
             + " proposal |");

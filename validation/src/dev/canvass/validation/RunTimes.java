@@ -6,15 +6,29 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 
-/** The time that a user waits: for --help, and for a default fit of each reference case. */
+/** The time that a user waits: for --help, and for a default fit of a reference case. */
 public final class RunTimes {
-  private static final int REPEATS = 5;
+  private static final int REPEATS = 3;
+  private static final List<String> CASES =
+      List.of(
+          "care-plain",
+          "gcse",
+          "corn",
+          "api-counties",
+          "melanoma",
+          "api-targets",
+          "opinion",
+          "milk",
+          "austria",
+          "emilia",
+          "diabetes");
 
   private RunTimes() {}
 
+  /** The arguments are cases, or none for those that {@link SideBySide} leaves out. */
   public static void main(String[] arguments) {
     System.out.println("| Command | Median seconds |");
-    for (String name : List.of("care", "care-plain", "star", "api", "gcse", "corn", "income")) {
+    for (String name : arguments.length > 0 ? List.of(arguments) : CASES) {
       Path model = Needs.shared("cases/" + name + "/model.toml");
       print("fit " + name, () -> ColdRun.fit(List.of(), model).seconds());
     }

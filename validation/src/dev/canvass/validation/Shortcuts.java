@@ -14,7 +14,6 @@ import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.SurveyModel.Shortcut;
 import dev.canvass.sampler.Sweep;
-import dev.canvass.support.Columns;
 import dev.canvass.support.Needs;
 import java.util.Arrays;
 import java.util.List;
@@ -42,8 +41,7 @@ public final class Shortcuts {
         new Settings(
             plain.formula,
             new Source.InMemory(
-                SamplerSpeed.enlarged(Columns.read(Needs.shared("cases/care-plain/sample.csv")), 10)
-                    .table()));
+                new SimulatedSamples("care-plain").draw(1, "facility", 10).table()));
     larger.occasion = plain.occasion;
     report("care-plain, ten times", larger);
   }

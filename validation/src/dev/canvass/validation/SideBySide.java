@@ -3,14 +3,13 @@ package dev.canvass.validation;
 import dev.canvass.support.Needs;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
-/**
- * This checkout's times over another's, in alternating runs of the reference cases with one term.
- */
+/** Default runs from launch to exit, in turn with another checkout's, on the same Java. */
 public final class SideBySide {
-  private static final int PAIRS = 7;
+  private static final int PAIRS = 5;
+
+  private record Pair(double ours, double other) {}
 
   private SideBySide() {}
 
@@ -19,29 +18,23 @@ public final class SideBySide {
     if (arguments.length != 1) {
       throw new IllegalArgumentException("Give the path of another checkout's bin/canvass.");
     }
-    System.out.println("| Case | Default run: median ratio (range) | 100,000 sweeps on one core |");
-    for (String name : List.of("care", "care-plain", "star", "api", "gcse", "corn", "income")) {
+    System.out.println("| Case | Times as fast: median (range) | Seconds | The other's |");
+    for (String name : List.of("care", "star", "api", "income")) {
       Path model = Needs.shared("cases/" + name + "/model.toml");
+      List<Pair> pairs =
+          Stream.generate(
+                  () ->
+                      new Pair(
+                          ColdRun.fit(List.of(), model).seconds(),
+                          ColdRun.fitWith(arguments[0], List.of(), model).seconds()))
+              .limit(PAIRS)
+              .toList();
       System.out.printf(
-          "| `%s` | %s | %s |%n",
+          "| `%s` | %s | %.2f | %.2f |%n",
           name,
-          ratios(arguments[0], launcher -> ColdRun.fitWith(launcher, List.of(), model).seconds()),
-          ratios(
-              arguments[0],
-              launcher ->
-                  ColdRun.fitWith(
-                          launcher, ColdRun.ONE_CORE, model, "--parameters-only", "--thin", 24)
-                      .samplingSeconds()));
+          Ratios.of(pairs, pair -> pair.other() / pair.ours()),
+          Ratios.of(pairs, Pair::ours).median(),
+          Ratios.of(pairs, Pair::other).median());
     }
-  }
-
-  private static String ratios(String other, ToDoubleFunction<String> seconds) {
-    double[] ratios =
-        DoubleStream.generate(
-                () -> seconds.applyAsDouble("bin/canvass") / seconds.applyAsDouble(other))
-            .limit(PAIRS)
-            .sorted()
-            .toArray();
-    return "%.2f (%.2f to %.2f)".formatted(ratios[PAIRS / 2], ratios[0], ratios[PAIRS - 1]);
   }
 }
