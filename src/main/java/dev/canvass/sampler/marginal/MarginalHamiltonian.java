@@ -15,7 +15,7 @@ public final class MarginalHamiltonian {
   private static final double TURN = 1.85;
 
   /** One trajectory in so many has short steps, which get through where the others are refused. */
-  private static final int CAREFUL = 32;
+  private static final int CAREFUL = 10;
 
   private static final int CAREFUL_STEPS = 4;
 

@@ -26,7 +26,7 @@ public final class Pilot {
   /** Their lengths in trajectories for each coordinate. The last only tunes the steps. */
   private static final int[] WINDOWS = {6, 12, 8};
 
-  private static final int LEAST_WINDOW = 60;
+  private static final int LEAST_WINDOW = 250;
   private static final double ACCEPTANCE = 0.88;
   private static final double GAIN = 0.15;
 
