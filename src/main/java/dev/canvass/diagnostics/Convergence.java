@@ -1,5 +1,6 @@
 package dev.canvass.diagnostics;
 
+import dev.canvass.math.Vectors;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -126,11 +127,11 @@ public final class Convergence {
     }
     boolean varies = false;
     for (double[] chain : chains) {
-      for (double draw : chain) {
-        if (!Double.isFinite(draw)) {
-          return true;
-        }
-        varies |= draw != chains[0][0];
+      if (!Double.isFinite(Vectors.sum(chain, 0, chain.length))) {
+        return true;
+      }
+      for (int i = 0; !varies && i < chain.length; i++) {
+        varies = chain[i] != chains[0][0];
       }
     }
     return !varies;
