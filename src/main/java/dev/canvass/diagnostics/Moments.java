@@ -1,6 +1,6 @@
 package dev.canvass.diagnostics;
 
-import dev.canvass.math.RadixSort;
+import dev.canvass.math.GridSort;
 import dev.canvass.math.Vectors;
 import java.util.Arrays;
 
@@ -28,7 +28,7 @@ public final class Moments {
 
   public static double covariance(double[] a, double[] b) {
     double meanA = mean(a);
-    double meanB = mean(b);
+    double meanB = a == b ? meanA : mean(b);
     double sum = 0;
     for (int i = 0; i < a.length; i++) {
       sum += (a[i] - meanA) * (b[i] - meanB);
@@ -56,7 +56,7 @@ public final class Moments {
 
   public static double[] sorted(double[] values) {
     double[] sorted = new double[values.length];
-    new RadixSort().sort(values, values.length, sorted);
+    new GridSort().sort(values, values.length, sorted);
     return sorted;
   }
 

@@ -16,6 +16,13 @@ public final class Vectors {
     }
   }
 
+  /** y = factor x + constant. */
+  public static void setAffine(double[] y, double factor, double[] x, double constant, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] = factor * x[i] + constant;
+    }
+  }
+
   /** y *= factor. */
   public static void scale(double[] y, double factor, int n) {
     for (int i = 0; i < n; i++) {
@@ -95,6 +102,13 @@ public final class Vectors {
     }
   }
 
+  /** y = numerator / x. */
+  public static void divide(double[] y, double numerator, double[] x, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] = numerator / x[i];
+    }
+  }
+
   /** y = 1 / sqrt(y). */
   public static void reciprocalRoot(double[] y, int n) {
     for (int i = 0; i < n; i++) {
@@ -150,6 +164,28 @@ public final class Vectors {
     }
     products[at] = b0 + b1;
     products[at + 1] = c0 + c1;
+  }
+
+  /** The largest in a range, leaving out any NaN. */
+  public static double max(double[] a, int from, int to) {
+    double largest = Double.NEGATIVE_INFINITY;
+    for (int i = from; i < to; i++) {
+      if (a[i] > largest) {
+        largest = a[i];
+      }
+    }
+    return largest;
+  }
+
+  /** The least, likewise. */
+  public static double min(double[] a, int from, int to) {
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = from; i < to; i++) {
+      if (a[i] < least) {
+        least = a[i];
+      }
+    }
+    return least;
   }
 
   public static double sum(double[] a, int from, int to) {

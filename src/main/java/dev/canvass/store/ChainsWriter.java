@@ -18,7 +18,6 @@ import dev.canvass.sample.SampleTable;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -143,8 +142,11 @@ final class ChainsWriter {
       group.numbers(
           array.name(),
           shape,
-          (chain, draw, slice) ->
-              Arrays.setAll(slice, i -> draws.values().get(chain, draw, array.places()[i])));
+          (chain, draw, slice) -> {
+            for (int i = 0; i < slice.length; i++) {
+              slice[i] = draws.values().get(chain, draw, array.places()[i]);
+            }
+          });
     }
 
     if (estimates != null) {
@@ -153,9 +155,11 @@ final class ChainsWriter {
       group.numbers(
           "estimate",
           List.of(leading.get(0), leading.get(1), targets),
-          (chain, draw, slice) ->
-              Arrays.setAll(
-                  slice, i -> estimates.value(i, chain * posterior.drawsPerChain() + draw)));
+          (chain, draw, slice) -> {
+            for (int i = 0; i < slice.length; i++) {
+              slice[i] = estimates.value(i, chain * posterior.drawsPerChain() + draw);
+            }
+          });
     }
   }
 
@@ -204,11 +208,11 @@ final class ChainsWriter {
             leaveOneOut.units().stream()
                 .mapToInt(unit -> sample.table().rowNumber(unit.unit().row()[0]))
                 .toArray());
+    ColumnReader byDraw = new ColumnReader(leaveOneOut.logLikelihood());
     group.numbers(
         "y",
         List.of(leading.get(0), leading.get(1), rows),
-        (chain, draw, slice) ->
-            Arrays.setAll(slice, unit -> leaveOneOut.logLikelihood()[unit][chain * stored + draw]));
+        (chain, draw, slice) -> byDraw.read(chain * stored + draw, slice));
   }
 
   private List<Dimension> leading(Group group, int stride) {
