@@ -217,6 +217,7 @@
               <Automatic-Module-Name>dev.canvass</Automatic-Module-Name>
               <!-- Spark reaches into these. -->
               <Add-Opens>java.base/java.lang java.base/java.lang.invoke java.base/java.nio java.base/java.util java.base/sun.nio.ch</Add-Opens>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>
         </configuration>

@@ -34,14 +34,19 @@ public final class SparkCluster {
     this.log = folder.resolve("log");
   }
 
+  /** An argument, if there is one, is the rows of a simulated census to take in place of income. */
   public static void main(String[] arguments) throws IOException {
+    ColdRun.output(List.of("src/spark/fetch"));
     System.out.println("| Case | Run | Seconds | Largest relative difference, or error |");
+    if (arguments.length > 0) {
+      try (SimulatedCensus census = new SimulatedCensus(Integer.parseInt(arguments[0]), 10_000)) {
+        new SparkCluster(census.model(100, SimulatedCensus.ORDERED)).compare("census");
+      }
+      return;
+    }
     SparkCluster income = new SparkCluster(Needs.shared("cases/income/model.toml"));
     income.compare("income");
     income.fail();
-    try (SimulatedCensus census = new SimulatedCensus(2_000_000, 10_000)) {
-      new SparkCluster(census.model(200, SimulatedCensus.ORDERED)).compare("2,000,000 rows");
-    }
   }
 
   private void compare(String name) throws IOException {
