@@ -13,6 +13,9 @@ public final class SparseCholesky {
   private final double[] values;
   private final double[] diagonal;
 
+  /** The diagonal's. A solve would wait for each division before it could go on. */
+  private final double[] reciprocals;
+
   /** {@code [column][row]} below the diagonal, both counted from the first dense column. */
   private final double[][] corner;
 
@@ -25,6 +28,7 @@ public final class SparseCholesky {
     this.pattern = pattern;
     this.values = new double[pattern.row.length];
     this.diagonal = new double[pattern.size];
+    this.reciprocals = new double[pattern.size];
     this.work = new double[pattern.size];
     this.tail = new double[pattern.size - pattern.sparse];
     this.corner = new double[tail.length][tail.length];
@@ -42,6 +46,7 @@ public final class SparseCholesky {
         return false;
       }
       diagonal[j] = pivot;
+      reciprocals[j] = 1 / pivot;
     }
     return true;
   }
@@ -49,7 +54,7 @@ public final class SparseCholesky {
   /** x becomes L^-1 x. */
   public void solveLower(double[] x) {
     for (int j = 0; j < pattern.sparse; j++) {
-      double solved = x[j] / diagonal[j];
+      double solved = x[j] * reciprocals[j];
       x[j] = solved;
       for (int p = pattern.start[j]; p < pattern.start[j + 1]; p++) {
         x[pattern.row[p]] -= values[p] * solved;
@@ -57,7 +62,7 @@ public final class SparseCholesky {
     }
     System.arraycopy(x, pattern.sparse, tail, 0, tail.length);
     for (int j = 0; j < tail.length; j++) {
-      tail[j] /= diagonal[pattern.sparse + j];
+      tail[j] *= reciprocals[pattern.sparse + j];
       subtract(tail, tail[j], corner[j], j + 1);
     }
     System.arraycopy(tail, 0, x, pattern.sparse, tail.length);
@@ -66,14 +71,14 @@ public final class SparseCholesky {
   /** x becomes L'^-1 x. */
   public void solveLowerTransposed(double[] x) {
     for (int j = tail.length - 1, i = pattern.size - 1; j >= 0; j--, i--) {
-      x[i] = (x[i] - Dense.dot(corner[j], j + 1, x, i + 1, tail.length - j - 1)) / diagonal[i];
+      x[i] = (x[i] - Dense.dot(corner[j], j + 1, x, i + 1, tail.length - j - 1)) * reciprocals[i];
     }
     for (int j = pattern.sparse - 1; j >= 0; j--) {
       double sum = x[j];
       for (int p = pattern.start[j]; p < pattern.start[j + 1]; p++) {
         sum -= values[p] * x[pattern.row[p]];
       }
-      x[j] = sum / diagonal[j];
+      x[j] = sum * reciprocals[j];
     }
   }
 
