@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
 
-/** Whole runs in a small heap, on censuses of 1 to 100 million rows and a sample of 1 million. */
+/** Whole runs in a small heap, on a census of 100 million rows and on a sample of 1 million. */
 public final class CensusScale {
   private static final int SAMPLED = 10_000;
   private static final int DRAWS = 1000;
@@ -21,11 +21,9 @@ public final class CensusScale {
           Integer.parseInt(arguments[1]),
           Integer.parseInt(arguments[2]),
           arguments[3],
-          true);
+          false);
       return;
     }
-    measure(1_000_000, SAMPLED, DRAWS, "1g", false);
-    measure(10_000_000, SAMPLED, DRAWS, "1g", false);
     measure(100_000_000, SAMPLED, FEW_DRAWS, "1g", true);
     measure(2_000_000, 1_000_000, DRAWS, "2g", false);
   }

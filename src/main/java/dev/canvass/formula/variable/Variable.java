@@ -207,7 +207,12 @@ public final class Variable {
             learntFrom,
             unknown.entrySet().stream()
                 .limit(MOST_LISTED)
-                .map(level -> Spelling.quote(level.getKey()) + (whole ? " in " : " in at least ") + level.getValue() + " rows")
+                .map(
+                    level ->
+                        Spelling.quote(level.getKey())
+                            + (whole ? " in " : " in at least ")
+                            + level.getValue()
+                            + " rows")
                 .collect(Collectors.joining(", ")),
             Labels.lookalike(label.apply(first), suffixes)
                 .map(near -> "Spell it \"" + near + "\" in both.")
