@@ -38,6 +38,17 @@ public record LeaveOneOut(
     return of(posterior, sampling, threads, listener, MOST_STORED);
   }
 
+  /** The most that the log likelihood and the replicates of so many units and values take. */
+  public static double storedBytes(int units, double values, long draws) {
+    return 8
+        * (Math.min((double) units * draws, MOST_STORED) + Math.min(values * draws, MOST_STORED));
+  }
+
+  /** How many chains may be refitted side by side. */
+  public static int refitsAtOnce(int threads) {
+    return Math.min(threads, Refits.MOST);
+  }
+
   /** Stores about so many values of the log likelihood at most, and as many replicates. */
   public static LeaveOneOut of(
       Posterior posterior,

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  */
 public final class Refits {
   /** Each costs as much as one chain of the fit. */
-  private static final int MOST = 8;
+  static final int MOST = 8;
 
   /** With fewer draws a high Pareto k says more of the run than of the unit. */
   private static final int LEAST_DRAWS_PER_CHAIN = 200;

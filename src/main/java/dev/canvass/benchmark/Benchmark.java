@@ -1,46 +1,32 @@
 package dev.canvass.benchmark;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Ordering;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.family.ResponseScale;
-import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
-import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities.Series;
-import dev.canvass.sample.Sample;
-import dev.canvass.table.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Makes one statistic's domains add up to targets, in one draw's row of quantities.
+ * Makes one statistic's domains add up to targets, in one draw's row of quantities. Only the part
+ * that was filled in is adjusted, so each draw remains a population that holds the sample.
  *
  * <p>The same statistic's other breakdowns follow. One whose domains are unions of the adjusted
  * ones is their sum. Any other is scaled in turn, to the smallest adjusted domains that hold its
  * own.
  */
 public final class Benchmark {
-  /** Differences this small, relative to the target, are rounding. */
-  private static final double ROUNDING = 1e-9;
-
-  /** A mean this many times beyond all sampled values is of another quantity. */
-  private static final double FAR = 10;
-
-  /**
-   * How a breakdown's cells lie within another's, as {@code [outer cell][]}. Empty cells are left
-   * out.
-   */
-  private record Nest(int inner, int outer, int[][] cells) {}
+  /** A target may differ from an observed figure by this share of it, for want of digits. */
+  private static final double ROUNDING = 1e-6;
 
   final Series adjusted;
   final Series aggregate;
@@ -53,8 +39,10 @@ public final class Benchmark {
   private final Scaling scaling;
   private final double[][] sizes;
 
-  /** By breakdown. */
-  private final ObservedPart[] observed;
+  private final boolean isDirect;
+
+  /** By breakdown, for those that it writes. */
+  private final Map<Integer, ObservedPart> observed = new HashMap<>();
 
   private final Nest own;
   private final List<Nest> summed = new ArrayList<>();
@@ -64,8 +52,11 @@ public final class Benchmark {
    * Refuses domains that cannot add up to the targets.
    *
    * @param aggregate the same statistic in the targets' cells
+   * @param isDirect whether the targets are the sample's direct estimates
    */
-  public Benchmark(Population population, Series adjusted, Series aggregate, Targets targets) {
+  public Benchmark(
+      Population population, Series adjusted, Series aggregate, Targets targets, boolean isDirect) {
+    this.isDirect = isDirect;
     this.population = population;
     this.adjusted = adjusted;
     this.aggregate = aggregate;
@@ -74,8 +65,9 @@ public final class Benchmark {
     this.series = population.quantities.series.stream().filter(this::isOfSameSum).toList();
     this.scaling =
         scaling(population.sample.sample().scales().get(adjusted.response()), adjusted.indicator());
-    this.observed = new ObservedPart[sizes.length];
-    Arrays.setAll(observed, g -> ObservedPart.of(population, adjusted, g));
+    series.forEach(
+        each ->
+            observed.computeIfAbsent(each.breakdown(), g -> new ObservedPart(population, each)));
     int by = adjusted.breakdown();
     int within = aggregate.breakdown();
     this.own = nest(by, within).orElseThrow(this::notNested);
@@ -90,8 +82,10 @@ public final class Benchmark {
                         nest(g, by).or(() -> nest(g, within)).or(() -> nest(g, 0)).orElseThrow()));
       }
     }
-    requireReachable();
-    requireSameMagnitude();
+    TargetChecks checks = new TargetChecks(this, population, scaling, observed(within));
+    IntStream.range(0, sizes[within].length)
+        .filter(cell -> sizes[within][cell] > 0)
+        .forEach(cell -> checks.require(cell, sizes[within][cell]));
   }
 
   /** Whether it adjusts this series, or the mean or total that goes with it. */
@@ -117,58 +111,51 @@ public final class Benchmark {
   }
 
   /**
-   * Returns the targets' cells that cannot be met: enumerated domains or a limit stand in the way.
+   * Whether a cell must meet its target. A direct estimate gives way to the figure itself, where
+   * every unit is observed.
    */
-  BitSet apply(double[] row, double[] figures) {
-    double[][] means = new double[sizes.length][];
-    Arrays.setAll(means, g -> new double[sizes[g].length]);
-    for (Series each : series) {
-      Arrays.setAll(
-          means[each.breakdown()], cell -> row[each.start() + cell] / multiplier(each, cell));
-    }
-    double[] wanted = new double[figures.length];
-    Arrays.setAll(wanted, cell -> figures[cell] / multiplier(aggregate, cell));
-    scale(own, means[own.inner], wanted);
-    double[] reached = sum(own, means[own.inner]);
-    BitSet missed = new BitSet();
-    for (int cell = 0; cell < wanted.length; cell++) {
-      double noise = ROUNDING * (Math.abs(wanted[cell]) + Math.abs(means[own.outer][cell]));
-      missed.set(cell, Math.abs(reached[cell] - wanted[cell]) > noise);
-      means[own.outer][cell] = missed.get(cell) ? reached[cell] : wanted[cell];
-    }
-    summed.forEach(nest -> means[nest.outer] = sum(nest, means[nest.inner]));
-    scaled.forEach(nest -> scale(nest, means[nest.inner], means[nest.outer]));
-    for (Series each : series) {
-      observed[each.breakdown()].open().stream()
-          .forEach(
-              cell ->
-                  row[each.start() + cell] =
-                      means[each.breakdown()][cell] * multiplier(each, cell));
-    }
-    return missed;
+  boolean binds(int cell) {
+    return !isDirect || observed(own.outer()).unobserved[cell] > 0;
+  }
+
+  /** The sum over a target's cell at which its statistic has some value. */
+  double sumAt(double value, int cell) {
+    return isTotal(aggregate) ? value : value * sizes[own.outer()][cell];
+  }
+
+  static boolean agree(double sum, double wanted) {
+    return Math.abs(sum - wanted) <= ROUNDING * Math.abs(wanted);
   }
 
   /**
-   * The cells whose estimates no values of their unobserved members could give. Scaling can make
-   * them so, since it moves the observed part too.
+   * Returns the cells that cannot meet their figures at this draw. They come as near as the
+   * observed values allow.
    */
-  List<String> ruledOutBySample(Estimates benchmarked) {
-    Set<String> cells = new LinkedHashSet<>();
+  BitSet apply(double[] row, double[] figures) {
+    double[][] sums = sums(row);
+    double[] wanted = new double[figures.length];
+    Arrays.setAll(wanted, cell -> sizes[own.outer()][cell] > 0 ? sumAt(figures[cell], cell) : 0);
+    BitSet missed = scale(own, row, sums[own.inner()], wanted);
+    double[] reached = own.sum(sums[own.inner()]);
+    Arrays.setAll(sums[own.outer()], cell -> missed.get(cell) ? reached[cell] : wanted[cell]);
+    summed.forEach(nest -> sums[nest.outer()] = nest.sum(sums[nest.inner()]));
+    scaled.forEach(nest -> scale(nest, row, sums[nest.inner()], sums[nest.outer()]));
     for (Series each : series) {
       int g = each.breakdown();
-      ObservedPart part = observed[g];
-      for (int cell : part.open().stream().filter(c -> part.members()[c] > 0).toArray()) {
-        double mean =
-            Moments.mean(benchmarked.draws(new Estimates.Source(each, cell, -1)))
-                / multiplier(each, cell);
-        double noise = ROUNDING * Math.abs(mean);
-        if (part.meanOfTheRest(cell, sizes[g][cell], mean + noise) < scaling.lower()
-            || part.meanOfTheRest(cell, sizes[g][cell], mean - noise) > scaling.upper()) {
-          cells.add(population.cellName(g, cell));
+      double[] unobserved = observed(g).unobserved;
+      for (int cell = 0; cell < unobserved.length; cell++) {
+        if (unobserved[cell] > 0) {
+          row[each.start() + cell] =
+              each.equals(aggregate) && !missed.get(cell)
+                  ? figures[cell]
+                  : sums[g][cell] / (isTotal(each) ? 1 : sizes[g][cell]);
         }
       }
     }
-    return List.copyOf(cells);
+    IntStream.range(0, wanted.length)
+        .filter(cell -> missed.get(cell) && (!binds(cell) || agree(reached[cell], wanted[cell])))
+        .forEach(missed::clear);
+    return missed;
   }
 
   /** Such as "the mean of income". */
@@ -183,114 +170,68 @@ public final class Benchmark {
     return population.frame.breakdowns().get(each.breakdown()).by();
   }
 
-  private void scale(Nest nest, double[] means, double[] wanted) {
-    double[] size = sizes[nest.inner];
-    BitSet open = observed[nest.inner].open();
+  /**
+   * The statistic's sum in each {@code [breakdown][cell]}. A total goes by way of its mean, so that
+   * the digits do not depend on which of the two were asked for.
+   */
+  private double[][] sums(double[] row) {
+    double[][] sums = new double[sizes.length][];
+    for (Series each : series) {
+      double[] size = sizes[each.breakdown()];
+      double[] own = new double[size.length];
+      for (int cell = 0; cell < size.length; cell++) {
+        double mean = row[each.start() + cell] / (isTotal(each) ? size[cell] : 1);
+        own[cell] = size[cell] > 0 ? mean * size[cell] : 0;
+      }
+      sums[each.breakdown()] = own;
+    }
+    return sums;
+  }
+
+  /**
+   * Moves the mean of each inner cell's unobserved members, until the cells' sums add up to the
+   * wanted ones. Returns the outer cells in which no such means exist.
+   */
+  private BitSet scale(Nest nest, double[] row, double[] sums, double[] wanted) {
+    double[] settled = observed(nest.inner()).sums(row);
+    double[] unobserved = observed(nest.inner()).unobserved;
+    double[] settledOuter = nest.sum(settled);
+    BitSet missed = new BitSet();
     for (int outer = 0; outer < wanted.length; outer++) {
-      int[] free = Arrays.stream(nest.cells[outer]).filter(open::get).toArray();
-      if (free.length == 0) {
+      int[] open = Arrays.stream(nest.cells()[outer]).filter(c -> unobserved[c] > 0).toArray();
+      if (open.length == 0) {
+        missed.set(outer, settledOuter[outer] != wanted[outer]);
         continue;
       }
-      double rest = wanted[outer] * sizes[nest.outer][outer];
-      for (int cell : nest.cells[outer]) {
-        rest -= open.get(cell) ? 0 : size[cell] * means[cell];
+      double[] members = Vectors.pick(unobserved, open);
+      double[] means = new double[open.length];
+      Arrays.setAll(means, i -> (sums[open[i]] - settled[open[i]]) / members[i]);
+      double mean = (wanted[outer] - settledOuter[outer]) / Vectors.sum(members, 0, open.length);
+      missed.set(outer, !scaling.admits(mean));
+      scaling.apply(means, members, mean);
+      for (int i = 0; i < open.length; i++) {
+        sums[open[i]] = settled[open[i]] + members[i] * means[i];
       }
-      double[] moved = Vectors.pick(means, free);
-      double[] freeSizes = Vectors.pick(size, free);
-      scaling.apply(moved, freeSizes, rest / Vectors.sum(freeSizes, 0, free.length));
-      IntStream.range(0, free.length).forEach(i -> means[free[i]] = moved[i]);
     }
+    return missed;
   }
 
-  private double[] sum(Nest nest, double[] means) {
-    double[] outer = new double[nest.cells.length];
-    Arrays.setAll(
-        outer,
-        o ->
-            Arrays.stream(nest.cells[o])
-                    .mapToDouble(cell -> sizes[nest.inner][cell] * means[cell])
-                    .sum()
-                / sizes[nest.outer][o]);
-    return outer;
+  private ObservedPart observed(int breakdown) {
+    return Objects.requireNonNull(observed.get(breakdown));
   }
 
-  /** What takes a cell's mean to the series' value. */
-  private double multiplier(Series each, int cell) {
-    return each.indicator().equals(Indicator.Sum.TOTAL) ? sizes[each.breakdown()][cell] : 1;
+  private static boolean isTotal(Series each) {
+    return each.indicator().equals(Indicator.Sum.TOTAL);
   }
 
   private Optional<Nest> nest(int inner, int outer) {
-    Breakdown small = population.frame.breakdowns().get(inner);
-    Breakdown large = population.frame.breakdowns().get(outer);
-    int occasions = small.occasions();
-    return small
-        .within(large)
-        .map(
-            domain ->
-                IntStream.range(0, small.cells())
-                    .map(
-                        cell ->
-                            sizes[inner][cell] > 0
-                                ? large.cell(domain[cell / occasions], cell % occasions)
-                                : large.cells())
-                    .toArray())
-        .map(
-            cells ->
-                new Nest(
-                    inner,
-                    outer,
-                    Arrays.copyOf(Ordering.groups(cells, large.cells() + 1), large.cells())));
+    return Nest.of(population.frame, inner, outer);
   }
 
   private InputException notNested() {
     return new InputException(
         "A benchmark's domains of %1$s do not each lie within one of %2$s. Correct the population, or cross them: by = [\"%2$s\", \"%1$s\"]."
             .formatted(by(adjusted), by(aggregate)));
-  }
-
-  private void requireReachable() {
-    for (int cell = 0; cell < targets.values().length; cell++) {
-      double mean = targets.values()[cell] / multiplier(aggregate, cell);
-      if (sizes[own.outer][cell] > 0 && !scaling.admits(mean)) {
-        throw new InputException(
-            "A benchmark asks %s to be %s in %s, and its mean lies between %s and %s. Correct the target, or say with statistic whether it is a mean or a total. A share is not a percentage."
-                .formatted(
-                    quantity(),
-                    Numbers.significant(targets.values()[cell], 6),
-                    population.cellName(own.outer, cell),
-                    Numbers.format(scaling.lower()),
-                    Numbers.format(scaling.upper())));
-      }
-    }
-  }
-
-  /** Scaling would meet a target in other units, if need be by turning domains negative. */
-  private void requireSameMagnitude() {
-    Sample sample = population.sample.sample();
-    DoubleSummaryStatistics values =
-        Arrays.stream(sample.y()[adjusted.response()])
-            .filter(y -> !Double.isNaN(y))
-            .summaryStatistics();
-    if (!(adjusted.indicator() instanceof Indicator.Sum)
-        || sample.layout().isDiscrete(adjusted.response())
-        || values.getMin() < 0) {
-      return;
-    }
-    for (int cell = 0; cell < targets.values().length; cell++) {
-      double mean = targets.values()[cell] / multiplier(aggregate, cell);
-      if (sizes[own.outer][cell] > 0
-          && (mean < values.getMin() / FAR || mean > values.getMax() * FAR)) {
-        throw new InputException(
-            "A benchmark asks %s to be %s in %s, which is a mean of %s, and the sampled values run from %s to %s. Give the target in their units, or say with statistic whether it is a mean or a total."
-                .formatted(
-                    quantity(),
-                    Numbers.significant(targets.values()[cell], 6),
-                    population.cellName(own.outer, cell),
-                    Numbers.significant(mean, 4),
-                    Numbers.significant(values.getMin(), 4),
-                    Numbers.significant(values.getMax(), 4)));
-      }
-    }
   }
 
   /** A gap passes 1 where values are negative. */

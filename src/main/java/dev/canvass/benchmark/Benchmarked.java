@@ -1,23 +1,21 @@
 package dev.canvass.benchmark;
 
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.input.InputException;
 import dev.canvass.math.Normal;
 import dev.canvass.math.RandomStream;
 import dev.canvass.population.Estimates;
-import dev.canvass.population.Population;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
 import dev.canvass.population.statistic.Quantities.Series;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,6 +40,9 @@ public record Benchmarked(
   /** An adjustment by more than this share is large, unless it is within one sd. */
   private static final double LARGE = 0.1;
 
+  /** A target is refused if more than one draw in so many cannot meet it. */
+  private static final int DRAWS_FOR_A_MISS = 20;
+
   public static Benchmarked of(
       Estimates estimates,
       List<Benchmark> benchmarks,
@@ -52,16 +53,19 @@ public record Benchmarked(
       return new Benchmarked(estimates, estimates, estimates, Set.of(), List.of());
     }
     Quantities quantities = estimates.population.quantities;
-    Map<Benchmark, Set<Integer>> missed = new HashMap<>();
-    benchmarks.forEach(benchmark -> missed.put(benchmark, new ConcurrentSkipListSet<>()));
+    List<AtomicIntegerArray> misses =
+        benchmarks.stream()
+            .map(benchmark -> new AtomicIntegerArray(benchmark.targets.values().length))
+            .toList();
     Estimates exact =
         estimates.changed(
             threads,
             (row, draw) -> {
-              missed.forEach(
-                  (benchmark, cells) ->
-                      benchmark.apply(row, benchmark.targets.values()).stream()
-                          .forEach(cells::add));
+              for (int b = 0; b < benchmarks.size(); b++) {
+                Benchmark benchmark = benchmarks.get(b);
+                benchmark.apply(row, benchmark.targets.values()).stream()
+                    .forEach(misses.get(b)::incrementAndGet);
+              }
               quantities.divideTotals(row);
             });
     Estimates uncertain =
@@ -77,11 +81,9 @@ public record Benchmarked(
                   quantities.divideTotals(row);
                 });
     List<String> notes = new ArrayList<>();
-    for (Benchmark benchmark : benchmarks) {
-      Set<Integer> unmet = Objects.requireNonNull(missed.get(benchmark));
-      warnOfMissed(estimates.population, benchmark, unmet, warnings);
-      warnOfImpossible(exact, benchmark, warnings);
-      notes.add(review(estimates, benchmark, unmet.isEmpty(), warnings));
+    for (int b = 0; b < benchmarks.size(); b++) {
+      boolean isMet = reviewMisses(estimates, benchmarks.get(b), misses.get(b), warnings);
+      notes.add(review(estimates, benchmarks.get(b), isMet, warnings));
     }
     Set<Series> adjusted =
         quantities.published().stream()
@@ -106,28 +108,35 @@ public record Benchmarked(
         : Stream.of(series);
   }
 
-  private static void warnOfMissed(
-      Population population, Benchmark benchmark, Set<Integer> cells, Consumer<String> warnings) {
-    if (!cells.isEmpty()) {
-      warnings.accept(
-          "The benchmark of %s is not met in %s: enumerated domains keep their values, and any others cannot make up the rest within their limits. Check the targets."
-              .formatted(
-                  benchmark.quantity(),
-                  Spelling.list(
-                      cells.stream()
-                          .map(cell -> population.cellName(benchmark.aggregate.breakdown(), cell))
-                          .toList())));
+  /**
+   * At a threshold from the median the observed part changes with the draw, so only the draws tell
+   * whether a target is within reach. Returns whether every draw meets every target.
+   */
+  private static boolean reviewMisses(
+      Estimates estimates,
+      Benchmark benchmark,
+      AtomicIntegerArray misses,
+      Consumer<String> warnings) {
+    IntFunction<List<String>> missingOver =
+        draws ->
+            IntStream.range(0, misses.length())
+                .filter(cell -> misses.get(cell) > draws)
+                .mapToObj(
+                    cell -> estimates.population.cellName(benchmark.aggregate.breakdown(), cell))
+                .toList();
+    List<String> often = missingOver.apply(estimates.draws() / DRAWS_FOR_A_MISS);
+    if (!often.isEmpty()) {
+      throw new InputException(
+          "A benchmark of %s cannot reach its target in %s: at the threshold that the median gives, the values observed there rule it out. Correct the target, or benchmark within larger domains."
+              .formatted(benchmark.quantity(), Spelling.list(often)));
     }
-  }
-
-  private static void warnOfImpossible(
-      Estimates exact, Benchmark benchmark, Consumer<String> warnings) {
-    List<String> cells = benchmark.ruledOutBySample(exact);
-    if (!cells.isEmpty()) {
+    List<String> ever = missingOver.apply(0);
+    if (!ever.isEmpty()) {
       warnings.accept(
-          "The benchmark makes %s impossible in %s: the values observed there rule the estimate out, whatever the other units' are. Do not publish it. Check the target, or benchmark the heavily sampled domains apart, with within and targets of their own."
-              .formatted(benchmark.quantity(), Spelling.list(cells)));
+          "In a few draws the observed values rule out the target of %s in %s. Those draws come as near to it as they can."
+              .formatted(benchmark.quantity(), Spelling.list(ever)));
     }
+    return ever.isEmpty();
   }
 
   /** Warns of large adjustments, and returns what the benchmark does. */
@@ -145,7 +154,9 @@ public record Benchmarked(
       // Two estimates from one sample differ by less than the larger of their errors.
       double sd = Math.max(Moments.sd(draws), benchmark.targets.standardError(cell));
       double gap = Math.abs(target - mean);
-      if (Moments.sd(draws) > 0 && gap > sd * (gap > LARGE * Math.abs(mean) ? 1 : limit)) {
+      if (benchmark.binds(cell)
+          && Moments.sd(draws) > 0
+          && gap > sd * (gap > LARGE * Math.abs(mean) ? 1 : limit)) {
         large.add(
             "%s from %s to %s (%s sds)"
                 .formatted(

@@ -71,7 +71,11 @@ final class BenchmarkReader {
                         .orElseThrow())
             .toList();
     return new Benchmark(
-        population, series.get(0), series.get(1), targets(given.target(), series.get(1)));
+        population,
+        series.get(0),
+        series.get(1),
+        targets(given.target(), series.get(1)),
+        given.target() instanceof BenchmarkSettings.DirectTarget);
   }
 
   private Targets targets(BenchmarkSettings.Target target, Series aggregate) {

@@ -13,13 +13,10 @@ import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
-import dev.canvass.parallel.Heap;
 import dev.canvass.parallel.LocalPool;
 import dev.canvass.parallel.WorkerPool;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.ClosedForm;
-import dev.canvass.population.fill.FillIn;
-import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Identifiability;
 import dev.canvass.sample.RecurringLabels;
@@ -175,7 +172,7 @@ public final class Job {
 
   /** Refuses what {@link #run} would refuse before its first sweep. */
   public void requireRunnable() {
-    requireFeasible((long) settings.chains * settings.draws);
+    requireFeasible((long) settings.chains * settings.draws, false);
     settings.sampler().requireFeasible(model(sample.sample(), true));
   }
 
@@ -202,7 +199,7 @@ public final class Job {
    * @param checkpoints a folder to save in and to continue from
    */
   public Results run(@Nullable Path checkpoints) {
-    requireFeasible((long) settings.chains * settings.draws);
+    requireFeasible((long) settings.chains * settings.draws, false);
     SurveyModel model = model(sample.sample(), !settings.parametersOnly);
     Scheme<ChainState> scheme = sweep(model).scheme();
     Sampler sampler = settings.sampler().onProgress(observer.stage("Sampling"));
@@ -213,7 +210,7 @@ public final class Job {
 
   /** Fills in from draws that were made before. */
   public Results rerun(Posterior posterior) {
-    requireFeasible(posterior.draws());
+    requireFeasible(posterior.draws(), true);
     return finish(posterior, null);
   }
 
@@ -303,17 +300,8 @@ public final class Job {
     return Posterior.of(part, sampler.run(model, sweep(model).scheme()));
   }
 
-  private void requireFeasible(long draws) {
-    if (weighting != null) {
-      DrawLayout places = new DrawLayout(sample.sample());
-      Heap.require(
-          16.0 * draws * (places.parameters() + places.extras()),
-          "Keeping %d draws both weighted and unweighted".formatted(draws),
-          "Keep fewer draws");
-    }
-    if (population != null) {
-      FillIn.requireFeasible(population, draws * (benchmarks.isEmpty() ? 1 : 3), settings.threads);
-    }
+  private void requireFeasible(long draws, boolean areMade) {
+    new HeapNeeds(sample.sample(), population, settings).require(draws, areMade);
   }
 
   private Optional<PopulationList> readPopulation(Table sampled, WorkerPool pool) {

@@ -28,7 +28,8 @@ public final class RandomStream implements RandomGenerator {
     DELETION(12),
     QUANTILE_RESIDUALS(13),
     BENCHMARK(14),
-    WEIGHTING(15);
+    WEIGHTING(15),
+    UNITS_OF_SUMS(16);
 
     private final int key;
 

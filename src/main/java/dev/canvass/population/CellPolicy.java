@@ -1,50 +1,78 @@
 package dev.canvass.population;
 
+import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.frame.Members;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** Which cells the fill-in may draw whole, and not unit by unit. */
+/**
+ * Which units the fill-in draws together. Only {@link #drawsHistograms} depends on the statistics
+ * that are asked for.
+ */
 public final class CellPolicy {
-  /** About where drawing a cell whole takes as long as drawing its units. */
-  private static final int LEAST_UNITS = 1000;
+  /** About where drawing a cell's histogram takes as long as drawing its units. */
+  public static final int LEAST_LARGE = 1000;
 
   private final Population population;
-  private final boolean allowed;
+  private final List<ResponseScale> scales;
 
   public CellPolicy(Population population) {
     this.population = population;
-    this.allowed = !population.settings.byUnits() && !population.quantities.needsValues();
+    this.scales = population.sample.sample().scales();
   }
 
-  /** For so many unsampled units that are alike. */
-  public boolean drawsWhole(double units) {
-    return allowed && units >= LEAST_UNITS;
+  /** Whether the total of units that share their predictor is one exact draw. */
+  public boolean sumsCells() {
+    return scales.stream().allMatch(scale -> scale.isLinear() || scale.isDiscrete());
+  }
+
+  /** Whether that holds of units with different covariates too. */
+  public boolean sumsGroups() {
+    return scales.stream().allMatch(ResponseScale::isLinear);
+  }
+
+  /** Whether a large cell is drawn as a histogram of its values. */
+  public boolean drawsHistograms() {
+    return !population.settings.byUnits() && !population.quantities.needsValues() && !sumsSuffice();
   }
 
   /** Empty if no cell is large, or if one exact draw gives all that is asked of any cell. */
   Optional<String> describe() {
-    if (population.settings.count() == null
-        || population.byTotals
-        || !(hasLarge(population.listing.members())
-            || (population.bootstrap != null
-                && hasLarge(population.bootstrap.templates.members())))) {
+    if (population.sample.sample().layout().areaLevel() || sumsSuffice() || !hasLargeCells()) {
       return Optional.empty();
     }
-    if (allowed) {
-      return Optional.of(
-          "Cells of %d or more unsampled units are drawn whole where that is accurate: counts are exact, and sums approximate with the right moments. Under [population], large_cells = \"units\" turns that off."
-              .formatted(LEAST_UNITS));
+    if (population.settings.byUnits()) {
+      return Optional.of("Large cells are filled in unit by unit, as large_cells asks.");
     }
-    return Optional.of(
-        population.settings.byUnits()
-            ? "Large cells are filled in unit by unit, as large_cells asks."
+    String method =
+        drawsHistograms()
+            ? "Cells of %d or more unsampled units are drawn whole where that is accurate: counts are exact, and sums approximate with the right moments."
+                .formatted(LEAST_LARGE)
             : "Large cells are filled in unit by unit, since a statistic needs every unit's value."
-                + " Means, totals, ratios and measures at a given threshold alone are faster.");
+                + " Means, totals, ratios and measures at a given threshold alone are faster.";
+    return Optional.of(
+        method
+            + " The large cells' random draws depend on which statistics are asked for, so adding"
+            + " one can change the other figures within their Monte Carlo error."
+            + (population.frame.scale().isRelative()
+                ? ""
+                : " Under [population], large_cells = \"units\" avoids that."));
+  }
+
+  private boolean sumsSuffice() {
+    return sumsCells() && population.quantities.areLinear();
+  }
+
+  private boolean hasLargeCells() {
+    return population.frame.scale().isRelative()
+        || hasLarge(population.listing.members())
+        || (population.bootstrap != null && hasLarge(population.bootstrap.templates.members()));
   }
 
   private static boolean hasLarge(Members members) {
-    return IntStream.range(0, members.size())
-        .anyMatch(member -> members.count(member) >= LEAST_UNITS);
+    return members.counts().length > 0
+        && IntStream.range(0, members.size())
+            .anyMatch(member -> members.count(member) >= LEAST_LARGE);
   }
 }

@@ -102,6 +102,10 @@ public final class Estimates {
     return new Estimates(population, copies, sizes);
   }
 
+  public int draws() {
+    return rows.length;
+  }
+
   public List<Target> targets() {
     return Collections.unmodifiableList(targets);
   }

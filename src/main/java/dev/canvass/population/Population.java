@@ -9,10 +9,12 @@ import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.Cells;
 import dev.canvass.population.frame.Census;
 import dev.canvass.population.frame.ClusterBootstrap;
+import dev.canvass.population.frame.CountScale;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.frame.Listing;
 import dev.canvass.population.frame.SampleDomains;
 import dev.canvass.population.frame.SamplingFrame;
+import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Spelling;
@@ -35,12 +37,6 @@ public final class Population {
   public final boolean hasMeans;
 
   public final @Nullable ClusterBootstrap bootstrap;
-
-  /** Whether the total of units that share their predictor can be drawn at once. */
-  public final boolean byTotals;
-
-  /** Whether that holds of units with different covariates too. */
-  public final boolean linear;
 
   /** For each breakdown, the {@link SampleDomains} of all the sample's rows. */
   public final int[][] sampleDomains;
@@ -87,14 +83,6 @@ public final class Population {
               + " estimate the response.");
     }
     this.directEstimates = areaLevel ? AreaListing.match(frame, sample, warnings) : new int[0];
-    this.linear =
-        quantities.areLinear()
-            && sample.sample().scales().stream().allMatch(ResponseScale::isLinear);
-    this.byTotals =
-        areaLevel
-            || (quantities.areLinear()
-                && sample.sample().scales().stream()
-                    .allMatch(scale -> scale.isLinear() || scale.isDiscrete()));
     requireWholeUnits();
     if (settings.means()) {
       requireMeansSuffice();
@@ -125,6 +113,12 @@ public final class Population {
   public int[] fittedDomains(int breakdown) {
     int[] domains = sampleDomains[breakdown];
     return domains.length == 0 ? domains : Vectors.pick(domains, sample.all().fitted());
+  }
+
+  /** Whether every statistic is linear in normal values. */
+  public boolean isLinear() {
+    return quantities.areLinear()
+        && sample.sample().scales().stream().allMatch(ResponseScale::isLinear);
   }
 
   /** Whether the sampled units are found among the listed ones, and so are not filled in. */
@@ -170,11 +164,26 @@ public final class Population {
   }
 
   private void requireWholeUnits() {
-    if (quantities.needsValues() && frame.hasFractions()) {
+    if (quantities.needsValues() && (frame.hasFractions() || frame.scale().isRelative())) {
       throw new InputException(
-          "Quantiles, thresholds from the median, Gini coefficients, quintile share ratios and"
-              + " custom statistics cannot be combined with fractional counts, since they need"
-              + " whole units. Round the counts, or leave those estimates out.");
+          "Quantiles, thresholds from the median, Gini coefficients, quintile share ratios and custom statistics cannot be combined with %s, since they need whole units. %s, or leave those estimates out."
+              .formatted(
+                  frame.scale().isRelative() ? "counts that are shares" : "fractional counts",
+                  frame.scale().isRelative()
+                      ? "Give each cell's number of units"
+                      : "Round the counts"));
+    }
+    if (frame.scale().isRelative() && settings.byUnits()) {
+      throw new InputException(
+          "large_cells = \"units\" cannot be combined with counts that are shares. Give each cell's"
+              + " number of units, or remove it.");
+    }
+    if (frame.scale() == CountScale.SHARES
+        && inquiry.requests().stream()
+            .anyMatch(request -> request.indicator().equals(Indicator.Sum.TOTAL))) {
+      throw new InputException(
+          "A total needs the population's size, and the counts of %s are shares. Give each cell's number of units, or leave the totals out."
+              .formatted(frame.table().source()));
     }
     if (!quantities.areLinear()
         && sample.sample().isAggregated()
@@ -196,7 +205,7 @@ public final class Population {
                 .formatted(scale.name(), scale.describe(), remedy));
       }
     }
-    if (!linear) {
+    if (!quantities.areLinear()) {
       throw new InputException(
           "Covariate means give only the statistics mean, total and ratio; the others depend on"
               + " each unit's covariates."

@@ -3,6 +3,7 @@ package dev.canvass.population;
 import dev.canvass.population.census.SlicedCensus;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.ClusterBootstrap;
+import dev.canvass.population.frame.CountScale;
 import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.SampleTable;
@@ -80,6 +81,15 @@ public final class PopulationDescription {
       lines.add("The population does not include the sample: every unit is predicted.");
     } else if (!population.keepsSampledValues()) {
       lines.add("The census is not linked to the sample: every unit is predicted.");
+    }
+    if (frame.scale().isRelative()) {
+      lines.add(
+          "The counts of %s are taken for %s a population so large that its units' chance variation is negligible. If they count single units, list those one on a row, without count."
+              .formatted(
+                  frame.table().source(),
+                  frame.scale() == CountScale.SHARES
+                      ? "shares of"
+                      : "thousands or the like, as are the totals, in"));
     }
     new CellPolicy(population).describe().ifPresent(lines::add);
     SlicedCensus census = population.census;

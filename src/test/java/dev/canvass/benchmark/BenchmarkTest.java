@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.BenchmarkTarget;
 import dev.canvass.Data;
+import dev.canvass.Design;
 import dev.canvass.Estimate;
 import dev.canvass.Frame;
 import dev.canvass.Response;
@@ -19,7 +20,6 @@ import dev.canvass.support.Csv;
 import dev.canvass.support.Households;
 import dev.canvass.support.Run;
 import dev.canvass.support.Stochastic;
-import dev.canvass.table.Spelling;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,6 +74,14 @@ final class BenchmarkTest {
     return sum;
   }
 
+  private static double observedIncome(String area) {
+    Columns sample = HOUSEHOLDS.sample;
+    return IntStream.range(0, sample.rows())
+        .filter(row -> sample.text("area", row).equals(area) && sample.number("year", row) == 1)
+        .mapToDouble(row -> sample.number("size", row) * sample.number("income", row))
+        .sum();
+  }
+
   private static void assertAll(double[] draws, double value) {
     assertThat(DoubleStream.of(draws))
         .isNotEmpty()
@@ -126,18 +134,22 @@ final class BenchmarkTest {
         .containsExactly(fit.estimate("mean[income,area=a5,1]").draws(), within(1e-10));
 
     ToDoubleFunction<String> factor =
-        name -> fit.estimate(name).draws()[7] / plain.estimate(name).draws()[7];
-    assertThat(
-            Stream.of(
-                    "mean[income,area=a2,1]",
-                    "total[income,area=a3,1]",
-                    "ratio to food[income,area=a3,1]")
-                .mapToDouble(factor))
+        area -> {
+          String name = "total[income,area=%s,1]".formatted(area);
+          double observed = observedIncome(area);
+          return (fit.estimate(name).draws()[7] - observed)
+              / (plain.estimate(name).draws()[7] - observed);
+        };
+    assertThat(Stream.of("a2", "a3").mapToDouble(factor))
         .allSatisfy(
             each ->
                 assertThat(each)
-                    .isCloseTo(factor.applyAsDouble("mean[income,area=a1,1]"), within(1e-12))
+                    .isCloseTo(factor.applyAsDouble("a1"), within(1e-12))
                     .isNotEqualTo(1));
+    assertThat(fit.estimate("ratio to food[income,area=a3,1]").draws()[7])
+        .isEqualTo(
+            fit.estimate("total[income,area=a3,1]").draws()[7]
+                / fit.estimate("total[food,area=a3,1]").draws()[7]);
     for (String untouched :
         List.of("mean[income,area=a0,1]", "mean[food,sex=f,1]", "gini[income,state=s1,1]")) {
       assertThat(fit.estimate(untouched).draws())
@@ -150,7 +162,7 @@ final class BenchmarkTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {0.1, 0.9})
+  @ValueSource(doubles = {0.18, 0.8})
   void sharesStayBetweenZeroAndOne(double target) {
     Data targets = targets("any", List.of(""), target, 0);
     Statistic below = Statistic.shareBelow(45).of("income").by("area");
@@ -195,76 +207,76 @@ final class BenchmarkTest {
   }
 
   @Test
-  void aTargetThatEnumeratedDomainsRuleOutIsWarnedOf() {
-    Statistic bySex = Statistic.mean().of("income").by(List.of("area", "sex"));
+  void aTargetThatAnEnumeratedDomainRulesOutIsRefused() {
     List<String> areas = IntStream.range(0, 12).mapToObj(area -> "a" + area).toList();
-    SurveyFit fit =
+    Survey survey =
         HOUSEHOLDS
             .survey()
-            .benchmark(bySex, BenchmarkTarget.of(targets("area", areas, 50, 0), "area"))
-            .fit();
-    Estimate enumerated = fit.estimate("mean[income,area=a0,1]");
-    assertThat(enumerated.estimate()).isCloseTo(enumerated.direct(), within(1e-10));
-    assertThat(fit.warnings())
-        .anyMatch(text -> text.contains("is not met in") && text.contains("area a0"));
-    assertAll(fit.estimate("mean[income,area=a1,1]").draws(), 50);
+            .benchmark(
+                Statistic.mean().of("income").by(List.of("area", "sex")),
+                BenchmarkTarget.of(targets("area", areas, 50, 0), "area"));
+    assertThatThrownBy(survey::fit)
+        .hasMessageContainingAll("area a0", "every unit is observed and it is 61.7");
   }
 
-  /** North has 60 successes in 90 of its 100 units, so its total lies between 60 and 70. */
-  @ParameterizedTest
-  @CsvSource({"0.2, true", "0.5, false", "0.8, true"})
-  void aDomainScaledBeyondWhatItsSampleAllowsIsWarnedOf(double share, boolean impossible) {
+  /** North has 60 successes in 90 of its 100 units, and the others 20 in 40 of their 10,000. */
+  private static Survey nearlyEnumerated(double target) {
     Columns sample =
         Columns.of(
             List.of("area", "yes", "n"),
             List.of(List.of("north", 60, 90), List.of("east", 10, 20), List.of("west", 10, 20)));
     Columns cells = sample.only("area").with("units", row -> row == 0 ? 100 : 5000);
-    SurveyFit fit =
-        Survey.of("yes ~ 1 + (1 | area)", sample.data())
-            .response("yes", Response.binomial().trials("n"))
-            .population(Frame.cells(cells.data(), "units"))
-            .benchmark(Statistic.total().by("area"), BenchmarkTarget.of(share * 10_100))
-            .fit();
-    double north = fit.estimate("total[yes,area=north]").estimate();
-    assertThat(north < 60 || north > 70).isEqualTo(impossible);
-    assertThat(fit.warnings().stream().filter(text -> text.contains("impossible")))
-        .hasSize(impossible ? 1 : 0)
-        .allMatch(text -> text.contains("impossible in \"area north\":"));
+    return Survey.of("yes ~ 1 + (1 | area)", sample.data())
+        .response("yes", Response.binomial().trials("n"))
+        .population(Frame.cells(cells.data(), "units"))
+        .draws(100)
+        .benchmark(Statistic.total().by("area"), BenchmarkTarget.of(target));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {80, 2000, 8000, 10_050})
+  void aDomainStaysWithinWhatItsSampleAllows(double target) {
+    SurveyFit fit = nearlyEnumerated(target).fit();
+    assertThat(DoubleStream.of(fit.estimate("total[yes,area=north]").draws()))
+        .allMatch(total -> total >= 60 && total <= 70);
+    assertAll(fit.estimate("total[yes]").draws(), target);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"79, at least 80", "10051, at most 10050"})
+  void aTargetThatTheSampleRulesOutIsRefused(double target, String limit) {
+    assertThatThrownBy(nearlyEnumerated(target)::fit).hasMessageContaining(limit);
   }
 
   @Test
-  void aShareScaledBelowItsObservedMembersIsWarnedOfInEachDomainAndYear() {
-    Columns sample = HOUSEHOLDS.sample;
-    SurveyFit fit =
+  void aTargetAtTheMedianThatTheSampleRulesOutIsRefused() {
+    Survey survey =
         HOUSEHOLDS
             .survey()
-            .population(Frame.census(HOUSEHOLDS.population.data()).members("size"))
             .benchmark(
-                Statistic.shareBelow(Threshold.column("line")).of("income").by("area"),
-                BenchmarkTarget.of(targets("any", List.of(""), 0.08, 0)))
+                Statistic.shareBelow(Threshold.ofMedian(0.9)).of("income").by("area"),
+                BenchmarkTarget.of(targets("any", List.of(""), 0.01, 0)));
+    assertThatThrownBy(survey::fit).hasMessageContaining("cannot reach its target");
+  }
+
+  /** Area 0 is a stratum that was taken whole, but its weights are not 1. */
+  @Test
+  void aTakeAllDomainKeepsItsFigureUnderDirectTargets() {
+    Columns sample = HOUSEHOLDS.sample.with("weight", row -> 2 + row % 3);
+    Columns census = HOUSEHOLDS.population.where(row -> row < 440);
+    SurveyFit fit =
+        Survey.of("log(income) ~ size + (1 | area)", sample.data())
+            .occasion("year")
+            .unit("id")
+            .weight("weight")
+            .design(Design.of())
+            .population(Frame.census(census.data()).members("size"))
+            .draws(50)
+            .benchmark(Statistic.total().by(List.of("area", "sex")), BenchmarkTarget.direct("area"))
             .fit();
-    List<String> impossible = new ArrayList<>();
-    for (Estimate each : fit.estimates()) {
-      boolean whole = each.by().isEmpty();
-      double observed =
-          IntStream.range(0, sample.rows())
-              .filter(row -> whole || sample.text("area", row).equals(each.domain()))
-              .filter(row -> sample.text("year", row).equals(each.occasion()))
-              .filter(row -> sample.number("income", row) < sample.number("line", row))
-              .mapToDouble(row -> sample.number("size", row))
-              .sum();
-      if (each.name().startsWith("share-below")
-          && each.baseline().isEmpty()
-          && each.estimate() * each.populationSize() < observed - 1e-6) {
-        impossible.add(
-            (whole ? "the whole population" : "area " + each.domain())
-                + " on occasion "
-                + each.occasion());
-      }
-    }
-    assertThat(impossible).isNotEmpty();
-    assertThat(fit.warnings())
-        .anyMatch(text -> text.contains("impossible in " + Spelling.list(impossible) + ":"));
+    assertAll(fit.estimate("total[income,area=a0,1]").draws(), observedIncome("a0"));
+    Estimate other = fit.estimate("total[income,area=a1,1]");
+    assertAll(other.draws(), other.direct());
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.model.family.Binomial;
+import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.NegativeBinomial;
 import dev.canvass.model.family.Poisson;
 import dev.canvass.model.family.ResponseSettings;
@@ -80,7 +81,8 @@ final class LargeCellTest {
   @ParameterizedTest
   @MethodSource({"shapes", "counts"})
   void theSmallestIsDistributedAsItsUnits(KnownCell cell) {
-    assertThat(cell.isDrawnWhole(SMALLEST)).isTrue();
+    // A yes or no has the same histogram either way, since its total decides it.
+    assertThat(cell.isDrawnWhole(SMALLEST)).isEqualTo(cell.values().size() > 2);
     Map<String, double[]> whole = cell.fill(SMALLEST, DRAWS);
     cell.fillByUnits(SMALLEST, DRAWS)
         .forEach(
@@ -102,14 +104,51 @@ final class LargeCellTest {
   void theLargestHasTheExactMoments(KnownCell cell) {
     Map<String, double[]> whole = cell.fill(LARGEST, DRAWS);
     for (Indicator.Additive statistic : cell.statistics()) {
-      KnownCell.UnitMoments exact = cell.exact(statistic);
-      double[] draws = of(whole, statistic.label() + "[y,1]");
-      double sd = Math.sqrt(exact.variance() / LARGEST);
-      double[] scores = Arrays.stream(draws).map(y -> (y - exact.mean()) / sd).toArray();
-      assertNear(statistic.label(), Moments.mean(scores), 0, 1 / Math.sqrt(DRAWS));
-      double[] squares = squares(scores, 1);
-      assertNear("variance of " + statistic.label(), Moments.mean(squares), 1, error(squares));
+      assertMoments(statistic.label(), whole, cell.exact(statistic), LARGEST);
     }
+  }
+
+  /** The units are drawn given their total, and must still be independent draws of the model. */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 7, 2500})
+  void theUnitsOfANormalTotalHaveTheExactMoments(int units) {
+    KnownCell cell = cell(PLAIN, 5, 2, 4).withCorrelation(0.6);
+    Map<String, double[]> draws = cell.fillByUnits(units, DRAWS);
+    for (Indicator.Additive statistic : cell.statistics()) {
+      assertMoments(statistic.label(), draws, cell.exact(statistic), units);
+    }
+    // The mean and the share below z covary by -sd phi(z) / n.
+    double[] means = of(draws, "mean[y,1]");
+    double[] products = of(draws, "share-below 4[y,1]").clone();
+    NormalDistribution normal = new NormalDistribution();
+    Arrays.setAll(
+        products,
+        draw -> units * (means[draw] - 5) * (products[draw] - normal.cumulativeProbability(-0.5)));
+    assertNear("covariance", Moments.mean(products), -2 * normal.density(-0.5), error(products));
+  }
+
+  @ParameterizedTest
+  @MethodSource("counts")
+  void theUnitsOfACountsTotalHaveTheExactMoments(KnownCell cell) {
+    DiscreteFamily family = Objects.requireNonNull(cell.response().counting()).family();
+    double below = family.cdf(Math.ceil(cell.threshold()) - 1, 1, cell.mean(), cell.sd());
+    for (int units : new int[] {2, 7, 1100}) {
+      assertMoments(
+          cell.statistics().get(1).label(),
+          cell.fillByUnits(units, DRAWS),
+          new KnownCell.UnitMoments(below, below * (1 - below)),
+          units);
+    }
+  }
+
+  private static void assertMoments(
+      String statistic, Map<String, double[]> draws, KnownCell.UnitMoments exact, int units) {
+    double sd = Math.sqrt(exact.variance() / units);
+    double[] scores =
+        Arrays.stream(of(draws, statistic + "[y,1]")).map(y -> (y - exact.mean()) / sd).toArray();
+    assertNear(statistic, Moments.mean(scores), 0, 1 / Math.sqrt(DRAWS));
+    double[] squares = squares(scores, 1);
+    assertNear("variance of " + statistic, Moments.mean(squares), 1, error(squares));
   }
 
   /** A change's variance for each unit does not depend on their number. */

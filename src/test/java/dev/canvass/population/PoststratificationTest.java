@@ -28,7 +28,9 @@ import dev.canvass.support.Fits;
 import dev.canvass.support.Stochastic;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -90,7 +92,13 @@ final class PoststratificationTest {
   void aTotalHasItsCellsMeanAndVariance(String name, double count, boolean byUnits) {
     DiscreteFamily family = DiscreteFamily.named(name).orElseThrow();
     Settings settings = new CountSurvey(family, 0, area -> 0, 1, 0, 0).settings(people);
-    settings.population = new Source.InMemory(cells.with("count", cell -> count).table());
+    int copies = 25;
+    Columns listed =
+        cells
+            .select(IntStream.range(0, copies * cells.rows()).map(row -> row / copies).toArray())
+            .with("copy", row -> row % copies)
+            .with("count", cell -> count);
+    settings.population = new Source.InMemory(listed.table());
     settings.frame = new FrameSettings("count", false, 0, false, false, false, null, false);
     settings.requests.add(new Request(Indicator.Sum.TOTAL, List.of(), null));
     if (byUnits) {
@@ -120,7 +128,7 @@ final class PoststratificationTest {
         zerosLessExpected[draw] -=
             byUnits ? Math.exp(family.logKernel(0, 1, eta, dispersion)) / cells.rows() : 0;
       }
-      standardised[draw] = (totals[draw] - mean) / Math.sqrt(variance);
+      standardised[draw] = (totals[draw] - copies * mean) / Math.sqrt(copies * variance);
     }
     assertMean("mean", standardised, 0);
     assertMean("variance", Arrays.stream(standardised).map(z -> z * z).toArray(), 1);
@@ -205,12 +213,60 @@ final class PoststratificationTest {
                 .fit()
                 .warnings())
         .anyMatch(text -> text.contains("only counts of 0"));
-    assertThat(
-            survey(people, Response.binomial(), frame(cell -> 1.0 / 36).withoutSample())
-                .draws(20)
-                .fit()
-                .warnings())
-        .anyMatch(text -> text.contains("If they are shares"));
+  }
+
+  /** With the model's probabilities p, a large population's mean is the sum of share times p. */
+  @ParameterizedTest
+  @CsvSource({"1, 1", "100, 1", "1000, 1", "53.2, 1", "100, 12"})
+  void sharesGiveTheMeanOfALargePopulation(double sum, int parts) {
+    Settings settings = new CountSurvey(new Binomial(), 0, area -> 0, 1, 0, 0).settings(people);
+    double[] shares = IntStream.range(0, 36).mapToDouble(cell -> (1 + cell % 3) / 72.0).toArray();
+    settings.population =
+        new Source.InMemory(cells.with("count", cell -> sum * parts * shares[cell]).table());
+    settings.frame = new FrameSettings("count", false, 0, false, false, false, null, false);
+    settings.warmup = 100;
+    settings.draws = 100;
+    Results results = Fits.run(settings);
+    Posterior posterior = results.posterior();
+    double[] expected = new double[posterior.draws()];
+    for (int draw = 0; draw < expected.length; draw++) {
+      for (int cell = 0; cell < shares.length; cell++) {
+        double eta =
+            posterior.get(draw, 0)
+                + cells.number("x", cell) * posterior.get(draw, 1)
+                + posterior.get(draw, posterior.places().effect(0, cell / 3, 0));
+        expected[draw] += shares[cell] / (1 + Math.exp(-eta));
+      }
+    }
+    // A share of a billion units has an sd of at most 1.6e-5.
+    assertThat(results.draws(results.rows().get(0))).containsExactly(expected, within(1e-4));
+    assertThat(results.describe())
+        .anyMatch(line -> line.contains("chance variation is negligible"));
+  }
+
+  @Test
+  void roundedPercentagesAreShares() {
+    Function<Frame, SurveyFit> fit =
+        frame ->
+            Survey.of(FORMULA, people.data())
+                .response("y", Response.binomial())
+                .population(frame.withoutSample())
+                .draws(100)
+                .fit();
+    IntToDoubleFunction percent = cell -> cell < 27 ? 3 : 2;
+    assertThat(fit.apply(frame(percent::applyAsDouble)).estimate("mean[y]").draws())
+        .containsExactly(
+            fit.apply(frame(cell -> 1e7 * percent.applyAsDouble(cell))).estimate("mean[y]").draws(),
+            within(2e-4));
+  }
+
+  @Test
+  void sharesRefuseWhatNeedsTheUnits() {
+    Frame shares = frame(cell -> 1.0 / 36).withoutSample();
+    assertRefused(survey(people, Response.binomial(), shares), "A total needs");
+    assertRefused(
+        survey(people, Response.binomial(), shares).estimate(Statistic.gini()), "are shares");
+    assertRefused(survey(people, Response.binomial(), shares.unitByUnit()), "large_cells");
   }
 
   @Test

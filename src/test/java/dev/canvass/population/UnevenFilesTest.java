@@ -206,7 +206,13 @@ final class UnevenFilesTest {
             "1 without \"group\"",
             "incomplete_rows");
     SurveyFit dropped = survey("x + (1 | cluster)", sample, frame.droppingIncompleteRows()).fit();
-    Frame rest = Frame.census(census.where(row -> !gaps.contains(row)).data());
+    Frame rest =
+        Frame.census(
+            census
+                .withCell("group", gaps.get(2), "no group")
+                .where(row -> !gaps.subList(0, 2).contains(row))
+                .data());
+    assertThat(dropped.estimates()).anyMatch(each -> each.domain().equals("(missing)"));
     assertThat(numbers(dropped))
         .containsExactly(numbers(survey("x + (1 | cluster)", sample, rest).fit()), within(1e-9));
     assertThat(dropped.warnings()).anyMatch(text -> text.contains("They are dropped"));

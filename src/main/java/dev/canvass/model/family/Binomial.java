@@ -104,6 +104,11 @@ public record Binomial() implements DiscreteFamily {
     return CountVariates.binomial(n, probability(eta), random);
   }
 
+  @Override
+  public double drawPart(double total, double n, double dispersion, RandomGenerator random) {
+    return CountVariates.binomial(1, total / n, random);
+  }
+
   private static double probability(double eta) {
     return 1 / (1 + Math.exp(-eta));
   }

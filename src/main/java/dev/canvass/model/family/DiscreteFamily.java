@@ -61,6 +61,9 @@ public sealed interface DiscreteFamily extends Family permits Binomial, Poisson,
   /** For a whole n. */
   double draw(double n, double eta, double dispersion, RandomGenerator random);
 
+  /** One unit's count, given the total of n such units, where n is at least 2. */
+  double drawPart(double total, double n, double dispersion, RandomGenerator random);
+
   @Override
   default double referenceScale(double[] working) {
     return 1;

@@ -95,6 +95,16 @@ public record NegativeBinomial() implements DiscreteFamily {
     return CountVariates.poisson(Math.exp(eta) * Variates.gamma(n * size, random) / size, random);
   }
 
+  /** The part is beta-binomial. At a tiny size both gammas can underflow: one unit takes all. */
+  @Override
+  public double drawPart(double total, double n, double dispersion, RandomGenerator random) {
+    double own = Variates.gamma(size(dispersion), random);
+    double all = own + Variates.gamma((n - 1) * size(dispersion), random);
+    return all > 0
+        ? CountVariates.binomial(total, own / all, random)
+        : total * CountVariates.binomial(1, 1 / n, random);
+  }
+
   private static double size(double dispersion) {
     return 1 / (dispersion * dispersion);
   }

@@ -68,4 +68,9 @@ public record Poisson() implements DiscreteFamily {
   public double draw(double n, double eta, double dispersion, RandomGenerator random) {
     return CountVariates.poisson(n * Math.exp(eta), random);
   }
+
+  @Override
+  public double drawPart(double total, double n, double dispersion, RandomGenerator random) {
+    return CountVariates.binomial(total, 1 / n, random);
+  }
 }

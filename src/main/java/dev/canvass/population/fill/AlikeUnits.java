@@ -1,40 +1,85 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.population.frame.Attributes;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 
 /**
- * A run of units of one group that lie in the same cells, and have the same attributes.
+ * A run of units of one group that have the same outcomes.
  *
  * @param stream distinguishes it from the group's other runs
- * @param cells {@code [wave][breakdown]}; -1 where the units are in no domain
- * @param attributes by wave
- * @param design {@code [wave][column]}: a value for each unit, or one for all
- * @param observed {@code [observed item][unit]}
- * @param sampleRows {@code [observed item][unit]}
- * @param weights how many units each one stands for: a value for each, or one for all
+ * @param size how many of the population's units each is the mean of, or for a count the total
+ * @param weight what each of those counts for: less than 1 in a cell's last fraction of a unit
+ * @param sum the place in its batch of the total that it is drawn given, or {@link #NO_SUM}
+ * @param talliedElsewhere the breakdowns whose means and totals get these units from another run
  */
 record AlikeUnits(
     int group,
     long stream,
     int units,
-    int[][] cells,
-    List<Attributes.Values> attributes,
-    double[][][] design,
-    double[][] observed,
-    int[][] sampleRows,
-    double[] weights) {
-  static double at(double[] column, int unit) {
-    return column[column.length == 1 ? 0 : unit];
+    Rows rows,
+    double size,
+    double weight,
+    int sum,
+    BitSet talliedElsewhere) {
+
+  static final int NO_SUM = -1;
+
+  /**
+   * What the frame and the sample say of the units. Each array over the units has a value for each,
+   * or one for all.
+   *
+   * @param inFrame {@code [wave][unit]}
+   * @param design {@code [wave][column][unit]}
+   * @param inSample {@code [observed item][unit]}
+   * @param observed likewise
+   */
+  record Rows(int[][] inFrame, double[][][] design, int[][] inSample, double[][] observed) {}
+
+  /** Single units that are drawn freely, and count once in every statistic. */
+  static AlikeUnits plain(int group, long stream, int units, Rows rows) {
+    return new AlikeUnits(group, stream, units, rows, 1, 1, NO_SUM, new BitSet());
   }
 
-  AlikeUnits resized(int size, long otherStream) {
-    return new AlikeUnits(
-        group, otherStream, size, cells, attributes, design, observed, sampleRows, weights);
+  /** One of their arrays for all the units of some runs. */
+  static double[] join(List<AlikeUnits> runs, Function<AlikeUnits, double[]> column) {
+    double[] joined = new double[runs.stream().mapToInt(AlikeUnits::units).sum()];
+    int at = 0;
+    for (AlikeUnits run : runs) {
+      double[] values = column.apply(run);
+      for (int unit = 0; unit < run.units; unit++) {
+        joined[at++] = values[values.length == 1 ? 0 : unit];
+      }
+    }
+    return joined;
   }
 
-  AlikeUnits weighted(double... others) {
-    return new AlikeUnits(
-        group, stream, units, cells, attributes, design, observed, sampleRows, others);
+  /** A number of each run, for all their units. */
+  static double[] repeat(List<AlikeUnits> runs, ToDoubleFunction<AlikeUnits> number) {
+    return join(runs, run -> new double[] {number.applyAsDouble(run)});
+  }
+
+  /** Factors that change nothing are left out, as an empty array. */
+  static double[] unlessAllOne(double[] factors) {
+    return Arrays.stream(factors).allMatch(factor -> factor == 1) ? new double[0] : factors;
+  }
+
+  AlikeUnits resized(int count, long otherStream) {
+    return new AlikeUnits(group, otherStream, count, rows, size, weight, sum, talliedElsewhere);
+  }
+
+  AlikeUnits weighted(double other) {
+    return new AlikeUnits(group, stream, units, rows, size, other, sum, talliedElsewhere);
+  }
+
+  /** Each unit becomes the total of so many. */
+  AlikeUnits asTotal(double count, BitSet without) {
+    return new AlikeUnits(group, stream, units, rows, count, weight, NO_SUM, without);
+  }
+
+  AlikeUnits givenSum(int place, BitSet without) {
+    return new AlikeUnits(group, stream, units, rows, size, weight, place, without);
   }
 }

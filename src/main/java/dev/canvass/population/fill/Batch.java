@@ -4,13 +4,10 @@ import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
 import dev.canvass.population.statistic.Placement;
-import dev.canvass.population.statistic.Placement.DomainRange;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.sample.Sample;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.function.IntBinaryOperator;
 
 /** Runs of one pattern side by side, in arrays that fit the fastest cache. */
@@ -24,7 +21,7 @@ final class Batch {
   final int repeats;
 
   /** Each run's first unit, and then the number of units. */
-  private final int[] start;
+  final int[] start;
 
   final int runs;
 
@@ -44,7 +41,10 @@ final class Batch {
 
   final int[] runOfUnit;
 
-  /** How many units each one is the mean of, or for a count the total. Empty if all are single. */
+  /** Each run's {@link AlikeUnits#sum}. */
+  final int[] sumOfRun;
+
+  /** Each unit's {@link AlikeUnits#size}. Empty if all are single. */
   final double[] sizes;
 
   /** What multiplies each unit's noise: 1 / sqrt(size). */
@@ -68,19 +68,24 @@ final class Batch {
   final Placement placement;
 
   /**
-   * The function takes a term and a group to a {@link #runLevel}.
-   *
-   * @param means whether a weighted unit is the mean of so many, and not a fraction of one
+   * Where each unit is the total of several: those units, which are drawn given the totals. Means
+   * and totals are read from this batch, so they are the same whether or not another statistic
+   * needs the units. If none does, the list is empty.
    */
+  final List<Batch> parts;
+
+  /** The function takes a term and a group to a {@link #runLevel}. */
   Batch(
-      ResponsePattern pattern,
       List<AlikeUnits> runs,
       int repeats,
-      boolean means,
+      Placement placement,
+      List<Batch> parts,
       IntBinaryOperator levelOfGroup,
       Sample sample,
       DrawLayout places) {
-    this.pattern = pattern;
+    this.placement = placement;
+    this.parts = parts;
+    this.pattern = placement.pattern();
     this.repeats = repeats;
     start = new int[runs.size() + 1];
     for (int r = 0; r < runs.size(); r++) {
@@ -95,15 +100,12 @@ final class Batch {
       Arrays.fill(runOfUnit, start[r], start[r + 1], r);
     }
 
-    double[] weights =
-        runs.stream().allMatch(run -> Arrays.stream(run.weights()).allMatch(weight -> weight == 1))
-            ? new double[0]
-            : join(runs, AlikeUnits::weights);
-    sizes = means ? weights : new double[0];
+    sumOfRun = runs.stream().mapToInt(AlikeUnits::sum).toArray();
+    sizes = AlikeUnits.unlessAllOne(AlikeUnits.repeat(runs, AlikeUnits::size));
     noiseScale = sizes.clone();
     Vectors.reciprocalRoot(noiseScale, noiseScale.length);
     Layout layout = sample.layout();
-    runDesign = new double[pattern.occasions.length][runs.get(0).design()[0].length][0];
+    runDesign = new double[pattern.occasions.length][runs.get(0).rows().design()[0].length][0];
     unitDesign = new double[runDesign.length][runDesign[0].length][0];
     for (int wave = 0; wave < runDesign.length; wave++) {
       for (int column = 0; column < runDesign[wave].length; column++) {
@@ -120,7 +122,7 @@ final class Batch {
         unitLevel,
         term -> varies(layout, term) ? Vectors.pick(runLevel[term], runOfUnit) : new int[0]);
     observed = new double[pattern.observed][];
-    Arrays.setAll(observed, item -> join(runs, run -> run.observed()[item]));
+    Arrays.setAll(observed, item -> AlikeUnits.join(runs, run -> run.rows().observed()[item]));
     int conditioning = pattern.observed < pattern.items ? pattern.observed : 0;
     transformed = new double[conditioning][];
     latentPlace = new int[conditioning][];
@@ -131,19 +133,30 @@ final class Batch {
           Arrays.stream(observed[item]).map(sample.scales().get(response)::toLatent).toArray();
       latentPlace[item] =
           runs.stream()
-              .flatMapToInt(run -> Arrays.stream(run.sampleRows()[item]))
+              .flatMapToInt(run -> Arrays.stream(run.rows().inSample()[item]))
               .map(row -> sample.isLatent(response, row) ? places.latent(response, row) : -1)
               .toArray();
     }
-    placement = new Placement(pattern, units, weights, means, ranges(runs));
+  }
+
+  /** One unit's value in each column of the design. */
+  double[] designOf(int wave, int unit) {
+    double[] design = new double[runDesign[wave].length];
+    Arrays.setAll(
+        design,
+        column ->
+            unitDesign[wave][column].length > 0
+                ? unitDesign[wave][column][unit]
+                : runDesign[wave][column][runOfUnit[unit]]);
+    return design;
   }
 
   private void setColumn(List<AlikeUnits> all, int wave, int column) {
-    if (all.stream().anyMatch(run -> run.design()[wave][column].length > 1)) {
-      unitDesign[wave][column] = join(all, run -> run.design()[wave][column]);
+    if (all.stream().anyMatch(run -> run.rows().design()[wave][column].length > 1)) {
+      unitDesign[wave][column] = AlikeUnits.join(all, run -> run.rows().design()[wave][column]);
     } else {
       runDesign[wave][column] =
-          all.stream().mapToDouble(run -> run.design()[wave][column][0]).toArray();
+          all.stream().mapToDouble(run -> run.rows().design()[wave][column][0]).toArray();
     }
   }
 
@@ -152,31 +165,5 @@ final class Batch {
         .flatMap(
             wave -> Arrays.stream(wave, layout.firstColumn(term), layout.firstColumn(term + 1)))
         .anyMatch(column -> column.length > 0);
-  }
-
-  private double[] join(List<AlikeUnits> runs, Function<AlikeUnits, double[]> column) {
-    double[] joined = new double[units];
-    for (int r = 0; r < runs.size(); r++) {
-      double[] values = column.apply(runs.get(r));
-      for (int unit = start[r]; unit < start[r + 1]; unit++) {
-        joined[unit] = AlikeUnits.at(values, unit - start[r]);
-      }
-    }
-    return joined;
-  }
-
-  private DomainRange[] ranges(List<AlikeUnits> runs) {
-    List<DomainRange> found = new ArrayList<>();
-    for (int first = 0, r = 1; r <= runs.size(); r++) {
-      if (r == runs.size()
-          || !Arrays.deepEquals(runs.get(r).cells(), runs.get(first).cells())
-          || !runs.get(r).attributes().equals(runs.get(first).attributes())) {
-        found.add(
-            new DomainRange(
-                start[first], start[r], runs.get(first).cells(), runs.get(first).attributes()));
-        first = r;
-      }
-    }
-    return found.toArray(DomainRange[]::new);
   }
 }

@@ -18,12 +18,14 @@ import org.jspecify.annotations.Nullable;
  * Draws a batch's unobserved values: t = eta + sqrt(h) L w, where L L' = Sigma. For a known item, w
  * is what its latent value implies; for the others it is standard normal. Then y = g^-1(t). A
  * discrete item is drawn from its family at eta, and an area's t is eta. Large cells go to the
- * {@link LargeCellFiller} first.
+ * {@link LargeCellFiller} first, and the units of a sum are drawn given it by the {@link
+ * SumSplitter}.
  */
 final class BatchFiller {
   private final LinearPredictor predictor;
   private final long seed;
   private final RandomStream random;
+  private final SumSplitter splitter;
   private final KeyedNormals normals = new KeyedNormals();
   private final Truncation truncation;
   private final BatchSpread spread;
@@ -48,6 +50,7 @@ final class BatchFiller {
     Arrays.setAll(effects, term -> new double[layout.effects(term)][0]);
     this.seed = seed;
     this.random = new RandomStream(seed, RandomStream.Purpose.FILL_IN, 0);
+    this.splitter = new SumSplitter(size, seed);
     this.spread = new BatchSpread(sample, seed);
     this.truncation = new Truncation(sample, spread, seed);
 
@@ -67,7 +70,7 @@ final class BatchFiller {
     drawEffects(partition, renumbering, draw);
     spread.setLevels(partition, renumbering, draw);
     for (Batch batch : partition.batches()) {
-      fillUnits(batch, renumbering, draw, tally);
+      fillWithParts(batch, renumbering, draw, tally);
     }
     if (!partition.largeCells().isEmpty()) {
       fillLarge(partition.largeCells(), renumbering, draw, tally);
@@ -90,8 +93,16 @@ final class BatchFiller {
       spread.setUnits(unit, draw.gamma);
       draw.restart(random, unit.group + renumbering, unit.stream);
       if (!largeCells.fill(cell, latent, spread, draw, random, tally)) {
-        cell.units().forEach(batch -> fillUnits(batch, renumbering, draw, tally));
+        cell.units().forEach(batch -> fillWithParts(batch, renumbering, draw, tally));
       }
+    }
+  }
+
+  private void fillWithParts(Batch batch, int renumbering, DrawParameters draw, Tally tally) {
+    fillUnits(batch, renumbering, draw, tally);
+    if (!batch.parts.isEmpty()) {
+      splitter.begin(batch, noise, values);
+      batch.parts.forEach(part -> fillUnits(part, renumbering, draw, tally));
     }
   }
 
@@ -104,19 +115,24 @@ final class BatchFiller {
     }
     draw.sigmaRoot(pattern, root);
     spread.setUnits(batch, draw.gamma);
-    draw.restart(random, batch.group + renumbering, batch.stream);
+    boolean givenSums = batch.sumOfRun[0] != AlikeUnits.NO_SUM;
+    draw.restart(givenSums ? splitter.random : random, batch.group + renumbering, batch.stream);
     for (int repeat = 0; repeat < batch.repeats; repeat++) {
       setMeans(batch, draw.beta);
-      drawNoise(batch);
+      if (givenSums) {
+        splitter.split(batch, draw, noise, latent);
+      } else {
+        drawNoise(batch);
+      }
 
       whitenKnown(batch, draw);
       correlate(batch);
       truncation.apply(batch, renumbering, repeat, draw, root, noise, latent);
       for (int item = pattern.observed; item < pattern.items; item++) {
-        if (pattern.isDiscrete(item)) {
-          drawCounts(batch, item, draw);
-        } else {
+        if (!pattern.isDiscrete(item)) {
           draw.scales[pattern.response[item]].toOriginal(latent[item], scratch, batch.units);
+        } else if (!givenSums) {
+          drawCounts(batch, item, draw);
         }
         values[item] = latent[item];
       }
@@ -165,19 +181,13 @@ final class BatchFiller {
     }
   }
 
-  /** A cell's total is one draw, and its fraction of a unit has that share of another. */
   private void drawCounts(Batch batch, int item, DrawParameters draw) {
     DiscreteFamily family = draw.scales[batch.pattern.response[item]].discrete();
     double dispersion = draw.dispersions[batch.pattern.equation[item]];
     double[] eta = latent[item];
     for (int unit = 0; unit < batch.units; unit++) {
       double size = batch.sizes.length == 0 ? 1 : batch.sizes[unit];
-      double whole = Math.floor(size);
-      double total = whole > 0 ? family.draw(whole, eta[unit], dispersion, random) : 0;
-      if (size > whole) {
-        total += (size - whole) * family.draw(1, eta[unit], dispersion, random);
-      }
-      eta[unit] = total;
+      eta[unit] = family.draw(size, eta[unit], dispersion, random);
     }
   }
 

@@ -8,14 +8,19 @@ import dev.canvass.model.ResponsePattern;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
 import dev.canvass.population.statistic.Indicator;
-import dev.canvass.population.statistic.Placement.DomainRange;
+import dev.canvass.population.statistic.Placement;
+import dev.canvass.population.statistic.Placement.Ranges;
 import dev.canvass.population.statistic.Quantities;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.sample.Sample;
 import dev.canvass.sampler.KnownCovariances;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Nandram's (2.7) and its variance, with no matrix over the units. A mean, a total or a change is a
@@ -30,11 +35,12 @@ public final class ClosedForm {
   private final Sample sample;
   private final KnownCovariances known;
   private final Partition partition;
+  private final List<Batch> batches;
   private final Estimates estimates;
 
   /** Refuses a population whose quantities are not linear in its values. */
   public ClosedForm(Population population, Supplier<KnownCovariances> posterior) {
-    if (!population.linear
+    if (!population.isLinear()
         || population.quantities.series.stream()
             .anyMatch(each -> each.indicator() instanceof Indicator.Ratio)
         || population.bootstrap != null
@@ -56,6 +62,10 @@ public final class ClosedForm {
             new DrawLayout(sample),
             0,
             population.listing.members().size());
+    this.batches =
+        partition.batches().stream()
+            .flatMap(batch -> Stream.concat(Stream.of(batch), batch.parts.stream()))
+            .toList();
     this.estimates = Estimates.withoutDraws(population);
   }
 
@@ -66,41 +76,48 @@ public final class ClosedForm {
 
   public Moments of(int target) {
     Functional functional = new Functional();
-    for (Batch batch : partition.batches()) {
+    Estimates.Source source = estimates.sources.get(target);
+    Quantities quantities = estimates.population.quantities;
+    int split = quantities.splits().indexOf(quantities.splitOf(source.series()));
+    for (Batch batch : batches) {
       ResponsePattern pattern = batch.pattern;
       double[] root = new double[pattern.items * pattern.items];
       if (!layout.areaLevel()) {
         Dense.select(known.sigma(pattern.block), layout.blockSize(), pattern.component, root);
         Dense.cholesky(root, root, pattern.items);
       }
-      for (DomainRange range : batch.placement.ranges()) {
-        double[] weights = weights(estimates.sources.get(target), pattern, range);
-        for (int run = range.from();
-            run < range.to() && Arrays.stream(weights).anyMatch(weight -> weight != 0);
-            run++) {
-          functional.add(batch, run, root, weights);
-        }
-      }
+      weights(source, split, batch)
+          .forEach((unit, weights) -> functional.add(batch, unit, root, weights));
     }
     return functional.moments();
   }
 
-  /** What each item of one unit in the range counts in the target. */
-  private double[] weights(Estimates.Source source, ResponsePattern pattern, DomainRange range) {
+  /** What each item counts in the target, for those of a batch's units that count at all. */
+  private Map<Integer, double[]> weights(Estimates.Source source, int split, Batch batch) {
     Quantities.Series series = source.series();
-    double[] weights = new double[pattern.items];
+    ResponsePattern pattern = batch.pattern;
+    Map<Integer, double[]> weights = new TreeMap<>();
     for (int item = 0; item < pattern.items; item++) {
-      int cell = range.cells()[pattern.wave[item]][series.breakdown()];
-      if (pattern.response[item] == series.response()
-          && (cell == source.cell() || cell == source.baselineCell())) {
+      if (pattern.response[item] != series.response()) {
+        continue;
+      }
+      Ranges ranges = batch.placement.ranges()[pattern.wave[item]][split];
+      double[] own = batch.placement.weights()[item];
+      for (int range = 0; range < ranges.starts().length; range++) {
+        int cell = ranges.cells()[range];
+        if (cell == Placement.NOWHERE || (cell != source.cell() && cell != source.baselineCell())) {
+          continue;
+        }
         double size =
             series.indicator().equals(Indicator.Sum.MEAN)
                 ? estimates.sizes[series.breakdown()][cell]
                 : 1;
-        weights[item] =
-            (cell == source.cell() ? 1 : -1)
-                * range.attributes().get(pattern.wave[item]).members()
-                / size;
+        double weight = (cell == source.cell() ? 1 : -1) * ranges.members()[range] / size;
+        for (int place = ranges.starts()[range]; place < ranges.end(range, batch.units); place++) {
+          int unit = ranges.unitAt(place);
+          weights.computeIfAbsent(unit, key -> new double[pattern.items])[item] =
+              weight * (own.length == 0 ? 1 : own[unit]);
+        }
       }
     }
     return weights;
@@ -117,14 +134,13 @@ public final class ClosedForm {
     private double residualVariance;
 
     /**
-     * Adds a run, which here is one unit that stands for many. With v = L'weights, the unknown
-     * items' part of v multiplies fresh noise, and the known items' part multiplies L^-1 (y -
-     * mean).
+     * Adds a unit, which may be the mean of many. With v = L'weights, the unknown items' part of v
+     * multiplies fresh noise, and the known items' part multiplies L^-1 (y - mean).
      */
-    void add(Batch batch, int run, double[] root, double[] weights) {
+    void add(Batch batch, int unit, double[] root, double[] weights) {
       ResponsePattern pattern = batch.pattern;
       int n = pattern.items;
-      double count = batch.placement.weights().length == 0 ? 1 : batch.placement.weights()[run];
+      double size = batch.sizes.length == 0 ? 1 : batch.sizes[unit];
       double[] onObserved = new double[n];
       for (int item = 0; item < n; item++) {
         double v = 0;
@@ -132,33 +148,33 @@ public final class ClosedForm {
           v += root[later * n + item] * weights[later];
         }
         onObserved[item] = item < pattern.observed ? v : 0;
-        residualVariance += item < pattern.observed ? 0 : count * v * v;
+        residualVariance += item < pattern.observed ? 0 : v * v / size;
       }
       if (pattern.observed > 0) {
         Dense.solveLowerTransposed(root, onObserved, n);
       }
 
       for (int item = 0; item < n; item++) {
-        constant +=
-            item < pattern.observed ? count * onObserved[item] * batch.observed[item][run] : 0;
-        double onMean = pattern.observed == n ? 0 : count * (weights[item] - onObserved[item]);
-        addMean(batch, run, item, onMean);
+        constant += item < pattern.observed ? onObserved[item] * batch.observed[item][unit] : 0;
+        double onMean = pattern.observed == n ? 0 : weights[item] - onObserved[item];
+        addMean(batch, unit, item, onMean);
       }
     }
 
     /** Adds a multiple of an item's mean, which is eta less the response's shift. */
-    private void addMean(Batch batch, int run, int item, double multiple) {
+    private void addMean(Batch batch, int unit, int item, double multiple) {
       int equation = batch.pattern.equation[item];
-      double[][] design = batch.runDesign[batch.pattern.wave[item]];
-      double offset = layout.hasOffset() ? design[design.length - 1][run] : 0;
+      double[] design = batch.designOf(batch.pattern.wave[item], unit);
+      int run = batch.runOfUnit[unit];
+      double offset = layout.hasOffset() ? design[design.length - 1] : 0;
       constant += multiple * (offset - sample.scales().get(batch.pattern.response[item]).shift());
       for (int c = 0; c < layout.fixedColumns().size(); c++) {
-        onBeta[layout.coefficient(equation, c)] += multiple * design[c][run];
+        onBeta[layout.coefficient(equation, c)] += multiple * design[c];
       }
       for (int term = 0; term < onEffects.length; term++) {
         for (int c = 0; c < layout.width(term); c++) {
           onEffects[term][layout.effect(term, equation, c)][batch.runLevel[term][run]] +=
-              multiple * design[layout.firstColumn(term) + c][run];
+              multiple * design[layout.firstColumn(term) + c];
         }
       }
     }

@@ -1,7 +1,6 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.math.Vectors;
-import dev.canvass.parallel.Heap;
 import dev.canvass.parallel.Progress;
 import dev.canvass.parallel.Workers;
 import dev.canvass.population.Estimates;
@@ -13,6 +12,7 @@ import dev.canvass.population.statistic.ValueStore;
 import dev.canvass.posterior.Posterior;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.DoubleConsumer;
@@ -27,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The population is taken a partition at a time, and within a partition the draws are shared
  * among the threads. Each draw adds to its own row in a fixed order, with random values that belong
- * to the seed, the draw, and a level or batch, so threads never change a result.
+ * to the seed, the draw, and a level or batch, so threads never change a result. The partitions and
+ * batches follow from the model and the population alone, so neither do the other statistics.
  */
 public final class FillIn {
   /**
@@ -51,7 +52,9 @@ public final class FillIn {
   private final Posterior posterior;
   private final long seed;
   private final double[][] listedSizes;
-  private final int partitionSize;
+
+  /** The partitions that a draw takes at once: all of them if a statistic needs every value. */
+  private final int partitionsInPass;
 
   /** For each listed cluster, its units as if unsampled. Empty unless sizes are unknown. */
   private final Map<Integer, Partition> templates = new TreeMap<>();
@@ -61,31 +64,24 @@ public final class FillIn {
     this.posterior = posterior;
     this.seed = seed;
     this.listedSizes = population.listedSizes();
-    this.partitionSize =
-        population.quantities.needsValues() ? population.listing.members().size() : PARTITION_SIZE;
+    this.partitionsInPass = population.quantities.needsValues() ? Math.max(1, partitions()) : 1;
     if (population.bootstrap != null) {
       addTemplates(population.bootstrap.templates);
     }
   }
 
-  /** Refuses a fill-in that the heap cannot hold. Call it before sampling. */
-  public static void requireFeasible(Population population, long draws, int threads) {
+  /**
+   * What the statistics that need every value hold at once. A streamed census has its own limit.
+   */
+  public static double bytesForSorting(Population population, int threads) {
+    if (population.census != null) {
+      return 0;
+    }
     double units = Arrays.stream(population.listedSizes()[0]).sum();
     if (population.bootstrap != null) {
       units *= (double) population.bootstrap.clusters() / population.frame.groups().count();
     }
-    Heap.require(
-        8.0 * draws * population.quantities.width(),
-        "Keeping %d draws of %d estimates".formatted(draws, population.quantities.width()),
-        "Keep fewer draws or ask for fewer domains");
-    if (population.census != null) {
-      return;
-    }
-    Heap.require(
-        8.0 * threads * units * new ValueStore(population.quantities).valuesPerUnit(),
-        "Sorting the whole population for quantiles or Gini coefficients on %d threads"
-            .formatted(threads),
-        "Use fewer threads or leave those estimates out");
+    return 8.0 * threads * units * new ValueStore(population.quantities).valuesPerUnit();
   }
 
   /**
@@ -107,9 +103,9 @@ public final class FillIn {
   double[][] rows(int first, int count, Ending ending) {
     double[][] rows = new double[count][population.quantities.width()];
     Progress interrupts = new Progress(1, 0, share -> {});
-    for (int index = 0; count > 0 && index < partitions(); index++) {
+    for (int index = 0; count > 0 && index < passes(); index++) {
       IntStream.range(first, first + count)
-          .forEach(worker(partition(index), index, draw -> rows[draw - first], ending, interrupts));
+          .forEach(worker(pass(index), index, draw -> rows[draw - first], ending, interrupts));
     }
     return rows;
   }
@@ -117,10 +113,10 @@ public final class FillIn {
   private Estimates run(int threads, DoubleConsumer listener, @Nullable Path checkpoint) {
     int draws = posterior.draws();
     SavedRows saved = new SavedRows(draws, population.quantities.width(), checkpoint);
-    Progress progress = new Progress((long) partitions() * draws, saved.steps(), listener);
-    for (int next = (int) (saved.steps() / draws); next < partitions(); next++) {
+    Progress progress = new Progress((long) passes() * draws, saved.steps(), listener);
+    for (int next = (int) (saved.steps() / draws); next < passes(); next++) {
       int index = next;
-      Partition partition = partition(index);
+      List<Partition> partitions = pass(index);
       int round = DRAWS_BETWEEN_SAVES * Math.min(threads, draws);
       for (int draw = (int) (saved.steps() % draws); draw < draws; draw += round) {
         int first = draw;
@@ -130,7 +126,7 @@ public final class FillIn {
             threads,
             () -> {
               IntConsumer worker =
-                  worker(partition, index, each -> saved.rows[each], WHOLE, progress);
+                  worker(partitions, index, each -> saved.rows[each], WHOLE, progress);
               return task -> worker.accept(first + task);
             });
         saved.advance(count);
@@ -140,7 +136,17 @@ public final class FillIn {
   }
 
   private int partitions() {
-    return (population.listing.members().size() + partitionSize - 1) / partitionSize;
+    return (population.listing.members().size() + PARTITION_SIZE - 1) / PARTITION_SIZE;
+  }
+
+  private int passes() {
+    return partitions() / partitionsInPass;
+  }
+
+  private List<Partition> pass(int index) {
+    return IntStream.range(index * partitionsInPass, (index + 1) * partitionsInPass)
+        .mapToObj(this::partition)
+        .toList();
   }
 
   private Partition partition(int index) {
@@ -148,24 +154,26 @@ public final class FillIn {
         population,
         population.listing,
         posterior.places(),
-        index * partitionSize,
-        Math.min(population.listing.members().size(), (index + 1) * partitionSize));
+        index * PARTITION_SIZE,
+        Math.min(population.listing.members().size(), (index + 1) * PARTITION_SIZE));
   }
 
   /** Takes a draw's number. */
   private IntConsumer worker(
-      Partition partition,
+      List<Partition> partitions,
       int index,
       IntFunction<double[]> rows,
       Ending ending,
       Progress progress) {
     BatchFiller filler = new BatchFiller(posterior.sample(), seed);
     Tally tally = new Tally(population.quantities, Batch.MOST_UNITS);
-    boolean last = index == partitions() - 1;
+    boolean last = index == passes() - 1;
     return number -> {
       DrawParameters draw = new DrawParameters(posterior, number);
       tally.begin(rows.apply(number));
-      filler.fill(partition, 0, draw, tally);
+      for (Partition partition : partitions) {
+        filler.fill(partition, 0, draw, tally);
+      }
       if (last) {
         ending.end(tally, number, rows.apply(number), fillUnlisted(filler, draw, tally));
       }

@@ -7,10 +7,12 @@ import java.util.List;
  * So many unsampled units of one cell that it pays to draw them together.
  *
  * @param unit one of them
+ * @param weight what each of them counts for
  * @param units all of them, for a draw at which they must be drawn singly
  * @param measures what is asked of each item, beside its total
  */
-record LargeCell(Batch unit, int count, List<Batch> units, List<List<Measure>> measures) {
+record LargeCell(
+    Batch unit, int count, double weight, List<Batch> units, List<List<Measure>> measures) {
   /** A statistic at the threshold that these units have. */
   record Measure(Indicator.Additive indicator, double threshold) {
     static final Measure TOTAL = new Measure(Indicator.Sum.TOTAL, Double.NaN);

@@ -3,8 +3,6 @@ package dev.canvass.population.fill;
 import dev.canvass.model.ResponsePattern;
 import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseScale;
-import dev.canvass.population.statistic.Placement;
-import dev.canvass.population.statistic.Placement.DomainRange;
 import dev.canvass.population.statistic.Tally;
 import dev.canvass.sample.Sample;
 import java.util.Arrays;
@@ -134,6 +132,8 @@ final class LargeCellFiller {
    */
   private void addHistograms(LargeCell cell, Tally tally) {
     int items = cell.unit().pattern.items;
+    double[][] counts = new double[items][];
+    Arrays.fill(counts, weights);
     Arrays.fill(next, 0);
     int rows = 0;
     for (double left = cell.count(); left > 0; ) {
@@ -147,12 +147,10 @@ final class LargeCellFiller {
         histogram.counts[next[item]] -= weight;
         next[item] += histogram.counts[next[item]] == 0 ? 1 : 0;
       }
-      weights[rows++] = weight;
+      weights[rows++] = weight * cell.weight();
       left -= weight;
       if (left == 0 || rows == weights.length) {
-        DomainRange range = cell.unit().placement.ranges()[0];
-        DomainRange[] ranges = {new DomainRange(0, rows, range.cells(), range.attributes())};
-        tally.add(new Placement(cell.unit().pattern, rows, weights, false, ranges), values);
+        tally.add(cell.unit().placement.ofHistograms(rows, counts), values);
         rows = 0;
       }
     }

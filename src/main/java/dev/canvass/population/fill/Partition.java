@@ -7,7 +7,7 @@ import java.util.List;
  *
  * @param levels each term's levels that it has, ascending
  * @param keys for the random effects of those levels
- * @param batches in the order of their patterns
- * @param largeCells likewise
+ * @param batches the units that are drawn exactly, singly or as totals
+ * @param largeCells those that are drawn as histograms, in the order of their patterns
  */
 record Partition(int[][] levels, long[][] keys, List<Batch> batches, List<LargeCell> largeCells) {}

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The fill-in's row for each draw, and how far it has got. A step is one draw of one partition. */
+/** The fill-in's row for each draw, and how far it has got. A step is one draw of one pass. */
 final class SavedRows {
   final double[][] rows;
 

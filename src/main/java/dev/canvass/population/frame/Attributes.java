@@ -2,7 +2,6 @@ package dev.canvass.population.frame;
 
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -20,16 +19,6 @@ public record Attributes(
     double[] members,
     List<String> thresholdColumns,
     double[][] thresholds) {
-  /** One row's. */
-  public record Values(double members, List<Double> thresholds) {
-    private static final Values PLAIN = new Values(1, List.of());
-
-    /** NaN for the column -1. */
-    public double threshold(int column) {
-      return column < 0 ? Double.NaN : thresholds.get(column);
-    }
-  }
-
   /**
    * Refuses a bad value in a row that counts.
    *
@@ -50,10 +39,9 @@ public record Attributes(
     return members.length == 0 ? 1 : members[row];
   }
 
-  public Values of(int row) {
-    return members.length == 0 && thresholds.length == 0
-        ? Values.PLAIN
-        : new Values(members(row), Arrays.stream(thresholds).map(column -> column[row]).toList());
+  /** NaN for the column -1. */
+  public double threshold(int column, int row) {
+    return column < 0 ? Double.NaN : thresholds[column][row];
   }
 
   Stream<String> columns() {

@@ -3,9 +3,11 @@ package dev.canvass.population.frame;
 import dev.canvass.formula.Levels;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
+import dev.canvass.table.Column;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
@@ -23,6 +25,9 @@ import java.util.stream.IntStream;
  */
 public record Breakdown(
     String by, List<String> domains, int occasions, int[] domainOfRow, List<Breakdown> crossed) {
+  /** The domain of the rows that have no label. */
+  static final String MISSING = "(missing)";
+
   public static Breakdown whole(int occasions) {
     return new Breakdown("", List.of(""), occasions, new int[0], List.of());
   }
@@ -31,7 +36,7 @@ public record Breakdown(
   public static Breakdown of(Table table, List<String> by, int occasions) {
     List<String> columns = by.stream().map(name -> table.column(name).name()).toList();
     if (columns.size() == 1) {
-      Factor factor = table.column(columns.get(0)).factor();
+      Factor factor = labels(table, columns.get(0));
       return new Breakdown(
           columns.get(0),
           factor.levels(),
@@ -39,7 +44,7 @@ public record Breakdown(
           factor.codesAmong(factor.levels()),
           List.of());
     }
-    Levels levels = Levels.of(columns, table);
+    Levels levels = Levels.of(columns, table.rows(), name -> labels(table, name));
     Set<String> seen = new HashSet<>();
     for (String label : levels.labels()) {
       if (!seen.add(label)) {
@@ -54,6 +59,29 @@ public record Breakdown(
         occasions,
         levels.codes(),
         columns.stream().map(column -> of(table, List.of(column), occasions)).toList());
+  }
+
+  private static Factor labels(Table table, String name) {
+    Column column = table.column(name);
+    if (IntStream.range(0, table.rows()).noneMatch(column::isMissing)) {
+      return column.factor();
+    }
+    List<String> levels = new ArrayList<>();
+    int[] codes =
+        table.codes(
+            name,
+            -1,
+            cells -> {
+              Factor present = cells.factor();
+              levels.addAll(present.levels());
+              return present.codesAmong(levels);
+            });
+    if (!levels.contains(MISSING)) {
+      levels.add(MISSING);
+    }
+    int missing = levels.indexOf(MISSING);
+    Arrays.setAll(codes, row -> codes[row] < 0 ? missing : codes[row]);
+    return Factor.coded(levels, codes);
   }
 
   /** For other rows, each in the domain of one of these. */

@@ -2,6 +2,8 @@ package dev.canvass.population.frame;
 
 import dev.canvass.math.Ordering;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Column;
+import dev.canvass.table.Factor;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.ArrayList;
@@ -12,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -22,6 +25,9 @@ import java.util.stream.Stream;
  * Sorts the rows of a frame of cells into kinds of unit, and finds each sampled row's kind. Units
  * of a kind share their group, domains, attributes and covariates (only the factors, if rows hold
  * means).
+ *
+ * <p>The kinds decide which random values a unit gets. So they are split by every column that could
+ * be asked for as a domain, whether or not it is.
  */
 final class CellKinds {
   /** Covariates that agree this closely were merely rounded differently in the two files. */
@@ -41,121 +47,198 @@ final class CellKinds {
 
   private record Key(int group, List<Integer> labels, List<Double> numbers) {}
 
+  /** A frame row that stands for a kind. */
+  private record Cell(Kind kind, Key key) {}
+
   private final SamplingFrame frame;
   private final SampleTable sample;
   private final boolean means;
-  private final double[][] measured;
-  private final Map<Key, Kind> kinds = new LinkedHashMap<>();
+  private final CellColumns columns;
 
-  /**
-   * Merges rows of one kind. Their means are pooled in {@code design}, in the first row's place.
-   */
-  CellKinds(SamplingFrame frame, SampleTable sample, boolean means, double[][] design) {
+  /** The columns of labels that the kinds are split by. */
+  private final List<String> names;
+
+  private final double[][] measured;
+  private final Map<Key, List<Kind>> alikeToModel = new LinkedHashMap<>();
+
+  /** The row that stands for each row's kind on its occasion. A row of no units is its own. */
+  private final int[] firstRow;
+
+  private CellKinds(
+      SamplingFrame frame,
+      SampleTable sample,
+      boolean means,
+      CellColumns columns,
+      List<String> more) {
     this.frame = frame;
     this.sample = sample;
     this.means = means;
+    this.columns = columns;
+    this.names = union(columns.ofModel(), more);
     this.measured = measurements(frame.table());
-    List<int[]> labels = codes(frame.table(), labelNames());
+    this.firstRow = IntStream.range(0, frame.group().length).toArray();
+    List<Factor> labels = names.stream().map(columns::inFrame).toList();
+    List<Factor> ofModel = labels.subList(0, columns.ofModel().size());
+    Map<Key, Kind> kinds = new HashMap<>();
     for (int row : Ordering.by(frame.group())) {
-      int occasion = frame.occasion()[row];
-      double count = frame.count(row);
-      if (count == 0) {
+      if (frame.count(row) == 0) {
         continue;
       }
-      Kind kind =
-          kinds.computeIfAbsent(
-              key(frame.group()[row], labels, measured, row), key -> new Kind(frame.occasions()));
-      if (kind.row[occasion] == Members.NONE) {
-        kind.row[occasion] = row;
+      Key key = key(frame.group()[row], labels, measured, row);
+      Kind kind = kinds.get(key);
+      if (kind == null) {
+        kind = new Kind(frame.occasions());
+        kinds.put(key, kind);
+        alikeToModel
+            .computeIfAbsent(key(key.group(), ofModel, measured, row), k -> new ArrayList<>())
+            .add(kind);
       }
-      kind.count[occasion] += count;
-      for (double[] column : design) {
-        column[kind.row[occasion]] +=
-            (column[row] - column[kind.row[occasion]]) * count / kind.count[occasion];
-      }
+      int occasion = frame.occasion()[row];
+      kind.row[occasion] = kind.row[occasion] == Members.NONE ? row : kind.row[occasion];
+      kind.count[occasion] += frame.count(row);
+      firstRow[row] = kind.row[occasion];
     }
   }
 
-  /** In the order of their groups. */
-  Collection<Kind> all() {
-    return kinds.values();
+  /** A column splits the kinds only if each sampled unit can then still be placed in one. */
+  static CellKinds of(SamplingFrame frame, SampleTable sample, FrameSettings settings) {
+    CellColumns columns = new CellColumns(frame, sample);
+    CellKinds kinds = new CellKinds(frame, sample, settings.means(), columns, List.of());
+    if (!kinds.mergesRows()) {
+      return kinds;
+    }
+    Column count = frame.table().column(Objects.requireNonNull(settings.count()));
+    for (String name : columns.possible(count)) {
+      if (kinds.isDividedBy(name)) {
+        CellKinds finer = kinds.splitBy(union(kinds.names, List.of(name)));
+        kinds = !frame.includesSample() || finer.placesSample() ? finer : kinds;
+      }
+    }
+    return columns.ofStatistics().stream().anyMatch(kinds::isDividedBy)
+        ? kinds.splitBy(columns.ofStatistics())
+        : kinds;
+  }
+
+  /**
+   * The kinds in the order of their groups, with those that the model cannot tell apart together.
+   */
+  Collection<List<Kind>> alikeToModel() {
+    return alikeToModel.values();
+  }
+
+  /** Gives the row that stands for a kind the mean covariates of all the kind's rows. */
+  void poolMeans(double[][] design) {
+    double[] pooled = new double[firstRow.length];
+    for (int row = 0; row < firstRow.length; row++) {
+      int first = firstRow[row];
+      pooled[first] += frame.count(row);
+      for (int c = 0; first != row && c < design.length; c++) {
+        design[c][first] += (design[c][row] - design[c][first]) * frame.count(row) / pooled[first];
+      }
+    }
   }
 
   /** Each sampled row's kind. Refuses a row with none, or several. */
   Kind[] match() {
-    Table table = sample.table();
-    double[][] sampled = measurements(table);
-    List<String> shared =
-        labelNames().stream().filter(name -> table.find(name).isPresent()).toList();
-    List<int[]> frameLabels = codes(frame.table(), shared);
-    List<int[]> sampleLabels = codes(table, shared);
-    Map<Key, List<Kind>> byKey = new HashMap<>();
-    Map<Integer, List<Kind>> byGroup = new HashMap<>();
-    kinds.forEach(
-        (key, kind) -> {
-          int row = Arrays.stream(kind.row).max().orElseThrow();
-          byKey
-              .computeIfAbsent(key(key.group(), frameLabels, measured, row), k -> new ArrayList<>())
-              .add(kind);
-          byGroup.computeIfAbsent(key.group(), k -> new ArrayList<>()).add(kind);
-        });
-    Kind[] matches = new Kind[table.rows()];
-    int[] fits = new int[table.rows()];
-    for (int row = 0; row < matches.length; row++) {
-      int occasion = sample.sample().occasion()[row];
-      Key key = key(sample.groups().codes()[row], sampleLabels, sampled, row);
-      List<Kind> found = present(byKey.getOrDefault(key, List.of()), occasion);
-      if (found.isEmpty()) {
-        found =
-            present(byGroup.getOrDefault(key.group(), List.of()), occasion).stream()
-                .filter(
-                    kind ->
-                        isNear(key, key(key.group(), frameLabels, measured, kind.row[occasion])))
-                .toList();
+    List<String> all = union(columns.ofStatistics(), names);
+    List<String> shared = all.stream().filter(columns::isInSample).toList();
+    List<List<Kind>> fitting = fitting(shared);
+    sample.table().refuse(row -> fitting.get(row).isEmpty(), row -> noCell(row, shared));
+    sample.table().refuse(row -> fitting.get(row).size() > 1, row -> severalCells(all));
+    return fitting.stream().map(found -> found.get(0)).toArray(Kind[]::new);
+  }
+
+  private CellKinds splitBy(List<String> more) {
+    return new CellKinds(frame, sample, means, columns, more);
+  }
+
+  private boolean mergesRows() {
+    return IntStream.range(0, firstRow.length).anyMatch(row -> firstRow[row] != row);
+  }
+
+  private boolean isDividedBy(String name) {
+    Factor labels = columns.inFrame(name);
+    return IntStream.range(0, firstRow.length)
+        .anyMatch(row -> labels.code(row) != labels.code(firstRow[row]));
+  }
+
+  /** Whether each sampled row fits one kind, which has room for it. */
+  private boolean placesSample() {
+    List<List<Kind>> fitting = fitting(names.stream().filter(columns::isInSample).toList());
+    double[] taken = new double[firstRow.length];
+    for (int row = 0; row < fitting.size(); row++) {
+      if (fitting.get(row).size() != 1) {
+        return false;
       }
-      fits[row] = found.size();
-      if (found.size() == 1) {
-        matches[row] = found.get(0);
+      Kind kind = fitting.get(row).get(0);
+      int occasion = sample.sample().occasion()[row];
+      taken[kind.row[occasion]] += sample.sample().unitsIn(row);
+      if (taken[kind.row[occasion]] > kind.count[occasion]) {
+        return false;
       }
     }
-    table.refuse(row -> fits[row] == 0, row -> noCell(row, shared));
-    table.refuse(row -> fits[row] > 1, row -> severalCells(shared));
-    return matches;
+    return true;
+  }
+
+  /** The kinds that agree with each sampled row in some columns, and in the covariates. */
+  private List<List<Kind>> fitting(List<String> shared) {
+    record Place(int occasion, int group, List<Integer> labels) {}
+    record Exact(int occasion, Key key) {}
+    List<Factor> frameLabels = shared.stream().map(columns::inFrame).toList();
+    Map<Exact, List<Kind>> exact = new HashMap<>();
+    Map<Place, List<Cell>> byLabels = new HashMap<>();
+    for (Kind kind : alikeToModel.values().stream().flatMap(List::stream).toList()) {
+      for (int row : Arrays.stream(kind.row).filter(each -> each != Members.NONE).toArray()) {
+        Key key = key(frame.group()[row], frameLabels, measured, row);
+        int occasion = frame.occasion()[row];
+        exact.computeIfAbsent(new Exact(occasion, key), k -> new ArrayList<>()).add(kind);
+        byLabels
+            .computeIfAbsent(new Place(occasion, key.group(), key.labels()), k -> new ArrayList<>())
+            .add(new Cell(kind, key));
+      }
+    }
+    double[][] sampled = measurements(sample.table());
+    List<Factor> sampleLabels = shared.stream().map(columns::inSample).toList();
+    List<List<Kind>> fitting = new ArrayList<>();
+    for (int row = 0; row < sample.table().rows(); row++) {
+      int occasion = sample.sample().occasion()[row];
+      Key key = key(sample.groups().codes()[row], sampleLabels, sampled, row);
+      List<Kind> found = exact.get(new Exact(occasion, key));
+      fitting.add(
+          found != null
+              ? found
+              : byLabels
+                  .getOrDefault(new Place(occasion, key.group(), key.labels()), List.of())
+                  .stream()
+                  .filter(cell -> isNear(key.numbers(), cell.key().numbers()))
+                  .map(Cell::kind)
+                  .toList());
+    }
+    return fitting;
   }
 
   private String noCell(int row, List<String> shared) {
-    Set<String> names = new LinkedHashSet<>(sample.groups().columns());
-    Optional.ofNullable(sample.roles().occasion()).ifPresent(names::add);
-    names.addAll(shared);
-    names.addAll(means ? List.of() : sample.roles().covariates());
+    Set<String> named = new LinkedHashSet<>(sample.groups().columns());
+    Optional.ofNullable(sample.roles().occasion()).ifPresent(named::add);
+    named.addAll(shared);
+    named.addAll(means ? List.of() : sample.roles().covariates());
     return "%s has no cell for this unit, with %s. The population includes the sample: add the cell, correct the value, or set includes_sample = false%s."
         .formatted(
             frame.table().source(),
-            names.stream()
+            named.stream()
                 .map(name -> name + " \"" + sample.table().column(name).text(row) + '"')
                 .collect(Collectors.joining(", ")),
             means ? "" : ". If its rows hold the cells' means, set covariates = \"means\"");
   }
 
-  private String severalCells(List<String> shared) {
-    List<String> lacking = labelNames().stream().filter(name -> !shared.contains(name)).toList();
+  private String severalCells(List<String> all) {
+    List<String> lacking = all.stream().filter(name -> !columns.isInSample(name)).toList();
     return "this unit fits several cells of %s. %s"
         .formatted(
             frame.table().source(),
             lacking.isEmpty()
                 ? "Write its covariates with the same digits in both files."
                 : "Add " + Spelling.list(lacking) + " to the sample, to tell which.");
-  }
-
-  private List<String> labelNames() {
-    return Stream.of(
-            frame.breakdowns().stream().map(Breakdown::columns).flatMap(List::stream),
-            frame.attributes().columns(),
-            sample.factors().stream())
-        .flatMap(names -> names)
-        .filter(name -> !name.equals(sample.roles().occasion()))
-        .distinct()
-        .toList();
   }
 
   /** Means tell no kinds apart. */
@@ -166,35 +249,19 @@ final class CellKinds {
         .toArray(double[][]::new);
   }
 
-  /** Each row's place among the frame's labels, however its table spells them. */
-  private List<int[]> codes(Table table, List<String> names) {
-    return names.stream()
-        .map(
-            name ->
-                table
-                    .column(name)
-                    .factor()
-                    .codesAmong(frame.table().column(name).factor().levels()))
-        .toList();
+  private static List<String> union(List<String> some, List<String> others) {
+    return Stream.concat(some.stream(), others.stream()).distinct().toList();
   }
 
-  private Key key(int group, List<int[]> labels, double[][] columns, int row) {
+  private static Key key(int group, List<Factor> labels, double[][] numbers, int row) {
     return new Key(
         group,
-        labels.stream().map(codes -> codes[row]).toList(),
-        Arrays.stream(columns).map(column -> column[row] + 0.0).toList());
+        labels.stream().map(factor -> factor.code(row)).toList(),
+        Arrays.stream(numbers).map(column -> column[row] + 0.0).toList());
   }
 
-  private static List<Kind> present(List<Kind> candidates, int occasion) {
-    return candidates.stream().filter(kind -> kind.count[occasion] > 0).toList();
-  }
-
-  private static boolean isNear(Key a, Key b) {
-    return a.labels().equals(b.labels())
-        && IntStream.range(0, a.numbers().size())
-            .allMatch(
-                c ->
-                    Math.abs(a.numbers().get(c) - b.numbers().get(c))
-                        <= ROUNDING * Math.abs(a.numbers().get(c)));
+  private static boolean isNear(List<Double> a, List<Double> b) {
+    return IntStream.range(0, a.size())
+        .allMatch(c -> Math.abs(a.get(c) - b.get(c)) <= ROUNDING * Math.abs(a.get(c)));
   }
 }

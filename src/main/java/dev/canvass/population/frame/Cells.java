@@ -10,6 +10,7 @@ import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * A population of cells with counts: the sampled units are taken out of their cells, if it includes
@@ -33,19 +35,22 @@ public final class Cells {
   private final CellKinds kinds;
   private final List<Member> members = new ArrayList<>();
 
-  private Cells(SamplingFrame frame, SampleTable sample, boolean means) {
+  private Cells(SamplingFrame frame, SampleTable sample, FrameSettings settings) {
     this.frame = frame;
     this.sample = sample;
-    this.means = means;
+    this.means = settings.means();
     this.waves = sample.roles().panel() ? frame.occasions() : 1;
     this.design = sample.design(frame.table());
-    this.kinds = new CellKinds(frame, sample, means, design);
+    this.kinds = CellKinds.of(frame, sample, settings);
+    if (means) {
+      kinds.poolMeans(design);
+    }
   }
 
   public static Listing list(
       SamplingFrame frame, SampleTable sample, FrameSettings settings, Consumer<String> warnings) {
     requireDistinct(frame, sample, settings);
-    Cells cells = new Cells(frame, sample, settings.means());
+    Cells cells = new Cells(frame, sample, settings);
     cells.warnOfTurnover(warnings);
     if (settings.includesSample()) {
       cells.addSampled();
@@ -54,8 +59,8 @@ public final class Cells {
   }
 
   /** The cells as if none of their units had been sampled. */
-  static Listing unsampled(SamplingFrame frame, SampleTable sample, boolean means) {
-    return new Cells(frame, sample, means).withTheRest();
+  static Listing unsampled(SamplingFrame frame, SampleTable sample, FrameSettings settings) {
+    return new Cells(frame, sample, settings).withTheRest();
   }
 
   /** Rows that differ in a column that the model does not use are different cells. */
@@ -92,14 +97,21 @@ public final class Cells {
 
   private void warnOfTurnover(Consumer<String> warnings) {
     long uneven =
-        kinds.all().stream()
-            .filter(kind -> Arrays.stream(kind.count).distinct().count() > 1)
+        kinds.alikeToModel().stream()
+            .filter(alike -> Arrays.stream(sizes(alike)).distinct().count() > 1)
             .count();
     if (waves > 1 && uneven > 0) {
       warnings.accept(
           "In %s, %d cells change size between occasions. As many units as possible are taken to stay in their cell, and the rest to join or leave the population. To follow each unit, list them one on a row."
               .formatted(frame.table().source(), uneven));
     }
+  }
+
+  /** The units that some kinds have left on each occasion. */
+  private double[] sizes(List<Kind> some) {
+    double[] sizes = new double[frame.occasions()];
+    some.forEach(kind -> Vectors.addScaled(sizes, 1, kind.count, sizes.length));
+    return sizes;
   }
 
   private void addSampled() {
@@ -153,9 +165,9 @@ public final class Cells {
   }
 
   private Listing withTheRest() {
-    for (Kind kind : kinds.all()) {
+    for (List<Kind> alike : kinds.alikeToModel()) {
       for (int first = 0; first < frame.occasions(); first += waves) {
-        addRest(kind, first);
+        addRest(alike, first);
       }
     }
     members.sort(Comparator.comparingInt(Member::group));
@@ -173,25 +185,53 @@ public final class Cells {
         Arrays.stream(design).map(column -> Vectors.pick(column, rows)).toArray(double[][]::new);
   }
 
-  /** Peels off the units that are there on the most occasions, until none is left. */
-  private void addRest(Kind kind, int first) {
+  /**
+   * As many of a panel's units as possible stay in their kind. The others move between kinds that
+   * are alike to the model, and only the rest join or leave the population.
+   */
+  private void addRest(List<Kind> alike, int first) {
+    double[] sizes = sizes(alike);
+    for (Kind kind : alike) {
+      if (IntStream.range(first, first + waves)
+          .allMatch(occasion -> kind.count[occasion] > 0 || sizes[occasion] == 0)) {
+        addMember(Collections.nCopies(waves, kind), first);
+      }
+    }
+    int[] next = new int[waves];
     while (true) {
-      double count =
-          Arrays.stream(kind.count, first, first + waves).filter(left -> left > 0).min().orElse(0);
-      if (count == 0) {
+      List<Kind> ofWave = new ArrayList<>();
+      for (int wave = 0; wave < waves; wave++) {
+        while (next[wave] < alike.size() - 1 && alike.get(next[wave]).count[first + wave] <= 0) {
+          next[wave]++;
+        }
+        ofWave.add(alike.get(next[wave]));
+      }
+      if (!addMember(ofWave, first)) {
         return;
       }
-      double taken = Math.min(count, Integer.MAX_VALUE);
-      int[] rows = none();
-      for (int wave = 0; wave < waves; wave++) {
-        if (kind.count[first + wave] > 0) {
-          kind.count[first + wave] -= taken;
-          rows[wave] = kind.row[first + wave];
-        }
-      }
-      members.add(
-          new Member(frame.group()[Arrays.stream(rows).max().orElseThrow()], rows, none(), taken));
     }
+  }
+
+  /** Takes the units that are there on the most waves, from each wave's kind. False if none is. */
+  private boolean addMember(List<Kind> ofWave, int first) {
+    int[] present =
+        IntStream.range(0, waves)
+            .filter(wave -> ofWave.get(wave).count[first + wave] > 0)
+            .toArray();
+    if (present.length == 0) {
+      return false;
+    }
+    double taken = Integer.MAX_VALUE;
+    for (int wave : present) {
+      taken = Math.min(taken, ofWave.get(wave).count[first + wave]);
+    }
+    int[] rows = none();
+    for (int wave : present) {
+      ofWave.get(wave).count[first + wave] -= taken;
+      rows[wave] = ofWave.get(wave).row[first + wave];
+    }
+    members.add(new Member(frame.group()[rows[present[0]]], rows, none(), taken));
+    return true;
   }
 
   private int[] none() {

@@ -27,14 +27,24 @@ public record FrameRows(Table table, Table dropped) {
       Consumer<String> warnings) {
     String occasion = sample.roles().occasion();
     List<String> needed = needed(file, settings, sample.roles(), ofStatistics);
-    FrameRows complete = complete(file, needed, settings, warnings);
+    FrameRows complete =
+        complete(file, required(file, settings, sample.roles(), ofStatistics), settings, warnings);
     return occasion != null && file.find(occasion).isEmpty()
         ? new FrameRows(
             EveryOccasion.of(complete.table, needed, sample, occasion, warnings), complete.dropped)
         : complete;
   }
 
-  /** The columns in which a complete row has a value. */
+  /**
+   * The columns in which a complete row has a value. Only the model's columns decide which rows are
+   * dropped, or asking for one estimate would change the population of all the others.
+   */
+  public static List<String> required(
+      Table file, FrameSettings settings, Roles roles, List<String> ofStatistics) {
+    return needed(file, settings, roles, settings.dropsIncomplete() ? List.of() : ofStatistics);
+  }
+
+  /** The columns that are read. */
   public static List<String> needed(
       Table file, FrameSettings settings, Roles roles, List<String> ofStatistics) {
     String occasion = roles.occasion();
@@ -82,8 +92,11 @@ public record FrameRows(Table table, Table dropped) {
                   + " column."
                   + (dropped.rows() == file.rows()
                       ? ""
-                      : " Or set incomplete_rows = \"drop\" under [population], to estimate for the"
-                          + " other rows alone."));
+                      : " Or set incomplete_rows = \"drop\" under [population], to leave out the"
+                          + " rows that lack a value of the model, and to show those without a"
+                          + " domain as "
+                          + Breakdown.MISSING
+                          + "."));
     }
     warnings.accept(
         gaps

@@ -21,6 +21,7 @@ import java.util.stream.IntStream;
  * The list of the population, checked against the sample.
  *
  * @param counts each row's number of units; empty for a census
+ * @param scale what the counts are in
  * @param breakdowns the whole population, then each set of columns of domains
  */
 public record SamplingFrame(
@@ -29,6 +30,7 @@ public record SamplingFrame(
     Groups groups,
     int[] occasion,
     double[] counts,
+    CountScale scale,
     Attributes attributes,
     List<Breakdown> breakdowns,
     boolean includesSample) {
@@ -62,6 +64,9 @@ public record SamplingFrame(
             groups,
             occasion,
             counts,
+            counts.length == 0 || settings.includesSample() || sample.sample().layout().areaLevel()
+                ? CountScale.UNITS
+                : CountScale.of(counts, occasion, groups, sample.sample()),
             Attributes.of(table, settings.members(), thresholds, row -> true),
             breakdowns,
             settings.includesSample());
@@ -82,6 +87,7 @@ public record SamplingFrame(
         groups.over(like),
         Vectors.pick(occasion, like),
         counts,
+        scale,
         Attributes.of(rows, attributes.membersColumn(), rules.thresholds(), row -> true),
         breakdowns.stream().map(breakdown -> breakdown.over(like)).toList(),
         includesSample);
@@ -95,6 +101,7 @@ public record SamplingFrame(
         groups,
         occasion,
         counts,
+        scale,
         attributes,
         breakdowns.stream().map(Breakdown::withOwnDomains).toList(),
         includesSample);
@@ -203,7 +210,7 @@ public record SamplingFrame(
               .formatted(table.source()));
     }
     double sampled = IntStream.range(0, sample.rows()).mapToDouble(sample::unitsIn).sum();
-    if (total < sampled && !sample.layout().areaLevel()) {
+    if (total < sampled && !scale.isRelative() && !sample.layout().areaLevel()) {
       warnings.accept(
           "%s lists %s units, which is fewer than the sample's %s, and their chance variation enters the intervals. %s"
               .formatted(

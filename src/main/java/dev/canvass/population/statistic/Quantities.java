@@ -22,9 +22,17 @@ public final class Quantities {
    */
   public record Series(Indicator indicator, int response, int breakdown, int start) {}
 
+  /**
+   * A way of splitting the units into sums, which several series may share.
+   *
+   * @param thresholdColumn the place of the units' own thresholds among the attributes, or -1
+   * @param linear whether the values themselves are summed
+   */
+  public record Split(int breakdown, int thresholdColumn, boolean linear) {}
+
   public final Layout layout;
   final List<Breakdown> breakdowns;
-  final List<String> thresholdColumns;
+  private final List<String> thresholdColumns;
   public final List<Series> series = new ArrayList<>();
   private final List<Series> published;
   private final Map<Series, Indicator> negativeShares = new LinkedHashMap<>();
@@ -83,6 +91,31 @@ public final class Quantities {
     return series.stream()
         .map(Series::indicator)
         .allMatch(each -> each instanceof Indicator.Sum || each instanceof Indicator.Ratio);
+  }
+
+  /** The splits that the {@link Indicator.Additive} series need. */
+  public List<Split> splits() {
+    return series.stream()
+        .filter(each -> each.indicator() instanceof Indicator.Additive)
+        .map(this::splitOf)
+        .distinct()
+        .toList();
+  }
+
+  public Split splitOf(Series additive) {
+    return new Split(
+        additive.breakdown(),
+        thresholdColumns.indexOf(additive.indicator().relativeTo()),
+        additive.indicator() instanceof Indicator.Sum);
+  }
+
+  /** The breakdowns into domains for which some indicator needs the units' values together. */
+  public int[] domainsNeedingValues() {
+    return series.stream()
+        .filter(each -> each.breakdown() > 0 && each.indicator().needsValues())
+        .mapToInt(Series::breakdown)
+        .distinct()
+        .toArray();
   }
 
   /** The breakdowns that have an {@link Indicator.Ordered} of a response. The whole is first. */

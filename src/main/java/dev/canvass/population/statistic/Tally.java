@@ -2,39 +2,45 @@ package dev.canvass.population.statistic;
 
 import dev.canvass.math.Vectors;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.population.frame.Attributes;
-import dev.canvass.population.statistic.Placement.DomainRange;
+import dev.canvass.population.statistic.Placement.Ranges;
 import dev.canvass.population.statistic.Quantities.Series;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Turns the filled-in values of one draw into its row of quantities. */
 public final class Tally {
-  /**
-   * An indicator, and the series that share its sums.
-   *
-   * @param thresholdColumn the place of its own among the attributes', or -1
-   */
-  private record Measure(Indicator.Additive indicator, int thresholdColumn, Series[] series) {}
+  /** An indicator, and the first cells of the series that share its sums. */
+  private record Measure(Indicator.Additive indicator, int[] starts) {}
 
   private final Quantities quantities;
-  private final Measure[][] measuresOfResponse;
+
+  /** {@code [response][split][]}. */
+  private final Measure[][][] measures;
+
   private final ValueStore store;
   private final boolean needsValues;
   private final double[] weighted;
+  private final double[] reorderedValues;
+  private final double[] reorderedWeights;
   private double[] row = {};
 
   /** For batches of up to so many units. */
   public Tally(Quantities quantities, int mostUnits) {
     this.weighted = new double[mostUnits];
+    this.reorderedValues = new double[mostUnits];
+    this.reorderedWeights = new double[mostUnits];
     this.quantities = quantities;
     this.store = new ValueStore(quantities);
     this.needsValues = quantities.needsValues();
-    this.measuresOfResponse = new Measure[quantities.layout.responses().size()][];
-    Arrays.setAll(measuresOfResponse, this::measures);
+    this.measures = new Measure[quantities.layout.responses().size()][][];
+    Arrays.setAll(
+        measures,
+        response ->
+            quantities.splits().stream()
+                .map(split -> measures(response, split))
+                .toArray(Measure[][]::new));
   }
 
   /** Later batches add to this row. */
@@ -48,28 +54,14 @@ public final class Tally {
     ResponsePattern pattern = placement.pattern();
     for (int item = 0; item < pattern.items; item++) {
 
-      for (Measure measure : measuresOfResponse[pattern.response[item]]) {
-        boolean plain =
-            placement.weights().length == 0
-                || (placement.countsAreTotals() && pattern.isDiscrete(item));
-        for (DomainRange range : placement.ranges()) {
-          Attributes.Values own = range.attributes().get(pattern.wave[item]);
-          double threshold = own.threshold(measure.thresholdColumn());
-          double sum =
-              own.members()
-                  * (plain
-                      ? measure.indicator().sum(values[item], range.from(), range.to(), threshold)
-                      : weightedSum(
-                          measure.indicator(),
-                          values[item],
-                          placement.weights(),
-                          range,
-                          threshold));
-          int[] cells = range.cells()[pattern.wave[item]];
-          for (Series series : measure.series()) {
-            if (cells[series.breakdown()] >= 0) {
-              row[series.start() + cells[series.breakdown()]] += sum;
-            }
+      Measure[][] bySplit = measures[pattern.response[item]];
+      for (int split = 0; split < bySplit.length; split++) {
+        Ranges ranges = placement.ranges()[pattern.wave[item]][split];
+        if (bySplit[split].length > 0 && ranges.starts().length > 0) {
+          double[] ordered = inOrder(ranges, values[item], reorderedValues);
+          double[] weights = inOrder(ranges, placement.weights()[item], reorderedWeights);
+          for (Measure measure : bySplit[split]) {
+            add(measure, ranges, placement.units(), ordered, weights);
           }
         }
       }
@@ -96,37 +88,62 @@ public final class Tally {
     return store;
   }
 
+  private static double[] inOrder(Ranges ranges, double[] values, double[] workspace) {
+    if (ranges.order().length == 0 || values.length == 0) {
+      return values;
+    }
+    Vectors.gather(workspace, values, ranges.order());
+    return workspace;
+  }
+
+  private void add(Measure measure, Ranges ranges, int units, double[] values, double[] weights) {
+    for (int range = 0; range < ranges.starts().length; range++) {
+      int cell = ranges.cells()[range];
+      if (cell == Placement.NOWHERE) {
+        continue;
+      }
+      int from = ranges.starts()[range];
+      int to = ranges.end(range, units);
+      double threshold = ranges.thresholds()[range];
+      double sum =
+          weights.length == 0
+              ? measure.indicator().sum(values, from, to, threshold)
+              : weightedSum(measure.indicator(), values, weights, from, to, threshold);
+      for (int start : measure.starts()) {
+        row[start + cell] += ranges.members()[range] * sum;
+      }
+    }
+  }
+
   private double weightedSum(
       Indicator.Additive indicator,
       double[] values,
       double[] weights,
-      DomainRange range,
+      int from,
+      int to,
       double threshold) {
     boolean linear = indicator.isLinear();
-    for (int unit = range.from(); unit < range.to(); unit++) {
+    for (int unit = from; unit < to; unit++) {
       weighted[unit] =
           weights[unit]
               * (linear ? values[unit] : indicator.sum(values, unit, unit + 1, threshold));
     }
-    return Vectors.sum(weighted, range.from(), range.to());
+    return Vectors.sum(weighted, from, to);
   }
 
-  private Measure[] measures(int response) {
-    Map<Indicator.Additive, List<Series>> shared = new LinkedHashMap<>();
+  private Measure[] measures(int response, Quantities.Split split) {
+    Map<Indicator.Additive, IntStream.Builder> shared = new LinkedHashMap<>();
     for (Series series : quantities.series) {
-      if (series.response() == response && series.indicator() instanceof Indicator.Additive sum) {
+      if (series.response() == response
+          && series.indicator() instanceof Indicator.Additive sum
+          && quantities.splitOf(series).equals(split)) {
         shared
-            .computeIfAbsent(sum.isLinear() ? Indicator.Sum.TOTAL : sum, key -> new ArrayList<>())
-            .add(series);
+            .computeIfAbsent(sum.isLinear() ? Indicator.Sum.TOTAL : sum, key -> IntStream.builder())
+            .add(series.start());
       }
     }
     return shared.entrySet().stream()
-        .map(
-            entry ->
-                new Measure(
-                    entry.getKey(),
-                    quantities.thresholdColumns.indexOf(entry.getKey().relativeTo()),
-                    entry.getValue().toArray(Series[]::new)))
+        .map(entry -> new Measure(entry.getKey(), entry.getValue().build().toArray()))
         .toArray(Measure[]::new);
   }
 }

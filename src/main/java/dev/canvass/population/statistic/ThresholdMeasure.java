@@ -9,10 +9,11 @@ public enum ThresholdMeasure {
   SHARE_BELOW("share-below") {
     @Override
     public double sum(double[] values, int from, int to, double threshold) {
+      double edge = threshold - TIE * Math.abs(threshold);
       long below = 0;
       for (int i = from; i < to; i++) {
         // The difference's sign bit, since a branch here would be mispredicted. -0 + 0 is 0.
-        below += Double.doubleToRawLongBits(values[i] - threshold + 0.0) >>> 63;
+        below += Double.doubleToRawLongBits(values[i] - edge + 0.0) >>> 63;
       }
       return (double) below;
     }
@@ -22,9 +23,10 @@ public enum ThresholdMeasure {
   SHARE_ABOVE("share-above") {
     @Override
     public double sum(double[] values, int from, int to, double threshold) {
+      double edge = threshold + TIE * Math.abs(threshold);
       long above = 0;
       for (int i = from; i < to; i++) {
-        above += Double.doubleToRawLongBits(threshold - values[i] + 0.0) >>> 63;
+        above += Double.doubleToRawLongBits(edge - values[i] + 0.0) >>> 63;
       }
       return (double) above;
     }
@@ -54,6 +56,12 @@ public enum ThresholdMeasure {
       return squares / (threshold * threshold);
     }
   };
+
+  /**
+   * A value that differs from the threshold by less than this share of it is on the threshold. In
+   * binary arithmetic 0.4 x 1.5 is just over 0.6, and files often keep only 15 digits.
+   */
+  private static final double TIE = 1e-13;
 
   /** Its name in the model file and the outputs. */
   public final String label;

@@ -1,15 +1,16 @@
 package dev.canvass.population.statistic;
 
 import dev.canvass.math.GridSort;
+import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.population.statistic.Placement.DomainRange;
+import dev.canvass.population.statistic.Placement.Roster;
 import dev.canvass.population.statistic.Quantities.Series;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ObjIntConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -23,9 +24,6 @@ public final class ValueStore {
     void accept(int response, int breakdown, int cell, double[] sorted, int n);
   }
 
-  /** Neighbouring values that lie in the same cells, by breakdown. */
-  private record Run(int from, int to, int[] cells) {}
-
   private final Layout layout;
   private final List<Series> series;
   private final List<OccasionValues> occasions;
@@ -33,9 +31,10 @@ public final class ValueStore {
   /** {@code [response]}: the breakdowns that have an {@link Indicator.Ordered} of it. */
   private final int[][] ordered;
 
+  private final int[] ofDomains;
   private final GridSort sorter = new GridSort();
   private double[] sorted = {};
-  private int[] runOfValue = {};
+  private int[] entryOfSorted = {};
 
   /** {@code [breakdown][cell][unit]}. */
   private final double[][][] ofCell;
@@ -44,43 +43,33 @@ public final class ValueStore {
     this.layout = quantities.layout;
     this.series =
         quantities.series.stream().filter(each -> each.indicator().needsValues()).toList();
+    this.ofDomains = quantities.domainsNeedingValues();
+    this.ofCell = new double[quantities.breakdowns.size()][][];
     this.occasions =
         IntStream.range(0, series.isEmpty() ? 0 : layout.occasions().size())
             .mapToObj(OccasionValues::new)
             .toList();
     this.ordered = new int[layout.responses().size()][];
     Arrays.setAll(ordered, quantities::orderedBreakdowns);
-    this.ofCell = new double[quantities.breakdowns.size()][][];
     Arrays.setAll(
         ofCell, g -> new double[series.isEmpty() ? 0 : quantities.breakdowns.get(g).cells()][0]);
   }
 
   /** How many doubles one store may hold for each member and occasion of the population. */
   public int valuesPerUnit() {
-    return series.isEmpty()
-        ? 0
-        : 4
-            + 2 * occasions.get(0).outcomes.length
-            + (int)
-                series.stream().mapToInt(Series::breakdown).filter(g -> g > 0).distinct().count();
+    return series.isEmpty() ? 0 : 4 + 2 * (occasions.get(0).outcomes.length + ofDomains.length);
   }
 
   void clear() {
     for (OccasionValues occasion : occasions) {
       occasion.size = 0;
-      occasion.runs.clear();
     }
   }
 
   void add(Placement placement, double[][] values) {
-    if (series.isEmpty()) {
-      return;
-    }
     ResponsePattern pattern = placement.pattern();
-    for (DomainRange range : placement.ranges()) {
-      for (int wave = 0; wave < range.cells().length; wave++) {
-        occasions.get(pattern.occasions[wave]).append(pattern, range, wave, values);
-      }
+    for (int wave = 0; wave < placement.rosters().length; wave++) {
+      occasions.get(pattern.occasions[wave]).append(pattern, placement.rosters()[wave], values);
     }
   }
 
@@ -129,7 +118,9 @@ public final class ValueStore {
     /** {@code [outcome][unit]}. */
     private final double[][] values = new double[layout.outcomes()][0];
 
-    private final List<Run> runs = new ArrayList<>();
+    /** {@code [breakdown][unit]}, for the breakdowns into domains that need the values. */
+    private final int[][] cells = new int[ofCell.length][0];
+
     private int size;
 
     OccasionValues(int occasion) {
@@ -146,9 +137,8 @@ public final class ValueStore {
           : outcome == layout.outcome(occasion, each.response());
     }
 
-    void append(ResponsePattern pattern, DomainRange range, int wave, double[][] batch) {
-      int count = range.to() - range.from();
-      int end = size + count * (int) range.attributes().get(wave).members();
+    void append(ResponsePattern pattern, Roster roster, double[][] batch) {
+      int end = size + roster.size();
       for (int outcome : outcomes) {
         if (values[outcome].length < end) {
           values[outcome] = Arrays.copyOf(values[outcome], end + size / 2);
@@ -156,30 +146,40 @@ public final class ValueStore {
         int item = pattern.itemOf(outcome);
         if (item < 0) {
           Arrays.fill(values[outcome], size, end, Double.NaN);
-        }
-        for (int at = size; item >= 0 && at < end; at += count) {
-          System.arraycopy(batch[item], range.from(), values[outcome], at, count);
+        } else if (roster.units().length == 0) {
+          System.arraycopy(batch[item], 0, values[outcome], size, roster.size());
+        } else {
+          repeat(batch[item], roster.units(), values[outcome]);
         }
       }
-      if (end > size) {
-        runs.add(new Run(size, end, range.cells()[wave]));
-        size = end;
+      for (int g : ofDomains) {
+        if (cells[g].length < end) {
+          cells[g] = Arrays.copyOf(cells[g], end + size / 2);
+        }
+        System.arraycopy(roster.cells()[g], 0, cells[g], size, roster.size());
+      }
+      size = end;
+    }
+
+    private void repeat(double[] batch, int[] units, double[] target) {
+      for (int entry = 0; entry < units.length; entry++) {
+        target[size + entry] = batch[units[entry]];
       }
     }
 
     void sort(int response, SortedCells receiver) {
       if (sorted.length < size) {
         sorted = new double[size];
-        runOfValue = new int[size];
+        entryOfSorted = new int[size];
       }
       double[] own = values[layout.outcome(occasion, response)];
       if (ordered[response].length == 1) {
         sorter.sort(own, size, sorted);
       } else {
-        for (int r = 0; r < runs.size(); r++) {
-          Arrays.fill(runOfValue, runs.get(r).from(), runs.get(r).to(), r);
+        for (int entry = 0; entry < size; entry++) {
+          entryOfSorted[entry] = entry;
         }
-        sorter.sort(own, size, sorted, runOfValue);
+        sorter.sort(own, size, sorted, entryOfSorted);
       }
       for (int breakdown : ordered[response]) {
         if (breakdown == 0) {
@@ -191,57 +191,77 @@ public final class ValueStore {
     }
 
     private void deal(int response, int breakdown, SortedCells receiver) {
-      double[][] cells = ofCell[breakdown];
-      int[] sizes = new int[cells.length];
-      int[] cellOfRun = new int[runs.size()];
-      for (int r = 0; r < cellOfRun.length; r++) {
-        Run run = runs.get(r);
-        cellOfRun[r] = run.cells()[breakdown];
-        if (cellOfRun[r] >= 0) {
-          sizes[cellOfRun[r]] += run.to() - run.from();
-        }
-      }
-      for (int cell = 0; cell < cells.length; cell++) {
-        cells[cell] = cells[cell].length < sizes[cell] ? new double[sizes[cell]] : cells[cell];
+      double[][] dealt = ofCell[breakdown];
+      int[] sizes = new int[dealt.length];
+      forEachRun(breakdown, (cell, from, to) -> sizes[cell] += to - from);
+      for (int cell = 0; cell < dealt.length; cell++) {
+        dealt[cell] = dealt[cell].length < sizes[cell] ? new double[sizes[cell]] : dealt[cell];
         sizes[cell] = 0;
       }
+      int[] cellOfEntry = cells[breakdown];
       for (int i = 0; i < size; i++) {
-        int cell = cellOfRun[runOfValue[i]];
-        if (cell >= 0) {
-          cells[cell][sizes[cell]++] = sorted[i];
+        int cell = cellOfEntry[entryOfSorted[i]];
+        if (cell != Placement.NOWHERE) {
+          dealt[cell][sizes[cell]++] = sorted[i];
         }
       }
-      for (int cell = 0; cell < cells.length; cell++) {
+      for (int cell = 0; cell < dealt.length; cell++) {
         if (sizes[cell] > 0) {
-          receiver.accept(response, breakdown, cell, cells[cell], sizes[cell]);
+          receiver.accept(response, breakdown, cell, dealt[cell], sizes[cell]);
         }
       }
     }
 
     void sum(Series each, ThresholdMeasure measure, double threshold, double[] row) {
       double[] own = values[layout.outcome(occasion, each.response())];
-      for (Run run : runs) {
-        int cell = run.cells()[each.breakdown()];
-        if (cell >= 0) {
-          row[each.start() + cell] += measure.sum(own, run.from(), run.to(), threshold);
-        }
-      }
+      forEachRun(
+          each.breakdown(),
+          (cell, from, to) -> row[each.start() + cell] += measure.sum(own, from, to, threshold));
     }
 
     void forEachCell(int breakdown, ObjIntConsumer<Indicator.UnitValues> receiver) {
-      runs.stream()
-          .filter(run -> run.cells()[breakdown] >= 0)
-          .collect(Collectors.groupingBy(run -> run.cells()[breakdown]))
-          .forEach(
-              (cell, own) -> receiver.accept(new CellValues(layout, occasion, own, values), cell));
+      Map<Integer, IntStream.Builder> entries = new TreeMap<>();
+      forEachRun(
+          breakdown,
+          (cell, from, to) ->
+              IntStream.range(from, to)
+                  .forEach(entries.computeIfAbsent(cell, key -> IntStream.builder())));
+      entries.forEach(
+          (cell, own) ->
+              receiver.accept(
+                  new CellValues(layout, occasion, own.build().toArray(), values), cell));
+    }
+
+    private void forEachRun(int breakdown, RunInCell receiver) {
+      if (breakdown == 0 && size > 0) {
+        receiver.accept(occasion, 0, size);
+        return;
+      }
+      int[] cellOfEntry = cells[breakdown];
+      for (int from = 0, to = 0; from < size; from = to) {
+        int cell = cellOfEntry[from];
+        while (to < size && cellOfEntry[to] == cell) {
+          to++;
+        }
+        if (cell != Placement.NOWHERE) {
+          receiver.accept(cell, from, to);
+        }
+      }
     }
   }
 
-  private record CellValues(Layout layout, int occasion, List<Run> runs, double[][] byOutcome)
+  /** Takes neighbouring values that lie in one cell. */
+  @FunctionalInterface
+  private interface RunInCell {
+    void accept(int cell, int from, int to);
+  }
+
+  private record CellValues(Layout layout, int occasion, int[] entries, double[][] byOutcome)
       implements Indicator.UnitValues {
+
     @Override
     public int size() {
-      return runs.stream().mapToInt(run -> run.to() - run.from()).sum();
+      return entries.length;
     }
 
     @Override
@@ -250,13 +270,7 @@ public final class ValueStore {
         throw new IllegalArgumentException(
             "Only in a panel do units have values on other occasions.");
       }
-      double[] values = new double[size()];
-      int at = 0;
-      for (Run run : runs) {
-        System.arraycopy(byOutcome[outcome], run.from(), values, at, run.to() - run.from());
-        at += run.to() - run.from();
-      }
-      return values;
+      return Vectors.pick(byOutcome[outcome], entries);
     }
   }
 }

@@ -1,0 +1,86 @@
+package dev.canvass.population.fill;
+
+import dev.canvass.math.RandomStream;
+import dev.canvass.math.Vectors;
+import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.family.DiscreteFamily;
+
+/**
+ * Draws the {@link Batch#parts} of some totals given those, a run at a time.
+ *
+ * <p>If n standard normal values add up to S, the sum of m of them is N(S m / n, m (1 - m / n)).
+ * Their deviations from their own mean are independent of it. So m free values with the sum E are
+ * shifted alike, until they add up to S m / n + sqrt(1 - m / n) E.
+ */
+final class SumSplitter {
+  final RandomStream random;
+
+  /** {@code [item][sum]}: the noise or the count that the units still to be drawn add up to. */
+  private final double[][] totalLeft;
+
+  private final double[] unitsLeft = new double[Batch.MOST_UNITS];
+
+  SumSplitter(int items, long seed) {
+    this.random = new RandomStream(seed, RandomStream.Purpose.UNITS_OF_SUMS, 0);
+    this.totalLeft = new double[items][Batch.MOST_UNITS];
+  }
+
+  /** Takes the sums that were just drawn: their mean noise, and the values of discrete items. */
+  void begin(Batch totals, double[][] noise, double[][] values) {
+    ResponsePattern pattern = totals.pattern;
+    System.arraycopy(totals.sizes, 0, unitsLeft, 0, totals.units);
+    for (int item = pattern.observed; item < pattern.items; item++) {
+      if (pattern.isDiscrete(item)) {
+        System.arraycopy(values[item], 0, totalLeft[item], 0, totals.units);
+      } else {
+        Vectors.multiply(totalLeft[item], noise[item], totals.sizes, totals.units);
+      }
+    }
+  }
+
+  /** Writes the next units' noise, or for a discrete item their counts. */
+  void split(Batch batch, DrawParameters draw, double[][] noise, double[][] counts) {
+    ResponsePattern pattern = batch.pattern;
+    for (int item = pattern.observed; item < pattern.items; item++) {
+      if (pattern.isDiscrete(item)) {
+        splitCounts(batch, item, draw, counts[item]);
+      } else {
+        splitNoise(batch, totalLeft[item], noise[item]);
+      }
+    }
+    for (int run = 0; run < batch.runs; run++) {
+      unitsLeft[batch.sumOfRun[run]] -= batch.start[run + 1] - batch.start[run];
+    }
+  }
+
+  private void splitNoise(Batch batch, double[] left, double[] noise) {
+    random.fillGaussian(noise, batch.units);
+    for (int run = 0; run < batch.runs; run++) {
+      int sum = batch.sumOfRun[run];
+      int from = batch.start[run];
+      int to = batch.start[run + 1];
+      double share = (to - from) / unitsLeft[sum];
+      double free = Vectors.sum(noise, from, to);
+      double wanted = share * left[sum] + Math.sqrt(1 - share) * free;
+      Vectors.shift(noise, from, to, (wanted - free) / (to - from));
+      left[sum] -= wanted;
+    }
+  }
+
+  private void splitCounts(Batch batch, int item, DrawParameters draw, double[] counts) {
+    DiscreteFamily family = draw.scales[batch.pattern.response[item]].discrete();
+    double dispersion = draw.dispersions[batch.pattern.equation[item]];
+    double[] left = totalLeft[item];
+    for (int run = 0; run < batch.runs; run++) {
+      int sum = batch.sumOfRun[run];
+      double units = unitsLeft[sum];
+      for (int unit = batch.start[run]; unit < batch.start[run + 1]; unit++, units--) {
+        counts[unit] =
+            units == 1 || left[sum] == 0
+                ? left[sum]
+                : family.drawPart(left[sum], units, dispersion, random);
+        left[sum] -= counts[unit];
+      }
+    }
+  }
+}

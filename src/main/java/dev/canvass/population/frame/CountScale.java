@@ -1,0 +1,69 @@
+package dev.canvass.population.frame;
+
+import dev.canvass.math.Vectors;
+import dev.canvass.sample.Sample;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** What the counts of a list of cells are in. Only a list without the sample can be relative. */
+public enum CountScale {
+  /** They are numbers of units, or estimates of those. */
+  UNITS,
+
+  /** They add up to 1, 100 or 1,000, on each occasion or within each level of a term. */
+  SHARES,
+
+  /** They have fractions and add up to fewer units than were sampled, as thousands do. */
+  MULTIPLES;
+
+  /** Whether the counts give only the cells' sizes in relation to each other. */
+  public boolean isRelative() {
+    return this != UNITS;
+  }
+
+  static CountScale of(double[] counts, int[] occasion, Groups groups, Sample sample) {
+    int occasions = sample.layout().occasions().size();
+    double[] listed = sums(counts, occasion, occasions);
+    double[] sampled =
+        sums(
+            IntStream.range(0, sample.rows()).mapToDouble(sample::unitsIn).toArray(),
+            sample.occasion(),
+            occasions);
+    boolean fewerThanSampled =
+        Arrays.stream(listed).max().orElse(0) < Arrays.stream(sampled).max().orElse(0);
+    if (Arrays.stream(counts).allMatch(count -> count == Math.rint(count))) {
+      return fewerThanSampled && allAre(100, listed) ? SHARES : UNITS;
+    }
+    if (areShares(listed) || areShares(new double[] {Arrays.stream(listed).sum()})) {
+      return SHARES;
+    }
+    for (int term = 0; term < groups.level().length; term++) {
+      int[] level = Vectors.pick(groups.level()[term], groups.ofRow());
+      Arrays.setAll(level, row -> level[row] * occasions + occasion[row]);
+      if (areShares(sums(counts, level, groups.levels()[term] * occasions))) {
+        return SHARES;
+      }
+    }
+    return fewerThanSampled ? MULTIPLES : UNITS;
+  }
+
+  private static boolean areShares(double[] sums) {
+    return DoubleStream.of(1, 100, 1000).anyMatch(whole -> allAre(whole, sums));
+  }
+
+  /** Published shares are rounded, so their sum may miss the whole by a little. */
+  private static boolean allAre(double whole, double[] sums) {
+    double slack = Math.min(0.02 * whole, 2);
+    return Arrays.stream(sums).anyMatch(sum -> sum > 0)
+        && Arrays.stream(sums).allMatch(sum -> sum == 0 || Math.abs(sum - whole) <= slack);
+  }
+
+  private static double[] sums(double[] values, int[] classOfRow, int classes) {
+    double[] sums = new double[classes];
+    for (int row = 0; row < values.length; row++) {
+      sums[classOfRow[row]] += values[row];
+    }
+    return sums;
+  }
+}
