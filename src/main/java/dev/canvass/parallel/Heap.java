@@ -1,6 +1,9 @@
 package dev.canvass.parallel;
 
 import dev.canvass.input.InputException;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 
 /** Refuses work that the heap cannot hold, before it starts. */
 public final class Heap {
@@ -27,9 +30,12 @@ public final class Heap {
     if (needed > heap) {
       throw new InputException(
           "%s needs %d MB, too much for a heap of %d MB. %s, or raise the heap with -Xmx in JAVA_OPTS."
-              .formatted(
-                  work, (long) Math.ceil(XMX_FOR_HEAP * needed / (1 << 20)), heap >> 20, remedy));
+              .formatted(work, roundedUp(XMX_FOR_HEAP * needed / (1 << 20)), heap >> 20, remedy));
     }
+  }
+
+  private static long roundedUp(double megabytes) {
+    return new BigDecimal(megabytes, new MathContext(2, RoundingMode.UP)).longValue();
   }
 
   private static long used() {
