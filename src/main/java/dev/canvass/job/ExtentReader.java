@@ -22,12 +22,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds the {@link Extent} in the sample, the population and the files of neighbours. */
 final class ExtentReader {
+  private static final Pattern STATA_FILE = Pattern.compile("(?i).*\\.dta(\\.gz)?");
+
   /** What it found, in a sentence each. */
   final List<String> notes = new ArrayList<>();
 
@@ -53,14 +56,29 @@ final class ExtentReader {
       return new Extent(List.of(), List.of(), effects);
     }
     List<String> occasions = occasions(occasion);
-    // A list that the user gives has every step.
-    List<Integer> steps =
-        Spacing.steps(occasions)
-            .filter(found -> settings.occasionOrder.isEmpty())
-            .map(found -> Arrays.stream(found).boxed().toList())
-            .orElse(Collections.nCopies(occasions.size() - 1, 1));
+    List<Integer> steps = steps(occasion, occasions);
     notes.add(describe(occasions, steps));
     return new Extent(occasions, steps, effects);
+  }
+
+  private List<Integer> steps(String occasion, List<String> occasions) {
+    // Stored chains hold only for the steps that they were made with.
+    if (settings.stored != null && settings.stored.extent().occasions().equals(occasions)) {
+      return settings.stored.extent().steps();
+    }
+    List<Integer> equal = Collections.nCopies(occasions.size() - 1, 1);
+    // A list that the user gives has every step.
+    if (!settings.occasionOrder.isEmpty()) {
+      return equal;
+    }
+    if (sample.column(occasion).statedLevels().isEmpty() && Spacing.crossesAYearsEnd(occasions)) {
+      throw Spacing.unclear(occasions, "they may run over the end of a year that they do not name");
+    }
+    return (STATA_FILE.matcher(sample.source()).matches()
+            ? Spacing.stepsInStata(occasions)
+            : Spacing.steps(occasions))
+        .map(found -> Arrays.stream(found).boxed().toList())
+        .orElse(equal);
   }
 
   private Extent.Effect effect(String name, EffectSettings effect) {

@@ -1,84 +1,87 @@
 package dev.canvass.table.time;
 
-import java.time.LocalDate;
+import dev.canvass.input.InputException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.util.ArithmeticUtils;
 
 /**
- * How many steps lie between consecutive occasions, where their labels tell that some are skipped.
+ * How many steps lie between consecutive occasions. Each way to read the labels gives the gaps
+ * between them, and all ways that fit must agree.
  */
 public final class Spacing {
-  private static final Pattern WHOLE = Pattern.compile("-?\\d{1,4}");
-  private static final Pattern YEAR_AND_PART = Pattern.compile("(19|20)\\d\\d(0?[1-9]|1[0-2])");
-  private static final Pattern LETTER = Pattern.compile("\\p{L}");
-  private static final int MONTHS = 12;
-  private static final int QUARTERS = 4;
+  private static final Pattern YEAR = Pattern.compile("(?<!\\d)(19|20)\\d\\d");
+  private static final long LONGEST_SERIES = 100_000_000;
 
   private Spacing() {}
 
-  /** From each to the next. Empty if the labels tell no times, or not in this order. */
+  /**
+   * The steps from each occasion to the next. They are empty if the labels tell no times, or if
+   * there is only one step. Refuses labels that tell times, but not how far apart they are.
+   */
   public static Optional<int[]> steps(List<String> occasions) {
-    List<List<String>> dates = Dates.readings(occasions, Optional.empty());
-    boolean inDays = dates.size() == 1;
-    long[] times =
-        inDays
-            ? dates.get(0).stream()
-                .mapToLong(date -> LocalDate.parse(date.substring(0, 10)).toEpochDay())
-                .toArray()
-            : times(occasions);
-    long[] gaps =
-        IntStream.range(1, times.length).mapToLong(i -> times[i] - times[i - 1]).toArray();
-    long least = Arrays.stream(gaps).min().orElse(0);
-    if (least <= 0) {
+    if (occasions.size() < 3) {
       return Optional.empty();
     }
-    // Months and years differ in their days, so there a step is the mean of the short gaps.
-    double step =
-        inDays
-            ? Arrays.stream(gaps).filter(gap -> gap < 1.5 * least).average().orElseThrow()
-            : Arrays.stream(gaps).reduce(0, ArithmeticUtils::gcd);
-    return Optional.of(Arrays.stream(gaps).mapToInt(gap -> (int) Math.round(gap / step)).toArray());
+    List<Gaps> readings = readings(occasions);
+    if (readings.isEmpty()) {
+      if (occasions.stream().allMatch(YEAR.asPredicate())) {
+        throw unclear(occasions, "they do not tell how far apart they are");
+      }
+      return Optional.empty();
+    }
+    List<Gaps> ordered = readings.stream().filter(Gaps::runOneWay).toList();
+    if (ordered.isEmpty()) {
+      throw unclear(
+          occasions, "as %s they are not in the order of time".formatted(readings.get(0).unit()));
+    }
+    long[] steps = ordered.get(0).steps();
+    for (Gaps other : ordered) {
+      if (!Arrays.equals(other.steps(), steps)) {
+        throw unclear(
+            occasions,
+            "they may be %s or %s, which lie differently far apart"
+                .formatted(ordered.get(0).unit(), other.unit()));
+      }
+    }
+    if (Arrays.stream(steps).sum() > LONGEST_SERIES) {
+      throw unclear(occasions, "they span over %d steps".formatted(LONGEST_SERIES));
+    }
+    return Optional.of(IntStream.range(0, steps.length).map(i -> (int) steps[i]).toArray());
   }
 
-  private static long[] times(List<String> labels) {
-    if (labels.stream().allMatch(WHOLE.asMatchPredicate())) {
-      return labels.stream().mapToLong(Long::parseLong).toArray();
-    }
-    List<Period> periods =
-        labels.stream()
-            .map(
-                label ->
-                    YEAR_AND_PART.matcher(label).matches()
-                        ? label.substring(0, 4) + "-" + label.substring(4)
-                        : label)
-            .map(Period::of)
-            .flatMap(Optional::stream)
-            .toList();
-    if (periods.size() < labels.size()
-        || periods.stream().map(Period::unit).distinct().count() > 1) {
-      return new long[0];
-    }
-    int perYear = perYear(periods, labels.stream().noneMatch(LETTER.asPredicate()));
-    return periods.stream()
-        .mapToLong(
-            period ->
-                perYear > 0 || period.year() == 0
-                    ? (long) perYear * period.year() + period.index()
-                    : period.year())
-        .toArray();
+  /**
+   * The same for the occasions of a Stata file. Its weekly dates are read in the form 2020W01, but
+   * its years have 52 weeks each.
+   */
+  public static Optional<int[]> stepsInStata(List<String> occasions) {
+    return steps(
+        occasions.stream().map(label -> label.replaceFirst("^(\\d{4})W0?", "$1w")).toList());
   }
 
-  /** Bare numbers that never pass 4 are quarters or half-years. It is 0 for an unknown unit. */
-  private static int perYear(List<Period> periods, boolean bare) {
-    int largest = periods.stream().mapToInt(Period::index).max().orElseThrow();
-    return switch (periods.get(0).unit()) {
-      case Period.MONTH -> bare && largest <= QUARTERS ? largest : MONTHS;
-      case Period.QUARTER -> QUARTERS;
-      default -> 0;
-    };
+  /** Whether periods without a year seem to run over the end of one, as Nov, Dec and Jan do. */
+  public static boolean crossesAYearsEnd(List<String> occasions) {
+    return PeriodGaps.crossAYearsEnd(occasions);
+  }
+
+  /** The refusal of some occasions for a series. The cause is a clause about them. */
+  public static InputException unclear(List<String> occasions, String cause) {
+    return new InputException(
+        "A series runs along the occasions from \"%s\" to \"%s\", and %s. Write them as whole numbers, as dates, or as in 2020-Q1, 2020M3 or 2020-W05. Or list every step in order as occasions = [...], with those that have no data."
+            .formatted(occasions.get(0), occasions.get(occasions.size() - 1), cause));
+  }
+
+  private static List<Gaps> readings(List<String> labels) {
+    List<Gaps> dates = DateGaps.of(labels);
+    if (!dates.isEmpty()) {
+      return dates;
+    }
+    List<Gaps> spans = PeriodGaps.ofSpans(labels);
+    if (!spans.isEmpty()) {
+      return spans;
+    }
+    return NumberGaps.areNumbers(labels) ? NumberGaps.of(labels) : PeriodGaps.of(labels);
   }
 }
