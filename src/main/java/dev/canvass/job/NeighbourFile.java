@@ -19,7 +19,7 @@ import java.util.function.Consumer;
  *
  * @param ids all that it has, with or without neighbours
  * @param pairs places among them
- * @param headings those of a table's two columns
+ * @param headings those of the two columns of a table of pairs
  */
 record NeighbourFile(String source, List<String> ids, int[][] pairs, List<String> headings) {
   static NeighbourFile read(EffectSettings.Neighbours given, Consumer<String> warnings) {
@@ -36,22 +36,27 @@ record NeighbourFile(String source, List<String> ids, int[][] pairs, List<String
     Table table = given.source().read(warnings);
     if (key != null) {
       warnings.accept(
-          "key has no effect, since %s is a table of pairs and not GeoJSON. Remove it."
+          "key has no effect, since %s is a table and not GeoJSON. Remove it."
               .formatted(table.source()));
     }
-    return of(table, warnings);
+    if (!AdjacencyMatrix.fits(table)) {
+      return ofPairs(table, warnings);
+    }
+    AdjacencyMatrix matrix = AdjacencyMatrix.of(table, warnings);
+    return new NeighbourFile(
+        table.source(), matrix.ids(), matrix.pairs().toArray(int[][]::new), List.of());
   }
 
   /** A row with one id lists an area without neighbours. */
-  private static NeighbourFile of(Table table, Consumer<String> warnings) {
+  private static NeighbourFile ofPairs(Table table, Consumer<String> warnings) {
     List<Column> columns = table.columns();
     if (columns.size() == 3 && columns.get(0).isRowNames()) {
       columns = columns.subList(1, 3);
     }
     if (columns.size() != 2) {
       throw new InputException(
-          "%s has %d columns, and a file of neighbours has two, with a pair of ids in each row. All neighbours weigh alike: remove any weights, and write a matrix as its pairs."
-              .formatted(table.source(), columns.size()));
+          "%s has %d columns and %d rows below its first line. A file of neighbours has two columns, with a pair of ids in each row: remove any weights. Or it is a square matrix, with the areas' ids in its first line."
+              .formatted(table.source(), columns.size(), table.rows()));
     }
     Map<String, Integer> places = new LinkedHashMap<>();
     List<int[]> pairs = new ArrayList<>();
