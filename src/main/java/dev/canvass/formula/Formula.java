@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
  * A model formula in lme4's syntax.
  *
  * @param left the responses as they are written, such as {@code log(y)}
+ * @param trials the n of a binomial's {@code y | trials(n)} or {@code cbind(y, n - y)}
  * @param fixed the terms with fixed coefficients
  * @param random the terms with a coefficient for each level; {@code a/b} and {@code ||} are already
  *     expanded
@@ -32,6 +34,7 @@ import java.util.stream.Stream;
 public record Formula(
     String text,
     List<Expression> left,
+    Optional<Expression> trials,
     Terms fixed,
     Terms offset,
     List<Bar> random,
@@ -67,7 +70,10 @@ public record Formula(
 
   /** All the columns that the left side reads. */
   public List<String> responseColumns() {
-    return left.stream().flatMap(Expression::columns).distinct().toList();
+    return Stream.concat(left.stream(), trials.stream())
+        .flatMap(Expression::columns)
+        .distinct()
+        .toList();
   }
 
   public boolean hasDot() {
@@ -114,7 +120,7 @@ public record Formula(
       settled.subList(first, first + bar.parts().size()).clear();
       settled.addAll(first, bar.partsOn(table, constants, warnings));
     }
-    return new Formula(text, left, fixed, offset, List.copyOf(settled), List.of());
+    return new Formula(text, left, trials, fixed, offset, List.copyOf(settled), List.of());
   }
 
   /** With a spatial part for some of its terms. These come after all the terms that are written. */
@@ -122,6 +128,7 @@ public record Formula(
     return new Formula(
         text,
         left,
+        trials,
         fixed,
         offset,
         Stream.concat(
@@ -142,6 +149,13 @@ public record Formula(
   public int writtenAs(int term) {
     Bar bar = random.get(term);
     return bar.spatialPart() ? random.indexOf(new Bar(bar.terms(), bar.grouping())) : term;
+  }
+
+  /** An expression without I() and parentheses around it. */
+  public static Expression bare(Expression written) {
+    return written instanceof Expression.Call call && List.of("", "I").contains(call.function())
+        ? bare(call.first())
+        : written;
   }
 
   static String column(Expression response) {

@@ -31,6 +31,9 @@ final class FormulaParser {
 
   final List<Rewriting.WrittenBar> writtenBars = new ArrayList<>();
 
+  /** Where the left side ends in the text. */
+  int leftEnd;
+
   private boolean beforeBar;
 
   FormulaParser(String text) {
@@ -40,7 +43,9 @@ final class FormulaParser {
   }
 
   Formula formula() {
-    List<Expression> left = left();
+    LeftSideParser.Parsed side = new LeftSideParser(text, tokens, expressions).parse();
+    List<Expression> left = side.responses();
+    leftEnd = tokens.end();
     tokens.expect("~");
     Terms fixed = new Side().terms(true);
     tokens.expectEnd();
@@ -48,6 +53,7 @@ final class FormulaParser {
         new Formula(
             text,
             left,
+            side.trials(),
             fixed,
             new Terms(false, offsets.stream().map(List::of).toList()),
             List.copyOf(random),
@@ -87,31 +93,6 @@ final class FormulaParser {
   FormulaParser parsed() {
     formula();
     return this;
-  }
-
-  private List<Expression> left() {
-    if (!tokens.atCall("cbind")) {
-      return List.of(response());
-    }
-    tokens.name();
-    tokens.expect("(");
-    List<Expression> responses = new ArrayList<>();
-    do {
-      responses.add(response());
-    } while (tokens.take(","));
-    tokens.expect(")");
-    return List.copyOf(responses);
-  }
-
-  private Expression response() {
-    Expression response =
-        tokens.atName() || tokens.atNumber() || tokens.opensOn(List.of(")"))
-            ? expressions.expression()
-            : expressions.variable();
-    if (!response.varies()) {
-      throw tokens.problem("the left side reads no column. Name the response.");
-    }
-    return response;
   }
 
   private void randomTerm() {

@@ -44,6 +44,18 @@ public final class Rewriting {
     return text.substring(0, written.start()) + terms + text.substring(written.end());
   }
 
+  /** With {@code a | trials(a + b)} for a left side of {@code cbind(a, b)}. */
+  public static String withFailuresAsTrials(Formula formula) {
+    Expression failures = formula.left().get(1);
+    return "%1$s | trials(%1$s + %2$s)%3$s"
+        .formatted(
+            formula.left().get(0).label(),
+            failures instanceof Expression.Operation
+                ? "(" + failures.label() + ")"
+                : failures.label(),
+            formula.text().substring(new FormulaParser(formula.text()).parsed().leftEnd));
+  }
+
   /** With other text for one variable of the fixed terms. */
   public static String replacing(Formula formula, Expression variable, String replacement) {
     StringBuilder text = new StringBuilder(formula.text());

@@ -18,12 +18,17 @@ final class ResponseSection {
   static void read(Section all, Settings settings) {
     List<String> responses = settings.formula.responses();
     for (String key : all.keys()) {
-      if (!responses.contains(Labels.tidy(key))) {
+      if (!settings.formula.responseColumns().contains(Labels.tidy(key))) {
         throw all.problem(
             key, "is not a response of the formula. " + Spelling.suggest(key, responses));
       }
       Section section = all.section(key).orElseThrow();
       ResponseSettings response = read(section);
+      if (settings.formula.trials().isPresent()
+          && section.text("family").equals(Optional.of("normal"))) {
+        throw section.problem(
+            "family", "is normal, and the formula's trials make the response binomial. Remove it.");
+      }
       settings.responses.put(Labels.tidy(key), response);
       settings.captions.put(
           Labels.tidy(key),

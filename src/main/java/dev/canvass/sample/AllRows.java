@@ -35,7 +35,10 @@ public record AllRows(Table table, int[] fitted, double[][] y, double[][] trials
         table, SampleTable.answered(table, y, warnings), y, SampleTable.trials(table, scales));
   }
 
-  /** The rows that have a response, and that the model leaves out for lack of a covariate. */
+  /**
+   * The rows that have a response, and that the model leaves out for lack of a covariate, an
+   * exposure or a usable error.
+   */
   public int[] incomplete() {
     return answered(y).filter(row -> Arrays.binarySearch(fitted, row) < 0).toArray();
   }

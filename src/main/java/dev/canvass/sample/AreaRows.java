@@ -15,6 +15,7 @@ import dev.canvass.table.Column;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -135,9 +136,54 @@ public final class AreaRows {
     }
   }
 
-  /** g'(y) se, as {@code [response][row]}. */
+  /**
+   * The estimates that the model can use, as {@code [response][row]}. One whose error is zero
+   * becomes NaN, so that its area is predicted from the others.
+   */
+  static double[][] usable(
+      Table table, Roles roles, List<ResponseScale> scales, Consumer<String> warnings) {
+    double[][] y = new double[scales.size()][];
+    for (int r = 0; r < y.length; r++) {
+      ResponseScale scale = scales.get(r);
+      SamplingError error = Objects.requireNonNull(scale.error());
+      double[] own = scale.values(table);
+      int[] zeros = error.zeros(table, scale.name()).stream().toArray();
+      Arrays.stream(zeros).forEach(row -> own[row] = Double.NaN);
+      y[r] = own;
+      if (zeros.length == 0) {
+        continue;
+      }
+      if (Arrays.stream(own).allMatch(Double::isNaN)) {
+        throw table
+            .column(error.column())
+            .problem(
+                zeros[0],
+                "is zero, or zero but for rounding, as is every %s of \"%s\". Check the column."
+                    .formatted(error.noun(), scale.name()));
+      }
+      warnings.accept(
+          "Where the %1$s of \"%2$s\" is zero, or zero but for rounding, the area is predicted from the others. %3$s That suits an area of one sampled cluster. If many areas' units all answered alike, it leaves out the extreme estimates: give them a smoothed %1$s, or fit the units. If an area was counted in full, give it a tiny one, such as a millionth of the others'."
+              .formatted(error.noun(), scale.name(), areas(table, roles, zeros)));
+    }
+    return y;
+  }
+
+  /** Whether a sample was fitted to an error that is zero but for rounding. */
+  public static boolean holdsRoundingError(SampleTable fitted) {
+    return fitted.sample().scales().stream()
+        .anyMatch(
+            scale ->
+                scale.error() != null
+                    && !new SamplingError(scale.error().column(), scale.error().isVariance())
+                        .zeros(fitted.table(), scale.name())
+                        .isEmpty());
+  }
+
+  /** g'(y) se of the fitted rows' estimates, both as {@code [response][row]}. */
   static double[][] errors(
       Table table,
+      AllRows all,
+      double[][] estimates,
       Roles roles,
       List<ResponseScale> scales,
       double[][] x,
@@ -146,8 +192,8 @@ public final class AreaRows {
     double[][] errors = new double[scales.size()][];
     for (int r = 0; r < errors.length; r++) {
       ResponseScale scale = scales.get(r);
-      double[] y = scale.values(table);
-      double[] own = scale.standardErrors(table);
+      double[] y = estimates[r];
+      double[] own = Vectors.pick(scale.standardErrors(all.table()), all.fitted());
       Arrays.setAll(
           own,
           row ->
@@ -209,12 +255,16 @@ public final class AreaRows {
     double[] y = estimates.numbers();
     double[] size = errors.numbers();
     Transformation g = settings.transformation();
-    IntPredicate given = row -> !Double.isNaN(y[row]);
+    BitSet zeros = error.zeros(table, name);
+    IntPredicate given = row -> !Double.isNaN(y[row]) && !zeros.get(row);
     refuse(
         table,
         roles,
         estimates,
-        row -> y[row] + settings.shift() < g.least() || y[row] + settings.shift() > g.greatest(),
+        row ->
+            given.test(row)
+                && (y[row] + settings.shift() < g.least()
+                    || y[row] + settings.shift() > g.greatest()),
         "is outside the domain of the %s transformation.".formatted(g.label()),
         g instanceof Transformation.Logit
             ? "If the estimates are percentages, divide them and their standard errors by 100."
@@ -247,16 +297,6 @@ public final class AreaRows {
         row -> given.test(row) && size[row] < 0,
         "is negative, which no %s is.".formatted(error.noun()),
         "Correct it, or if it is a code for unknown, fill in a smoothed value. " + OR_UNSAMPLED);
-    refuse(
-        table,
-        roles,
-        errors,
-        row -> given.test(row) && size[row] == 0,
-        "is zero, which would make the direct estimate exact.",
-        "If that comes from one sampled cluster or from equal answers, give a smoothed value, as"
-            + " from a generalised variance function. If the area was counted in full, give a tiny"
-            + " one. "
-            + OR_UNSAMPLED);
   }
 
   private static void refuse(

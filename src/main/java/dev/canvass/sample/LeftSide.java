@@ -1,5 +1,7 @@
 package dev.canvass.sample;
 
+import static dev.canvass.formula.Formula.bare;
+
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.formula.variable.Expression.Call;
@@ -7,8 +9,11 @@ import dev.canvass.formula.variable.Expression.Constant;
 import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.formula.variable.Expression.Operation;
 import dev.canvass.input.InputException;
+import dev.canvass.model.family.Binomial;
+import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
+import dev.canvass.model.family.Trials;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,10 +22,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * Reads a response such as {@code log(y + 1)} as the column y with a transformation and a shift.
+ * Reads a response such as {@code log(y + 1)} as the column y with a transformation and a shift,
+ * and {@code y | trials(n)} as y with its trials.
  */
 final class LeftSide {
-  private static final ResponseSettings PLAIN = ResponseSettings.of(new Transformation.Identity());
+  private static final ResponseSettings PLAIN = ResponseSettings.PLAIN;
 
   private LeftSide() {}
 
@@ -34,6 +40,11 @@ final class LeftSide {
                 .formatted(name, Spelling.suggest(name, names)));
       }
     }
+    if (formula.trials().isPresent()) {
+      String name = names.get(0);
+      return List.of(
+          withTrials(name, given.getOrDefault(name, PLAIN), new Trials(formula.trials().get())));
+    }
     List<ResponseSettings> all = new ArrayList<>();
     for (Expression written : formula.left()) {
       String name = names.get(all.size());
@@ -43,13 +54,29 @@ final class LeftSide {
     return all;
   }
 
+  private static ResponseSettings withTrials(String name, ResponseSettings own, Trials trials) {
+    Counting counting = own.counting();
+    if (counting == null || !(counting.family() instanceof Binomial)) {
+      throw new InputException(
+          "The formula counts \"%s\" out of %s trials, which makes it binomial, and its settings are for another family. Remove them, or write %1$s alone on the left."
+              .formatted(name, trials.label()));
+    }
+    if (counting.trials() != null && !counting.trials().equals(trials)) {
+      throw new InputException(
+          "The formula counts \"%s\" out of %s trials, and its settings out of %s. Give the trials in one place."
+              .formatted(name, trials.label(), counting.trials().label()));
+    }
+    // A row of one trial is a single unit, which a census can list.
+    return number(trials.expression()).equals(OptionalDouble.of(1)) ? own : own.withTrials(trials);
+  }
+
   private static ResponseSettings merged(Expression written, String name, ResponseSettings own) {
     ResponseSettings implied =
         implied(bare(written))
             .orElseThrow(
                 () ->
                     new InputException(
-                        "The response %s cannot be taken back to its column's units, which the estimates are in. Write log(y), log1p(y), sqrt(y), qlogis(y) or I(y^2), with any shift as in log(y + 10), or compute the response as a column of the sample. R's cbind(y, n - y) is y alone here, with family = \"binomial\" and trials = \"n\"."
+                        "The response %s cannot be taken back to its column's units, which the estimates are in. Write log(y), log1p(y), sqrt(y), qlogis(y) or I(y^2), with any shift as in log(y + 10), or compute the response as a column of the sample. For successes out of so many, write y | trials(n)."
                             .formatted(written.label())));
     if (own.counting() != null) {
       throw new InputException(
@@ -126,12 +153,5 @@ final class LeftSide {
             .flatMap(above -> number(ratio.right()).stream().map(below -> above / below))
             .findAny()
         : OptionalDouble.empty();
-  }
-
-  /** Without I() and parentheses around it. */
-  private static Expression bare(Expression written) {
-    return written instanceof Call call && List.of("", "I").contains(call.function())
-        ? bare(call.first())
-        : written;
   }
 }

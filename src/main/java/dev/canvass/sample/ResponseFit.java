@@ -3,6 +3,7 @@ package dev.canvass.sample;
 import dev.canvass.input.InputException;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.family.Trials;
 import dev.canvass.table.Spelling;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +31,7 @@ final class ResponseFit {
     }
     for (int response = 0; response < y.length; response++) {
       ResponseScale scale = scales.get(response);
-      if (scale.trialsColumn().filter(scale.name()::equals).isPresent()) {
+      if (scale.trials().map(Trials::label).filter(scale.name()::equals).isPresent()) {
         throw new InputException(
             "trials of \"%s\" names the response itself. Name the column of each row's number of units."
                 .formatted(scale.name()));
@@ -50,7 +51,7 @@ final class ResponseFit {
             .toList()
             .equals(List.of(true))) {
       throw new InputException(
-          "cbind() makes two responses, and \"%2$s\" only counts the failures of \"%1$s\". Write %1$s alone on the left, with trials naming the column of their sum."
+          "cbind() makes two responses here, and \"%2$s\" only counts the failures of \"%1$s\". Write %1$s alone on the left."
               .formatted(scales.get(0).name(), scales.get(1).name()));
     }
     if (roles.panel() && !discrete.isEmpty() && !roles.groupingColumns().contains(roles.unit())) {
@@ -70,9 +71,7 @@ final class ResponseFit {
           "With lambda sampled, the transformed %s keeps the response's own units, so the offset must be in those units too. For an offset such as log(t), use the log transformation or fix lambda."
               .formatted(Spelling.list(learnt)));
     }
-    Predicate<ResponseScale> isRate =
-        scale -> scale.isDiscrete() && !(scale.family() instanceof Binomial);
-    List<String> others = names(scales, isRate.negate());
+    List<String> others = names(scales, scale -> !scale.hasLogLink());
     if (!others.isEmpty() && others.size() < scales.size()) {
       warnings.accept(
           "The offset enters the predictor of every response, and so of %s too. If it is an exposure of the counts alone, fit those apart, or make it a covariate."

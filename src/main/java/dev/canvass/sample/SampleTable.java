@@ -43,7 +43,7 @@ public record SampleTable(
     Constants constants,
     Coding fixed,
     List<Coding> random,
-    Coding offset,
+    Offset offset,
     SpreadCoding spread,
     Levels groups,
     List<Levels> levels,
@@ -73,7 +73,9 @@ public record SampleTable(
     List<ResponseScale> read = scales(whole, responses, settings);
     double[][] y = read.stream().map(scale -> scale.values(whole)).toArray(double[][]::new);
     written.groupingColumns().forEach(name -> whole.column(name).requireComplete());
-    int[] answered = answered(whole, y, warnings);
+    int[] responding = answered(whole, y, warnings);
+    double[][] usable = areaLevel ? AreaRows.usable(whole, written, read, warnings) : y;
+    int[] answered = areaLevel ? AllRows.answered(usable).toArray() : responding;
     CompleteRows complete =
         CompleteRows.of(
             answered.length == whole.rows() ? whole : whole.select(answered), written.covariates());
@@ -83,14 +85,20 @@ public record SampleTable(
             text ->
                 warnings.accept(
                     text + " They count as unsampled, but enter the direct estimates."));
-    Table table = complete.table();
+    Offset offset = new Offset(written.formula().offset(), read, complete.table(), constants);
+    int[] exposed = offset.exposedRows(complete.table(), read, warnings);
+    Table table =
+        exposed.length == complete.rows().length
+            ? complete.table()
+            : complete.table().select(exposed);
+    int[] fitted = Vectors.pick(answered, Vectors.pick(complete.rows(), exposed));
+    AllRows all = new AllRows(whole, fitted, y, trials(whole, read));
 
     Formula formula = extent.expand(written.formula().withBarsSettled(table, constants, warnings));
     Roles roles = written.with(formula, extent.occasions());
     Coding fixed = new Coding(formula.fixed(), table, constants);
     List<Coding> random =
         formula.random().stream().map(term -> new Coding(term.terms(), table, constants)).toList();
-    Coding offset = new Coding(formula.offset(), table, constants);
     SpreadCoding spread = new SpreadCoding(roles.spread(), table, constants);
     Levels groups = Levels.of(roles.groupingColumns(), table);
     Factor occasions = roles.occasions(table);
@@ -101,10 +109,10 @@ public record SampleTable(
           "With per_occasion = false the formula alone tells occasions apart, and it has no term for \"%1$s\". So the model knows of no change, and estimated changes are too small. Add factor(%1$s), or a random term that groups by it."
               .formatted(roles.occasion()));
     }
-    ResponseFit.check(roles, read, y, trials(whole, read), warnings);
+    ResponseFit.check(roles, read, y, all.trials(), warnings);
     TermLevels terms = TermLevels.of(roles, layout, extent, groups, warnings);
     int[] occasion = occasions.codesAmong(occasions.levels());
-    int[] fitted = Vectors.pick(answered, complete.rows());
+    double[][] values = Vectors.pick(usable, fitted);
     List<ResponseScale> scales = scales(table, responses, settings);
     double[][] x = fixed.matrix(table);
     double[] offsets = offset.sum(table);
@@ -118,12 +126,11 @@ public record SampleTable(
             x,
             offsets,
             spread.of(table, groups),
-            Vectors.pick(y, fitted),
+            values,
             trials(table, scales),
             areaLevel
-                ? AreaRows.errors(table, roles, scales, x, offsets, warnings)
+                ? AreaRows.errors(table, all, values, roles, scales, x, offsets, warnings)
                 : new double[0][]);
-    AllRows all = new AllRows(whole, fitted, y, trials(whole, read));
     SampleTable made =
         new SampleTable(
             table,
@@ -155,7 +162,10 @@ public record SampleTable(
 
   /** Refuses a table that {@link #design} would refuse, without the memory for the design. */
   public void check(Table other) {
-    codings().forEach(coding -> coding.check(other));
+    codings()
+        .filter(coding -> !coding.equals(offset.coding))
+        .forEach(coding -> coding.check(other));
+    offset.check(other);
   }
 
   /**
@@ -178,6 +188,14 @@ public record SampleTable(
             roles.columns().stream(), sample.scales().stream().flatMap(ResponseScale::otherColumns))
         .distinct()
         .toList();
+  }
+
+  /** A fitted row's cell as text. It is empty for a response's value that the model sets aside. */
+  public String fittedText(Column column, int row) {
+    int response = roles.formula().responses().indexOf(column.name());
+    return sample.layout().areaLevel() && response >= 0 && !sample.isObserved(response, row)
+        ? ""
+        : column.text(row);
   }
 
   /** The first term of each grouping. */
@@ -295,7 +313,8 @@ public record SampleTable(
   }
 
   private Stream<Coding> codings() {
-    return Stream.of(List.of(fixed), random, List.of(offset, spread.coding)).flatMap(List::stream);
+    return Stream.of(List.of(fixed), random, List.of(offset.coding, spread.coding))
+        .flatMap(List::stream);
   }
 
   private static Layout layout(

@@ -187,11 +187,7 @@ final class AreaLevelTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "0, is zero, smoothed value",
-    "-1, is negative, code for unknown",
-    "'', is missing, variance function"
-  })
+  @CsvSource({"-1, is negative, code for unknown", "'', is missing, variance function"})
   void aBadErrorIsRefusedWithItsAreas(String value, String cause, String remedy) {
     fit(country.sample.withCell("se", 2, value).withCell("se", 5, value))
         .refused("sample.csv, row 4", cause, "\"A2\", \"A5\"", remedy, "empty the estimate");

@@ -12,6 +12,9 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -19,13 +22,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * A discrete response's family, and how its counts are read from a table.
  *
- * @param trials the column of each row's units, if a row is not one unit
+ * @param trials each row's units, if a row is not one unit
  * @param success the label that counts as 1, if the column holds labels
  * @param failure the other label, once the sample has shown it
  */
 public record Counting(
     DiscreteFamily family,
-    @Nullable String trials,
+    @Nullable Trials trials,
     @Nullable String success,
     @Nullable String failure) {
   /** Beyond this, doubles no longer hold the likelihood to the precision that sampling needs. */
@@ -98,23 +101,17 @@ public record Counting(
               "is a label, and nothing says which label is the success. Name it under the response's table, as in success = %s."
                   .formatted(Spelling.quote(column.text(row))));
     }
-    double[] y = whole(column, "a count");
+    double[] y = whole(column.numbers(), column::refuse, "a count");
     double[] n = trials(table);
     if (trials != null) {
-      table
-          .column(trials)
-          .refuse(
-              row -> Double.isNaN(n[row]) && !Double.isNaN(y[row]),
-              row ->
-                  "is missing, where \"%s\" has a count. Give the row's number of trials."
-                      .formatted(name));
+      trials.requireBeside(table, name, y);
     }
     column.refuse(
         row -> y[row] > family.most(n[row]),
         row ->
             trials != null
                 ? "is more successes than the row's %s trials in \"%s\". Correct one of the two."
-                    .formatted(Numbers.format(n[row]), trials)
+                    .formatted(Numbers.format(n[row]), trials.label())
                 : "is more successes than the one trial that a row is. If rows are counts, set"
                     + " trials to the column of their trials. If these are codes, set success to"
                     + " the one for yes, and leave a cell empty where the answer is unknown.");
@@ -124,15 +121,19 @@ public record Counting(
 
   /** Each row's units. */
   public double[] trials(Table table) {
-    return trials == null
+    Trials given = trials;
+    return given == null
         ? Vectors.ones(table.rows())
-        : whole(table.column(trials), "a number of trials");
+        : whole(
+            given.values(table),
+            (offends, text) -> given.refuse(table, offends, text),
+            "a number of trials");
   }
 
   /** For people. */
   String describe() {
     return family.name()
-        + (trials == null ? "" : ", out of " + trials)
+        + (trials == null ? "" : ", out of " + trials.label())
         + (success == null ? "" : ", with " + Spelling.quote(success) + " as 1");
   }
 
@@ -157,9 +158,9 @@ public record Counting(
     return column.labelOfCode(plain).orElseGet(() -> Truth.respelt(List.of(plain), labels).get(0));
   }
 
-  private static double[] whole(Column column, String what) {
-    double[] values = column.numbers();
-    column.refuse(
+  private static double[] whole(
+      double[] values, BiConsumer<IntPredicate, IntFunction<String>> refusal, String what) {
+    refusal.accept(
         row -> values[row] < 0 || values[row] > Math.floor(values[row]),
         row ->
             "is %s, and %s is a whole number from 0. %s"
@@ -169,7 +170,7 @@ public record Counting(
                     values[row] < 0
                         ? "Correct it, or leave the cell empty if it is missing."
                         : "Give the count itself, and not a rate, a share or a weighted sum."));
-    column.refuse(
+    refusal.accept(
         row -> values[row] > LARGEST,
         row -> "is over the limit of 1e12 for %s. Correct it.".formatted(what));
     return values;

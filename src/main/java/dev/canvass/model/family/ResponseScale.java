@@ -212,20 +212,26 @@ public record ResponseScale(
     return (DiscreteFamily) family();
   }
 
-  /** The column of trials, where a row is several units. */
-  public Optional<String> trialsColumn() {
+  /** Whether it is a Poisson or a negative binomial count. */
+  public boolean hasLogLink() {
+    return isDiscrete() && !(family() instanceof Binomial);
+  }
+
+  /** The trials, where a row is several units. */
+  public Optional<Trials> trials() {
     return Optional.ofNullable(counting).map(Counting::trials);
   }
 
   /** The columns that it reads beside its own. */
   public Stream<String> otherColumns() {
     return Stream.concat(
-        trialsColumn().stream(), Stream.ofNullable(error).map(SamplingError::column));
+        trials().stream().flatMap(trials -> trials.columns().stream()),
+        Stream.ofNullable(error).map(SamplingError::column));
   }
 
-  /** Each row's, on the response's own scale; empty unless it is area-level. */
+  /** See {@link SamplingError#standardErrors}. They are empty unless it is area-level. */
   public double[] standardErrors(Table table) {
-    return error == null ? new double[0] : error.standardErrors(table);
+    return error == null ? new double[0] : error.standardErrors(table, name);
   }
 
   /**

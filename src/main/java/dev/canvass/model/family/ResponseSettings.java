@@ -1,6 +1,7 @@
 package dev.canvass.model.family;
 
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
@@ -28,6 +29,9 @@ public record ResponseSettings(
     double step,
     @Nullable Counting counting,
     @Nullable SamplingError error) {
+  /** The settings of a normal response about which nothing is said. */
+  public static final ResponseSettings PLAIN = of(new Transformation.Identity());
+
   public ResponseSettings {
     String recording =
         step > 0
@@ -97,6 +101,11 @@ public record ResponseSettings(
     return unbounded(new Transformation.BoxCox(0, 1), true);
   }
 
+  public ResponseSettings withPower(double lambda) {
+    return new ResponseSettings(
+        power(lambda).transformation, false, shift, lower, upper, truncated, step, counting, error);
+  }
+
   public ResponseSettings withShift(double value) {
     return new ResponseSettings(
         transformation, learnsLambda, value, lower, upper, truncated, step, counting, error);
@@ -128,8 +137,12 @@ public record ResponseSettings(
   }
 
   public ResponseSettings withTrials(String column) {
+    return withTrials(new Trials(new Expression.Name(Labels.tidy(column))));
+  }
+
+  public ResponseSettings withTrials(Trials trials) {
     Counting own = counting("trials");
-    return with(new Counting(own.family(), Labels.tidy(column), own.success(), null));
+    return with(new Counting(own.family(), trials, own.success(), null));
   }
 
   public ResponseSettings withSuccess(String label) {
@@ -144,6 +157,13 @@ public record ResponseSettings(
     }
     return new ResponseSettings(
         transformation, learnsLambda, shift, lower, upper, truncated, step, counting, other);
+  }
+
+  /** The same settings, with any errors {@link SamplingError#asGiven taken as they are given}. */
+  public ResponseSettings withErrorsAsGiven() {
+    return error == null
+        ? this
+        : withError(new SamplingError(error.column(), error.isVariance(), true));
   }
 
   private ResponseSettings with(Counting other) {
@@ -203,7 +223,10 @@ public record ResponseSettings(
     }
     double[] values = column.numbers();
     scale = step > 0 ? rounded(scale, column, values) : scale;
-    requireValid(scale, column, values);
+    // An area's estimate needs to be valid only if its error lets the model use it.
+    if (error == null) {
+      requireValid(scale, column, values);
+    }
     return learnsLambda ? centred(scale, values) : scale;
   }
 

@@ -2,15 +2,25 @@ package dev.canvass.model.family;
 
 import dev.canvass.table.Table;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * The column that gives each direct estimate's known error, on the response's own scale.
  *
  * @param isVariance whether it holds variances, and not standard errors
+ * @param asGiven whether every positive error counts, however small. Stored chains that were fitted
+ *     to such an error hold only with it.
  */
-public record SamplingError(String column, boolean isVariance) {
+public record SamplingError(String column, boolean isVariance, boolean asGiven) {
   public static final String STANDARD_ERROR = "standard_error";
   public static final String VARIANCE = "variance";
+
+  /** The share of an estimate, some hundreds of its last bit, that rounding in sums can reach. */
+  private static final double ROUNDING = 1e-13;
+
+  public SamplingError(String column, boolean isVariance) {
+    this(column, isVariance, false);
+  }
 
   /** Its key in a model file. */
   public String key() {
@@ -22,9 +32,32 @@ public record SamplingError(String column, boolean isVariance) {
     return isVariance ? "variance" : "standard error";
   }
 
-  public double[] standardErrors(Table table) {
-    return Arrays.stream(table.column(column).numbers())
-        .map(value -> isVariance ? Math.sqrt(value) : value)
-        .toArray();
+  /**
+   * Each row's standard error. It is NaN where the given one is {@link #zeros zero}, since that
+   * comes from one cluster or from equal answers, and says nothing of the true error.
+   */
+  public double[] standardErrors(Table table, String response) {
+    double[] errors =
+        Arrays.stream(table.column(column).numbers())
+            .map(value -> isVariance ? Math.sqrt(value) : value)
+            .toArray();
+    zeros(table, response).stream().forEach(row -> errors[row] = Double.NaN);
+    return errors;
+  }
+
+  /**
+   * The rows whose estimate has an error of zero, or of zero but for rounding. Rounding is judged
+   * against the estimate, or against the mean size of all estimates where that is larger.
+   */
+  public BitSet zeros(Table table, String response) {
+    double[] y = table.column(response).numbers();
+    double[] given = table.column(column).numbers();
+    double typical = Arrays.stream(y).filter(Double::isFinite).map(Math::abs).average().orElse(0);
+    BitSet zeros = new BitSet();
+    for (int row = 0; row < y.length; row++) {
+      double size = isVariance ? Math.sqrt(Math.abs(given[row])) : Math.abs(given[row]);
+      zeros.set(row, size <= (asGiven ? 0 : ROUNDING) * Math.max(Math.abs(y[row]), typical));
+    }
+    return zeros;
   }
 }
