@@ -192,7 +192,7 @@ public final class Survey {
     return this;
   }
 
-  /** A term's neighbours, as two columns of ids. */
+  /** A term's neighbours, as two columns of ids or as an adjacency matrix. */
   public Survey neighbours(String term, Data pairs) {
     settings.changeEffect(
         term, effect -> effect.with(new EffectSettings.Neighbours(pairs.source, null)));

@@ -8,6 +8,7 @@ import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.Spread;
 import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.family.Trials;
 import dev.canvass.model.term.RandomTerm;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.SampleTable;
@@ -62,6 +63,9 @@ public final class NewUnits {
     this.sample = sample;
     this.table = table;
     sample.check(table);
+    sample.sample().scales().stream()
+        .filter(scale -> table.find(scale.name()).isPresent())
+        .forEach(scale -> sample.offset().requireNoCases(table, scale));
     this.design = sample.design(table);
     this.level = sample.levels().stream().map(known -> levels(known, table)).toArray(int[][]::new);
     requireStructuredLevels();
@@ -168,7 +172,7 @@ public final class NewUnits {
         .find(scale.name())
         .map(
             column ->
-                (scale.trialsColumn().isPresent() && trials[response].length == 0
+                (scale.trials().isPresent() && trials[response].length == 0
                     ? Counting.of(scale.discrete()).counts(table, scale.name())
                     : scale.values(table)));
   }
@@ -189,21 +193,26 @@ public final class NewUnits {
   }
 
   private static double[] trials(ResponseScale scale, Table table, Consumer<String> warnings) {
-    Optional<String> name = scale.trialsColumn();
-    if (name.isPresent() && table.find(name.get()).isEmpty()) {
+    Optional<Trials> given = scale.trials();
+    if (given.isPresent() && !given.get().areGivenBy(table)) {
       warnings.accept(
           "%s has no column \"%s\", so each row is one trial of %s."
-              .formatted(table.source(), name.get(), scale.name()));
+              .formatted(
+                  table.source(),
+                  given.get().columns().stream()
+                      .filter(name -> table.find(name).isEmpty())
+                      .findFirst()
+                      .orElseThrow(),
+                  scale.name()));
       return new double[0];
     }
     double[] trials = scale.trials(table);
-    name.map(table::column)
-        .ifPresent(
-            column ->
-                column.refuse(
-                    row -> !(trials[row] > 0),
-                    row ->
-                        "gives no trials to predict. Give a positive number, or remove the row."));
+    given.ifPresent(
+        each ->
+            each.refuse(
+                table,
+                row -> !(trials[row] > 0),
+                row -> "gives no trials to predict. Give a positive number, or remove the row."));
     return trials;
   }
 

@@ -18,6 +18,7 @@ import dev.canvass.table.Factor;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -58,6 +59,7 @@ final class CovariateComparison {
   private final Population population;
   private final SampleTable table;
   private final SamplingFrame frame;
+  private final BitSet unexposed;
   private final boolean weighted;
   private final double[] weights;
 
@@ -74,6 +76,7 @@ final class CovariateComparison {
     this.population = population;
     this.table = population.sample;
     this.frame = population.frame;
+    this.unexposed = table.offset().unexposed(frame.table());
     Sample sample = table.sample();
     this.weighted = given.length > 0;
     this.weights = new double[sample.rows()];
@@ -90,7 +93,7 @@ final class CovariateComparison {
     }
     for (int row = 0; row < frame.group().length; row++) {
       if (listedCell(row) < units.length) {
-        units[(int) listedCell(row)] += frame.count(row);
+        units[(int) listedCell(row)] += count(row);
       }
     }
   }
@@ -176,11 +179,11 @@ final class CovariateComparison {
     for (int row = 0; row < frame.group().length; row++) {
       int own = classes.listed().applyAsInt(row);
       int occasion = frame.occasion()[row];
-      everywhere[occasion][own] += frame.count(row);
-      if (listedCell(row) < units.length && frame.count(row) > 0) {
+      everywhere[occasion][own] += count(row);
+      if (listedCell(row) < units.length && count(row) > 0) {
         int at = (int) listedCell(row);
-        expected[occasion][own] += totals[at] * frame.count(row) / units[at];
-        spread[occasion][own] += squares[at] * frame.count(row) / units[at];
+        expected[occasion][own] += totals[at] * count(row) / units[at];
+        spread[occasion][own] += squares[at] * count(row) / units[at];
       }
     }
     double disagreeing = disagreeing(name, classes, differences);
@@ -285,9 +288,8 @@ final class CovariateComparison {
   private Difference ofMeans(String name, double[] sampled, double[] listed) {
     double[] means = new double[units.length];
     for (int row = 0; row < listed.length; row++) {
-      if (listedCell(row) < units.length && frame.count(row) > 0) {
-        means[(int) listedCell(row)] +=
-            listed[row] * frame.count(row) / units[(int) listedCell(row)];
+      if (listedCell(row) < units.length && count(row) > 0) {
+        means[(int) listedCell(row)] += listed[row] * count(row) / units[(int) listedCell(row)];
       }
     }
     double[] expected = new double[cell.length];
@@ -352,6 +354,11 @@ final class CovariateComparison {
       shares[c] = Math.min(1, shares[c] + shares[c - 1]);
     }
     return shares;
+  }
+
+  /** A row's units, or none if it has no exposure, since the fit leaves such units out. */
+  private double count(int row) {
+    return unexposed.get(row) ? 0 : frame.count(row);
   }
 
   /** The sampled groups come first, so another's code is beyond the arrays. */

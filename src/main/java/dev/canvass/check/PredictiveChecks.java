@@ -74,7 +74,7 @@ final class PredictiveChecks {
     this.design = Vectors.pick(sample.design(), rows);
     this.levels = sample.levelsOf(rows);
     this.trials = sample.trials(response, rows);
-    this.aggregated = scale.trialsColumn().isPresent();
+    this.aggregated = scale.trials().isPresent();
     this.published =
         all.stream()
             .filter(each -> each.response() == response)

@@ -55,9 +55,10 @@ final class Steps {
         .orElse(all);
   }
 
-  /** A gap is one over a whole number, or a short decimal. */
+  /** A gap is a short decimal, or else perhaps one over a whole number. */
   private static Stream<Step> candidates(double[] values, double gap) {
-    return DoubleStream.of(1 / Math.rint(1 / gap), gap)
+    boolean isShort = BigDecimal.valueOf(gap).stripTrailingZeros().precision() <= 3;
+    return (isShort ? DoubleStream.of(gap) : DoubleStream.of(1 / Math.rint(1 / gap), gap))
         .filter(width -> Math.abs(width / gap - 1) < 1e-3)
         .mapToObj(width -> Step.through(values, width));
   }

@@ -61,6 +61,7 @@ final class EstimateCommand extends Subcommand {
     }
     warnOfOtherSampler(settings, fit, terminal);
     fit.lendSampler(settings);
+    settings.readSampleAs(fit.sample());
     try (WorkerPool pool = pool(settings)) {
       Job job = new Job(settings, terminal, pool);
       fit.requireSameModel(job);

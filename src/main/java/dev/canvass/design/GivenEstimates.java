@@ -95,7 +95,7 @@ final class GivenEstimates {
         rows.length == 1
             ? Arrays.binarySearch(all.fitted(), population.directEstimates[rows[0]])
             : -1;
-    return fitted < 0
+    return fitted < 0 || Double.isNaN(variance)
         ? new Direct(estimate, Math.sqrt(variance))
         : new Direct(
             estimate,

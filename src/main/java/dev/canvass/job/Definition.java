@@ -56,7 +56,7 @@ public final class Definition {
       if (counting != null) {
         lines.add("family = " + quote(counting.family().name()));
         Optional.ofNullable(counting.trials())
-            .ifPresent(column -> lines.add("trials = " + quote(column)));
+            .ifPresent(trials -> lines.add("trials = " + quote(trials.label())));
         Optional.ofNullable(counting.success())
             .ifPresent(label -> lines.add("success = " + quote(label)));
         continue;
@@ -123,6 +123,7 @@ public final class Definition {
   /** The sample that a stored definition makes of a stored table. */
   public static SampleTable apply(String definition, Extent extent, Table stored) {
     Settings settings = settings(definition, stored);
+    settings.takeErrorsAsGiven();
     Table table = stored.withLevels(settings.levels);
     Map<String, double[]> constants = new HashMap<>();
     parse(definition, table)

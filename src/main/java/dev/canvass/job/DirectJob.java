@@ -53,6 +53,7 @@ public final class DirectJob {
               + " variance. Name the model file of the units' sample.");
     }
     Table table = settings.readSample(warnings);
+    BinomialResponse.settle(settings, table, warnings);
     FactorLevels.check(settings, table, Optional.empty(), warnings);
     DesignSettings drawn = settings.design;
     if (drawn == null) {

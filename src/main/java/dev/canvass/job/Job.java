@@ -25,6 +25,7 @@ import dev.canvass.sample.Identifiability;
 import dev.canvass.sample.RecurringLabels;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.sample.UnloggedExposure;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.KnownCovariances;
 import dev.canvass.sampler.SurveyModel;
@@ -75,6 +76,8 @@ public final class Job {
     }
     Table table = settings.readSample(this::warn);
     checksums.put("sample", settings.sample.checksum());
+    BinomialResponse.settle(settings, table, this::warn).ifPresent(notes::add);
+    notes.addAll(FixedBoxCox.settle(settings, table));
     settings.writeOutDot(table).ifPresent(notes::add);
     // Structured terms span the population, even where it is not filled in.
     Optional<PopulationList> spanned =
@@ -92,6 +95,9 @@ public final class Job {
     notes.addAll(extent.notes);
     settings.adopt(sample.roles().formula());
     requireSuitableScheme();
+    if (settings.stored == null) {
+      UnloggedExposure.check(sample, this::warn);
+    }
     this.design = settings.designOf(sample, this::warn);
     int[] between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
     this.priors = Priors.of(settings.termPriors(), settings.unitPrior, sample.sample());

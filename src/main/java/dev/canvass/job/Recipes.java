@@ -4,6 +4,7 @@ import dev.canvass.formula.variable.Constants;
 import dev.canvass.parallel.WorkerPool.Shared;
 import dev.canvass.population.Inquiry;
 import dev.canvass.population.Population;
+import dev.canvass.sample.AreaRows;
 import dev.canvass.sample.Extent;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.FileFormat;
@@ -28,6 +29,9 @@ final class Recipes {
     Source.OnDisk sample = (Source.OnDisk) settings.sample;
     String text = settings.text;
     FileFormat format = sample.format();
+    // The job has completed the formula and the responses, in part from any stored chains.
+    String definition = Definition.of(settings);
+    boolean errorsAsGiven = settings.stored != null && AreaRows.holdsRoundingError(settings.stored);
     byte[] bytes;
     try {
       bytes = Files.readAllBytes(sample.file());
@@ -37,7 +41,13 @@ final class Recipes {
     return () -> {
       Settings own = ModelFile.of(text);
       Table table = table(bytes, format).withLevels(own.levels);
-      own.writeOutDot(table);
+      Settings settled = Definition.settings(definition, table);
+      own.formula = settled.formula;
+      own.responses.clear();
+      own.responses.putAll(settled.responses);
+      if (errorsAsGiven) {
+        own.takeErrorsAsGiven();
+      }
       return new Inquiry(
           SampleTable.of(
               table, own.roles(), own.responses, extent, new Constants(table), warning -> {}),

@@ -11,9 +11,11 @@ import dev.canvass.input.InputException;
 import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.SamplingError;
+import dev.canvass.model.family.Trials;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.prior.CovariancePrior;
+import dev.canvass.sample.AreaRows;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.ChainState;
@@ -101,6 +103,9 @@ public final class Settings {
   /** The model file as it was written, if there is one. */
   public String text = "";
 
+  /** The sample of the stored chains that a job fills in from, if it makes none of its own. */
+  @Nullable SampleTable stored;
+
   public Settings(Formula formula, Source sample) {
     this.formula = formula;
     this.sample = sample;
@@ -132,6 +137,7 @@ public final class Settings {
     copy.parametersOnly = parametersOnly;
     copy.sliceRows = sliceRows;
     copy.text = text;
+    copy.stored = stored;
     copy.title = title;
     copy.captions.putAll(captions);
     copy.levels.putAll(levels);
@@ -178,6 +184,18 @@ public final class Settings {
         name,
         change.apply(
             effects.getOrDefault(name, effects.getOrDefault(ofGrouping, EffectSettings.PLAIN))));
+  }
+
+  /** Has a job read the sample as some stored chains did, since they hold for no other reading. */
+  public void readSampleAs(SampleTable fitted) {
+    stored = fitted;
+    if (AreaRows.holdsRoundingError(fitted)) {
+      takeErrorsAsGiven();
+    }
+  }
+
+  void takeErrorsAsGiven() {
+    responses.replaceAll((name, response) -> response.withErrorsAsGiven());
   }
 
   /** Sets a fixed thinning. */
@@ -259,7 +277,10 @@ public final class Settings {
                         .flatMap(
                             response ->
                                 Stream.concat(
-                                    Stream.ofNullable(response.counting()).map(Counting::trials),
+                                    Stream.ofNullable(response.counting())
+                                        .map(Counting::trials)
+                                        .filter(Objects::nonNull)
+                                        .map(Trials::label),
                                     Stream.ofNullable(response.error())
                                         .map(SamplingError::column))))
                 .filter(Objects::nonNull)

@@ -163,6 +163,11 @@ public final class ModelFrame {
   }
 
   private static void requireOneResponseAndGroups(Formula formula) {
+    if (formula.trials().isPresent()) {
+      throw new InputException(
+          "The formula's trials make the response binomial, and this fits normal ones. Use canvass"
+              + " fit.");
+    }
     if (formula.responses().size() > 1) {
       throw new InputException(
           "The formula has several responses. Fit one at a time, or use canvass fit.");

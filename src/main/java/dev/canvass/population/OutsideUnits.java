@@ -10,6 +10,7 @@ import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -45,6 +46,7 @@ public record OutsideUnits(
     List<Hull> hulls =
         IntStream.range(0, layout.periods()).mapToObj(period -> hull(posterior, period)).toList();
     Ranges ranges = new Ranges(sample.design());
+    BitSet unexposed = population.sample.offset().unexposed(frame.table());
     double units = 0;
     double outside = 0;
     double farthest = 0;
@@ -56,6 +58,7 @@ public record OutsideUnits(
                 .filter(
                     at ->
                         members.frameRows()[at] != Members.NONE
+                            && !unexposed.get(members.frameRows()[at])
                             && layout.periodOf(frame.occasion()[members.frameRows()[at]]) == period)
                 .toArray();
         Hull hull = hulls.get(period);

@@ -34,7 +34,7 @@ final class SampleCopy {
         csv.writeRecord(
             Stream.concat(
                     Stream.of(Integer.toString(table.rowNumber(row))),
-                    columns.stream().map(column -> column.text(row)))
+                    columns.stream().map(column -> sample.fittedText(column, row)))
                 .toList());
       }
     } catch (IOException e) {

@@ -58,6 +58,7 @@ public record StoredFit(
     Formula before = sample.roles().formula();
     Formula now = settings.formula;
     if (!before.left().equals(now.left())
+        || !before.trials().equals(now.trials())
         || !before.fixed().equals(now.fixed())
         || !before.offset().equals(now.offset())
         || !before.written().equals(now.written())) {

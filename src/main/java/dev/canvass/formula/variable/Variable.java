@@ -161,8 +161,8 @@ public final class Variable {
                 .formatted(
                     expression.label(),
                     expression.label().startsWith("offset(log(")
-                        ? "An exposure must be positive. Correct it, or remove the row: without"
-                            + " exposure it has no count."
+                        ? "An exposure must be positive. It may be 0 only where every response is a"
+                            + " Poisson or negative binomial count."
                         : "Correct the value or change the term."));
   }
 

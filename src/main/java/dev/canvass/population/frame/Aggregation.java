@@ -2,6 +2,7 @@ package dev.canvass.population.frame;
 
 import dev.canvass.input.InputException;
 import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.family.Trials;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Spelling;
@@ -24,13 +25,14 @@ final class Aggregation {
           "\"%s\" is both the count of the population's rows and in the offset, so each row would be that many units with that exposure each. If a row has one count with that exposure, remove count, and ask for totals."
               .formatted(count));
     }
-    List<Optional<String>> columns =
-        sample.scales().stream().map(ResponseScale::trialsColumn).distinct().toList();
-    for (String trials : columns.stream().flatMap(Optional::stream).toList()) {
-      if (frame.isCensus() && (frame.table().find(trials).isPresent() || isLinked(frame, table))) {
+    List<Optional<Trials>> columns =
+        sample.scales().stream().map(ResponseScale::trials).distinct().toList();
+    for (Trials trials : columns.stream().flatMap(Optional::stream).toList()) {
+      boolean listed = !trials.columns().isEmpty() && trials.areGivenBy(frame.table());
+      if (frame.isCensus() && (listed || isLinked(frame, table))) {
         throw new InputException(
             "A row of the sample is \"%s\" units, but %s has no count, so each of its rows would be one. Under [population], set count to the column of each row's units."
-                .formatted(trials, frame.table().source()));
+                .formatted(trials.label(), frame.table().source()));
       }
       if (!frame.isCensus() && frame.includesSample() && columns.contains(Optional.empty())) {
         throw new InputException(
@@ -53,7 +55,7 @@ final class Aggregation {
               .formatted(
                   Spelling.list(
                       sample.scales().stream()
-                          .filter(scale -> scale.trialsColumn().isEmpty())
+                          .filter(scale -> scale.trials().isEmpty())
                           .map(ResponseScale::name)
                           .toList())));
     }
