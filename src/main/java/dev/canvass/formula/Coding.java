@@ -16,14 +16,14 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 
 /**
- * How terms become the columns of a design matrix, with R's treatment contrasts and names. The
- * table that it is learnt from fixes each factor's levels; other tables are matched by label.
+ * How terms become the columns of a design matrix, with R's contrasts and names. The table that it
+ * is learnt from fixes each factor's levels; other tables are matched by label.
  */
 public final class Coding {
   static final int MOST_COLUMNS = 1000;
 
   /** One of a variable's columns. */
-  private record Part(Variable variable, int column) {}
+  private record Part(Variable variable, Variable.Columns among, int column) {}
 
   private record DesignColumn(String name, List<Part> parts) {}
 
@@ -77,14 +77,16 @@ public final class Coding {
 
   /** The design matrix as {@code [column][row]}. Refuses missing cells and unknown levels. */
   public double[][] matrix(Table table) {
-    Map<Variable, IntFunction<double[]>> values = new HashMap<>();
+    Map<Variable.Columns, IntFunction<double[]>> values = new HashMap<>();
     double[][] matrix = new double[columns.size()][table.rows()];
     for (int c = 0; c < matrix.length; c++) {
       double[] column = matrix[c];
       Arrays.fill(column, 1);
       for (Part part : columns.get(c).parts()) {
         double[] factor =
-            values.computeIfAbsent(part.variable(), v -> v.columns(table)).apply(part.column());
+            values
+                .computeIfAbsent(part.among(), all -> all.values().apply(table))
+                .apply(part.column());
         boolean indicator = part.variable().isFactor();
         // A product with an indicator could be -0, which differs from 0 where designs are compared.
         Arrays.setAll(column, row -> indicator && factor[row] == 0 ? 0 : column[row] * factor[row]);
@@ -111,20 +113,23 @@ public final class Coding {
   }
 
   private List<DesignColumn> cross(List<DesignColumn> left, Variable variable, boolean contrasts) {
-    List<String> suffixes = variable.suffixes();
-    int first = contrasts ? 1 : 0;
-    if (columns.size() + (long) left.size() * (suffixes.size() - first) > MOST_COLUMNS) {
+    int width = variable.suffixes().size() - (contrasts ? 1 : 0);
+    if (columns.size() + (long) left.size() * width > MOST_COLUMNS) {
       throw new InputException(
           ("With %s, the formula gives over %d columns on %s. Merge levels, cross fewer factors,"
                   + " or make it a grouping: (1 | group).")
               .formatted(variable.label(), MOST_COLUMNS, learntFrom));
     }
+    Variable.Columns own =
+        contrasts
+            ? variable.contrasts()
+            : new Variable.Columns(variable.suffixes(), variable::columns);
     List<DesignColumn> crossed = new ArrayList<>();
-    for (int c = first; c < suffixes.size(); c++) {
-      String name = variable.label() + suffixes.get(c);
+    for (int c = 0; c < own.suffixes().size(); c++) {
+      String name = variable.label() + own.suffixes().get(c);
       for (DesignColumn column : left) {
         List<Part> parts = new ArrayList<>(column.parts());
-        parts.add(new Part(variable, c));
+        parts.add(new Part(variable, own, c));
         crossed.add(new DesignColumn(parts.size() == 1 ? name : column.name() + ":" + name, parts));
       }
     }

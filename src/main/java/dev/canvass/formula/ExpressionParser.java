@@ -101,22 +101,22 @@ final class ExpressionParser {
     List<Argument> arguments = new ArrayList<>();
     do {
       String name = tokens.argumentName();
-      Supplier<Expression> value = () -> tokens.nested(this::expression);
-      arguments.add(
-          new Argument(
-              name,
-              "",
-              tokens
-                  .takeWord(Functions.FLAGS.contains(name) ? Set.of("T", "F") : Set.of())
-                  .<Expression>map(word -> new Constant(word.equals("T") ? 1 : 0, word))
-                  .orElseGet(
-                      arguments.isEmpty() && name.isEmpty() && !function.equals("c")
-                          ? value
-                          : () -> setting(value))));
+      arguments.add(new Argument(name, "", argument(function, name, arguments.isEmpty())));
     } while (!function.isEmpty() && tokens.take(","));
     tokens.expect(")");
     return new Expression.Call(
         library, function, Functions.match(function, arguments, tokens::problem));
+  }
+
+  private Expression argument(String function, String name, boolean first) {
+    if (function.equals("C") && !first) {
+      return new Expression.Verbatim(tokens.restOfArgument());
+    }
+    Supplier<Expression> value = () -> tokens.nested(this::expression);
+    return tokens
+        .takeWord(Functions.FLAGS.contains(name) ? Set.of("T", "F") : Set.of())
+        .<Expression>map(word -> new Constant(word.equals("T") ? 1 : 0, word))
+        .orElseGet(first && name.isEmpty() && !function.equals("c") ? value : () -> setting(value));
   }
 
   private Expression setting(Supplier<Expression> parser) {

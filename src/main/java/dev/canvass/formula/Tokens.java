@@ -146,6 +146,19 @@ final class Tokens {
     return tokens.get(position++).text();
   }
 
+  /** Steps over the rest of a call's argument, and returns it as it is written. */
+  String restOfArgument() {
+    int start = end();
+    int depth = 0;
+    while (!is(position, Kind.END)
+        && !(depth == 0 && (isSymbol(position, ",") || isSymbol(position, ")")))) {
+      depth += isSymbol(position, "(") || isSymbol(position, "[") ? 1 : 0;
+      depth -= isSymbol(position, ")") || isSymbol(position, "]") ? 1 : 0;
+      position++;
+    }
+    return formula.substring(start, end()).strip();
+  }
+
   double number() {
     if (!atNumber()) {
       throw unexpected("a number");

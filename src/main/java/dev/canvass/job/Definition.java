@@ -8,6 +8,7 @@ import dev.canvass.sample.Extent;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Table;
+import dev.canvass.table.time.DateUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,6 +16,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.tomlj.Toml;
 
@@ -27,6 +30,8 @@ public final class Definition {
   public static final String SPREAD = "[spread]";
 
   private static final String LEARNT = "learnt";
+  private static final String ORDERS = "learnt_orders";
+  private static final String DATES = "learnt_dates";
 
   private Definition() {}
 
@@ -36,10 +41,7 @@ public final class Definition {
       lines.add("occasion = " + quote(settings.occasion));
     }
     if (!settings.occasionOrder.isEmpty()) {
-      lines.add(
-          settings.occasionOrder.stream()
-              .map(Definition::quote)
-              .collect(Collectors.joining(", ", "occasions = [", "]")));
+      lines.add("occasions = " + list(settings.occasionOrder));
     }
     if (settings.unit != null) {
       lines.add("unit = " + quote(settings.unit));
@@ -79,10 +81,10 @@ public final class Definition {
 
   /**
    * What follows {@link #of} in a stored definition: the constants that the formula has learnt, and
-   * the stated levels of the model's columns.
+   * the stated levels and contrasts of the model's columns.
    */
   public static String learnt(SampleTable sample) {
-    return constants(sample) + levels(sample);
+    return constants(sample) + levels(sample) + codings(sample);
   }
 
   /** Whether a reader that knows no [levels] would misread the stored sample. */
@@ -90,52 +92,75 @@ public final class Definition {
     return !levels(sample).isEmpty();
   }
 
+  /** Whether a reader that knows no contrasts, scores or dates would misread the stored sample. */
+  public static boolean hasCodings(SampleTable sample) {
+    return !codings(sample).isEmpty();
+  }
+
+  /** The [contrasts] table, or nothing if none are stated. */
+  public static String contrasts(SampleTable sample) {
+    return table("contrasts", ContrastsSection.lines(sample.constants().contrasts()));
+  }
+
+  private static String codings(SampleTable sample) {
+    Constants constants = sample.constants();
+    return contrasts(sample)
+        + table(ORDERS, lines(constants.orders(), Definition::list))
+        + table(DATES, lines(constants.dates(), unit -> quote(unit.name())));
+  }
+
   /** In the labels' one form, which is that of the stored sample. */
   private static String levels(SampleTable sample) {
-    String lines =
+    return table(
+        "levels",
         sample.columns().stream()
             .map(sample.table()::column)
             .filter(column -> !column.statedLevels().isEmpty())
-            .map(
-                column ->
-                    column.factor().levels().stream()
-                        .map(Definition::quote)
-                        .collect(Collectors.joining(", ", quote(column.name()) + " = [", "]\n")))
-            .collect(Collectors.joining());
-    return lines.isEmpty() ? "" : "\n[levels]\n" + lines;
+            .map(column -> quote(column.name()) + " = " + list(column.factor().levels()))
+            .toList());
   }
 
   private static String constants(SampleTable sample) {
-    Map<String, double[]> constants = sample.constants().all();
-    return constants.entrySet().stream()
-        .map(
-            call ->
-                Arrays.stream(call.getValue())
-                    .mapToObj(
-                        value ->
-                            Double.isNaN(value)
-                                ? "nan"
-                                : Double.toString(value).replace("Infinity", "inf"))
-                    .collect(Collectors.joining(", ", quote(call.getKey()) + " = [", "]\n")))
-        .collect(Collectors.joining("", constants.isEmpty() ? "" : "\n[" + LEARNT + "]\n", ""));
+    return table(
+        LEARNT,
+        lines(
+            sample.constants().all(),
+            values -> Arrays.toString(values).replace("NaN", "nan").replace("Infinity", "inf")));
+  }
+
+  private static <T> List<String> lines(Map<String, T> values, Function<T, String> text) {
+    return values.entrySet().stream()
+        .map(each -> quote(each.getKey()) + " = " + text.apply(each.getValue()))
+        .toList();
+  }
+
+  private static String table(String name, List<String> lines) {
+    return lines.isEmpty() ? "" : "\n[" + name + "]\n" + String.join("\n", lines) + "\n";
   }
 
   /** The sample that a stored definition makes of a stored table. */
   public static SampleTable apply(String definition, Extent extent, Table stored) {
     Settings settings = settings(definition, stored);
     Table table = stored.withLevels(settings.levels);
-    Map<String, double[]> constants = new HashMap<>();
-    parse(definition, table)
-        .section(LEARNT)
-        .ifPresent(
-            learnt -> learnt.keys().forEach(call -> constants.put(call, numbers(learnt, call))));
+    Section top = parse(definition, table);
+    Map<String, DateUnit> dates =
+        values(top, DATES, (section, key) -> DateUnit.valueOf(section.text(key).orElseThrow()));
+    Constants constants =
+        new Constants(
+            table,
+            settings.coding.withDates(dates),
+            values(top, LEARNT, Definition::numbers),
+            values(top, ORDERS, Section::labels));
     return SampleTable.of(
-        table,
-        settings.roles(),
-        settings.responses,
-        extent,
-        new Constants(table, constants),
-        warning -> {});
+        table, settings.roles(), settings.responses, extent, constants, warning -> {});
+  }
+
+  private static <T> Map<String, T> values(
+      Section top, String name, BiFunction<Section, String, T> reader) {
+    Map<String, T> values = new HashMap<>();
+    top.section(name)
+        .ifPresent(table -> table.keys().forEach(key -> values.put(key, reader.apply(table, key))));
+    return values;
   }
 
   static Settings settings(String definition, Table table) {
@@ -166,6 +191,11 @@ public final class Definition {
 
   private static String number(double value) {
     return Numbers.format(value).toLowerCase(Locale.ROOT);
+  }
+
+  /** As a TOML list of strings. */
+  static String list(List<String> texts) {
+    return texts.stream().map(Definition::quote).collect(Collectors.joining(", ", "[", "]"));
   }
 
   /** As a TOML string. */

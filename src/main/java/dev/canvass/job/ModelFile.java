@@ -29,6 +29,7 @@ public final class ModelFile {
           "panel",
           "per_occasion",
           "levels",
+          "contrasts",
           "format",
           "population",
           "response",
@@ -127,6 +128,7 @@ public final class ModelFile {
     }
     top.section("response").ifPresent(section -> ResponseSection.read(section, settings));
     top.section("levels").ifPresent(section -> FactorLevels.read(section, settings));
+    top.section("contrasts").ifPresent(section -> ContrastsSection.read(section, settings));
     top.section("spread").ifPresent(section -> spread(section, settings));
     return settings;
   }

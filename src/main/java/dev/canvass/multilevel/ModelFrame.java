@@ -34,6 +34,7 @@ public final class ModelFrame {
 
   private final Formula formula;
   private final Table table;
+  private final Constants constants;
   private final Coding fixed;
   private final Coding variance;
   private final Coding offset;
@@ -52,7 +53,7 @@ public final class ModelFrame {
     CompleteRows complete = CompleteRows.of(whole, read);
     complete.notice().ifPresent(warnings);
     table = complete.table();
-    Constants constants = new Constants(whole);
+    constants = new Constants(whole);
     formula = named.withBarsSettled(table, constants, warnings);
     response = Variable.response(formula.left().get(0), constants);
     fixed = new Coding(formula.fixed(), table, constants);
@@ -120,6 +121,13 @@ public final class ModelFrame {
     factors.addAll(offset.factorColumns());
     random.forEach(term -> factors.addAll(term.coding().factorColumns()));
     return formula.covariates().stream().filter(name -> !factors.contains(name)).sorted().toList();
+  }
+
+  /** The {@link #numericCovariates} on some rows, as {@code [covariate][row]}. */
+  public double[][] covariates(Table rows) {
+    return numericCovariates().stream()
+        .map(name -> constants.numbers(rows.column(name)))
+        .toArray(double[][]::new);
   }
 
   /** New rows, whose groups are not looked at. They need not have the response. */

@@ -12,16 +12,12 @@ public final class NewCovariates {
 
   public NewCovariates(ModelFrame frame, Table newRows) {
     names = frame.numericCovariates();
-    ranges = new Ranges(read(frame.table()));
-    values = read(newRows);
+    ranges = new Ranges(frame.covariates(frame.table()));
+    values = frame.covariates(newRows);
   }
 
   /** Those that are beyond their range in most of these rows. */
   public List<String> beyond(int... rows) {
     return ranges.mostlyBeyond(values, rows).mapToObj(names::get).toList();
-  }
-
-  private double[][] read(Table table) {
-    return names.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new);
   }
 }

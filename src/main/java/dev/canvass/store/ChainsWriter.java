@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** Writes chains.h5, in ArviZ's InferenceData layout. */
 final class ChainsWriter {
   /** Raise it when an older release would misread the file, and keep reading every earlier one. */
-  static final int FORMAT_VERSION = 7;
+  static final int FORMAT_VERSION = 8;
 
   static final String POSTERIOR = "posterior";
 
@@ -100,6 +100,9 @@ final class ChainsWriter {
    */
   private int version() {
     Layout layout = sample.sample().layout();
+    if (Definition.hasCodings(sample)) {
+      return 8;
+    }
     if (Definition.hasLevels(sample)) {
       return 7;
     }

@@ -82,6 +82,9 @@ public record Checkpoints(Path folder) {
                     settings.termPriors().stream(),
                     Stream.of(settings.unitPrior, settings.frame, settings.centred))
                 .toList());
+    identity.put(
+        "the levels or the contrasts",
+        new TreeMap<>(settings.levels) + Definition.contrasts(job.sample()));
     if (job.sample().sample().layout().isStructured()) {
       identity.put(
           "a structure, or its areas, neighbours or occasions",

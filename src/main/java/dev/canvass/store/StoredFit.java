@@ -38,10 +38,11 @@ public record StoredFit(
       " Stored chains hold only for the sample and model that made them: run canvass fit.";
 
   /**
-   * Gives the settings this fit's sampler, so that the results describe the chains as they were
-   * made.
+   * Gives the settings this fit's sampler and its reading of dates, so that the results describe
+   * the chains as they were made.
    */
   public void lendSampler(Settings settings) {
+    settings.coding = settings.coding.withDates(sample.constants().dates());
     settings.centred = centred;
     settings.chains = posterior.chains();
     settings.warmup = warmup;
@@ -72,6 +73,10 @@ public record StoredFit(
     }
     if (!sample.roles().spread().isSameAs(settings.spread)) {
       throw changed("the spread", sample.roles().spread().text(), settings.spread.text());
+    }
+    if (!Definition.contrasts(sample).equals(Definition.contrasts(job.sample()))) {
+      throw new InputException(
+          "The contrasts have changed since %s was fitted.".formatted(file) + REMEDY);
     }
     List<String> stored = plainSettings(definition);
     List<String> current = plainSettings(Definition.of(settings));

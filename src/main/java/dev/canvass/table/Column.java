@@ -88,8 +88,8 @@ public final class Column {
   public double[] numbers() {
     if (!statedLevels.isEmpty()) {
       throw new InputException(
-          "%s is a factor, since its levels are given, but is used as numbers. Put its labels in quotation marks, as in %s == %s, or make it a column of numbers without levels."
-              .formatted(place(), name, Spelling.quote(statedLevels.get(0))));
+          "%s is a factor, since its levels are given, but is used as numbers. Put its labels in quotation marks, as in %s == %s, write as.numeric(%s) for the places of its levels, or make it a column of numbers without levels."
+              .formatted(place(), name, Spelling.quote(statedLevels.get(0)), name));
     }
     checks.requireNumbers();
     double[] numbers = new double[rows()];
@@ -137,6 +137,11 @@ public final class Column {
   /** Those of {@link Table#withLevels}, or none. */
   public List<String> statedLevels() {
     return statedLevels;
+  }
+
+  /** The levels of its {@link #factor}, with the stated ones that no row has in their places. */
+  public List<String> allLevels() {
+    return statedLevels.isEmpty() ? factor().levels() : StatedLevels.respelt(factor(), this);
   }
 
   /** Refuses a label that its stated levels lack, and a missing cell. */
@@ -246,6 +251,11 @@ public final class Column {
     return cells;
   }
 
+  /** Its labels, where a missing cell has the empty one. */
+  DistinctCells distinctCells() {
+    return new DistinctCells(cells.shown().labels(), rows(), origin::stored);
+  }
+
   /** The same rows of other cells. */
   Column sibling(ColumnCells others) {
     return new Column(origin, others.header, others, List.of());
@@ -266,7 +276,7 @@ public final class Column {
 
   private DistinctCells distinct() {
     checks.requireLabels();
-    return new DistinctCells(cells.shown().labels(), rows(), origin::stored);
+    return distinctCells();
   }
 
   private String written(int row) {

@@ -1,5 +1,6 @@
 package dev.canvass.table;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -32,6 +33,16 @@ record StatedLevels(Map<String, List<String>> byColumn) {
             .map(sorted.levels()::get)
             .toList();
     return new Factor(levels, sorted.recode(Factor.positions(sorted.levels(), levels)));
+  }
+
+  /** All the stated labels, where those that the factor has are spelt as it spells them. */
+  static List<String> respelt(Factor factor, Column column) {
+    List<String> labels = new ArrayList<>(column.statedLevels());
+    int[] places = places(factor, column);
+    IntStream.range(0, places.length)
+        .filter(level -> places[level] >= 0)
+        .forEach(level -> labels.set(places[level], factor.levels().get(level)));
+    return List.copyOf(labels);
   }
 
   /**

@@ -11,6 +11,7 @@ import dev.canvass.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -91,24 +92,48 @@ final class ModelMatrixTest {
               + " 2)",
           "ifelse(x > 5, x, 0) + pmin(x, z, 7) + pmax(x - 5, 0) + round(z) + ceiling(x) +"
               + " as.integer(-x)",
-          "log(x, 2) + log(z, base = 10) + log2(w) + sin(x) + cos(x) + I(-w %% 7) + I(w %/% 7)");
+          "log(x, 2) + log(z, base = 10) + log2(w) + sin(x) + cos(x) + I(-w %% 7) + I(w %/% 7)",
+          "0 + ordered(k) * as.ordered(f) + factor(h, ordered = TRUE)",
+          "as.numeric(factor(f, c(\"mid level\", \"none\", \"low\", \"High\"))) + as.integer(cut(x,"
+              + " c(0, 3, 6, 20)))",
+          "I(ordered(f, c(\"low\", \"mid level\", \"High\")) >= \"mid level\") +"
+              + " as.numeric(as.character(factor(k)))",
+          "day * g + as.numeric(time) + scale(day) + poly(day, 2) + ns(day, 3) +"
+              + " factor(as.Date(time) > day)",
+          "I(day - as.Date(\"2020-01-01\")) + I(day >= \"2020-02-01\") + I(day + 7 =="
+              + " \"2020/02/01\") + as.Date(time)",
+          "difftime(time, day, units = \"hours\") + I(time < as.POSIXct(\"2020-02-01 06:00\", tz ="
+              + " \"Asia/Tokyo\"))",
+          "pmin(day, as.Date(\"2020-02-01\")) + I(day %in% as.Date(c(\"2020-01-25\","
+              + " \"2020-01-10\")))");
 
-  /** R's predict would learn these again from the new rows, or lose those beyond the breaks. */
+  /**
+   * On new rows R would learn these again, drop their contrasts, or lose rows beyond the breaks.
+   */
   private static final List<String> ON_THE_SAMPLE_ALONE =
       List.of(
+          "C(f, sum) * C(g, \"contr.helmert\") + C(h, SAS) + C(factor(k), contr.poly):x",
           "cut(x, 3) + cut(w, 4, right = FALSE)",
           "cut(x, quantile(x), include.lowest = TRUE)",
           "I((x - mean(x))/sd(x)) + I(z > median(z)) + I(w/max(w, na.rm = TRUE)) + I(x -"
               + " min(x)/var(z))",
           "scale(k, 5, 2) + scale(w, TRUE, 3)",
-          "I(scale(z)^2) + cut(x, seq(0, 12, length.out = 4))");
+          "I(scale(z)^2) + cut(x, seq(0, 12, length.out = 4))",
+          "I(day - min(day)) + I(time - min(time)) + I(time - as.POSIXct(\"2019-01-01\")) +"
+              + " factor(day)",
+          "as.numeric(factor(k)) + as.numeric(relevel(factor(f), \"low\")) + cut(x, 5,"
+              + " ordered_result = TRUE)");
 
   private static final String SCRIPT =
       """
       invisible(Sys.setlocale('LC_COLLATE', 'C'))
       library(splines)
-      d <- read.csv('data.csv', check.names = FALSE, stringsAsFactors = TRUE)
-      new <- read.csv('new.csv', check.names = FALSE, stringsAsFactors = TRUE)
+      Sys.setenv(TZ = 'UTC')
+      read <- function(file) {
+        read.csv(file, check.names = FALSE, stringsAsFactors = TRUE, colClasses = c(day = 'Date', time = 'POSIXct'))
+      }
+      d <- read('data.csv')
+      new <- read('new.csv')
       sides <- readLines('sides.txt')
       for (i in seq_along(sides)) {
         frame <- model.frame(as.formula(paste('y ~', sides[i])), d, drop.unused.levels = TRUE)
@@ -141,7 +166,9 @@ final class ModelMatrixTest {
             .with("f", row -> List.of("low", "High", "mid level").get(random.nextInt(3)))
             .with("g", row -> List.of("b", "a").get(row % 2))
             .with("h", row -> "h" + (9 + random.nextInt(3)))
-            .with("flag", row -> row % 5 == 0 ? "TRUE" : "FALSE");
+            .with("flag", row -> row % 5 == 0 ? "TRUE" : "FALSE")
+            .with("day", row -> LocalDate.of(2020, 1, 1).plusDays(row % 20 * 3L))
+            .with("time", row -> "2020-0%d-1%d 1%d:30:05".formatted(1 + row % 2, row % 7, row % 9));
     data.write(folder.resolve("data.csv"));
     whole = data.table();
     table = CompleteRows.of(whole, List.of("y")).table();
@@ -181,7 +208,7 @@ final class ModelMatrixTest {
     for (int c = 0; c < matrix.length; c++) {
       String name = coding.names().get(c);
       // Centred and orthogonal columns cancel, so their error is not relative to each cell.
-      double floor = name.matches(".*(scale|poly|[nb]s|mean)\\(.*") ? 1 : 0;
+      double floor = name.matches(".*((scale|poly|[nb]s|mean)\\(|ordered|contr.poly).*") ? 1 : 0;
       for (int row = 0; row < rows.rows(); row++) {
         double cell = expected.number(name, row);
         assertThat(matrix[c][row])

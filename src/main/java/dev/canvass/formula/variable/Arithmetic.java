@@ -29,7 +29,11 @@ final class Arithmetic {
   /** The columns that have been read as numbers. */
   final Set<String> measurements = new LinkedHashSet<>();
 
+  /** The columns whose labels have been turned into {@link Scores}. */
+  final Set<String> scored = new LinkedHashSet<>();
+
   final List<LabelTest> tests = new ArrayList<>();
+  final DateArithmetic dates = new DateArithmetic(this);
 
   private final ConstantLists lists = new ConstantLists(this);
 
@@ -98,7 +102,8 @@ final class Arithmetic {
   private Values values(Expression expression) {
     if (expression instanceof Name name) {
       measurements.add(name.column());
-      return table -> table.column(name.column()).numbers();
+      constants.learnDates(name.column());
+      return table -> constants.numbers(table.column(name.column()));
     }
     if (expression instanceof Constant constant) {
       return table -> new double[] {constant.value()};
@@ -116,6 +121,11 @@ final class Arithmetic {
   }
 
   private Values operation(Operation operation) {
+    Optional<Values> ofDatesOrLevels =
+        dates.asNumbers(operation).map(this::values).or(() -> Scores.ofComparison(operation, this));
+    if (ofDatesOrLevels.isPresent()) {
+      return ofDatesOrLevels.get();
+    }
     Optional<LabelTest> test = LabelTest.of(operation, constants.sample);
     if (test.isPresent()) {
       tests.add(test.get());
@@ -139,19 +149,30 @@ final class Arithmetic {
   private Values call(Call call) {
     DoubleUnaryOperator function = Functions.OF_ONE_NUMBER.get(call.function());
     if (function != null) {
-      return map(call.first(), function);
+      Optional<Values> scores =
+          Set.of("as.numeric", "as.integer").contains(call.function())
+              ? Scores.ofFactor(call.first(), this)
+              : Optional.empty();
+      return map(scores.orElseGet(() -> values(call.first())), function);
     }
     if (Functions.SUMMARIES.contains(call.function())) {
       return fixed(constants.of(call, () -> lists.summary(call)));
     }
     return switch (call.function()) {
       case "c" ->
-          fixed(call.operands().map(this::constants).flatMapToDouble(Arrays::stream).toArray());
+          fixed(
+              dates.inOneUnit(call).stream()
+                  .map(this::constants)
+                  .flatMapToDouble(Arrays::stream)
+                  .toArray());
       case "seq" -> fixed(lists.sequence(call));
       case "log" ->
           map(call.first(), logarithm(call.find("base").map(this::constant).orElse(Math.E)));
-      case "pmin" -> combine(call.operands().toList(), Math::min);
-      case "pmax" -> combine(call.operands().toList(), Math::max);
+      case "pmin" -> combine(dates.inOneUnit(call), Math::min);
+      case "pmax" -> combine(dates.inOneUnit(call), Math::max);
+      case "as.Date" -> values(dates.day(call));
+      case "as.POSIXct" -> values(dates.moment(call));
+      case "difftime" -> values(dates.difference(call));
       case "ifelse" -> choice(call);
       case "scale" -> {
         double[] learnt = constants.of(call, () -> lists.centreAndScale(call));
@@ -188,7 +209,10 @@ final class Arithmetic {
   }
 
   private Values map(Expression operand, DoubleUnaryOperator function) {
-    Values values = values(operand);
+    return map(values(operand), function);
+  }
+
+  private static Values map(Values values, DoubleUnaryOperator function) {
     return table -> Arrays.stream(values.apply(table)).map(function).toArray();
   }
 

@@ -7,12 +7,15 @@ import dev.canvass.table.Numbers;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import dev.canvass.table.Truth;
+import dev.canvass.table.time.DateUnit;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -42,7 +45,7 @@ record Categories(List<String> order, Function<Table, Labelled> labelled) {
   /** Empty if the expression gives numbers. The table has no missing cell in its columns. */
   static Optional<Categories> of(Expression expression, Table table, Arithmetic arithmetic) {
     if (expression instanceof Name name) {
-      return table.column(name.column()).looksNumeric()
+      return table.column(name.column()).looksNumeric() || arithmetic.dates.unitOf(name).isPresent()
           ? Optional.empty()
           : Optional.of(ofColumn(name, table));
     }
@@ -61,7 +64,8 @@ record Categories(List<String> order, Function<Table, Labelled> labelled) {
     }
     return switch (call.function()) {
       case "cut" -> Optional.of(new Cut(call, arithmetic).categories());
-      case "factor", "as.factor" ->
+      case "C" -> Optional.of(declared(call.first(), table, arithmetic));
+      case "factor", "as.factor", "ordered", "as.ordered" ->
           Optional.of(declared(call.first(), table, arithmetic).listed(call, table, arithmetic));
       case "relevel" ->
           Optional.of(
@@ -119,7 +123,8 @@ record Categories(List<String> order, Function<Table, Labelled> labelled) {
     return codes;
   }
 
-  private static Categories declared(Expression operand, Table table, Arithmetic arithmetic) {
+  /** The operand as a factor, even if it gives numbers. */
+  static Categories declared(Expression operand, Table table, Arithmetic arithmetic) {
     return operand instanceof Name name
         ? ofColumn(name, table)
         : of(operand, table, arithmetic).orElseGet(() -> ofNumbers(operand, table, arithmetic));
@@ -136,19 +141,19 @@ record Categories(List<String> order, Function<Table, Labelled> labelled) {
 
   private static Categories ofNumbers(Expression operand, Table table, Arithmetic arithmetic) {
     Function<Table, double[]> numbers = Variable.finite(operand, arithmetic.rows(operand));
+    DoubleFunction<String> label =
+        arithmetic.dates.unitOf(operand).equals(Optional.of(DateUnit.DAYS))
+            ? days -> LocalDate.ofEpochDay((long) Math.floor(days)).toString()
+            : Categories::label;
     return new Categories(
-        Arrays.stream(numbers.apply(table))
-            .sorted()
-            .mapToObj(Categories::label)
-            .distinct()
-            .toList(),
+        Arrays.stream(numbers.apply(table)).sorted().mapToObj(label).distinct().toList(),
         rows -> {
           double[] values = numbers.apply(rows);
           double[] distinct = Arrays.stream(values).distinct().toArray();
           Map<Double, Integer> places = new HashMap<>();
           IntStream.range(0, distinct.length).forEach(place -> places.put(distinct[place], place));
           return Labelled.of(
-              Arrays.stream(distinct).mapToObj(Categories::label).toList(),
+              Arrays.stream(distinct).mapToObj(label).toList(),
               Arrays.stream(values).mapToInt(value -> places.getOrDefault(value, -1)).toArray());
         });
   }

@@ -30,6 +30,12 @@ final class Cut {
   private final boolean closedEnds;
 
   Cut(Call call, Arithmetic arithmetic) {
+    if (arithmetic.dates.unitOf(call.first()).isPresent()) {
+      throw Arithmetic.problem(
+          call,
+          "cuts dates. Add a column with each date's period, or cut as.numeric(%s)."
+              .formatted(call.first().label()));
+    }
     this.call = call;
     this.arithmetic = arithmetic;
     this.values = Variable.finite(call.first(), arithmetic.rows(call.first()));

@@ -82,6 +82,9 @@ public sealed interface Expression {
     }
   }
 
+  /** R code that is kept as it is written, such as the contrasts in {@code C(f, sum)}. */
+  record Verbatim(String label) implements Expression {}
+
   /**
    * One argument of a call.
    *

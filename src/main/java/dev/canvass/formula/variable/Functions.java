@@ -18,7 +18,20 @@ import java.util.stream.Stream;
 public final class Functions {
   /** The parameters that take TRUE or FALSE. */
   public static final Set<String> FLAGS =
-      Set.of("center", "scale", "raw", "intercept", "right", "include.lowest", "na.rm");
+      Set.of(
+          "center",
+          "scale",
+          "raw",
+          "intercept",
+          "right",
+          "include.lowest",
+          "na.rm",
+          "ordered",
+          "ordered_result");
+
+  /** They give a factor. */
+  static final Set<String> FACTORS =
+      Set.of("factor", "as.factor", "ordered", "as.ordered", "relevel", "cut", "C");
 
   /** They give constants, which are learnt from the sample. */
   static final Set<String> SUMMARIES =
@@ -139,9 +152,18 @@ public final class Functions {
     all.put("poly", new Signature(1, List.of("x", "degree"), List.of("raw")));
     all.put("ns", new Signature(1, "x", "df", "knots", "intercept", "Boundary.knots"));
     all.put("bs", new Signature(1, "x", "df", "knots", "degree", "intercept", "Boundary.knots"));
-    all.put("cut", new Signature(2, "x", "breaks", "labels", "include.lowest", "right", "dig.lab"));
-    all.put("factor", new Signature(1, "x", "levels", "labels"));
-    all.put("as.factor", new Signature(1, "x"));
+    all.put(
+        "cut",
+        new Signature(
+            2, "x", "breaks", "labels", "include.lowest", "right", "dig.lab", "ordered_result"));
+    all.put("factor", new Signature(1, List.of("x", "levels", "labels"), List.of("ordered")));
+    all.put("ordered", new Signature(1, "x", "levels", "labels"));
+    Stream.of("as.factor", "as.ordered", "as.character", "as.Date")
+        .forEach(name -> all.put(name, new Signature(1, "x")));
+    all.put(
+        "C", new Signature(1, List.of("object", "contr", "how.many"), List.of("base", "scores")));
+    all.put("as.POSIXct", new Signature(1, "x", "tz"));
+    all.put("difftime", new Signature(2, List.of("time1", "time2"), List.of("units")));
     all.put("relevel", new Signature(2, "x", "ref"));
     return Map.copyOf(all);
   }

@@ -23,13 +23,20 @@ import java.util.stream.Stream;
 
 /**
  * An expression with all that it has learnt from the sample. It gives any table the same columns:
- * numbers, or an indicator for each level.
+ * numbers, or an indicator for each level, or the contrasts of its levels.
  */
 public final class Variable {
   /** The {@link #degree} of all that is not linear. */
   private static final int CURVED = 2;
 
   private static final int MOST_LISTED = 10;
+
+  /**
+   * The design columns that a variable gives.
+   *
+   * @param suffixes what follows its label in the name of each
+   */
+  public record Columns(List<String> suffixes, Function<Table, IntFunction<double[]>> values) {}
 
   private final Expression expression;
   private final String learntFrom;
@@ -52,6 +59,7 @@ public final class Variable {
       if (suffixes.size() < 2) {
         refuseOneLevel(table);
       }
+      constants.noteFactor(expression);
       return;
     }
     Expression input = basis.isPresent() ? ((Call) expression).first() : expression;
@@ -93,7 +101,7 @@ public final class Variable {
   /** The table columns that it reads as labels. */
   public Stream<String> labelColumns() {
     return Stream.concat(
-        arithmetic.tests.stream().map(LabelTest::column),
+        Stream.concat(arithmetic.tests.stream().map(LabelTest::column), arithmetic.scored.stream()),
         isFactor() && arithmetic.measurements.isEmpty()
             ? expression.columns().limit(1)
             : Stream.of());
@@ -123,6 +131,24 @@ public final class Variable {
       }
     }
     return column -> columns[column];
+  }
+
+  /** A factor's contrasts. Refuses a matrix that does not fit its levels. */
+  public Columns contrasts() {
+    Contrasts.Matrix matrix = ContrastChoice.of(expression, arithmetic).on(suffixes);
+    double[][] rows = matrix.rows();
+    if (rows.length != suffixes.size()) {
+      throw Arithmetic.problem(
+          expression,
+          "has contrasts with %d rows, but %d levels in the usable rows of %s: %s. Give one row for each."
+              .formatted(rows.length, suffixes.size(), learntFrom, Spelling.list(suffixes)));
+    }
+    return new Columns(
+        matrix.names(),
+        table -> {
+          int[] codes = codes(table);
+          return column -> Arrays.stream(codes).mapToDouble(code -> rows[code][column]).toArray();
+        });
   }
 
   /** Refuses a table that {@link #columns} would refuse, or that codes a label otherwise. */
@@ -226,8 +252,8 @@ public final class Variable {
     if (!part.varies() || arithmetic.tests.stream().anyMatch(test -> test.written().equals(part))) {
       return 0;
     }
-    if (part instanceof Expression.Name) {
-      return 1;
+    if (part instanceof Expression.Name name) {
+      return arithmetic.measurements.contains(name.column()) ? 1 : 0;
     }
     int[] degrees = part.operands().mapToInt(this::degree).toArray();
     int highest = Arrays.stream(degrees).max().orElse(0);
@@ -239,7 +265,8 @@ public final class Variable {
       return Math.min(CURVED, degrees[0] + degrees[1]);
     }
     boolean linear =
-        Set.of("+", "-", "", "I", "offset", "as.numeric", "scale").contains(operator)
+        Set.of("+", "-", "", "I", "offset", "as.numeric", "as.Date", "difftime", "scale")
+                .contains(operator)
             || (operator.equals("/") && degrees[1] == 0);
     return linear || highest == 0 ? highest : CURVED;
   }

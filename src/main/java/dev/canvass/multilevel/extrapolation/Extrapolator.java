@@ -76,8 +76,8 @@ public final class Extrapolator {
           "The formula has several groupings, but a set is classified into one. Keep the random"
               + " terms of one grouping.");
     }
-    training = Rows.of(frame.design(), frame.numericCovariates(), frame.table());
-    fresh = Rows.of(frame.ungrouped(table), frame.numericCovariates(), table);
+    training = Rows.of(frame.design(), frame, frame.table());
+    fresh = Rows.of(frame.ungrouped(table), frame, table);
     offsets = frame.offsets(table);
     MixedModel model = MixedModel.fit(training.design(), true, Optional.empty());
     model.warnings().forEach(warnings);

@@ -1,6 +1,7 @@
 package dev.canvass.multilevel.extrapolation;
 
 import dev.canvass.multilevel.Design;
+import dev.canvass.multilevel.ModelFrame;
 import dev.canvass.table.Table;
 import java.util.List;
 
@@ -10,11 +11,8 @@ import java.util.List;
  * @param covariates the numeric columns as they were read, in the order of their names
  */
 record Rows(Design design, List<String> covariateNames, double[][] covariates) {
-  static Rows of(Design design, List<String> covariateNames, Table table) {
-    return new Rows(
-        design,
-        covariateNames,
-        covariateNames.stream().map(name -> table.column(name).numbers()).toArray(double[][]::new));
+  static Rows of(Design design, ModelFrame frame, Table table) {
+    return new Rows(design, frame.numericCovariates(), frame.covariates(table));
   }
 
   Rows select(int[] rows) {

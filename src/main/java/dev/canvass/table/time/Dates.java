@@ -3,6 +3,8 @@ package dev.canvass.table.time;
 import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
@@ -25,6 +27,10 @@ public final class Dates {
               + TIME);
   private static final Pattern MONTH_FIRST =
       Pattern.compile("(?<month>\\p{L}{3,10})\\.? (?<day>\\d\\d?),? (?<year>\\d{4})" + TIME);
+  private static final Pattern ISO =
+      Pattern.compile(
+          "(?<day>\\d{4}-\\d\\d-\\d\\d)(?:[T ](?<time>\\d\\d:\\d\\d(?::\\d\\d(?:\\.\\d{1,9})?)?)"
+              + " ?(?<zone>Z|UTC|[+-]\\d\\d(?::?\\d\\d)?)?)?");
 
   /** A year of two digits below this is after 2000. */
   private static final int CENTURY_PIVOT = 50;
@@ -36,6 +42,32 @@ public final class Dates {
     return isInNumbers(text)
         || DAY_FIRST.matcher(text).matches()
         || MONTH_FIRST.matcher(text).matches();
+  }
+
+  /** Whether the text is laid out as in ISO 8601, which may have an offset from UTC. */
+  public static boolean hasIsoShape(String text) {
+    return ISO.matcher(text).matches();
+  }
+
+  /**
+   * The seconds from the start of 1970 in UTC to a date in ISO 8601's form, and NaN for any other
+   * text. The zone serves a date that names none.
+   */
+  public static double seconds(String text, ZoneId zone) {
+    Matcher date = ISO.matcher(text);
+    if (!date.matches()) {
+      return Double.NaN;
+    }
+    try {
+      ZonedDateTime moment =
+          ZonedDateTime.of(
+              LocalDate.parse(date.group("day")),
+              date.group("time") == null ? LocalTime.MIDNIGHT : LocalTime.parse(date.group("time")),
+              date.group("zone") == null ? zone : ZoneId.of(date.group("zone")));
+      return (double) moment.toEpochSecond() + moment.getNano() / 1e9;
+    } catch (DateTimeException e) {
+      return Double.NaN;
+    }
   }
 
   /** Whether the text is three numbers laid out like a date. */
