@@ -14,3 +14,17 @@ brief <- function(..., draws = 40) {
 }
 
 model_file <- function(...) canvass:::toml_lines(canvass:::model_of(list(...))$keys)
+
+coefficient_names <- function(fit) sub("^beta\\[y,(.*)\\]$", "\\1", names(coef(fit)))
+
+# The names must be lme4's, and a prediction for a new group must be R's own design times the coefficients.
+expect_coded_as_in_r <- function(fit, fixed, sample, rows = 1:12, contrasts = NULL, newdata = sample[rows, ]) {
+  formula <- stats::update(fixed, y ~ . + (1 | g))
+  design <- suppressMessages(suppressWarnings(lme4::lFormula(formula, sample, contrasts = contrasts)))$X
+  expect_equal(coefficient_names(fit), colnames(design))
+  newdata$g <- NA
+  expected <- as.vector(design[as.character(rows), ] %*% coef(fit))
+  expect_equal(predict(fit, newdata)$mean, expected, tolerance = 1e-6)
+}
+
+in_new_session <- function(script) processx::run("Rscript", c("-e", script))$stdout

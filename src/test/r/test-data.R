@@ -60,7 +60,7 @@ test_that("accents come back as they were under the C locale", {
 
 test_that("labels that would be lost are refused", {
   with_labels <- function(...) canvass(y ~ (1 | g), data.frame(y = 1:2, g = c(...)))
-  expect_error(with_labels("NA", "NE"), "label \"NA\"")
+  expect_error(with_labels("a\nb", "c"), "new row")
   expect_error(with_labels("1", "1.0"), "take for one")
   expect_error(with_labels("a", "a "), "take for one")
 })

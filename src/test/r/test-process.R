@@ -54,3 +54,18 @@ test_that("progress shows, and an interrupt stops Java while R goes on", {
   hears("resumed")
   expect_false(ps::ps_is_running(java))
 })
+
+test_that("no connection stays open, after a result or an error", {
+  before <- list(getAllConnections(), ps::ps_num_fds())
+  direct(income ~ 1, households, weight = "weight", design = list())
+  expect_error(direct(absent ~ 1, households, weight = "weight", design = list()), "no column")
+  expect_equal(list(getAllConnections(), ps::ps_num_fds()), before)
+})
+
+test_that("loo does not hide compare(), whichever is attached first", {
+  for (packages in c("library(canvass); library(loo)", "library(loo); library(canvass)")) {
+    expect_equal(in_new_session(paste(packages, "; cat(environmentName(environment(compare)))")), "canvass")
+  }
+  elpd <- suppressWarnings(loo::loo(loo::example_loglik_array()))
+  expect_s3_class(compare(elpd, elpd), "compare.loo")
+})

@@ -28,7 +28,7 @@ hint_for <- function(name) {
   distances <- utils::adist(name, setting_names())
   if (name %in% names(habits)) {
     habits[[name]]
-  } else if (name %in% c("strata", "psu", "fpc", "replicates", "weighted_fit")) {
+  } else if (name %in% c("strata", "psu", "fpc", "replicates", "calibrated", "weighted_fit")) {
     paste0("Write design = list(", name, " = ...).")
   } else if (min(distances) <= 2) {
     paste0("Did you mean `", setting_names()[which.min(distances)], "`?")

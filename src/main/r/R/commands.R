@@ -10,7 +10,7 @@ canvass <- function(formula, sample, population = NULL, ...,
                     label = NULL, response = NULL, spread = NULL, effect = NULL, prior = NULL,
                     by = NULL, statistic = NULL, threshold = NULL, probability = NULL, denominator = NULL,
                     estimate = NULL, benchmark = NULL, map = NULL, title = NULL, labels = NULL, cv_limit = NULL,
-                    levels = NULL, format = NULL,
+                    levels = NULL, contrasts = NULL, format = NULL,
                     scheme = NULL, chains = NULL, warmup = NULL, draws = NULL, thin = NULL, seed = NULL,
                     out = NULL, excel = FALSE, microdata = TRUE, threads = NULL, parameters_only = FALSE,
                     resume = FALSE, quiet = FALSE) {
@@ -44,13 +44,14 @@ reestimate <- function(fit, ..., out = NULL, excel = FALSE, microdata = TRUE, th
   settings <- fit_of(fit)$model$settings
   settings[names(changes)] <- changes
   flags <- c(output_flags(excel, microdata, threads), option("--spark", spark))
-  make_fit(c("estimate", fit_folder(fit)), model_of(settings), flags, out, quiet)
+  model <- model_of(settings, fitted = if (!"contrasts" %in% names(changes)) fit$model)
+  make_fit(c("estimate", fit_folder(fit)), model, flags, out, quiet)
 }
 
 direct <- function(formula, sample, ..., areas = NULL) {
   model <- model_of(c(list(formula = formula, sample = setting("sample", sample)), settings_in(...)), domains = areas)
   right <- all.names(model$settings$formula[-2])
-  if (length(covariates_of(model$settings$formula)) && !any(c("|", "||") %in% right)) {
+  if (length(covariates_of(list(model$settings$formula))) && !any(c("|", "||") %in% right)) {
     refuse("Direct estimates have no covariates. Write 1 on the right of the formula, and name the domains in `by`.")
   }
   run <- run_on_model("direct", model, if (length(areas)) paste0("--areas=", areas))
@@ -74,6 +75,9 @@ predict.canvass_fit <- function(object, newdata, density = FALSE, ...) {
     refuse("Give the units to predict as `newdata`. For the population's figures, see estimates().")
   }
   frames <- Filter(is.data.frame, list(newdata.csv = newdata))
+  settings <- object$model$settings
+  frames <- lapply(frames, like_sample, tables_in(settings)$sample, formulas_in(settings))
+  check_classes(frames, object$model$columns)
   check_labels(frames, object$model$columns)
   source <- if (length(frames)) "newdata.csv" else path_of(newdata, "newdata")
   formats <- if (length(frames)) paste0("--format=", names(frame_format), "=", frame_format)
@@ -85,6 +89,9 @@ predict.canvass_fit <- function(object, newdata, density = FALSE, ...) {
 }
 
 compare <- function(...) {
+  if (...length() && all(vapply(list(...), inherits, NA, "loo"))) {
+    return(loo::loo_compare(...))
+  }
   fits <- lapply(list(...), fit_of)
   if (length(fits) < 2) {
     refuse("Give two or more fits to compare.")

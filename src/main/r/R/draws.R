@@ -12,7 +12,7 @@ as_draws.canvass_fit <- function(x, ...) { # nolint: object_name_linter.
     read_draws(file, paste0("posterior/", name), lower_triangles = name %in% covariances)
   })
   quantities <- if ("estimate" %in% arrays) as_utf8(as.vector(ncdf4::ncvar_get(file, "posterior/quantity")))
-  variables <- c(x$parameters$variable, quantities)
+  variables <- c(x$parameters$variable, as_given(quantities))
   values <- unlist(parts)
   shape <- c(dim(parts[[1]])[1:2], length(variables))
   if (length(values) != prod(shape)) {

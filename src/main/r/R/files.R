@@ -24,7 +24,8 @@ with_target_table <- function(table) {
     if (is.null(names(table$target)) || length(within) != 1) {
       refuse("Several targets need `within`, and their domains as names. Or give them as a data frame.")
     }
-    table$target <- stats::setNames(data.frame(names(table$target), as.vector(table$target)), c(within, "target"))
+    targets <- data.frame(names(table$target), bare_numbers(table$target))
+    table$target <- stats::setNames(targets, c(within, "target"))
   }
   table
 }
@@ -49,7 +50,7 @@ with_absolute_paths <- function(settings) {
 
 path_of <- function(value, name) {
   if (!is.character(value) || length(value) != 1 || is.na(value)) {
-    refuse("`", name, "` must be a data frame or the path of a file, and is of class ", class(value)[1], ".")
+    refuse("`", name, "` must be a data frame or a path, and is of class ", class(value)[1], ".")
   }
   if (!file.exists(value)) {
     refuse("`", name, "` names ", value, ", which does not exist. Paths start from ", getwd(), ".")
@@ -78,7 +79,7 @@ with_named_frames <- function(settings) {
 
 write_areas <- function(areas, file) {
   need_package("jsonlite", "A map")
-  columns <- lapply(Filter(is_plain_column, unclass(areas)), cells_of)
+  columns <- lapply(Filter(is_plain_column, unclass(areas)), function(column) as_label(cells_of(column)))
   shapes <- unclass(areas[[attr(areas, "sf_column")]])
   features <- lapply(seq_along(shapes), function(i) {
     types <- c(POLYGON = "Polygon", MULTIPOLYGON = "MultiPolygon")

@@ -120,7 +120,7 @@ report <- function(fit, file = NULL, open = interactive()) {
 }
 
 print.canvass_fit <- function(x, ...) {
-  writeLines(c(paste("Canvass fit:", x$model$keys$formula), x$printed))
+  writeLines(c(paste("Canvass fit:", as_given(x$model$keys$formula)), x$printed))
   failed <- x$checks$advice[x$checks$passed %in% FALSE]
   if (length(failed)) writeLines(strwrap(paste("First advice:", failed[1]), exdent = 2))
   invisible(x)
@@ -145,7 +145,7 @@ print.summary.canvass_fit <- function(x, digits = 4, ...) {
     })
     print(table[vapply(table, function(cells) any(nzchar(cells)), NA)], row.names = FALSE)
   }
-  writeLines(c(paste("Canvass fit:", formula_text(x$formula)), strwrap(x$description, exdent = 2)))
+  writeLines(c(paste("Canvass fit:", code_of(x$formula)), strwrap(x$description, exdent = 2)))
   show(
     "Parameters. Sigma is the covariance of the units' errors, and Delta that of a term's effects.",
     x$parameters[c("variable", "mean", "sd", "q5", "q95", "rhat", "ess_bulk")]

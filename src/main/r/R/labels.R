@@ -1,8 +1,26 @@
 # Keeps R's labels as they are, where a data file would read them in another way.
 
+# In a data file these stand for no value. As labels, such as NA for Namibia, they travel between angle quotes.
+missing_marks <- "(NA|<NA>|NaN|nan|\\.[[:alpha:]_]?|#N/[ADB]|#NV)"
+
+as_label <- function(values) {
+  if (!is_text(values)) {
+    return(values)
+  }
+  text <- as_utf8(bare_vector(values))
+  marks <- grep(paste0("^\\s*", missing_marks, "\\s*$"), text)
+  replace(text, marks, paste0("\u2039", trimws(text[marks]), "\u203a"))
+}
+
+# Canvass's text with those labels, and the columns that stand for addNA(), as the user wrote them.
+as_given <- function(text) {
+  text <- gsub(paste0("\u2039", missing_marks, "\u203a"), "\\1", text)
+  gsub("`(addNA\\([^`]*\\))`", "\\1", text)
+}
+
 labels_of <- function(column) {
-  labels <- if (is.factor(column)) levels(droplevels(column)) else cells_of(unique(bare_vector(column)))
-  as_utf8(labels[!is.na(labels) & nzchar(trimws(labels))])
+  labels <- if (is.factor(column)) level_labels(droplevels(column)) else cells_of(unique(bare_vector(column)))
+  as_label(labels[!is.na(labels) & nzchar(trimws(labels))])
 }
 
 labels_in <- function(frames, column) {
@@ -19,22 +37,28 @@ as_read <- function(labels) {
   sub("^(-?(0|[1-9]\\d*))\\.0+$", "\\1", labels, perl = TRUE)
 }
 
-check_labels <- function(frames, columns) {
+check_classes <- function(frames, columns) {
   for (name in names(frames)) {
-    for (column in intersect(columns, names(frames[[name]]))) {
-      if (!is_plain_column(frames[[name]][[column]])) {
-        refuse("The column `", column, "` of ", frame_title(name), " is a list or a matrix. Make it a plain vector.")
+    for (column in intersect(names(frames[[name]]), columns)) {
+      values <- frames[[name]][[column]]
+      place <- paste0("The column `", column, "` of ", frame_title(name), " ")
+      if (!is_plain_column(values)) refuse(place, obstacle_in(values), ". Make it a plain vector.")
+      if (is.factor(values) && anyDuplicated(level_labels(values))) {
+        refuse(place, "has both \"NA\" and NA among its levels. Rename one.")
       }
     }
   }
+}
+
+check_labels <- function(frames, columns) {
   for (column in columns) {
     labels <- labels_in(frames, column)
     read <- as_read(labels)
-    unfit <- labels[grepl("^(NA|<NA>|NaN|nan|\\.[[:alpha:]_]?|#N/[ADB]|#NV)$|[\r\n]", read)]
+    unfit <- labels[grepl("[\r\n]", read)]
     if (length(unfit)) {
       refuse(
         "The column `", column, "` has the label ", encodeString(unfit[1], quote = "\""), ", which Canvass cannot ",
-        "tell from a missing value or a new row. Rename it, or make it NA if it is missing."
+        "tell from a new row. Rename it."
       )
     }
     if (anyDuplicated(read)) {
@@ -48,23 +72,48 @@ check_labels <- function(frames, columns) {
 }
 
 # The [levels] that make a covariate a factor where it is one in R, and keep the order of all factors.
-levels_of <- function(tables, covariates, domains) {
+levels_of <- function(tables, covariates, domains, formulas) {
+  converted <- intersect(converted_in(formulas), covariates)
+  terms <- vapply(Filter(is.name, variables_of(formulas, tables$sample)), as.character, "")
   stated <- named_map(unique(c(covariates, domains)), function(column) {
     is_covariate <- column %in% covariates
     columns <- Filter(Negate(is.null), lapply(if (is_covariate) tables else rev(tables), `[[`, column))
     deciding <- if (is_covariate) list(tables$sample[[column]]) else columns
-    present <- unique(unlist(lapply(columns, labels_of)))
     factors <- Filter(is.factor, deciding)
-    if (length(factors)) {
-      in_order <- as_utf8(unlist(lapply(factors, levels), use.names = FALSE))
-      ordered <- c(intersect(in_order, present), sort(present, method = "radix"))
-      ordered[!duplicated(as_read(ordered))]
+    present <- function() unique(unlist(lapply(columns, labels_of)))
+    if (length(factors) && column %in% converted) {
+      # A level that no row has still counts in the scores.
+      as_label(level_labels(factors[[1]]))
+    } else if (length(factors)) {
+      factor_levels(factors, present())
     } else if (is_covariate && is.character(deciding[[1]])) {
-      numbers <- suppressWarnings(as.numeric(gsub("[%\\p{Sc}(), ']", "", present, perl = TRUE)))
-      if (!all(is.na(numbers))) present[order(numbers, present, method = "radix")]
+      text_levels(column, present(), column %in% terms, column %in% converted)
     }
   })
   Filter(length, stated)
+}
+
+factor_levels <- function(factors, present) {
+  in_order <- as_label(unlist(lapply(factors, level_labels), use.names = FALSE))
+  ordered <- c(intersect(in_order, present), sort(present, method = "radix"))
+  ordered[!duplicated(as_read(ordered))]
+}
+
+date_shapes <- paste(
+  sep = "|", "^\\d+[-/.]\\d\\d?[-/.]\\d", "^\\d\\d?[-/. ]*[[:alpha:]]{3,}[-/., ]*\\d\\d",
+  "^[[:alpha:]]{3,}\\.? \\d\\d?,? \\d{4}"
+)
+
+# Text needs levels only where Canvass would take it for numbers or dates. With them, as.numeric() would give scores.
+text_levels <- function(column, labels, is_term, is_converted) {
+  numbers <- suppressWarnings(as.numeric(gsub("[%\\p{Sc}(), ']", "", labels, perl = TRUE)))
+  if (all(is.na(numbers)) && !(is_term && any(grepl(date_shapes, labels)))) {
+    return(NULL)
+  }
+  if (is_converted && is_term) {
+    refuse("The formula uses the text in `", column, "` both as labels and as values. Add a column for the values.")
+  }
+  if (!is_converted) labels[order(numbers, labels, method = "radix")]
 }
 
 # For each column, its labels that Canvass writes otherwise, named by what it writes. In the C locale that is any
@@ -84,9 +133,21 @@ respell <- function(labels, model, columns) {
   replace(labels, !is.na(places), spellings[places[!is.na(places)]])
 }
 
+# A domain of crossed columns has a label of each, with colons between them.
+respell_domains <- function(domains, model, by) {
+  columns <- strsplit(by, ":", fixed = TRUE)[[1]]
+  if (length(columns) < 2 || !any(columns %in% names(model$spellings))) {
+    return(respell(domains, model, by))
+  }
+  parts <- strsplit(domains, ":", fixed = TRUE)
+  clear <- lengths(parts) == length(columns)
+  labels <- lapply(seq_along(columns), function(i) respell(vapply(parts[clear], `[`, "", i), model, columns[i]))
+  replace(domains, clear, do.call(paste, c(labels, sep = ":")))
+}
+
 respell_estimates <- function(table, model) {
-  for (by in intersect(table$by, names(model$spellings))) {
-    table$domain[table$by == by] <- respell(table$domain[table$by == by], model, by)
+  for (by in unique(table$by)) {
+    table$domain[table$by == by] <- respell_domains(table$domain[table$by == by], model, by)
   }
   table[c("occasion", "baseline")] <- lapply(
     table[c("occasion", "baseline")], respell, model, model$keys[["occasion"]]
@@ -98,7 +159,7 @@ respell_units <- function(table, model) {
   formula <- model$settings$formula
   sources <- list(
     unit = model$keys[["unit"]], occasion = model$keys[["occasion"]],
-    cluster = setdiff(all.vars(formula), covariates_of(formula))
+    cluster = setdiff(all.vars(formula), covariates_of(list(formula)))
   )
   for (name in intersect(names(sources), names(table))) {
     table[[name]] <- respell(table[[name]], model, sources[[name]])

@@ -14,47 +14,85 @@ keys_of_table <- list(
   sampler = c("scheme", "chains", "warmup", "draws", "thin", "seed")
 )
 
-# `domains` are columns of domains that the command line names.
-model_of <- function(settings, domains = NULL) {
-  given <- with_absolute_paths(Filter(Negate(is.null), settings))
-  tables <- Filter(is.data.frame, given[intersect(c("sample", "population"), names(given))])
-  given$formula <- resolve_formula(given[["formula"]], tables$sample)
-  files <- with_named_frames(given)
-  settings <- files$settings
-  part <- function(table) settings[intersect(keys_of_table[[table]], names(settings))]
-  unless_empty <- function(table) if (length(table)) table
-
-  keys <- settings[setdiff(names(settings), unlist(keys_of_table))]
-  keys$formula <- formula_text(settings$formula)
-  keys$population <- unless_empty(c(
-    if (!is.null(settings[["population"]])) list(file = settings[["population"]]), part("population")
-  ))
-  keys$response <- unless_empty(response_tables(settings, part("response"), tables$sample))
-  spread <- if (is.list(settings[["spread"]])) settings[["spread"]]$formula else settings[["spread"]]
-  spread <- if (!is.null(spread)) resolve_formula(spread, tables$sample)
-  keys$spread <- if (!is.null(spread)) list(formula = formula_text(spread))
-  keys$estimate <- unless_empty(c(estimate_tables(part("estimate")), as_tables(settings[["estimate"]])))
-  keys$report <- unless_empty(part("report"))
-  keys$sampler <- unless_empty(part("sampler"))
-
-  keys <- plain_values(keys)
-  for (name in names(tables)) {
-    keys$format[[name]] <- utils::modifyList(frame_format, as.list(keys$format[[name]]))
+# `domains` are columns of domains that the command line names. The `fitted` model lends its contrasts, since
+# options("contrasts") may have changed.
+model_of <- function(settings, domains = NULL, fitted = NULL) {
+  given <- resolve_settings(Filter(Negate(is.null), settings))
+  formulas <- formulas_in(given)
+  tables <- lapply(tables_in(given), like_sample, tables_in(given)$sample, formulas)
+  if (length(calls_of("addNA", formulas)) && any(vapply(given[c("sample", "population")], is.character, NA))) {
+    refuse("addNA() needs the sample and the population as data frames. In a file, give such cells a label.")
   }
-  covariates <- c(covariates_of(settings$formula), covariates_of(spread))
-  if ("." %in% covariates) {
-    covariates <- c(covariates, setdiff(names(tables$sample), c(all.vars(settings$formula), keys[["unit"]])))
-  }
+  formulas <- lapply(formulas, for_canvass)
+  files <- with_named_frames(replace(given, names(tables), tables))
+  keys <- keys_of(files$settings, formulas, tables)
+
+  covariates <- covariates_of(formulas, tables$sample[setdiff(names(tables$sample), keys[["unit"]])])
   domains <- c(domains, unlist(lapply(c(keys$estimate, keys$benchmark), `[`, c("by", "within"))))
   naming <- keys[intersect(c("occasion", "unit", "design"), names(keys))]
-  columns <- unique(c(all.vars(settings$formula), all.vars(spread), covariates, domains, unlist(naming)))
+  columns <- unique(c(unlist(lapply(formulas, all.vars)), covariates, domains, unlist(naming)))
+  check_classes(files$frames, c(columns, unlist(keys)))
   check_labels(files$frames, columns)
-  inferred <- levels_of(tables, covariates, c(domains, keys[["occasion"]]))
-  keys$levels <- unless_empty(utils::modifyList(inferred, as.list(keys[["levels"]])))
+  inferred <- levels_of(tables, covariates, c(domains, keys[["occasion"]]), formulas)
+  keys$levels <- unless_empty(utils::modifyList(inferred, lapply(keys[["levels"]], as_label)))
+  keys$contrasts <- unless_empty(if (is.null(fitted)) {
+    contrasts_of(formulas[names(formulas) != "calibrated"], tables$sample, given[["contrasts"]], keys[["levels"]])
+  } else {
+    fitted$keys[["contrasts"]]
+  })
   list(
     keys = keys, frames = files$frames, columns = columns, settings = given,
     spellings = spellings_of(tables, columns)
   )
+}
+
+# The settings without what they take from the workspace and the working directory.
+resolve_settings <- function(settings) {
+  tables <- tables_in(settings)
+  settings$effect <- with_neighbour_pairs(settings[["effect"]], tables, settings[["occasion"]])
+  settings <- with_absolute_paths(settings)
+  settings$formula <- resolve_formula(settings[["formula"]], tables$sample)
+  spread <- if (is.list(settings[["spread"]])) settings[["spread"]]$formula else settings[["spread"]]
+  settings$spread <- if (!is.null(spread)) resolve_formula(spread, tables$sample)
+  if (is.list(settings[["design"]]) && !is.null(settings$design[["calibrated"]])) {
+    settings$design$calibrated <- resolve_formula(settings$design$calibrated, tables$sample)
+  }
+  settings
+}
+
+tables_in <- function(settings) {
+  Filter(is.data.frame, settings[intersect(c("sample", "population"), names(settings))])
+}
+
+formulas_in <- function(settings) {
+  calibrated <- if (is.list(settings[["design"]])) settings$design[["calibrated"]]
+  Filter(is.call, list(model = settings$formula, spread = settings[["spread"]], calibrated = calibrated))
+}
+
+# All but the levels and the contrasts that come from the data.
+keys_of <- function(settings, formulas, tables) {
+  part <- function(table) settings[intersect(keys_of_table[[table]], names(settings))]
+  keys <- settings[setdiff(names(settings), c(unlist(keys_of_table), "contrasts"))]
+  keys$formula <- code_of(formulas$model)
+  keys$population <- unless_empty(c(
+    if (!is.null(settings[["population"]])) list(file = settings[["population"]]), part("population")
+  ))
+  keys$response <- unless_empty(response_tables(settings, part("response"), tables$sample))
+  keys$spread <- if (!is.null(formulas$spread)) list(formula = code_of(formulas$spread))
+  if (!is.null(formulas$calibrated)) keys$design$calibrated <- code_of(formulas$calibrated)
+  keys$estimate <- unless_empty(c(estimate_tables(part("estimate")), as_tables(settings[["estimate"]])))
+  keys$report <- unless_empty(part("report"))
+  keys$sampler <- unless_empty(part("sampler"))
+  keys <- plain_values(keys)
+  keys$occasions <- as_label(keys[["occasions"]])
+  for (name in names(tables)) {
+    keys$format[[name]] <- utils::modifyList(frame_format, as.list(keys$format[[name]]))
+  }
+  keys
+}
+
+unless_empty <- function(table) {
+  if (length(table)) table
 }
 
 # The shared keys go to every response, and a response's own come before them.
@@ -73,8 +111,9 @@ response_tables <- function(settings, shared, sample) {
     }
     # As in glm, the first level is the failure.
     if (is.factor(values) && is.null(table[["success"]]) && nlevels(droplevels(values)) == 2) {
-      table$success <- levels(droplevels(values))[2]
+      table$success <- level_labels(droplevels(values))[2]
     }
+    table$success <- as_label(table[["success"]])
     table
   })
   Filter(length, tables)

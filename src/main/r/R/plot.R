@@ -110,7 +110,7 @@ draw_map <- function(fit, rows, main) {
     refuse("estimates.geojson has no areas of ", rows$by[1], ". See the fit's warnings.")
   }
   domains <- vapply(features, function(feature) as.character(feature$properties$domain), "")
-  places <- match(respell(domains, fit$model, rows$by[1]), rows$domain)
+  places <- match(respell(as_given(domains), fit$model, rows$by[1]), rows$domain)
   outlines <- lapply(features, function(feature) rings_of(feature$geometry$coordinates))
   extent <- apply(do.call(rbind, outlines), 2, range, na.rm = TRUE)
   in_degrees <- all(abs(extent[, 1]) <= 360, abs(extent[, 2]) <= 90)

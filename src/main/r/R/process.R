@@ -4,8 +4,12 @@ refuse <- function(...) {
   stop(errorCondition(paste0(...), class = "canvass_error"))
 }
 
+caution <- function(...) {
+  warning(warningCondition(paste0(...), class = "canvass_warning"))
+}
+
 signal_warnings <- function(run) {
-  for (text in run$warnings) warning(warningCondition(text, class = "canvass_warning"))
+  for (text in run$warnings) caution(text)
 }
 
 launcher <- function() {
@@ -54,14 +58,17 @@ run_canvass <- function(arguments, folder = NULL, aliases = character(), quiet =
   redraws <- if (interactive() && !quiet) {
     c("current", JAVA_OPTS = paste(Sys.getenv("JAVA_OPTS"), "-Dcanvass.terminal=true"))
   }
+  # processx's supervisor ends Java if R is killed. It holds two connections, so it is stopped if this run started it.
+  was_supervised <- has_supervisor()
+  on.exit({
+    if (!was_supervised) processx::supervisor_kill()
+    unlink(output)
+  })
   process <- processx::process$new(
     command[1], command[-1], wd = folder, env = redraws, stdout = output, stderr = "|", encoding = "UTF-8",
     cleanup_tree = TRUE, supervise = TRUE, windows_hide_window = TRUE
   )
-  on.exit({
-    end_process(process)
-    unlink(output)
-  })
+  on.exit(end_process(process), add = TRUE, after = FALSE)
   said <- in_r_words(follow(process, quiet), aliases)
   is_warning <- startsWith(said, "Warning: ")
   run <- list(
@@ -78,13 +85,17 @@ run_canvass <- function(arguments, folder = NULL, aliases = character(), quiet =
   run
 }
 
+has_supervisor <- function() {
+  any(grepl("supervisor_stdin", showConnections()[, "description"], fixed = TRUE))
+}
+
 # Java gets a moment to remove its temporary files.
 end_process <- function(process) {
   if (process$is_alive() && .Platform$OS.type == "unix") {
     process$signal(tools::SIGTERM)
     process$wait(2000)
   }
-  process$kill_tree()
+  process$kill_tree(close_connections = TRUE)
 }
 
 # Shows progress until the process ends, and returns all else on its standard error.

@@ -13,7 +13,7 @@ logical_columns <- c("unreliable", "passed", "censored", "sampled_cluster")
 
 write_frame <- function(frame, file) {
   columns <- lapply(Filter(is_plain_column, as.list(frame)), bare_vector)
-  quote <- function(text) paste0("\"", gsub("\"", "\"\"", gsub("[\r\n]", " ", text), fixed = TRUE), "\"")
+  quote <- function(text) paste0("\"", gsub("\"", "\"\"", gsub("[\r\n]", " ", guard(text)), fixed = TRUE), "\"")
   connection <- file(file, "wb")
   on.exit(close(connection))
   writeLines(paste(quote(as_utf8(names(columns))), collapse = ","), connection, useBytes = TRUE)
@@ -22,31 +22,11 @@ write_frame <- function(frame, file) {
     fields <- lapply(unname(columns), function(column) {
       distinct <- unique(column[rows])
       cells <- cells_of(distinct)
-      cells <- ifelse(is.na(cells), "NA", if (is.character(column)) quote(cells) else cells)
+      cells <- ifelse(is.na(cells), "NA", if (is.character(column)) quote(as_label(cells)) else cells)
       cells[match(column[rows], distinct)]
     })
     writeLines(do.call(paste, c(fields, sep = ",")), connection, useBytes = TRUE)
   }
-}
-
-is_plain_column <- function(column) {
-  (is.atomic(column) && NCOL(column) == 1) || inherits(column, "POSIXlt")
-}
-
-is_text <- function(column) {
-  is.character(column) || is.factor(column)
-}
-
-# Text, numbers or truth values, without a class. A class may have missing values of its own, as haven's do.
-bare_vector <- function(column) {
-  values <- if (inherits(column, c("Date", "POSIXt"))) {
-    format(column)
-  } else if (inherits(column, c("factor", "integer64"))) {
-    as.character(column)
-  } else {
-    as.vector(unclass(column))
-  }
-  replace(unname(values), as.vector(is.na(column)), NA)
 }
 
 cells_of <- function(column) {
@@ -78,12 +58,10 @@ read_table <- function(lines, labels = label_columns) {
   table <- utils::read.csv(
     text = lines, colClasses = "character", na.strings = character(), check.names = FALSE, encoding = "UTF-8"
   )
-  # The apostrophe only keeps a spreadsheet from running a label.
-  unguard <- function(text) sub("^'(?=[=+@-])", "", text, perl = TRUE)
   names(table) <- unguard(names(table))
   table[] <- Map(function(cells, name) {
     if (name %in% labels) {
-      unguard(cells)
+      as_given(unguard(cells))
     } else if (name %in% logical_columns && all(cells %in% c("TRUE", "FALSE", ""))) {
       as.logical(cells)
     } else {
@@ -91,6 +69,18 @@ read_table <- function(lines, labels = label_columns) {
     }
   }, table, names(table))
   table
+}
+
+# In Canvass's CSV files, an apostrophe keeps a spreadsheet from running a label that starts like a formula. Such a
+# label gets one more if it has apostrophes before it already, so reading always takes one away.
+formula_start <- "(?=[=+@\t\r-])(?![+-](\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?$)"
+
+guard <- function(text) {
+  sub(paste0("^(?='+", formula_start, ")"), "'", text, perl = TRUE)
+}
+
+unguard <- function(text) {
+  sub(paste0("^'(?='*", formula_start, ")"), "", text, perl = TRUE)
 }
 
 read_lines <- function(file) {

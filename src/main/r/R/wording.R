@@ -1,6 +1,7 @@
 # Canvass speaks of files and keys, where the user of this package has data frames and arguments.
 
 in_r_words <- function(text, aliases = character()) {
+  text <- as_given(text)
   for (name in names(aliases)[order(-nchar(names(aliases)))]) {
     text <- gsub(paste0("(?<![\\w/\\\\])\\Q", name, "\\E"), aliases[[name]], text, perl = TRUE)
   }
@@ -19,6 +20,7 @@ rewordings <- c(
   "Add \\[population\\] with its file" = "Give it as `population`",
   "Under \\[population\\], set" = "Set",
   "Under \\[spread\\], set formula = " = "Set spread = ",
+  "under \\[(levels|contrasts)\\]" = "in `\\1`",
   "under \\[design\\]" = "in design = list(...)",
   "no \\[(design|population)\\]" = "no `\\1`"
 )

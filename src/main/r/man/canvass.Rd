@@ -18,23 +18,25 @@ canvass(formula, sample, population = NULL, ...,
   spread = NULL, effect = NULL, prior = NULL,
   by = NULL, statistic = NULL, threshold = NULL, probability = NULL,
   denominator = NULL, estimate = NULL, benchmark = NULL, map = NULL,
-  title = NULL, labels = NULL, cv_limit = NULL, levels = NULL, format = NULL,
+  title = NULL, labels = NULL, cv_limit = NULL, levels = NULL,
+  contrasts = NULL, format = NULL,
   scheme = NULL, chains = NULL, warmup = NULL, draws = NULL, thin = NULL,
   seed = NULL,
   out = NULL, excel = FALSE, microdata = TRUE, threads = NULL,
   parameters_only = FALSE, resume = FALSE, quiet = FALSE)
 }
 \arguments{
-  \item{formula}{As in \pkg{lme4}, with at least one random term. \code{cbind(a, b)} is two responses, and
-    \code{log(y)} still gives estimates of \code{y}.}
-  \item{sample}{A data frame, or the path of a data file.}
+  \item{formula}{As in \pkg{lme4}, with at least one random term. \code{cbind(a, b)} is two responses, or
+    a binomial's successes and failures, and \code{log(y)} still gives estimates of \code{y}.}
+  \item{sample}{A data frame, or the path of a data file or of a folder of Parquet parts.}
   \item{population}{The same for the list of the population. Without it, only parameters are estimated.}
   \item{\dots}{Must be empty, so that a misspelt setting is an error.}
   \item{occasion, occasions, per_occasion}{The column of times, all of them in order, and whether each has its own
     coefficients and effects (the default).}
   \item{unit, panel}{The column of ids that link the sample to a census, and whether the same units recur.}
   \item{weight, design}{The column of design weights, and a list with any of \code{strata}, \code{psu}, \code{fpc},
-    \code{replicates}, \code{replicate_scale}, \code{replicate_centre} and \code{weighted_fit}.}
+    \code{replicates}, \code{replicate_scale}, \code{replicate_centre}, \code{weighted_fit} and
+    \code{calibrated}, which is a formula such as \code{~ sex + age}.}
   \item{count, covariates, includes_sample, members}{The population's column of units in each row; \code{"means"} if a
     row has their mean covariates; \code{FALSE} to predict every unit; and the column of each unit's persons.}
   \item{clusters, selection}{If only the sampled clusters are listed: the number of all, and \code{"equal"} or
@@ -53,7 +55,8 @@ canvass(formula, sample, population = NULL, ...,
     \code{list(income = list(transform = "log", unit = "EUR"))}.}
   \item{spread}{What the units' variance depends on, such as \code{~ size + (1 | area)}.}
   \item{effect}{A list for each term with a \code{structure}, \code{neighbours}, their \code{key} or a \code{prior}:
-    \code{list(area = list(structure = "spatial", neighbours = pairs))}.}
+    \code{list(area = list(structure = "spatial", neighbours = pairs))}. Neighbours may also be an adjacency matrix, or
+    an \code{nb} or \code{listw} list of \pkg{spdep}.}
   \item{prior}{Such as \code{list(cluster = "lkj", unit = "inverse-wishart")}.}
   \item{by}{The column of domains. A vector crosses its columns, and a list gives one breakdown after another.}
   \item{statistic, threshold, probability, denominator}{Any of \code{"mean"} (the default), \code{"total"},
@@ -69,6 +72,8 @@ canvass(formula, sample, population = NULL, ...,
     and the coefficient of variation beyond which an estimate is unreliable.}
   \item{levels, format}{For data in files: a list of columns' labels in order, and a list of settings for
     \code{sample} and \code{population}.}
+  \item{contrasts}{As in \code{lm}: a list by factor of a name, a function or a matrix, such as
+    \code{list(wave = "contr.sum")}. Other factors have their own contrasts, or those of \code{options("contrasts")}.}
   \item{scheme, chains, warmup, draws, thin, seed}{The sampler's settings. The default is 4 chains of 1000 draws, from
     the seed 1. \code{set.seed} has no effect.}
   \item{out}{A folder in which to keep the tables, the report and the chains.}

@@ -8,7 +8,8 @@ Ranks fits by how well each predicts every unit from the others. Fits of differe
 compare(...)
 }
 \arguments{
-  \item{\dots}{Two or more fits from \code{\link{canvass}}, which may be named.}
+  \item{\dots}{Two or more fits from \code{\link{canvass}}, which may be named. Results of \code{loo::loo} are passed
+    on to \code{loo::loo_compare}.}
 }
 \value{
 A data frame from the best \code{fit} down, with its \code{elpd} and \code{se}, and its difference from the best as

@@ -54,9 +54,13 @@ final class RPackageTest {
   @ParameterizedTest
   @MethodSource("testFiles")
   void passes(String file) {
-    List.of("testthat", "survey", "haven", "bit64").forEach(Needs::r);
+    List.of("testthat", "survey", "haven", "bit64", "lme4", "hms", "survival", "MASS", "Matrix")
+        .forEach(Needs::r);
     if (file.equals("test-reference.R")) {
       Needs.shared("cases");
+    }
+    if (file.equals("test-faults.R")) {
+      Needs.shared("faults");
     }
     String script = "testthat::test_file('%s', reporter = 'check')".formatted(file);
     assertThat(inR(TESTS, home.resolve("library"), "Rscript", "-e", script))
