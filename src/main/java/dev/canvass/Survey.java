@@ -2,9 +2,11 @@ package dev.canvass;
 
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
+import dev.canvass.formula.variable.Contrasts;
 import dev.canvass.gibbs.Update;
 import dev.canvass.job.BenchmarkSettings;
 import dev.canvass.job.Caption;
+import dev.canvass.job.ContrastsSection;
 import dev.canvass.job.CvLimit;
 import dev.canvass.job.EffectSettings;
 import dev.canvass.job.FactorLevels;
@@ -65,6 +67,22 @@ public final class Survey {
    */
   public Survey levels(String column, String... order) {
     FactorLevels.state(column, List.of(order), settings);
+    return this;
+  }
+
+  /**
+   * Gives a factor R's contrasts "treatment", "sum", "helmert", "poly" or "SAS". The factor is
+   * written as in the formula, and "." stands for all unordered ones without their own.
+   */
+  public Survey contrasts(String factor, String scheme) {
+    ContrastsSection.state(factor, ContrastsSection.scheme(scheme), settings);
+    return this;
+  }
+
+  /** Gives a factor a matrix of contrasts, with a row for each level and a name for each column. */
+  public Survey contrasts(String factor, List<String> names, double[][] rows) {
+    double[][] copy = Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+    ContrastsSection.state(factor, new Contrasts.Matrix(List.copyOf(names), copy), settings);
     return this;
   }
 

@@ -113,6 +113,10 @@ final class CovariateComparison {
     return names.stream().map(name -> comparison.compare(name)).toList();
   }
 
+  private double[] numbers(Column covariate) {
+    return table.constants().numbers(covariate);
+  }
+
   private Evidence compare(String name) {
     Column sampled = table.table().column(name);
     Column listed = frame.table().column(name);
@@ -128,12 +132,12 @@ final class CovariateComparison {
               false),
           differences);
     } else if (population.hasMeans) {
-      differences.add(ofMeans(name, sampled.numbers(), listed.numbers()));
+      differences.add(ofMeans(name, numbers(sampled), numbers(listed)));
     } else {
-      compare(name, cut(sampled.numbers(), listed.numbers()), differences);
+      compare(name, cut(numbers(sampled), numbers(listed)), differences);
     }
     if (!table.factors().contains(name)) {
-      FarValues.of(name, sampled.numbers(), listed.numbers(), frame).ifPresent(differences::add);
+      FarValues.of(name, numbers(sampled), numbers(listed), frame).ifPresent(differences::add);
     }
     // One that matters comes before a surer one that does not.
     Difference worst =

@@ -87,8 +87,9 @@ public final class Job {
             settings.roles(),
             settings.responses,
             extent.read(),
-            new Constants(table),
+            new Constants(table, settings.coding),
             this::warn);
+    ContrastsSection.warnOfIdle(sample.constants(), this::warn);
     notes.addAll(extent.notes);
     settings.adopt(sample.roles().formula());
     requireSuitableScheme();

@@ -92,7 +92,7 @@ final class PopulationList {
   /** Checks it against the sample and the requests. */
   Matched match(SampleTable sample) {
     Inquiry inquiry = new Inquiry(sample, settings.frame, settings.allRequests());
-    Shared<Inquiry> shared = pool.share(inquiry, () -> Recipes.inquiry(settings, sample.extent()));
+    Shared<Inquiry> shared = pool.share(inquiry, () -> Recipes.inquiry(settings, sample));
     if (census == null) {
       return new Matched(new Population(table, inquiry, warnings), shared, pool, source);
     }

@@ -11,10 +11,12 @@ import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileMark;
+import dev.canvass.table.time.DateUnit;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 
 /**
  * How a remote worker makes a job's inputs again. It has heard of their faults already, from the
@@ -24,7 +26,9 @@ final class Recipes {
   private Recipes() {}
 
   /** From the model file's text and the sample's bytes, so that the worker needs neither file. */
-  static Shared<Inquiry> inquiry(Settings settings, Extent extent) {
+  static Shared<Inquiry> inquiry(Settings settings, SampleTable fitted) {
+    Extent extent = fitted.extent();
+    Map<String, DateUnit> dates = Map.copyOf(fitted.constants().dates());
     Source.OnDisk sample = (Source.OnDisk) settings.sample;
     String text = settings.text;
     FileFormat format = sample.format();
@@ -40,7 +44,12 @@ final class Recipes {
       own.writeOutDot(table);
       return new Inquiry(
           SampleTable.of(
-              table, own.roles(), own.responses, extent, new Constants(table), warning -> {}),
+              table,
+              own.roles(),
+              own.responses,
+              extent,
+              new Constants(table, own.coding.withDates(dates)),
+              warning -> {}),
           own.frame,
           own.allRequests());
     };

@@ -5,6 +5,7 @@ import dev.canvass.design.SampleDesign;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Formula.Bar;
 import dev.canvass.formula.SpreadFormula;
+import dev.canvass.formula.variable.CodingRules;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Update;
 import dev.canvass.input.InputException;
@@ -53,6 +54,7 @@ public final class Settings {
   /** The columns that are factors by the user's word, each with its labels in order. */
   public final Map<String, List<String>> levels = new LinkedHashMap<>();
 
+  public CodingRules coding = CodingRules.DEFAULT;
   public SpreadFormula spread = SpreadFormula.CONSTANT;
 
   public @Nullable Source population;
@@ -118,6 +120,7 @@ public final class Settings {
     copy.panel = panel;
     copy.perOccasion = perOccasion;
     copy.spread = spread;
+    copy.coding = coding;
     copy.population = population;
     copy.frame = frame;
     copy.clusterPrior = clusterPrior;

@@ -14,7 +14,7 @@ public final class Numbers {
   private Numbers() {}
 
   /** The number that the text spells, or NaN. */
-  static double parse(String text) {
+  public static double parse(String text) {
     if (DECIMAL.matcher(text).matches()) {
       return Double.parseDouble(text);
     }

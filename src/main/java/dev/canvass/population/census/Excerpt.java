@@ -110,9 +110,10 @@ final class Excerpt {
     BitSet far = new BitSet();
     for (String name : sample.measurements()) {
       DoubleSummaryStatistics range =
-          Arrays.stream(sample.table().column(name).numbers()).summaryStatistics();
+          Arrays.stream(sample.constants().numbers(sample.table().column(name)))
+              .summaryStatistics();
       double width = range.getMax() - range.getMin();
-      double[] listed = slice.table().column(name).numbers();
+      double[] listed = sample.constants().numbers(slice.table().column(name));
       for (int row = 0; row < listed.length; row++) {
         if (listed[row] < range.getMin() - width || listed[row] > range.getMax() + width) {
           far.set(row / repeats);

@@ -162,7 +162,7 @@ final class CellKinds {
   private double[][] measurements(Table table) {
     return sample.measurements().stream()
         .filter(name -> !means)
-        .map(name -> table.column(name).numbers())
+        .map(name -> sample.constants().numbers(table.column(name)))
         .toArray(double[][]::new);
   }
 

@@ -187,8 +187,8 @@ public final class Census {
     if (sample.table().find(column).isEmpty()) {
       return;
     }
-    double[] sampled = sample.table().column(column).numbers();
-    double[] listed = inFrame.column(column).numbers();
+    double[] sampled = sample.constants().numbers(sample.table().column(column));
+    double[] listed = sample.constants().numbers(inFrame.column(column));
     int[] differing =
         IntStream.range(0, linked.length)
             .filter(
