@@ -65,6 +65,7 @@ final class FitCommand extends Subcommand {
     Path path = output.folder(model, settings);
     Job job = new Job(settings, terminal);
     try (OutputFolder folder = OutputFolder.open(path)) {
+      output.requireRoom(folder, job, terminal);
       Checkpoints checkpoints = Checkpoints.open(folder, job, resume, terminal::warn);
       int status = output.deliver(sample(job, checkpoints), folder, terminal, out);
       checkpoints.discard();

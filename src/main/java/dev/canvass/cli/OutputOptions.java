@@ -1,6 +1,7 @@
 package dev.canvass.cli;
 
 import dev.canvass.check.Assessment;
+import dev.canvass.job.Job;
 import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
@@ -54,14 +55,21 @@ final class OutputOptions {
     return folder;
   }
 
+  /** Refuses a folder where one of the user's files is in the way of the job's results. */
+  void requireRoom(OutputFolder folder, Job job, Terminal terminal) {
+    ResultFiles.requireRoom(folder, job, contents(), terminal::warn);
+  }
+
+  private ResultFiles.Contents contents() {
+    return new ResultFiles.Contents(excel, !noMicrodata);
+  }
+
   /** Checks the fit, writes and prints the results, and returns the exit status. */
   int deliver(Results results, OutputFolder folder, Terminal terminal, PrintWriter stdout) {
     Assessment assessment =
         results.job().settings().parametersOnly ? null : results.job().assess(results.unweighted());
     terminal.close();
-    List<String> files =
-        ResultFiles.write(
-            folder, results, assessment, new ResultFiles.Contents(excel, !noMicrodata));
+    List<String> files = ResultFiles.write(folder, results, assessment, contents());
     ResultsPrinter.print(results, stdout);
     stdout.println();
     if (assessment != null) {

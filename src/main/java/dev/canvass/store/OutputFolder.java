@@ -1,6 +1,7 @@
 package dev.canvass.store;
 
 import dev.canvass.input.InputException;
+import dev.canvass.store.Ledger.Author;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
@@ -13,10 +14,17 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A folder of results, held by one run at a time, whose files are replaced as a set.
@@ -25,6 +33,8 @@ import java.util.stream.Stream;
  * .canvass/ready} commits them. Then the old files all move to {@code .canvass/previous}, {@code
  * ready} becomes {@code arriving}, and the new files move in. So old and new never stand side by
  * side, and whoever next opens the folder finishes the moves if a kill cut them short.
+ *
+ * <p>Only the files that the {@link Ledger} lists are moved or removed.
  */
 public final class OutputFolder implements AutoCloseable {
   /** Writes files into a folder. */
@@ -33,29 +43,43 @@ public final class OutputFolder implements AutoCloseable {
     void write(Path staging) throws IOException;
   }
 
+  private static final Pattern CHECKPOINT =
+      Pattern.compile("run\\.(properties|new)|(chain-\\d+|fill-in|slices)(\\.new)?");
+
   private final Path folder;
   private final Path work;
+  private final Path previous;
   private final FileChannel lock;
+  private final Ledger ledger;
+  private @Nullable Path kept;
 
-  private OutputFolder(Path folder, FileChannel lock) {
+  private OutputFolder(Path folder, FileChannel lock) throws IOException {
     this.folder = folder;
     this.work = workOf(folder);
+    this.previous = work.resolve("previous");
     this.lock = lock;
+    this.ledger = new Ledger(work.resolve("written"));
   }
 
   /** Creates the folder if need be. Refuses one that another run is writing to. */
   public static OutputFolder open(Path folder) {
     try {
-      OutputFolder opened =
-          tryOpen(folder)
+      FileChannel lock =
+          tryLock(folder)
               .orElseThrow(
                   () ->
                       new InputException(
                           "Another run is writing to "
                               + folder
                               + ". Wait for it to end, or choose another folder with --out."));
-      opened.finishMoves();
-      return opened;
+      try {
+        OutputFolder opened = new OutputFolder(folder, lock);
+        opened.recover();
+        return opened;
+      } catch (IOException | RuntimeException e) {
+        lock.close();
+        throw e;
+      }
     } catch (IOException e) {
       throw unwritable(folder, e);
     }
@@ -90,28 +114,40 @@ public final class OutputFolder implements AutoCloseable {
     return work.resolve("checkpoint");
   }
 
+  /**
+   * Refuses if a user's file has the name of a result that is to come, and warns of one that will
+   * stand among the results and could be taken for one.
+   */
+  void requireRoom(List<String> coming, Consumer<String> warnings) {
+    try {
+      Map<Path, Author> ours = resultsIn(folder);
+      requireOurs(coming, ours);
+      for (Path file : present(folder, ResultFiles.NAMES)) {
+        if (!ours.containsKey(file)) {
+          warnings.accept(
+              "%s is your own file, or one that you have changed. It is left as it is, and is not among this run's results."
+                  .formatted(file));
+        }
+      }
+    } catch (IOException e) {
+      throw unwritable(folder, e);
+    }
+  }
+
   /** Replaces the results, and returns the new files' names. */
   List<String> publish(Content content) {
     Path staging = work.resolve("staging");
     try {
+      Files.createDirectory(staging);
       try {
-        delete(staging);
-        Files.createDirectory(staging);
         content.write(staging);
         List<String> names =
             ResultFiles.NAMES.stream().filter(name -> Files.exists(staging.resolve(name))).toList();
-        for (String name : names) {
-          try (FileChannel channel =
-              FileChannel.open(staging.resolve(name), StandardOpenOption.WRITE)) {
-            channel.force(true);
-          }
-        }
-        delete(work.resolve("previous"));
-        Files.move(staging, work.resolve("ready"), StandardCopyOption.ATOMIC_MOVE);
+        commit(staging, names);
         finishMoves();
         return names;
       } finally {
-        delete(staging);
+        clear(staging, ResultFiles.NAMES::contains);
       }
     } catch (IOException e) {
       throw unwritable(folder, e);
@@ -129,14 +165,29 @@ public final class OutputFolder implements AutoCloseable {
     }
   }
 
-  /** Removes one of Canvass's own folders, which hold only files. */
-  static void delete(Path directory) throws IOException {
-    if (Files.isDirectory(directory, LinkOption.NOFOLLOW_LINKS)) {
-      try (Stream<Path> files = Files.list(directory)) {
-        for (Path file : files.toList()) {
+  /** Removes the checkpoints from their folder, and the folder if it holds nothing else. */
+  static void deleteCheckpoints(Path directory) throws IOException {
+    clear(directory, CHECKPOINT.asMatchPredicate());
+  }
+
+  /** Removes the working files of some names from a folder, and the folder if it is then empty. */
+  private static void clear(Path directory, Predicate<String> ours) throws IOException {
+    if (!Files.isDirectory(directory, LinkOption.NOFOLLOW_LINKS)) {
+      return;
+    }
+    boolean emptied = true;
+    try (Stream<Path> files = Files.list(directory)) {
+      for (Path file : files.toList()) {
+        if (!ours.test(String.valueOf(file.getFileName()))) {
+          emptied = false;
+        } else if (Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
           Files.delete(file);
+        } else {
+          throw inTheWay(List.of(file));
         }
       }
+    }
+    if (emptied) {
       Files.delete(directory);
     }
   }
@@ -145,21 +196,14 @@ public final class OutputFolder implements AutoCloseable {
     return folder.resolve(".canvass");
   }
 
-  private static Optional<OutputFolder> tryOpen(Path folder) throws IOException {
-    for (String name : ResultFiles.NAMES) {
-      if (Files.isDirectory(folder.resolve(name))) {
-        throw new InputException(
-            "%s is a folder, where a result must go. Move it, or choose another folder with --out."
-                .formatted(folder.resolve(name)));
-      }
-    }
+  private static Optional<FileChannel> tryLock(Path folder) throws IOException {
     Files.createDirectories(workOf(folder));
     FileChannel channel =
         FileChannel.open(
             workOf(folder).resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     try {
       if (channel.tryLock() != null) {
-        return Optional.of(new OutputFolder(folder, channel));
+        return Optional.of(channel);
       }
     } catch (OverlappingFileLockException e) {
       // Closing any channel to the file would drop the lock that this process already holds.
@@ -169,27 +213,128 @@ public final class OutputFolder implements AutoCloseable {
     return Optional.empty();
   }
 
+  /** Tidies up after a run that was killed, so that another can publish its results. */
+  private void recover() throws IOException {
+    refuseAny(
+        present(work, List.of("previous", "checkpoint", "kept", "ready", "arriving")).stream()
+            .filter(path -> !Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS))
+            .toList());
+    if (!ledger.exists()) {
+      ledger.replace(unlistedResults());
+    }
+    finishMoves();
+    clear(work.resolve("staging"), ResultFiles.NAMES::contains);
+    refuseAny(present(work, List.of("staging", "arriving")));
+  }
+
+  /** Results have no ledger if an earlier release wrote them, or if they were copied without it. */
+  private Map<Path, Author> unlistedResults() throws IOException {
+    Map<Path, Author> found = new LinkedHashMap<>();
+    List<Path> sets = present(work, List.of("previous", "ready", "arriving"));
+    if (!sets.isEmpty() || ResultMarks.looksLikeResult(folder.resolve(ResultFiles.CHAINS))) {
+      for (Path set : Stream.concat(Stream.of(folder), sets.stream()).toList()) {
+        for (Path file : present(set, ResultFiles.NAMES)) {
+          if (ResultMarks.looksLikeResult(file)) {
+            found.put(file, Author.LIKELY_CANVASS);
+          }
+        }
+      }
+    }
+    return found;
+  }
+
+  /** The user may have saved a file while the chains ran, so the folder is looked at again. */
+  private void commit(Path staging, List<String> names) throws IOException {
+    Map<Path, Author> listed = resultsIn(folder);
+    requireOurs(names, listed);
+    for (Path file : present(staging, names)) {
+      try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+        channel.force(true);
+      }
+      listed.put(file, Author.CANVASS);
+    }
+    for (Map.Entry<Path, Author> old : resultsIn(previous).entrySet()) {
+      if (old.getValue() == Author.CANVASS) {
+        Files.delete(old.getKey());
+      } else {
+        keep(old.getKey());
+      }
+    }
+    ledger.replace(listed);
+    Files.move(staging, work.resolve("ready"), StandardCopyOption.ATOMIC_MOVE);
+  }
+
   private void finishMoves() throws IOException {
     Path ready = work.resolve("ready");
     Path arriving = work.resolve("arriving");
     if (Files.exists(ready)) {
-      moveResults(folder, Files.createDirectories(work.resolve("previous")), ResultFiles.NAMES);
+      Files.createDirectories(previous);
+      for (Path old : resultsIn(folder).keySet()) {
+        if (isTaken(previous.resolve(old.getFileName()))) {
+          keep(old);
+        } else {
+          moveInto(previous, old);
+        }
+      }
       Files.move(ready, arriving, StandardCopyOption.ATOMIC_MOVE);
     }
-    if (Files.exists(arriving)) {
-      // estimates.csv leaves first and arrives last: where it is, the whole set is.
-      List<String> reversed = new ArrayList<>(ResultFiles.NAMES);
-      Collections.reverse(reversed);
-      moveResults(arriving, folder, reversed);
-      Files.delete(arriving);
+    // estimates.csv leaves first and arrives last: where it is, the whole set is.
+    List<Path> fresh = new ArrayList<>(present(arriving, ResultFiles.NAMES));
+    Collections.reverse(fresh);
+    for (Path file : fresh) {
+      moveInto(folder, file);
+    }
+    clear(arriving, name -> false);
+  }
+
+  /** Moves an earlier result to a numbered folder under {@code kept}, which nothing empties. */
+  private void keep(Path result) throws IOException {
+    for (int number = 1; kept == null || isTaken(kept.resolve(result.getFileName())); number++) {
+      Path candidate = work.resolve("kept").resolve(Integer.toString(number));
+      kept = isTaken(candidate) ? null : Files.createDirectories(candidate);
+    }
+    moveInto(kept, result);
+  }
+
+  /** The files in a folder that Canvass wrote, in the order of {@link ResultFiles#NAMES}. */
+  private Map<Path, Author> resultsIn(Path directory) throws IOException {
+    Map<Path, Author> results = new LinkedHashMap<>();
+    for (Path file : present(directory, ResultFiles.NAMES)) {
+      results.put(file, ledger.authorOf(file));
+    }
+    results.values().removeIf(Author.USER::equals);
+    return results;
+  }
+
+  private void requireOurs(List<String> coming, Map<Path, Author> ours) {
+    refuseAny(present(folder, coming).stream().filter(file -> !ours.containsKey(file)).toList());
+  }
+
+  private static void moveInto(Path directory, Path file) throws IOException {
+    Path target = directory.resolve(file.getFileName());
+    if (isTaken(target)) {
+      throw inTheWay(List.of(target));
+    }
+    Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  private static List<Path> present(Path directory, List<String> names) {
+    return names.stream().map(directory::resolve).filter(OutputFolder::isTaken).toList();
+  }
+
+  private static boolean isTaken(Path path) {
+    return Files.exists(path, LinkOption.NOFOLLOW_LINKS);
+  }
+
+  private static void refuseAny(List<Path> inTheWay) {
+    if (!inTheWay.isEmpty()) {
+      throw inTheWay(inTheWay);
     }
   }
 
-  private static void moveResults(Path from, Path to, List<String> names) throws IOException {
-    for (String name : names) {
-      if (Files.exists(from.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
-        Files.move(from.resolve(name), to.resolve(name), StandardCopyOption.ATOMIC_MOVE);
-      }
-    }
+  private static InputException inTheWay(List<Path> paths) {
+    return new InputException(
+        "Canvass replaces nothing that you have made or changed, and this is in the way of its results: %s. Move or rename it, or choose another folder with --out."
+            .formatted(paths.stream().map(Path::toString).collect(Collectors.joining(", "))));
   }
 }

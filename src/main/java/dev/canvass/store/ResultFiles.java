@@ -2,6 +2,7 @@ package dev.canvass.store;
 
 import dev.canvass.check.Assessment;
 import dev.canvass.input.InputException;
+import dev.canvass.job.Job;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
 import dev.canvass.parallel.Workers;
@@ -13,25 +14,24 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The set of files that one fit writes. */
 public final class ResultFiles {
-  static final String CHAINS = "chains.h5";
+  static final String ESTIMATES = "estimates.csv";
+  static final String PARAMETERS = "parameters.csv";
+  static final String RESIDUALS = "residuals.csv";
   static final String CHECKS = "checks.csv";
-  private static final String GEOJSON = "estimates.geojson";
+  static final String REPORT = "report.html";
+  static final String WORKBOOK = "estimates.xlsx";
+  static final String GEOJSON = "estimates.geojson";
+  static final String CHAINS = "chains.h5";
 
   /** All that a fit can write, so that none is left over from an earlier one. */
   static final List<String> NAMES =
-      List.of(
-          "estimates.csv",
-          "parameters.csv",
-          "residuals.csv",
-          CHECKS,
-          "report.html",
-          "estimates.xlsx",
-          GEOJSON,
-          CHAINS);
+      List.of(ESTIMATES, PARAMETERS, RESIDUALS, CHECKS, REPORT, WORKBOOK, GEOJSON, CHAINS);
 
   /**
    * Whether to write estimates.xlsx, and whether residuals.csv and the units' part of chains.h5.
@@ -53,6 +53,22 @@ public final class ResultFiles {
     }
   }
 
+  /** Refuses a folder in which one of a job's results would take the place of a user's file. */
+  public static void requireRoom(
+      OutputFolder folder, Job job, Contents contents, Consumer<String> warnings) {
+    boolean assessed = !job.settings().parametersOnly;
+    Predicate<String> isWritten =
+        name ->
+            switch (name) {
+              case ESTIMATES, CHECKS, REPORT -> assessed;
+              case RESIDUALS -> assessed && contents.microdata();
+              case WORKBOOK -> contents.workbook();
+              case GEOJSON -> !job.maps().isEmpty();
+              default -> true;
+            };
+    folder.requireRoom(NAMES.stream().filter(isWritten).toList(), warnings);
+  }
+
   /** Whether writing to the folder would replace this file of chains. */
   public static boolean wouldReplace(Path folder, Path chains) {
     return isSameFile(chains, folder.resolve(CHAINS));
@@ -70,22 +86,20 @@ public final class ResultFiles {
   public static List<String> write(
       OutputFolder folder, Results results, @Nullable Assessment assessment, Contents contents) {
     List<OutputFolder.Content> files = new ArrayList<>();
-    files.add(
-        to -> csv(to.resolve("parameters.csv"), ResultTables.summaries(results.parameters())));
+    files.add(to -> csv(to.resolve(PARAMETERS), ResultTables.summaries(results.parameters())));
     files.add(
         to -> ChainsWriter.write(to.resolve(CHAINS), results, assessment, contents.microdata()));
     if (assessment != null) {
-      files.add(to -> Report.write(to.resolve("report.html"), results, assessment, Version.NUMBER));
+      files.add(to -> Report.write(to.resolve(REPORT), results, assessment, Version.NUMBER));
       files.add(
-          to ->
-              csv(to.resolve("estimates.csv"), ResultTables.estimates(results.rows(), assessment)));
+          to -> csv(to.resolve(ESTIMATES), ResultTables.estimates(results.rows(), assessment)));
       files.add(to -> csv(to.resolve(CHECKS), ResultTables.checks(assessment.findings())));
     }
     if (assessment != null && contents.microdata()) {
       files.add(
           to ->
               csv(
-                  to.resolve("residuals.csv"),
+                  to.resolve(RESIDUALS),
                   ResultTables.residuals(results.job().sample(), assessment.leaveOneOut())));
     }
     if (!results.job().maps().isEmpty()) {
@@ -98,7 +112,7 @@ public final class ResultFiles {
       files.add(
           to ->
               WorkbookOutput.write(
-                  to.resolve("estimates.xlsx"),
+                  to.resolve(WORKBOOK),
                   ResultSheets.of(results, assessment),
                   WorkbookOutput.SHEET_ROWS));
     }

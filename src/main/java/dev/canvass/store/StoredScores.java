@@ -33,7 +33,7 @@ public record StoredScores(
   public static StoredScores read(Path path) {
     Path chains = ChainsReader.locate(path);
     StoredFit fit = ChainsReader.fit(chains);
-    Path file = chains.resolveSibling("residuals.csv");
+    Path file = chains.resolveSibling(ResultFiles.RESIDUALS);
     if (!Files.isRegularFile(file)) {
       throw new InputException(
           "%s does not exist. Give the whole folder that canvass fit wrote, or write it again with canvass estimate."

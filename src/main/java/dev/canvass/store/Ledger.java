@@ -1,0 +1,96 @@
+package dev.canvass.store;
+
+import dev.canvass.input.InputException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
+
+/**
+ * The list of the result files that Canvass wrote into a folder, each by its name, size and
+ * checksum. The list does not say where a file lies, so it stays true while the files are moved.
+ */
+final class Ledger {
+  private static final String HEADING = "Canvass replaces only these files.";
+
+  /** Who made a file as it now is. */
+  enum Author {
+    CANVASS,
+    /**
+     * The file looks like a result, but it was not listed when written and may have been edited.
+     */
+    LIKELY_CANVASS,
+    USER
+  }
+
+  private final Path file;
+  private final Map<String, Author> authors = new TreeMap<>();
+
+  /** Reads the list, which is empty if its file is absent. */
+  Ledger(Path file) throws IOException {
+    this.file = file;
+    if (!exists()) {
+      return;
+    }
+    List<String> lines = Files.readAllLines(file, StandardCharsets.ISO_8859_1);
+    if (lines.indexOf(HEADING) != 0) {
+      throw new InputException(
+          file + " is not Canvass's list of its results. Move it, or choose another folder.");
+    }
+    for (Author author : Author.values()) {
+      String prefix = author + " ";
+      lines.stream()
+          .filter(line -> line.startsWith(prefix))
+          .forEach(line -> authors.put(line.substring(prefix.length()), author));
+    }
+  }
+
+  boolean exists() {
+    return Files.exists(file, LinkOption.NOFOLLOW_LINKS);
+  }
+
+  /** Canvass makes no links, so a link is the user's wherever it leads. */
+  Author authorOf(Path result) throws IOException {
+    return Files.isRegularFile(result, LinkOption.NOFOLLOW_LINKS) && Files.isReadable(result)
+        ? authors.getOrDefault(fingerprint(result), Author.USER)
+        : Author.USER;
+  }
+
+  /** Replaces the list by these files, or leaves it as it was. */
+  void replace(Map<Path, Author> results) throws IOException {
+    authors.clear();
+    for (Map.Entry<Path, Author> result : results.entrySet()) {
+      authors.put(fingerprint(result.getKey()), result.getValue());
+    }
+    List<String> lines = new ArrayList<>(List.of(HEADING));
+    authors.forEach((fingerprint, author) -> lines.add(author + " " + fingerprint));
+    Path beside = file.resolveSibling(file.getFileName() + ".new");
+    Files.write(
+        beside,
+        lines,
+        StandardOpenOption.CREATE,
+        StandardOpenOption.TRUNCATE_EXISTING,
+        StandardOpenOption.SYNC,
+        LinkOption.NOFOLLOW_LINKS);
+    Files.move(beside, file, StandardCopyOption.ATOMIC_MOVE);
+  }
+
+  private static String fingerprint(Path result) throws IOException {
+    CRC32C checksum = new CRC32C();
+    try (InputStream in = new CheckedInputStream(Files.newInputStream(result), checksum)) {
+      long size = in.transferTo(OutputStream.nullOutputStream());
+      return result.getFileName() + " " + size + " " + Long.toHexString(checksum.getValue());
+    }
+  }
+}
