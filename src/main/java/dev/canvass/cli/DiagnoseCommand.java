@@ -124,9 +124,9 @@ final class DiagnoseCommand extends Subcommand {
                 TextTable.number(summary.mean(), summary.sd()),
                 TextTable.number(summary.sd(), summary.sd())));
     cells.add(TextTable.number(summary.mcseMean(), 10 * summary.mcseMean()));
-    cells.add(TextTable.fixed(summary.rhat(), 3));
-    cells.add(TextTable.fixed(summary.essBulk(), 0));
-    cells.add(TextTable.fixed(summary.essTail(), 0));
+    cells.add(TextTable.fixed(summary.rhat(), 3, Verdict.RHAT));
+    cells.add(TextTable.fixed(summary.essBulk(), 0, Verdict.ESS));
+    cells.add(TextTable.fixed(summary.essTail(), 0, Verdict.ESS));
     double[] correlations = Convergence.autocorrelations(chains, LAGS[LAGS.length - 1]);
     Arrays.stream(LAGS).forEach(lag -> cells.add(TextTable.fixed(correlations[lag], 2)));
     double z =

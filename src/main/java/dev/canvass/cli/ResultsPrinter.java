@@ -2,6 +2,7 @@ package dev.canvass.cli;
 
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
+import dev.canvass.diagnostics.Verdict;
 import dev.canvass.job.CvLimit;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
@@ -158,8 +159,8 @@ final class ResultsPrinter {
               number.apply(s.sd()),
               number.apply(s.q5()),
               number.apply(s.q95()),
-              TextTable.fixed(s.rhat(), 3),
-              TextTable.fixed(s.essBulk(), 0)));
+              TextTable.fixed(s.rhat(), 3, Verdict.RHAT),
+              TextTable.fixed(s.essBulk(), 0, Verdict.ESS)));
     }
     table.print(out);
     if (parameters.size() > MOST_PARAMETERS) {

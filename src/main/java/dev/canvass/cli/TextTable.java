@@ -1,5 +1,6 @@
 package dev.canvass.cli;
 
+import dev.canvass.math.Limit;
 import dev.canvass.table.Numbers;
 import java.io.PrintWriter;
 import java.util.ArrayList;
@@ -40,6 +41,11 @@ final class TextTable {
     return Double.isNaN(value)
         ? ""
         : String.format(Locale.ROOT, "%." + decimals + "f", value).replaceFirst("^-(?=[0.]+$)", "");
+  }
+
+  /** With more decimals where these would hide that the value breaks its limit. */
+  static String fixed(double value, int decimals, Limit limit) {
+    return fixed(value, limit.decimals(value, decimals));
   }
 
   void add(List<String> cells) {

@@ -1,5 +1,6 @@
 package dev.canvass.diagnostics;
 
+import dev.canvass.math.Limit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -9,6 +10,8 @@ import java.util.function.Predicate;
 public record Verdict(boolean converged, String text) {
   public static final double LARGEST_RHAT = 1.01;
   public static final double LEAST_ESS = 400;
+  public static final Limit RHAT = Limit.atMost(LARGEST_RHAT);
+  public static final Limit ESS = Limit.atLeast(LEAST_ESS);
 
   /** Beyond this the chains are in different places, and a little more length will not help. */
   private static final double SEPARATED_RHAT = 1.1;
@@ -40,24 +43,24 @@ public record Verdict(boolean converged, String text) {
           true,
           String.format(
               Locale.ROOT,
-              "The chains have converged: the largest R-hat is %.3f and the least effective sample"
-                  + " size is %.0f.",
-              highest.rhat(),
-              ess(fewest)));
+              "The chains have converged: the largest R-hat is %s and the least effective sample"
+                  + " size is %s.",
+              RHAT.show(highest.rhat(), 3),
+              ESS.show(ess(fewest), 0)));
     }
     return new Verdict(
         false,
         String.format(
             Locale.ROOT,
             "The chains have not converged, so do not publish these results. %d of %d quantities"
-                + " fail. The largest R-hat is %.3f (%s), and should be at most %.2f. The least"
-                + " effective sample size is %.0f (%s), and should be at least %.0f. %s",
+                + " fail. The largest R-hat is %s (%s), and should be at most %.2f. The least"
+                + " effective sample size is %s (%s), and should be at least %.0f. %s",
             failures,
             varying.size(),
-            highest.rhat(),
+            RHAT.show(highest.rhat(), 3),
             highest.variable(),
             LARGEST_RHAT,
-            ess(fewest),
+            ESS.show(ess(fewest), 0),
             fewest.variable(),
             LEAST_ESS,
             remedy(highest.rhat(), ess(fewest))));
