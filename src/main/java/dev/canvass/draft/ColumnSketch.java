@@ -85,6 +85,10 @@ final class ColumnSketch {
     return Arrays.stream(numbers).max().orElse(Double.NaN);
   }
 
+  double sum() {
+    return Arrays.stream(numbers).sum();
+  }
+
   List<String> labels() {
     return Labels.sorted(
         IntStream.range(0, column.rows())

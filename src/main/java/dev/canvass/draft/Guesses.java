@@ -18,13 +18,9 @@ import org.jspecify.annotations.Nullable;
 final class Guesses {
   private static final Pattern TIME =
       Pattern.compile("year|yr|wave|round|period|quarter|month|date|occasion|jahr|année|año|anno");
-  private static final Pattern WEIGHT = Pattern.compile("\\w*(weight|wgt|wt)s?|pw|gewicht|poids");
   private static final Pattern STANDARD_ERROR = Pattern.compile("se|sd|stderr|error");
   private static final Pattern VARIANCE = Pattern.compile("var|variance|vardir");
-  private static final Pattern STRATUM = Pattern.compile("strat(um|a)?");
-  private static final Pattern DESIGN =
-      Pattern.compile("strat(um|a)?|psu|fpc|id|rep(w|wt|wgt|licate)?");
-  private static final Pattern COUNT = Pattern.compile("n|count|freq|pop|population|units");
+  static final Pattern COUNT = Pattern.compile("n|count|freq|pop|population|units");
   private static final Pattern GROUP =
       Pattern.compile(
           "area|district|county|region|state|province|prov|municipality|commune|village|ward|tract"
@@ -35,6 +31,7 @@ final class Guesses {
 
   final FileSketch sample;
   final Optional<FileSketch> population;
+  final DesignColumns design;
   final Optional<ColumnSketch> occasion;
   final Optional<ColumnSketch> weight;
   final Optional<ColumnSketch> error;
@@ -57,9 +54,11 @@ final class Guesses {
     this.free = new ArrayList<>(sample.columns());
     Optional<ColumnSketch> given = Optional.ofNullable(named).map(this::takeNamed);
     free.removeIf(column -> !column.isUsable());
+    this.design = new DesignColumns(sample, population, free.stream().filter(this::isOwn).toList());
+    this.weight = design.weight();
+    free.removeIf(design::isWeighting);
     this.occasion =
         take(column -> column.isNamed(TIME) && column.distinct > 1 && column.missing == 0);
-    this.weight = take(column -> isOwn(column) && column.isNamed(WEIGHT) && column.least() >= 0);
     this.error =
         take(
             column ->
@@ -77,10 +76,6 @@ final class Guesses {
 
   boolean errorIsVariance() {
     return error.filter(column -> column.isNamed(VARIANCE)).isPresent();
-  }
-
-  Optional<ColumnSketch> stratum() {
-    return sample.columns().stream().filter(column -> column.isNamed(STRATUM)).findFirst();
   }
 
   boolean isPanel() {
@@ -248,12 +243,15 @@ final class Guesses {
   private ColumnSketch takeResponse() {
     List<ColumnSketch> possible =
         free.stream()
-            .filter(column -> isOwn(column) && !column.isNamed(DESIGN) && column.distinct > 1)
+            .filter(
+                column ->
+                    isOwn(column) && !DesignColumns.isNamedOther(column) && column.distinct > 1)
             .filter(column -> column.isNumeric() || column.isYesOrNo())
+            .filter(column -> !describesGroups(column))
             .toList();
     if (possible.isEmpty()) {
       throw new InputException(
-          "No column of %s looks like a response: numbers, or yes and no%s. Name it with --response."
+          "No column of %s looks like a response: numbers other than weights, or yes and no%s. Name it with --response."
               .formatted(
                   sample.table().source(),
                   population.isPresent() ? ", that the population lacks" : ""));
@@ -263,10 +261,16 @@ final class Guesses {
     return found;
   }
 
+  /** A stratum's size or a cluster's weight does not vary within it, and a response does. */
+  private boolean describesGroups(ColumnSketch column) {
+    return Stream.concat(design.stratum().stream(), groups.stream())
+        .anyMatch(group -> design.isConstantWithin(column, group));
+  }
+
   private boolean isCovariate(ColumnSketch column) {
     return isListed(column)
         && column.distinct > 1
-        && !column.isNamed(DESIGN)
+        && !DesignColumns.isNamedOther(column)
         && (column.isNumeric() || levels(column) <= MOST_FIXED_LEVELS);
   }
 
@@ -301,7 +305,7 @@ final class Guesses {
   private boolean isTrials(ColumnSketch column) {
     if (!isOwn(column)
         || !column.isWhole()
-        || column.isNamed(DESIGN)
+        || DesignColumns.isNamedOther(column)
         || !response.isWhole()
         || response.isYesOrNo()
         || response.least() != 0

@@ -229,7 +229,7 @@ public final class ModelDraft {
   private void design(Lines lines) {
     lines.gap("How the sample was drawn, for the direct estimates. Without it, psu is as below.");
     lines.option("[design]");
-    guesses.stratum().ifPresent(column -> lines.option("strata = " + quote(column.name())));
+    guesses.design.stratum().ifPresent(column -> lines.option("strata = " + quote(column.name())));
     lines.option("psu = " + quote(smallestGroup().name()));
   }
 
