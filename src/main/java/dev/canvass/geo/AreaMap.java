@@ -2,6 +2,7 @@ package dev.canvass.geo;
 
 import com.google.gson.JsonElement;
 import com.google.gson.stream.JsonWriter;
+import dev.canvass.input.InputException;
 import dev.canvass.table.Spelling;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -15,20 +16,23 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 
 /** The areas of a GeoJSON file, each with an id and a valid shape. */
 public final class AreaMap {
   private final List<Area> areas;
   private final List<String> ids;
+  private final List<String> shapeless;
   private final JsonElement crs;
   private final boolean inDegrees;
   private final List<Geometry> shapes;
   private final Contiguity contiguity;
 
-  private AreaMap(List<Area> areas, JsonElement crs, boolean inDegrees) {
+  private AreaMap(List<Area> areas, List<String> shapeless, JsonElement crs, boolean inDegrees) {
     this.areas = areas;
     this.ids = areas.stream().map(Area::id).toList();
+    this.shapeless = shapeless;
     this.crs = crs;
     this.inDegrees = inDegrees;
     List<Geometry> apart = areas.stream().map(Area::shape).toList();
@@ -45,10 +49,22 @@ public final class AreaMap {
   public static AreaMap read(Path file, String key, Consumer<String> warnings) {
     GeoJsonFile content = GeoJsonFile.read(file, warnings);
     Map<String, List<Feature>> groups = FeatureIds.group(file, content.features(), key);
+    if (groups.isEmpty()) {
+      throw new InputException(
+          "The geometry of every feature of %s is null or empty. Export the areas with their polygons."
+              .formatted(file));
+    }
     Repairs.refuseFaults(file, groups);
+    List<String> shapeless = FeatureIds.shapeless(file, content.features(), key, groups.keySet());
+    if (!shapeless.isEmpty()) {
+      warnings.accept(
+          "%s: the geometry of %s is null or empty. Such an area is not drawn, and has no neighbours."
+              .formatted(file, Spelling.list(shapeless)));
+    }
     boolean inDegrees = Longitudes.areDegrees(content);
     AreaMap map =
-        new AreaMap(Repairs.areas(file, groups, inDegrees, warnings), content.crs(), inDegrees);
+        new AreaMap(
+            Repairs.areas(file, groups, inDegrees, warnings), shapeless, content.crs(), inDegrees);
     List<String> stacked = Arrays.stream(map.contiguity.stacked()).mapToObj(map.ids::get).toList();
     if (!stacked.isEmpty()) {
       warnings.accept(
@@ -66,9 +82,14 @@ public final class AreaMap {
     return GeoJsonFile.holdsJson(file);
   }
 
-  /** Distinct, in the file's order, and spelt as a table's labels are. */
+  /** The areas that have a shape, in the file's order, and spelt as a table's labels are. */
   public List<String> ids() {
     return ids;
+  }
+
+  /** The {@link #ids}, and then those of the areas whose geometry is null or empty. */
+  public List<String> listedIds() {
+    return Stream.concat(ids.stream(), shapeless.stream()).toList();
   }
 
   /**

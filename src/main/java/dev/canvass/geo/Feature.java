@@ -20,4 +20,9 @@ record Feature(
     Map<String, String> properties,
     List<Polygon> polygons,
     Optional<GeometryFault> fault,
-    boolean hasStrays) {}
+    boolean hasStrays) {
+  /** Whether its geometry is null or empty. */
+  boolean isShapeless() {
+    return polygons.isEmpty() && fault.isEmpty();
+  }
+}

@@ -26,12 +26,14 @@ final class FeatureIds {
 
   private FeatureIds() {}
 
-  /** The features of each id, in the file's order. */
+  /** The features of each id, in the file's order, without those that have no geometry. */
   static Map<String, List<Feature>> group(Path file, List<Feature> features, String key) {
     Function<Feature, String> idOf = idOf(file, features, Labels.tidy(key));
     Map<String, List<Feature>> groups = new LinkedHashMap<>();
     for (Feature feature : features) {
-      groups.computeIfAbsent(idOf.apply(feature), id -> new ArrayList<>()).add(feature);
+      if (!feature.isShapeless()) {
+        groups.computeIfAbsent(idOf.apply(feature), id -> new ArrayList<>()).add(feature);
+      }
     }
     List<Feature> nameless = groups.get("");
     if (nameless != null) {
@@ -42,6 +44,15 @@ final class FeatureIds {
     }
     refuseNamesakes(file, key, groups);
     return groups;
+  }
+
+  /** The ids that only features without a geometry have. */
+  static List<String> shapeless(Path file, List<Feature> features, String key, Set<String> shaped) {
+    return features.stream()
+        .map(idOf(file, features, Labels.tidy(key)))
+        .filter(id -> !id.isEmpty() && !shaped.contains(id))
+        .distinct()
+        .toList();
   }
 
   static Set<String> propertyNames(List<Feature> features) {

@@ -2,7 +2,6 @@ package dev.canvass.geo;
 
 /** Why a feature's geometry cannot be taken for an area. */
 enum GeometryFault {
-  EMPTY("is null or empty", "Give each its polygon, or remove the feature."),
   NOT_POLYGON(
       "is not a Polygon or a MultiPolygon",
       "Export the layer of the areas themselves, and not their centres or border lines."),

@@ -28,6 +28,8 @@ final class GeometryReader {
 
   private record Nested(List<Coordinates> items) implements Coordinates {}
 
+  private static final Coordinates NONE = new Nested(List.of());
+
   private final JsonReader json;
   private final List<Polygon> polygons = new ArrayList<>();
   private @Nullable GeometryFault fault;
@@ -46,8 +48,8 @@ final class GeometryReader {
   }
 
   Optional<GeometryFault> fault() {
-    if (fault == null && polygons.isEmpty()) {
-      return Optional.of(hasStrays ? GeometryFault.NOT_POLYGON : GeometryFault.EMPTY);
+    if (fault == null && polygons.isEmpty() && hasStrays) {
+      return Optional.of(GeometryFault.NOT_POLYGON);
     }
     return Optional.ofNullable(fault);
   }
@@ -59,7 +61,7 @@ final class GeometryReader {
       return;
     }
     String type = "";
-    Coordinates coordinates = new Nested(List.of());
+    Coordinates coordinates = NONE;
     json.beginObject();
     while (json.hasNext()) {
       String name = json.nextName();
@@ -83,7 +85,7 @@ final class GeometryReader {
       case "Polygon" -> addPolygon(coordinates);
       case "MultiPolygon" -> items(coordinates).forEach(this::addPolygon);
       case "GeometryCollection" -> {}
-      default -> hasStrays = true;
+      default -> hasStrays |= !coordinates.equals(NONE);
     }
   }
 

@@ -77,16 +77,16 @@ public record DomainMap(String by, AreaMap areas) {
   }
 
   private void match(MapFile source, List<String> domains, Consumer<String> warnings) {
-    List<String> unmapped = without(domains, areas.ids());
+    List<String> unmapped = without(domains, areas.listedIds());
     List<String> spare = without(areas.ids(), domains);
-    if (unmapped.size() == domains.size()) {
+    if (spare.size() == areas.ids().size()) {
       throw new InputException(
           "%s: no feature's %s is a domain of %s. The domains are %s, and the features are %s. %s"
               .formatted(
                   source.file(),
                   Spelling.quote(source.key()),
                   Spelling.quote(by),
-                  Spelling.withNearest(unmapped, spare),
+                  Spelling.withNearest(domains, spare),
                   Spelling.list(spare),
                   areas
                       .propertyHolding(domains)

@@ -69,8 +69,6 @@ final class AreaMapTest {
         arguments(of(ried, feature("\"NAME\":null", OTHER)), "1 of the 2 features (number 2)"),
         arguments(of(ried, feature("\"NAME\":\" \"", OTHER)), "1 of the 2 features (number 2)"),
         arguments(of(ried, feature("\"NAME\":NaN", OTHER)), "1 of the 2 features (number 2)"),
-        arguments(shaped("null"), "of \"Ried\" is null or empty"),
-        arguments(shaped(polygon("[]")), "of \"Ried\" is null or empty"),
         arguments(
             shaped("{\"type\":\"Point\",\"coordinates\":[1,2]}"), "\"Ried\" is not a Polygon"),
         arguments(shaped(SQUARE.replace("Poly", "MultiPoly")), "\"Ried\" has coordinates that"),
