@@ -9,6 +9,7 @@ import dev.canvass.input.InputException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -21,16 +22,18 @@ import org.jspecify.annotations.Nullable;
 public final class SasRows implements Rows {
   private static final String KIND = "SAS file";
 
+  /** In this encoding the library hands over a text's bytes unchanged, as one character each. */
+  private static final Charset RAW = StandardCharsets.ISO_8859_1;
+
   private final Path file;
   private final InputStream in;
   private final SasPages pages;
   private final SasFileReader reader;
   private final List<DoubleFunction<String>> formats;
-  private final Consumer<String> warnings;
+  private final StoredText text;
   private final Row row;
   private long observation = -1;
   private long absent;
-  private boolean warned;
 
   private SasRows(
       Path file,
@@ -38,7 +41,7 @@ public final class SasRows implements Rows {
       SasPages pages,
       SasFileReader reader,
       DoubleFunction<String> numbers,
-      Consumer<String> warnings) {
+      StoredText text) {
     this.file = file;
     this.in = in;
     this.pages = pages;
@@ -48,7 +51,7 @@ public final class SasRows implements Rows {
             .map(Column::getFormat)
             .map(format -> SasFormats.writer(format.getName(), format.getWidth(), numbers))
             .toList();
-    this.warnings = warnings;
+    this.text = text;
     this.row = new Row(file);
   }
 
@@ -67,9 +70,11 @@ public final class SasRows implements Rows {
     InputStream in = bytes.open();
     try {
       SasPages pages = LibraryStep.run(file, KIND, () -> new SasPages(in, header));
-      SasFileReader reader = LibraryStep.run(file, KIND, () -> reader(pages, header, declared));
-      return LibraryStep.run(
-          file, KIND, () -> new SasRows(file, in, pages, reader, numbers, warnings));
+      SasFileReader reader = LibraryStep.run(file, KIND, () -> reader(pages, header));
+      Charset encoding =
+          LibraryStep.run(file, KIND, () -> declared.orElseGet(() -> encoding(header)));
+      StoredText text = new StoredText(file, Optional.of(encoding), warnings);
+      return LibraryStep.run(file, KIND, () -> new SasRows(file, in, pages, reader, numbers, text));
     } catch (InputException e) {
       in.close();
       throw e;
@@ -86,14 +91,14 @@ public final class SasRows implements Rows {
     in.close();
   }
 
-  /** Fails on a header that does not hold together, which the library would read on from. */
-  private static SasFileReader reader(
-      SasPages pages, SasFileProperties header, Optional<Charset> declared) throws IOException {
+  private static Charset encoding(SasFileProperties header) {
     String own = Objects.requireNonNullElse(header.getEncoding(), "US-ASCII");
-    Charset encoding =
-        declared.orElseGet(
-            () -> own.equals("US-ASCII") ? EncodedText.WINDOWS_1252 : Charset.forName(own));
-    SasFileReader reader = new SasFileReaderImpl(pages, encoding.name(), OutputDateType.SAS_VALUE);
+    return own.equals("US-ASCII") ? EncodedText.WINDOWS_1252 : Charset.forName(own);
+  }
+
+  /** Fails on a header that does not hold together, which the library would read on from. */
+  private static SasFileReader reader(SasPages pages, SasFileProperties header) throws IOException {
+    SasFileReader reader = new SasFileReaderImpl(pages, RAW.name(), OutputDateType.SAS_VALUE);
     if (reader.getColumns().isEmpty()
         || reader.getColumns().size() != header.getColumnsCount()
         || reader.getColumns().stream()
@@ -111,7 +116,7 @@ public final class SasRows implements Rows {
     List<Column> columns = reader.getColumns();
     if (observation < 0) {
       row.start(++observation);
-      columns.forEach(column -> row.add(column.getName()));
+      columns.forEach(column -> row.add(decode(column.getName())));
       return true;
     }
     SasFileProperties header = reader.getSasFileProperties();
@@ -124,7 +129,7 @@ public final class SasRows implements Rows {
         throw new InputException(LibraryStep.damaged(file, KIND));
       }
       for (int c = 0; values != null && c < values.length; c++) {
-        row.add(text(values[c], c));
+        row.add(cell(values[c], c));
       }
       if (row.extent() > 0) {
         return true;
@@ -136,17 +141,14 @@ public final class SasRows implements Rows {
     return false;
   }
 
-  private String text(@Nullable Object value, int c) {
+  private String cell(@Nullable Object value, int c) {
     if (value instanceof Number number) {
       return Double.isNaN(number.doubleValue()) ? "" : formats.get(c).apply(number.doubleValue());
     }
-    String text = Objects.toString(value, "");
-    if (!warned && text.indexOf(0xFFFD) >= 0) {
-      warned = true;
-      warnings.accept(
-          "%s, row %d, column \"%s\": \"%s\" has letters that are not in the file's encoding. If the column is used, give the format setting encoding."
-              .formatted(file, row.number(), reader.getColumns().get(c).getName(), text));
-    }
-    return text;
+    return decode(Objects.toString(value, ""));
+  }
+
+  private String decode(String raw) {
+    return text.decode(raw.getBytes(RAW));
   }
 }

@@ -39,15 +39,17 @@ final class StataHeader {
     this.in = in;
     boolean tagged = in.accept(MARK + "<header><release>");
     this.release = tagged ? Integer.parseInt(BinaryInput.raw(in.bytes(3))) : (int) in.unsigned(1);
-    require(tagged == isTagged() && (tagged || in.sees("\1\1\0") || in.sees("\2\1\0")));
+    require(tagged == isTagged() && (tagged || in.sees("\1\1") || in.sees("\2\1")));
     if (release < OLDEST || release > NEWEST) {
       throw new InputException(
           "%s is a Stata file of format %d, and Canvass reads %d to %d (Stata 8 to 19). Save it for one of those versions, or as CSV."
               .formatted(file, release, OLDEST, NEWEST));
     }
     tag("</release><byteorder>");
-    boolean big = in.accept(tagged ? "MSF" : "\1\1\0");
-    require(big || in.accept(tagged ? "LSF" : "\2\1\0"));
+    boolean big = in.accept(tagged ? "MSF" : "\1\1");
+    require(big || in.accept(tagged ? "LSF" : "\2\1"));
+    // The fourth byte of an untagged file is unused, and some writers leave anything in it.
+    in.skip(tagged ? 0 : 1);
     in.setOrder(big ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     tag("</byteorder><K>");
     long count = in.unsigned(variableNumberBytes());
@@ -61,7 +63,7 @@ final class StataHeader {
 
   /** Whether a file's first bytes are those of a .dta file, of any format. */
   static boolean marks(String start) {
-    return start.startsWith(MARK) || start.matches("(?s)[h-s][\1\2]\1\0.*");
+    return start.startsWith(MARK) || start.matches("(?s)[h-s][\1\2]\1.+");
   }
 
   boolean isTagged() {

@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The layout of a SAS transport file of version 5 or 8, from SAS's paper TS-140 and its sequel. The
@@ -44,14 +46,14 @@ final class TransportHeader {
     in.skip(2 * CARD);
     int count = Integer.parseInt(header("NAM").substring(0, 10));
     require(count > 0 && (descriptorBytes == 140 || descriptorBytes == 136));
-    int offset = 0;
+    List<Integer> positions = new ArrayList<>();
     while (variables.size() < count) {
       ByteBuffer descriptor = in.block(descriptorBytes);
-      require(descriptor.getInt(84) == offset);
+      positions.add(descriptor.getInt(84));
       variables.add(variable(descriptor, version8, text));
-      offset += descriptor.getShort(4);
     }
-    this.observationBytes = offset;
+    requireAdjoining(positions);
+    this.observationBytes = variables.stream().mapToInt(Variable::length).sum();
     skipToCard();
     if (in.sees(MARK + "LABELV")) {
       readLongLabels(text);
@@ -64,6 +66,28 @@ final class TransportHeader {
     long length = in.position() - dataStart;
     require(stated == 0 || (stated >= observations && stated <= length / observationBytes));
     this.mayBeCut = stated == 0 && observations * observationBytes == length;
+  }
+
+  /**
+   * Values follow each other in the order of their variables. The stated positions may be those of
+   * the data set that was exported, or all 0, so they serve only to show a damaged length.
+   */
+  private void requireAdjoining(List<Integer> positions) throws IOException {
+    if (positions.stream().allMatch(position -> position == 0)) {
+      return;
+    }
+    long end = 0;
+    int padding = 0;
+    for (int v :
+        IntStream.range(0, positions.size())
+            .boxed()
+            .sorted(Comparator.comparing(positions::get))
+            .toList()) {
+      require(positions.get(v) >= end && positions.get(v) <= end + padding);
+      end = (long) positions.get(v) + variables.get(v).length();
+      // A data set may pad a short number.
+      padding = variables.get(v).numeric() ? Double.BYTES - variables.get(v).length() : 0;
+    }
   }
 
   /** The digits and spaces that end a section's header. */
