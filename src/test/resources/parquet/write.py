@@ -44,8 +44,6 @@ with open("survey-snappy-1.parquet", "rb") as plain, gzip.open("survey-gzipped.p
     packed.write(plain.read())
 pq.write_table(table, "brotli.parquet", compression="brotli")
 pq.write_table(table[:0], "no-rows.parquet")
-pq.write_to_dataset(table, "by-owner", partition_cols=["owner"])
-pq.write_to_dataset(table, "parts", basename_template="part-{i}.parquet", max_rows_per_file=300, row_group_size=300)
 
 D = decimal.Decimal
 moments = [dt.datetime(2020, 3, 1), dt.datetime(1969, 12, 31, 23, 59, 58, 500000), None]

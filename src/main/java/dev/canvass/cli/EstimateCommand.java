@@ -3,6 +3,7 @@ package dev.canvass.cli;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.job.Settings;
+import dev.canvass.job.Source;
 import dev.canvass.parallel.LocalPool;
 import dev.canvass.parallel.WorkerPool;
 import dev.canvass.spark.SparkPool;
@@ -11,11 +12,16 @@ import dev.canvass.store.OutputFolder;
 import dev.canvass.store.ResultFiles;
 import dev.canvass.store.StoredFit;
 import dev.canvass.table.Spelling;
+import dev.canvass.table.Table;
+import dev.canvass.table.file.FormulaEscape;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -47,9 +53,10 @@ final class EstimateCommand extends Subcommand {
 
   @Override
   int run(PrintWriter out, Terminal terminal) {
-    Settings settings = output.read(model);
-    Path path = output.folder(model, settings);
+    Settings given = output.read(model);
+    Path path = output.folder(model, given);
     StoredFit fit = ChainsReader.fit(ChainsReader.locate(fitted));
+    Settings settings = given.withSample(readAsFitted(given.sample, fit));
     if (output.leavesOutMicrodata() && ResultFiles.wouldReplace(path, fit.file())) {
       throw new InputException(
           "--no-microdata would replace %s, which estimate, predict and compare need whole. Choose another folder with --out."
@@ -66,9 +73,27 @@ final class EstimateCommand extends Subcommand {
       fit.requireSameModel(job);
       fit.requireSameSample(job.sample());
       try (OutputFolder folder = OutputFolder.open(path)) {
+        output.requireRoom(folder, job, terminal);
         return output.deliver(job.rerun(fit.posterior()), folder, terminal, out);
       }
     }
+  }
+
+  /** The sample keeps the apostrophes before its labels if the stored fit's sample kept them. */
+  private static Source readAsFitted(Source sample, StoredFit fit) {
+    Set<String> stored = escapedLabels(fit.sample().table());
+    return sample instanceof Source.OnDisk disk
+            && !stored.isEmpty()
+            && !escapedLabels(disk.read(warning -> {})).containsAll(stored)
+        ? new Source.OnDisk(disk.file(), disk.format().with("apostrophes", "keep"))
+        : sample;
+  }
+
+  private static Set<String> escapedLabels(Table table) {
+    return table.columns().stream()
+        .flatMap(column -> IntStream.range(0, column.rows()).mapToObj(column::asWritten))
+        .filter(FormulaEscape::isEscaped)
+        .collect(Collectors.toSet());
   }
 
   private WorkerPool pool(Settings settings) {

@@ -17,7 +17,7 @@ final class FormatOption {
       description =
           "Settles what cannot be detected about the data files, such as decimal=, or sheet=2. The"
               + " keys are encoding, separator, decimal, dates, missing, header_row, last_row,"
-              + " row_numbers, sheet and value_labels.")
+              + " row_numbers, sheet, value_labels and apostrophes.")
   private Map<String, String> settings = new HashMap<>();
 
   FileFormat format() {

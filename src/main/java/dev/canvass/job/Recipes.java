@@ -9,11 +9,8 @@ import dev.canvass.sample.SampleTable;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
-import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileMark;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
+import dev.canvass.table.file.TableCopy;
 import java.nio.file.Path;
 
 /**
@@ -28,15 +25,11 @@ final class Recipes {
     Source.OnDisk sample = (Source.OnDisk) settings.sample;
     String text = settings.text;
     FileFormat format = sample.format();
-    byte[] bytes;
-    try {
-      bytes = Files.readAllBytes(sample.file());
-    } catch (IOException e) {
-      throw FileBytes.unreadable(sample.file(), e);
-    }
+    TableCopy copy = TableCopy.of(sample.file());
     return () -> {
       Settings own = ModelFile.of(text);
-      Table table = table(bytes, format).withLevels(own.levels);
+      Table table =
+          copy.read(file -> TableReader.read(file, format, warning -> {})).withLevels(own.levels);
       own.writeOutDot(table);
       return new Inquiry(
           SampleTable.of(
@@ -60,18 +53,5 @@ final class Recipes {
           inquiry.get(),
           warning -> {});
     };
-  }
-
-  private static Table table(byte[] bytes, FileFormat format) {
-    try {
-      Path file = Files.createTempFile("canvass", null);
-      try {
-        return TableReader.read(Files.write(file, bytes), format, warning -> {});
-      } finally {
-        Files.delete(file);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

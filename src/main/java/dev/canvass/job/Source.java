@@ -4,9 +4,12 @@ import dev.canvass.input.InputException;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
+import dev.canvass.table.file.ParquetParts;
+import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.DigestOutputStream;
@@ -19,10 +22,13 @@ import java.util.function.Consumer;
 public sealed interface Source {
   Table read(Consumer<String> warnings);
 
-  /** The SHA-256 of its file, in hexadecimal; empty for data in memory. */
+  /**
+   * The SHA-256 of its file, or of its parts and their names, in hexadecimal; empty for data in
+   * memory.
+   */
   String checksum();
 
-  /** A data file. */
+  /** A data file, or a folder of Parquet parts. */
   record OnDisk(Path file, FileFormat format) implements Source {
     @Override
     public Table read(Consumer<String> warnings) {
@@ -31,13 +37,7 @@ public sealed interface Source {
 
     @Override
     public String checksum() {
-      try (InputStream in = Files.newInputStream(file)) {
-        return sha256(in);
-      } catch (IOException e) {
-        throw new InputException(
-            "%s cannot be read (%s). Check that it is still there.".formatted(file, e.getMessage()),
-            e);
-      }
+      return ParquetParts.of(file).map(Source::checksum).orElseGet(() -> Source.checksum(file));
     }
   }
 
@@ -54,11 +54,31 @@ public sealed interface Source {
     }
   }
 
-  private static String sha256(InputStream in) throws IOException {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
+  /** A part's name counts too, since it holds the values of its partitions. */
+  private static String checksum(ParquetParts parts) {
+    MessageDigest digest = sha256();
+    for (Path name : parts.names()) {
+      String line = checksum(parts.root().resolve(name)) + "  " + name + "\n";
+      digest.update(line.replace(File.separatorChar, '/').getBytes(StandardCharsets.UTF_8));
+    }
+    return HexFormat.of().formatHex(digest.digest());
+  }
+
+  private static String checksum(Path file) {
+    MessageDigest digest = sha256();
+    try (InputStream in = Files.newInputStream(file)) {
       in.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), digest));
       return HexFormat.of().formatHex(digest.digest());
+    } catch (IOException e) {
+      throw new InputException(
+          "%s cannot be read (%s). Check that it is still there.".formatted(file, e.getMessage()),
+          e);
+    }
+  }
+
+  private static MessageDigest sha256() {
+    try {
+      return MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new AssertionError("Every Java platform has SHA-256.", e);
     }

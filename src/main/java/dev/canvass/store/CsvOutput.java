@@ -3,23 +3,19 @@ package dev.canvass.store;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import dev.canvass.table.Numbers;
+import dev.canvass.table.file.FormulaEscape;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
-import java.util.regex.Pattern;
 
 /** Writes rows of labels and numbers as CSV that is safe to open in a spreadsheet. */
 public final class CsvOutput {
-  private static final String FORMULA_STARTS = "=+-@\t\r";
-  private static final Pattern NUMBER =
-      Pattern.compile("[+-]?+(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?+\\d++)?+");
-
   private CsvOutput() {}
 
   /** Writes a table, and flushes but does not close the writer. NaN is the table's missing mark. */
   public static void write(Writer out, OutputTable table) {
     CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
-    csv.writeRecord(table.header().stream().map(CsvOutput::label).toList());
+    csv.writeRecord(table.header().stream().map(FormulaEscape::escape).toList());
     table
         .rows()
         .get()
@@ -36,15 +32,6 @@ public final class CsvOutput {
     if (cell instanceof Number number) {
       return Double.isNaN(number.doubleValue()) ? missing : Numbers.format(number.doubleValue());
     }
-    return label(cell.toString());
-  }
-
-  /** An apostrophe keeps a spreadsheet from running a label as a formula. */
-  private static String label(String text) {
-    return !text.isEmpty()
-            && FORMULA_STARTS.indexOf(text.charAt(0)) >= 0
-            && !NUMBER.matcher(text).matches()
-        ? "'" + text
-        : text;
+    return FormulaEscape.escape(cell.toString());
   }
 }

@@ -22,13 +22,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads a stretch of a {@link LargeFile}, one block of rows at a time.
  *
+ * @param mark null for a table of parts, whose stretches carry the marks of their own files
  * @param source the file's name as the user gave it
  * @param kept the names of the columns that the blocks have
  * @param profilesAll whether the others are read even where that can be avoided
  */
 record BlockReader(
     String path,
-    FileMark mark,
+    @Nullable FileMark mark,
     String source,
     FileFormat format,
     Set<String> kept,
@@ -47,7 +48,9 @@ record BlockReader(
       implements Serializable {}
 
   Report read(int place, Stretch stretch, Consumer<RawRows> blocks) {
-    mark.require(Path.of(path));
+    if (mark != null) {
+      mark.require(Path.of(path));
+    }
     List<String> warnings = new ArrayList<>();
     try (TableBody body = TableReader.open(Path.of(path), source, stretch, format, warnings::add)) {
       return read(place, stretch, body, warnings, blocks);

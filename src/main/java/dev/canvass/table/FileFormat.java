@@ -28,7 +28,8 @@ public record FileFormat(Map<String, String> settings) implements Serializable {
           "last_row",
           "row_numbers",
           "sheet",
-          "value_labels");
+          "value_labels",
+          "apostrophes");
   public static final FileFormat DETECTED = new FileFormat(Map.of());
 
   /** What stands between the marks in the setting missing. */
@@ -44,7 +45,7 @@ public record FileFormat(Map<String, String> settings) implements Serializable {
     for (String key : KEYS) {
       boolean applies =
           switch (key) {
-            case "separator" -> kind == FileKind.TEXT;
+            case "separator", "apostrophes" -> kind == FileKind.TEXT;
             case "sheet" -> kind == FileKind.WORKBOOK;
             case "header_row", "row_numbers" -> !kind.describesItself();
             case "encoding" -> kind != FileKind.WORKBOOK && kind != FileKind.PARQUET;
@@ -103,6 +104,18 @@ public record FileFormat(Map<String, String> settings) implements Serializable {
     return setting("value_labels").map(FileFormat::usesValueLabels).orElse(true);
   }
 
+  /** Whether an apostrophe before a label such as -5 to 0 is a part of the label. */
+  boolean keepsApostrophes() {
+    return setting("apostrophes").map(FileFormat::keepsApostrophes).orElse(false);
+  }
+
+  /** The same format, with one setting added or changed. */
+  public FileFormat with(String key, String value) {
+    Map<String, String> changed = new TreeMap<>(settings);
+    changed.put(key, value);
+    return new FileFormat(changed);
+  }
+
   private Optional<String> setting(String key) {
     return Optional.ofNullable(settings.get(key));
   }
@@ -115,6 +128,7 @@ public record FileFormat(Map<String, String> settings) implements Serializable {
       case "dates" -> dateOrder(value);
       case "header_row", "last_row" -> row(key, value);
       case "value_labels" -> usesValueLabels(value);
+      case "apostrophes" -> keepsApostrophes(value);
       case "row_numbers" -> numbersDataRows(value);
       case "missing", "sheet" -> {}
       default ->
@@ -167,6 +181,14 @@ public record FileFormat(Map<String, String> settings) implements Serializable {
       case "use" -> true;
       case "ignore" -> false;
       default -> throw invalid("value_labels", value, "\"use\" or \"ignore\"");
+    };
+  }
+
+  private static boolean keepsApostrophes(String value) {
+    return switch (value) {
+      case "keep" -> true;
+      case "drop" -> false;
+      default -> throw invalid("apostrophes", value, "\"drop\" or \"keep\"");
     };
   }
 

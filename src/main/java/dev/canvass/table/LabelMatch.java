@@ -1,11 +1,14 @@
 package dev.canvass.table;
 
 import dev.canvass.table.Codebook.Doubts;
+import dev.canvass.table.file.FormulaEscape;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Makes a column speak as the sample's column of that name does, where one of them has value labels
@@ -26,7 +29,27 @@ final class LabelMatch {
                     .map(labels -> bothLabelled(own, labels, sample, sampled))
                     .orElseGet(() -> sampleLabelled(own, sample, sampled)))
         .or(() -> own.valueLabels().map(labels -> ownLabelled(own, labels, sample)))
+        .or(() -> escapedInSample(sample))
         .orElseGet(own::codebook);
+  }
+
+  /**
+   * A sample can have kept the apostrophes that a CSV file loses, as when a spreadsheet has saved
+   * it as a workbook. The label -5 to 0 then stands for the sample's '-5 to 0.
+   */
+  private static Optional<Codebook> escapedInSample(ColumnCells sample) {
+    if (IntStream.range(0, sample.written.templates())
+        .noneMatch(code -> sample.written.template(code).startsWith("'"))) {
+      return Optional.empty();
+    }
+    Set<String> labels = sample.distinctLabels();
+    Map<String, String> escaped =
+        labels.stream()
+            .filter(label -> FormulaEscape.isEscaped(label) && !labels.contains(label.substring(1)))
+            .collect(Collectors.toMap(label -> label.substring(1), label -> label));
+    return escaped.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Codebook(escaped, Doubts.NONE, Doubts.NONE));
   }
 
   private static Codebook sampleLabelled(ColumnCells own, ColumnCells sample, ValueLabels sampled) {

@@ -7,6 +7,8 @@ import dev.canvass.table.file.CsvRows;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileKind;
 import dev.canvass.table.file.FileMark;
+import dev.canvass.table.file.ParquetParts;
+import dev.canvass.table.file.PartedTable;
 import dev.canvass.table.file.Stretch;
 import dev.canvass.table.file.Stretches;
 import java.io.IOException;
@@ -14,10 +16,8 @@ import java.io.Serializable;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -25,8 +25,9 @@ import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
-/** A CSV or Parquet file that workers read side by side, into blocks that stay on disk. */
+/** A CSV file or a Parquet table that workers read side by side, into blocks that stay on disk. */
 public final class LargeFile {
   /** More than finding the header takes. */
   private static final int HEAD_ROWS = 1000;
@@ -41,46 +42,53 @@ public final class LargeFile {
 
   private final Path file;
   private final FileFormat format;
-  private final FileBytes bytes;
+  private final @Nullable PartedTable parts;
   private final FileKind kind;
 
-  private LargeFile(Path file, FileFormat format) throws IOException {
+  private LargeFile(Path file, FileFormat format, Optional<ParquetParts> found) throws IOException {
     this.file = file;
     this.format = format;
-    this.bytes = new FileBytes(file);
-    this.kind = FileKind.of(bytes);
+    this.parts = found.isEmpty() ? null : new PartedTable(found.get());
+    this.kind = parts == null ? FileKind.of(new FileBytes(file)) : FileKind.PARQUET;
   }
 
   /** Empty for a pipe, another kind of file, or one of at most so many rows. */
   public static Optional<LargeFile> above(int rows, Path file, FileFormat format) {
-    if (!Files.isRegularFile(file)) {
+    // Remote workers have another working folder.
+    Optional<ParquetParts> parts = ParquetParts.of(file.toAbsolutePath());
+    if (parts.isEmpty() && !Files.isRegularFile(file)) {
       return Optional.empty();
     }
     try {
-      LargeFile large = new LargeFile(file, format);
-      return (large.kind == FileKind.TEXT || large.kind == FileKind.PARQUET)
-              && Stretches.exceeds(large.bytes, large.kind, rows)
-          ? Optional.of(large)
-          : Optional.empty();
+      LargeFile large = new LargeFile(file, format, parts);
+      return large.exceeds(rows) ? Optional.of(large) : Optional.empty();
     } catch (IOException e) {
       throw FileBytes.unreadable(file, e);
     }
   }
 
+  private boolean exceeds(int rows) throws IOException {
+    return parts != null
+        ? parts.rows() > rows
+        : (kind == FileKind.TEXT || kind == FileKind.PARQUET)
+            && Stretches.exceeds(new FileBytes(file), kind, rows);
+  }
+
   /** A table of the first rows, which tells the columns. */
   public Table firstRows() {
-    Map<String, String> settings = new HashMap<>(format.settings());
-    settings.put(
-        "last_row",
-        Integer.toString(Math.min(headRows() / 2, format.lastRow().orElse(headRows()))));
+    FileFormat cut =
+        format.with(
+            "last_row",
+            Integer.toString(Math.min(headRows() / 2, format.lastRow().orElse(headRows()))));
     try {
-      Stretch start = head().map(Stretch.class::cast).orElse(Stretch.ALL);
-      return TableReader.read(file, start, new FileFormat(settings), warning -> {});
+      Stretch start =
+          parts != null ? parts.whole() : head().map(Stretch.class::cast).orElse(Stretch.ALL);
+      return TableReader.read(file, start, cut, warning -> {});
     } catch (IOException e) {
       throw FileBytes.unreadable(file, e);
     } catch (InputException e) {
       // Its message might tell of the cut. If the fault is real, it is met again.
-      return TableReader.read(file, Stretch.ALL, new FileFormat(settings), warning -> {});
+      return TableReader.read(file, Stretch.ALL, cut, warning -> {});
     }
   }
 
@@ -100,7 +108,7 @@ public final class LargeFile {
     BlockReader reader =
         new BlockReader(
             path.toString(),
-            FileMark.of(file),
+            parts == null ? FileMark.of(file) : null,
             file.toString(),
             format,
             Set.copyOf(kept.stream().map(column -> column.cells().header).toList()),
@@ -187,8 +195,11 @@ public final class LargeFile {
   }
 
   private List<Stretch> stretches(Path path, WorkerPool pool) throws IOException {
+    if (parts != null) {
+      return parts.stretches(pool.size());
+    }
     if (kind == FileKind.PARQUET) {
-      return Stretches.ofParquet(bytes, pool.size());
+      return Stretches.ofParquet(new FileBytes(file), pool.size());
     }
     Optional<Stretch.Lines> head = head();
     int lastRow = format.lastRow().orElse(Integer.MAX_VALUE);
@@ -200,7 +211,9 @@ public final class LargeFile {
   }
 
   private Optional<Stretch.Lines> head() throws IOException {
-    return kind == FileKind.TEXT ? Stretches.head(bytes, headRows()) : Optional.empty();
+    return kind == FileKind.TEXT
+        ? Stretches.head(new FileBytes(file), headRows())
+        : Optional.empty();
   }
 
   private int headRows() {

@@ -6,7 +6,10 @@ import dev.canvass.table.file.Dialect;
 import dev.canvass.table.file.EncodedText;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileKind;
+import dev.canvass.table.file.ParquetParts;
 import dev.canvass.table.file.ParquetRows;
+import dev.canvass.table.file.PartRows;
+import dev.canvass.table.file.PartedTable;
 import dev.canvass.table.file.Rows;
 import dev.canvass.table.file.SasRows;
 import dev.canvass.table.file.SpssRows;
@@ -15,7 +18,9 @@ import dev.canvass.table.file.Stretch;
 import dev.canvass.table.file.TransportRows;
 import dev.canvass.table.file.WorkbookRows;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 
@@ -24,8 +29,8 @@ public final class TableReader {
   private TableReader() {}
 
   /**
-   * Reads a file of any {@link FileKind}. A doubt about one column is raised only when that column
-   * is used, so {@code warnings} may hear of it later.
+   * Reads a file of any {@link FileKind}, or a folder of Parquet parts. A doubt about one column is
+   * raised only when that column is used, so {@code warnings} may hear of it later.
    */
   public static Table read(Path file, FileFormat format, Consumer<String> warnings) {
     return read(file, Stretch.ALL, format, warnings);
@@ -43,12 +48,17 @@ public final class TableReader {
   static TableBody open(
       Path file, String source, Stretch stretch, FileFormat format, Consumer<String> warnings)
       throws IOException {
-    FileBytes bytes = new FileBytes(file, stretch);
-    FileKind kind = FileKind.of(bytes);
-    format.warnOfIdle(source, kind, warnings);
     // Stored numbers take the declared mark, so that they read right beside numbers in text.
     char mark = format.decimalMark().orElse(Numerals.POINT);
     DoubleFunction<String> numbers = number -> Numbers.format(number).replace(Numerals.POINT, mark);
+    Optional<Stretch.Parts> parts = parts(file, stretch);
+    if (parts.isPresent()) {
+      warnOfOtherParts(file, source, warnings);
+      Opened opened = new Opened(new PartRows(file, parts.get(), numbers, warnings));
+      return body(source, FileKind.PARQUET, opened, format, warnings);
+    }
+    FileBytes bytes = new FileBytes(file, stretch);
+    FileKind kind = FileKind.of(bytes);
     Opened opened =
         switch (kind) {
           case TEXT -> text(bytes, format, warnings);
@@ -60,7 +70,32 @@ public final class TableReader {
           case PARQUET -> new Opened(ParquetRows.open(bytes, numbers, warnings));
           case SPSS -> new Opened(SpssRows.open(bytes, format.encoding(), numbers, warnings));
         };
+    return body(source, kind, opened, format, warnings);
+  }
+
+  private static Optional<Stretch.Parts> parts(Path path, Stretch stretch) throws IOException {
+    if (stretch instanceof Stretch.Parts some) {
+      return Optional.of(some);
+    }
+    Optional<ParquetParts> parts = ParquetParts.of(path);
+    return parts.isEmpty() ? Optional.empty() : Optional.of(new PartedTable(parts.get()).whole());
+  }
+
+  private static void warnOfOtherParts(Path path, String source, Consumer<String> warnings) {
+    if (!Files.isDirectory(path)) {
+      warnings.accept(
+          source
+              + " is one part of a Parquet table, and the whole table is read. Name the table's"
+              + " folder instead. For fewer rows, name one partition's folder, or give a copy of"
+              + " this file another name.");
+    }
+  }
+
+  private static TableBody body(
+      String source, FileKind kind, Opened opened, FileFormat format, Consumer<String> warnings)
+      throws IOException {
     try {
+      format.warnOfIdle(source, kind, warnings);
       return new TableBody(source, kind, opened.custom(), opened.rows(), format, warnings);
     } catch (IOException | RuntimeException e) {
       opened.rows().close();
@@ -73,7 +108,7 @@ public final class TableReader {
     EncodedText text = EncodedText.of(bytes, format.encoding(), warnings);
     Dialect dialect = Dialect.of(text, format.separator(), format.headerRow().orElse(1));
     return new Opened(
-        new CsvRows(text, dialect, warnings),
+        new CsvRows(text, dialect, format.keepsApostrophes(), warnings),
         dialect.separator() == ',' ? Custom.MOSTLY_POINT : Custom.NONE);
   }
 

@@ -137,16 +137,6 @@ final class ParquetTest {
   }
 
   @Test
-  void aPartOfATableDoesNotPassForTheWhole() throws IOException {
-    for (String name : List.of("parts", "by-owner")) {
-      assertRefused(() -> read(name), "folder of Parquet files", "Join the parts");
-      warnings.clear();
-      read(files(name, "").get(0).toString());
-      assertThat(warnings).singleElement().asString().contains("only this part is read");
-    }
-  }
-
-  @Test
   void whatCannotBeReadIsRefusedByName() throws IOException {
     assertRefused(() -> read("brotli.parquet"), "Brotli", "Snappy");
     assertRefused(() -> read("nested.parquet"), "no column of plain numbers or text");

@@ -9,6 +9,10 @@ public final class CellErrors {
   public static final String OVERLONG = "(too long to read)";
 
   private static final String UNCALCULATED = " (never calculated)";
+
+  /** Stands for a cell of a column that one part of a Parquet table lacks. */
+  public static final String NOT_IN_PART = "#NOT IN PART";
+
   private static final int MOST_OF_FORMULA = 60;
 
   /** In any language, as #REF!, #DIV/0! and #¿NOMBRE? are, and LibreOffice's Err:502. */
@@ -28,6 +32,11 @@ public final class CellErrors {
       return Optional.of(
           "is a formula whose result the file does not hold. Open the file in a spreadsheet"
               + " program, recalculate it (in LibreOffice with Ctrl+Shift+F9), and save it.");
+    }
+    if (text.equals(NOT_IN_PART)) {
+      return Optional.of(
+          "marks a row whose Parquet part lacks this column. Give all parts the same columns, or if"
+              + " the values are missing there, name this mark in the format setting missing.");
     }
     if (text.equals(OVERLONG)) {
       return Optional.of("is a text over the limit for a cell. Shorten it.");

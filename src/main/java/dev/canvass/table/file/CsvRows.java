@@ -30,6 +30,7 @@ public final class CsvRows implements Rows {
   private final Path file;
   private final Row row;
   private final char separator;
+  private final boolean keepsApostrophes;
   private final int skipped;
   private final Consumer<String> warnings;
   private final CsvReader<Row> csv;
@@ -39,11 +40,14 @@ public final class CsvRows implements Rows {
 
   private boolean warned;
 
-  public CsvRows(EncodedText text, Dialect dialect, Consumer<String> warnings) throws IOException {
+  public CsvRows(
+      EncodedText text, Dialect dialect, boolean keepsApostrophes, Consumer<String> warnings)
+      throws IOException {
     this.encoded = text;
     this.file = text.path();
     this.row = new Row(file);
     this.separator = dialect.separator();
+    this.keepsApostrophes = keepsApostrophes;
     this.skipped = dialect.firstLine() - 1;
     this.warnings = warnings;
     BufferedReader reader = text.open();
@@ -143,6 +147,8 @@ public final class CsvRows implements Rows {
           && text[from + 1] == '"'
           && text[from + length - 1] == '"') {
         row.add(text, from + 2, length - 3, quoted);
+      } else if (!keepsApostrophes && FormulaEscape.isEscaped(text, from, length)) {
+        row.add(text, from + 1, length - 1, quoted);
       } else {
         row.add(text, from, length, quoted);
       }

@@ -50,7 +50,7 @@ public record Dialect(char separator, int firstLine) {
   /** The most of the first rows that this separator splits into the same number of fields. */
   private static int evenRows(EncodedText text, Dialect dialect) throws IOException {
     Map<Integer, Integer> rowsOfSize = new HashMap<>();
-    try (Rows rows = new CsvRows(text, dialect, warning -> {})) {
+    try (Rows rows = new CsvRows(text, dialect, true, warning -> {})) {
       Row row = rows.next();
       for (int tried = 0; row != null && tried < ROWS_TRIED; tried++) {
         rowsOfSize.merge(row.size(), 1, Integer::sum);

@@ -35,8 +35,8 @@ public final class FileBytes {
     this.stretch = stretch;
     this.path = path;
     if (Files.isDirectory(path)) {
-      ParquetParts.refuseFolder(path);
-      throw new InputException(path + " is a folder. Name a file in it.");
+      throw new InputException(
+          path + " is a folder, and holds no Parquet files. Name a file in it.");
     }
     this.piped = Files.isRegularFile(path) ? null : drain(path);
     try (InputStream in = openAsStored()) {

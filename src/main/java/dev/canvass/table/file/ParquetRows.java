@@ -14,10 +14,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.parquet.column.ColumnReader;
 import org.apache.parquet.column.impl.ColumnReaderImpl;
 import org.apache.parquet.format.ColumnChunk;
@@ -38,9 +40,8 @@ import org.jspecify.annotations.Nullable;
  *   <li>Dates are year-month-day, as are timestamps at midnight. A timestamp with a time zone is
  *       given in UTC.
  *   <li>pandas's index is a column if it has a name.
- *   <li>Lists, structures, maps, JSON, binary data, and pandas's periods and durations are left
- *       out, with a warning.
- *   <li>A folder of parts is refused, and one part alone is warned of, by {@link ParquetParts}.
+ *   <li>Lists, structures, maps, JSON, binary data, durations and pandas's periods are left out,
+ *       with a warning.
  * </ul>
  */
 public final class ParquetRows implements Rows {
@@ -67,8 +68,10 @@ public final class ParquetRows implements Rows {
     FileMetaData footer = file.footer();
     ParquetPandas pandas = ParquetPandas.of(footer);
     this.file = file;
-    this.schema =
-        ParquetSchema.of(footer.getSchema(), new ParquetCells(numbers), pandas.counters());
+    Set<String> counters =
+        Stream.concat(pandas.counters().stream(), ParquetDurations.names(footer))
+            .collect(Collectors.toSet());
+    this.schema = ParquetSchema.of(footer.getSchema(), new ParquetCells(numbers), counters);
     this.index =
         pandas
             .range()
@@ -89,14 +92,13 @@ public final class ParquetRows implements Rows {
   }
 
   /** Opens a file. {@code numbers} writes a number. */
-  public static Rows open(
+  public static ParquetRows open(
       FileBytes bytes, DoubleFunction<String> numbers, Consumer<String> warnings)
       throws IOException {
     ParquetFile file = new ParquetFile(bytes);
     try {
       ParquetRows rows = guard(file.path(), () -> new ParquetRows(file, bytes.stretch(), numbers));
       rows.reportLeftOut(warnings);
-      ParquetParts.warnOfOthers(file.path(), warnings);
       return rows;
     } catch (InputException e) {
       file.close();
@@ -106,6 +108,14 @@ public final class ParquetRows implements Rows {
 
   @Override
   public @Nullable Row next() {
+    Row next = nextEvenIfBlank();
+    while (next != null && next.number() > 0 && next.extent() == 0 && skipped.isEmpty()) {
+      next = nextEvenIfBlank();
+    }
+    return next;
+  }
+
+  @Nullable Row nextEvenIfBlank() {
     return guard(file.path(), this::advance) ? row : null;
   }
 
@@ -132,7 +142,7 @@ public final class ParquetRows implements Rows {
       ColumnChunk chunk = group.getColumns().get(field.leaf());
       if (chunk.isSetFile_path() && !chunk.getFile_path().isEmpty()) {
         throw new InputException(
-            file.path() + " only lists the parts of a Parquet table. " + ParquetParts.REMEDY);
+            file.path() + " only lists the parts of a Parquet table. Name their folder.");
       }
       ColumnMetaData column = chunk.getMeta_data();
       require(
@@ -170,16 +180,14 @@ public final class ParquetRows implements Rows {
       number = rowsBefore;
       return true;
     }
-    while (leftInGroup > 0 || nextGroup()) {
+    if (leftInGroup > 0 || nextGroup()) {
       leftInGroup--;
       row.start(++number);
       for (int c = 0; c < readers.size(); c++) {
         row.add(skipped.get(c) ? "" : cell(c));
       }
       index.ifPresent(range -> row.add(Long.toString(range.at(number - 1))));
-      if (row.extent() > 0 || !skipped.isEmpty()) {
-        return true;
-      }
+      return true;
     }
     return false;
   }

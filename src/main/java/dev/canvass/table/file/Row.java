@@ -123,7 +123,12 @@ public final class Row {
             .formatted(Limits.CHARACTERS_IN_CELL, size + 1));
   }
 
-  private void append(char[] text, int from, int length) {
+  void addCellOf(Row other, int column) {
+    append(other.characters, other.starts[column], other.starts[column + 1] - other.starts[column]);
+  }
+
+  /** Adds a cell that is already tidy. */
+  void append(char[] text, int from, int length) {
     if (length > Limits.CHARACTERS_IN_CELL) {
       throw overlongCell();
     }

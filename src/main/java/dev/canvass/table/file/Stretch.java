@@ -1,6 +1,8 @@
 package dev.canvass.table.file;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
 
 /** A part of a file's rows that can be read without the others. */
 public sealed interface Stretch extends Serializable {
@@ -29,4 +31,21 @@ public sealed interface Stretch extends Serializable {
 
   /** Row groups of a Parquet file. */
   record RowGroups(int from, int to) implements Stretch {}
+
+  /** Some pieces of a table of {@link ParquetParts}, which has these columns. */
+  record Parts(List<String> columns, List<Piece> pieces) implements Stretch {}
+
+  /**
+   * Row groups of one part.
+   *
+   * @param partitions the values that the part's folders give to all its rows, by column
+   * @param rowsBefore those of the earlier parts
+   */
+  record Piece(
+      String file, FileMark mark, Map<String, String> partitions, long rowsBefore, RowGroups groups)
+      implements Serializable {
+    Piece only(RowGroups some) {
+      return new Piece(file, mark, partitions, rowsBefore, some);
+    }
+  }
 }

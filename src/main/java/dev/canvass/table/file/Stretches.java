@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import org.apache.parquet.format.RowGroup;
@@ -24,29 +25,37 @@ public final class Stretches {
   /** Whether a file has more than so many lines, or if it is Parquet, rows. */
   public static boolean exceeds(FileBytes bytes, FileKind kind, long rows) throws IOException {
     if (kind == FileKind.PARQUET) {
-      return rowGroups(bytes).stream().mapToLong(RowGroup::getNum_rows).sum() > rows;
+      return Arrays.stream(groupRows(bytes)).sum() > rows;
     }
     try (InputStream in = bytes.open()) {
       return scan(in, Long.MAX_VALUE, rows + 1).lines() > rows;
     }
   }
 
-  /** About twice as many as there are workers, or more if they would be long. */
+  /** A Parquet file's row groups, in runs that suit so many workers. */
   public static List<Stretch> ofParquet(FileBytes bytes, int workers) throws IOException {
-    List<RowGroup> groups = rowGroups(bytes);
-    long wanted =
-        Math.min(MOST_ROWS, groups.stream().mapToLong(RowGroup::getNum_rows).sum() / workers / 2);
-    List<Stretch> stretches = new ArrayList<>();
+    long[] groupRows = groupRows(bytes);
+    return List.copyOf(cut(groupRows, rowsInStretch(Arrays.stream(groupRows).sum(), workers)));
+  }
+
+  /** There are about twice as many stretches as workers, or more if they would be long. */
+  static long rowsInStretch(long rows, int workers) {
+    return Math.min(MOST_ROWS, rows / workers / 2);
+  }
+
+  /** Runs of row groups, of which all but the last have at least the wanted number of rows. */
+  static List<Stretch.RowGroups> cut(long[] groupRows, long wanted) {
+    List<Stretch.RowGroups> runs = new ArrayList<>();
     long rows = 0;
-    for (int from = 0, to = 1; to <= groups.size(); to++) {
-      rows += groups.get(to - 1).getNum_rows();
-      if (rows >= wanted || to == groups.size()) {
-        stretches.add(new Stretch.RowGroups(from, to));
+    for (int from = 0, to = 1; to <= groupRows.length; to++) {
+      rows += groupRows[to - 1];
+      if (rows >= wanted || to == groupRows.length) {
+        runs.add(new Stretch.RowGroups(from, to));
         from = to;
         rows = 0;
       }
     }
-    return stretches;
+    return runs;
   }
 
   /** The first lines as a stretch, unless the file is packed, shorter, or in UTF-16 or UTF-32. */
@@ -127,9 +136,12 @@ public final class Stretches {
     return new Scan(position, found);
   }
 
-  private static List<RowGroup> rowGroups(FileBytes bytes) throws IOException {
+  /** The number of rows in each row group of a Parquet file. */
+  static long[] groupRows(FileBytes bytes) throws IOException {
     try (ParquetFile file = new ParquetFile(bytes)) {
-      return ParquetRows.guard(file.path(), () -> file.footer().getRow_groups());
+      return ParquetRows.guard(
+          file.path(),
+          () -> file.footer().getRow_groups().stream().mapToLong(RowGroup::getNum_rows).toArray());
     }
   }
 }
