@@ -83,8 +83,9 @@ write_areas <- function(areas, file) {
   features <- lapply(seq_along(shapes), function(i) {
     types <- c(POLYGON = "Polygon", MULTIPOLYGON = "MultiPolygon")
     type <- types[intersect(class(shapes[[i]]), names(types))]
-    if (!length(type)) refuse("Row ", i, " of the areas is not a polygon. Remove it, or use sf::st_cast.")
-    geometry <- list(type = unname(type), coordinates = unclass(shapes[[i]]))
+    empty <- all(is.na(unlist(shapes[[i]])))
+    if (!empty && !length(type)) refuse("Row ", i, " of the areas is not a polygon. Remove it, or use sf::st_cast.")
+    geometry <- if (empty) NA else list(type = unname(type), coordinates = unclass(shapes[[i]]))
     list(type = "Feature", properties = lapply(columns, `[`, i), geometry = geometry)
   })
   text <- jsonlite::toJSON(list(type = "FeatureCollection", features = features), auto_unbox = TRUE, digits = NA)

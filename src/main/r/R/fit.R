@@ -4,8 +4,10 @@ make_fit <- function(command, model, flags, out, quiet) {
   temporary <- is.null(out)
   folder <- if (temporary) tempfile("canvass-") else absolute_path(out)
   run <- run_on_model(command, model, c("--out", folder, flags), quiet)
+  # The folder may hold a file of the user's own that is named like a result.
+  written <- unlist(strsplit(sub(".*: ", "", run$output[startsWith(run$output, "Written to ")]), ", "))
   table <- function(name) {
-    if (file.exists(file.path(folder, name))) read_table(read_lines(file.path(folder, name)))
+    if (name %in% written) read_table(read_lines(file.path(folder, name)))
   }
   estimates <- table("estimates.csv")
   checks <- table("checks.csv")

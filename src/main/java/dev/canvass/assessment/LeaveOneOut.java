@@ -136,7 +136,7 @@ public record LeaveOneOut(
               Locale.ROOT,
               "Units with a Pareto k over %.2f, whose residuals and share of the elpd are"
                   + " unreliable: %d. Refit without such a unit to see its influence.",
-              ParetoSmoothing.limit(draws),
+              Math.floor(100 * ParetoSmoothing.limit(draws)) / 100,
               unreliable));
     }
     return lines;

@@ -1,6 +1,7 @@
 package dev.canvass.gibbs;
 
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.math.Limit;
 import java.util.Locale;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.distribution.TDistribution;
@@ -47,9 +48,10 @@ public final class CheckResult {
 
   @Override
   public String toString() {
+    String figure = "%." + Limit.atMost(limit).decimals(largestZ, 1) + "f";
     return String.format(
         Locale.ROOT,
-        "%s: %s is off by %.1f standard errors, and the limit is %.1f",
+        "%s: %s is off by " + figure + " standard errors, and the limit is " + figure,
         passed() ? "passed" : "FAILED",
         worst,
         largestZ,

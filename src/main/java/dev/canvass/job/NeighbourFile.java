@@ -31,7 +31,8 @@ record NeighbourFile(String source, List<String> ids, int[][] pairs, List<String
                 .formatted(disk.file()));
       }
       AreaMap map = AreaMap.read(disk.file(), key, warnings);
-      return new NeighbourFile(disk.file().toString(), map.ids(), map.neighbours(), List.of());
+      return new NeighbourFile(
+          disk.file().toString(), map.listedIds(), map.neighbours(), List.of());
     }
     Table table = given.source().read(warnings);
     if (key != null) {

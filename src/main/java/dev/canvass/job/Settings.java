@@ -108,6 +108,11 @@ public final class Settings {
 
   /** A snapshot, which later changes to these settings do not reach. */
   public Settings copy() {
+    return withSample(sample);
+  }
+
+  /** A copy that reads its sample from another source. */
+  public Settings withSample(Source sample) {
     Settings copy = new Settings(formula, sample);
     copy.occasion = occasion;
     copy.occasionOrder = occasionOrder;

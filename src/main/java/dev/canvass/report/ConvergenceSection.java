@@ -5,6 +5,7 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
 import dev.canvass.job.Results;
+import dev.canvass.math.Limit;
 import dev.canvass.math.Vectors;
 import dev.canvass.posterior.Posterior;
 import java.util.Arrays;
@@ -79,9 +80,9 @@ final class ConvergenceSection {
                     "small",
                     "R-hat %s, bulk ESS %s, tail ESS %s%s"
                         .formatted(
-                            orUndefined(summary.rhat(), 3),
-                            orUndefined(summary.essBulk(), 0),
-                            orUndefined(summary.essTail(), 0),
+                            orUndefined(summary.rhat(), 3, Verdict.RHAT),
+                            orUndefined(summary.essBulk(), 0, Verdict.ESS),
+                            orUndefined(summary.essTail(), 0, Verdict.ESS),
                             fails ? ": not converged" : ""),
                     "class",
                     fails ? "flagged" : "passed"));
@@ -102,8 +103,8 @@ final class ConvergenceSection {
         });
   }
 
-  private static String orUndefined(double value, int decimals) {
-    return Double.isNaN(value) ? "undefined" : Rounding.fixed(value, decimals);
+  private static String orUndefined(double value, int decimals, Limit limit) {
+    return Double.isNaN(value) ? "undefined" : Rounding.fixed(value, decimals, limit);
   }
 
   private static Chart trace(double[][] chains, int most) {

@@ -193,7 +193,9 @@ final class EstimateTable {
         rounding.ofDifferences().positive(isExact(row) ? 0 : row.sd()),
         target.isChange()
             ? ""
-            : Rounding.percent(Benchmarking.fixes(row) ? 0 : row.coefficientOfVariation()),
+            : Rounding.cv(
+                Benchmarking.fixes(row) ? 0 : row.coefficientOfVariation(),
+                results.job().settings().cvLimit),
         probabilityOfRise(results, row),
         rounding.text(row.unadjusted().estimate()),
         rounding.text(row.direct().estimate()),

@@ -204,7 +204,8 @@ final class MapSection {
             ? "P(rise) " + EstimateTable.probabilityOfRise(results, row)
             : Double.isNaN(row.coefficientOfVariation())
                 ? "CV undefined"
-                : "CV " + Rounding.percent(row.coefficientOfVariation());
+                : "CV "
+                    + Rounding.cv(row.coefficientOfVariation(), results.job().settings().cvLimit);
     return "%s (%s)\n%s%s%s"
         .formatted(
             rounding.text(row.estimate()),

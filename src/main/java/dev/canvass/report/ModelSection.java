@@ -117,9 +117,9 @@ final class ModelSection {
               rounding.text(summary.mean()),
               rounding.interval(summary.q5(), summary.q95()),
               rounding.text(summary.sd()),
-              Rounding.fixed(summary.rhat(), 3),
-              Rounding.count(summary.essBulk()),
-              Rounding.count(summary.essTail()),
+              Rounding.fixed(summary.rhat(), 3, Verdict.RHAT),
+              Rounding.fixed(summary.essBulk(), 0, Verdict.ESS),
+              Rounding.fixed(summary.essTail(), 0, Verdict.ESS),
               Verdict.fails(summary) ? "not converged" : ""));
     }
     return table.html();

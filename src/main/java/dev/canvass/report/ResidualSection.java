@@ -3,7 +3,9 @@ package dev.canvass.report;
 import dev.canvass.assessment.DeletedUnit;
 import dev.canvass.assessment.LeaveOneOut;
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.job.Results;
+import dev.canvass.math.Limit;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
@@ -170,8 +172,13 @@ final class ResidualSection {
                       sample.clusters().get(sample.cluster()[item.row()]),
                       sample.layout().occasions().get(sample.occasion()[item.row()]),
                       sample.layout().responses().get(item.response()),
-                      Rounding.fixed(item.residual(), 2),
-                      Rounding.fixed(item.unit().paretoK(), 2),
+                      Rounding.fixed(
+                          item.residual(),
+                          Limit.atMost(DeletedUnit.OUTLIER).decimals(Math.abs(item.residual()), 2)),
+                      Rounding.fixed(
+                          item.unit().paretoK(),
+                          2,
+                          Limit.atMost(ParetoSmoothing.limit(leaveOneOut.draws()))),
                       unreliable ? "unreliable" : item.unit().refitted() ? "refitted" : ""));
             });
     html.element(

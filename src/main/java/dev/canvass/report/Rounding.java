@@ -1,5 +1,7 @@
 package dev.canvass.report;
 
+import dev.canvass.job.CvLimit;
+import dev.canvass.math.Limit;
 import dev.canvass.table.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -46,6 +48,18 @@ record Rounding(int decimals, Unit unit) {
 
   static String fixed(double value, int decimals) {
     return new Rounding(decimals).text(value);
+  }
+
+  /** With more decimals where these would hide that the value breaks its limit. */
+  static String fixed(double value, int decimals, Limit limit) {
+    return fixed(value, limit.decimals(value, decimals));
+  }
+
+  /**
+   * A CV in percent, with more than one decimal where that would hide that it is over the limit.
+   */
+  static String cv(double cv, CvLimit limit) {
+    return new Rounding(Limit.atMost(limit.value()).decimals(cv, 3)).in(Unit.PERCENT).positive(cv);
   }
 
   static String count(double value) {

@@ -67,7 +67,7 @@ public record Checkpoints(Path folder) {
 
   public void discard() throws IOException {
     Files.deleteIfExists(folder.resolve("run.properties"));
-    OutputFolder.delete(folder);
+    OutputFolder.deleteCheckpoints(folder);
   }
 
   /** All that the draws depend on. Threads are not among it. */
