@@ -10,12 +10,9 @@ import dev.canvass.sample.SampleTable;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
-import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileMark;
+import dev.canvass.table.file.TableCopy;
 import dev.canvass.table.time.DateUnit;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -36,15 +33,11 @@ final class Recipes {
     // The job has completed the formula and the responses, in part from any stored chains.
     String definition = Definition.of(settings);
     boolean errorsAsGiven = settings.stored != null && AreaRows.holdsRoundingError(settings.stored);
-    byte[] bytes;
-    try {
-      bytes = Files.readAllBytes(sample.file());
-    } catch (IOException e) {
-      throw FileBytes.unreadable(sample.file(), e);
-    }
+    TableCopy copy = TableCopy.of(sample.file());
     return () -> {
       Settings own = ModelFile.of(text);
-      Table table = table(bytes, format).withLevels(own.levels);
+      Table table =
+          copy.read(file -> TableReader.read(file, format, warning -> {})).withLevels(own.levels);
       Settings settled = Definition.settings(definition, table);
       own.formula = settled.formula;
       own.responses.clear();
@@ -79,18 +72,5 @@ final class Recipes {
           inquiry.get(),
           warning -> {});
     };
-  }
-
-  private static Table table(byte[] bytes, FileFormat format) {
-    try {
-      Path file = Files.createTempFile("canvass", null);
-      try {
-        return TableReader.read(Files.write(file, bytes), format, warning -> {});
-      } finally {
-        Files.delete(file);
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }
