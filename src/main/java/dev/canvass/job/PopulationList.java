@@ -74,7 +74,7 @@ final class PopulationList {
     this.source = source;
     this.pool = pool;
     this.observer = observer;
-    this.census = largeFile().map(file -> stream(file, sample, warnings)).orElse(null);
+    this.census = largeFile(warnings).map(file -> stream(file, sample, warnings)).orElse(null);
     // A census's kinds and its excerpt are tables of their own, and would each tell of a column.
     Set<String> told = new HashSet<>();
     this.warnings =
@@ -112,15 +112,26 @@ final class PopulationList {
    * Cells, areas and the sampled clusters alone are few. A statistic from Java needs all values at
    * once.
    */
-  private Optional<LargeFile> largeFile() {
-    return source instanceof Source.OnDisk onDisk
-            && settings.frame.count() == null
-            && settings.frame.clusters() == 0
-            && settings.responses.values().stream().allMatch(response -> response.error() == null)
-            && settings.requests.stream()
-                .noneMatch(request -> request.indicator() instanceof Indicator.Custom)
-        ? LargeFile.above(pool.isRemote() ? 0 : settings.sliceRows, onDisk.file(), onDisk.format())
-        : Optional.empty();
+  private Optional<LargeFile> largeFile(Consumer<String> warnings) {
+    Optional<LargeFile> large =
+        source instanceof Source.OnDisk onDisk
+                && settings.frame.count() == null
+                && settings.frame.clusters() == 0
+                && settings.responses.values().stream()
+                    .allMatch(response -> response.error() == null)
+            ? LargeFile.above(
+                pool.isRemote() ? 0 : settings.sliceRows, onDisk.file(), onDisk.format())
+            : Optional.empty();
+    if (large.isPresent()
+        && settings.requests.stream()
+            .anyMatch(request -> request.indicator() instanceof Indicator.Custom)) {
+      warnings.accept(
+          "A custom statistic needs the whole census in memory, where it would otherwise be"
+              + " streamed. The other figures therefore differ from those of a run without it,"
+              + " within their Monte Carlo error.");
+      return Optional.empty();
+    }
+    return large;
   }
 
   private CensusFile stream(LargeFile file, Table sample, Consumer<String> warnings) {
@@ -128,12 +139,9 @@ final class PopulationList {
     Roles roles = settings.roles();
     List<Request> requests = settings.allRequests();
     List<List<String>> by = requests.stream().map(Request::by).toList();
-    List<String> needed =
-        FrameRows.needed(
-            first,
-            settings.frame,
-            roles,
-            FrameRules.columns(by, Request.thresholdColumns(requests)));
+    List<String> ofStatistics = FrameRules.columns(by, Request.thresholdColumns(requests));
+    List<String> needed = FrameRows.needed(first, settings.frame, roles, ofStatistics);
+    List<String> required = FrameRows.required(first, settings.frame, roles, ofStatistics);
     List<String> labels =
         Stream.of(
                 roles.groupingColumns().stream(),
@@ -152,7 +160,7 @@ final class PopulationList {
             .toList();
     return new CensusFile(
         file.read(kept, timeless, pool, warnings, observer.stage("Reading the census")),
-        new RowKinds(labels, needed, unit, unit == null ? Set.of() : texts(sample.column(unit))),
+        new RowKinds(labels, required, unit, unit == null ? Set.of() : texts(sample.column(unit))),
         pool,
         observer.stage("Counting the census"));
   }

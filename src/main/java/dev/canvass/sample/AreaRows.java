@@ -162,7 +162,7 @@ public final class AreaRows {
                     .formatted(error.noun(), scale.name()));
       }
       warnings.accept(
-          "Where the %1$s of \"%2$s\" is zero, or zero but for rounding, the area is predicted from the others. %3$s That suits an area of one sampled cluster. If many areas' units all answered alike, it leaves out the extreme estimates: give them a smoothed %1$s, or fit the units. If an area was counted in full, give it a tiny one, such as a millionth of the others'."
+          "Where the %1$s of \"%2$s\" is zero, or zero but for rounding, the area is predicted from the others. %3$s That suits an area of one sampled cluster. If many areas' units all answered alike, it leaves out the extreme estimates: give them a smoothed %1$s, or fit the units. If an area was counted in full, give it a tiny one, such as a 10,000th of the others'."
               .formatted(error.noun(), scale.name(), areas(table, roles, zeros)));
     }
     return y;

@@ -4,9 +4,12 @@ import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.population.statistic.Target;
 import dev.canvass.sample.Sample;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Factor;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -33,7 +36,7 @@ public final class Disclosure {
           "Estimates whose domain is a single unit are left out of chains.h5, but are in the tables: %d."
               .formatted(withheld));
     }
-    List<String> columns = columnsOfOneUnit(results.posterior().sample());
+    List<String> columns = categoriesOfOneUnit(results.job().sample());
     if (!columns.isEmpty()) {
       warnings.add(
           "Only one sampled unit has %s, so the coefficients tell of that unit. Merge such categories with others before you share the fit."
@@ -63,17 +66,40 @@ public final class Disclosure {
     return target -> domains.contains(Domain.of(target));
   }
 
-  private static List<String> columnsOfOneUnit(Sample sample) {
-    return IntStream.range(0, sample.layout().areaLevel() ? 0 : sample.x().length)
-        .filter(
-            column ->
-                Arrays.stream(sample.units())
-                        .filter(
-                            rows -> Arrays.stream(rows).anyMatch(r -> sample.x()[column][r] != 0))
-                        .mapToDouble(rows -> sample.unitsIn(rows[0]))
-                        .sum()
-                    == 1)
-        .mapToObj(sample.layout().fixedColumns()::get)
-        .toList();
+  /**
+   * The design's columns and the factors' levels that only one unit has. Under most contrasts, and
+   * as a baseline, such a level has no column of its own.
+   */
+  private static List<String> categoriesOfOneUnit(SampleTable table) {
+    Sample sample = table.sample();
+    if (sample.layout().areaLevel()) {
+      return List.of();
+    }
+    int[][] units = sample.units();
+    Set<String> names = new LinkedHashSet<>();
+    for (int column = 0; column < sample.x().length; column++) {
+      double[] x = sample.x()[column];
+      if (Arrays.stream(units)
+              .filter(rows -> Arrays.stream(rows).anyMatch(row -> x[row] != 0))
+              .mapToDouble(rows -> sample.unitsIn(rows[0]))
+              .sum()
+          == 1) {
+        names.add(sample.layout().fixedColumns().get(column));
+      }
+    }
+    for (String name : table.fixed().factorColumns()) {
+      Factor factor = table.table().column(name).factor();
+      double[] sizes = new double[factor.levels().size()];
+      for (int[] rows : units) {
+        Arrays.stream(rows)
+            .map(factor::code)
+            .distinct()
+            .forEach(level -> sizes[level] += sample.unitsIn(rows[0]));
+      }
+      IntStream.range(0, sizes.length)
+          .filter(level -> sizes[level] == 1)
+          .forEach(level -> names.add(name + factor.levels().get(level)));
+    }
+    return List.copyOf(names);
   }
 }

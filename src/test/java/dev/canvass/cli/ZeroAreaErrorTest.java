@@ -48,6 +48,8 @@ final class ZeroAreaErrorTest {
     "0.5, 0, false, false",
     "0.5, 7e-18, false, false",
     "0.5, 5e-35, true, false",
+    "0.5, 1e-17, true, false",
+    "1, 3.332e-9, false, false",
     "0.5, -5e-35, true, true",
     "1e-17, 2e-17, false, false",
     "0, 0, false, true",

@@ -8,7 +8,12 @@ import dev.canvass.Statistic;
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.Threshold;
+import dev.canvass.job.EstimateRow;
+import dev.canvass.job.ModelFile;
+import dev.canvass.job.Results;
+import dev.canvass.job.Settings;
 import dev.canvass.support.Columns;
+import dev.canvass.support.Fits;
 import dev.canvass.support.Households;
 import dev.canvass.support.MixedSurvey;
 import dev.canvass.support.Run;
@@ -123,6 +128,29 @@ final class OtherEstimatesTest {
     assertThat(Files.readAllLines(folder.resolve("again/estimates.csv")))
         .containsAll(before)
         .anyMatch(row -> row.contains(":(missing)"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"income", "log(income)"})
+  void aStreamedCensusKeepsItsDraws(String response) throws IOException {
+    Path model =
+        new Households().write(folder, "[[estimate]]\nstatistic = ['mean', 'gini']\nby = 'area'\n");
+    String text = Files.readString(model).replace("log(income)", response);
+    Results some = streamed(Files.writeString(model, text));
+    Results all = streamed(Files.writeString(model, text + MORE));
+    assertThat(some.describe()).anyMatch(line -> line.contains("The census is streamed"));
+    for (EstimateRow row : some.rows()) {
+      assertThat(all.draws(all.rows().get(row.index())))
+          .as(row.target().name())
+          .containsExactly(some.draws(row));
+    }
+  }
+
+  private static Results streamed(Path model) {
+    Settings settings = ModelFile.read(model);
+    settings.sliceRows = 15;
+    settings.draws = 10;
+    return Fits.run(settings);
   }
 
   @Test

@@ -127,7 +127,11 @@ final class StreamedCensusTest {
                   .only("id", "cluster", "x", "group", "region", "line");
       case "incomplete" -> {
         population = "incomplete_rows = \"drop\"";
-        census = listed.with("x", row -> row % 17 == 0 ? "" : listed.text("x", row));
+        census =
+            listed
+                .with("x", row -> row % 17 == 0 ? "" : listed.text("x", row))
+                .with("band", row -> row % 7 == 0 ? "" : row % 2);
+        statistics += "[[estimate]]\nstatistic = [\"total\", \"gini\"]\nby = \"band\"\n";
       }
       default -> {}
     }

@@ -161,6 +161,18 @@ final class NoMicrodataTest {
   }
 
   @Test
+  void aRareCategoryGetsThatWarningUnderOtherContrasts(@TempDir Path other) throws IOException {
+    People people = People.in(other);
+    people
+        .sample()
+        .with("job", row -> row == 5 ? "pilot" : "clerk")
+        .write(other.resolve("sample.csv"));
+    String model = "formula = 'a ~ C(job, sum) + (1 | area)'";
+    assertThat(people.fit("shared", model, "--no-microdata").err())
+        .contains("Only one sampled unit has", "jobpilot");
+  }
+
+  @Test
   void javaWritesTheWorkbookAndTheSharedFileWhenAsked(@TempDir Path out) {
     SurveyFit fit = Survey.read(model).chains(2).warmup(50).draws(20).fit();
     fit.write(out, WriteOption.WORKBOOK);

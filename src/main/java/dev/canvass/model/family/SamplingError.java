@@ -1,6 +1,8 @@
 package dev.canvass.model.family;
 
 import dev.canvass.table.Table;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.BitSet;
 
@@ -17,6 +19,11 @@ public record SamplingError(String column, boolean isVariance, boolean asGiven) 
 
   /** The share of an estimate, some hundreds of its last bit, that rounding in sums can reach. */
   private static final double ROUNDING = 1e-13;
+
+  /** A variance that is a difference of squares keeps rounding errors, whose root is this large. */
+  private static final double ROOT_OF_ROUNDING = 3e-8;
+
+  private static final MathContext DIGITS = new MathContext(12);
 
   public SamplingError(String column, boolean isVariance) {
     this(column, isVariance, false);
@@ -56,8 +63,17 @@ public record SamplingError(String column, boolean isVariance, boolean asGiven) 
     BitSet zeros = new BitSet();
     for (int row = 0; row < y.length; row++) {
       double size = isVariance ? Math.sqrt(Math.abs(given[row])) : Math.abs(given[row]);
-      zeros.set(row, size <= (asGiven ? 0 : ROUNDING) * Math.max(Math.abs(y[row]), typical));
+      double share = size == 0 ? 0 : size / Math.max(Math.abs(y[row]), typical);
+      zeros.set(row, size == 0 || (!asGiven && isRounding(size, share)));
     }
     return zeros;
+  }
+
+  /** A tiny standard error with few digits was typed, to say that an area was counted in full. */
+  private boolean isRounding(double standardError, double shareOfEstimate) {
+    return shareOfEstimate <= ROUNDING
+        || (shareOfEstimate <= ROOT_OF_ROUNDING
+            && (isVariance
+                || new BigDecimal(standardError, DIGITS).stripTrailingZeros().precision() > 2));
   }
 }
