@@ -18,11 +18,11 @@ public final class Design {
   public static Design of(String... psu) {
     return new Design(
         new DesignSettings(
-            List.of(), Arrays.stream(psu).map(List::of).toList(), List.of(), null, false));
+            List.of(), Arrays.stream(psu).map(List::of).toList(), List.of(), null, null, false));
   }
 
   /**
-   * Columns of replicate weights.
+   * Columns of replicate weights, or of the factors that multiply the weights.
    *
    * @param pattern a regular expression that is found in their names
    * @param aboutEstimate whether they deviate from the full sample's estimate, and not from their
@@ -37,6 +37,7 @@ public final class Design {
             List.of(),
             new DesignSettings.Replicates(
                 pattern, Arrays.stream(scales).boxed().toList(), aboutEstimate),
+            null,
             false));
   }
 
@@ -47,6 +48,7 @@ public final class Design {
             settings.stages(),
             settings.fpc(),
             settings.replicates(),
+            settings.calibrated(),
             settings.weightedFit()));
   }
 
@@ -58,6 +60,19 @@ public final class Design {
             settings.stages(),
             List.of(columns),
             settings.replicates(),
+            settings.calibrated(),
+            settings.weightedFit()));
+  }
+
+  /** The variables that the weights were calibrated on, as a formula such as "~ sex + age". */
+  public Design calibrated(String formula) {
+    return new Design(
+        new DesignSettings(
+            settings.strata(),
+            settings.stages(),
+            settings.fpc(),
+            settings.replicates(),
+            formula,
             settings.weightedFit()));
   }
 
@@ -65,6 +80,11 @@ public final class Design {
   public Design weightedFit() {
     return new Design(
         new DesignSettings(
-            settings.strata(), settings.stages(), settings.fpc(), settings.replicates(), true));
+            settings.strata(),
+            settings.stages(),
+            settings.fpc(),
+            settings.replicates(),
+            settings.calibrated(),
+            true));
   }
 }

@@ -2,9 +2,9 @@ package dev.canvass.benchmark;
 
 import dev.canvass.design.Direct;
 import dev.canvass.design.DirectEstimator;
+import dev.canvass.design.JointErrors;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.input.InputException;
-import dev.canvass.math.SymmetricEigen;
 import dev.canvass.math.Vectors;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
@@ -17,27 +17,64 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
-/**
- * The figures that the domains are to add up to, one for each cell of a breakdown.
- *
- * @param source such as "the direct estimate"
- * @param errors vectors over the cells, whose sum with standard normal weights is the figures'
- *     error
- */
-public record Targets(String source, double[] values, double[][] errors) {
-  /** With independent errors, of which NaN is none. */
-  public static Targets independent(String source, double[] values, double[] standardErrors) {
-    return new Targets(
+/** The figures that the domains are to add up to, one for each cell of a breakdown. */
+public final class Targets {
+  /** Up to so many cells are drawn from their covariances, which spares a pass over the sample. */
+  private static final int FEW_CELLS = 100;
+
+  private final String source;
+  private final double[] values;
+  private final double[] standardErrors;
+
+  /** Draws the errors of all the figures. */
+  private final Function<RandomGenerator, double[]> errors;
+
+  private final boolean exact;
+
+  /**
+   * A few figures.
+   *
+   * @param source such as "the direct estimate"
+   * @param errors vectors over the cells, whose sum with standard normal weights is the figures'
+   *     error; none if they are exact
+   */
+  public Targets(String source, double[] values, double[][] errors) {
+    this(
         source,
         values,
         IntStream.range(0, values.length)
-            .filter(cell -> standardErrors[cell] > 0)
-            .mapToObj(
-                cell ->
-                    IntStream.range(0, values.length)
-                        .mapToDouble(each -> each == cell ? standardErrors[cell] : 0)
-                        .toArray())
-            .toArray(double[][]::new));
+            .mapToDouble(cell -> Arrays.stream(errors).mapToDouble(e -> e[cell] * e[cell]).sum())
+            .map(Math::sqrt)
+            .toArray(),
+        random -> {
+          double[] sum = new double[values.length];
+          for (double[] error : errors) {
+            Vectors.addScaled(sum, random.nextGaussian(), error, sum.length);
+          }
+          return sum;
+        });
+  }
+
+  private Targets(
+      String source,
+      double[] values,
+      double[] standardErrors,
+      Function<RandomGenerator, double[]> errors) {
+    this.source = source;
+    this.values = values;
+    this.standardErrors = standardErrors;
+    this.errors = errors;
+    this.exact = Arrays.stream(standardErrors).noneMatch(error -> error > 0);
+  }
+
+  /** With independent errors, of which NaN is none. */
+  public static Targets independent(String source, double[] values, double[] standardErrors) {
+    double[] sds = Arrays.stream(standardErrors).map(sd -> sd > 0 ? sd : 0).toArray();
+    return new Targets(
+        source,
+        values,
+        sds,
+        random -> Arrays.stream(sds).map(sd -> sd > 0 ? sd * random.nextGaussian() : 0).toArray());
   }
 
   /** Refuses a cell with units that has no direct estimate, or none with a standard error. */
@@ -69,42 +106,40 @@ public record Targets(String source, double[] values, double[][] errors) {
     }
     String source = "the direct estimate";
     double[] values = direct.stream().mapToDouble(Direct::estimate).toArray();
-    if (areaLevel) {
-      return independent(
-          source, values, direct.stream().mapToDouble(Direct::standardError).toArray());
-    }
-    DirectEstimator linearising = new DirectEstimator(design, population);
-    int width =
+    double[] sds =
         IntStream.range(0, sizes.length)
-            .filter(cell -> sizes[cell] > 0)
-            .limit(1)
-            .map(cell -> linearising.of(series, cell).deviations().length)
-            .sum();
-    double[][] deviations = new double[sizes.length][];
-    Arrays.setAll(
-        deviations,
-        cell -> sizes[cell] > 0 ? linearising.of(series, cell).deviations() : new double[width]);
-    return new Targets(
-        source,
-        values,
-        SymmetricEigen.of(SymmetricEigen.gram(deviations))
-            .scaledVectors(variance -> Math.sqrt(Math.max(variance, 0))));
+            .mapToDouble(cell -> sizes[cell] > 0 ? direct.get(cell).standardError() : 0)
+            .toArray();
+    if (areaLevel) {
+      return independent(source, values, sds);
+    }
+    JointErrors joint = new DirectEstimator(design, population).errors(series, sds);
+    return sizes.length <= FEW_CELLS
+        ? new Targets(source, values, joint.vectors())
+        : new Targets(source, values, sds, joint::draw);
+  }
+
+  /** Where they come from, such as "the direct estimate". */
+  public String source() {
+    return source;
+  }
+
+  public double[] values() {
+    return values;
   }
 
   boolean areExact() {
-    return errors.length == 0;
+    return exact;
   }
 
   double standardError(int cell) {
-    return Math.sqrt(Arrays.stream(errors).mapToDouble(error -> error[cell] * error[cell]).sum());
+    return standardErrors[cell];
   }
 
   /** Figures that are as plausible as these. */
   double[] draw(RandomGenerator random) {
-    double[] drawn = values.clone();
-    for (double[] error : errors) {
-      Vectors.addScaled(drawn, random.nextGaussian(), error, drawn.length);
-    }
+    double[] drawn = errors.apply(random);
+    Vectors.addScaled(drawn, 1, values, drawn.length);
     return drawn;
   }
 }

@@ -1,5 +1,7 @@
 package dev.canvass.design;
 
+import dev.canvass.formula.Formula;
+import dev.canvass.formula.Terms;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
@@ -16,15 +18,17 @@ import org.jspecify.annotations.Nullable;
  * @param stages for each stage of sampling, the columns that tell its units apart within those of
  *     the stage before; none if the rows were drawn directly
  * @param fpc for the first stages, the column of how many units there were to draw from
+ * @param calibrated the variables that the weights were calibrated on, such as "~ sex + age"
  */
 public record DesignSettings(
     List<String> strata,
     List<List<String>> stages,
     List<String> fpc,
     @Nullable Replicates replicates,
+    @Nullable String calibrated,
     boolean weightedFit) {
   public static final DesignSettings DIRECT =
-      new DesignSettings(List.of(), List.of(), List.of(), null, false);
+      new DesignSettings(List.of(), List.of(), List.of(), null, null, false);
 
   /**
    * Columns of replicate weights.
@@ -70,14 +74,34 @@ public record DesignSettings(
           "fpc names %d columns, one for each stage of sampling. Name those stages' units in psu, from the first; the last may be left out if it drew the rows."
               .formatted(fpc.size()));
     }
+    if (calibrated != null) {
+      calibrationTerms(calibrated);
+    }
   }
 
   /** Clusters drawn with replacement, from one stratum. */
   public static DesignSettings ofClusters(List<String> columns) {
-    return new DesignSettings(List.of(), List.of(columns), List.of(), null, false);
+    return new DesignSettings(List.of(), List.of(columns), List.of(), null, null, false);
   }
 
-  /** The columns of a table that it reads. */
+  /** Returns the terms of the formula that {@link #calibrated} is, or refuses it. */
+  public static Terms calibrationTerms(String text) {
+    String example = "Write the variables as in R, such as \"~ sex + factor(age)\".";
+    if (!text.strip().startsWith("~")) {
+      throw new InputException("calibrated is a formula without a left side. " + example);
+    }
+    Formula formula = Formula.parse("calibrated " + text.strip());
+    if (formula.hasDot()
+        || formula.fixed().isEmpty()
+        || !formula.random().isEmpty()
+        || !formula.offset().isEmpty()) {
+      throw new InputException(
+          "calibrated needs a term, and can have no dot, offset or random term. " + example);
+    }
+    return formula.fixed();
+  }
+
+  /** The columns of a table that say how its rows were drawn. */
   public List<String> columns(Table table) {
     return Stream.of(
             strata, stages.stream().flatMap(List::stream).toList(), fpc, replicateColumns(table))

@@ -9,11 +9,14 @@ import dev.canvass.population.statistic.Quantities.Series;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
 import dev.canvass.sample.AllRows;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 
 /** Design-based estimates from a domain's own sample. */
 public final class DirectEstimator {
@@ -24,13 +27,16 @@ public final class DirectEstimator {
   /** {@code [breakdown][cell]}: the sample's rows. */
   private final int[][][] rowsOfCell;
 
-  private record Key(int response, int breakdown, int cell) {}
+  /** For each breakdown, the variances of which its estimates take the largest. */
+  private final List<List<SamplingVariance>> variances = new ArrayList<>();
+
+  private record Key(SamplingVariance variance, int response, int breakdown, int cell) {}
 
   /** Kept, since sorting takes most of the time, and many statistics and changes share one. */
   private final Map<Key, WeightedDistribution> distributions = new ConcurrentHashMap<>();
 
-  /** The whole population's, by response and then occasion. */
-  private final Map<Integer, Linearised> medians = new ConcurrentHashMap<>();
+  /** The whole population's. */
+  private final Map<Key, Linearised> medians = new ConcurrentHashMap<>();
 
   /**
    * Without weights, each occasion's observed values weigh alike.
@@ -57,6 +63,7 @@ public final class DirectEstimator {
                   ? nowhere
                   : breakdown.cell(cells[row], occasion[row]));
       rowsOfCell[g] = Ordering.groups(cells, nowhere + 1);
+      variances.add(Guesses.variancesFor(design, breakdown, domains[g]));
     }
   }
 
@@ -68,12 +75,51 @@ public final class DirectEstimator {
         population.sampleDomains);
   }
 
+  /** Where the sampling units are guessed, the standard error is the largest of any guess. */
   public Direct of(Estimates.Source source) {
-    Linearised found = of(source.series(), source.cell());
-    if (source.baselineCell() >= 0) {
-      found = found.minus(of(source.series(), source.baselineCell()));
+    double estimate = Double.NaN;
+    double error = 0;
+    for (SamplingVariance variance : variances.get(source.series().breakdown())) {
+      Linearised found = of(variance, source.series(), source.cell());
+      if (source.baselineCell() >= 0) {
+        found = found.minus(of(variance, source.series(), source.baselineCell()));
+      }
+      estimate = found.estimate();
+      error = Math.max(error, found.standardError());
     }
-    return found.exists() ? new Direct(found.estimate(), found.standardError()) : Direct.NONE;
+    return Double.isFinite(estimate) ? new Direct(estimate, error) : Direct.NONE;
+  }
+
+  /**
+   * The errors of all of a series' cells, which covary as under the guess that accounts for most of
+   * them. A cell has none unless it is given a positive standard error.
+   */
+  public JointErrors errors(Series series, double[] standardErrors) {
+    record Guess(SamplingVariance variance, List<Linearised> cells) {}
+    int[] uncertain =
+        IntStream.range(0, standardErrors.length).filter(c -> standardErrors[c] > 0).toArray();
+    Guess widest =
+        variances.get(series.breakdown()).stream()
+            .map(
+                variance ->
+                    new Guess(
+                        variance,
+                        IntStream.range(0, standardErrors.length)
+                            .mapToObj(
+                                c ->
+                                    standardErrors[c] > 0
+                                        ? of(variance, series, c)
+                                        : Linearised.NONE)
+                            .toList()))
+            .max(
+                Comparator.comparingDouble(
+                    guess ->
+                        Arrays.stream(uncertain)
+                            .mapToDouble(
+                                c -> guess.cells.get(c).standardError() / standardErrors[c])
+                            .sum()))
+            .orElseThrow();
+    return new JointErrors(widest.variance, widest.cells, standardErrors);
   }
 
   /** The units of a cell that have a response. */
@@ -84,36 +130,38 @@ public final class DirectEstimator {
         .sum();
   }
 
-  /** Whether every row of an estimate's cell stands for itself alone. */
+  /** Whether the design shows that every unit of an estimate's cell is in the sample. */
   public boolean isEnumerated(Estimates.Source source) {
-    return design.hasWeights()
-        && Arrays.stream(rowsOfCell[source.series().breakdown()][source.cell()])
-            .allMatch(row -> design.weight(row) == 1);
+    Series series = source.series();
+    double[] y = design.y()[series.response()];
+    DomainSample sample =
+        observed(design.variance(), series.response(), series.breakdown(), source.cell(), y);
+    return design.variance().areEnumerated(sample.rows(), sample.occasion());
   }
 
-  public Linearised of(Series series, int cell) {
+  private Linearised of(SamplingVariance variance, Series series, int cell) {
     Indicator indicator = series.indicator();
     if (indicator instanceof Indicator.Custom) {
       return Linearised.NONE;
     }
     int response = series.response();
-    double[] y = design.y()[response];
-    double[] other =
+    int below =
         indicator instanceof Indicator.Ratio
-            ? design.y()[Request.place(indicator.relativeTo(), responses)]
-            : y;
-    DomainSample sample = observed(series.breakdown(), cell, y, other);
+            ? Request.place(indicator.relativeTo(), responses)
+            : response;
+    DomainSample sample = observed(variance, response, series.breakdown(), cell, design.y()[below]);
     if (sample.rows().length == 0
         || (indicator.needsValues() && design.trials()[response].length > 0)) {
       return Linearised.NONE;
     }
     if (indicator instanceof Indicator.Ratio) {
-      return sample.ratio(row -> y[row], row -> other[row]);
+      return ratio(sample, below);
     }
     if (indicator instanceof Indicator.Additive additive) {
       return additive(sample, additive, response);
     }
-    WeightedDistribution distribution = distribution(response, series.breakdown(), cell);
+    WeightedDistribution distribution =
+        distribution(new Key(variance, response, series.breakdown(), cell));
     if (indicator instanceof Indicator.AtMedian relative) {
       return atMedian(sample, distribution, relative, response);
     }
@@ -132,17 +180,46 @@ public final class DirectEstimator {
     }
     double[] y = design.y()[response];
     boolean aggregated = design.trials()[response].length > 0;
+    IntToDoubleFunction threshold =
+        row -> column < 0 ? Double.NaN : design.attributes().thresholds()[column][row];
     IntToDoubleFunction sum =
-        row -> {
-          double threshold =
-              column < 0 ? Double.NaN : design.attributes().thresholds()[column][row];
-          return aggregated
-              ? indicator.ofSuccesses(y[row], units(response, row), threshold)
-              : indicator.sum(y, row, row + 1, threshold);
-        };
+        row ->
+            aggregated
+                ? indicator.ofSuccesses(y[row], units(response, row), threshold.applyAsDouble(row))
+                : indicator.sum(y, row, row + 1, threshold.applyAsDouble(row));
+    IntToDoubleFunction spread =
+        row ->
+            aggregated
+                ? spread(response, row)
+                    * (indicator.ofSuccesses(1, 1, threshold.applyAsDouble(row))
+                        - indicator.ofSuccesses(0, 1, threshold.applyAsDouble(row)))
+                : 0;
     return indicator.averages()
-        ? sample.ratio(sum, row -> units(response, row))
-        : sample.total(sum);
+        ? sample.ratio(sum, row -> units(response, row), spread)
+        : sample.total(sum, spread);
+  }
+
+  /**
+   * If both responses vary among a row's trials, nothing tells how they covary there. A design that
+   * drew the trials then gives no standard error.
+   */
+  private Linearised ratio(DomainSample sample, int below) {
+    int above = sample.response();
+    double[][] y = design.y();
+    double ratio = sample.sum(row -> y[above][row]) / sample.sum(row -> y[below][row]);
+    return sample.ratio(
+        row -> y[above][row],
+        row -> y[below][row],
+        row ->
+            above != below && spread(above, row) > 0 && spread(below, row) > 0
+                ? Double.NaN
+                : spread(above, row) - ratio * spread(below, row));
+  }
+
+  /** The root of the sum of squares of a row's trials about their mean. */
+  private double spread(int response, int row) {
+    double[] trials = design.trials()[response];
+    return trials.length == 0 ? 0 : Influence.Trials.spread(design.y()[response][row], trials[row]);
   }
 
   /** The threshold is an estimate too, and the mean moves with it. */
@@ -154,8 +231,8 @@ public final class DirectEstimator {
     double[] y = design.y()[response];
     Linearised median =
         medians.computeIfAbsent(
-            response * occasions + sample.occasion(),
-            key -> distribution(response, 0, sample.occasion()).quantile(0.5));
+            new Key(sample.variance(), response, 0, sample.occasion()),
+            key -> distribution(key).quantile(0.5).shared());
     ThresholdMeasure measure = indicator.measure();
     double threshold = indicator.threshold(median.estimate());
     Linearised fixed = sample.mean(row -> measure.sum(y, row, row + 1, threshold));
@@ -163,22 +240,30 @@ public final class DirectEstimator {
         fixed.estimate(), indicator.setting() * distribution.slope(measure, threshold), median);
   }
 
-  private WeightedDistribution distribution(int response, int breakdown, int cell) {
-    double[] y = design.y()[response];
+  private WeightedDistribution distribution(Key of) {
+    double[] y = design.y()[of.response];
     return distributions.computeIfAbsent(
-        new Key(response, breakdown, cell),
-        key -> new WeightedDistribution(observed(breakdown, cell, y, y), y));
+        of,
+        key ->
+            new WeightedDistribution(
+                observed(key.variance, key.response, key.breakdown, key.cell, y), y));
   }
 
-  private DomainSample observed(int breakdown, int cell, double[] y, double[] other) {
+  /** The rows of a cell that count, and that have both a response and some other values. */
+  private DomainSample observed(
+      SamplingVariance variance, int response, int breakdown, int cell, double[] other) {
+    double[] y = design.y()[response];
     return new DomainSample(
         design,
+        variance,
+        response,
         Arrays.stream(rowsOfCell[breakdown][cell])
             .filter(
                 row ->
                     !Double.isNaN(y[row])
                         && !Double.isNaN(other[row])
-                        && design.attributes().members(row) > 0)
+                        && design.attributes().members(row) > 0
+                        && units(response, row) > 0)
             .toArray(),
         cell % occasions);
   }

@@ -7,6 +7,7 @@ import dev.canvass.population.frame.Attributes;
 import dev.canvass.sample.AllRows;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -23,26 +24,34 @@ import org.jspecify.annotations.Nullable;
  * How {@link AllRows} were drawn, and what they answered. A row that the model cannot use counts
  * here like any other.
  *
+ * @param variances the design's. Where the sampling units are guessed, the finest guess is first,
+ *     and the others follow.
+ * @param guesses the columns of the sampling units of each variance after the first
  * @param occasion each row's, or {@link AllRows#UNKNOWN}
- * @param weights empty if there are none
+ * @param weights as they are given, with 0 for a missing one; empty if there are none
+ * @param scales for each occasion, what multiplies the weights in a total
  * @param y {@code [response][row]}; NaN where a direct estimate cannot use it
  * @param trials as {@link Sample#trials}
  */
 public record SampleDesign(
-    SamplingVariance variance,
+    List<SamplingVariance> variances,
+    List<List<String>> guesses,
     int[] occasion,
     double[] weights,
+    double[] scales,
     double[][] y,
     double[][] trials,
     Attributes attributes) {
   /**
    * What the settings say of the sample's columns.
    *
+   * @param guesses the columns of other units that may have been drawn, in place of the design's
    * @param unit with the grouping columns, it follows a unit over the occasions
    * @param thresholds as for {@link Attributes#of}
    */
   public record Columns(
       DesignSettings design,
+      List<List<String>> guesses,
       @Nullable String weight,
       @Nullable String unit,
       List<String> groupings,
@@ -51,46 +60,70 @@ public record SampleDesign(
 
   public static SampleDesign of(
       AllRows all, int[] occasion, int occasions, Columns columns, Consumer<String> warnings) {
-    Table table = all.table();
     String weight = columns.weight();
     DesignSettings design = columns.design();
     double[] given = weight == null ? new double[0] : weights(all, weight);
     double[][] y = usable(all, occasion, given, warnings);
     IntPredicate counts = row -> Arrays.stream(y).anyMatch(values -> !Double.isNaN(values[row]));
+    Arrays.setAll(given, row -> given[row] > 0 ? given[row] : 0);
     int[] units = units(all, columns, occasions);
     warnOfRepeats(all, columns, occasion, warnings);
-    Attributes attributes = attributes(table, columns, counts, warnings);
+    Attributes attributes = attributes(all.table(), columns, counts, warnings);
+    if (weight == null && design.calibrated() != null) {
+      throw new InputException(
+          "calibrated needs the calibrated weights. Set weight to their column.");
+    }
+    CalibrationVariables calibration =
+        design.calibrated() == null
+            ? null
+            : new CalibrationVariables(all, design.calibrated(), occasion, occasions, given);
+    List<SamplingVariance> variances = new ArrayList<>();
+    double[] weights = given;
     if (design.replicates() != null) {
       if (weight == null) {
         throw new InputException(
             "replicates needs the full sample's weights too. Set weight to their column.");
       }
-      return new SampleDesign(
-          new ReplicateWeights(table, design, weight, given, counts, warnings),
-          occasion,
-          given,
-          y,
-          all.trials(),
-          attributes);
+      int[] rows =
+          calibration == null
+              ? IntStream.range(0, given.length).filter(counts).toArray()
+              : Arrays.stream(calibration.rows).flatMapToInt(Arrays::stream).toArray();
+      ReplicateColumns found =
+          new ReplicateColumns(all.table(), design, weight, given, rows, warnings);
+      variances.add(
+          new ReplicateWeights(design.replicates(), found, given, rows, occasion, calibration));
+    } else {
+      SamplingStages stages = new SamplingStages(all, design, occasion, occasions, units, given);
+      stages.warnOfLoneUnits(warnings);
+      if (weight == null && stages.isCorrected()) {
+        warnOfImpliedWeights(design, warnings);
+        weights = stages.weights();
+      }
+      variances.add(calibration == null ? stages : new CalibratedStages(stages, calibration));
     }
-    SamplingStages stages = new SamplingStages(table, design, occasion, occasions, units, given);
-    if (design.stages().isEmpty()
-        && Arrays.stream(all.trials()).flatMapToDouble(Arrays::stream).anyMatch(n -> n > 1)) {
-      warnings.accept(
-          "The design has no psu, so each row is taken for one sampling unit, with all its trials."
-              + " If they were drawn one by one, the direct estimates' standard errors are not"
-              + " theirs: give each trial a row. If they were drawn together, set psu to the column"
-              + " that names them.");
-    }
-    stages.warnOfLoneUnits(warnings);
-    boolean implied = weight == null && stages.isCorrected();
-    if (implied && design.fpc().size() <= design.stages().size()) {
-      warnings.accept(
-          "No weight column is named, so the weights come from fpc. They hold only if all units within each %s are in the sample. Otherwise set weight."
-              .formatted(String.join(":", design.stages().get(design.fpc().size() - 1))));
+    for (List<String> guess : columns.guesses()) {
+      variances.add(
+          new SamplingStages(
+              all, DesignSettings.ofClusters(guess), occasion, occasions, units, given));
     }
     return new SampleDesign(
-        stages, occasion, implied ? stages.weights() : given, y, all.trials(), attributes);
+        List.copyOf(variances),
+        columns.guesses(),
+        occasion,
+        weights,
+        Vectors.ones(occasions),
+        y,
+        all.trials(),
+        attributes);
+  }
+
+  /** The variance of the design that is given, or of the finest guess at it. */
+  public SamplingVariance variance() {
+    return variances.get(0);
+  }
+
+  SampleDesign withScales(double[] factors) {
+    return new SampleDesign(variances, guesses, occasion, weights, factors, y, trials, attributes);
   }
 
   public boolean hasWeights() {
@@ -101,13 +134,23 @@ public record SampleDesign(
     return hasWeights() ? weights[row] : 1;
   }
 
+  private static void warnOfImpliedWeights(DesignSettings design, Consumer<String> warnings) {
+    if (design.fpc().size() <= design.stages().size()) {
+      warnings.accept(
+          "No weight column is named, so the weights come from fpc. They hold only if all units within each %s are in the sample. Otherwise set weight."
+              .formatted(String.join(":", design.stages().get(design.fpc().size() - 1))));
+    }
+  }
+
+  /** A row with a weight of 0 stands for nobody, but its sampling unit was still drawn. */
   private static double[][] usable(
       AllRows all, int[] occasion, double[] weights, Consumer<String> warnings) {
     int[] lost =
         Arrays.stream(all.incomplete())
             .filter(
                 row ->
-                    occasion[row] == AllRows.UNKNOWN || (weights.length > 0 && !(weights[row] > 0)))
+                    occasion[row] == AllRows.UNKNOWN
+                        || (weights.length > 0 && !(weights[row] >= 0)))
             .toArray();
     if (lost.length > 0) {
       warnings.accept(
@@ -117,6 +160,9 @@ public record SampleDesign(
     double[][] y = Vectors.copy(all.y());
     for (double[] values : y) {
       IntStream.of(lost).forEach(row -> values[row] = Double.NaN);
+      IntStream.range(0, weights.length)
+          .filter(row -> weights[row] == 0)
+          .forEach(row -> values[row] = Double.NaN);
     }
     return y;
   }
@@ -190,10 +236,14 @@ public record SampleDesign(
     fitted.requireComplete();
     double[] weights = fitted.numbers();
     fitted.refuse(
-        row -> weights[row] <= 0,
+        row -> weights[row] < 0,
         row ->
-            "is not positive. A weight is the number of units that this one stands for: correct"
-                + " it.");
+            "is negative. A weight is the number of units that this one stands for: correct it.");
+    if (Arrays.stream(weights).noneMatch(weight -> weight > 0)) {
+      throw new InputException(
+          "Every row of %s that has a response has a weight of 0 in \"%s\". Name another column."
+              .formatted(all.table().source(), name));
+    }
     return all.table().column(name).numbers();
   }
 }

@@ -85,8 +85,7 @@ final class WeightedDistribution {
     double gini = sample.sum(distance) / (2 * size * total);
     return sample.withInfluence(
         gini,
-        row -> (distance.applyAsDouble(row) - gini * (total + size * y[row])) / (size * total),
-        row -> 1);
+        row -> (distance.applyAsDouble(row) - gini * (total + size * y[row])) / (size * total));
   }
 
   /**
@@ -101,9 +100,7 @@ final class WeightedDistribution {
     double ratio = sample.sum(top) / below;
     Linearised found =
         sample.withInfluence(
-            ratio,
-            row -> (top.applyAsDouble(row) - ratio * bottom.applyAsDouble(row)) / below,
-            row -> 1);
+            ratio, row -> (top.applyAsDouble(row) - ratio * bottom.applyAsDouble(row)) / below);
     // Fifths that hold only the sample's extremes do not move with the weights, yet are not exact.
     boolean extremes = low == sorted[0] && high == sorted[sorted.length - 1] && !isConstant();
     return extremes ? found.times(ratio, Double.NaN) : found;

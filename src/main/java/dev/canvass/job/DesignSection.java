@@ -18,15 +18,20 @@ final class DesignSection {
             "replicates",
             "replicate_scale",
             "replicate_centre",
+            "calibrated",
             "weighted_fit"));
     List<String> strata = section.texts("strata");
     List<List<String>> stages = section.texts("psu").stream().map(List::of).toList();
     List<String> fpc = section.texts("fpc");
     DesignSettings.Replicates replicates = replicates(section);
+    String calibrated = section.text("calibrated").map(ModelText::withPlainSpaces).orElse(null);
+    if (calibrated != null) {
+      section.at("calibrated", () -> DesignSettings.calibrationTerms(calibrated));
+    }
     boolean weighted = section.flag("weighted_fit").orElse(false);
     return section.at(
         replicates == null ? "fpc" : "replicates",
-        () -> new DesignSettings(strata, stages, fpc, replicates, weighted));
+        () -> new DesignSettings(strata, stages, fpc, replicates, calibrated, weighted));
   }
 
   private static DesignSettings.@Nullable Replicates replicates(Section section) {

@@ -5,6 +5,7 @@ import dev.canvass.design.Direct;
 import dev.canvass.design.DirectEstimator;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.input.InputException;
+import dev.canvass.parallel.LocalPool;
 import dev.canvass.parallel.Workers;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.frame.Breakdown;
@@ -16,6 +17,7 @@ import dev.canvass.sample.AllRows;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -26,7 +28,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Direct estimates alone: of the sample's own domains, with no population and no fit. */
+/** Direct estimates alone: of the sample's own domains, with no fit. */
 public final class DirectJob {
   /**
    * One estimate or change.
@@ -55,15 +57,16 @@ public final class DirectJob {
     Table table = settings.readSample(warnings);
     FactorLevels.check(settings, table, Optional.empty(), warnings);
     DesignSettings drawn = settings.design;
+    SampleDesign asGiven;
     if (drawn == null) {
       settings.writeOutDot(table);
       SampleTable sample = SampleTable.of(table, settings.roles(), settings.responses, warnings);
       this.all = sample.all();
       this.occasions = sample.sample().layout().occasions();
-      this.design = settings.designOf(sample, warnings);
+      asGiven = settings.designOf(sample, warnings);
       warnings.accept(
           "There is no [design], so the sample is taken as %s. If it was drawn otherwise, say so under [design]."
-              .formatted(design.variance().describe()));
+              .formatted(GuessedUnits.describe(asGiven)));
     } else {
       this.all = AllRows.withoutModel(table, settings.formula, settings.responses, warnings);
       String occasion = settings.occasion;
@@ -75,14 +78,18 @@ public final class DirectJob {
                   .column(occasion)
                   .occasions(settings.occasionOrder)
                   .levels();
-      this.design =
+      asGiven =
           SampleDesign.of(
               all,
               all.occasions(occasion, occasions),
               occasions.size(),
-              settings.designColumns(drawn),
+              settings.designColumns(drawn, List.of()),
               warnings);
     }
+    this.design =
+        listOfPopulation(table)
+            .map(list -> settings.scaledToPopulation(asGiven, list, occasions, warnings))
+            .orElse(asGiven);
     if (!design.hasWeights()) {
       warnings.accept(
           "No weight column is named, so all sampled units weigh alike, and there are no totals."
@@ -144,6 +151,35 @@ public final class DirectJob {
                   marks.get(i));
             })
         .toList();
+  }
+
+  /** Only totals depend on the population's size, so it is not read without one. */
+  private Optional<Table> listOfPopulation(Table sample) {
+    Source source = settings.population;
+    if (source == null
+        || settings.weight == null
+        || settings.allRequests().stream()
+            .noneMatch(request -> request.indicator().equals(Indicator.Sum.TOTAL))) {
+      return Optional.empty();
+    }
+    if (source instanceof Source.OnDisk onDisk && !Files.exists(onDisk.file())) {
+      warnings.accept(
+          "The population's file %s does not exist, so the totals take the weights as they are given."
+              .formatted(onDisk.file()));
+      return Optional.empty();
+    }
+    // A large census is streamed by the groups of the random terms.
+    return Optional.of(
+        settings.formula.random().isEmpty()
+            ? source.read(warnings).labelledLike(sample)
+            : new PopulationList(
+                    settings,
+                    source,
+                    sample,
+                    new LocalPool(settings.threads),
+                    warnings::accept,
+                    warnings)
+                .table());
   }
 
   private void warnOfNegativeValues(Set<Series> series, List<String> responses) {

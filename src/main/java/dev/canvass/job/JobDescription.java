@@ -105,8 +105,8 @@ public record JobDescription(Job job) {
       lines.add("Design: %s.".formatted(job.design().variance().describe()));
     } else if (estimatesDirectly && job.sample().groups().columns().size() > 1) {
       lines.add(
-          "Direct estimates take the levels of %s for the design's sampling units. If larger units were drawn first, their standard errors are too small: give the design under [design]."
-              .formatted(String.join(":", job.sample().samplingUnits().columns())));
+          "Direct estimates take the sample as %s. If it was drawn otherwise, say so under [design]."
+              .formatted(GuessedUnits.describe(job.design())));
     }
     if (estimatesDirectly && !job.design().hasWeights()) {
       lines.add("No weight column is named, so direct estimates weigh all sampled units alike.");

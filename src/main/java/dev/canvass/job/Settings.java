@@ -1,7 +1,9 @@
 package dev.canvass.job;
 
 import dev.canvass.design.DesignSettings;
+import dev.canvass.design.PopulationSize;
 import dev.canvass.design.SampleDesign;
+import dev.canvass.design.WeightScaling;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Formula.Bar;
 import dev.canvass.formula.SpreadFormula;
@@ -208,24 +210,37 @@ public final class Settings {
     return design != null && design.weightedFit();
   }
 
-  /** Without a design, a model's clusters are the sampling units. */
+  /** Without a design, the sampling units are guessed from the model's terms. */
   SampleDesign designOf(SampleTable fitted, Consumer<String> warnings) {
-    List<String> clusters = fitted.samplingUnits().columns();
+    GuessedUnits guessed = GuessedUnits.of(fitted);
     return SampleDesign.of(
         fitted.all(),
         fitted.all().occasions(fitted.roles(), fitted.sample()),
         fitted.sample().layout().occasions().size(),
-        designColumns(
-            design != null && !fitted.sample().layout().areaLevel()
-                ? design
-                : DesignSettings.ofClusters(
-                    clusters.isEmpty() ? fitted.groups().columns() : clusters)),
+        design != null && !fitted.sample().layout().areaLevel()
+            ? designColumns(design, List.of())
+            : designColumns(DesignSettings.ofClusters(guessed.finest()), guessed.others()),
         warnings);
   }
 
-  SampleDesign.Columns designColumns(DesignSettings drawn) {
+  /** The design with its weights scaled to the list of the population, if they are far from it. */
+  SampleDesign scaledToPopulation(
+      SampleDesign drawn, Table list, List<String> occasions, Consumer<String> notes) {
+    if (weight == null) {
+      return drawn;
+    }
+    List<String> clusters =
+        formula.random().isEmpty() && design != null && !design.stages().isEmpty()
+            ? design.stages().get(0)
+            : formula.groupingColumns();
+    return WeightScaling.apply(
+        drawn, PopulationSize.of(list, frame, occasion, occasions, clusters), occasions, notes);
+  }
+
+  SampleDesign.Columns designColumns(DesignSettings drawn, List<List<String>> guesses) {
     return new SampleDesign.Columns(
         drawn,
+        guesses,
         weight,
         unit,
         Stream.concat(formula.groupingColumns().stream(), spread.grouping().stream())

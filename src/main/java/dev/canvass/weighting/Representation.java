@@ -1,16 +1,21 @@
 package dev.canvass.weighting;
 
 import dev.canvass.design.Influence;
+import dev.canvass.design.Linearised;
 import dev.canvass.design.SampleDesign;
+import dev.canvass.math.Normal;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.term.RandomTerm;
 import dev.canvass.population.Population;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.TDistribution;
 
 /**
  * Whom the fitted rows stand for. The weights are scaled to each occasion's population, and a row
@@ -20,7 +25,7 @@ import java.util.stream.IntStream;
 final class Representation {
   /**
    * A row that was certain to be drawn, or has no members, keeps this share of its weight, in case
-   * it alone tells of a coefficient.
+   * it alone tells of a coefficient. A weight of 0 counts as this share of the least other one.
    */
   private static final double LEAST_SHARE = 1e-3;
 
@@ -49,7 +54,11 @@ final class Representation {
     this.fitted = table.all().fitted();
     this.occasion = sample.occasion();
     this.samplingUnit = Vectors.pick(design.variance().samplingUnits(), fitted);
-    double[] given = Vectors.pick(design.weights(), fitted);
+    double least = Arrays.stream(design.weights()).filter(w -> w > 0).min().orElseThrow();
+    double[] given =
+        Arrays.stream(Vectors.pick(design.weights(), fitted))
+            .map(weight -> weight > 0 ? weight : LEAST_SHARE * least)
+            .toArray();
     double[] members =
         Arrays.stream(fitted)
             .mapToDouble(design.attributes()::members)
@@ -76,33 +85,40 @@ final class Representation {
         Grouping.all(sample, weights, term -> toFillIn(sample, term, population, kept, members));
   }
 
-  /** The design's deviations of the weighted sum of some rows' values. */
-  double[] deviations(int[] rows, double[] values) {
-    double[] sum = {};
-    for (int j : Arrays.stream(Vectors.pick(occasion, rows)).distinct().toArray()) {
-      int[] own = IntStream.range(0, rows.length).filter(i -> occasion[rows[i]] == j).toArray();
-      double[] deviations =
-          design
-              .variance()
-              .deviations(
-                  Influence.ofTotal(
-                      Vectors.pick(fitted, Vectors.pick(rows, own)),
-                      Arrays.stream(own)
-                          .mapToDouble(i -> conversion[rows[i]] * values[i])
-                          .toArray()),
-                  j);
-      sum = Arrays.copyOf(sum, deviations.length);
-      Vectors.addScaled(sum, 1, deviations, sum.length);
-    }
-    return sum;
+  /** Whether the design drew each trial of a row on its own. */
+  boolean drawsTrials() {
+    return design.variance().drawsTrials();
   }
 
-  int degreesOfFreedom(int[] rows) {
-    return Arrays.stream(Vectors.pick(occasion, rows))
-        .distinct()
-        .map(design.variance()::degreesOfFreedom)
-        .max()
-        .orElse(1);
+  /**
+   * The sampling error of the weighted sum of some rows' values. It is widened from the quantile of
+   * Student's t to the normal's.
+   *
+   * @param spreads each row's {@link Influence.Trials#spreads}
+   */
+  Linearised error(int response, int[] rows, double[] values, double[] spreads) {
+    List<Influence> influences = new ArrayList<>();
+    for (int j : Arrays.stream(Vectors.pick(occasion, rows)).distinct().toArray()) {
+      int[] own = IntStream.range(0, rows.length).filter(i -> occasion[rows[i]] == j).toArray();
+      UnaryOperator<double[]> converted =
+          all -> Arrays.stream(own).mapToDouble(i -> conversion[rows[i]] * all[i]).toArray();
+      influences.add(
+          Influence.ofTotal(
+              j,
+              Vectors.pick(fitted, Vectors.pick(rows, own)),
+              converted.apply(values),
+              new Influence.Trials(response, converted.apply(spreads))));
+    }
+    Linearised sum =
+        influences.stream()
+            .map(influence -> Linearised.of(0, design.variance().deviations(influence)))
+            .reduce((first, second) -> first.plus(0, 1, second))
+            .orElseThrow();
+    double degrees = design.variance().degreesOfFreedom(influences);
+    return sum.times(
+        0,
+        new TDistribution(null, degrees).inverseCumulativeProbability(0.975)
+            / Normal.quantile(0.975));
   }
 
   /** On each occasion. */

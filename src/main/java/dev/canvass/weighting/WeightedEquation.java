@@ -1,15 +1,17 @@
 package dev.canvass.weighting;
 
+import dev.canvass.design.Influence;
+import dev.canvass.design.Linearised;
 import dev.canvass.math.Dense;
-import dev.canvass.math.Normal;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.distribution.TDistribution;
 
 /**
  * One equation's {@link Calibration}, applied to the draws.
@@ -85,11 +87,15 @@ final class WeightedEquation {
   }
 
   /**
-   * The design's deviations of each component: a sandwich. Residuals are divided by 1 - their
-   * leverage, as a jackknife would, and deviations are widened from t's quantile to the normal's.
+   * The design's error of each component: a sandwich. Residuals are divided by 1 - their leverage,
+   * as a jackknife would.
    */
-  List<double[]> deviations(Representation representation) {
+  List<Linearised> errors(Representation representation) {
+    Sample sample = posterior.sample();
+    int response = fitted.draws.response;
+    int[] rows = fitted.draws.rows;
     double[] residuals = new double[fitted.size];
+    double[] spreads = new double[fitted.size];
     for (int i = 0; i < fitted.size; i++) {
       double leverage = 0;
       for (double[] column : whitened) {
@@ -97,28 +103,34 @@ final class WeightedEquation {
       }
       double residual =
           fitted.y[i] - fitted.expected(0, i, shifts[0][i], calibration.newVariance(0, i));
-      residuals[i] = residual / (1 - Math.min(leverage, MOST_LEVERAGE));
+      double draws = representation.drawsTrials() ? Math.max(1, fitted.units[i]) : 1;
+      double inflation = 1 / (1 - Math.min(leverage / draws, MOST_LEVERAGE));
+      residuals[i] = inflation * residual;
+      if (fitted.observed[i] && fitted.units[i] > 1) {
+        spreads[i] =
+            inflation * Influence.Trials.spread(sample.y()[response][rows[i]], fitted.units[i]);
+      }
     }
     // The effects that the fill-in adds leave these with a sum that is no sampling error.
     double centre =
         calibration.sum(i -> calibration.weights[i] * residuals[i])
             / calibration.sum(i -> calibration.weights[i] * slopes[i]);
     double answered = calibration.sum(this::observedWeight);
-    int[] rows = fitted.draws.rows;
-    int most = representation.degreesOfFreedom(rows);
-    return IntStream.range(0, components)
-        .mapToObj(
-            c ->
-                IntStream.range(0, fitted.size)
-                    .mapToDouble(
-                        i ->
-                            c < whitened.length
-                                ? whitened[c][i] * (residuals[i] - slopes[i] * centre)
-                                : fitted.observed[i] ? (squares[i] / meanSquare - 1) / answered : 0)
-                    .map(value -> calibration.scale * value)
-                    .toArray())
-        .map(values -> widened(representation.deviations(rows, values), most))
-        .toList();
+    List<Linearised> errors = new ArrayList<>();
+    for (int c = 0; c < components; c++) {
+      double[] values = new double[fitted.size];
+      double[] within = new double[fitted.size];
+      for (int i = 0; i < fitted.size; i++) {
+        if (c < whitened.length) {
+          values[i] = calibration.scale * whitened[c][i] * (residuals[i] - slopes[i] * centre);
+          within[i] = calibration.scale * whitened[c][i] * spreads[i];
+        } else if (fitted.observed[i]) {
+          values[i] = calibration.scale * (squares[i] / meanSquare - 1) / answered;
+        }
+      }
+      errors.add(representation.error(response, rows, values, within));
+    }
+    return errors;
   }
 
   /** The components at a draw with its levels' noise, but for a constant. */
@@ -201,21 +213,6 @@ final class WeightedEquation {
     for (int other = 0; other < size; other++) {
       values[place.applyAsInt(other)] *= other == own ? ratio : Math.sqrt(ratio);
     }
-  }
-
-  /** Satterthwaite's degrees of freedom are few where a few units make most of the variance. */
-  private static double[] widened(double[] deviations, int most) {
-    double second = Vectors.dot(deviations, deviations, deviations.length);
-    double fourth = Arrays.stream(deviations).map(each -> Math.pow(each, 4)).sum();
-    if (second > 0) {
-      double degrees = Math.max(1, Math.min(most, 3 * second * second / fourth));
-      Vectors.scale(
-          deviations,
-          new TDistribution(null, degrees).inverseCumulativeProbability(0.975)
-              / Normal.quantile(0.975),
-          deviations.length);
-    }
-    return deviations;
   }
 
   private void linearise(int i, double weight) {

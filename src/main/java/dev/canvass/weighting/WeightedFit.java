@@ -1,5 +1,6 @@
 package dev.canvass.weighting;
 
+import dev.canvass.design.Linearised;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.Nesting;
@@ -61,8 +62,14 @@ public final class WeightedFit {
         Arrays.stream(representation.samplingUnit).max().orElseThrow() + 1 + sample.units().length;
     for (int period = 0; period < sample.layout().periods(); period++) {
       int[] rows = sample.rowsOfPeriod(period);
-      if (Double.isNaN(
-          Arrays.stream(representation.deviations(rows, Vectors.ones(rows.length))).sum())) {
+      if (Arrays.stream(rows).allMatch(row -> design.weights()[table.all().fitted()[row]] == 0)) {
+        throw new InputException(
+            "weighted_fit needs a positive weight, and every row%s has a weight of 0. Check the weights."
+                .formatted(sample.layout().during(sample.occasion()[rows[0]])));
+      }
+      Linearised size =
+          representation.error(0, rows, Vectors.ones(rows.length), new double[rows.length]);
+      if (Double.isNaN(size.standardError())) {
         throw new InputException(
             "weighted_fit needs the design's variance, and there is only one sampling unit%s. Check psu, or leave it out if units were drawn directly."
                 .formatted(sample.layout().during(sample.occasion()[rows[0]])));
@@ -134,11 +141,18 @@ public final class WeightedFit {
    * part of D - P as its covariance: D is the design's, and P the draws'.
    */
   private double[][] excess(Posterior posterior, List<WeightedEquation> equations, int threads) {
-    double[][] design =
-        SymmetricEigen.gram(
-            equations.stream()
-                .flatMap(equation -> equation.deviations(representation).stream())
-                .toArray(double[][]::new));
+    List<Linearised> errors =
+        equations.stream().flatMap(equation -> equation.errors(representation).stream()).toList();
+    double[][] design = new double[errors.size()][errors.size()];
+    Workers.forEach(
+        design.length,
+        threads,
+        a -> {
+          for (int b = 0; b <= a; b++) {
+            design[a][b] = errors.get(a).covariance(errors.get(b));
+            design[b][a] = design[a][b];
+          }
+        });
     int[] used = FittedRows.used(posterior);
     double[][] draws = new double[design.length][used.length];
     Workers.forEach(

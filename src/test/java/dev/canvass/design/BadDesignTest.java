@@ -46,7 +46,7 @@ final class BadDesignTest {
           village  | ''  | missing         | fill it in
           villages | ''  | missing         | fill it in
           w        | ''  | missing         | fill it in
-          w        | 0   | is not positive | correct it
+          w        | -1  | is negative     | correct it
           persons  | 1.5 | is fractional   | An equivalence scale belongs in the response
           persons  | -1  | is negative     | Correct it
           persons  | ''  | is missing      | Fill in
@@ -72,6 +72,9 @@ final class BadDesignTest {
           replicates = 'repw'; replicate_scale = 1; strata = 'stratum' | cannot be combined | Remove
           replicate_scale = 1                              | needs "replicates"       | Add a line
           fpc = ['villages', 'homes']                      | fpc names 2 columns      | in psu
+          calibrated = 'stratum'                           | without a left side      | such as "~ sex
+          calibrated = '~ .'                               | no dot                   | such as "~ sex
+          calibrated = '~ stratun'                         | no column "stratun"      | "stratum"
           psu = 'vilage'                                   | no column "vilage"       | "village"
           """)
   void aBadSettingIsNamed(String design, String cause, String remedy) {
@@ -87,18 +90,24 @@ final class BadDesignTest {
   }
 
   @Test
-  void replicatesMustBeWholeWeights() {
+  void replicatesMustBeOnTheWeightsScale() {
     run(SAMPLE.withCell("repw2", 1, ""), REPLICATES).refused("row 3", "is missing", "with 0");
-    run(SAMPLE.with("w", row -> 144), REPLICATES).refused("0.083 times", "multiply them");
+    run(SAMPLE.with("w", row -> 144), REPLICATES).refused("0.083 times", "in the same units");
     DirectRun.on(folder, SAMPLE, "formula = 'y ~ 1'\n[design]\n" + REPLICATES.replace("; ", "\n"))
         .refused("needs the full sample's weights", "Set weight");
   }
 
   @Test
-  void aStrayColumnAmongTheReplicatesIsWarnedOf() {
-    assertThat(run(SAMPLE, REPLICATES).succeeded().err()).isEmpty();
-    assertThat(run(SAMPLE.with("repw_flag", row -> 1), REPLICATES).succeeded().err())
-        .contains("also matches \"repw_flag\"", "narrow the pattern");
+  void weightsCannotAllBeZero() {
+    run(SAMPLE.with("w", row -> 0), STAGES).refused("has a weight of 0", "Name another column");
+  }
+
+  @Test
+  void calibrationNeedsItsVariablesAndTheWeights() {
+    run(SAMPLE.withCell("persons", 1, ""), "calibrated = '~ persons'")
+        .refused("row 3", "calibrated names it");
+    DirectRun.on(folder, SAMPLE, "formula = 'y ~ 1'\n[design]\ncalibrated = '~ stratum'")
+        .refused("needs the calibrated weights", "Set weight");
   }
 
   @Test

@@ -41,6 +41,11 @@ final class DirectRun {
         .collect(Collectors.toMap(DirectRun::name, row -> row));
   }
 
+  /** The rows for a model in which "; " ends a line. */
+  static Map<String, Csv> rows(Path folder, Columns sample, String model) {
+    return rows(on(folder, sample, model.replace("; ", "\n")));
+  }
+
   /** Such as "y share-below 0.6 median region North 1 2", which is a change. */
   static String name(Csv row) {
     return Stream.of(
@@ -56,6 +61,19 @@ final class DirectRun {
         .map(row::text)
         .filter(text -> !text.isEmpty() && !text.equals("NA"))
         .collect(Collectors.joining(" "));
+  }
+
+  /** Asserts the same rows, with the same estimates, standard errors and marks. */
+  static void assertSame(Map<String, Csv> actual, Map<String, Csv> expected) {
+    assertThat(actual.keySet()).isEqualTo(expected.keySet());
+    expected.forEach(
+        (name, row) -> {
+          assertCell(actual, name, "direct", row.number("direct"));
+          assertCell(actual, name, "direct_se", row.number("direct_se"));
+          assertThat(actual.get(name).text("unreliable"))
+              .as(name)
+              .isEqualTo(row.text("unreliable"));
+        });
   }
 
   /** To 1e-8 of the expected value. NaN expects an empty cell. */

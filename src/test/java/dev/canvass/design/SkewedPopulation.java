@@ -130,6 +130,7 @@ public final class SkewedPopulation {
             List.of(List.of("village")),
             List.of("villages", "size"),
             null,
+            null,
             false);
     INDICATORS.forEach(each -> settings.requests.add(new Request(each, List.of("tenure"), null)));
     Map<String, Direct> estimates = new LinkedHashMap<>();

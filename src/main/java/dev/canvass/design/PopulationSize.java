@@ -1,0 +1,113 @@
+package dev.canvass.design;
+
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.formula.Levels;
+import dev.canvass.math.Vectors;
+import dev.canvass.population.frame.FrameSettings;
+import dev.canvass.sample.AllRows;
+import dev.canvass.table.Table;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How many members the population has, for the weights to be compared with. Rows that the fit drops
+ * count too, since the direct estimates are for all.
+ *
+ * @param members on each occasion; NaN where the list does not tell
+ * @param relativeError the sizes' coefficient of variation, which is 0 unless clusters are unlisted
+ */
+public record PopulationSize(double[] members, double relativeError) {
+  /** Rounded shares or percentages add up to their whole within this share of it. */
+  private static final double ROUNDING = 0.02;
+
+  /**
+   * Reads the size from the population's file.
+   *
+   * @param occasion its column; a file without it stands for every occasion
+   * @param clusters the columns that tell the clusters apart
+   */
+  public static PopulationSize of(
+      Table list,
+      FrameSettings settings,
+      @Nullable String occasion,
+      List<String> occasions,
+      List<String> clusters) {
+    double[] counts =
+        settings.count() == null
+            ? IntStream.range(0, list.rows()).mapToDouble(list::standsFor).toArray()
+            : numbers(list, settings.count());
+    double[] members = counts.clone();
+    if (settings.members() != null) {
+      Vectors.multiply(members, members, numbers(list, settings.members()), members.length);
+    }
+    double relativeError =
+        settings.clusters() == 0 ? 0 : addUnlisted(list, settings, clusters, counts, members);
+    boolean dated = occasion != null && list.find(occasion).isPresent();
+    int[] when =
+        occasion != null && dated
+            ? list.codes(occasion, AllRows.UNKNOWN, cells -> cells.occasionsAmong(occasions))
+            : new int[list.rows()];
+    double[] units = sums(counts, when, occasions.size());
+    double[] sizes = sums(members, when, occasions.size());
+    return new PopulationSize(
+        IntStream.range(0, sizes.length)
+            .map(j -> dated ? j : 0)
+            .mapToDouble(j -> areShares(units[j], settings) ? Double.NaN : sizes[j])
+            .toArray(),
+        relativeError);
+  }
+
+  /**
+   * Multiplies each row's members by the clusters that its own stands for, and returns the relative
+   * error of their sum.
+   */
+  private static double addUnlisted(
+      Table list, FrameSettings settings, List<String> columns, double[] counts, double[] members) {
+    if (columns.isEmpty() || columns.stream().anyMatch(name -> list.find(name).isEmpty())) {
+      Arrays.fill(members, Double.NaN);
+      return 0;
+    }
+    int[] rows =
+        IntStream.range(0, list.rows())
+            .filter(row -> columns.stream().noneMatch(name -> list.column(name).isMissing(row)))
+            .toArray();
+    Levels clusters = Levels.of(columns, list.select(rows));
+    double[] standsFor = sums(Vectors.pick(counts, rows), clusters.codes(), clusters.count());
+    double[] sizes = standsFor.clone();
+    boolean allListed = settings.clusters() <= clusters.count();
+    Arrays.setAll(
+        standsFor,
+        k -> allListed || !settings.proportional() ? 1 : sizes[k] > 0 ? 1 / sizes[k] : 0);
+    double factor = settings.clusters() / Vectors.sum(standsFor, 0, standsFor.length);
+    for (int i = 0; i < rows.length; i++) {
+      members[rows[i]] *= factor * standsFor[clusters.codes()[i]];
+    }
+    double[] varying = settings.proportional() ? standsFor : sizes;
+    return allListed || varying.length < 2
+        ? 0
+        : Moments.sd(varying) / Moments.mean(varying) / Math.sqrt(varying.length);
+  }
+
+  private static boolean areShares(double total, FrameSettings settings) {
+    return !settings.includesSample()
+        && settings.count() != null
+        && (Math.abs(total - 1) < ROUNDING || Math.abs(total / 100 - 1) < ROUNDING);
+  }
+
+  /** An empty cell counts as 0. */
+  private static double[] numbers(Table list, String column) {
+    return Arrays.stream(list.column(column).numbers()).map(n -> Double.isNaN(n) ? 0 : n).toArray();
+  }
+
+  private static double[] sums(double[] values, int[] classOfRow, int classes) {
+    double[] sums = new double[classes];
+    for (int row = 0; row < values.length; row++) {
+      if (classOfRow[row] >= 0) {
+        sums[classOfRow[row]] += values[row];
+      }
+    }
+    return sums;
+  }
+}
