@@ -5,7 +5,8 @@ test_that("every key of the model file's page is an argument, or is documented w
   keys <- unlist(regmatches(cells, gregexpr("(?<=`)[a-z_]+(?=`)", cells, perl = TRUE)))
   headings <- sub("^## `\\[+([a-z]+).*", "\\1", grep("^## `", page, value = TRUE))
   within <- c(
-    "strata", "psu", "fpc", "replicates", "replicate_scale", "replicate_centre", "weighted_fit", "within", "target"
+    "strata", "psu", "fpc", "replicates", "replicate_scale", "replicate_centre", "calibrated", "weighted_fit",
+    "within", "target"
   )
   expect_gt(length(keys), 35)
   expect_setequal(setdiff(c(keys, headings), names(formals(canvass))), c(within, "report", "sampler"))

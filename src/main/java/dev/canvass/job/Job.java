@@ -13,6 +13,7 @@ import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
+import dev.canvass.model.Layout;
 import dev.canvass.parallel.Heap;
 import dev.canvass.parallel.LocalPool;
 import dev.canvass.parallel.WorkerPool;
@@ -92,14 +93,19 @@ public final class Job {
     notes.addAll(extent.notes);
     settings.adopt(sample.roles().formula());
     requireSuitableScheme();
-    this.design = settings.designOf(sample, this::warn);
+    SampleDesign asGiven = settings.designOf(sample, this::warn);
     int[] between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
     this.priors = Priors.of(settings.termPriors(), settings.unitPrior, sample.sample());
     PriorChecks.require(priors, sample.sample(), between, this::warn);
-    this.matched =
-        settings.population == null || settings.parametersOnly
-            ? null
-            : spanned.or(() -> readPopulation(table, pool)).orElseThrow().match(sample);
+    Optional<PopulationList> list =
+        settings.parametersOnly ? Optional.empty() : spanned.or(() -> readPopulation(table, pool));
+    this.matched = list.map(read -> read.match(sample)).orElse(null);
+    Layout layout = sample.sample().layout();
+    this.design =
+        list.isEmpty() || layout.areaLevel()
+            ? asGiven
+            : settings.scaledToPopulation(
+                asGiven, list.get().table(), layout.occasions(), notes::add);
     this.population = matched == null ? null : matched.population();
     FactorLevels.check(
         settings, table, population().map(listed -> listed.frame.table()), this::warn);

@@ -64,7 +64,7 @@ final class SeveralTermsTest {
         .contains(
             "Levels of cluster: 30 sampled, 30 unsampled.",
             "Levels of region: 15 sampled, 15 unsampled.",
-            "take the levels of cluster for")
+            "30 sampling units (cluster), as if with replacement, or as the levels of region")
         .doesNotContain("no effect of its own", "crossed");
     List<String> names =
         project.table("parameters.csv").stream().map(row -> row.text("variable")).toList();

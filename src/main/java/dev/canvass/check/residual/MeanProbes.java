@@ -239,7 +239,9 @@ final class MeanProbes {
     if (values.length == 0) {
       return;
     }
-    trend(new double[][] {Arrays.stream(values).map(Math::log).toArray()})
+    // A weight of 0 has no log, and counts as the least of the others.
+    double least = Arrays.stream(values).filter(value -> value > 0).min().orElse(1);
+    trend(new double[][] {Arrays.stream(values).map(v -> Math.log(Math.max(v, least))).toArray()})
         .ifPresent(
             trend ->
                 trend.probeScores(
