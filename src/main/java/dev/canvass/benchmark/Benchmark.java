@@ -84,7 +84,7 @@ public final class Benchmark {
     }
     TargetChecks checks = new TargetChecks(this, population, scaling, observed(within));
     IntStream.range(0, sizes[within].length)
-        .filter(cell -> sizes[within][cell] > 0)
+        .filter(cell -> sizes[within][cell] > 0 && binds(cell))
         .forEach(cell -> checks.require(cell, sizes[within][cell]));
   }
 

@@ -61,7 +61,7 @@ final class TargetChecks {
                   Numbers.significant(sampled.getMin(), 4),
                   Numbers.significant(sampled.getMax(), 4)));
     }
-    if (observed.isFixed() && benchmark.binds(cell)) {
+    if (observed.isFixed()) {
       requireRoom(cell, size, mean);
     }
   }

@@ -77,7 +77,10 @@ public final class Targets {
         random -> Arrays.stream(sds).map(sd -> sd > 0 ? sd * random.nextGaussian() : 0).toArray());
   }
 
-  /** Refuses a cell with units that has no direct estimate, or none with a standard error. */
+  /**
+   * Refuses a cell with unobserved units that has no direct estimate, or none with a standard
+   * error.
+   */
   public static Targets direct(Population population, SampleDesign design, Series series) {
     Estimates blank = Estimates.withoutDraws(population);
     double[] sizes = blank.sizes[series.breakdown()];
@@ -86,9 +89,10 @@ public final class Targets {
         IntStream.range(0, sizes.length)
             .mapToObj(cell -> estimator.apply(new Estimates.Source(series, cell, -1)))
             .toList();
+    double[] unobserved = new ObservedPart(population, series).unobserved;
     List<String> lacking =
         IntStream.range(0, sizes.length)
-            .filter(cell -> sizes[cell] > 0 && Double.isNaN(direct.get(cell).standardError()))
+            .filter(cell -> unobserved[cell] > 0 && Double.isNaN(direct.get(cell).standardError()))
             .mapToObj(cell -> population.cellName(series.breakdown(), cell))
             .toList();
     boolean areaLevel = population.quantities.layout.areaLevel();
@@ -108,7 +112,7 @@ public final class Targets {
     double[] values = direct.stream().mapToDouble(Direct::estimate).toArray();
     double[] sds =
         IntStream.range(0, sizes.length)
-            .mapToDouble(cell -> sizes[cell] > 0 ? direct.get(cell).standardError() : 0)
+            .mapToDouble(cell -> unobserved[cell] > 0 ? direct.get(cell).standardError() : 0)
             .toArray();
     if (areaLevel) {
       return independent(source, values, sds);

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 public final class WeightScaling {
   private WeightScaling() {}
 
-  /** Gives one note if it scales any. A list that is smaller than the sample is no size. */
+  /** Gives one note if it scales any. */
   public static SampleDesign apply(
       SampleDesign design,
       PopulationSize population,
@@ -49,7 +49,7 @@ public final class WeightScaling {
     WeightSum sum = WeightSum.of(design, rows, occasion);
     boolean far =
         sum.total() > 0
-            && size >= sum.sampled()
+            && size > 0
             && sum.isFarFrom(size, population.relativeError())
             && WeightSum.of(design, answered, occasion).isFarFrom(size, population.relativeError());
     return far ? size / sum.total() : 1;

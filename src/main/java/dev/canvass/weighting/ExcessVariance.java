@@ -2,6 +2,7 @@ package dev.canvass.weighting;
 
 import dev.canvass.math.SymmetricEigen;
 import dev.canvass.math.Vectors;
+import java.util.Arrays;
 import java.util.function.ToDoubleBiFunction;
 import java.util.stream.IntStream;
 
@@ -37,14 +38,23 @@ final class ExcessVariance {
     double[][] parts =
         SymmetricEigen.of(matrix(rank, rank, (k, l) -> Vectors.dot(half[k], whitening[l], n)))
             .scaledVectors(value -> Math.sqrt(Math.max(value, 0)));
-    return matrix(
-        parts.length,
-        n,
-        (part, a) ->
-            sds[a]
-                * IntStream.range(0, rank)
-                    .mapToDouble(k -> parts[part][k] * colouring[k][a])
-                    .sum());
+    double[][] vectors =
+        matrix(
+            parts.length,
+            n,
+            (part, a) ->
+                IntStream.range(0, rank).mapToDouble(k -> parts[part][k] * colouring[k][a]).sum());
+    // Rounding can flip an eigenvector's sign, and with it every draw. The symmetric root is
+    // unique.
+    double[][] halfRoot =
+        SymmetricEigen.of(sumOfOuterProducts(vectors, n))
+            .scaledVectors(value -> value > NEGLIGIBLE ? Math.pow(value, 0.25) : 0);
+    double[][] root = sumOfOuterProducts(halfRoot, n);
+    return matrix(halfRoot.length == 0 ? 0 : n, n, (b, a) -> sds[a] * root[b][a]);
+  }
+
+  private static double[][] sumOfOuterProducts(double[][] vectors, int n) {
+    return matrix(n, n, (a, b) -> Arrays.stream(vectors).mapToDouble(v -> v[a] * v[b]).sum());
   }
 
   private static double[][] matrix(

@@ -259,17 +259,18 @@ final class BenchmarkTest {
     assertThatThrownBy(survey::fit).hasMessageContaining("cannot reach its target");
   }
 
-  /** Area 0 is a stratum that was taken whole, but its weights are not 1. */
+  /** Area 0 was taken whole, as one sampling unit whose weights are not 1. */
   @Test
   void aTakeAllDomainKeepsItsFigureUnderDirectTargets() {
-    Columns sample = HOUSEHOLDS.sample.with("weight", row -> 2 + row % 3);
+    Columns sample =
+        HOUSEHOLDS.sample.with("weight", row -> 2 + row % 3).with("psu", row -> row < 40 ? 0 : row);
     Columns census = HOUSEHOLDS.population.where(row -> row < 440);
     SurveyFit fit =
         Survey.of("log(income) ~ size + (1 | area)", sample.data())
             .occasion("year")
             .unit("id")
             .weight("weight")
-            .design(Design.of())
+            .design(Design.of("psu"))
             .population(Frame.census(census.data()).members("size"))
             .draws(50)
             .benchmark(Statistic.total().by(List.of("area", "sex")), BenchmarkTarget.direct("area"))

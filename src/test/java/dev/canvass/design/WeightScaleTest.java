@@ -136,11 +136,19 @@ final class WeightScaleTest {
   }
 
   @ParameterizedTest
-  @ValueSource(doubles = {1, 12, 100})
+  @ValueSource(doubles = {1, 100})
   void sharesAreNoSize(double whole) {
     Columns sample = SAMPLE.where(row -> row % 2 == 0);
     Run run = direct(sample, villages(whole), "", "", "includes_sample = false");
     assertCell(DirectRun.rows(run), "y total", "direct", sum(sample, "w", "y"));
+  }
+
+  @Test
+  void countsInThousandsGiveTotalsInThousands() {
+    Columns sample = SAMPLE.where(row -> row % 2 == 0);
+    Run run = direct(sample, villages(12.5), "", "", "includes_sample = false");
+    assertCell(
+        DirectRun.rows(run), "y total", "direct", 12.5 * sum(sample, "w", "y") / sum(sample, "w"));
   }
 
   @Test
