@@ -95,6 +95,8 @@ test_that("plots draw the rows that are asked for, by name", {
   expect_true(any(grepl("mean by ward, 2023", map$lines, useBytes = TRUE)))
   expect_true(any(grepl("have not converged", map$lines, useBytes = TRUE)))
   expect_equal(drawn(mapped, by = "")$rows$occasion, c("2023", "2024"))
+  pdf(NULL)
   expect_error(plot(fit, statistic = "gini"), "must be one of \"mean\"")
   expect_error(plot(fit, "map"), "has no map")
+  dev.off()
 })

@@ -135,7 +135,13 @@ public final class Job {
               + " Remove one of them.");
     }
     return new WeightedFit(
-        sample, design, population(), priors.coefficientPrecisions(), settings.seed, this::warn);
+        sample,
+        design,
+        population(),
+        priors.coefficientPrecisions(),
+        settings.seed,
+        settings.symmetricNoise,
+        this::warn);
   }
 
   private void requireSuitableScheme() {

@@ -95,6 +95,10 @@ public final class Settings {
   public int draws = 1000;
   public int thin = AUTOMATIC;
   public long seed = 1;
+
+  /** False where chains stored in format 6 or 7 hold weighted draws that must be made again. */
+  public boolean symmetricNoise = true;
+
   public int threads = Runtime.getRuntime().availableProcessors();
   public boolean parametersOnly;
 
@@ -143,6 +147,7 @@ public final class Settings {
     copy.draws = draws;
     copy.thin = thin;
     copy.seed = seed;
+    copy.symmetricNoise = symmetricNoise;
     copy.threads = threads;
     copy.parametersOnly = parametersOnly;
     copy.sliceRows = sliceRows;

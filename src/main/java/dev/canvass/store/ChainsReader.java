@@ -122,7 +122,8 @@ public final class ChainsReader {
               text.apply("unit_prior"),
               text.apply("scheme").equals("centred"),
               number(reader, "/", "warmup").intValue(),
-              number(reader, "/", "seed").longValue());
+              number(reader, "/", "seed").longValue(),
+              !weighted || number(reader, "/", "canvass_format_version").intValue() >= 8);
         });
   }
 

@@ -100,7 +100,7 @@ final class ChainsWriter {
    */
   private int version() {
     Layout layout = sample.sample().layout();
-    if (Definition.hasCodings(sample)) {
+    if (Definition.hasCodings(sample) || (settings.weightedFit() && settings.symmetricNoise)) {
       return 8;
     }
     if (Definition.hasLevels(sample)) {

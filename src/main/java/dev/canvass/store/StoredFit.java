@@ -33,7 +33,8 @@ public record StoredFit(
     String unitPrior,
     boolean centred,
     int warmup,
-    long seed) {
+    long seed,
+    boolean symmetricNoise) {
   private static final String REMEDY =
       " Stored chains hold only for the sample and model that made them: run canvass fit.";
 
@@ -49,6 +50,7 @@ public record StoredFit(
     settings.draws = posterior.drawsPerChain();
     settings.thin = posterior.thin();
     settings.seed = seed;
+    settings.symmetricNoise = symmetricNoise;
   }
 
   /**

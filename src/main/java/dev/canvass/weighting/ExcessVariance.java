@@ -19,11 +19,7 @@ final class ExcessVariance {
    */
   static double[][] directions(double[][] d, double[][] p) {
     int n = d.length;
-    double[] sds =
-        IntStream.range(0, n)
-            .mapToDouble(c -> Math.sqrt(d[c][c] + p[c][c]))
-            .map(sd -> sd > 0 ? sd : 1)
-            .toArray();
+    double[] sds = sds(d, p);
     SymmetricEigen sum =
         SymmetricEigen.of(matrix(n, n, (a, b) -> (d[a][b] + p[a][b]) / (sds[a] * sds[b])));
     double[][] whitening =
@@ -38,23 +34,39 @@ final class ExcessVariance {
     double[][] parts =
         SymmetricEigen.of(matrix(rank, rank, (k, l) -> Vectors.dot(half[k], whitening[l], n)))
             .scaledVectors(value -> Math.sqrt(Math.max(value, 0)));
-    double[][] vectors =
-        matrix(
-            parts.length,
-            n,
-            (part, a) ->
-                IntStream.range(0, rank).mapToDouble(k -> parts[part][k] * colouring[k][a]).sum());
-    // Rounding can flip an eigenvector's sign, and with it every draw. The symmetric root is
-    // unique.
-    double[][] halfRoot =
-        SymmetricEigen.of(sumOfOuterProducts(vectors, n))
-            .scaledVectors(value -> value > NEGLIGIBLE ? Math.pow(value, 0.25) : 0);
-    double[][] root = sumOfOuterProducts(halfRoot, n);
-    return matrix(halfRoot.length == 0 ? 0 : n, n, (b, a) -> sds[a] * root[b][a]);
+    return matrix(
+        parts.length,
+        n,
+        (part, a) ->
+            sds[a]
+                * IntStream.range(0, rank)
+                    .mapToDouble(k -> parts[part][k] * colouring[k][a])
+                    .sum());
   }
 
-  private static double[][] sumOfOuterProducts(double[][] vectors, int n) {
-    return matrix(n, n, (a, b) -> Arrays.stream(vectors).mapToDouble(v -> v[a] * v[b]).sum());
+  /**
+   * Other vectors with the same covariance: the rows of its symmetric root. That is unique, whereas
+   * rounding can flip the sign of one of the {@link #directions}, and with it every draw.
+   */
+  static double[][] symmetricDirections(double[][] d, double[][] p) {
+    int n = d.length;
+    double[] sds = sds(d, p);
+    double[][] any = directions(d, p);
+    double[][] halfRoot =
+        SymmetricEigen.of(matrix(n, n, (a, b) -> sumOfProducts(any, a, b) / (sds[a] * sds[b])))
+            .scaledVectors(value -> value > NEGLIGIBLE ? Math.pow(value, 0.25) : 0);
+    return matrix(n, n, (b, a) -> sds[a] * sumOfProducts(halfRoot, a, b));
+  }
+
+  private static double[] sds(double[][] d, double[][] p) {
+    return IntStream.range(0, d.length)
+        .mapToDouble(c -> Math.sqrt(d[c][c] + p[c][c]))
+        .map(sd -> sd > 0 ? sd : 1)
+        .toArray();
+  }
+
+  private static double sumOfProducts(double[][] vectors, int a, int b) {
+    return Arrays.stream(vectors).mapToDouble(vector -> vector[a] * vector[b]).sum();
   }
 
   private static double[][] matrix(

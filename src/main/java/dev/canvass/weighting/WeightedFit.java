@@ -30,6 +30,7 @@ public final class WeightedFit {
   private final Representation representation;
   private final double[] priorPrecisions;
   private final long seed;
+  private final boolean symmetricNoise;
   private final int sources;
 
   /** Refuses a model or a design that cannot be weighted. */
@@ -39,6 +40,7 @@ public final class WeightedFit {
       Optional<Population> population,
       double[] priorPrecisions,
       long seed,
+      boolean symmetricNoise,
       Consumer<String> warnings) {
     Sample sample = table.sample();
     if (sample.layout().areaLevel()) {
@@ -58,6 +60,7 @@ public final class WeightedFit {
     this.representation = new Representation(table, design, population, seed);
     this.priorPrecisions = priorPrecisions;
     this.seed = seed;
+    this.symmetricNoise = symmetricNoise;
     this.sources =
         Arrays.stream(representation.samplingUnit).max().orElseThrow() + 1 + sample.units().length;
     for (int period = 0; period < sample.layout().periods(); period++) {
@@ -172,7 +175,10 @@ public final class WeightedFit {
       Arrays.setAll(
           component, i -> (component[i] - mean) / Math.sqrt(Math.max(1, used.length - 1)));
     }
-    return ExcessVariance.directions(design, SymmetricEigen.gram(draws));
+    double[][] ofDraws = SymmetricEigen.gram(draws);
+    return symmetricNoise
+        ? ExcessVariance.symmetricDirections(design, ofDraws)
+        : ExcessVariance.directions(design, ofDraws);
   }
 
   private RandomStream stream(int draw) {

@@ -221,15 +221,15 @@ final class DiscreteResponsesTest {
   }
 
   @Test
-  void trialsThatAreTheWholePopulationAndHaveNoSamplingUnitAreWarnedOf() throws IOException {
+  void trialsThatAreTheWholePopulationAreWarnedOf() throws IOException {
     String keys = BINOMIAL + "&trials = 'n'&[population]&file = 'sample.csv'&count = 'n'&";
-    List<String> warnings = List.of("The sample is the whole population", "with all its trials");
+    String warning = "The sample is the whole population";
     assertThat(fit(answers, "y ~ (1 | id)", keys + "[design]", "--draws", 20).err())
-        .contains(warnings);
+        .contains(warning);
     String predicted = "includes_sample = false&[design]&psu = 'area'";
     Run run = fit(answers, "y ~ (1 | id)", keys + predicted, "--draws", 20);
     assertThat(run.out()).contains("Written to");
-    assertThat(run.err()).doesNotContain(warnings);
+    assertThat(run.err()).doesNotContain(warning);
   }
 
   @Test

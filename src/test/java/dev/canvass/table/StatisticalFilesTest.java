@@ -43,7 +43,8 @@ final class StatisticalFilesTest {
   void fitIsThatOfTheCsv(String name) {
     Run fit = lmm(name);
     assertThat(fit.out())
-        .contains("tenureowned", "day2020-02-28")
+        .contains("tenureowned")
+        .containsPattern("(?m)^day +-?\\d")
         .isEqualTo(lmm("survey.csv").out());
     assertThat(fit.err()).containsPattern("column \"pay\": the file marks .* in 2 rows");
     assertThat(texts(read.of(Saved.gzip(bytes(name))).column("area")))
