@@ -34,7 +34,8 @@ record ColdRun(Path out, double seconds) {
 
   /** The same with any checkout's launcher. */
   static ColdRun fitWith(String launcher, List<String> prefix, Path model, Object... flags) {
-    Path out = Path.of("target", "validation", "out-" + CORE);
+    // To one launcher, results that an earlier release has replaced would look edited.
+    Path out = Path.of("target", "validation", "out-%s-%x".formatted(CORE, launcher.hashCode()));
     // The launcher builds on its first call, which is not to be timed.
     if (BUILT.add(launcher)) {
       output(List.of(launcher, "--version"));
