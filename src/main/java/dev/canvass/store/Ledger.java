@@ -10,7 +10,9 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -34,7 +36,11 @@ final class Ledger {
     USER
   }
 
+  /** A file that is saved again has another time, and so is read again. */
+  private record Saved(Path path, long size, FileTime time) {}
+
   private final Path file;
+  private final Map<Saved, String> fingerprints = new HashMap<>();
   private final Map<String, Author> authors = new TreeMap<>();
 
   /** Reads the list, which is empty if its file is absent. */
@@ -86,11 +92,18 @@ final class Ledger {
     Files.move(beside, file, StandardCopyOption.ATOMIC_MOVE);
   }
 
-  private static String fingerprint(Path result) throws IOException {
-    CRC32C checksum = new CRC32C();
-    try (InputStream in = new CheckedInputStream(Files.newInputStream(result), checksum)) {
-      long size = in.transferTo(OutputStream.nullOutputStream());
-      return result.getFileName() + " " + size + " " + Long.toHexString(checksum.getValue());
+  private String fingerprint(Path result) throws IOException {
+    Saved saved = new Saved(result, Files.size(result), Files.getLastModifiedTime(result));
+    String fingerprint = fingerprints.get(saved);
+    if (fingerprint == null) {
+      CRC32C checksum = new CRC32C();
+      try (InputStream in = new CheckedInputStream(Files.newInputStream(result), checksum)) {
+        long size = in.transferTo(OutputStream.nullOutputStream());
+        fingerprint =
+            result.getFileName() + " " + size + " " + Long.toHexString(checksum.getValue());
+      }
+      fingerprints.put(saved, fingerprint);
     }
+    return fingerprint;
   }
 }
