@@ -47,13 +47,14 @@ final class OtherUnitsTest {
     assertThat(rows.get(1).number("estimate")).isCloseTo(1.0 / 9, within(1e-12));
   }
 
+  /** R's glm gives 0.5422 with the regions unpooled, and 0.5458 with them wholly pooled. */
   @Test
   void cellsGivenAsSharesHaveTheIntervalOfALargePopulation() {
     Estimate mean =
         Survey.read(Needs.shared("faults/poststratify-shares/model.toml"))
             .fit()
             .estimate("mean[y]");
-    assertThat(mean.estimate()).isCloseTo(0.542, within(0.2 * 0.0124));
+    assertThat(mean.estimate()).isBetween(0.5422, 0.5458);
     assertThat(mean.sd()).isCloseTo(0.0124, within(0.12 * 0.0124));
   }
 
