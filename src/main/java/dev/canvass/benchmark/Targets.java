@@ -29,8 +29,6 @@ public final class Targets {
   /** Draws the errors of all the figures. */
   private final Function<RandomGenerator, double[]> errors;
 
-  private final boolean exact;
-
   /**
    * A few figures.
    *
@@ -64,7 +62,6 @@ public final class Targets {
     this.values = values;
     this.standardErrors = standardErrors;
     this.errors = errors;
-    this.exact = Arrays.stream(standardErrors).noneMatch(error -> error > 0);
   }
 
   /** With independent errors, of which NaN is none. */
@@ -133,7 +130,7 @@ public final class Targets {
   }
 
   boolean areExact() {
-    return exact;
+    return Arrays.stream(standardErrors).noneMatch(error -> error > 0);
   }
 
   double standardError(int cell) {

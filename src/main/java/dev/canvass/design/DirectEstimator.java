@@ -180,8 +180,7 @@ public final class DirectEstimator {
     }
     double[] y = design.y()[response];
     boolean aggregated = design.trials()[response].length > 0;
-    IntToDoubleFunction threshold =
-        row -> column < 0 ? Double.NaN : design.attributes().thresholds()[column][row];
+    IntToDoubleFunction threshold = row -> design.attributes().threshold(column, row);
     IntToDoubleFunction sum =
         row ->
             aggregated

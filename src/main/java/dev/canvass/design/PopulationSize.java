@@ -49,8 +49,8 @@ public record PopulationSize(double[] members, double relativeError) {
         occasion != null && dated
             ? list.codes(occasion, AllRows.UNKNOWN, cells -> cells.occasionsAmong(occasions))
             : new int[list.rows()];
-    double[] units = sums(counts, when, occasions.size());
-    double[] sizes = sums(members, when, occasions.size());
+    double[] units = Vectors.sumByClass(counts, when, occasions.size());
+    double[] sizes = Vectors.sumByClass(members, when, occasions.size());
     return new PopulationSize(
         IntStream.range(0, sizes.length)
             .map(j -> dated ? j : 0)
@@ -74,7 +74,8 @@ public record PopulationSize(double[] members, double relativeError) {
             .filter(row -> columns.stream().noneMatch(name -> list.column(name).isMissing(row)))
             .toArray();
     Levels clusters = Levels.of(columns, list.select(rows));
-    double[] standsFor = sums(Vectors.pick(counts, rows), clusters.codes(), clusters.count());
+    double[] standsFor =
+        Vectors.sumByClass(Vectors.pick(counts, rows), clusters.codes(), clusters.count());
     double[] sizes = standsFor.clone();
     boolean allListed = settings.clusters() <= clusters.count();
     Arrays.setAll(
@@ -99,15 +100,5 @@ public record PopulationSize(double[] members, double relativeError) {
   /** An empty cell counts as 0. */
   private static double[] numbers(Table list, String column) {
     return Arrays.stream(list.column(column).numbers()).map(n -> Double.isNaN(n) ? 0 : n).toArray();
-  }
-
-  private static double[] sums(double[] values, int[] classOfRow, int classes) {
-    double[] sums = new double[classes];
-    for (int row = 0; row < values.length; row++) {
-      if (classOfRow[row] >= 0) {
-        sums[classOfRow[row]] += values[row];
-      }
-    }
-    return sums;
   }
 }

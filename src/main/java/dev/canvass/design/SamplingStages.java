@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +25,8 @@ import java.util.stream.Stream;
  * the units that they share.
  */
 final class SamplingStages implements SamplingVariance {
+  private static final Pattern INFINITY = Pattern.compile("(?i)\\+?inf(inity)?");
+
   /** An estimate's totals in the units of each stage. */
   private static final class Totals implements Deviations {
     private final Influence influence;
@@ -292,7 +295,7 @@ final class SamplingStages implements SamplingVariance {
     Column column = table.column(name);
     int[] finite =
         IntStream.range(0, table.rows())
-            .filter(row -> !column.text(row).matches("(?i)\\+?inf(inity)?"))
+            .filter(row -> !INFINITY.matcher(column.text(row)).matches())
             .toArray();
     double[] counts = new double[table.rows()];
     Arrays.fill(counts, Double.POSITIVE_INFINITY);

@@ -37,6 +37,17 @@ public final class Vectors {
     }
   }
 
+  /** The sum of each class's values. One whose class is negative is left out. */
+  public static double[] sumByClass(double[] values, int[] classOfValue, int classes) {
+    double[] sums = new double[classes];
+    for (int i = 0; i < values.length; i++) {
+      if (classOfValue[i] >= 0) {
+        sums[classOfValue[i]] += values[i];
+      }
+    }
+    return sums;
+  }
+
   /** Adds a constant to the entries from one up to another. */
   public static void shift(double[] y, int from, int to, double constant) {
     for (int i = from; i < to; i++) {

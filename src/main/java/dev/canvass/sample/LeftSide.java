@@ -26,8 +26,6 @@ import java.util.OptionalDouble;
  * and {@code y | trials(n)} as y with its trials.
  */
 final class LeftSide {
-  private static final ResponseSettings PLAIN = ResponseSettings.PLAIN;
-
   private LeftSide() {}
 
   /** Each response's settings, from the formula and from those given by its name. */
@@ -43,12 +41,15 @@ final class LeftSide {
     if (formula.trials().isPresent()) {
       String name = names.get(0);
       return List.of(
-          withTrials(name, given.getOrDefault(name, PLAIN), new Trials(formula.trials().get())));
+          withTrials(
+              name,
+              given.getOrDefault(name, ResponseSettings.PLAIN),
+              new Trials(formula.trials().get())));
     }
     List<ResponseSettings> all = new ArrayList<>();
     for (Expression written : formula.left()) {
       String name = names.get(all.size());
-      ResponseSettings own = given.getOrDefault(name, PLAIN);
+      ResponseSettings own = given.getOrDefault(name, ResponseSettings.PLAIN);
       all.add(bare(written) instanceof Name ? own : merged(written, name, own));
     }
     return all;
@@ -84,7 +85,8 @@ final class LeftSide {
               .formatted(written.label(), own.counting().family().name(), name));
     }
     if (own.learnsLambda()
-        || !List.of(PLAIN.transformation(), implied.transformation()).contains(own.transformation())
+        || !List.of(ResponseSettings.PLAIN.transformation(), implied.transformation())
+            .contains(own.transformation())
         || (own.shift() != 0 && own.shift() != implied.shift())) {
       throw new InputException(
           "The formula has %s, and the settings of \"%s\" have another transformation or shift. Give it in one place."

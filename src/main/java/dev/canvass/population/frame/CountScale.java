@@ -24,9 +24,9 @@ public enum CountScale {
 
   static CountScale of(double[] counts, int[] occasion, Groups groups, Sample sample) {
     int occasions = sample.layout().occasions().size();
-    double[] listed = sums(counts, occasion, occasions);
+    double[] listed = Vectors.sumByClass(counts, occasion, occasions);
     double[] sampled =
-        sums(
+        Vectors.sumByClass(
             IntStream.range(0, sample.rows()).mapToDouble(sample::unitsIn).toArray(),
             sample.occasion(),
             occasions);
@@ -41,7 +41,7 @@ public enum CountScale {
     for (int term = 0; term < groups.level().length; term++) {
       int[] level = Vectors.pick(groups.level()[term], groups.ofRow());
       Arrays.setAll(level, row -> level[row] * occasions + occasion[row]);
-      if (areShares(sums(counts, level, groups.levels()[term] * occasions))) {
+      if (areShares(Vectors.sumByClass(counts, level, groups.levels()[term] * occasions))) {
         return SHARES;
       }
     }
@@ -57,13 +57,5 @@ public enum CountScale {
     double slack = Math.min(0.02 * whole, 2);
     return Arrays.stream(sums).anyMatch(sum -> sum > 0)
         && Arrays.stream(sums).allMatch(sum -> sum == 0 || Math.abs(sum - whole) <= slack);
-  }
-
-  private static double[] sums(double[] values, int[] classOfRow, int classes) {
-    double[] sums = new double[classes];
-    for (int row = 0; row < values.length; row++) {
-      sums[classOfRow[row]] += values[row];
-    }
-    return sums;
   }
 }
