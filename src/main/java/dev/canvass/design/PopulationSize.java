@@ -3,6 +3,7 @@ package dev.canvass.design;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.Levels;
 import dev.canvass.math.Vectors;
+import dev.canvass.population.frame.CountScale;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.sample.AllRows;
 import dev.canvass.table.Table;
@@ -19,21 +20,20 @@ import org.jspecify.annotations.Nullable;
  * @param relativeError the sizes' coefficient of variation, which is 0 unless clusters are unlisted
  */
 public record PopulationSize(double[] members, double relativeError) {
-  /** Rounded shares or percentages add up to their whole within this share of it. */
-  private static final double ROUNDING = 0.02;
-
   /**
    * Reads the size from the population's file.
    *
    * @param occasion its column; a file without it stands for every occasion
    * @param clusters the columns that tell the clusters apart
+   * @param terms the columns that each random term groups by
    */
   public static PopulationSize of(
       Table list,
       FrameSettings settings,
       @Nullable String occasion,
       List<String> occasions,
-      List<String> clusters) {
+      List<String> clusters,
+      List<List<String>> terms) {
     double[] counts =
         settings.count() == null
             ? IntStream.range(0, list.rows()).mapToDouble(list::standsFor).toArray()
@@ -50,11 +50,19 @@ public record PopulationSize(double[] members, double relativeError) {
             ? list.codes(occasion, AllRows.UNKNOWN, cells -> cells.occasionsAmong(occasions))
             : new int[list.rows()];
     double[] units = Vectors.sumByClass(counts, when, occasions.size());
+    boolean mayBeShares = !settings.includesSample() && settings.count() != null;
+    boolean areShares =
+        mayBeShares
+            && CountScale.addUpAsShares(
+                counts,
+                when,
+                units.length,
+                terms.stream().map(columns -> levels(list, columns)).toList());
     double[] sizes = Vectors.sumByClass(members, when, occasions.size());
     return new PopulationSize(
         IntStream.range(0, sizes.length)
             .map(j -> dated ? j : 0)
-            .mapToDouble(j -> areShares(units[j], settings) ? Double.NaN : sizes[j])
+            .mapToDouble(j -> areShares || (mayBeShares && units[j] == 1) ? Double.NaN : sizes[j])
             .toArray(),
         relativeError);
   }
@@ -65,14 +73,11 @@ public record PopulationSize(double[] members, double relativeError) {
    */
   private static double addUnlisted(
       Table list, FrameSettings settings, List<String> columns, double[] counts, double[] members) {
-    if (columns.isEmpty() || columns.stream().anyMatch(name -> list.find(name).isEmpty())) {
+    int[] rows = labelledRows(list, columns);
+    if (rows.length == 0) {
       Arrays.fill(members, Double.NaN);
       return 0;
     }
-    int[] rows =
-        IntStream.range(0, list.rows())
-            .filter(row -> columns.stream().noneMatch(name -> list.column(name).isMissing(row)))
-            .toArray();
     Levels clusters = Levels.of(columns, list.select(rows));
     double[] standsFor =
         Vectors.sumByClass(Vectors.pick(counts, rows), clusters.codes(), clusters.count());
@@ -91,10 +96,26 @@ public record PopulationSize(double[] members, double relativeError) {
         : Moments.sd(varying) / Moments.mean(varying) / Math.sqrt(varying.length);
   }
 
-  private static boolean areShares(double total, FrameSettings settings) {
-    return !settings.includesSample()
-        && settings.count() != null
-        && (Math.abs(total - 1) < ROUNDING || Math.abs(total / 100 - 1) < ROUNDING);
+  /** Each row's level, or -1 if it has none. */
+  private static int[] levels(Table list, List<String> columns) {
+    int[] levels = new int[list.rows()];
+    Arrays.fill(levels, -1);
+    int[] rows = labelledRows(list, columns);
+    if (rows.length > 0) {
+      int[] codes = Levels.of(columns, list.select(rows)).codes();
+      IntStream.range(0, rows.length).forEach(i -> levels[rows[i]] = codes[i]);
+    }
+    return levels;
+  }
+
+  /** The rows with a label in each of some columns. There are none if the list lacks one. */
+  private static int[] labelledRows(Table list, List<String> columns) {
+    if (columns.isEmpty() || columns.stream().anyMatch(name -> list.find(name).isEmpty())) {
+      return new int[0];
+    }
+    return IntStream.range(0, list.rows())
+        .filter(row -> columns.stream().noneMatch(name -> list.column(name).isMissing(row)))
+        .toArray();
   }
 
   /** An empty cell counts as 0. */

@@ -264,8 +264,12 @@ public final class Settings {
         formula.random().isEmpty() && design != null && !design.stages().isEmpty()
             ? design.stages().get(0)
             : formula.groupingColumns();
-    return WeightScaling.apply(
-        drawn, PopulationSize.of(list, frame, occasion, occasions, clusters), occasions, notes);
+    List<List<String>> terms =
+        formula.random().stream()
+            .map(term -> term.grouping().stream().filter(name -> !name.equals(occasion)).toList())
+            .toList();
+    PopulationSize size = PopulationSize.of(list, frame, occasion, occasions, clusters, terms);
+    return WeightScaling.apply(drawn, size, occasions, notes);
   }
 
   SampleDesign.Columns designColumns(DesignSettings drawn, List<List<String>> guesses) {

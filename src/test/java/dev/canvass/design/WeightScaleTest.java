@@ -143,6 +143,22 @@ final class WeightScaleTest {
     assertCell(DirectRun.rows(run), "y total", "direct", sum(sample, "w", "y"));
   }
 
+  @ParameterizedTest
+  @CsvSource({"1000, false", "1, true", "100, true"})
+  void sharesPerThousandOrWithinEachVillageAreNoSize(double whole, boolean inEachVillage) {
+    Columns sample = times(SAMPLE, "w", 50);
+    Columns villages = SAMPLE.counted("village");
+    double each = inEachVillage ? whole : whole / villages.rows();
+    List<List<?>> cells = new ArrayList<>();
+    for (int row = 0; row < villages.rows(); row++) {
+      cells.add(List.of(villages.text("village", row), "young", 0.3125 * each));
+      cells.add(List.of(villages.text("village", row), "old", 0.6875 * each));
+    }
+    Columns shares = Columns.of(List.of("village", "generation", "count"), cells);
+    Run run = direct(sample, shares, "", "", "includes_sample = false");
+    assertCell(DirectRun.rows(run), "y total", "direct", sum(sample, "w", "y"));
+  }
+
   @Test
   void countsInThousandsGiveTotalsInThousands() {
     Columns sample = SAMPLE.where(row -> row % 2 == 0);

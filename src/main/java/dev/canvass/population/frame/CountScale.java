@@ -3,6 +3,7 @@ package dev.canvass.population.frame;
 import dev.canvass.math.Vectors;
 import dev.canvass.sample.Sample;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -32,20 +33,41 @@ public enum CountScale {
             occasions);
     boolean fewerThanSampled =
         Arrays.stream(listed).max().orElse(0) < Arrays.stream(sampled).max().orElse(0);
-    if (Arrays.stream(counts).allMatch(count -> count == Math.rint(count))) {
-      return fewerThanSampled && allAre(100, listed) ? SHARES : UNITS;
+    List<int[]> levels =
+        Arrays.stream(groups.level()).map(level -> Vectors.pick(level, groups.ofRow())).toList();
+    boolean areShares = addUpAsShares(counts, occasion, occasions, levels);
+    if (areWhole(counts)) {
+      return fewerThanSampled && areShares ? SHARES : UNITS;
     }
-    if (areShares(listed) || areShares(new double[] {Arrays.stream(listed).sum()})) {
-      return SHARES;
+    return areShares ? SHARES : fewerThanSampled ? MULTIPLES : UNITS;
+  }
+
+  /**
+   * Whether counts add up as {@link #SHARES} do. Whole numbers can only be percentages.
+   *
+   * @param occasion each row's; negative where it is unknown
+   * @param levels each row's level of each term; negative likewise
+   */
+  public static boolean addUpAsShares(
+      double[] counts, int[] occasion, int occasions, List<int[]> levels) {
+    double[] listed = Vectors.sumByClass(counts, occasion, occasions);
+    if (areWhole(counts)) {
+      return allAre(100, listed);
     }
-    for (int term = 0; term < groups.level().length; term++) {
-      int[] level = Vectors.pick(groups.level()[term], groups.ofRow());
-      Arrays.setAll(level, row -> level[row] * occasions + occasion[row]);
-      if (areShares(Vectors.sumByClass(counts, level, groups.levels()[term] * occasions))) {
-        return SHARES;
-      }
-    }
-    return fewerThanSampled ? MULTIPLES : UNITS;
+    return areShares(listed)
+        || areShares(new double[] {Arrays.stream(listed).sum()})
+        || levels.stream()
+            .anyMatch(level -> areShares(sumsByLevel(counts, level, occasion, occasions)));
+  }
+
+  private static double[] sumsByLevel(double[] counts, int[] level, int[] occasion, int occasions) {
+    int[] cells = new int[counts.length];
+    Arrays.setAll(cells, row -> occasion[row] < 0 ? -1 : level[row] * occasions + occasion[row]);
+    return Vectors.sumByClass(counts, cells, Arrays.stream(cells).reduce(0, Math::max) + 1);
+  }
+
+  private static boolean areWhole(double[] counts) {
+    return Arrays.stream(counts).allMatch(count -> count == Math.rint(count));
   }
 
   private static boolean areShares(double[] sums) {
