@@ -2,9 +2,9 @@ package dev.canvass.assessment;
 
 import dev.canvass.design.Direct;
 import dev.canvass.diagnostics.ParetoSmoothing;
-import dev.canvass.math.GridSort;
 import dev.canvass.math.Normal;
 import dev.canvass.math.Ordering;
+import dev.canvass.math.RadixSort;
 import dev.canvass.parallel.Progress;
 import dev.canvass.parallel.Workers;
 import dev.canvass.posterior.Posterior;
@@ -79,7 +79,7 @@ public record LeaveOneOut(
         clusters.length,
         threads,
         () -> {
-          GridSort sorter = new GridSort();
+          RadixSort sorter = new RadixSort();
           return cluster -> reweighting.delete(clusters[cluster], sorter, progress);
         });
     Refits.mend(reweighting.deleted, posterior, sampling, threads);

@@ -1,7 +1,7 @@
 package dev.canvass.assessment;
 
 import dev.canvass.diagnostics.ParetoSmoothing;
-import dev.canvass.math.GridSort;
+import dev.canvass.math.RadixSort;
 import dev.canvass.math.Vectors;
 import dev.canvass.parallel.Progress;
 import dev.canvass.posterior.Posterior;
@@ -45,7 +45,7 @@ final class Reweighting {
   }
 
   /** The cluster is its units' places. */
-  void delete(int[] cluster, GridSort sorter, Progress progress) {
+  void delete(int[] cluster, RadixSort sorter, Progress progress) {
     List<Unit> members = Arrays.stream(cluster).mapToObj(units::get).toList();
     ClusterDeletion cheap = hasCounts ? new ClusterDeletion(asDrawn, members) : null;
     ClusterDeletion thorough = null;
@@ -61,7 +61,7 @@ final class Reweighting {
     }
   }
 
-  private void delete(ClusterDeletion deletion, int i, GridSort sorter) {
+  private void delete(ClusterDeletion deletion, int i, RadixSort sorter) {
     deleted[i] =
         deletion.delete(
             units.get(i),
@@ -71,7 +71,7 @@ final class Reweighting {
             forecast -> replicates.draw(i, forecast));
   }
 
-  private ParetoSmoothing weigh(int i, double[] values, GridSort sorter) {
+  private ParetoSmoothing weigh(int i, double[] values, RadixSort sorter) {
     logLikelihood[i] = Vectors.pick(values, stored);
     int n = values.length;
     double[] logRatios = new double[n];

@@ -4,8 +4,8 @@ import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.residual.Suspects;
 import dev.canvass.diagnostics.Moments;
-import dev.canvass.math.GridSort;
 import dev.canvass.math.Ordering;
+import dev.canvass.math.RadixSort;
 import dev.canvass.math.RandomStream;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
@@ -124,7 +124,7 @@ final class PredictiveChecks {
         count,
         threads,
         () -> {
-          GridSort sorter = new GridSort();
+          RadixSort sorter = new RadixSort();
           return index ->
               values[index] =
                   statistics(
@@ -138,7 +138,7 @@ final class PredictiveChecks {
         });
     values[count] =
         statistics(
-            Vectors.pick(sample.y()[sample.layout().responseOf(outcome)], rows), new GridSort());
+            Vectors.pick(sample.y()[sample.layout().responseOf(outcome)], rows), new RadixSort());
     List<PredictiveCheck> checks = new ArrayList<>();
     for (int i = 0; i < moments(); i++) {
       int moment = i;
@@ -236,7 +236,7 @@ final class PredictiveChecks {
   }
 
   /** Each published statistic in each of its domains, and then the moments. */
-  private double[][] statistics(double[] values, GridSort sorter) {
+  private double[][] statistics(double[] values, RadixSort sorter) {
     double[][] statistics = new double[published.size() + 1][];
     double median =
         published.stream().anyMatch(each -> each.indicator() instanceof Indicator.AtMedian)

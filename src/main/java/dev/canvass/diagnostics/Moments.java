@@ -1,6 +1,6 @@
 package dev.canvass.diagnostics;
 
-import dev.canvass.math.GridSort;
+import dev.canvass.math.RadixSort;
 import dev.canvass.math.Vectors;
 import java.util.Arrays;
 
@@ -56,7 +56,7 @@ public final class Moments {
 
   public static double[] sorted(double[] values) {
     double[] sorted = new double[values.length];
-    new GridSort().sort(values, values.length, sorted);
+    new RadixSort().sort(values, values.length, sorted);
     return sorted;
   }
 

@@ -1,7 +1,7 @@
 package dev.canvass.diagnostics;
 
 import dev.canvass.math.Exponential;
-import dev.canvass.math.GridSort;
+import dev.canvass.math.RadixSort;
 import dev.canvass.math.Vectors;
 import java.util.Arrays;
 
@@ -20,7 +20,7 @@ public record ParetoSmoothing(double[] weights, double k) {
     return Math.min(1 - 1 / Math.log10(draws), 0.7);
   }
 
-  public static ParetoSmoothing of(double[] logRatios, GridSort sorter) {
+  public static ParetoSmoothing of(double[] logRatios, RadixSort sorter) {
     int n = logRatios.length;
     double[] weights = relativeExponentials(logRatios, Vectors.max(logRatios, 0, n));
     int length = (int) Math.ceil(Math.min(0.2 * n, 3 * Math.sqrt(n)));
@@ -53,7 +53,7 @@ public record ParetoSmoothing(double[] weights, double k) {
    * The places of so many largest values, in rising order. None is below the least of as many
    * blocks' maxima, which spares most values the sort.
    */
-  private static int[] largest(double[] values, int count, GridSort sorter) {
+  private static int[] largest(double[] values, int count, RadixSort sorter) {
     int block = values.length / count;
     double floor = Double.POSITIVE_INFINITY;
     for (int i = 0; i < count; i++) {

@@ -1,7 +1,7 @@
 package dev.canvass.diagnostics;
 
-import dev.canvass.math.GridSort;
 import dev.canvass.math.Normal;
+import dev.canvass.math.RadixSort;
 import java.util.Arrays;
 
 /** The order of several chains' draws among them all. The chains have one length. */
@@ -23,7 +23,7 @@ final class Ranking {
     for (int i = 0; i < places.length; i++) {
       places[i] = i;
     }
-    new GridSort().sort(sorted, sorted.length, sorted, places);
+    new RadixSort().sort(sorted, sorted.length, sorted, places);
   }
 
   /**

@@ -1,110 +1,166 @@
 package dev.canvass.math;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
- * Sorts doubles by distributing them over buckets of their bits. Quantiles and Gini coefficients
- * sort the population at every draw, and a comparison sort would be most of their cost.
+ * Sorts doubles by the leading digits of their bits. Quantiles and Gini coefficients sort the
+ * population at every draw, and a comparison sort would be most of their cost.
+ *
+ * <p>Two counting passes put the values in order of their places on a fine, nearly logarithmic grid
+ * between the least and the greatest. The few values that share a place and are out of order are
+ * then sorted in the same way. Each further round settles at least 8 of the 64 bits, so the time is
+ * linear however skewed or tied the values are.
  */
 public final class RadixSort {
-  private static final int SMALL = 24;
-  private static final int MOST_BITS = 16;
+  private static final int MOST_INSERTED = 24;
+  private static final int MOST_DIGIT_BITS = 12;
   private static final int[] NO_TAGS = {};
 
-  private final List<int[]> countsAtDepth = new ArrayList<>();
-  private long[] keys = {};
-  private long[] spare = {};
-  private int[] spareTags = {};
+  /** Each value's place on the grid in the high half, and its index in the low one. */
+  private long[] entries = {};
 
-  /** Writes the first n values, in the order of {@link Double#compare}, into {@code sorted}. */
+  private long[] spare = {};
+
+  /** Writes the first n values into {@code sorted}, in rising order and with any NaN last. */
   public void sort(double[] values, int n, double[] sorted) {
     sort(values, n, sorted, NO_TAGS);
   }
 
-  /** The same, and each value's tag moves with it. */
+  /** Sorts likewise, and moves each value's tag with it. Equal values keep their order. */
   public void sort(double[] values, int n, double[] sorted, int[] tags) {
-    boolean tagged = tags.length > 0;
-    if (tagged && spareTags.length < n) {
-      spareTags = new int[n];
-    }
-    if (keys.length < n) {
-      keys = new long[n];
+    if (entries.length < n) {
+      entries = new long[n];
       spare = new long[n];
     }
-    for (int i = 0; i < n; i++) {
-      keys[i] = flip(Double.doubleToLongBits(values[i]));
+    sort(values, sorted, tags, 0, n, true);
+  }
+
+  private void sort(
+      double[] values, double[] sorted, int[] tags, int from, int to, boolean isFirstRound) {
+    if (to - from <= MOST_INSERTED) {
+      System.arraycopy(values, from, sorted, from, to - from);
+      insert(sorted, tags, from, to);
+      return;
     }
-    distribute(0, n, 0, tags);
-    for (int i = 1; i < n; i++) {
-      long key = keys[i];
-      int at = i;
-      for (; at > 0 && keys[at - 1] > key; at--) {
-        keys[at] = keys[at - 1];
-      }
-      keys[at] = key;
-      if (tagged) {
-        int tag = tags[i];
-        for (int moved = i; moved > at; moved--) {
-          tags[moved] = tags[moved - 1];
-        }
-        tags[at] = tag;
-      }
+    order(values, from, to, isFirstRound);
+    gather(values, sorted, from, to);
+    if (tags.length > 0) {
+      gather(tags, from, to);
     }
-    for (int i = 0; i < n; i++) {
-      sorted[i] = Double.longBitsToDouble(flip(keys[i]));
+    int done = from;
+    for (int at = descent(sorted, done, to); at < to; at = descent(sorted, done, to)) {
+      int first = at;
+      while (first > done && placeAt(first - 1) == placeAt(at)) {
+        first--;
+      }
+      done = at;
+      while (done < to && placeAt(done) == placeAt(at)) {
+        done++;
+      }
+      sort(sorted, sorted, tags, first, done, false);
     }
   }
 
-  /** Maps a double's bits to a long of the same order, and back. */
-  private static long flip(long bits) {
+  /** Puts the entries in order of their places, which have two digits. */
+  private void order(double[] values, int from, int to, boolean isFirstRound) {
+    int bits = Math.min(MOST_DIGIT_BITS, 31 - Integer.numberOfLeadingZeros(to - from));
+    int[] low = new int[1 << bits];
+    int[] high = new int[1 << bits];
+    place(values, from, to, isFirstRound, low, high);
+    distribute(entries, spare, from, to, low, Integer.SIZE);
+    distribute(spare, entries, from, to, high, Integer.SIZE + bits);
+  }
+
+  /** Makes the entries, and counts the low and the high digits of their places. */
+  private void place(
+      double[] values, int from, int to, boolean isFirstRound, int[] low, int[] high) {
+    double least = Vectors.min(values, from, to);
+    double greatest = Vectors.max(values, from, to);
+    double offset = isFirstRound ? offsetFromZero(least, greatest) : 0;
+    long origin = key(least + offset);
+    int width = Long.SIZE - Long.numberOfLeadingZeros(key(greatest + offset) - origin);
+    int bits = Integer.numberOfTrailingZeros(low.length);
+    int shift = Math.max(0, width - 2 * bits);
+    int last = (1 << (2 * bits)) - 1;
+    for (int i = from; i < to; i++) {
+      int place =
+          Double.isNaN(values[i]) ? last : (int) ((key(values[i] + offset) - origin) >>> shift);
+      entries[i] = (long) place << Integer.SIZE | i;
+      low[place & (low.length - 1)]++;
+      high[place >> bits]++;
+    }
+  }
+
+  /**
+   * What to add to the values before they are placed. Around 0 the grid would otherwise be spread
+   * over thousands of powers of two that are all but empty.
+   */
+  private static double offsetFromZero(double least, double greatest) {
+    double offset = (greatest - least) / 64 - least;
+    return least <= 0 && greatest >= 0 && Double.isFinite(offset) ? offset : 0;
+  }
+
+  /** Maps doubles to longs of the same order. */
+  private static long key(double value) {
+    long bits = Double.doubleToRawLongBits(value);
     return bits ^ ((bits >> 63) >>> 1);
   }
 
-  /** Leaves each key within a few places of its own. */
-  private void distribute(int from, int to, int depth, int[] tags) {
-    long least = Long.MAX_VALUE;
-    long greatest = Long.MIN_VALUE;
-    for (int i = from; i < to; i++) {
-      least = keys[i] < least ? keys[i] : least;
-      greatest = keys[i] > greatest ? keys[i] : greatest;
-    }
-    if (to - from <= SMALL || least == greatest) {
-      return;
-    }
-    int bits = Math.min(MOST_BITS, 33 - Integer.numberOfLeadingZeros(to - from));
-    int shift = Math.max(0, 64 - Long.numberOfLeadingZeros(greatest - least) - bits);
-    int buckets = (int) ((greatest - least) >>> shift) + 1;
-    if (countsAtDepth.size() == depth) {
-      countsAtDepth.add(new int[0]);
-    }
-    if (countsAtDepth.get(depth).length <= buckets) {
-      countsAtDepth.set(depth, new int[(1 << bits) + 1]);
-    }
-    int[] ends = countsAtDepth.get(depth);
-    Arrays.fill(ends, 0, buckets + 1, 0);
-    for (int i = from; i < to; i++) {
-      ends[(int) ((keys[i] - least) >>> shift) + 1]++;
-    }
-    ends[0] = from;
-    for (int bucket = 0; bucket < buckets; bucket++) {
-      ends[bucket + 1] += ends[bucket];
+  private long placeAt(int index) {
+    return entries[index] >> Integer.SIZE;
+  }
+
+  /** A stable pass by one digit, given how many entries have each of its values. */
+  private static void distribute(
+      long[] source, long[] target, int from, int to, int[] counts, int shift) {
+    for (int digit = 0, start = from; digit < counts.length; digit++) {
+      int count = counts[digit];
+      counts[digit] = start;
+      start += count;
     }
     for (int i = from; i < to; i++) {
-      int place = ends[(int) ((keys[i] - least) >>> shift)]++;
-      spare[place] = keys[i];
-      if (tags.length > 0) {
-        spareTags[place] = tags[i];
-      }
+      target[counts[(int) (source[i] >> shift) & (counts.length - 1)]++] = source[i];
     }
-    if (tags.length > 0) {
-      System.arraycopy(spareTags, from, tags, from, to - from);
+  }
+
+  private void gather(double[] values, double[] sorted, int from, int to) {
+    double[] source = values == sorted ? Arrays.copyOfRange(values, from, to) : values;
+    for (int i = from; i < to; i++) {
+      sorted[i] = source[(int) entries[i] - from];
     }
-    System.arraycopy(spare, from, keys, from, to - from);
-    for (int bucket = 0, start = from; bucket < buckets; start = ends[bucket++]) {
-      if (ends[bucket] - start > SMALL) {
-        distribute(start, ends[bucket], depth + 1, tags);
+  }
+
+  private void gather(int[] tags, int from, int to) {
+    int[] source = Arrays.copyOfRange(tags, from, to);
+    for (int i = from; i < to; i++) {
+      tags[i] = source[(int) entries[i] - from];
+    }
+  }
+
+  /** The first index after one whose value belongs before its neighbour's, or else the end. */
+  private static int descent(double[] values, int from, int to) {
+    int at = from + 1;
+    while (at < to && !isAbove(values[at - 1], values[at])) {
+      at++;
+    }
+    return at;
+  }
+
+  private static boolean isAbove(double value, double other) {
+    return !(value <= other || Double.isNaN(other));
+  }
+
+  private static void insert(double[] values, int[] tags, int from, int to) {
+    for (int i = from + 1; i < to; i++) {
+      for (int at = i; at > from && isAbove(values[at - 1], values[at]); at--) {
+        double value = values[at];
+        values[at] = values[at - 1];
+        values[at - 1] = value;
+        if (tags.length > 0) {
+          int tag = tags[at];
+          tags[at] = tags[at - 1];
+          tags[at - 1] = tag;
+        }
       }
     }
   }

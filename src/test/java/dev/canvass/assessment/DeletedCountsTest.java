@@ -9,8 +9,8 @@ import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Results;
 import dev.canvass.job.Settings;
-import dev.canvass.math.GridSort;
 import dev.canvass.math.Normal;
+import dev.canvass.math.RadixSort;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.NegativeBinomial;
@@ -143,7 +143,7 @@ final class DeletedCountsTest {
                   null,
                   logs ->
                       ParetoSmoothing.of(
-                          Arrays.stream(logs).map(log -> -log).toArray(), new GridSort()),
+                          Arrays.stream(logs).map(log -> -log).toArray(), new RadixSort()),
                   forecast -> {});
       assertNear("density", Math.exp(deleted.logCpo()), density);
     }

@@ -3,7 +3,7 @@ package dev.canvass.diagnostics;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.math.GridSort;
+import dev.canvass.math.RadixSort;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Needs;
@@ -49,7 +49,7 @@ final class ReferenceValuesTest {
       double[] logLikelihood = draws.stream().mapToDouble(draw -> draw.number(unit)).toArray();
       ParetoSmoothing smoothing =
           ParetoSmoothing.of(
-              Arrays.stream(logLikelihood).map(value -> -value).toArray(), new GridSort());
+              Arrays.stream(logLikelihood).map(value -> -value).toArray(), new RadixSort());
       assertThat(smoothing.k())
           .as(unit)
           .isCloseTo(expected.get(i).number("pareto_k"), within(1e-6));

@@ -14,6 +14,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -80,29 +81,9 @@ final class KernelsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 30, 1000, 100_000})
-  void radixSortAgreesWithTheJdk(int n) {
+  @ValueSource(ints = {0, 1, 20, 30, 1000, 50_000})
+  void theSortAgreesWithTheJdkAndKeepsTiesInOrder(int n) {
     RadixSort sorter = new RadixSort();
-    for (DoubleUnaryOperator shape :
-        List.<DoubleUnaryOperator>of(
-            z -> z, z -> Math.max(z, 0), z -> Math.exp(300 * z), Math::rint, z -> 1 + 1e-14 * z)) {
-      double[] values = DoubleStream.generate(random::nextGaussian).limit(n).map(shape).toArray();
-      double[] sorted = new double[n];
-      sorter.sort(values, n, sorted);
-      int[] places = IntStream.range(0, n).toArray();
-      double[] tagged = new double[n];
-      sorter.sort(values, n, tagged, places);
-      double[] byPlace = Vectors.pick(values, places);
-      Arrays.sort(values);
-      assertThat(List.of(sorted, tagged, byPlace)).allMatch(each -> Arrays.equals(each, values));
-      assertThat(Arrays.stream(places).distinct().count()).isEqualTo(n);
-    }
-  }
-
-  @ParameterizedTest
-  @ValueSource(ints = {0, 30, 100, 1000, 100_000})
-  void gridSortAgreesWithTheJdkAndKeepsTiesInOrder(int n) {
-    GridSort sorter = new GridSort();
     for (DoubleUnaryOperator shape :
         List.<DoubleUnaryOperator>of(
             z -> z,
@@ -113,7 +94,12 @@ final class KernelsTest {
             z -> 1 + 1e-14 * z,
             z -> 1e-320 * Math.abs(z),
             z -> 1e308 * Math.tanh(z),
-            z -> z > 2 ? Double.NaN : z,
+            z -> Math.signum(z) * Math.exp(-1000 * Math.abs(z)) + 0.0,
+            z -> Math.rint(z) + 0.0,
+            z -> z > 1 ? Double.NaN : z,
+            z -> z > 0 ? -Double.NaN : -3,
+            z -> Math.abs(z) > 1 ? z / 0 : z,
+            z -> Double.NaN,
             z -> 3)) {
       double[] values = DoubleStream.generate(random::nextGaussian).limit(n).map(shape).toArray();
       double[] sorted = new double[n];
@@ -131,6 +117,22 @@ final class KernelsTest {
       assertThat(List.of(sorted, inPlace))
           .allMatch(each -> Arrays.equals(each, Vectors.pick(values, expected)));
     }
+  }
+
+  /**
+   * The outliers leave all other values, which descend in ties of four, in one place of the grid.
+   */
+  @Test
+  @Timeout(10)
+  void outliersAndTiesDoNotMakeTheSortQuadratic() {
+    int n = 1_000_000;
+    double[] values = new double[n];
+    Arrays.setAll(
+        values, i -> i < 600 ? Math.pow(-10, 300 - i) : 1 + Math.ulp(1.0) * ((n - i) >> 2));
+    double[] sorted = new double[n];
+    new RadixSort().sort(values, n, sorted);
+    Arrays.sort(values);
+    assertThat(Arrays.mismatch(sorted, values)).isEqualTo(-1);
   }
 
   /**

@@ -1,6 +1,6 @@
 package dev.canvass.population.statistic;
 
-import dev.canvass.math.GridSort;
+import dev.canvass.math.RadixSort;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
@@ -32,7 +32,7 @@ public final class ValueStore {
   private final int[][] ordered;
 
   private final int[] ofDomains;
-  private final GridSort sorter = new GridSort();
+  private final RadixSort sorter = new RadixSort();
   private double[] sorted = {};
   private int[] entryOfSorted = {};
 
