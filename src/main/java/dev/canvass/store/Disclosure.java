@@ -1,5 +1,6 @@
 package dev.canvass.store;
 
+import dev.canvass.disclosure.WithheldCoefficients;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.population.statistic.Target;
@@ -12,6 +13,7 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -25,6 +27,17 @@ public final class Disclosure {
   }
 
   private Disclosure() {}
+
+  /** Which estimates, by their places among the targets, are just a few respondents' values. */
+  static IntPredicate withheldEstimates(Results results) {
+    Predicate<Target> ofOneUnit = ofOneUnit(results);
+    return place -> ofOneUnit.test(results.rows().get(place).target());
+  }
+
+  /** Which parameters, by their places in a draw, are just a few respondents' values. */
+  static IntPredicate withheldParameters(Results results) {
+    return new WithheldCoefficients(results.job().sample(), new double[0], 3)::contains;
+  }
 
   /** What to know before passing on results that were written without microdata. */
   public static List<String> warnings(Results results) {
