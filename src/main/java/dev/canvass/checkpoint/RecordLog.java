@@ -1,5 +1,6 @@
 package dev.canvass.checkpoint;
 
+import dev.canvass.disk.PrivateFiles;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.DataInputStream;
@@ -62,7 +63,8 @@ public record RecordLog(Path file) {
         new DataOutputStream(
             new BufferedOutputStream(
                 Files.newOutputStream(
-                    file, StandardOpenOption.CREATE, StandardOpenOption.APPEND)))) {
+                    Files.exists(file) ? file : PrivateFiles.createFile(file),
+                    StandardOpenOption.APPEND)))) {
       for (double[] values : arrays) {
         byte[] bytes = new byte[values.length * Double.BYTES];
         ByteBuffer.wrap(bytes).asDoubleBuffer().put(values);

@@ -1,5 +1,6 @@
 package dev.canvass.parallel;
 
+import dev.canvass.disk.PrivateFiles;
 import dev.canvass.input.InputException;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -11,7 +12,6 @@ import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.channels.ClosedChannelException;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -38,7 +38,7 @@ public final class SpillFile<T extends Serializable> {
     try {
       channel =
           FileChannel.open(
-              Files.createTempFile("canvass", null),
+              PrivateFiles.createTemporaryFile(PrivateFiles.systemFolder()),
               StandardOpenOption.READ,
               StandardOpenOption.WRITE,
               StandardOpenOption.DELETE_ON_CLOSE);
@@ -129,7 +129,7 @@ public final class SpillFile<T extends Serializable> {
         ? new CancellationException("A thread was interrupted.")
         : new InputException(
             "A large census needs room in the folder for temporary files, %s (%s). Free some, or name another with -Djava.io.tmpdir=FOLDER in JAVA_OPTS."
-                .formatted(System.getProperty("java.io.tmpdir"), cause.getMessage()),
+                .formatted(PrivateFiles.systemFolder(), cause.getMessage()),
             cause);
   }
 }

@@ -1,5 +1,6 @@
 package dev.canvass.store;
 
+import dev.canvass.disk.PrivateFiles;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Definition;
 import dev.canvass.job.Job;
@@ -57,7 +58,7 @@ public record Checkpoints(Path folder) {
     new Checkpoints(folder).discard();
     Properties properties = new Properties();
     properties.putAll(identity);
-    Path beside = Files.createDirectories(folder).resolve("run.new");
+    Path beside = PrivateFiles.createFile(PrivateFiles.createFolder(folder).resolve("run.new"));
     try (Writer out = Files.newBufferedWriter(beside)) {
       properties.store(out, null);
     }

@@ -1,5 +1,6 @@
 package dev.canvass.store;
 
+import dev.canvass.disk.PrivateFiles;
 import dev.canvass.input.InputException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -82,13 +83,10 @@ final class Ledger {
     List<String> lines = new ArrayList<>(List.of(HEADING));
     authors.forEach((fingerprint, author) -> lines.add(author + " " + fingerprint));
     Path beside = file.resolveSibling(file.getFileName() + ".new");
+    Files.deleteIfExists(beside);
+    // The checksum of a private file would confirm a guess of a value in it.
     Files.write(
-        beside,
-        lines,
-        StandardOpenOption.CREATE,
-        StandardOpenOption.TRUNCATE_EXISTING,
-        StandardOpenOption.SYNC,
-        LinkOption.NOFOLLOW_LINKS);
+        PrivateFiles.createFile(beside), lines, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
     Files.move(beside, file, StandardCopyOption.ATOMIC_MOVE);
   }
 

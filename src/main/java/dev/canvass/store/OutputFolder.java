@@ -1,5 +1,6 @@
 package dev.canvass.store;
 
+import dev.canvass.disk.PrivateFiles;
 import dev.canvass.input.InputException;
 import dev.canvass.store.Ledger.Author;
 import java.io.IOException;
@@ -34,7 +35,8 @@ import org.jspecify.annotations.Nullable;
  * ready} becomes {@code arriving}, and the new files move in. So old and new never stand side by
  * side, and whoever next opens the folder finishes the moves if a kill cut them short.
  *
- * <p>Only the files that the {@link Ledger} lists are moved or removed.
+ * <p>Only the files that the {@link Ledger} lists are moved or removed. All that is kept under
+ * {@code .canvass} is its owner's alone, since earlier results may hold microdata.
  */
 public final class OutputFolder implements AutoCloseable {
   /** Writes files into a folder. */
@@ -138,7 +140,7 @@ public final class OutputFolder implements AutoCloseable {
   List<String> publish(Content content) {
     Path staging = work.resolve("staging");
     try {
-      Files.createDirectory(staging);
+      PrivateFiles.createFolder(staging);
       try {
         content.write(staging);
         List<String> names =
@@ -215,10 +217,15 @@ public final class OutputFolder implements AutoCloseable {
 
   /** Tidies up after a run that was killed, so that another can publish its results. */
   private void recover() throws IOException {
+    List<Path> subfolders =
+        present(work, List.of("previous", "checkpoint", "kept", "ready", "arriving"));
     refuseAny(
-        present(work, List.of("previous", "checkpoint", "kept", "ready", "arriving")).stream()
+        subfolders.stream()
             .filter(path -> !Files.isDirectory(path, LinkOption.NOFOLLOW_LINKS))
             .toList());
+    for (Path subfolder : subfolders) {
+      PrivateFiles.restrict(subfolder);
+    }
     if (!ledger.exists()) {
       ledger.replace(unlistedResults());
     }
@@ -268,12 +275,12 @@ public final class OutputFolder implements AutoCloseable {
     Path ready = work.resolve("ready");
     Path arriving = work.resolve("arriving");
     if (Files.exists(ready)) {
-      Files.createDirectories(previous);
+      PrivateFiles.createFolder(previous);
       for (Path old : resultsIn(folder).keySet()) {
         if (isTaken(previous.resolve(old.getFileName()))) {
           keep(old);
         } else {
-          moveInto(previous, old);
+          PrivateFiles.restrict(moveInto(previous, old));
         }
       }
       Files.move(ready, arriving, StandardCopyOption.ATOMIC_MOVE);
@@ -291,9 +298,9 @@ public final class OutputFolder implements AutoCloseable {
   private void keep(Path result) throws IOException {
     for (int number = 1; kept == null || isTaken(kept.resolve(result.getFileName())); number++) {
       Path candidate = work.resolve("kept").resolve(Integer.toString(number));
-      kept = isTaken(candidate) ? null : Files.createDirectories(candidate);
+      kept = isTaken(candidate) ? null : PrivateFiles.createFolder(candidate);
     }
-    moveInto(kept, result);
+    PrivateFiles.restrict(moveInto(kept, result));
   }
 
   /** The files in a folder that Canvass wrote, in the order of {@link ResultFiles#NAMES}. */
@@ -310,12 +317,12 @@ public final class OutputFolder implements AutoCloseable {
     refuseAny(present(folder, coming).stream().filter(file -> !ours.containsKey(file)).toList());
   }
 
-  private static void moveInto(Path directory, Path file) throws IOException {
+  private static Path moveInto(Path directory, Path file) throws IOException {
     Path target = directory.resolve(file.getFileName());
     if (isTaken(target)) {
       throw inTheWay(List.of(target));
     }
-    Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
+    return Files.move(file, target, StandardCopyOption.ATOMIC_MOVE);
   }
 
   private static List<Path> present(Path directory, List<String> names) {

@@ -1,6 +1,7 @@
 package dev.canvass.store;
 
 import dev.canvass.check.Assessment;
+import dev.canvass.disk.PrivateFiles;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
@@ -99,7 +100,7 @@ public final class ResultFiles {
       files.add(
           to ->
               csv(
-                  to.resolve(RESIDUALS),
+                  PrivateFiles.createFile(to.resolve(RESIDUALS)),
                   ResultTables.residuals(results.job().sample(), assessment.leaveOneOut())));
     }
     if (!results.job().maps().isEmpty()) {

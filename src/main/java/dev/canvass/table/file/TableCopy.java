@@ -1,5 +1,6 @@
 package dev.canvass.table.file;
 
+import dev.canvass.disk.PrivateFiles;
 import java.io.IOException;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
@@ -8,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -37,13 +39,13 @@ public record TableCopy(Map<String, byte[]> files) implements Serializable {
   /** Puts the files in a temporary folder for as long as a reader of the table's path takes. */
   public <T> T read(Function<Path, T> reader) {
     try {
-      Path folder = Files.createTempDirectory("canvass");
+      Path folder = PrivateFiles.createTemporaryFolder(PrivateFiles.systemFolder());
       try {
         Path table = folder.resolve("table");
         for (Map.Entry<String, byte[]> file : files.entrySet()) {
           Path copy = table.resolve(file.getKey());
-          Files.createDirectories(copy.getParent());
-          Files.write(copy, file.getValue());
+          PrivateFiles.createFolder(Objects.requireNonNull(copy.getParent()));
+          Files.write(PrivateFiles.createFile(copy), file.getValue());
         }
         return reader.apply(table);
       } finally {
