@@ -26,6 +26,12 @@ import java.util.stream.Stream;
 public record Assessment(
     LeaveOneOut leaveOneOut, List<PredictiveCheck> predictive, Findings findings) {
   /**
+   * The size of a larger residual would give its unit's value away, and a count's is not resolved
+   * much beyond this.
+   */
+  public static final double LARGEST_RESIDUAL_SHOWN = 7;
+
+  /**
    * What was fitted, and to what end.
    *
    * @param weights the fitted rows' design weights; empty if there are none

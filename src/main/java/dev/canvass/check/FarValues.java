@@ -59,13 +59,8 @@ final class FarValues {
                   0,
                   shift,
                   false,
-                  "%s of the population has %s = %s, which looks like a code: the sample's values lie between %s and %s."
-                      .formatted(
-                          Advice.percent(share),
-                          name,
-                          Numbers.format(each.getKey()),
-                          Advice.number(range.getMin()),
-                          Advice.number(range.getMax())));
+                  "%s of the population has %s = %s, which looks like a code: it lies far beyond all the sample's values."
+                      .formatted(Advice.percent(share), name, Numbers.format(each.getKey())));
             })
         .filter(difference -> difference.size() > CovariateComparison.SLIGHT)
         .max(Comparator.comparingDouble(Difference::size));

@@ -10,7 +10,6 @@ import dev.canvass.check.finding.Subject;
 import dev.canvass.check.finding.Tail;
 import dev.canvass.math.Normal;
 import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Numbers;
 import java.util.List;
 
 /** Checks of one response's deleted residuals: how many lie beyond 3, and how far the farthest. */
@@ -19,9 +18,6 @@ final class Outliers {
 
   /** A residual stands alone, and not in a long tail, if it is this many times the next. */
   private static final double APART = 1.5;
-
-  /** A count's residual is not resolved much beyond this. */
-  private static final double RESOLVED = 7;
 
   private Outliers() {}
 
@@ -71,14 +67,15 @@ final class Outliers {
             lone,
             (farthest > APART * next ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
                 .unless(lone < Evidence.SLIGHT),
-            "In row %d of the sample, %s is an outlier: %s lies %s standard deviations from its prediction."
+            "In row %d of the sample, %s is an outlier: it lies %s standard deviations from its prediction."
                 .formatted(
                     table.table().rowNumber(farthestRow),
                     name,
-                    Numbers.format(table.sample().y()[response][farthestRow]),
-                    table.sample().layout().isDiscrete(response) && farthest > RESOLVED
-                        ? "over " + Advice.number(RESOLVED)
+                    farthest > Assessment.LARGEST_RESIDUAL_SHOWN
+                        ? "over " + Advice.number(Assessment.LARGEST_RESIDUAL_SHOWN)
                         : Advice.number(farthest)),
-            Remedy.of("Check that row's values, and correct any that is wrong.")));
+            Remedy.of(
+                "Look up that row in residuals.csv, and correct any of its values that is"
+                    + " wrong.")));
   }
 }

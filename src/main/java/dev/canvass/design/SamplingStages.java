@@ -138,21 +138,24 @@ final class SamplingStages implements SamplingVariance {
   void warnOfLoneUnits(Consumer<String> warnings) {
     for (int s = 0; s < units.size(); s++) {
       int stage = s;
-      List<String> parents =
+      int[] rows =
           IntStream.range(0, occasion.length)
               .filter(
                   row ->
                       occasion[row] != AllRows.UNKNOWN && stages[occasion[row]][stage].isLone(row))
-              .mapToObj(row -> parentLabel(stage, row))
-              .distinct()
-              .toList();
+              .toArray();
+      List<String> parents =
+          Arrays.stream(rows).mapToObj(row -> parentLabel(stage, row)).distinct().toList();
       if (!parents.isEmpty() && (s > 0 || !settings.strata().isEmpty())) {
         warnings.accept(
             "Only one unit was drawn from %d %s: %s. Each is compared with the mean of all such units, which makes standard errors too large if anything. %s"
                 .formatted(
                     parents.size(),
                     s == 0 ? "of the strata" : "of the units of stage " + s,
-                    Spelling.list(parents),
+                    // A sampling unit may be a household, whose label is a respondent's id.
+                    s == 0
+                        ? Spelling.list(parents)
+                        : "the first has row " + table.rowNumber(rows[0]),
                     s == 0
                         ? "Merge each with a stratum like it, or give an fpc of 1 if its unit was"
                             + " certain to be drawn."

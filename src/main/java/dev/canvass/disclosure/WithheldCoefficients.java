@@ -73,9 +73,8 @@ public final class WithheldCoefficients {
   /** A random term for the units' ids ties their rows together, as a panel does. */
   private static int[] respondentOfRow(SampleTable table) {
     Roles roles = table.roles();
-    String unit = roles.unit();
     return roles.groupings().stream()
-        .filter(columns -> unit != null && columns.contains(unit))
+        .filter(roles::namesUnits)
         .findFirst()
         .map(columns -> table.groups().coarsened(roles.withoutOccasion(columns)))
         .map(units -> Vectors.pick(units.codes(), table.groups().codes()))

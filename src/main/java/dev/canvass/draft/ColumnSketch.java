@@ -1,5 +1,6 @@
 package dev.canvass.draft;
 
+import dev.canvass.diagnostics.Moments;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
@@ -9,11 +10,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** What one column holds. */
 final class ColumnSketch {
   private static final int MOST_LABELS_SHOWN = 7;
+  private static final int LEAST_ROWS_SHOWN = 3;
   private static final Pattern PADDED = Pattern.compile("0\\d+");
   private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}]+|(?<=\\p{Ll})(?=\\p{Lu})");
 
@@ -24,24 +27,24 @@ final class ColumnSketch {
   /** Those that are present, and none for a column of labels. */
   private final double[] numbers;
 
-  /** Why a fit would refuse it, or empty. */
-  private final String fault;
+  /** Whether it looks like numbers, but a fit would refuse it. */
+  private final boolean isUnreadable;
 
   ColumnSketch(Column column) {
     this.column = column;
     this.missing = IntStream.range(0, column.rows()).filter(column::isMissing).count();
     this.distinct = Arrays.stream(column.writtenCodes()).max().orElse(-1) + (missing > 0 ? 0 : 1);
     double[] read = new double[0];
-    String refusal = "";
+    boolean refused = false;
     if (column.looksNumeric() && !isPadded(column)) {
       try {
         read = Arrays.stream(column.numbers()).filter(value -> !Double.isNaN(value)).toArray();
       } catch (InputException e) {
-        refusal = String.valueOf(e.getMessage());
+        refused = true;
       }
     }
     this.numbers = read;
-    this.fault = refusal;
+    this.isUnreadable = refused;
   }
 
   String name() {
@@ -56,7 +59,7 @@ final class ColumnSketch {
   }
 
   boolean isUsable() {
-    return distinct > 0 && fault.isEmpty();
+    return distinct > 0 && !isUnreadable;
   }
 
   boolean isNumeric() {
@@ -97,17 +100,39 @@ final class ColumnSketch {
             .toList());
   }
 
+  /** Reports quote the model file, so this shows no value or label that only a few rows have. */
   String describe() {
     if (!isUsable()) {
-      return fault.isEmpty() ? "empty" : "unreadable. " + fault;
+      return isUnreadable ? "unreadable. A model that uses it is refused with the cause." : "empty";
     }
     String values =
-        isNumeric()
-            ? "%s from %s to %s"
-                .formatted(
-                    isWhole() ? "whole numbers" : "numbers", shown(least()), shown(greatest()))
-            : distinct <= MOST_LABELS_SHOWN ? Spelling.list(labels()) : distinct + " labels";
+        isNumeric() ? (isWhole() ? "whole numbers" : "numbers") + location() : describeLabels();
     return missing > 0 ? "%s; %d missing".formatted(values, missing) : values;
+  }
+
+  private String location() {
+    if (numbers.length < LEAST_ROWS_SHOWN) {
+      return "";
+    }
+    double[] sorted = Moments.sorted(numbers);
+    int last = sorted.length - 1;
+    return sorted[0] == sorted[LEAST_ROWS_SHOWN - 1]
+            && sorted[last] == sorted[last - LEAST_ROWS_SHOWN + 1]
+        ? " from %s to %s".formatted(shown(sorted[0]), shown(sorted[last]))
+        : " around " + Numbers.significant(Moments.quantile(sorted, 0.5), 2);
+  }
+
+  private String describeLabels() {
+    boolean areCommon =
+        distinct <= MOST_LABELS_SHOWN
+            && IntStream.range(0, column.rows())
+                .filter(row -> !column.isMissing(row))
+                .mapToObj(column::text)
+                .collect(Collectors.groupingBy(label -> label, Collectors.counting()))
+                .values()
+                .stream()
+                .allMatch(rows -> rows >= LEAST_ROWS_SHOWN);
+    return areCommon ? Spelling.list(labels()) : distinct + " labels";
   }
 
   private String shown(double value) {

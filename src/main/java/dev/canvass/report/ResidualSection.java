@@ -2,20 +2,23 @@ package dev.canvass.report;
 
 import dev.canvass.assessment.DeletedUnit;
 import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.check.Assessment;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.job.Results;
 import dev.canvass.math.Limit;
 import dev.canvass.model.family.ResponseScale;
+import dev.canvass.report.PooledResiduals.Point;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 
-/** Nandram's Figure 1 for each response, and the largest residuals. */
+/** Nandram's Figure 1 for each response, and the rows of the largest residuals. */
 final class ResidualSection {
   /** Ordinary points, shared among the responses. Outliers are drawn besides. */
   private static final int POINTS = 4_000;
@@ -29,8 +32,9 @@ final class ResidualSection {
       return unit.residual()[index];
     }
 
-    double predictor() {
-      return unit.predictor()[index];
+    Point point() {
+      double limit = Assessment.LARGEST_RESIDUAL_SHOWN;
+      return new Point(unit.predictor()[index], Math.max(-limit, Math.min(limit, residual())));
     }
 
     int row() {
@@ -51,6 +55,7 @@ final class ResidualSection {
   private final SampleTable table;
   private final Sample sample;
   private final LeaveOneOut leaveOneOut;
+  private final int leastRespondents;
 
   private ResidualSection(Html html, Results results, LeaveOneOut leaveOneOut) {
     this.html = html;
@@ -58,6 +63,7 @@ final class ResidualSection {
     this.table = results.job().sample();
     this.sample = table.sample();
     this.leaveOneOut = leaveOneOut;
+    this.leastRespondents = sample.layout().areaLevel() ? 1 : 3;
   }
 
   static void write(Html html, Results results, LeaveOneOut leaveOneOut) {
@@ -71,7 +77,9 @@ final class ResidualSection {
             + (sample.layout().areaLevel() ? "direct estimate" : "sampled unit")
             + " is predicted from all the others. If the model fits, the residuals form"
             + " a level band, about 3 in 1,000 lie beyond 3, and the normal plot mostly"
-            + " stays within its dashed 95% pointwise bands.");
+            + " stays within its dashed 95% pointwise bands. A residual beyond "
+            + Rounding.count(Assessment.LARGEST_RESIDUAL_SHOWN)
+            + " is drawn at that limit.");
     List<Item> items = new ArrayList<>();
     for (DeletedUnit unit : leaveOneOut.units()) {
       for (int index = 0; index < unit.unit().items(); index++) {
@@ -96,7 +104,9 @@ final class ResidualSection {
       return;
     }
     int most = Math.max(LEAST_POINTS, POINTS / sample.scales().size());
-    double[] sorted = Moments.sorted(defined.stream().mapToDouble(Item::residual).toArray());
+    double[] sorted =
+        Moments.sorted(defined.stream().mapToDouble(item -> item.point().residual()).toArray());
+    double[] uncapped = defined.stream().mapToDouble(Item::residual).toArray();
     html.grid(
         2,
         () -> {
@@ -107,8 +117,8 @@ final class ResidualSection {
                   "Normal plot",
                   "Mean %s, SD %s.%s"
                       .formatted(
-                          Rounding.fixed(Moments.mean(sorted), 2),
-                          Rounding.fixed(Moments.sd(sorted), 2),
+                          Rounding.fixed(Moments.mean(uncapped), 2),
+                          Rounding.fixed(Moments.sd(uncapped), 2),
                           sorted.length > most / 2
                               ? " All beyond 3 are drawn, and others evenly along the axis."
                               : ""));
@@ -116,26 +126,33 @@ final class ResidualSection {
   }
 
   private void scatter(ResponseScale scale, List<Item> items, int most) {
-    List<Item> outliers = items.stream().filter(Item::isOutlier).toList();
-    List<Item> ordinary =
-        items.stream()
-            .filter(item -> !item.isOutlier())
-            .sorted(Comparator.comparingDouble(Item::predictor))
+    List<Point> points =
+        PooledResiduals.of(items.stream().map(Item::point).toList(), leastRespondents);
+    Predicate<Point> isFar = point -> Math.abs(point.residual()) > DeletedUnit.OUTLIER;
+    List<Point> outliers = points.stream().filter(isFar).toList();
+    List<Point> ordinary =
+        points.stream()
+            .filter(isFar.negate())
+            .sorted(Comparator.comparingDouble(Point::predictor))
             .toList();
-    List<Item> drawn = new ArrayList<>(outliers);
+    List<Point> drawn = new ArrayList<>(outliers);
     Thinning.evenly(ordinary.size(), most).forEach(i -> drawn.add(ordinary.get(i)));
     String caption =
-        "%s, %s beyond 3%s. %s: %s."
+        "%s, %s beyond 3. %s: %s."
             .formatted(
                 Rounding.count(items.size(), "value"),
-                Rounding.count(outliers.size()),
-                outliers.isEmpty() ? "" : " (in red)",
+                Rounding.count((double) items.stream().filter(Item::isOutlier).count()),
                 scale.isDiscrete() ? "Family" : "Scale",
                 scale.describe());
+    if (leastRespondents > 1) {
+      caption +=
+          " Each point is the mean of at least %d that lie close together, so that none shows a respondent's value."
+              .formatted(leastRespondents);
+    }
     if (scale.isDiscrete()) {
       caption += " The residuals are randomised, so that a true model's are normal.";
     }
-    if (drawn.size() < items.size()) {
+    if (drawn.size() < points.size()) {
       caption +=
           (outliers.isEmpty()
                   ? " Only %s are drawn."
@@ -146,9 +163,8 @@ final class ResidualSection {
     new Chart("residuals")
         .with("limit", DeletedUnit.OUTLIER)
         .with("scale", scale.isDiscrete() ? "original" : "transformed")
-        .with("predictor", drawn.stream().mapToDouble(Item::predictor).toArray())
-        .with("residual", drawn.stream().mapToDouble(Item::residual).toArray())
-        .with("outlierRows", outliers.stream().mapToInt(this::rowNumber).toArray())
+        .with("predictor", drawn.stream().mapToDouble(Point::predictor).toArray())
+        .with("residual", drawn.stream().mapToDouble(Point::residual).toArray())
         .addTo(html, "Residuals against predictors", caption);
   }
 
@@ -157,8 +173,7 @@ final class ResidualSection {
       return;
     }
     HtmlTable largest =
-        new HtmlTable(
-            4, List.of("Row", "Cluster", "Occasion", "Response", "Residual", "Pareto k", "Note"));
+        new HtmlTable(3, List.of("Row", "Occasion", "Response", "Pareto k", "Note"));
     outliers.stream()
         .sorted(Comparator.comparingDouble(item -> -Math.abs(item.residual())))
         .limit(MOST_LISTED)
@@ -168,13 +183,9 @@ final class ResidualSection {
               largest.add(
                   unreliable,
                   List.of(
-                      Integer.toString(rowNumber(item)),
-                      sample.clusters().get(sample.cluster()[item.row()]),
+                      Integer.toString(table.table().rowNumber(item.row())),
                       sample.layout().occasions().get(sample.occasion()[item.row()]),
                       sample.layout().responses().get(item.response()),
-                      Rounding.fixed(
-                          item.residual(),
-                          Limit.atMost(DeletedUnit.OUTLIER).decimals(Math.abs(item.residual()), 2)),
                       Rounding.fixed(
                           item.unit().paretoK(),
                           2,
@@ -187,10 +198,6 @@ final class ResidualSection {
                 ? "The " + MOST_LISTED + " largest residuals"
                 : "Residuals beyond 3")
         .add(largest.html())
-        .note("Rows are those of the sample's file. Every residual is in residuals.csv.");
-  }
-
-  private int rowNumber(Item item) {
-    return table.table().rowNumber(item.row());
+        .note("The largest comes first. Look up these rows in residuals.csv for their values.");
   }
 }

@@ -106,6 +106,11 @@ public record Roles(
     return formula.random().stream().allMatch(term -> term.groupsBy(groupingColumns()));
   }
 
+  /** Whether the labels of these columns hold the units' ids, which no shared output may show. */
+  public boolean namesUnits(List<String> columns) {
+    return unit != null && columns.contains(unit);
+  }
+
   public List<String> withoutOccasion(List<String> columns) {
     return columns.stream().filter(column -> !column.equals(occasion)).toList();
   }

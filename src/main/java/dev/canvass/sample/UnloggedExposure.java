@@ -5,7 +5,6 @@ import dev.canvass.formula.variable.LogExposure;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Orthogonaliser;
 import dev.canvass.math.Vectors;
-import dev.canvass.table.Numbers;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -47,7 +46,7 @@ public final class UnloggedExposure {
       }
       boolean huge = range.getMax() > LARGEST_LOGARITHM;
       if (huge || followsLogarithm(sample, response)) {
-        String message = message(parts, sample.scales().get(response).name(), range, huge);
+        String message = message(parts, sample.scales().get(response).name(), huge);
         if (huge || Arrays.stream(sample.offset()).allMatch(value -> value == Math.rint(value))) {
           throw new InputException(message);
         }
@@ -56,15 +55,12 @@ public final class UnloggedExposure {
     }
   }
 
-  private static String message(
-      List<Expression> parts, String response, DoubleSummaryStatistics range, boolean huge) {
-    return "The offset is added to the logarithm of the mean of \"%s\", and it runs from %s to %s. %s, so %s is likely meant."
+  private static String message(List<Expression> parts, String response, boolean huge) {
+    return "The offset is added to the logarithm of the mean of \"%s\". %s, so %s is likely meant."
         .formatted(
             response,
-            Numbers.significant(range.getMin(), 4),
-            Numbers.significant(range.getMax(), 4),
             huge
-                ? "That is too large for the logarithm of an exposure"
+                ? "Its values are too large for the logarithm of an exposure"
                 : "The counts are in proportion to it rather than to its exponential",
             String.join(
                 " + ",

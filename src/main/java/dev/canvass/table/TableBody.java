@@ -71,8 +71,8 @@ final class TableBody implements Closeable {
     Row header = first.get(place);
     if (place > 0) {
       warnings.accept(
-          "%s: row %d is taken as the header, and what stands above it is skipped, from %s on. If that is wrong, give the format setting header_row."
-              .formatted(source, header.number(), Spelling.quote(firstCell(first.get(0)))));
+          "%s: row %d is taken as the header, and what stands above it is skipped. If that is wrong, give the format setting header_row."
+              .formatted(source, header.number()));
     }
     List<Row> below = first.subList(place + 1, first.size());
     name(header, below);
@@ -173,8 +173,8 @@ final class TableBody implements Closeable {
     if (!warnedOfNotes && row.extent() > named) {
       warnedOfNotes = true;
       warnings.accept(
-          "%s, row %d has %s to the right of the last named column. Such cells are not read: check that the row has not slipped."
-              .formatted(source, row.number(), Spelling.quote(row.cell(row.extent() - 1))));
+          "%s, row %d has a value to the right of the last named column. Such cells are not read: check that the row has not slipped."
+              .formatted(source, row.number()));
     }
   }
 
@@ -186,9 +186,5 @@ final class TableBody implements Closeable {
   private boolean fits(Row row) {
     return row.size() == fields
         || (row.size() >= named && row.extent() <= named && row.size() <= longest);
-  }
-
-  private static String firstCell(Row row) {
-    return row.cells().stream().filter(cell -> !cell.isEmpty()).findFirst().orElse("");
   }
 }

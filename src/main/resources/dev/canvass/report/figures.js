@@ -61,18 +61,20 @@ const kinds = {
     };
   },
 
-  residuals({ predictor, residual, outlierRows, limit, scale }) {
+  residuals({ predictor, residual, limit, scale }) {
     const points = zip(predictor, residual);
     const series = [
-      dots(points.slice(outlierRows.length), colour("model"), { itemStyle: { opacity: 0.4 } }),
-      outliers(points.slice(0, outlierRows.length), { silent: false }),
+      dots(
+        points.filter(([, r]) => Math.abs(r) <= limit),
+        colour("model"),
+        { itemStyle: { opacity: 0.4 } },
+      ),
+      outliers(points.filter(([, r]) => Math.abs(r) > limit)),
       guides({ yAxis: -limit }, { yAxis: 0 }, { yAxis: limit }),
     ];
     const reach = Math.ceil(residual.reduce((most, r) => Math.max(most, Math.abs(r)), limit + 0.1) / 2) * 2;
     const yAxis = axis("Deleted residual", { min: -reach, max: reach, interval: reach / 2, nameGap: 28 });
-    return plot(axis(`Deleted predictor, on the ${scale} scale`), yAxis, series, {
-      tooltip: tooltip(({ dataIndex }) => `Row ${outlierRows[dataIndex]}: ${residual[dataIndex].toFixed(2)}`),
-    });
+    return plot(axis(`Deleted predictor, on the ${scale} scale`), yAxis, series);
   },
 
   normal({ score, residual, bandScore, bandLower, bandUpper, limit }) {

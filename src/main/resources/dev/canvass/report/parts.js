@@ -147,6 +147,6 @@ function widthOf(label, fontSize) {
 }
 
 /** Many points are drawn as one path, which is quick but cannot show overlap. */
-function outliers(data, more = {}) {
-  return dots(data, colour("bad"), { symbolSize: 5, large: true, largeThreshold: 500, ...more });
+function outliers(data) {
+  return dots(data, colour("bad"), { symbolSize: 5, large: true, largeThreshold: 500 });
 }

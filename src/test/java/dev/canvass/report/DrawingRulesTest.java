@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import dev.canvass.report.PooledResiduals.Point;
 import dev.canvass.support.Simulation;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -79,6 +80,16 @@ final class DrawingRulesTest {
     chain[5_001] = -9;
     chain[10_006] = 9;
     assertThat(Thinning.envelope(chain, 100)).hasSize(100).isSorted().contains(0, 5_001, 10_006);
+  }
+
+  @Test
+  void poolsAreNeighboursInAStripOfPredictors() {
+    List<Point> points =
+        IntStream.range(0, 13).mapToObj(i -> new Point(i, i % 2 == 0 ? -1 : 1)).toList();
+    assertThat(PooledResiduals.of(points, 3))
+        .containsExactly(new Point(2, -1), new Point(3, 1), new Point(8, -1), new Point(9.75, 0.5));
+    assertThat(PooledResiduals.of(points, 1)).containsExactlyInAnyOrderElementsOf(points);
+    assertThat(PooledResiduals.of(points, 14)).isEmpty();
   }
 
   @ParameterizedTest

@@ -205,7 +205,7 @@ by = 'group'
   }
 
   @Test
-  void plotsEveryResidualAgainstItsPredictor() {
+  void plotsResidualsAgainstPredictorsInPoolsOfThree() {
     List<Csv> rows =
         Csv.read(out.resolve("residuals.csv")).stream()
             .filter(row -> row.text("response").equals("y2"))
@@ -213,10 +213,14 @@ by = 'group'
     JsonObject chart = page.charts("residuals").get(1);
     double[] predictors = numbers(chart.get("predictor"));
     double[] residuals = numbers(chart.get("residual"));
-    assertThat(residuals).hasSameSizeAs(rows);
+    assertThat(residuals).hasSize(rows.size() / 3);
+    double[] single = rows.stream().mapToDouble(row -> row.number("residual")).sorted().toArray();
+    assertThat(single[0]).isLessThan(-7);
+    single[0] = -7;
+    assertThat(Moments.sd(residuals)).isCloseTo(Moments.sd(single), withinPercentage(15));
     for (Csv row : rows) {
-      assertThat(IntStream.range(0, rows.size()))
-          .anyMatch(
+      assertThat(IntStream.range(0, residuals.length))
+          .noneMatch(
               i ->
                   Math.hypot(
                           predictors[i] - row.number("predictor"),
@@ -224,9 +228,7 @@ by = 'group'
                       < 1e-3);
     }
     assertThat(numbers(page.charts("normal").get(1).get("residual")))
-        .containsExactly(
-            rows.stream().mapToDouble(row -> row.number("residual")).sorted().toArray(),
-            within(1e-3));
+        .containsExactly(single, within(1e-3));
     assertThat(page.section("residuals").table().get(0))
         .containsEntry("Row", "19")
         .containsEntry("Response", "y2");

@@ -117,7 +117,11 @@ final class TextLayoutTest {
   @Test
   void cellsBeyondTheLastNameAreAnnounced() {
     assertThat(read.of("id,n,\na,1,\nb,2,checked\n").names()).containsExactly("id", "n");
-    assertThat(read.warnings).singleElement().asString().contains("row 3", "checked");
+    assertThat(read.warnings)
+        .singleElement()
+        .asString()
+        .contains("row 3", "to the right")
+        .doesNotContain("checked");
   }
 
   @Test

@@ -62,7 +62,8 @@ public record Groups(
                   Arrays.stream(unsampled).map(group -> ofListed[ofTerm.codes()[group]]))
               .toArray();
       levels[term] = Math.max(known.count(), Arrays.stream(ofListed).max().orElseThrow() + 1);
-      doubtUnlisted(ofTerm, sampled, table, doubts::add);
+      boolean areIds = sample.roles().namesUnits(ofTerm.columns());
+      doubtUnlisted(ofTerm, sampled, table, areIds, doubts::add);
       doubtUnsampled(
           ofTerm,
           sampled,
@@ -70,6 +71,7 @@ public record Groups(
           Set.copyOf(groupings).size() == 1
               ? "cluster"
               : Spelling.quote(String.join(":", ofTerm.columns())) + " level",
+          areIds,
           doubts::add);
     }
     doubts.forEach(warnings);
@@ -137,19 +139,19 @@ public record Groups(
    * Where the list need not include the sample, two spellings of a level would pass for two levels.
    */
   private static void doubtUnlisted(
-      Levels listed, Levels sampled, Table table, Consumer<String> warnings) {
+      Levels listed, Levels sampled, Table table, boolean areIds, Consumer<String> warnings) {
     List<String> unlisted =
         Arrays.stream(absent(sampled, listed)).mapToObj(sampled::label).toList();
     if (!unlisted.isEmpty()) {
       List<String> others = Arrays.stream(absent(listed, sampled)).mapToObj(listed::label).toList();
       warnings.accept(
-          "%s lacks %d of the %d sampled levels of \"%s\": %s. They inform the fit alone.%s"
+          "%s lacks %d of the %d sampled levels of \"%s\"%s. They inform the fit alone.%s"
               .formatted(
                   table.source(),
                   unlisted.size(),
                   sampled.count(),
                   String.join(":", sampled.columns()),
-                  Spelling.withNearest(unlisted, others),
+                  areIds ? "" : ": " + Spelling.withNearest(unlisted, others),
                   others.isEmpty()
                       ? ""
                       : " It has %d that are not sampled: if those are the same, write each one way."
@@ -158,7 +160,12 @@ public record Groups(
   }
 
   private static void doubtUnsampled(
-      Levels listed, Levels sampled, Table table, String noun, Consumer<String> warnings) {
+      Levels listed,
+      Levels sampled,
+      Table table,
+      String noun,
+      boolean areIds,
+      Consumer<String> warnings) {
     int[] others = absent(listed, sampled);
     for (int level : others) {
       if (listed.key(level).stream().anyMatch(Labels::isTotal)) {
@@ -176,8 +183,12 @@ public record Groups(
             .toList();
     if (!suspects.isEmpty()) {
       warnings.accept(
-          "In %s, these %ss differ from sampled ones only by zero padding, case or spaces, and count as unsampled: %s. If they are the same, write each id one way."
-              .formatted(table.source(), noun, Spelling.list(suspects)));
+          "In %s, %s %ss differ from sampled ones only by zero padding, case or spaces, and count as unsampled%s. If they are the same, write each id one way."
+              .formatted(
+                  table.source(),
+                  areIds ? "some" : "these",
+                  noun,
+                  areIds ? "" : ": " + Spelling.list(suspects)));
     }
   }
 }

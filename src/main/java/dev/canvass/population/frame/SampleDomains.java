@@ -204,8 +204,10 @@ public final class SampleDomains {
               .formatted(
                   rows.length,
                   all.table().source(),
-                  Spelling.list(
-                      Levels.of(frame.groups().columns(), all.table().select(rows)).labels())));
+                  sample.roles().namesUnits(frame.groups().columns())
+                      ? "the first is row " + all.table().rowNumber(rows[0])
+                      : Spelling.list(
+                          Levels.of(frame.groups().columns(), all.table().select(rows)).labels())));
     }
   }
 
