@@ -12,6 +12,6 @@ import org.locationtech.jts.geom.Polygon;
 record Area(String id, List<Feature> features, Geometry shape) {
   /** The polygons as the file has them. */
   List<Polygon> original() {
-    return features.stream().flatMap(feature -> feature.polygons().stream()).toList();
+    return features.stream().flatMap(feature -> feature.geometry().polygons().stream()).toList();
   }
 }

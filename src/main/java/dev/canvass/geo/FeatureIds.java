@@ -31,7 +31,7 @@ final class FeatureIds {
     Function<Feature, String> idOf = idOf(file, features, Labels.tidy(key));
     Map<String, List<Feature>> groups = new LinkedHashMap<>();
     for (Feature feature : features) {
-      if (!feature.isShapeless()) {
+      if (!feature.geometry().isEmpty()) {
         groups.computeIfAbsent(idOf.apply(feature), id -> new ArrayList<>()).add(feature);
       }
     }

@@ -11,8 +11,8 @@ import com.google.gson.stream.MalformedJsonException;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
-import dev.canvass.table.file.EncodedText;
 import dev.canvass.table.file.FileBytes;
+import dev.canvass.table.file.TextSource;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +27,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -45,8 +44,6 @@ record GeoJsonFile(List<Feature> features, JsonElement crs) {
   /** Not the brace alone, with which a table of GUIDs begins too. */
   private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*[\"}]");
 
-  private static final Pattern PLACE = Pattern.compile(" at line \\d+ column \\d+");
-
   static boolean holdsJson(Path file) {
     // A pipe can be read only once, and the reader of tables explains a file that is absent.
     if (!Files.isRegularFile(file)) {
@@ -55,7 +52,7 @@ record GeoJsonFile(List<Feature> features, JsonElement crs) {
     try {
       String start = refuseForeign(file);
       try (Reader text =
-          EncodedText.of(new FileBytes(file), Optional.empty(), warning -> {}).open()) {
+          TextSource.of(new FileBytes(file), Optional.empty(), warning -> {}).open()) {
         CharBuffer first = CharBuffer.allocate(START);
         return text.read(first) > 0 && JSON_OBJECT.matcher(first.flip()).lookingAt();
       } catch (InputException notText) {
@@ -70,13 +67,14 @@ record GeoJsonFile(List<Feature> features, JsonElement crs) {
     try (JsonReader json = new JsonReader(text(file, warnings).open())) {
       // Python writes a missing property as NaN, which strict JSON forbids.
       json.setStrictness(Strictness.LENIENT);
-      return collection(file, json);
-    } catch (MalformedJsonException | EOFException | JsonParseException e) {
-      Matcher place = PLACE.matcher(String.valueOf(e.getMessage()));
-      throw new InputException(
-          "%s is not valid JSON: it is damaged or cut short%s. %s"
-              .formatted(file, place.find() ? place.group() : "", CONVERT),
-          e);
+      try {
+        return collection(file, json);
+      } catch (MalformedJsonException | EOFException | JsonParseException e) {
+        throw new InputException(
+            "%s is not valid JSON: it is damaged or cut short at %.100s. %s"
+                .formatted(file, json.getPath(), CONVERT),
+            e);
+      }
     } catch (IOException e) {
       throw FileBytes.unreadable(file, e);
     }
@@ -111,22 +109,15 @@ record GeoJsonFile(List<Feature> features, JsonElement crs) {
     }
   }
 
-  private static EncodedText text(Path file, Consumer<String> warnings) throws IOException {
+  private static TextSource text(Path file, Consumer<String> warnings) throws IOException {
     if (Files.isRegularFile(file) && refuseForeign(file).startsWith("PK\3\4")) {
       throw notGeoJson(file, "a zip archive, perhaps of a shapefile");
     }
     FileBytes bytes = new FileBytes(file);
-    // The tables' own words would advise a format setting, which a map does not have.
     try {
-      return EncodedText.of(
-          bytes,
-          Optional.empty(),
-          warning ->
-              warnings.accept(
-                  file
-                      + " is not UTF-8, and is read as Windows-1252. If its names come out"
-                      + " misspelt, save it as UTF-8."));
+      return TextSource.of(bytes, Optional.empty(), warnings);
     } catch (InputException e) {
+      // The refusal of a binary file would advise the formats of tables.
       throw new InputException("%s is not JSON text in UTF-8. %s".formatted(file, CONVERT), e);
     }
   }
@@ -187,19 +178,18 @@ record GeoJsonFile(List<Feature> features, JsonElement crs) {
   private static Feature feature(JsonReader json, int number) throws IOException {
     String id = "";
     Map<String, String> properties = new LinkedHashMap<>();
-    GeometryReader geometry = new GeometryReader(json);
+    FeatureGeometry geometry = FeatureGeometry.EMPTY;
     json.beginObject();
     while (json.hasNext()) {
       switch (json.nextName()) {
         case "id" -> id = label(json);
         case "properties" -> readProperties(json, properties);
-        case "geometry" -> geometry.read();
+        case "geometry" -> geometry = FeatureGeometry.of(JsonParser.parseReader(json));
         default -> json.skipValue();
       }
     }
     json.endObject();
-    return new Feature(
-        number, id, properties, geometry.polygons(), geometry.fault(), geometry.hasStrays());
+    return new Feature(number, id, properties, geometry);
   }
 
   private static void readProperties(JsonReader json, Map<String, String> properties)

@@ -6,9 +6,9 @@ enum GeometryFault {
       "is not a Polygon or a MultiPolygon",
       "Export the layer of the areas themselves, and not their centres or border lines."),
   MISSHAPEN(
-      "has coordinates that are not nested as its type asks",
+      "has coordinates that are not numbers, or not nested as its type asks",
       "A Polygon is a list of rings, each a list of [x, y], and a MultiPolygon is a list of those."
-          + " Export the file again."),
+          + " A failed change of projection leaves NaN or null. Export the file again."),
   NOT_FINITE(
       "has a coordinate that is not a finite number",
       "A failed change of projection leaves these. Export the file again from the original."),

@@ -3,11 +3,12 @@ package dev.canvass.geo;
 import com.google.gson.stream.JsonWriter;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.locationtech.jts.geom.CoordinateSequence;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 
-/** Writes polygons as GeoJSON, with every digit. */
+/** Writes polygons as GeoJSON with every digit. JTS's writer would round the coordinates. */
 final class GeometryWriter {
   private GeometryWriter() {}
 
@@ -27,10 +28,12 @@ final class GeometryWriter {
 
   private static void ring(JsonWriter json, LinearRing ring) throws IOException {
     CoordinateSequence positions = ring.getCoordinateSequence();
+    boolean hasHeights =
+        IntStream.range(0, positions.size()).allMatch(i -> Double.isFinite(positions.getZ(i)));
     json.beginArray();
     for (int i = 0; i < positions.size(); i++) {
       json.beginArray();
-      for (int axis = 0; axis < positions.getDimension(); axis++) {
+      for (int axis = 0; axis < (hasHeights ? 3 : 2); axis++) {
         json.value(positions.getOrdinate(i, axis));
       }
       json.endArray();

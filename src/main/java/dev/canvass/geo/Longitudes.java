@@ -33,7 +33,7 @@ final class Longitudes {
     JsonElement crs = content.crs();
     return !PROJECTED.matcher(crs.toString()).find()
         && content.features().stream()
-            .flatMap(feature -> feature.polygons().stream())
+            .flatMap(feature -> feature.geometry().polygons().stream())
             .allMatch(polygon -> GLOBE.covers(polygon.getEnvelopeInternal()));
   }
 

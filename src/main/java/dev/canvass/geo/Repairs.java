@@ -47,7 +47,7 @@ final class Repairs {
               .filter(
                   group ->
                       group.getValue().stream()
-                          .flatMap(feature -> feature.fault().stream())
+                          .flatMap(feature -> feature.geometry().fault().stream())
                           .anyMatch(fault::equals))
               .map(Map.Entry::getKey)
               .toList();
@@ -72,7 +72,7 @@ final class Repairs {
   }
 
   private Geometry shape(String id, List<Feature> features) {
-    if (features.stream().anyMatch(Feature::hasStrays)) {
+    if (features.stream().anyMatch(feature -> feature.geometry().hasStrays())) {
       withStrays.add(id);
     }
     List<Geometry> parts = features.stream().map(feature -> valid(id, feature)).toList();
@@ -88,8 +88,8 @@ final class Repairs {
 
   private Geometry valid(String id, Feature feature) {
     Geometry shape =
-        GeometryReader.FACTORY.createMultiPolygon(
-            feature.polygons().stream()
+        FeatureGeometry.FACTORY.createMultiPolygon(
+            feature.geometry().polygons().stream()
                 .map(polygon -> inDegrees ? Longitudes.withoutJumps(polygon) : polygon)
                 .toArray(Polygon[]::new));
     TopologyValidationError error = new IsValidOp(shape).getValidationError();

@@ -3,6 +3,7 @@ package dev.canvass.table;
 import dev.canvass.input.InputException;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.PackedLongs;
+import dev.canvass.table.file.CsvRows;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileMark;
 import dev.canvass.table.file.Row;
@@ -42,9 +43,14 @@ record BlockReader(
    *
    * @param profile null if it had no rows
    * @param refusal it counts only if no earlier stretch has one, since a cut may be its cause
+   * @param endsInQuotes whether the refusal is of a quoted field that the stretch does not close
    */
   record Report(
-      int stretch, @Nullable FileProfile profile, List<String> warnings, @Nullable String refusal)
+      int stretch,
+      @Nullable FileProfile profile,
+      List<String> warnings,
+      @Nullable String refusal,
+      boolean endsInQuotes)
       implements Serializable {}
 
   Report read(int place, Stretch stretch, Consumer<RawRows> blocks) {
@@ -57,7 +63,8 @@ record BlockReader(
     } catch (IOException e) {
       throw FileBytes.unreadable(Path.of(path), e);
     } catch (InputException e) {
-      return new Report(place, null, warnings, e.getMessage());
+      return new Report(
+          place, null, warnings, e.getMessage(), e.getCause() instanceof CsvRows.UnclosedQuotation);
     }
   }
 
@@ -101,6 +108,6 @@ record BlockReader(
       FileProfile own = new FileProfile(source, format, body.custom(), profiles, places, block);
       profile = profile == null ? own : profile.add(own);
     }
-    return new Report(place, profile, warnings, null);
+    return new Report(place, profile, warnings, null, false);
   }
 }

@@ -76,6 +76,11 @@ public final class Column {
     return statedLevels.isEmpty() && (byLabels ? cells.shown() : cells).looksNumeric(origin);
   }
 
+  /** Whether it has Stata's format for weeks, of which every year has 52. */
+  public boolean hasStataWeeks() {
+    return cells.notation.stataWeeks();
+  }
+
   /** Whether its cells are TRUE and FALSE, in words. */
   public boolean isLogical() {
     return cells.shown().isLogical();
@@ -123,6 +128,7 @@ public final class Column {
               .formatted(place(), distinct.size(), MOST_LABELS));
     }
     Factor factor = Factor.of(distinct.texts().toList(), distinct.codes());
+    checks.requireOneEncoding(factor);
     warnOnce(
         "lookalikes",
         () ->

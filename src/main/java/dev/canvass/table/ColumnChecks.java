@@ -42,6 +42,18 @@ final class ColumnChecks {
     }
   }
 
+  /** Files that were joined end to end may spell one label in two encodings. */
+  void requireOneEncoding(Factor factor) {
+    Labels.inTwoEncodings(factor.levels())
+        .ifPresent(
+            pair ->
+                column.refuse(
+                    row -> factor.label(row).equals(pair.get(1)),
+                    row ->
+                        "is %s in another encoding, so the file mixes UTF-8 with Windows-1252. Spell the label one way, or save each part of the file as UTF-8 before they are joined."
+                            .formatted(Spelling.quote(pair.get(0)))));
+  }
+
   void requireNumbers() {
     requireSettled(cells.codebook().asNumbers());
     cells.valueLabels().map(ValueLabels::noticeAsNumbers).ifPresent(this::tell);

@@ -163,7 +163,7 @@ final class DecimalMarks {
   }
 
   private Notation notation(Tally column, char mark, Set<String> doubtful, String notice) {
-    return new Notation(column.numeric(), mark, doubtful, notice, true, format.dateOrder());
+    return new Notation(column.numeric(), mark, doubtful, notice, true, format.dateOrder(), false);
   }
 
   private static char other(char mark) {

@@ -1,7 +1,9 @@
 package dev.canvass.table;
 
 import dev.canvass.table.cells.CellText;
+import dev.canvass.table.file.Encodings;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.Collection;
 import java.util.Comparator;
@@ -9,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
@@ -97,6 +100,21 @@ public final class Labels {
       }
     }
     return Optional.empty();
+  }
+
+  /** Some label, and another that is its UTF-8 read as Windows-1252. */
+  static Optional<List<String>> inTwoEncodings(List<String> labels) {
+    Map<String, String> byMisreading = new HashMap<>();
+    for (String label : labels) {
+      byte[] utf8 = label.getBytes(StandardCharsets.UTF_8);
+      if (utf8.length > label.length()) {
+        byMisreading.put(tidy(new String(utf8, Encodings.WESTERN)), label);
+      }
+    }
+    return labels.stream()
+        .filter(byMisreading::containsKey)
+        .findFirst()
+        .map(misread -> List.of(Objects.requireNonNull(byMisreading.get(misread)), misread));
   }
 
   private static int compareCodePoints(String a, String b) {

@@ -3,7 +3,6 @@ package dev.canvass.table;
 import dev.canvass.input.InputException;
 import dev.canvass.parallel.Shards;
 import dev.canvass.parallel.WorkerPool;
-import dev.canvass.table.file.CsvRows;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileKind;
 import dev.canvass.table.file.FileMark;
@@ -162,7 +161,7 @@ public final class LargeFile {
     for (BlockReader.Report report : reports) {
       if (report.refusal() != null) {
         shards.close();
-        if (stretches.size() > 1 && CsvRows.isUnclosed(report.refusal())) {
+        if (stretches.size() > 1 && report.endsInQuotes()) {
           return Optional.empty();
         }
         throw new InputException(report.refusal());

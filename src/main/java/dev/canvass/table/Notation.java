@@ -13,6 +13,7 @@ import java.util.Set;
  * @param doubtful the templates that are numbers with either decimal mark, if that is unsettled
  * @param notice what to tell the user once the column is used; empty for nothing
  * @param rewritesDates whether a column of dates becomes year-month-day
+ * @param stataWeeks whether the column has Stata's format for weeks
  */
 record Notation(
     boolean local,
@@ -20,10 +21,11 @@ record Notation(
     Set<String> doubtful,
     String notice,
     boolean rewritesDates,
-    Optional<DateOrder> dateOrder) {
+    Optional<DateOrder> dateOrder,
+    boolean stataWeeks) {
   /** Text that means what it says, as {@link Column#text} gives it. */
   static final Notation PLAIN =
-      new Notation(false, Numerals.POINT, Set.of(), "", false, Optional.empty());
+      new Notation(false, Numerals.POINT, Set.of(), "", false, Optional.empty(), false);
 
   /** The same, with more to tell. */
   Notation noting(String more) {
@@ -33,7 +35,12 @@ record Notation(
         doubtful,
         notice.isEmpty() || more.isEmpty() ? notice + more : notice + " Also, " + more,
         rewritesDates,
-        dateOrder);
+        dateOrder,
+        stataWeeks);
+  }
+
+  Notation withStataWeeks(boolean weekly) {
+    return new Notation(local, decimalMark, doubtful, notice, rewritesDates, dateOrder, weekly);
   }
 
   /** The codes that the doubtful templates have in a column. */

@@ -90,7 +90,10 @@ final class TableAssembler {
                         .build(
                             body.names().get(c),
                             stores.get(c),
-                            notations.get(c).noting(body.rows().notice(c))))
+                            notations
+                                .get(c)
+                                .noting(body.rows().notice(c))
+                                .withStataWeeks(body.rows().hasStataWeeks(c))))
             .toList();
     return new Table(Origin.of(body.source(), body.advice(), rowNumbers), cells);
   }

@@ -3,7 +3,6 @@ package dev.canvass.table;
 import dev.canvass.table.DecimalMarks.Custom;
 import dev.canvass.table.file.CsvRows;
 import dev.canvass.table.file.Dialect;
-import dev.canvass.table.file.EncodedText;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileKind;
 import dev.canvass.table.file.ParquetParts;
@@ -15,6 +14,7 @@ import dev.canvass.table.file.SasRows;
 import dev.canvass.table.file.SpssRows;
 import dev.canvass.table.file.StataRows;
 import dev.canvass.table.file.Stretch;
+import dev.canvass.table.file.TextSource;
 import dev.canvass.table.file.TransportRows;
 import dev.canvass.table.file.WorkbookRows;
 import java.io.IOException;
@@ -105,7 +105,7 @@ public final class TableReader {
 
   private static Opened text(FileBytes bytes, FileFormat format, Consumer<String> warnings)
       throws IOException {
-    EncodedText text = EncodedText.of(bytes, format.encoding(), warnings);
+    TextSource text = TextSource.of(bytes, format.encoding(), warnings);
     Dialect dialect = Dialect.of(text, format.separator(), format.headerRow().orElse(1));
     return new Opened(
         new CsvRows(text, dialect, format.keepsApostrophes(), warnings),

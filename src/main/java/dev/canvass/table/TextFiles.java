@@ -1,12 +1,13 @@
 package dev.canvass.table;
 
-import dev.canvass.table.file.EncodedText;
 import dev.canvass.table.file.FileBytes;
+import dev.canvass.table.file.TextSource;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** Reads users' text files, in the encodings that data files may have. */
 public final class TextFiles {
@@ -14,8 +15,12 @@ public final class TextFiles {
 
   /** The whole text of a small file. */
   public static String read(Path file) {
-    try (Reader reader =
-        EncodedText.of(new FileBytes(file), Optional.empty(), warning -> {}).open()) {
+    return read(file, warning -> {});
+  }
+
+  /** The same, with a warning if the file is not Unicode. */
+  public static String read(Path file, Consumer<String> warnings) {
+    try (Reader reader = TextSource.of(new FileBytes(file), Optional.empty(), warnings).open()) {
       StringWriter text = new StringWriter();
       reader.transferTo(text);
       return text.toString();

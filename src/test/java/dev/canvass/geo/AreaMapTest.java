@@ -55,7 +55,7 @@ final class AreaMapTest {
     return Stream.of(
         arguments("from,to\na,b\n", "is not JSON"),
         arguments("", "cut short"),
-        arguments(of(ried).substring(0, 90), "cut short at line 1"),
+        arguments(of(ried).substring(0, 90), "cut short at $.features[0].geometry"),
         arguments("{\"type\" \"x\"}", "not valid JSON"),
         arguments("[" + ried + "]", "is a JSON list"),
         arguments(ried, "is JSON of the type \"Feature\""),
@@ -73,9 +73,12 @@ final class AreaMapTest {
             shaped("{\"type\":\"Point\",\"coordinates\":[1,2]}"), "\"Ried\" is not a Polygon"),
         arguments(shaped(SQUARE.replace("Poly", "MultiPoly")), "\"Ried\" has coordinates that"),
         arguments(shaped(polygon("[[0,0],[1,0],[1,1],[0,1]]")), "\"Ried\" has a ring that is not"),
-        arguments(shaped(polygon(ring(0, 0, 1, Double.NaN, 1, 1))), "\"Ried\" has a coordinate"),
+        arguments(shaped(polygon(ring(0, 0, 1, Double.NaN, 1, 1))), "that are not numbers"),
         arguments(shaped(polygon("[[0,0],[1,1e999],[1,1],[0,0]]")), "\"Ried\" has a coordinate"),
-        arguments(shaped(polygon("[[0,0],[1,null],[1,1],[0,0]]")), "\"Ried\" has a coordinate"),
+        arguments(shaped(polygon("[[0,0],[1,null],[1,1],[0,0]]")), "that are not numbers"),
+        arguments(shaped(polygon("[[0,1],[1],[1,1],[0,1]]")), "\"Ried\" has coordinates that"),
+        arguments(shaped(polygon("[[0,1],[],[1,1],[0,1]]")), "\"Ried\" has coordinates that"),
+        arguments(shaped("\"POLYGON ((0 0, 1 0, 1 1, 0 0))\""), "\"Ried\" has coordinates that"),
         arguments(
             shaped(polygon(ring(0, 0, 2, 2, 2, 0, 0, 2))),
             "\"Ried\" is invalid (the first: Self-intersection at x = 1, y = 1)"),

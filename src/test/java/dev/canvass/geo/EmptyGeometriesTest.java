@@ -32,6 +32,9 @@ final class EmptyGeometriesTest {
         "null",
         "{\"type\":\"Polygon\",\"coordinates\":[]}",
         "{\"type\":\"MultiPolygon\",\"coordinates\":[[[]]]}",
+        "{\"type\":\"MultiPolygon\",\"coordinates\":[[]]}",
+        "{\"type\":\"MultiPolygon\",\"coordinates\":null}",
+        "{}",
         "{\"type\":\"Point\",\"coordinates\":[]}",
         "{\"type\":\"GeometryCollection\",\"geometries\":[]}"
       })

@@ -33,6 +33,11 @@ final class InputLimitsTest {
     assertThat(read.column(",", "x".repeat(100_000)).text(0)).hasSize(100_000);
     assertRefused(
         () -> read.column(",", "a / " + "x".repeat(100_001)), "row 3", "100000 characters");
+    assertRefused(
+        () -> read.of("id,x\n1,a\n2,\"" + "x,\n".repeat(1_000_000)), "row 3", "100000 characters");
+    String quotes = "\"".repeat(100_000);
+    assertThat(read.of("id,x\n1,\"" + quotes + quotes + "\"\n").column("x").text(0))
+        .isEqualTo(quotes);
   }
 
   @Test

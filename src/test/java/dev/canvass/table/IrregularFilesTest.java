@@ -46,10 +46,10 @@ final class IrregularFilesTest {
   }
 
   /** The label of the first row, whose field is given the first bytes of a text. */
-  private String label(String file, byte[] text) throws IOException {
+  private String label(String file, byte[] text, String... settings) throws IOException {
     String field = new String(Arrays.copyOf(text, FILLER.length()), ISO_8859_1);
     String content = Files.readString(folder.resolve(file), ISO_8859_1).replace(FILLER, field);
-    return reading.of(content.getBytes(ISO_8859_1)).column("gg").text(0);
+    return reading.of(content.getBytes(ISO_8859_1), settings).column("gg").text(0);
   }
 
   @ParameterizedTest
@@ -57,10 +57,13 @@ final class IrregularFilesTest {
   void aLetterThatWasCutInTwoIsDropped(String file) throws IOException {
     assertThat(label(file, "Север".getBytes(UTF_8))).isEqualTo("Сев");
     assertThat(label(file, "ab東京".getBytes(UTF_8))).isEqualTo("ab東");
-    assertThat(label(file, "Le Café".getBytes(UTF_8))).isEqualTo("Le Caf");
+    assertThat(label(file, "Le Café".getBytes(UTF_8), "encoding=UTF-8")).isEqualTo("Le Caf");
     assertThat(reading.warnings).noneMatch(text -> text.contains("1252"));
     assertThat(label(file, "Le Café".getBytes(ISO_8859_1))).isEqualTo("Le Café");
     assertThat(reading.warnings).anyMatch(text -> text.contains("1252"));
+    assertThat(label(file, "Le Café".getBytes(UTF_8))).isEqualTo("Le CafÃ");
+    assertThat(reading.warnings)
+        .anyMatch(text -> text.matches(".*Le CafÃ.*encoding.*cut in two.*"));
   }
 
   @Test

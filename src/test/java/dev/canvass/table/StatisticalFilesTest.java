@@ -94,6 +94,14 @@ final class StatisticalFilesTest {
   }
 
   @Test
+  void weeksAreStatasByTheColumnsFormatAndNotTheFilesName() {
+    assertThat(read.of(bytes("times-14.dta")).columns())
+        .filteredOn(Column::hasStataWeeks)
+        .extracting(column -> column.text(0))
+        .containsExactly("2020W05");
+  }
+
+  @Test
   void datesAndPeriods() {
     String times = "1959-12-31 2020-03-04T13:30:05 ";
     assertThat(firstRow("times-14.dta"))

@@ -4,8 +4,6 @@ import static dev.canvass.table.Reading.assertRefused;
 import static dev.canvass.table.Reading.texts;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -26,24 +23,6 @@ final class TextLayoutTest {
   @BeforeEach
   void start(@TempDir Path folder) {
     read = new Reading(folder);
-  }
-
-  @ParameterizedTest
-  @CsvSource({"windows-1251, Москва", "GBK, 北京市"})
-  void otherCodePageNeedsItsName(String encoding, String city) {
-    byte[] bytes = ("id,city\n1," + city + "\n").getBytes(Charset.forName(encoding));
-    assertRefused(() -> read.of(bytes), "line 2", "encoding");
-    assertThat(texts(read.of(bytes, "encoding=" + encoding).column("city"))).containsExactly(city);
-  }
-
-  @Test
-  void windows1252IsAnnouncedAndAMixtureRefused() {
-    read.of("id,city\n1,K\366ln\n".getBytes(StandardCharsets.ISO_8859_1));
-    assertThat(read.warnings).singleElement().asString().contains("Windows-1252", "Köln");
-    assertRefused(
-        () -> read.of("id,city\n1,K\303\266ln\n2,K\366ln\n".getBytes(StandardCharsets.ISO_8859_1)),
-        "line 3",
-        "UTF-8");
   }
 
   @ParameterizedTest

@@ -24,9 +24,18 @@ public final class CsvRows implements Rows {
    */
   private static final String LAST_LINE = "\n\0\0";
 
-  private static final String UNCLOSED = "that is never closed. Close or remove it.";
+  /** The parser is handed at most so many characters at a time, so that it reads little ahead. */
+  private static final int READ_AHEAD = 8192;
 
-  private final EncodedText encoded;
+  /** A cell within the limit takes no more characters than this, if all its quotes are doubled. */
+  private static final int LONGEST_FIELD = 2 * (Limits.CHARACTERS_IN_CELL + READ_AHEAD);
+
+  /** The cause of a refusal of a quoted field that runs to the end of the text. */
+  public static final class UnclosedQuotation extends Exception {
+    private static final long serialVersionUID = 1;
+  }
+
+  private final TextSource source;
   private final Path file;
   private final Row row;
   private final char separator;
@@ -38,12 +47,15 @@ public final class CsvRows implements Rows {
   /** The most separators for each line break in one field of the current row. */
   private long separatorsPerLine;
 
+  /** The characters that the parser has been handed since it last found a row or a field. */
+  private int pending;
+
   private boolean warned;
 
   public CsvRows(
-      EncodedText text, Dialect dialect, boolean keepsApostrophes, Consumer<String> warnings)
+      TextSource text, Dialect dialect, boolean keepsApostrophes, Consumer<String> warnings)
       throws IOException {
-    this.encoded = text;
+    this.source = text;
     this.file = text.path();
     this.row = new Row(file);
     this.separator = dialect.separator();
@@ -61,13 +73,7 @@ public final class CsvRows implements Rows {
             .trimWhitespacesAroundQuotes(true)
             .allowExtraFields(true)
             .allowMissingFields(true)
-            .maxBufferSize(Limits.CHARACTERS_IN_CELL)
-            .build(new Fields(), withLastLine(reader));
-  }
-
-  /** Whether a refusal is of a quoted field that runs to the end of the text. */
-  public static boolean isUnclosed(String refusal) {
-    return refusal.endsWith(UNCLOSED);
+            .build(new Fields(), parserInput(reader));
   }
 
   @Override
@@ -101,11 +107,9 @@ public final class CsvRows implements Rows {
     if (cause instanceof InputException refusal) {
       return refusal;
     }
-    return String.valueOf(cause.getMessage()).contains("buffer size")
-        ? row.overlongCell()
-        : row.problem(
-            "has text after the closing quotation mark in column %d. Double each quotation mark inside a field, or give the format setting separator."
-                .formatted(row.size() + 1));
+    return row.problem(
+        "has text after the closing quotation mark in column %d. Double each quotation mark inside a field, or give the format setting separator."
+            .formatted(row.size() + 1));
   }
 
   /** Two stray quotation marks make valid CSV, with the rows between them in one field. */
@@ -118,12 +122,17 @@ public final class CsvRows implements Rows {
     }
   }
 
-  private static Reader withLastLine(Reader text) {
+  /** The text and then {@link #LAST_LINE}. It refuses a field that has outgrown the limit. */
+  private Reader parserInput(Reader text) {
     Reader last = new StringReader(LAST_LINE);
     return new FilterReader(text) {
       @Override
       public int read(char[] buffer, int offset, int length) throws IOException {
-        int count = super.read(buffer, offset, length);
+        int count = super.read(buffer, offset, Math.min(length, READ_AHEAD));
+        pending += Math.max(count, 0);
+        if (pending > LONGEST_FIELD) {
+          throw row.overlongCell();
+        }
         return count < 0 ? last.read(buffer, offset, length) : count;
       }
     };
@@ -132,12 +141,14 @@ public final class CsvRows implements Rows {
   private final class Fields extends AbstractBaseCsvCallbackHandler<Row> {
     @Override
     protected void handleBegin(long line) {
-      row.start(encoded.lineInFile(skipped + line));
+      row.start(source.lineInFile(skipped + line));
       separatorsPerLine = 0;
+      pending = 0;
     }
 
     @Override
     protected void handleField(int column, char[] text, int from, int length, boolean quoted) {
+      pending = 0;
       if (quoted) {
         checkLines(text, from, length);
       }
@@ -171,8 +182,12 @@ public final class CsvRows implements Rows {
         return;
       }
       if (new String(text, from, length).endsWith(LAST_LINE)) {
-        throw row.problem(
-            "opens a quotation mark in column %d %s".formatted(row.size() + 1, UNCLOSED));
+        InputException refusal =
+            row.problem(
+                "opens a quotation mark in column %d that is never closed. Close or remove it."
+                    .formatted(row.size() + 1));
+        refusal.initCause(new UnclosedQuotation());
+        throw refusal;
       }
       separatorsPerLine = Math.max(separatorsPerLine, separators / breaks);
     }

@@ -19,7 +19,7 @@ public record Dialect(char separator, int firstLine) {
   private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=([^\"\\w\r\n])");
 
   /** Takes the declared separator, or Excel's sep= line, or the one that makes the evenest rows. */
-  public static Dialect of(EncodedText text, Optional<Character> declared, int firstLine)
+  public static Dialect of(TextSource text, Optional<Character> declared, int firstLine)
       throws IOException {
     Optional<Character> hinted = hint(text);
     int start = Math.max(firstLine, hinted.isPresent() ? 2 : 1);
@@ -39,7 +39,7 @@ public record Dialect(char separator, int firstLine) {
     return new Dialect(best, start);
   }
 
-  private static Optional<Character> hint(EncodedText text) throws IOException {
+  private static Optional<Character> hint(TextSource text) throws IOException {
     try (Reader reader = text.open()) {
       char[] start = new char[LONGEST_HINT];
       Matcher hint = EXCEL_HINT.matcher(new String(start, 0, Math.max(0, reader.read(start))));
@@ -48,7 +48,7 @@ public record Dialect(char separator, int firstLine) {
   }
 
   /** The most of the first rows that this separator splits into the same number of fields. */
-  private static int evenRows(EncodedText text, Dialect dialect) throws IOException {
+  private static int evenRows(TextSource text, Dialect dialect) throws IOException {
     Map<Integer, Integer> rowsOfSize = new HashMap<>();
     try (Rows rows = new CsvRows(text, dialect, true, warning -> {})) {
       Row row = rows.next();

@@ -53,6 +53,18 @@ public enum FileKind {
     return this != TEXT && this != WORKBOOK;
   }
 
+  /**
+   * Refuses a start with many control characters. NUL pads fixed-width text, and does not count.
+   */
+  static void refuseBinary(FileBytes bytes) throws IOException {
+    String start = bytes.start();
+    long controls =
+        start.chars().filter(c -> c > 0 && c < ' ' && !Character.isWhitespace(c)).count();
+    if (controls > 2 + start.length() / 50) {
+      throw unsupported(bytes, "not text but a binary file");
+    }
+  }
+
   static InputException unsupported(FileBytes bytes, String what) {
     return new InputException(
         "%s is %s, which Canvass cannot read. Save the data as .csv, .csv.gz, .xlsx, .dta, .sav, .sas7bdat, .xpt or .parquet."

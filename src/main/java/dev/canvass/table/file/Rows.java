@@ -15,6 +15,11 @@ public interface Rows extends Closeable {
     return Map.of();
   }
 
+  /** Whether a column has Stata's format for weeks, of which every year has 52. */
+  default boolean hasStataWeeks(int column) {
+    return false;
+  }
+
   /** From here on, the cells of the other columns may be left empty. */
   default void needOnly(int[] columns) {}
 

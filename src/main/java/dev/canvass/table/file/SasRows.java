@@ -71,9 +71,9 @@ public final class SasRows implements Rows {
     try {
       SasPages pages = LibraryStep.run(file, KIND, () -> new SasPages(in, header));
       SasFileReader reader = LibraryStep.run(file, KIND, () -> reader(pages, header));
-      Charset encoding =
-          LibraryStep.run(file, KIND, () -> declared.orElseGet(() -> encoding(header)));
-      StoredText text = new StoredText(file, Optional.of(encoding), warnings);
+      Optional<Charset> stated =
+          declared.or(() -> Optional.of(LibraryStep.run(file, KIND, () -> encoding(header))));
+      StoredText text = new StoredText(file, declared, stated, warnings);
       return LibraryStep.run(file, KIND, () -> new SasRows(file, in, pages, reader, numbers, text));
     } catch (InputException e) {
       in.close();
@@ -93,7 +93,7 @@ public final class SasRows implements Rows {
 
   private static Charset encoding(SasFileProperties header) {
     String own = Objects.requireNonNullElse(header.getEncoding(), "US-ASCII");
-    return own.equals("US-ASCII") ? EncodedText.WINDOWS_1252 : Charset.forName(own);
+    return own.equals("US-ASCII") ? Encodings.WESTERN : Charset.forName(own);
   }
 
   /** Fails on a header that does not hold together, which the library would read on from. */

@@ -70,8 +70,8 @@ public final class SpssRows extends Observations {
           try (BinaryInput in = new BinaryInput(bytes.open(), ByteOrder.BIG_ENDIAN)) {
             SpssDictionary dictionary = new SpssDictionary(in);
             long count = count(bytes, dictionary, in, warnings);
-            Optional<Charset> encoding = declared.or(dictionary.extensions::encoding);
-            StoredText text = new StoredText(bytes.path(), encoding, warnings);
+            StoredText text =
+                new StoredText(bytes.path(), declared, dictionary.extensions.encoding(), warnings);
             return new SpssRows(bytes, dictionary, count, text, numbers);
           }
         });

@@ -41,10 +41,10 @@ final class StataFormats {
       int width = Integer.parseInt(padded.group(1));
       return value -> StoredValues.padded(numbers.apply(value), width);
     }
-    Matcher time = TIME.matcher(format);
+
     DoubleFunction<String> clock =
         StoredValues.dates(DAY_ZERO, MILLISECONDS_IN_DAY, UnaryOperator.identity(), numbers);
-    return switch (time.matches() ? time.group(1) : "") {
+    return switch (timeUnit(format)) {
       case "c" -> clock;
       case "C" -> value -> clock.apply(withoutLeapSeconds(value));
       case "d" -> StoredValues.dates(DAY_ZERO, 1, UnaryOperator.identity(), numbers);
@@ -55,6 +55,16 @@ final class StataFormats {
       // %ty holds the year itself.
       default -> numbers;
     };
+  }
+
+  static boolean isWeekly(String format) {
+    return timeUnit(format).equals("w");
+  }
+
+  /** The letter after %t, or nothing for a format that is not one of time. */
+  private static String timeUnit(String format) {
+    Matcher time = TIME.matcher(format);
+    return time.matches() ? time.group(1) : "";
   }
 
   private static DoubleFunction<String> periods(

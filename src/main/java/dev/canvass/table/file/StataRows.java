@@ -67,7 +67,7 @@ public final class StataRows extends Observations {
       Optional<Charset> declared,
       DoubleFunction<String> numbers,
       Consumer<String> warnings) {
-    StoredText text = new StoredText(bytes.path(), declared, warnings);
+    StoredText text = new StoredText(bytes.path(), declared, Optional.empty(), warnings);
     return LibraryStep.run(
         bytes.path(),
         KIND,
@@ -92,6 +92,11 @@ public final class StataRows extends Observations {
               }
             });
     return labels;
+  }
+
+  @Override
+  public boolean hasStataWeeks(int column) {
+    return StataFormats.isWeekly(fields.get(column).variable().format());
   }
 
   /** A file without tags that is cut after its data shows that in no other way. */

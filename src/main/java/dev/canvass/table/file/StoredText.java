@@ -5,25 +5,27 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 
-/** Decodes the strings of a Stata, SPSS or SAS file, which often states no encoding. */
+/** Decodes the strings of a Stata, SPSS or SAS file. */
 final class StoredText {
-  private static final Pattern SMALL_ENDING = Pattern.compile("\\p{ASCII}*+\\p{Ll}");
-  private static final Pattern CAPITAL_ENDING = Pattern.compile("\\p{ASCII}*+(?<![a-z])\\P{Ll}");
-
   private final Path file;
   private final Charset encoding;
-  private final boolean stated;
+
+  /** A file that claims UTF-8 often holds the unconverted text of an older one. */
+  private final boolean trusted;
+
   private final Consumer<String> warnings;
   private boolean warned;
 
-  StoredText(Path file, Optional<Charset> known, Consumer<String> warnings) {
+  /** The encoding that the user declares counts before the one that the file states. */
+  StoredText(
+      Path file, Optional<Charset> declared, Optional<Charset> stated, Consumer<String> warnings) {
     this.file = file;
-    this.encoding = known.orElse(StandardCharsets.UTF_8);
-    this.stated = known.isPresent();
+    this.encoding = declared.or(() -> stated).orElse(StandardCharsets.UTF_8);
+    this.trusted = declared.isPresent() || !encoding.equals(StandardCharsets.UTF_8);
     this.warnings = warnings;
   }
 
@@ -53,29 +55,19 @@ final class StoredText {
     if (text.indexOf(0xFFFD) < 0) {
       return text;
     }
-    ByteBuffer rest = ByteBuffer.wrap(bytes, from, length);
-    CharBuffer whole = CharBuffer.allocate(length);
-    boolean valid = !encoding.newDecoder().decode(rest, whole, false).isError();
-    // Replacement characters would make one label of two.
-    String western = new String(bytes, from, length, EncodedText.WINDOWS_1252);
-    if (valid && !(rest.remaining() == 1 && endsInWesternLetter(western))) {
-      return whole.flip().toString();
+    byte[] field = Arrays.copyOfRange(bytes, from, from + length);
+    CharBuffer wholeLetters = CharBuffer.allocate(length);
+    if (!encoding.newDecoder().decode(ByteBuffer.wrap(field), wholeLetters, false).isError()
+        && (trusted || Encodings.unicodeOf(field).isPresent())) {
+      return wholeLetters.flip().toString();
     }
+    String western = new String(field, Encodings.WESTERN);
     if (!warned) {
       warned = true;
       warnings.accept(
-          "%s has text that is not %s, which is read as Windows-1252, as in \"%.60s\". If that is wrong, give the format setting encoding."
+          "%s has text that is not %s, which is read as Windows-1252, as in \"%.60s\". If that is misspelt, give the format setting encoding, which is \"UTF-8\" where only a last letter was cut in two."
               .formatted(file, encoding.name(), western));
     }
     return western;
-  }
-
-  /**
-   * The last byte of "café" in Windows-1252 could also start a letter of UTF-8. The first byte of
-   * an accented Latin letter in UTF-8 reads as a capital, which ends only a word of capitals.
-   */
-  private boolean endsInWesternLetter(String western) {
-    return SMALL_ENDING.matcher(western).matches()
-        || (!stated && CAPITAL_ENDING.matcher(western).matches());
   }
 }

@@ -46,7 +46,7 @@ public final class TransportRows extends Observations {
       Optional<Charset> declared,
       DoubleFunction<String> numbers,
       Consumer<String> warnings) {
-    StoredText text = new StoredText(bytes.path(), declared, warnings);
+    StoredText text = new StoredText(bytes.path(), declared, Optional.empty(), warnings);
     return LibraryStep.run(
         bytes.path(),
         KIND,

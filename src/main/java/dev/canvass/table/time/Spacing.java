@@ -53,8 +53,8 @@ public final class Spacing {
   }
 
   /**
-   * The same for the occasions of a Stata file. Its weekly dates are read in the form 2020W01, but
-   * its years have 52 weeks each.
+   * The same for a column in Stata's format for weeks. Its labels have the form 2020W01, as ISO's
+   * do, but its years have 52 weeks each.
    */
   public static Optional<int[]> stepsInStata(List<String> occasions) {
     return steps(
