@@ -3,7 +3,7 @@ package dev.canvass;
 import dev.canvass.formula.Formula;
 import dev.canvass.multilevel.ModelFrame;
 import dev.canvass.multilevel.extrapolation.Extrapolator;
-import dev.canvass.multilevel.extrapolation.Extrapolator.Projection;
+import dev.canvass.multilevel.extrapolation.Extrapolator.ProjectedSet;
 import dev.canvass.multilevel.extrapolation.OwnMean;
 import dev.canvass.multilevel.extrapolation.Reach;
 import dev.canvass.table.Spelling;
@@ -158,7 +158,7 @@ public final class Extrapolation {
     }
   }
 
-  private static SetEstimate flatten(Projection projection) {
+  private static SetEstimate flatten(ProjectedSet projection) {
     Extrapolator.Outcome outcome = projection.outcome();
     OwnMean own = projection.own();
     Reach reach = projection.reach();

@@ -61,7 +61,8 @@ public final class Predictions {
     IntToDoubleFunction critical =
         df -> criticalValues.computeIfAbsent(df, absent -> StudentT.criticalValue(df, level));
     rows =
-        NewRows.predict(frame, model, table, NewRows.Rule.valueOf(rule.name()), warnings::add)
+        NewRows.predict(
+                frame, model, table, NewRows.PredictionRule.valueOf(rule.name()), warnings::add)
             .stream()
             .map(row -> withInterval(row, critical))
             .toList();
@@ -77,7 +78,7 @@ public final class Predictions {
     return List.copyOf(warnings);
   }
 
-  private static Row withInterval(NewRows.Row row, IntToDoubleFunction critical) {
+  private static Row withInterval(NewRows.PredictedRow row, IntToDoubleFunction critical) {
     StudentT density = row.density();
     double margin = density.scale() * critical.applyAsDouble(density.degreesOfFreedom());
     return new Row(

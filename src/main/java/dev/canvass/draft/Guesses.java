@@ -39,7 +39,7 @@ final class Guesses {
   final ColumnSketch response;
   final Optional<ColumnSketch> trials;
 
-  /** From the fewest levels to the most. */
+  /** The grouping columns, from the fewest levels to the most. */
   final List<ColumnSketch> groups;
 
   final List<ColumnSketch> covariates;
@@ -160,12 +160,12 @@ final class Guesses {
     return found;
   }
 
-  /** Whether the population lacks it. */
+  /** Whether the population lacks the column. */
   private boolean isOwn(ColumnSketch column) {
     return population.flatMap(file -> file.twinOf(column)).isEmpty();
   }
 
-  /** Whether any population has it in every row. */
+  /** Whether the population, if there is one, has a value of the column in every row. */
   private boolean isListed(ColumnSketch column) {
     return population
         .map(file -> file.twinOf(column).filter(c -> c.isUsable() && c.missing == 0).isPresent())
@@ -239,7 +239,10 @@ final class Guesses {
         && sample.rowsBy(List.of(one, other)).size() == one.distinct;
   }
 
-  /** The population lacks it. Alone, a sample tends to have it last. */
+  /**
+   * The response is a column that the population lacks. Without a population, it is the last that
+   * fits.
+   */
   private ColumnSketch takeResponse() {
     List<ColumnSketch> possible =
         free.stream()

@@ -14,14 +14,14 @@ public final class Rewriting {
 
   private Rewriting() {}
 
-  /** Such as {@code a:`b c`}. */
+  /** A grouping as a formula writes it, such as {@code a:`b c`}. */
   public static String grouping(List<String> columns) {
     return columns.stream()
         .map(column -> new Expression.Name(column).label())
         .collect(Collectors.joining(":"));
   }
 
-  /** With slopes in the first term that has a grouping. */
+  /** The formula's text with slopes added to the first term that has a grouping. */
   public static String withSlopes(Formula formula, List<String> grouping, List<String> slopes) {
     String text = formula.text();
     WrittenBar written =
@@ -44,7 +44,7 @@ public final class Rewriting {
     return text.substring(0, written.start()) + terms + text.substring(written.end());
   }
 
-  /** With {@code a | trials(a + b)} for a left side of {@code cbind(a, b)}. */
+  /** The formula's text with {@code a | trials(a + b)} in place of {@code cbind(a, b)}. */
   public static String withFailuresAsTrials(Formula formula) {
     Expression failures = formula.left().get(1);
     return "%1$s | trials(%1$s + %2$s)%3$s"
@@ -56,7 +56,7 @@ public final class Rewriting {
             formula.text().substring(new FormulaParser(formula.text()).parsed().leftEnd));
   }
 
-  /** With other text for one variable of the fixed terms. */
+  /** The formula's text with one variable of the fixed terms replaced. */
   public static String replacing(Formula formula, Expression variable, String replacement) {
     StringBuilder text = new StringBuilder(formula.text());
     List<Mention> mentions = new FormulaParser(formula.text()).parsed().mentions;

@@ -21,7 +21,7 @@ final class Tokens {
               + "|(?<name>[\\p{L}._][\\p{L}\\p{M}\\p{N}._]*+)|`(?<quoted>[^`]++)`"
               + "|(?<text>\"[^\"]*+\"|'[^']*+')|(?<symbol>\\|\\||\\*\\*|[=!<>]=|::|%(?:in|/)?%|\\S))");
 
-  private enum Kind {
+  private enum TokenType {
     NAME,
     QUOTED_NAME,
     TEXT,
@@ -30,8 +30,8 @@ final class Tokens {
     END
   }
 
-  /** Its text ends before {@code end} in the formula. */
-  private record Token(Kind kind, String text, int end) {}
+  /** A token's text ends before the place {@code end} in the formula. */
+  private record Token(TokenType type, String text, int end) {}
 
   private final String formula;
   private final List<Token> tokens = new ArrayList<>();
@@ -50,19 +50,19 @@ final class Tokens {
       tokens.add(token(matcher));
       matcher.region(matcher.end(), formula.length());
     }
-    tokens.add(new Token(Kind.END, "", formula.length()));
+    tokens.add(new Token(TokenType.END, "", formula.length()));
   }
 
   boolean atName() {
-    return is(position, Kind.NAME) || is(position, Kind.QUOTED_NAME);
+    return is(position, TokenType.NAME) || is(position, TokenType.QUOTED_NAME);
   }
 
   boolean atText() {
-    return is(position, Kind.TEXT);
+    return is(position, TokenType.TEXT);
   }
 
   boolean atNumber() {
-    return tokens.get(position).kind() == Kind.NUMBER;
+    return tokens.get(position).type() == TokenType.NUMBER;
   }
 
   /** Whether a function's name comes next, with or without its library's. */
@@ -86,7 +86,7 @@ final class Tokens {
     }
     int depth = 1;
     for (int i = position + 1; i < tokens.size() && depth > 0; i++) {
-      if (depth == 1 && is(i, Kind.SYMBOL) && signs.contains(tokens.get(i).text())) {
+      if (depth == 1 && is(i, TokenType.SYMBOL) && signs.contains(tokens.get(i).text())) {
         return true;
       }
       depth += isSymbol(i, "(") ? 1 : isSymbol(i, ")") ? -1 : 0;
@@ -103,12 +103,14 @@ final class Tokens {
 
   /** Steps over one of some words, unless it is in backticks. */
   Optional<String> takeWord(Set<String> words) {
-    return is(position, Kind.NAME) && words.contains(tokens.get(position).text())
+    return is(position, TokenType.NAME) && words.contains(tokens.get(position).text())
         ? Optional.of(name())
         : Optional.empty();
   }
 
-  /** Steps over a name and its equals sign, or is empty. */
+  /**
+   * Steps over a name and its equals sign, and returns the name. It is empty if none comes next.
+   */
   String argumentName() {
     if (!atName() || !isSymbol(position + 1, "=")) {
       return "";
@@ -130,7 +132,7 @@ final class Tokens {
   }
 
   void expectEnd() {
-    if (tokens.get(position).kind() != Kind.END) {
+    if (tokens.get(position).type() != TokenType.END) {
       throw unexpected("\"+\" or the end");
     }
   }
@@ -150,7 +152,7 @@ final class Tokens {
   String restOfArgument() {
     int start = end();
     int depth = 0;
-    while (!is(position, Kind.END)
+    while (!is(position, TokenType.END)
         && !(depth == 0 && (isSymbol(position, ",") || isSymbol(position, ")")))) {
       depth += isSymbol(position, "(") || isSymbol(position, "[") ? 1 : 0;
       depth -= isSymbol(position, ")") || isSymbol(position, "]") ? 1 : 0;
@@ -185,30 +187,31 @@ final class Tokens {
     return problem(
         ("expected %s but found %s. A formula looks like y ~ x + (1 | group), with backticks"
                 + " around names that hold spaces or signs.")
-            .formatted(wanted, token.kind() == Kind.END ? "the end" : '"' + token.text() + '"'));
+            .formatted(
+                wanted, token.type() == TokenType.END ? "the end" : '"' + token.text() + '"'));
   }
 
   private boolean isSymbol(int index, String symbol) {
-    return is(index, Kind.SYMBOL) && tokens.get(index).text().equals(symbol);
+    return is(index, TokenType.SYMBOL) && tokens.get(index).text().equals(symbol);
   }
 
-  private boolean is(int index, Kind kind) {
-    return tokens.get(index).kind() == kind;
+  private boolean is(int index, TokenType type) {
+    return tokens.get(index).type() == type;
   }
 
   private static Token token(Matcher matcher) {
     String text = matcher.group().strip();
     if (matcher.group("text") != null || matcher.group("quoted") != null) {
       return new Token(
-          text.startsWith("`") ? Kind.QUOTED_NAME : Kind.TEXT,
+          text.startsWith("`") ? TokenType.QUOTED_NAME : TokenType.TEXT,
           Labels.tidy(text.substring(1, text.length() - 1)),
           matcher.end());
     }
     if (matcher.group("name") != null) {
-      return new Token(Kind.NAME, Labels.tidy(text), matcher.end());
+      return new Token(TokenType.NAME, Labels.tidy(text), matcher.end());
     }
     return new Token(
-        matcher.group("number") != null ? Kind.NUMBER : Kind.SYMBOL,
+        matcher.group("number") != null ? TokenType.NUMBER : TokenType.SYMBOL,
         text.replace("**", "^"),
         matcher.end());
   }

@@ -100,7 +100,7 @@ public final class AreaMap {
     return contiguity.pairs();
   }
 
-  /** For drawing, with about so many points in all at most. */
+  /** The outlines for drawing, which have about so many points in all, or fewer. */
   public Outlines outlines(int mostPoints) {
     return Tracer.trace(shapes, Projection.suiting(shapes, inDegrees), mostPoints);
   }

@@ -41,7 +41,7 @@ record GeoJsonFile(List<Feature> features, JsonElement crs) {
       Map.of("\0\0\47\n", "a shapefile", "SQLite format 3", "a GeoPackage");
   private static final int START = 4096;
 
-  /** Not the brace alone, with which a table of GUIDs begins too. */
+  /** A brace alone does not show JSON, since a table of GUIDs also starts with one. */
   private static final Pattern JSON_OBJECT = Pattern.compile("\\s*\\{\\s*[\"}]");
 
   static boolean holdsJson(Path file) {

@@ -12,7 +12,7 @@ import org.locationtech.jts.geom.Polygon;
 final class GeometryWriter {
   private GeometryWriter() {}
 
-  /** Always a MultiPolygon, so that a GIS finds one type in the layer. */
+  /** Writes a MultiPolygon even of one polygon, so that a GIS finds one type in the layer. */
   static void write(JsonWriter json, List<Polygon> polygons) throws IOException {
     json.beginObject().name("type").value("MultiPolygon").name("coordinates").beginArray();
     for (Polygon polygon : polygons) {

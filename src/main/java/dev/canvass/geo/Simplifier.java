@@ -26,7 +26,7 @@ final class Simplifier {
   record Ring(int[] vertices, double weight, boolean isMain) {}
 
   /** Places in a ring, which go on past its end, and the importance of the split that made it. */
-  private record Stretch(int from, int to, float ceiling) {}
+  private record Arc(int from, int to, float ceiling) {}
 
   private final VertexGrid grid;
   private final float[] importance;
@@ -77,7 +77,7 @@ final class Simplifier {
     return owners;
   }
 
-  /** Both ends of every edge along which the neighbours change. */
+  /** Keeps both ends of every edge along which the neighbours change. */
   private void keepJunctions(int[] ring, long[] owners) {
     for (int i = 0; i < ring.length; i++) {
       int next = ring[(i + 1) % ring.length];
@@ -116,9 +116,9 @@ final class Simplifier {
   private float split(Ring ring, int from, int to) {
     int[] vertices = ring.vertices();
     float highest = 0;
-    Deque<Stretch> waiting = new ArrayDeque<>(List.of(new Stretch(from, to, Float.MAX_VALUE)));
+    Deque<Arc> waiting = new ArrayDeque<>(List.of(new Arc(from, to, Float.MAX_VALUE)));
     while (!waiting.isEmpty()) {
-      Stretch stretch = waiting.pop();
+      Arc stretch = waiting.pop();
       int start = vertices[stretch.from() % vertices.length];
       int end = vertices[stretch.to() % vertices.length];
       int farthest = stretch.from();
@@ -134,8 +134,8 @@ final class Simplifier {
         float value = Math.min(stretch.ceiling(), (float) (ring.weight() * Math.sqrt(greatest)));
         raise(vertices[farthest % vertices.length], value);
         highest = Math.max(highest, value);
-        waiting.push(new Stretch(stretch.from(), farthest, value));
-        waiting.push(new Stretch(farthest, stretch.to(), value));
+        waiting.push(new Arc(stretch.from(), farthest, value));
+        waiting.push(new Arc(farthest, stretch.to(), value));
       }
     }
     return highest;
@@ -145,7 +145,7 @@ final class Simplifier {
     importance[vertex] = Math.max(importance[vertex], value);
   }
 
-  /** From a vertex to the segment between two others. */
+  /** The squared distance from a vertex to the segment between two others. */
   private double squaredDistance(int vertex, int start, int end) {
     double x = grid.x(vertex) - grid.x(start);
     double y = grid.y(vertex) - grid.y(start);

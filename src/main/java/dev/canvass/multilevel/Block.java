@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Block {
   final int id;
-  final Level level;
+  final BlockLevel level;
   final @Nullable Block parent;
   final int outer;
   final List<Block> children = new ArrayList<>(0);
@@ -25,7 +25,7 @@ final class Block {
 
   private final int offset;
 
-  Block(int id, Level level, @Nullable Block parent, int @Nullable [] places, int offset) {
+  Block(int id, BlockLevel level, @Nullable Block parent, int @Nullable [] places, int offset) {
     this.id = id;
     this.level = level;
     this.parent = parent;

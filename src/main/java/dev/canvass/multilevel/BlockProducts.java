@@ -33,7 +33,7 @@ final class BlockProducts {
     dense = Block.front(new double[][] {tree.design.response()}, tree.design.fixed());
   }
 
-  /** With weights of 1 where none are given. */
+  /** Returns F' diag(w) F, with weights of 1 if none are given. */
   double[] weighted(double @Nullable [] weights) {
     double[] flat = new double[tree.flatLength()];
     double[] scratch = new double[weights == null ? 0 : rows];

@@ -15,10 +15,10 @@ import org.jspecify.annotations.Nullable;
  * crossed effects that its rows have.
  */
 final class BlockTree {
-  final Design design;
+  final MixedDesign design;
   final Nesting nesting;
   final Block root;
-  final List<Level> levels = new ArrayList<>();
+  final List<BlockLevel> levels = new ArrayList<>();
 
   /** For each term and group, the block that holds its effects. */
   private final Block[][] holders;
@@ -29,19 +29,19 @@ final class BlockTree {
   private int blocks;
   private int flatLength = 1;
 
-  BlockTree(Design design) {
+  BlockTree(MixedDesign design) {
     this.design = design;
     List<RandomDesign> terms = design.random();
     nesting = Nesting.of(terms.stream().map(RandomDesign::forNesting).toList());
     holders = new Block[terms.size()][];
     crossedStarts = new int[terms.size()];
-    levels.add(new Level(0, design.fixed().length, new Level.Cell[0]));
+    levels.add(new BlockLevel(0, design.fixed().length, new BlockLevel.CovarianceEntry[0]));
     root = new Block(blocks++, levels.get(0), null, null, flatLength);
     flatLength = root.start(root.size());
     Block top = nesting.crossed().isEmpty() ? root : addCrossed();
     int above = -1;
     for (int term : nesting.chain()) {
-      Level level = addLevel(List.of(term), random -> random.columns().length);
+      BlockLevel level = addLevel(List.of(term), random -> random.columns().length);
       holders[term] = new Block[terms.get(term).groupCount()];
       if (above < 0) {
         addOutermost(term, level, top);
@@ -85,7 +85,7 @@ final class BlockTree {
     return block;
   }
 
-  private void addOutermost(int term, Level level, Block parent) {
+  private void addOutermost(int term, BlockLevel level, Block parent) {
     if (nesting.crossed().isEmpty()) {
       Arrays.setAll(holders[term], group -> add(level, parent, null));
       return;
@@ -94,7 +94,7 @@ final class BlockTree {
     Arrays.setAll(holders[term], group -> add(level, parent, touched(members[group], parent)));
   }
 
-  /** Null if the rows touch every crossed effect. */
+  /** The places in the crossed block's front that the rows touch, or null if they touch all. */
   private int @Nullable [] touched(int[] rows, Block crossed) {
     BitSet places = new BitSet();
     places.set(0, root.width());
@@ -108,13 +108,13 @@ final class BlockTree {
     return places.cardinality() == crossed.width() ? null : places.stream().toArray();
   }
 
-  private Level addLevel(List<Integer> terms, ToIntFunction<RandomDesign> count) {
-    Level level = Level.of(levels.size(), design, terms, count);
+  private BlockLevel addLevel(List<Integer> terms, ToIntFunction<RandomDesign> count) {
+    BlockLevel level = BlockLevel.of(levels.size(), design, terms, count);
     levels.add(level);
     return level;
   }
 
-  private Block add(Level level, Block parent, int @Nullable [] places) {
+  private Block add(BlockLevel level, Block parent, int @Nullable [] places) {
     Block block = new Block(blocks++, level, parent, places, flatLength);
     parent.children.add(block);
     flatLength = Math.addExact(flatLength, block.size() * block.width());

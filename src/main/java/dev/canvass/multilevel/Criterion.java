@@ -12,7 +12,7 @@ final class Criterion {
   private static final double CONVERGED = 1e-10;
 
   final BlockTree tree;
-  final Design design;
+  final MixedDesign design;
   final boolean restricted;
   final Penalty penalty;
 
@@ -35,7 +35,7 @@ final class Criterion {
     return design.rows() - (restricted ? design.fixed().length : 0);
   }
 
-  Elimination eliminate(Parameters parameters) {
+  Elimination eliminate(VarianceParameters parameters) {
     if (parameters.alpha().length == 0) {
       return new Elimination(tree, parameters, null, unweighted);
     }
@@ -44,23 +44,23 @@ final class Criterion {
     return new Elimination(tree, parameters, weights, crossProducts.weighted(weights));
   }
 
-  Point at(Parameters parameters) {
-    return new Point(eliminate(parameters));
+  Evaluation at(VarianceParameters parameters) {
+    return new Evaluation(eliminate(parameters));
   }
 
   /** The criterion at given random parameters, with beta and sigma^2 at their best. */
-  final class Point {
+  final class Evaluation {
     final Elimination elimination;
-    final Parameters parameters;
+    final VarianceParameters parameters;
     final double variance;
 
-    /** In the working basis. */
+    /** The deviance of the model in the working basis. */
     final double deviance;
 
-    /** Infinite where the criterion cannot be computed. */
+    /** The value is infinite where the criterion cannot be computed. */
     final double value;
 
-    private Point(Elimination elimination) {
+    private Evaluation(Elimination elimination) {
       this.elimination = elimination;
       parameters = elimination.parameters;
       double squares = elimination.residualSquares();

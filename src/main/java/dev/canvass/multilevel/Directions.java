@@ -13,7 +13,7 @@ final class Directions {
   private final int[] starts;
   private final List<String> names = new ArrayList<>(List.of("the residual variance"));
 
-  Directions(Design design) {
+  Directions(MixedDesign design) {
     starts = new int[design.random().size() + 1];
     for (int t = 0; t < design.random().size(); t++) {
       RandomDesign term = design.random().get(t);
@@ -37,7 +37,7 @@ final class Directions {
     return i < j ? of(term, j, i) : starts[term] + i * (i + 1) / 2 + j;
   }
 
-  int of(Level.Cell cell) {
+  int of(BlockLevel.CovarianceEntry cell) {
     return of(cell.term(), cell.i(), cell.j());
   }
 

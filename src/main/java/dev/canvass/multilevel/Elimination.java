@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Elimination {
   final BlockTree tree;
-  final Parameters parameters;
+  final VarianceParameters parameters;
 
   /** The rows' inverse residual variances, where they differ. */
   final double @Nullable [] weights;
@@ -21,7 +21,10 @@ final class Elimination {
   private double fixedLogDeterminant;
 
   Elimination(
-      BlockTree tree, Parameters parameters, double @Nullable [] weights, double[] products) {
+      BlockTree tree,
+      VarianceParameters parameters,
+      double @Nullable [] weights,
+      double[] products) {
     this.tree = tree;
     this.parameters = parameters;
     this.weights = weights;
@@ -86,7 +89,7 @@ final class Elimination {
   }
 
   /** K = L (I + L' M L)^-1 L', which holds for a singular Gamma too. */
-  private double[][] shrink(double[][] own, Level level) {
+  private double[][] shrink(double[][] own, BlockLevel level) {
     double[][] transposed = transposedFactors[level.depth()];
     if (own.length == 1) {
       double gamma = transposed[0][0] * transposed[0][0];

@@ -1,7 +1,7 @@
 package dev.canvass.multilevel;
 
 import dev.canvass.input.InputException;
-import dev.canvass.multilevel.Criterion.Point;
+import dev.canvass.multilevel.Criterion.Evaluation;
 
 /** Refuses a model whose criterion has no single optimum, where any number would look right. */
 final class Estimability {
@@ -14,7 +14,7 @@ final class Estimability {
 
   /** The checks that need no fit. */
   static void require(Criterion criterion) {
-    Design design = criterion.design;
+    MixedDesign design = criterion.design;
     for (RandomDesign term : design.random()) {
       if (term.effects() >= design.rows()) {
         throw new InputException(
@@ -23,7 +23,7 @@ final class Estimability {
                 .formatted(term.name(), term.effects(), design.rows()));
       }
     }
-    Elimination ordinary = criterion.eliminate(Parameters.spherical(design, term -> 0));
+    Elimination ordinary = criterion.eliminate(VarianceParameters.spherical(design, term -> 0));
     requireBeyondFixedEffects(ordinary);
     double[][] information = Information.at(ordinary, criterion.restricted);
     int dependent = Matrices.cholesky(information, DEPENDENT);
@@ -39,7 +39,7 @@ final class Estimability {
   }
 
   /** The checks of where the search ended. */
-  static void requireOptimum(Criterion criterion, Point point) {
+  static void requireOptimum(Criterion criterion, Evaluation point) {
     if (point.value == Double.POSITIVE_INFINITY
         || point.elimination.cancellation() > Criterion.MOST_CANCELLATION) {
       throw new InputException(
@@ -60,7 +60,7 @@ final class Estimability {
 
   /** The sum over groups of Z' (I - X (X' X)^-1 X') Z must have full rank. */
   private static void requireBeyondFixedEffects(Elimination ordinary) {
-    Design design = ordinary.tree.design;
+    MixedDesign design = ordinary.tree.design;
     double[][][] remainders = new SecondMoments(ordinary, true, 0).derivatives();
     for (int t = 0; t < remainders.length; t++) {
       RandomDesign term = design.random().get(t);
@@ -80,14 +80,14 @@ final class Estimability {
    * effects. That rank is the limit of tr(Gamma Z' P Z).
    */
   private static void requireEnoughGroups(Criterion criterion) {
-    Design design = criterion.design;
+    MixedDesign design = criterion.design;
     Penalty penalty = criterion.penalty;
     if (penalty.totalPower() >= criterion.degreesOfFreedom()) {
       throw new InputException(
           "There are too few rows for this prior: it would outweigh the likelihood of the residual"
               + " variance. Lower the Wishart's degrees of freedom.");
     }
-    Parameters zero = Parameters.spherical(design, term -> 0);
+    VarianceParameters zero = VarianceParameters.spherical(design, term -> 0);
     for (int t = 0; t < design.random().size(); t++) {
       RandomDesign term = design.random().get(t);
       for (int k = 1; k <= term.dimension() && !penalty.bounds(t); k++) {
@@ -95,7 +95,7 @@ final class Estimability {
         for (int i = 0; i < k; i++) {
           factor[i][i] = Math.sqrt(HUGE_RATIO / term.rowsPerGroup());
         }
-        Parameters far = zero.withFactor(t, factor);
+        VarianceParameters far = zero.withFactor(t, factor);
         SecondMoments moments =
             new SecondMoments(criterion.eliminate(far), criterion.restricted, 0);
         double rank = Math.rint(Matrices.inner(far.gamma(t), moments.derivatives()[t]));

@@ -1,8 +1,8 @@
 package dev.canvass.multilevel;
 
 import dev.canvass.math.Vectors;
+import dev.canvass.multilevel.Criterion.Evaluation;
 import dev.canvass.multilevel.Criterion.Gradient;
-import dev.canvass.multilevel.Criterion.Point;
 import java.util.Arrays;
 import java.util.Optional;
 
@@ -25,7 +25,7 @@ final class Igls {
   private final Directions directions;
 
   /** A cycle's result: no parameters if it is not a covariance matrix. */
-  record Cycle(Optional<Parameters> next, double decrement) {}
+  record Cycle(Optional<VarianceParameters> next, double decrement) {}
 
   Igls(Criterion criterion) {
     this.criterion = criterion;
@@ -33,8 +33,8 @@ final class Igls {
   }
 
   /** Stops short if a cycle leaves the feasible set or loses likelihood, or progress is slow. */
-  Search from(Point start) {
-    Point point = start;
+  Search from(Evaluation start) {
+    Evaluation point = start;
     Optional<double[][]> inverse = inverseInformation(point);
     for (int cycles = 0; cycles < MOST_CYCLES; cycles++) {
       if (inverse.isEmpty()) {
@@ -44,7 +44,7 @@ final class Igls {
       if (point.isNegligible(cycle.decrement())) {
         return new Search(point, cycles + 1, 0, true);
       }
-      Optional<Point> next = cycle.next().map(criterion::at);
+      Optional<Evaluation> next = cycle.next().map(criterion::at);
       if (next.isEmpty() || next.get().value > point.value + point.noise()) {
         return new Search(point, cycles, 0, false);
       }
@@ -54,11 +54,11 @@ final class Igls {
     return new Search(point, MOST_CYCLES, 0, false);
   }
 
-  static Optional<double[][]> inverseInformation(Point point) {
+  static Optional<double[][]> inverseInformation(Evaluation point) {
     return Matrices.inverse(Information.at(point.elimination, false));
   }
 
-  Cycle cycle(Point point, double[][] inverse) {
+  Cycle cycle(Evaluation point, double[][] inverse) {
     double[] gradient = flatten(point.gradient());
     double[] excess = Matrices.times(inverse, gradient);
     return new Cycle(
@@ -79,7 +79,7 @@ final class Igls {
     return flat;
   }
 
-  private Optional<Parameters> subtract(Parameters current, double[] excess) {
+  private Optional<VarianceParameters> subtract(VarianceParameters current, double[] excess) {
     double scale = 1 - excess[Directions.SCALE];
     double[][][] factors = new double[current.factors().length][][];
     for (int term = 0; term < factors.length; term++) {
@@ -96,6 +96,6 @@ final class Igls {
     }
     double[] alpha = current.alpha().clone();
     Arrays.setAll(alpha, k -> alpha[k] - excess[directions.ofAlpha(k)] / scale);
-    return Optional.of(new Parameters(factors, alpha));
+    return Optional.of(new VarianceParameters(factors, alpha));
   }
 }

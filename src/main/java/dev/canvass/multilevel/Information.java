@@ -148,15 +148,15 @@ final class Information {
     }
 
     /** The pairs of its own directions, their pairs with V, and N_k = G' E_k G. */
-    void add(Level level, double[][][] outerSums) {
+    void add(BlockLevel level, double[][][] outerSums) {
       double[][] precision = Matrices.product(shrinkage, pivot.own());
       double[][] explained = Matrices.outer(spread, cross);
-      for (Level.Cell first : level.cells()) {
+      for (BlockLevel.CovarianceEntry first : level.cells()) {
         int a = first.row();
         int b = first.column();
         double[] sums = matrix[directions.of(first)];
         sums[Directions.SCALE] += precision[a][b] - explained[a][b];
-        for (Level.Cell second : level.cells()) {
+        for (BlockLevel.CovarianceEntry second : level.cells()) {
           int d = second.column();
           sums[directions.of(second)] +=
               precision[b][second.row()] * (precision[a][d] - 2 * explained[a][d]);
@@ -168,7 +168,7 @@ final class Information {
 
   /** The pairs with a direction from below, and N_k = N_k,oo - B' J_k - N_k,oz B. */
   private void addBelow(
-      Level level, Own own, double[][] covariance, double[][][] rows, double[][][] outerSums) {
+      BlockLevel level, Own own, double[][] covariance, double[][][] rows, double[][][] outerSums) {
     int[] deeper = below[level.depth()];
     int outer = covariance.length;
     Pivot pivot = own.pivot;
@@ -189,7 +189,7 @@ final class Information {
               1,
               own.shrinkage,
               square);
-      for (Level.Cell cell : level.cells()) {
+      for (BlockLevel.CovarianceEntry cell : level.cells()) {
         addBoth(
             directions.of(cell),
             deeper[l],

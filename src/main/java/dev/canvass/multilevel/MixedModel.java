@@ -1,6 +1,6 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.multilevel.Criterion.Point;
+import dev.canvass.multilevel.Criterion.Evaluation;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +13,7 @@ public final class MixedModel {
 
   final WorkingBasis basis;
   final Criterion criterion;
-  final Point point;
+  final Evaluation point;
   private final Search search;
   private final VarianceEstimates variances;
 
@@ -25,8 +25,8 @@ public final class MixedModel {
     this.variances = new VarianceEstimates(basis, criterion, point);
   }
 
-  /** By ML or REML, or with a prior by its Bayes modal form. */
-  public static MixedModel fit(Design design, boolean restricted, Optional<Prior> prior) {
+  /** Fits by ML or REML, or by their Bayes modal forms if there is a prior. */
+  public static MixedModel fit(MixedDesign design, boolean restricted, Optional<Prior> prior) {
     WorkingBasis basis = new WorkingBasis(design);
     Penalty penalty = prior.map(given -> new Penalty(given, basis)).orElse(Penalty.NONE);
     Criterion criterion = new Criterion(new BlockTree(basis.training()), restricted, penalty);
@@ -61,12 +61,12 @@ public final class MixedModel {
     return new ModelHull(this);
   }
 
-  /** The restricted one for REML, and never with the penalty. */
+  /** The log likelihood, which is restricted for REML and never includes the penalty. */
   public double logLikelihood() {
     return -0.5 * (point.deviance + (criterion.restricted ? basis.fixedLogDeterminant() : 0));
   }
 
-  /** Fixed and random ones, as lme4 counts them for AIC and BIC. */
+  /** Counts the fixed and the random parameters, as lme4 does for AIC and BIC. */
   public int parameterCount() {
     return criterion.design.fixed().length + new Directions(criterion.design).count();
   }
@@ -83,7 +83,7 @@ public final class MixedModel {
     return search.newtonSteps();
   }
 
-  /** What the user should know of the fit, but for singularity. */
+  /** The warnings about the fit, apart from those of a singular covariance. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (!converged()) {

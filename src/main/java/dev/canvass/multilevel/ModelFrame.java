@@ -40,7 +40,7 @@ public final class ModelFrame {
   private final Coding offset;
   private final Function<Table, double[]> response;
   private final List<CodedTerm> random = new ArrayList<>();
-  private final Design design;
+  private final MixedDesign design;
 
   /** Leaves out, with a warning, the rows that lack a value which the model reads. */
   public ModelFrame(Formula written, Terms varianceTerms, Table whole, Consumer<String> warnings) {
@@ -77,7 +77,7 @@ public final class ModelFrame {
   }
 
   /** The training rows. Random terms with more groups come first, as in lme4. */
-  public Design design() {
+  public MixedDesign design() {
     return design;
   }
 
@@ -101,7 +101,7 @@ public final class ModelFrame {
         : DoubleStream.generate(() -> Double.NaN).limit(rows.rows()).toArray();
   }
 
-  /** What a {@link Design}'s response leaves out on each row. */
+  /** What a {@link MixedDesign}'s response leaves out on each row. */
   public double[] offsets(Table rows) {
     return Arrays.copyOf(offset.sum(rows), rows.rows());
   }
@@ -131,14 +131,14 @@ public final class ModelFrame {
   }
 
   /** New rows, whose groups are not looked at. They need not have the response. */
-  public Design ungrouped(Table rows) {
+  public MixedDesign ungrouped(Table rows) {
     int[] unseen = new int[rows.rows()];
     Arrays.fill(unseen, RandomDesign.UNSEEN);
     return code(rows, responses(rows), grouping -> unseen);
   }
 
   /** New rows, matched to the training groups by label. They need not have the response. */
-  Design grouped(Table rows) {
+  MixedDesign grouped(Table rows) {
     return code(rows, responses(rows), grouping -> grouping.match(rows));
   }
 
@@ -147,7 +147,7 @@ public final class ModelFrame {
     return Levels.of(formula.groupingColumns(), table);
   }
 
-  private Design code(Table rows, double[] y, Function<Levels, int[]> groups) {
+  private MixedDesign code(Table rows, double[] y, Function<Levels, int[]> groups) {
     Vectors.addScaled(y, -1, offsets(rows), y.length);
     List<RandomDesign> terms =
         random.stream()
@@ -161,7 +161,7 @@ public final class ModelFrame {
                         term.coding().matrix(rows)))
             .toList();
     int columns = variance.names().size();
-    return new Design(
+    return new MixedDesign(
         y,
         fixed.names(),
         fixed.matrix(rows),

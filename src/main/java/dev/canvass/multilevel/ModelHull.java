@@ -40,7 +40,7 @@ public final class ModelHull {
   }
 
   /** The variance of each new row's fitted mean. */
-  public double[] variances(Design rows) {
+  public double[] variances(MixedDesign rows) {
     return hull.variances(columns(basis.convert(rows), smooths));
   }
 
@@ -52,7 +52,7 @@ public final class ModelHull {
     return hull.contains(variance);
   }
 
-  private static double[][] columns(Design working, List<Integer> smooths) {
+  private static double[][] columns(MixedDesign working, List<Integer> smooths) {
     double[][] columns = working.fixed();
     for (int term : smooths) {
       columns = Block.front(columns, working.random().get(term).columns());

@@ -16,10 +16,10 @@ import java.util.TreeMap;
 final class MultilevelRule {
   private final MixedModel model;
   private final BlockTree tree;
-  private final Design rows;
+  private final MixedDesign rows;
   private final double[][][] transposedFactors;
 
-  MultilevelRule(MixedModel model, Design newRows) {
+  MultilevelRule(MixedModel model, MixedDesign newRows) {
     this.model = model;
     tree = model.criterion.tree;
     rows = model.basis.convert(newRows);

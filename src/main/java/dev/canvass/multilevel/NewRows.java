@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 /** Predictive densities for the rows of a new table, and what the user should know of them. */
 public final class NewRows {
   /** How a row's group enters its prediction. */
-  public enum Rule {
+  public enum PredictionRule {
     MULTILEVEL,
     PRIOR,
     OLS
@@ -28,9 +28,9 @@ public final class NewRows {
    * @param rule the one that gave it, which differs from the one asked for if that has none
    * @param observed NaN where the table has no response
    */
-  public record Row(
+  public record PredictedRow(
       int number,
-      Rule rule,
+      PredictionRule rule,
       StudentT density,
       double observed,
       boolean insideHull,
@@ -38,36 +38,45 @@ public final class NewRows {
 
   private NewRows() {}
 
-  public static List<Row> predict(
-      ModelFrame frame, MixedModel model, Table table, Rule rule, Consumer<String> warnings) {
-    Design design = rule == Rule.PRIOR ? frame.ungrouped(table) : frame.grouped(table);
+  public static List<PredictedRow> predict(
+      ModelFrame frame,
+      MixedModel model,
+      Table table,
+      PredictionRule rule,
+      Consumer<String> warnings) {
+    MixedDesign design =
+        rule == PredictionRule.PRIOR ? frame.ungrouped(table) : frame.grouped(table);
     MultilevelRule multilevel = new MultilevelRule(model, design);
     IntFunction<Optional<StudentT>> ols =
-        rule == Rule.OLS ? new OlsRule(frame, table, design)::density : row -> Optional.empty();
+        rule == PredictionRule.OLS
+            ? new OlsRule(frame, table, design)::density
+            : row -> Optional.empty();
     ModelHull hull = model.hull();
     double[] variances = hull.variances(design);
     NewCovariates covariates = new NewCovariates(frame, table);
     double[] offsets = frame.offsets(table);
     double[] observed = frame.responses(table);
-    List<Row> rows = new ArrayList<>();
+    List<PredictedRow> rows = new ArrayList<>();
     for (int index = 0; index < table.rows(); index++) {
       int row = index;
       Optional<StudentT> own = ols.apply(row);
       boolean unseen =
           design.random().stream().allMatch(t -> t.groups()[row] == RandomDesign.UNSEEN);
       rows.add(
-          new Row(
+          new PredictedRow(
               table.rowNumber(row),
-              own.isPresent() ? Rule.OLS : unseen ? Rule.PRIOR : Rule.MULTILEVEL,
+              own.isPresent()
+                  ? PredictionRule.OLS
+                  : unseen ? PredictionRule.PRIOR : PredictionRule.MULTILEVEL,
               own.orElseGet(() -> multilevel.density(row)).shifted(offsets[row]),
               observed[row],
               hull.contains(variances[row]),
               covariates.beyond(row)));
     }
-    if (rule != Rule.PRIOR) {
+    if (rule != PredictionRule.PRIOR) {
       warnOfNewGroups(frame, table, design, warnings);
     }
-    some(table, row -> rule == Rule.OLS && rows.get(row).rule() != rule)
+    some(table, row -> rule == PredictionRule.OLS && rows.get(row).rule() != rule)
         .map(
             which ->
                 which
@@ -93,7 +102,7 @@ public final class NewRows {
   }
 
   private static void warnOfNewGroups(
-      ModelFrame frame, Table table, Design design, Consumer<String> warnings) {
+      ModelFrame frame, Table table, MixedDesign design, Consumer<String> warnings) {
     Set<Levels> told = new HashSet<>();
     for (int t = 0; t < design.random().size(); t++) {
       RandomDesign term = design.random().get(t);

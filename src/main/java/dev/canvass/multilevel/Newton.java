@@ -1,7 +1,7 @@
 package dev.canvass.multilevel;
 
 import dev.canvass.math.Vectors;
-import dev.canvass.multilevel.Criterion.Point;
+import dev.canvass.multilevel.Criterion.Evaluation;
 import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
@@ -9,9 +9,9 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.EigenDecomposition_F64;
 
 /**
- * Newton's method on a {@link Chart}, for what IGLS cannot do: optima on the boundary, and
- * penalties. The Hessian is a difference of exact gradients. It follows negative curvature, so it
- * does not stop at a zero variance that the likelihood would rather raise.
+ * Newton's method on a {@link LocalCoordinates}, for what IGLS cannot do: optima on the boundary,
+ * and penalties. The Hessian is a difference of exact gradients. It follows negative curvature, so
+ * it does not stop at a zero variance that the likelihood would rather raise.
  */
 final class Newton {
   private static final int MOST_STEPS = 200;
@@ -24,26 +24,27 @@ final class Newton {
   private final Criterion criterion;
 
   /** The descent is Newton's step with all curvatures made positive. */
-  private record Step(double[] descent, double decrement, Optional<double[]> escape) {}
+  private record NewtonMove(double[] descent, double decrement, Optional<double[]> escape) {}
 
   Newton(Criterion criterion) {
     this.criterion = criterion;
   }
 
-  Search from(Point start, int iglsCycles) {
-    Point point = start;
+  Search from(Evaluation start, int iglsCycles) {
+    Evaluation point = start;
     for (int steps = 1; steps <= MOST_STEPS; steps++) {
-      Chart chart = new Chart(criterion, point.parameters);
-      Optional<Step> step = step(chart, point);
+      LocalCoordinates coordinates = new LocalCoordinates(criterion, point.parameters);
+      Optional<NewtonMove> step = step(coordinates, point);
       if (step.isEmpty()) {
         return new Search(point, iglsCycles, steps, false);
       }
       boolean stationary = point.isNegligible(step.get().decrement());
       double value = point.value;
       double noise = point.noise();
-      Optional<Point> escaped =
-          step.get().escape().flatMap(way -> along(chart, way, value - noise));
-      Optional<Point> next = escaped.or(() -> along(chart, step.get().descent(), value + noise));
+      Optional<Evaluation> escaped =
+          step.get().escape().flatMap(way -> along(coordinates, way, value - noise));
+      Optional<Evaluation> next =
+          escaped.or(() -> along(coordinates, step.get().descent(), value + noise));
       point = next.orElse(point);
       if (next.isEmpty() || (stationary && escaped.isEmpty())) {
         return new Search(point, iglsCycles, steps, stationary);
@@ -52,14 +53,15 @@ final class Newton {
     return new Search(point, iglsCycles, MOST_STEPS, false);
   }
 
-  private Optional<Step> step(Chart chart, Point point) {
-    int size = chart.size();
-    double[] gradient = chart.gradient(new double[size], point.gradient());
+  private Optional<NewtonMove> step(LocalCoordinates coordinates, Evaluation point) {
+    int size = coordinates.size();
+    double[] gradient = coordinates.gradient(new double[size], point.gradient());
     double[][] differences = new double[size][];
     for (int k = 0; k < size; k++) {
       double[] position = new double[size];
       position[k] = DIFFERENCE;
-      differences[k] = chart.gradient(position, criterion.at(chart.at(position)).gradient());
+      differences[k] =
+          coordinates.gradient(position, criterion.at(coordinates.at(position)).gradient());
       Vectors.addScaled(differences[k], -1, gradient, size);
     }
     double[][] hessian =
@@ -86,18 +88,19 @@ final class Newton {
       Vectors.addScaled(escape, length, axis, size);
     }
     return Optional.of(
-        new Step(
+        new NewtonMove(
             descent,
             -Vectors.dot(descent, gradient, size),
             saddle ? Optional.of(escape) : Optional.empty()));
   }
 
   /** The first point below a value, as the step is halved. */
-  private Optional<Point> along(Chart chart, double[] step, double ceiling) {
+  private Optional<Evaluation> along(LocalCoordinates coordinates, double[] step, double ceiling) {
     double longest = Arrays.stream(step).map(Math::abs).max().orElseThrow();
     for (int halvings = 0; halvings < MOST_HALVINGS; halvings++) {
       double share = Math.scalb(Math.min(1, LONGEST_STEP / longest), -halvings);
-      Point point = criterion.at(chart.at(Arrays.stream(step).map(x -> share * x).toArray()));
+      Evaluation point =
+          criterion.at(coordinates.at(Arrays.stream(step).map(x -> share * x).toArray()));
       if (point.value < ceiling) {
         return Optional.of(point);
       }

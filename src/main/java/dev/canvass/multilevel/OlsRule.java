@@ -17,16 +17,16 @@ import java.util.Optional;
 final class OlsRule {
   private static final double EXACT_FIT = 1e-24;
 
-  private record Regression(ColumnBasis basis, double[] coefficients, double variance) {}
+  private record GroupRegression(ColumnBasis basis, double[] coefficients, double variance) {}
 
   private final double[] response;
   private final double[][] training;
   private final double[][] rows;
   private final int[][] members;
   private final int[] groups;
-  private final Map<Integer, Optional<Regression>> regressions = new HashMap<>();
+  private final Map<Integer, Optional<GroupRegression>> regressions = new HashMap<>();
 
-  OlsRule(ModelFrame frame, Table table, Design newRows) {
+  OlsRule(ModelFrame frame, Table table, MixedDesign newRows) {
     Levels cells = frame.cells();
     response = frame.design().response();
     training = columns(frame.design());
@@ -35,7 +35,7 @@ final class OlsRule {
     groups = cells.match(table);
   }
 
-  /** Empty if the group is new, is fitted exactly, or cannot estimate this row's mean. */
+  /** A row has no density if its group is new, is fitted exactly, or cannot estimate its mean. */
   Optional<StudentT> density(int row) {
     return groups[row] == RandomDesign.UNSEEN
         ? Optional.empty()
@@ -45,9 +45,9 @@ final class OlsRule {
             .map(regression -> predict(regression, row));
   }
 
-  private StudentT predict(Regression regression, int row) {
+  private StudentT predict(GroupRegression regression, int row) {
     int n = members[groups[row]].length;
-    double[][] x = regression.basis().apply(Design.select(rows, new int[] {row}));
+    double[][] x = regression.basis().apply(Vectors.pick(rows, new int[] {row}));
     double location = 0;
     for (int c = 0; c < x.length; c++) {
       location += x[c][0] * regression.coefficients()[c];
@@ -56,20 +56,20 @@ final class OlsRule {
     return new StudentT(location, Math.sqrt(regression.variance() * (1 + leverage)), n - x.length);
   }
 
-  private Optional<Regression> regress(int[] group) {
+  private Optional<GroupRegression> regress(int[] group) {
     int n = group.length;
-    double[][] design = Design.select(training, group);
+    double[][] design = Vectors.pick(training, group);
     ColumnBasis basis = new ColumnBasis(design);
-    double[] residual = Design.select(response, group);
+    double[] residual = Vectors.pick(response, group);
     double total = Vectors.dot(residual, residual, n);
     double[] coefficients = WorkingBasis.removeProjection(basis.apply(design), residual);
     double squares = Vectors.dot(residual, residual, n);
     return n > basis.rank() && squares > EXACT_FIT * total
-        ? Optional.of(new Regression(basis, coefficients, squares / (n - basis.rank())))
+        ? Optional.of(new GroupRegression(basis, coefficients, squares / (n - basis.rank())))
         : Optional.empty();
   }
 
-  private static double[][] columns(Design design) {
+  private static double[][] columns(MixedDesign design) {
     return design.random().stream().map(RandomDesign::columns).reduce(design.fixed(), Block::front);
   }
 }

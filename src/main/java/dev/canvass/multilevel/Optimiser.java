@@ -1,6 +1,6 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.multilevel.Criterion.Point;
+import dev.canvass.multilevel.Criterion.Evaluation;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -25,7 +25,7 @@ final class Optimiser {
   private static final double LARGE_RATIO = 30;
 
   private final Criterion criterion;
-  private final Design design;
+  private final MixedDesign design;
 
   private Optimiser(Criterion criterion) {
     this.criterion = criterion;
@@ -34,7 +34,7 @@ final class Optimiser {
 
   static Search minimise(Criterion criterion) {
     Optimiser optimiser = new Optimiser(criterion);
-    List<Parameters> starts = optimiser.ladder();
+    List<VarianceParameters> starts = optimiser.ladder();
     Search best =
         optimiser.improve(optimiser.descend(starts.get(0)), starts.subList(1, starts.size()));
     for (int term = 0; term < criterion.design.random().size(); term++) {
@@ -44,9 +44,9 @@ final class Optimiser {
   }
 
   /** The local minima of the deviance as all variances grow tenfold together. */
-  private List<Parameters> ladder() {
+  private List<VarianceParameters> ladder() {
     double leastSquares = criterion.eliminate(rung(LAST_RUNG)).residualSquares();
-    List<Parameters> minima = new ArrayList<>();
+    List<VarianceParameters> minima = new ArrayList<>();
     double previous = Double.POSITIVE_INFINITY;
     double best = Double.POSITIVE_INFINITY;
     boolean falling = false;
@@ -72,12 +72,12 @@ final class Optimiser {
     return minima;
   }
 
-  private Parameters rung(double ratio) {
-    return Parameters.spherical(design, term -> ratio);
+  private VarianceParameters rung(double ratio) {
+    return VarianceParameters.spherical(design, term -> ratio);
   }
 
   /** For a term with few groups: Gamma small, large, and large along each axis alone. */
-  private List<Parameters> restarts(Parameters best, int term) {
+  private List<VarianceParameters> restarts(VarianceParameters best, int term) {
     RandomDesign random = design.random().get(term);
     int d = random.dimension();
     // In small data, the variance that such a term gives up can go to any other.
@@ -105,9 +105,9 @@ final class Optimiser {
     return term.groupCount() > 1 && term.groupCount() <= FEW_GROUPS * d * (d + 1) / 2;
   }
 
-  private Search improve(Search incumbent, List<Parameters> starts) {
+  private Search improve(Search incumbent, List<VarianceParameters> starts) {
     Search best = incumbent;
-    for (Parameters start : starts) {
+    for (VarianceParameters start : starts) {
       Search other = descend(start);
       double gain = best.point().value - other.point().value;
       double margin = SAME_VALUE + other.point().noise();
@@ -118,7 +118,7 @@ final class Optimiser {
     return best;
   }
 
-  private Search descend(Parameters start) {
+  private Search descend(VarianceParameters start) {
     Search search = new Search(criterion.at(start), 0, 0, false);
     if (search.point().value == Double.POSITIVE_INFINITY) {
       return search;
@@ -132,7 +132,7 @@ final class Optimiser {
   }
 
   private Search withExactZeros(Search search) {
-    Point point = search.point();
+    Evaluation point = search.point();
     for (int term = 0; term < design.random().size(); term++) {
       PrincipalAxes axes = PrincipalAxes.of(point.parameters.factors()[term]);
       int rank = axes.rank(design.random().get(term));

@@ -20,18 +20,18 @@ import java.util.stream.IntStream;
 final class Penalty {
   static final Penalty NONE = new Penalty();
 
-  private record Coefficient(int term, int index) {}
+  private record RandomCoefficient(int term, int index) {}
 
-  private record Deviation(Coefficient of, double plausible) {}
+  private record Deviation(RandomCoefficient of, double plausible) {}
 
-  private record Correlation(int term, int i, int j, double mean, double sd) {}
+  private record CorrelationPenalty(int term, int i, int j, double mean, double sd) {}
 
   /** A term's T and its nu - d - 1. */
   private record Wishart(double[][] weights, double power) {}
 
   private final List<Wishart> terms = new ArrayList<>();
   private final List<Deviation> deviations = new ArrayList<>();
-  private final List<Correlation> correlations = new ArrayList<>();
+  private final List<CorrelationPenalty> correlations = new ArrayList<>();
   private final double rate;
 
   private Penalty() {
@@ -40,7 +40,7 @@ final class Penalty {
 
   Penalty(Prior prior, WorkingBasis basis) {
     rate = 1 / prior.scale();
-    Map<String, Coefficient> named = new LinkedHashMap<>();
+    Map<String, RandomCoefficient> named = new LinkedHashMap<>();
     for (RandomDesign term : basis.training().random()) {
       int d = term.dimension();
       double nu = prior.degreesOfFreedom().orElse(d + 2);
@@ -51,21 +51,22 @@ final class Penalty {
           "above %d, which keeps the covariance of \"%s\" positive definite"
               .formatted(d + 1, term.name()));
       for (int i = 0; i < d; i++) {
-        named.put(term.label(i), new Coefficient(terms.size(), i));
+        named.put(term.label(i), new RandomCoefficient(terms.size(), i));
       }
       terms.add(new Wishart(basis.randomWeights(terms.size()), nu - d - 1));
     }
     prior.deviations().forEach((name, sd) -> deviations.add(new Deviation(find(name, named), sd)));
     for (Prior.Correlation given : prior.correlations()) {
-      Coefficient first = find(given.first(), named);
-      Coefficient second = find(given.second(), named);
+      RandomCoefficient first = find(given.first(), named);
+      RandomCoefficient second = find(given.second(), named);
       if (first.term() != second.term() || first.equals(second)) {
         throw new InputException(
             "The model has no correlation of \"%s\" and \"%s\". Name two coefficients of one term."
                 .formatted(given.first(), given.second()));
       }
       correlations.add(
-          new Correlation(first.term(), first.index(), second.index(), given.mean(), given.sd()));
+          new CorrelationPenalty(
+              first.term(), first.index(), second.index(), given.mean(), given.sd()));
     }
   }
 
@@ -90,7 +91,7 @@ final class Penalty {
   }
 
   /** The sigma^2 that minimises df log sigma^2 + squares / sigma^2 + the penalty. */
-  double bestVariance(Parameters parameters, double squares, int degreesOfFreedom) {
+  double bestVariance(VarianceParameters parameters, double squares, int degreesOfFreedom) {
     double quadratic = degreesOfFreedom - totalPower();
     if (rate == 0 && deviations.isEmpty()) {
       return squares / quadratic;
@@ -112,7 +113,7 @@ final class Penalty {
     }
   }
 
-  double value(Parameters parameters, double variance) {
+  double value(VarianceParameters parameters, double variance) {
     double[][][] sigmas = sigmas(parameters, variance);
     double sum = 0;
     for (int term = 0; term < sigmas.length; term++) {
@@ -125,7 +126,7 @@ final class Penalty {
       double ratio = sd(sigmas, deviation.of()) / deviation.plausible();
       sum += 4 * ratio - 2 * Math.log(ratio);
     }
-    for (Correlation each : correlations) {
+    for (CorrelationPenalty each : correlations) {
       double[][] sigma = sigmas[each.term()];
       double r =
           sigma[each.i()][each.j()]
@@ -136,16 +137,16 @@ final class Penalty {
   }
 
   /** Adds the derivative with respect to each Gamma. */
-  void addDerivatives(Parameters parameters, double variance, double[][][] derivatives) {
+  void addDerivatives(VarianceParameters parameters, double variance, double[][][] derivatives) {
     double[][][] sigmas = sigmas(parameters, variance);
     double[][][] slopes = new double[sigmas.length][][];
     Arrays.setAll(slopes, term -> Matrices.diagonal(sigmas[term].length, rate));
     for (Deviation deviation : deviations) {
-      Coefficient of = deviation.of();
+      RandomCoefficient of = deviation.of();
       double sd = sd(sigmas, of);
       slopes[of.term()][of.index()][of.index()] += (2 / deviation.plausible() - 1 / sd) / sd;
     }
-    for (Correlation each : correlations) {
+    for (CorrelationPenalty each : correlations) {
       double[][] sigma = sigmas[each.term()];
       double[][] slope = slopes[each.term()];
       int i = each.i();
@@ -170,7 +171,7 @@ final class Penalty {
     }
   }
 
-  private double[][][] sigmas(Parameters parameters, double variance) {
+  private double[][][] sigmas(VarianceParameters parameters, double variance) {
     double[][][] sigmas = new double[terms.size()][][];
     Arrays.setAll(
         sigmas,
@@ -180,7 +181,7 @@ final class Penalty {
     return sigmas;
   }
 
-  private static double sd(double[][][] sigmas, Coefficient of) {
+  private static double sd(double[][][] sigmas, RandomCoefficient of) {
     return Math.sqrt(sigmas[of.term()][of.index()][of.index()]);
   }
 
@@ -188,9 +189,9 @@ final class Penalty {
     return IntStream.range(0, matrix.length).mapToDouble(i -> matrix[i][i]).sum();
   }
 
-  private static Coefficient find(String name, Map<String, Coefficient> named) {
+  private static RandomCoefficient find(String name, Map<String, RandomCoefficient> named) {
     String tight = name.strip().replaceAll("\\s*\\|\\s*", "|");
-    Coefficient found = named.get(tight);
+    RandomCoefficient found = named.get(tight);
     if (found == null) {
       throw new InputException(
           "The model has no random coefficient \"%s\". %s"

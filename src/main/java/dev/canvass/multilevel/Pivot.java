@@ -13,7 +13,7 @@ import dev.canvass.math.Dense;
  * @param regression B = K M_zo
  */
 record Pivot(double[][] own, double[][] cross, double[][] covariance, double[][] regression) {
-  /** Without the first few outer columns. */
+  /** The same pivot without the first few outer columns. */
   Pivot skipping(int skipped, int outer) {
     return new Pivot(
         own,

@@ -61,11 +61,11 @@ final class SecondMoments {
   }
 
   /** Adds U M_zz - G S G', where G = U M_zo. */
-  private void addDerivatives(Level level, Pivot pivot, double[][] outerMoments) {
+  private void addDerivatives(BlockLevel level, Pivot pivot, double[][] outerMoments) {
     double[][] shrinkage = pivot.shrinkage();
     double[][] cross = Matrices.product(shrinkage, pivot.cross());
     double[][] spread = Matrices.timesSymmetric(cross, outerMoments);
-    for (Level.Cell cell : level.cells()) {
+    for (BlockLevel.CovarianceEntry cell : level.cells()) {
       derivatives[cell.term()][cell.i()][cell.j()] +=
           Dense.dot(shrinkage[cell.row()], 0, pivot.own()[cell.column()], 0, level.size())
               - Dense.dot(spread[cell.row()], 0, cross[cell.column()], 0, outerMoments.length);

@@ -19,14 +19,14 @@ public final class VarianceEstimates {
   private static final double PERFECT = 1 - 1e-8;
 
   private final WorkingBasis basis;
-  private final Design design;
-  private final Parameters parameters;
+  private final MixedDesign design;
+  private final VarianceParameters parameters;
   private final double variance;
   private final boolean penalised;
   private final Directions directions;
   private final Optional<double[][]> inverseInformation;
 
-  VarianceEstimates(WorkingBasis basis, Criterion criterion, Criterion.Point point) {
+  VarianceEstimates(WorkingBasis basis, Criterion criterion, Criterion.Evaluation point) {
     this.basis = basis;
     design = criterion.design;
     parameters = point.parameters;
@@ -43,7 +43,10 @@ public final class VarianceEstimates {
     return Matrices.scaled(variance, Matrices.outer(factor, factor));
   }
 
-  /** Of an element of Sigma. NaN where Sigma is singular: on the boundary it has no meaning. */
+  /**
+   * The standard error of an element of Sigma. It is NaN if Sigma is singular, since it has no
+   * meaning on the boundary.
+   */
   public double standardError(int term, int i, int j) {
     if (isSingular(term)) {
       return Double.NaN;

@@ -22,9 +22,9 @@ final class WorkingBasis {
   private final ColumnBasis variance;
   private final List<double[][]> random = new ArrayList<>();
   private final double[] leastSquares;
-  private final Design training;
+  private final MixedDesign training;
 
-  WorkingBasis(Design design) {
+  WorkingBasis(MixedDesign design) {
     int rows = design.rows();
     if (rows <= design.fixed().length) {
       throw new InputException(
@@ -40,7 +40,7 @@ final class WorkingBasis {
               ? Matrices.diagonal(term.dimension(), 1)
               : fullRank(term.columns(), term::label, "random effect").weights());
     }
-    Design converted = convert(design);
+    MixedDesign converted = convert(design);
     double[] residual = converted.response();
     double total = Vectors.dot(residual, residual, rows);
     leastSquares = removeProjection(converted.fixed(), residual);
@@ -69,12 +69,12 @@ final class WorkingBasis {
     return coefficients;
   }
 
-  Design training() {
+  MixedDesign training() {
     return training;
   }
 
   /** Any rows in this basis. Their response stays as it is. */
-  Design convert(Design design) {
+  MixedDesign convert(MixedDesign design) {
     List<RandomDesign> terms = new ArrayList<>();
     for (RandomDesign term : design.random()) {
       terms.add(
@@ -83,7 +83,7 @@ final class WorkingBasis {
               : term.withColumns(Matrices.product(random.get(terms.size()), term.columns())));
     }
     double[][] weights = variance.weights();
-    return new Design(
+    return new MixedDesign(
         design.response().clone(),
         design.fixedNames(),
         fixed.apply(design.fixed()),
@@ -102,12 +102,12 @@ final class WorkingBasis {
     return fixed.weights();
   }
 
-  /** The same for a term's Z. */
+  /** The change of basis T for a term's Z. */
   double[][] randomWeights(int term) {
     return random.get(term);
   }
 
-  /** The same for W with its intercept. */
+  /** The change of basis T for W with its intercept. */
   double[][] varianceWeights() {
     return variance.weights();
   }
@@ -117,10 +117,8 @@ final class WorkingBasis {
     return 2 * fixed.logDeterminant();
   }
 
-  private static double[][] withIntercept(Design design) {
-    double[] ones = new double[design.rows()];
-    Arrays.fill(ones, 1);
-    return Stream.concat(Stream.of(ones), Arrays.stream(design.variance()))
+  private static double[][] withIntercept(MixedDesign design) {
+    return Stream.concat(Stream.of(Vectors.ones(design.rows())), Arrays.stream(design.variance()))
         .toArray(double[][]::new);
   }
 

@@ -6,7 +6,7 @@ import dev.canvass.table.cells.PackedLongs;
 import dev.canvass.table.file.CsvRows;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileMark;
-import dev.canvass.table.file.Row;
+import dev.canvass.table.file.FileRow;
 import dev.canvass.table.file.Stretch;
 import java.io.IOException;
 import java.io.Serializable;
@@ -45,7 +45,7 @@ record BlockReader(
    * @param refusal it counts only if no earlier stretch has one, since a cut may be its cause
    * @param endsInQuotes whether the refusal is of a quoted field that the stretch does not close
    */
-  record Report(
+  record StretchReport(
       int stretch,
       @Nullable FileProfile profile,
       List<String> warnings,
@@ -53,7 +53,7 @@ record BlockReader(
       boolean endsInQuotes)
       implements Serializable {}
 
-  Report read(int place, Stretch stretch, Consumer<RawRows> blocks) {
+  StretchReport read(int place, Stretch stretch, Consumer<RawRows> blocks) {
     if (mark != null) {
       mark.require(Path.of(path));
     }
@@ -63,12 +63,12 @@ record BlockReader(
     } catch (IOException e) {
       throw FileBytes.unreadable(Path.of(path), e);
     } catch (InputException e) {
-      return new Report(
+      return new StretchReport(
           place, null, warnings, e.getMessage(), e.getCause() instanceof CsvRows.UnclosedQuotation);
     }
   }
 
-  private Report read(
+  private StretchReport read(
       int place, Stretch stretch, TableBody body, List<String> warnings, Consumer<RawRows> blocks)
       throws IOException {
     List<String> names = body.names();
@@ -77,7 +77,7 @@ record BlockReader(
     if (!profilesAll) {
       body.rows().needOnly(places);
     }
-    Row row = body.next();
+    FileRow row = body.next();
     while (row != null
         && place > 0
         && stretch instanceof Stretch.Lines lines
@@ -105,9 +105,9 @@ record BlockReader(
           IntStream.range(0, names.size())
               .mapToObj(c -> new ColumnProfile(names.get(c), stores.get(c), body.rows().notice(c)))
               .toList();
-      FileProfile own = new FileProfile(source, format, body.custom(), profiles, places, block);
+      FileProfile own = new FileProfile(source, format, body.convention(), profiles, places, block);
       profile = profile == null ? own : profile.add(own);
     }
-    return new Report(place, profile, warnings, null, false);
+    return new StretchReport(place, profile, warnings, null, false);
   }
 }

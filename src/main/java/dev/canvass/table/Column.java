@@ -140,7 +140,7 @@ public final class Column {
     return statedLevels.isEmpty() ? factor : StatedLevels.reorder(factor, this);
   }
 
-  /** Those of {@link Table#withLevels}, or none. */
+  /** The levels that {@link Table#withLevels} gave it, or none. */
   public List<String> statedLevels() {
     return statedLevels;
   }

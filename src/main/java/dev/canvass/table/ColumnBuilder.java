@@ -3,8 +3,8 @@ package dev.canvass.table;
 import dev.canvass.table.Codebook.Doubts;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.CellText;
+import dev.canvass.table.file.FileRow;
 import dev.canvass.table.file.Remark;
-import dev.canvass.table.file.Row;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
@@ -35,7 +35,7 @@ final class ColumnBuilder {
         });
   }
 
-  void add(Row row) {
+  void add(FileRow row) {
     if (missingMarks.isEmpty() && missingCodes.isEmpty()) {
       row.addCellTo(cells, place);
       return;

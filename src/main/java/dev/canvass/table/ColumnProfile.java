@@ -13,7 +13,7 @@ final class ColumnProfile implements Serializable {
   private static final int MOST_SPECIMENS = 1000;
 
   final String name;
-  final DecimalMarks.Tally marks;
+  final DecimalMarks.MarkTally marks;
 
   /** Its distinct cells, or none if they are many. */
   final TreeSet<String> specimens = new TreeSet<>();
@@ -23,10 +23,10 @@ final class ColumnProfile implements Serializable {
   private String lastCell;
   private String notice;
 
-  /** Of a block that has rows. */
+  /** The profile of one block, which must have rows. */
   ColumnProfile(String name, CellStore cells, String notice) {
     this.name = name;
-    this.marks = new DecimalMarks.Tally(cells);
+    this.marks = new DecimalMarks.MarkTally(cells);
     this.notice = notice;
     this.lastCell = cells.text(cells.rows() - 1);
     Optional<Set<String>> distinct = cells.distinct(MOST_SPECIMENS);

@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
  */
 final class DecimalMarks {
   /** What the kind of file says about its numbers. */
-  enum Custom {
+  enum DecimalConvention {
     /** Every kind but text, whose numbers reach us with a point whatever their text cells hold. */
     ALWAYS_POINT,
     /** Comma-separated text. */
@@ -29,7 +29,7 @@ final class DecimalMarks {
   private static final Pattern PADDED = Pattern.compile("0\\d");
 
   /** What a column's cells say for one decimal mark. */
-  private static final class Evidence implements Serializable {
+  private static final class MarkEvidence implements Serializable {
     private static final long serialVersionUID = 1;
 
     /** Rows that are numbers with this mark only. */
@@ -41,7 +41,7 @@ final class DecimalMarks {
     /** The two-way templates that hold this mark. */
     final HashSet<String> twoWay = new HashSet<>();
 
-    void add(Evidence other) {
+    void add(MarkEvidence other) {
       rows += other.rows;
       grouped |= other.grouped;
       twoWay.addAll(other.twoWay);
@@ -49,15 +49,15 @@ final class DecimalMarks {
   }
 
   /** What a column's cells say. */
-  static final class Tally implements Serializable {
+  static final class MarkTally implements Serializable {
     private static final long serialVersionUID = 1;
 
-    private final Evidence point = new Evidence();
-    private final Evidence comma = new Evidence();
+    private final MarkEvidence point = new MarkEvidence();
+    private final MarkEvidence comma = new MarkEvidence();
     private long numbersOverWords;
     private boolean padded;
 
-    Tally(CellStore cells) {
+    MarkTally(CellStore cells) {
       int[] counts = cells.counts();
       for (int code = CellStore.MISSING + 1; code < counts.length; code++) {
         String template = cells.template(code);
@@ -77,14 +77,14 @@ final class DecimalMarks {
     }
 
     /** Takes in more rows of the column. */
-    void add(Tally other) {
+    void add(MarkTally other) {
       point.add(other.point);
       comma.add(other.comma);
       numbersOverWords += other.numbersOverWords;
       padded |= other.padded;
     }
 
-    private Evidence of(char mark) {
+    private MarkEvidence of(char mark) {
       return mark == POINT ? point : comma;
     }
 
@@ -99,27 +99,29 @@ final class DecimalMarks {
   }
 
   private final FileFormat format;
-  private final Custom custom;
+  private final DecimalConvention convention;
   private final boolean pointInFile;
   private final boolean commaInFile;
 
-  private DecimalMarks(List<Tally> tallies, FileFormat format, Custom custom) {
+  private DecimalMarks(List<MarkTally> tallies, FileFormat format, DecimalConvention convention) {
     this.format = format;
-    this.custom = custom;
+    this.convention = convention;
     this.pointInFile = tallies.stream().anyMatch(tally -> tally.vouchesFor(POINT));
     this.commaInFile = tallies.stream().anyMatch(tally -> tally.vouchesFor(COMMA));
   }
 
   /** The notation of each of a file's columns. */
-  static List<Notation> settle(List<CellStore> columns, FileFormat format, Custom custom) {
-    return settleTallied(columns.stream().map(Tally::new).toList(), format, custom);
+  static List<Notation> settle(
+      List<CellStore> columns, FileFormat format, DecimalConvention convention) {
+    return settleTallied(columns.stream().map(MarkTally::new).toList(), format, convention);
   }
 
-  static List<Notation> settleTallied(List<Tally> tallies, FileFormat format, Custom custom) {
-    return tallies.stream().map(new DecimalMarks(tallies, format, custom)::settle).toList();
+  static List<Notation> settleTallied(
+      List<MarkTally> tallies, FileFormat format, DecimalConvention convention) {
+    return tallies.stream().map(new DecimalMarks(tallies, format, convention)::settle).toList();
   }
 
-  private Notation settle(Tally column) {
+  private Notation settle(MarkTally column) {
     if (format.decimalMark().isPresent()) {
       char mark = format.decimalMark().get();
       // A column of words is not rewritten, so its 1.234 must not be read as if it were.
@@ -130,20 +132,23 @@ final class DecimalMarks {
       return fromFile(column);
     }
     char mark =
-        custom == Custom.ALWAYS_POINT || column.point.rows >= column.comma.rows ? POINT : COMMA;
+        convention == DecimalConvention.ALWAYS_POINT || column.point.rows >= column.comma.rows
+            ? POINT
+            : COMMA;
     // Among numbers such as 1.5, a lone 1,234 is as likely a slip as a thousand.
     Set<String> doubtful = column.of(mark).grouped ? Set.of() : column.of(other(mark)).twoWay;
     return notation(column, mark, doubtful, "");
   }
 
-  private Notation fromFile(Tally column) {
+  private Notation fromFile(MarkTally column) {
     boolean points = !column.point.twoWay.isEmpty();
     boolean commas = !column.comma.twoWay.isEmpty();
-    boolean onlyCommaInFile = commaInFile && !pointInFile && custom != Custom.ALWAYS_POINT;
-    if (!commas && (!points || (custom != Custom.NONE && !onlyCommaInFile))) {
+    boolean onlyCommaInFile =
+        commaInFile && !pointInFile && convention != DecimalConvention.ALWAYS_POINT;
+    if (!commas && (!points || (convention != DecimalConvention.NONE && !onlyCommaInFile))) {
       return notation(column, POINT, Set.of(), "");
     }
-    boolean withComma = onlyCommaInFile && (commas || custom == Custom.NONE);
+    boolean withComma = onlyCommaInFile && (commas || convention == DecimalConvention.NONE);
     if (points != commas && column.numeric() && (withComma || (pointInFile && !commaInFile))) {
       char mark = withComma ? COMMA : POINT;
       char written = points ? POINT : COMMA;
@@ -162,7 +167,7 @@ final class DecimalMarks {
     return notation(column, POINT, doubtful, "");
   }
 
-  private Notation notation(Tally column, char mark, Set<String> doubtful, String notice) {
+  private Notation notation(MarkTally column, char mark, Set<String> doubtful, String notice) {
     return new Notation(column.numeric(), mark, doubtful, notice, true, format.dateOrder(), false);
   }
 

@@ -24,7 +24,7 @@ public final class Factor {
     return new Factor(levels, codes);
   }
 
-  /** With the labels in the order given. */
+  /** A factor whose levels keep the order given. */
   public static Factor coded(List<String> levels, int[] codes) {
     return new Factor(levels, codes);
   }

@@ -93,7 +93,7 @@ public record FileFormat(Map<String, String> settings) implements Serializable {
 
   /** Whether rows are numbered from the first below the header, as in a data frame. */
   boolean numbersDataRows() {
-    return setting("row_numbers").map(FileFormat::numbersDataRows).orElse(false);
+    return "data".equals(settings.get("row_numbers"));
   }
 
   Optional<String> sheet() {
@@ -101,12 +101,12 @@ public record FileFormat(Map<String, String> settings) implements Serializable {
   }
 
   boolean usesValueLabels() {
-    return setting("value_labels").map(FileFormat::usesValueLabels).orElse(true);
+    return !"ignore".equals(settings.get("value_labels"));
   }
 
   /** Whether an apostrophe before a label such as -5 to 0 is a part of the label. */
   boolean keepsApostrophes() {
-    return setting("apostrophes").map(FileFormat::keepsApostrophes).orElse(false);
+    return "keep".equals(settings.get("apostrophes"));
   }
 
   /** The same format, with one setting added or changed. */
@@ -127,9 +127,9 @@ public record FileFormat(Map<String, String> settings) implements Serializable {
       case "decimal" -> decimalMark(value);
       case "dates" -> dateOrder(value);
       case "header_row", "last_row" -> row(key, value);
-      case "value_labels" -> usesValueLabels(value);
-      case "apostrophes" -> keepsApostrophes(value);
-      case "row_numbers" -> numbersDataRows(value);
+      case "value_labels" -> requireEither(key, value, "use", "ignore");
+      case "apostrophes" -> requireEither(key, value, "drop", "keep");
+      case "row_numbers" -> requireEither(key, value, "file", "data");
       case "missing", "sheet" -> {}
       default ->
           throw new InputException(
@@ -176,28 +176,10 @@ public record FileFormat(Map<String, String> settings) implements Serializable {
         .orElseThrow(() -> invalid("dates", value, "\"dmy\", \"mdy\" or \"ymd\""));
   }
 
-  private static boolean usesValueLabels(String value) {
-    return switch (value) {
-      case "use" -> true;
-      case "ignore" -> false;
-      default -> throw invalid("value_labels", value, "\"use\" or \"ignore\"");
-    };
-  }
-
-  private static boolean keepsApostrophes(String value) {
-    return switch (value) {
-      case "keep" -> true;
-      case "drop" -> false;
-      default -> throw invalid("apostrophes", value, "\"drop\" or \"keep\"");
-    };
-  }
-
-  private static boolean numbersDataRows(String value) {
-    return switch (value) {
-      case "data" -> true;
-      case "file" -> false;
-      default -> throw invalid("row_numbers", value, "\"file\" or \"data\"");
-    };
+  private static void requireEither(String key, String value, String first, String second) {
+    if (!value.equals(first) && !value.equals(second)) {
+      throw invalid(key, value, "\"%s\" or \"%s\"".formatted(first, second));
+    }
   }
 
   private static int row(String key, String value) {

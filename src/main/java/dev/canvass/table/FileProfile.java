@@ -1,6 +1,6 @@
 package dev.canvass.table;
 
-import dev.canvass.table.DecimalMarks.Custom;
+import dev.canvass.table.DecimalMarks.DecimalConvention;
 import dev.canvass.table.cells.CellStore;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ public final class FileProfile implements Serializable {
 
   private final String source;
   private final FileFormat format;
-  private final Custom custom;
+  private final DecimalConvention convention;
   private final ColumnProfile[] columns;
 
   /** The places of the columns that {@link RawRows} have. */
@@ -29,17 +29,17 @@ public final class FileProfile implements Serializable {
   private int lastRow;
   private int lastRowButOne;
 
-  /** Of one block. */
+  /** The profile of one block. */
   FileProfile(
       String source,
       FileFormat format,
-      Custom custom,
+      DecimalConvention convention,
       List<ColumnProfile> columns,
       int[] kept,
       RawRows block) {
     this.source = source;
     this.format = format;
-    this.custom = custom;
+    this.convention = convention;
     this.columns = columns.toArray(ColumnProfile[]::new);
     this.kept = kept;
     this.rows = block.rows();
@@ -81,7 +81,7 @@ public final class FileProfile implements Serializable {
   private Table table(RawRows some, int[] standsFor, boolean allColumns) {
     List<Notation> notations =
         DecimalMarks.settleTallied(
-            Arrays.stream(columns).map(column -> column.marks).toList(), format, custom);
+            Arrays.stream(columns).map(column -> column.marks).toList(), format, convention);
     MissingMarks missing = new MissingMarks(format.missingMarks());
     List<ColumnCells> cells = new ArrayList<>();
     for (int c = 0; c < columns.length; c++) {

@@ -145,7 +145,10 @@ final class LabelMatch {
         new Doubts("", recoded));
   }
 
-  /** Beside labels that are numbers, it takes all of the sample's codes and none of its labels. */
+  /**
+   * Where the labels are numbers, the cells are codes only if they have all of the sample's codes
+   * and none of its labels.
+   */
   private static boolean holdsCodes(Set<String> cells, ValueLabels sampled) {
     return sampled.holdNumbers
         ? Collections.disjoint(cells, sampled.byCode.values()) && cells.containsAll(sampled.codes)

@@ -53,14 +53,14 @@ public final class Labels {
     if (!areNumbers(labels)) {
       return labels.stream().distinct().sorted(Labels::compareCodePoints).toList();
     }
-    record Keyed(String label, double number) {}
+    record NumericLabel(String label, double number) {}
     return labels.stream()
         .distinct()
-        .map(label -> new Keyed(label, Numbers.parse(label)))
+        .map(label -> new NumericLabel(label, Numbers.parse(label)))
         .sorted(
-            Comparator.comparingDouble(Keyed::number)
-                .thenComparing(Keyed::label, Labels::compareCodePoints))
-        .map(Keyed::label)
+            Comparator.comparingDouble(NumericLabel::number)
+                .thenComparing(NumericLabel::label, Labels::compareCodePoints))
+        .map(NumericLabel::label)
         .toList();
   }
 

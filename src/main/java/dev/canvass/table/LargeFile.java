@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A CSV file or a Parquet table that workers read side by side, into blocks that stay on disk. */
 public final class LargeFile {
-  /** More than finding the header takes. */
+  /** The head of a file has more rows than it takes to find the header. */
   private static final int HEAD_ROWS = 1000;
 
   /** The blocks, of which each shard has some, and how to read them. */
@@ -51,7 +51,7 @@ public final class LargeFile {
     this.kind = parts == null ? FileKind.of(new FileBytes(file)) : FileKind.PARQUET;
   }
 
-  /** Empty for a pipe, another kind of file, or one of at most so many rows. */
+  /** A CSV or Parquet file of more than so many rows. A pipe or any other file gives none. */
   public static Optional<LargeFile> above(int rows, Path file, FileFormat format) {
     // Remote workers have another working folder.
     Optional<ParquetParts> parts = ParquetParts.of(file.toAbsolutePath());
@@ -86,7 +86,8 @@ public final class LargeFile {
     } catch (IOException e) {
       throw FileBytes.unreadable(file, e);
     } catch (InputException e) {
-      // Its message might tell of the cut. If the fault is real, it is met again.
+      // The refusal may come from cutting off the head. A real fault is met again in the whole
+      // file.
       return TableReader.read(file, Stretch.ALL, cut, warning -> {});
     }
   }
@@ -122,7 +123,9 @@ public final class LargeFile {
     }
   }
 
-  /** Empty if a cut fell within a quoted field, which shows as one that is never closed. */
+  /**
+   * There are no blocks if a cut fell within a quoted field, which then seems never to be closed.
+   */
   private Optional<Blocks> read(
       BlockReader reader,
       List<Stretch> stretches,
@@ -145,20 +148,20 @@ public final class LargeFile {
                       count);
                 },
                 listener);
-    List<BlockReader.Report> reports =
+    List<BlockReader.StretchReport> reports =
         Stream.of(
                 shards
                     .map(
                         (shard, items) ->
                             shard < count
-                                ? new BlockReader.Report[0]
-                                : only(BlockReader.Report.class, items)
-                                    .toArray(BlockReader.Report[]::new),
+                                ? new BlockReader.StretchReport[0]
+                                : only(BlockReader.StretchReport.class, items)
+                                    .toArray(BlockReader.StretchReport[]::new),
                         share -> {})
                     .get(count))
-            .sorted(Comparator.comparingInt(BlockReader.Report::stretch))
+            .sorted(Comparator.comparingInt(BlockReader.StretchReport::stretch))
             .toList();
-    for (BlockReader.Report report : reports) {
+    for (BlockReader.StretchReport report : reports) {
       if (report.refusal() != null) {
         shards.close();
         if (stretches.size() > 1 && report.endsInQuotes()) {
@@ -171,10 +174,10 @@ public final class LargeFile {
     return Optional.of(new Blocks(shards, profile(reports)));
   }
 
-  private FileProfile profile(List<BlockReader.Report> reports) {
+  private FileProfile profile(List<BlockReader.StretchReport> reports) {
     FileProfile profile =
         reports.stream()
-            .map(BlockReader.Report::profile)
+            .map(BlockReader.StretchReport::profile)
             .filter(Objects::nonNull)
             .reduce(FileProfile::add)
             .orElseThrow(() -> TableAssembler.withoutRows(file.toString()));
@@ -185,7 +188,7 @@ public final class LargeFile {
   }
 
   /** Each stretch warns of the first row with a fault, where one reader would warn once. */
-  private static List<String> firstOfEachKind(List<BlockReader.Report> reports) {
+  private static List<String> firstOfEachKind(List<BlockReader.StretchReport> reports) {
     Set<String> kinds = new HashSet<>();
     return reports.stream()
         .flatMap(report -> report.warnings().stream())

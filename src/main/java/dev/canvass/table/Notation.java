@@ -27,7 +27,7 @@ record Notation(
   static final Notation PLAIN =
       new Notation(false, Numerals.POINT, Set.of(), "", false, Optional.empty(), false);
 
-  /** The same, with more to tell. */
+  /** The same notation, with a further notice for the user. */
   Notation noting(String more) {
     return new Notation(
         local,

@@ -66,7 +66,7 @@ final class Occasions {
     return new Factor(ordered, factor.codesAmong(ordered));
   }
 
-  /** In the user's order, which must hold every label. */
+  /** The occasions in the user's order, which must hold every label. */
   Factor inOrder(List<String> order) {
     List<String> levels =
         new ArrayList<>(

@@ -22,7 +22,7 @@ public final class RawRows implements Serializable {
     this.numbers = numbers;
   }
 
-  /** One after another. There is at least one, and it costs the least. */
+  /** Joins the rows of one part or more. The first part is the cheapest to copy. */
   public static RawRows join(List<RawRows> parts) {
     List<CellStore.Builder> columns =
         Arrays.stream(parts.get(0).columns).map(CellStore.Builder::new).toList();

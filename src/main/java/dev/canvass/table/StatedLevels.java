@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 record StatedLevels(Map<String, List<String>> byColumn) {
   static final StatedLevels NONE = new StatedLevels(Map.of());
 
-  /** Empty for a column that has none. */
+  /** A column's stated levels, or none. */
   List<String> of(ColumnCells column, Function<String, List<ColumnCells>> named) {
     return byColumn.entrySet().stream()
         .filter(stated -> named.apply(stated.getKey()).contains(column))

@@ -3,8 +3,8 @@ package dev.canvass.table;
 import dev.canvass.input.InputException;
 import dev.canvass.table.cells.CellStore;
 import dev.canvass.table.cells.PackedLongs;
+import dev.canvass.table.file.FileRow;
 import dev.canvass.table.file.Remark;
-import dev.canvass.table.file.Row;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +31,7 @@ final class TableAssembler {
 
   static Table assemble(TableBody body, FileFormat format) throws IOException {
     TableAssembler assembler = new TableAssembler(body, format);
-    for (Row row = body.next(); row != null; row = body.next()) {
+    for (FileRow row = body.next(); row != null; row = body.next()) {
       assembler.add(row);
     }
     return assembler.build();
@@ -48,7 +48,7 @@ final class TableAssembler {
             .formatted(source, row, label, rowBefore, row));
   }
 
-  private void add(Row row) {
+  private void add(FileRow row) {
     rowNumbers.add(body.numberOf(row));
     for (Remark.OnCell each : row.remarks()) {
       if (each.column() < columns.size()) {
@@ -65,7 +65,7 @@ final class TableAssembler {
     if (!missingMarks.hasNumbers()) {
       return stores;
     }
-    List<Notation> notations = DecimalMarks.settle(stores, format, body.custom());
+    List<Notation> notations = DecimalMarks.settle(stores, format, body.convention());
     return IntStream.range(0, columns.size())
         .mapToObj(c -> missingMarks.withoutNumbers(stores.get(c), notations.get(c)))
         .toList();
@@ -76,7 +76,7 @@ final class TableAssembler {
       throw withoutRows(body.source());
     }
     List<CellStore> stores = stores();
-    List<Notation> notations = DecimalMarks.settle(stores, format, body.custom());
+    List<Notation> notations = DecimalMarks.settle(stores, format, body.convention());
     if (format.lastRow().isEmpty() && !body.kind().describesItself()) {
       stores.forEach(this::refuseTotals);
     }

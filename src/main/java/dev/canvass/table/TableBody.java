@@ -1,10 +1,10 @@
 package dev.canvass.table;
 
 import dev.canvass.input.InputException;
-import dev.canvass.table.DecimalMarks.Custom;
+import dev.canvass.table.DecimalMarks.DecimalConvention;
 import dev.canvass.table.file.FileKind;
-import dev.canvass.table.file.Row;
-import dev.canvass.table.file.Rows;
+import dev.canvass.table.file.FileRow;
+import dev.canvass.table.file.FileRows;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -19,13 +19,13 @@ final class TableBody implements Closeable {
 
   private final String source;
   private final FileKind kind;
-  private final Custom custom;
-  private final Rows rows;
+  private final DecimalConvention convention;
+  private final FileRows rows;
   private final Consumer<String> warnings;
   private final int headerRow;
   private final int lastRow;
   private final List<String> names = new ArrayList<>();
-  private final Iterator<Row> firstRows;
+  private final Iterator<FileRow> firstRows;
   private final String advice;
 
   /** The rows above the first that has a number for the user. */
@@ -47,20 +47,20 @@ final class TableBody implements Closeable {
   TableBody(
       String source,
       FileKind kind,
-      Custom custom,
-      Rows rows,
+      DecimalConvention convention,
+      FileRows rows,
       FileFormat format,
       Consumer<String> warnings)
       throws IOException {
     this.source = source;
     this.kind = kind;
-    this.custom = custom;
+    this.convention = convention;
     this.rows = rows;
     this.warnings = warnings;
     this.headerRow = kind.describesItself() ? 0 : format.headerRow().orElse(0);
     this.lastRow = format.lastRow().orElse(Integer.MAX_VALUE);
-    List<Row> first = new ArrayList<>();
-    for (Row row; first.size() < FIRST_ROWS && (row = read()) != null; ) {
+    List<FileRow> first = new ArrayList<>();
+    for (FileRow row; first.size() < FIRST_ROWS && (row = read()) != null; ) {
       first.add(row.copy());
     }
     if (first.isEmpty()) {
@@ -68,13 +68,13 @@ final class TableBody implements Closeable {
     }
     boolean detected = !kind.describesItself() && headerRow == 0;
     int place = detected ? Header.find(first) : 0;
-    Row header = first.get(place);
+    FileRow header = first.get(place);
     if (place > 0) {
       warnings.accept(
           "%s: row %d is taken as the header, and what stands above it is skipped. If that is wrong, give the format setting header_row."
               .formatted(source, header.number()));
     }
-    List<Row> below = first.subList(place + 1, first.size());
+    List<FileRow> below = first.subList(place + 1, first.size());
     name(header, below);
     this.unnumbered = format.numbersDataRows() && !kind.describesItself() ? header.number() : 0;
     this.firstRows = below.iterator();
@@ -93,12 +93,12 @@ final class TableBody implements Closeable {
     return kind;
   }
 
-  Custom custom() {
-    return custom;
+  DecimalConvention convention() {
+    return convention;
   }
 
-  /** For what the file says of its columns. */
-  Rows rows() {
+  /** The file's reader, which knows what the file says of its columns. */
+  FileRows rows() {
     return rows;
   }
 
@@ -112,13 +112,13 @@ final class TableBody implements Closeable {
   }
 
   /** See {@link Table#rowNumber}. */
-  int numberOf(Row row) {
+  int numberOf(FileRow row) {
     return row.number() - unnumbered;
   }
 
-  /** As {@link Rows#next}. */
-  @Nullable Row next() throws IOException {
-    Row row = firstRows.hasNext() ? firstRows.next() : read();
+  /** As {@link FileRows#next}. */
+  @Nullable FileRow next() throws IOException {
+    FileRow row = firstRows.hasNext() ? firstRows.next() : read();
     if (row != null) {
       check(row);
     }
@@ -131,8 +131,8 @@ final class TableBody implements Closeable {
   }
 
   /** Reads nothing past the last row, where a note need not even be valid CSV. */
-  private @Nullable Row read() throws IOException {
-    Row row = previous < lastRow ? rows.next() : null;
+  private @Nullable FileRow read() throws IOException {
+    FileRow row = previous < lastRow ? rows.next() : null;
     while (row != null && row.number() < headerRow) {
       row = rows.next();
     }
@@ -140,9 +140,9 @@ final class TableBody implements Closeable {
     return previous > lastRow ? null : row;
   }
 
-  private void name(Row header, List<Row> below) {
+  private void name(FileRow header, List<FileRow> below) {
     if (kind == FileKind.TEXT
-        && Header.lacksRowNames(header, below, custom == Custom.MOSTLY_POINT)) {
+        && Header.lacksRowNames(header, below, convention == DecimalConvention.MOSTLY_POINT)) {
       warnings.accept(
           source
               + " has one field more in its rows than in its header. The first is taken as R's row"
@@ -151,11 +151,11 @@ final class TableBody implements Closeable {
     }
     named = names.size() + header.extent();
     fields = names.size() + header.size();
-    longest = below.isEmpty() ? fields : Math.max(fields, Header.median(below, Row::size));
+    longest = below.isEmpty() ? fields : Math.max(fields, Header.median(below, FileRow::size));
     names.addAll(header.cells().subList(0, header.extent()));
   }
 
-  private void check(Row row) {
+  private void check(FileRow row) {
     if (kind == FileKind.TEXT && !fits(row)) {
       throw new InputException(
           "%s, row %d has %d fields, but the header has %d. %s"
@@ -183,7 +183,7 @@ final class TableBody implements Closeable {
    * be no longer than the others: an unquoted separator also leaves a spare empty field, where the
    * last cell is missing.
    */
-  private boolean fits(Row row) {
+  private boolean fits(FileRow row) {
     return row.size() == fields
         || (row.size() >= named && row.extent() <= named && row.size() <= longest);
   }

@@ -1,15 +1,15 @@
 package dev.canvass.table;
 
-import dev.canvass.table.DecimalMarks.Custom;
+import dev.canvass.table.DecimalMarks.DecimalConvention;
 import dev.canvass.table.file.CsvRows;
 import dev.canvass.table.file.Dialect;
 import dev.canvass.table.file.FileBytes;
 import dev.canvass.table.file.FileKind;
+import dev.canvass.table.file.FileRows;
 import dev.canvass.table.file.ParquetParts;
 import dev.canvass.table.file.ParquetRows;
 import dev.canvass.table.file.PartRows;
 import dev.canvass.table.file.PartedTable;
-import dev.canvass.table.file.Rows;
 import dev.canvass.table.file.SasRows;
 import dev.canvass.table.file.SpssRows;
 import dev.canvass.table.file.StataRows;
@@ -96,7 +96,7 @@ public final class TableReader {
       throws IOException {
     try {
       format.warnOfIdle(source, kind, warnings);
-      return new TableBody(source, kind, opened.custom(), opened.rows(), format, warnings);
+      return new TableBody(source, kind, opened.convention(), opened.rows(), format, warnings);
     } catch (IOException | RuntimeException e) {
       opened.rows().close();
       throw e;
@@ -109,13 +109,13 @@ public final class TableReader {
     Dialect dialect = Dialect.of(text, format.separator(), format.headerRow().orElse(1));
     return new Opened(
         new CsvRows(text, dialect, format.keepsApostrophes(), warnings),
-        dialect.separator() == ',' ? Custom.MOSTLY_POINT : Custom.NONE);
+        dialect.separator() == ',' ? DecimalConvention.MOSTLY_POINT : DecimalConvention.NONE);
   }
 
   /** A file's rows, and what its kind says about their numbers. */
-  private record Opened(Rows rows, Custom custom) {
-    Opened(Rows storedNumbers) {
-      this(storedNumbers, Custom.ALWAYS_POINT);
+  private record Opened(FileRows rows, DecimalConvention convention) {
+    Opened(FileRows storedNumbers) {
+      this(storedNumbers, DecimalConvention.ALWAYS_POINT);
     }
   }
 }

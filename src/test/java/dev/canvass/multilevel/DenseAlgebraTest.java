@@ -95,7 +95,7 @@ class DenseAlgebraTest {
     int n = PUPILS.rows();
     int p = dense.beta.getNumRows();
     for (Predictions.Rule rule : List.of(Predictions.Rule.MULTILEVEL, Predictions.Rule.PRIOR)) {
-      Design rows = frame.grouped(fresh.table());
+      MixedDesign rows = frame.grouped(fresh.table());
       SimpleMatrix x = new SimpleMatrix(rows.fixed()).transpose();
       SimpleMatrix link =
           dense.covariance(rows, dense.design).scale(rule == Predictions.Rule.PRIOR ? 0 : 1);
@@ -121,14 +121,14 @@ class DenseAlgebraTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void aCycleIsGoldsteinsRegression(boolean restricted) {
-    Design design =
+    MixedDesign design =
         new WorkingBasis(
                 DenseModel.frame(
                         "y ~ x + w + (x | school) + (1 | school:room) + (1 | town)", "1", PUPILS)
                     .design())
             .training();
     Criterion criterion = new Criterion(new BlockTree(design), restricted, Penalty.NONE);
-    Criterion.Point start = criterion.at(Parameters.spherical(design, term -> 5));
+    Criterion.Evaluation start = criterion.at(VarianceParameters.spherical(design, term -> 5));
     DenseModel dense =
         new DenseModel(
             design,
@@ -150,7 +150,7 @@ class DenseAlgebraTest {
                         .mapToDouble(d -> d.elementMult(weighted).elementSum())
                         .toArray()));
     double variance = start.variance * solution.get(solution.getNumRows() - 1);
-    Parameters next =
+    VarianceParameters next =
         new Igls(criterion)
             .cycle(start, Igls.inverseInformation(start).orElseThrow())
             .next()

@@ -12,7 +12,7 @@ import org.ejml.simple.SimpleMatrix;
 
 /** The textbook formulas of a mixed model, with V written out. */
 final class DenseModel {
-  final Design design;
+  final MixedDesign design;
   final List<SimpleMatrix> sigmas;
   final double[] logVariance;
   final SimpleMatrix x;
@@ -23,7 +23,7 @@ final class DenseModel {
   private final SimpleMatrix v;
 
   /** The log variance's coefficients start with the intercept. */
-  DenseModel(Design design, List<SimpleMatrix> sigmas, double[] logVariance) {
+  DenseModel(MixedDesign design, List<SimpleMatrix> sigmas, double[] logVariance) {
     this.design = design;
     this.sigmas = sigmas;
     this.logVariance = logVariance;
@@ -36,7 +36,7 @@ final class DenseModel {
     residual = y.minus(x.mult(beta));
   }
 
-  static DenseModel at(Design design, MultilevelFit fit) {
+  static DenseModel at(MixedDesign design, MultilevelFit fit) {
     return new DenseModel(
         design,
         fit.randomTerms().stream().map(term -> new SimpleMatrix(term.covariance())).toList(),
@@ -62,14 +62,14 @@ final class DenseModel {
   }
 
   /** Of the random effects' parts of two sets of rows. */
-  SimpleMatrix covariance(Design left, Design right) {
+  SimpleMatrix covariance(MixedDesign left, MixedDesign right) {
     return IntStream.range(0, sigmas.size())
         .mapToObj(term -> part(left.random().get(term), sigmas.get(term), right.random().get(term)))
         .reduce(SimpleMatrix::plus)
         .orElseThrow();
   }
 
-  double[] residualVariances(Design rows) {
+  double[] residualVariances(MixedDesign rows) {
     return IntStream.range(0, rows.rows())
         .mapToDouble(
             row ->
@@ -138,7 +138,7 @@ final class DenseModel {
         Arrays.stream(logVariance).map(value -> value + random.nextDouble(-size, size)).toArray());
   }
 
-  private static double varianceTerm(Design rows, int k, int row) {
+  private static double varianceTerm(MixedDesign rows, int k, int row) {
     return k == 0 ? 1 : rows.variance()[k - 1][row];
   }
 

@@ -81,7 +81,7 @@ class HardFitsTest {
     }
     Columns data = Columns.of(List.of("group", "x", "y"), rows);
     String formula = "y ~ x + (1 | group)";
-    Design design = DenseModel.frame(formula, "1", data).design();
+    MixedDesign design = DenseModel.frame(formula, "1", data).design();
     double best = Double.NEGATIVE_INFINITY;
     for (double ratio = 1e-3; ratio < 1e8; ratio *= 1.5) {
       DenseModel unit = new DenseModel(design, List.of(SimpleMatrix.diag(ratio)), new double[1]);

@@ -94,7 +94,7 @@ class PeerFitsTest {
     MultilevelFit.Coefficient slope = fit.fixedEffects().get(1);
     assertThat(slope.estimate())
         .isCloseTo(expected.get(0).number("slope"), within(1e-3 * slope.standardError()));
-    Design design = DenseModel.frame(formula, terms, PUPILS).design();
+    MixedDesign design = DenseModel.frame(formula, terms, PUPILS).design();
     double[] ours = Moments.sorted(DenseModel.at(design, fit).residualVariances(design));
     double[] theirs = expected.stream().mapToDouble(row -> row.number("sd")).sorted().toArray();
     for (int row = 0; row < ours.length; row++) {

@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 /** Turns one variable's expressions into functions of a table. TRUE is 1, and missing is NaN. */
 final class Arithmetic {
   /** A value for each row, or a list of constants if the expression does not vary. */
-  interface Values extends Function<Table, double[]> {}
+  interface RowValues extends Function<Table, double[]> {}
 
   final Constants constants;
 
@@ -47,7 +47,7 @@ final class Arithmetic {
   }
 
   /** A value for each row. */
-  Values rows(Expression expression) {
+  RowValues rows(Expression expression) {
     if (expression.varies()) {
       return values(expression);
     }
@@ -55,7 +55,7 @@ final class Arithmetic {
     return table -> IntStream.range(0, table.rows()).mapToDouble(row -> value).toArray();
   }
 
-  /** Its finite values in the sample. */
+  /** The expression's finite values in the sample. */
   double[] sampled(Expression expression) {
     double[] values =
         Arrays.stream(values(expression).apply(constants.sample))
@@ -99,7 +99,7 @@ final class Arithmetic {
     return value.map(Double::intValue);
   }
 
-  private Values values(Expression expression) {
+  private RowValues values(Expression expression) {
     if (expression instanceof Name name) {
       measurements.add(name.column());
       constants.learnDates(name.column());
@@ -120,8 +120,8 @@ final class Arithmetic {
     throw problem(expression, "is a label where a number is needed. Compare it: f == \"a\".");
   }
 
-  private Values operation(Operation operation) {
-    Optional<Values> ofDatesOrLevels =
+  private RowValues operation(Operation operation) {
+    Optional<RowValues> ofDatesOrLevels =
         dates.asNumbers(operation).map(this::values).or(() -> Scores.ofComparison(operation, this));
     if (ofDatesOrLevels.isPresent()) {
       return ofDatesOrLevels.get();
@@ -146,10 +146,10 @@ final class Arithmetic {
     return combine(operation.operands().toList(), Operators.of(operation.operator()));
   }
 
-  private Values call(Call call) {
+  private RowValues call(Call call) {
     DoubleUnaryOperator function = Functions.OF_ONE_NUMBER.get(call.function());
     if (function != null) {
-      Optional<Values> scores =
+      Optional<RowValues> scores =
           Set.of("as.numeric", "as.integer").contains(call.function())
               ? Scores.ofFactor(call.first(), this)
               : Optional.empty();
@@ -189,11 +189,11 @@ final class Arithmetic {
     return base == 10 ? Math::log10 : x -> Math.log(x) / Math.log(base);
   }
 
-  private Values choice(Call call) {
+  private RowValues choice(Call call) {
     if (!call.varies()) {
       throw problem(call, "reads no column. Write its value instead.");
     }
-    List<Values> parts =
+    List<RowValues> parts =
         Stream.of("test", "yes", "no").map(name -> rows(call.find(name).orElseThrow())).toList();
     return table -> {
       double[] test = parts.get(0).apply(table);
@@ -204,22 +204,23 @@ final class Arithmetic {
     };
   }
 
-  private static Values fixed(double[] values) {
+  private static RowValues fixed(double[] values) {
     return table -> values.clone();
   }
 
-  private Values map(Expression operand, DoubleUnaryOperator function) {
+  private RowValues map(Expression operand, DoubleUnaryOperator function) {
     return map(values(operand), function);
   }
 
-  private static Values map(Values values, DoubleUnaryOperator function) {
+  private static RowValues map(RowValues values, DoubleUnaryOperator function) {
     return table -> Arrays.stream(values.apply(table)).map(function).toArray();
   }
 
   /** Row by row, or place by place among constants, where a single one serves every place. */
-  private Values combine(List<Expression> operands, DoubleBinaryOperator operator) {
+  private RowValues combine(List<Expression> operands, DoubleBinaryOperator operator) {
     boolean varies = operands.stream().anyMatch(Expression::varies);
-    List<Values> parts = operands.stream().map(each -> varies ? rows(each) : values(each)).toList();
+    List<RowValues> parts =
+        operands.stream().map(each -> varies ? rows(each) : values(each)).toList();
     return table -> {
       double[] result = parts.get(0).apply(table);
       for (int p = 1; p < parts.size(); p++) {

@@ -33,7 +33,7 @@ public final class Constants {
     this(sample, rules, Map.of(), Map.of());
   }
 
-  /** With those of an earlier fit, which are not learnt again. */
+  /** Starts with the constants of an earlier fit, which are not learnt again. */
   public Constants(
       Table sample,
       CodingRules rules,
@@ -46,7 +46,7 @@ public final class Constants {
     rules.dates().ifPresent(dates::putAll);
   }
 
-  /** By the call's label. */
+  /** The numbers that each call has learnt, by the call's label. */
   public Map<String, double[]> all() {
     return Collections.unmodifiableMap(byCall);
   }
@@ -61,7 +61,7 @@ public final class Constants {
     return Collections.unmodifiableMap(dates);
   }
 
-  /** Those that the user chose, by variable. */
+  /** The contrasts that the user chose, by variable. */
   public Map<Expression, Contrasts> contrasts() {
     return rules.contrasts();
   }

@@ -9,7 +9,7 @@ import java.util.Optional;
 final class ContrastChoice {
   private ContrastChoice() {}
 
-  /** Those stated for it, else those of its {@code C()}, else R's default for its kind. */
+  /** Stated contrasts count first, then those of the factor's {@code C()}, and then R's default. */
   static Contrasts of(Expression factor, Arithmetic arithmetic) {
     Map<Expression, Contrasts> stated = arithmetic.constants.contrasts();
     Contrasts own = stated.get(factor);

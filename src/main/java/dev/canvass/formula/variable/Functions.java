@@ -29,11 +29,11 @@ public final class Functions {
           "ordered",
           "ordered_result");
 
-  /** They give a factor. */
+  /** The functions that give a factor. */
   static final Set<String> FACTORS =
       Set.of("factor", "as.factor", "ordered", "as.ordered", "relevel", "cut", "C");
 
-  /** They give constants, which are learnt from the sample. */
+  /** The functions that give constants, which are learnt from the sample. */
   static final Set<String> SUMMARIES =
       Set.of("mean", "sd", "var", "median", "min", "max", "range", "quantile");
 

@@ -27,12 +27,12 @@ final class Operators {
     };
   }
 
-  /** With the divisor's sign, as in R. */
+  /** The remainder has the divisor's sign, as in R. */
   private static double modulo(double a, double b) {
     return a % b * b < 0 ? a % b + b : a % b;
   }
 
-  /** Missing if either operand is. */
+  /** A truth value is missing if either operand is. */
   static double truth(boolean holds, double a, double b) {
     return Double.isNaN(a) || Double.isNaN(b) ? Double.NaN : holds ? 1 : 0;
   }

@@ -1,6 +1,6 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.formula.variable.Arithmetic.Values;
+import dev.canvass.formula.variable.Arithmetic.RowValues;
 import dev.canvass.formula.variable.Expression.Call;
 import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.formula.variable.Expression.Operation;
@@ -45,7 +45,7 @@ final class Scores {
    * A factor's places from 1, or with {@code as.character} around it its labels as numbers. Empty
    * for any other operand.
    */
-  static Optional<Values> ofFactor(Expression operand, Arithmetic arithmetic) {
+  static Optional<RowValues> ofFactor(Expression operand, Arithmetic arithmetic) {
     if (isFactor(operand, arithmetic)) {
       return Optional.of(new Scores(operand, arithmetic).byLevel(place -> place + 1));
     }
@@ -59,7 +59,7 @@ final class Scores {
   }
 
   /** Empty unless the operation asks whether a factor lies above or below one of its levels. */
-  static Optional<Values> ofComparison(Operation operation, Arithmetic arithmetic) {
+  static Optional<RowValues> ofComparison(Operation operation, Arithmetic arithmetic) {
     boolean reversed = operation.left() instanceof Text;
     Expression ranked = reversed ? operation.right() : operation.left();
     Expression level = reversed ? operation.left() : operation.right();
@@ -118,12 +118,12 @@ final class Scores {
         .toArray();
   }
 
-  private Values labelsAsNumbers() {
+  private RowValues labelsAsNumbers() {
     return byLevel(place -> Numbers.parse(order.get(place)));
   }
 
   /** NaN where a cell is missing. Refuses a label that has no place. */
-  private Values byLevel(IntToDoubleFunction ofPlace) {
+  private RowValues byLevel(IntToDoubleFunction ofPlace) {
     double[] scores = IntStream.range(0, order.size()).mapToDouble(ofPlace).toArray();
     return table -> {
       int[] rows = completeRows(factor, table);

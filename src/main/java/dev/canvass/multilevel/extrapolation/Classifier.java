@@ -1,8 +1,8 @@
 package dev.canvass.multilevel.extrapolation;
 
 import dev.canvass.math.Vectors;
-import dev.canvass.multilevel.Design;
 import dev.canvass.multilevel.GroupEffects;
+import dev.canvass.multilevel.MixedDesign;
 import dev.canvass.multilevel.MixedModel;
 import java.util.Arrays;
 import java.util.OptionalInt;
@@ -17,7 +17,7 @@ final class Classifier {
   /** The prediction, and the group it comes from unless it is the regression's. */
   record Match(double estimate, OptionalInt group) {}
 
-  private final Design newRows;
+  private final MixedDesign newRows;
   private final double[] coefficients;
   private final double[][] z;
 
@@ -25,7 +25,7 @@ final class Classifier {
   private final double[][] effects;
 
   /** All the model's terms must have the same groups. */
-  Classifier(MixedModel model, Design newRows, int groups) {
+  Classifier(MixedModel model, MixedDesign newRows, int groups) {
     this.newRows = newRows;
     coefficients = model.fixedEffects();
     z =

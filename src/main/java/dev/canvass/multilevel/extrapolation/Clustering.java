@@ -2,8 +2,7 @@ package dev.canvass.multilevel.extrapolation;
 
 import dev.canvass.math.Ordering;
 import dev.canvass.math.Vectors;
-import dev.canvass.multilevel.Design;
-import dev.canvass.multilevel.extrapolation.GaussianMixture.Shape;
+import dev.canvass.multilevel.extrapolation.GaussianMixture.CovarianceShape;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -33,7 +32,7 @@ final class Clustering {
     int n = data[0].length;
     int size = Math.min(n, SAMPLE);
     sample =
-        Design.select(
+        Vectors.pick(
             data, IntStream.range(0, size).map(i -> (int) ((i + 0.5) * n / size)).toArray());
     ridge = Arrays.stream(data).mapToDouble(Clustering::ridge).toArray();
   }
@@ -53,7 +52,7 @@ final class Clustering {
             .sorted((a, b) -> compare(used, a, b))
             .mapToInt(row -> row)
             .toArray();
-    int[] sorted = new Clustering(standardised(Design.select(used, order))).labels();
+    int[] sorted = new Clustering(standardised(Vectors.pick(used, order))).labels();
     int[] labels = new int[rows];
     for (int i = 0; i < rows; i++) {
       labels[order[i]] = sorted[i];
@@ -82,7 +81,8 @@ final class Clustering {
     double bestBic = Double.POSITIVE_INFINITY;
     int[] previous = new int[sample[0].length];
     for (int count = 1, failures = 0; count <= MOST_CLUSTERS && failures < PATIENCE; count++) {
-      Optional<GaussianMixture> mixture = fit(Partitions.starts(sample, previous, count), count);
+      Optional<GaussianMixture> mixture =
+          fit(StartingPartitions.starts(sample, previous, count), count);
       failures++;
       if (mixture.isPresent()) {
         previous = mixture.get().on(sample).labels();
@@ -99,7 +99,7 @@ final class Clustering {
   private Optional<GaussianMixture> fit(List<int[]> starts, int count) {
     Comparator<GaussianMixture> byBic = Comparator.comparingDouble(GaussianMixture::bic);
     List<GaussianMixture> finalists = new ArrayList<>();
-    for (Shape shape : Shape.values()) {
+    for (CovarianceShape shape : CovarianceShape.values()) {
       starts.stream()
           .flatMap(labels -> GaussianMixture.from(sample, labels, count, shape, ridge).stream())
           .flatMap(mixture -> mixture.improved(TRIAL_STEPS).stream())

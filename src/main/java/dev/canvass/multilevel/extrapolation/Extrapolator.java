@@ -3,7 +3,8 @@ package dev.canvass.multilevel.extrapolation;
 import dev.canvass.formula.Levels;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Ordering;
-import dev.canvass.multilevel.Design;
+import dev.canvass.math.Vectors;
+import dev.canvass.multilevel.MixedDesign;
 import dev.canvass.multilevel.MixedModel;
 import dev.canvass.multilevel.ModelFrame;
 import dev.canvass.multilevel.NewCovariates;
@@ -49,14 +50,14 @@ public final class Extrapolator {
   }
 
   /** All that is known of a set. */
-  public record Projection(
+  public record ProjectedSet(
       String set, Outcome outcome, OwnMean own, Reach reach, List<String> beyondRange) {}
 
   private final Options options;
   private final Consumer<String> warnings;
   private final Levels grouping;
-  private final Rows training;
-  private final Rows fresh;
+  private final CodedRows training;
+  private final CodedRows fresh;
   private final double[] offsets;
   private final double residualSd;
   private final Classifier classifier;
@@ -76,8 +77,8 @@ public final class Extrapolator {
           "The formula has several groupings, but a set is classified into one. Keep the random"
               + " terms of one grouping.");
     }
-    training = Rows.of(frame.design(), frame, frame.table());
-    fresh = Rows.of(frame.ungrouped(table), frame, table);
+    training = CodedRows.of(frame.design(), frame, frame.table());
+    fresh = CodedRows.of(frame.ungrouped(table), frame, table);
     offsets = frame.offsets(table);
     MixedModel model = MixedModel.fit(training.design(), true, Optional.empty());
     model.warnings().forEach(warnings);
@@ -97,7 +98,7 @@ public final class Extrapolator {
   }
 
   /** The sets in the order of their labels. */
-  public static List<Projection> project(
+  public static List<ProjectedSet> project(
       ModelFrame frame, Table table, String setColumn, Options options, Consumer<String> warnings) {
     Factor sets = table.column(setColumn).factor();
     Extrapolator extrapolator = new Extrapolator(frame, table, options, warnings);
@@ -107,10 +108,10 @@ public final class Extrapolator {
         .toList();
   }
 
-  private Projection project(String label, int[] all) {
+  private ProjectedSet project(String label, int[] all) {
     double[] response = fresh.design().response();
     int[] observed = Arrays.stream(all).filter(row -> !Double.isNaN(response[row])).toArray();
-    OwnMean own = OwnMean.of(Design.select(response, observed), residualSd);
+    OwnMean own = OwnMean.of(Vectors.pick(response, observed), residualSd);
     int[] used = observed.length == 0 ? all : observed;
     Reach reach = territory.reach(used);
     List<String> beyond = covariates.beyond(used);
@@ -130,8 +131,8 @@ public final class Extrapolator {
             case REGRESSION -> regression(observed, note);
           };
     }
-    double offset = StatUtils.mean(Design.select(offsets, used));
-    return new Projection(label, outcome.shifted(offset), own.shifted(offset), reach, beyond);
+    double offset = StatUtils.mean(Vectors.pick(offsets, used));
+    return new ProjectedSet(label, outcome.shifted(offset), own.shifted(offset), reach, beyond);
   }
 
   private Outcome regression(int[] set, String note) {
@@ -178,11 +179,11 @@ public final class Extrapolator {
     return cmmp(set, note + ((Refit.Impossible) refit).reason() + " The estimate is plain CMMP's.");
   }
 
-  private Refit refit(Design rows) {
+  private Refit refit(MixedDesign rows) {
     return Refit.of(rows, grouping.count(), fresh.design());
   }
 
-  private Territory territoryOf(Rows rows) {
+  private Territory territoryOf(CodedRows rows) {
     return new Territory(rows, fresh, options.splineHull(), warnings);
   }
 

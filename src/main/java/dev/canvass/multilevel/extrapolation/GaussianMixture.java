@@ -12,7 +12,7 @@ final class GaussianMixture {
   private static final double GAIN_PER_ROW = 1e-6;
 
   /** The components' covariance matrices. These are Fraley and Raftery's VVV, EEE, VVI and EEI. */
-  enum Shape {
+  enum CovarianceShape {
     FULL(false, false),
     SHARED_FULL(true, false),
     DIAGONAL(false, true),
@@ -21,24 +21,24 @@ final class GaussianMixture {
     private final boolean shared;
     private final boolean diagonal;
 
-    Shape(boolean shared, boolean diagonal) {
+    CovarianceShape(boolean shared, boolean diagonal) {
       this.shared = shared;
       this.diagonal = diagonal;
     }
   }
 
-  private record Component(double share, double[] mean, double[] covariance) {}
+  private record MixtureComponent(double share, double[] mean, double[] covariance) {}
 
-  private final Shape shape;
+  private final CovarianceShape shape;
   private final double[] ridge;
-  private final List<Component> components;
+  private final List<MixtureComponent> components;
   private final double[][] data;
   private final double[][] memberships;
   private final double logLikelihood;
 
   /** The E step. */
   private GaussianMixture(
-      Shape shape, double[] ridge, List<Component> components, double[][] data) {
+      CovarianceShape shape, double[] ridge, List<MixtureComponent> components, double[][] data) {
     this.shape = shape;
     this.ridge = ridge;
     this.components = components;
@@ -69,7 +69,7 @@ final class GaussianMixture {
    * @param ridge what is added to each variable's variance, so that no component can collapse
    */
   static Optional<GaussianMixture> from(
-      double[][] data, int[] labels, int count, Shape shape, double[] ridge) {
+      double[][] data, int[] labels, int count, CovarianceShape shape, double[] ridge) {
     double[][] memberships = new double[count][labels.length];
     for (int row = 0; row < labels.length; row++) {
       memberships[labels[row]][row] = 1;
@@ -82,7 +82,7 @@ final class GaussianMixture {
     return new GaussianMixture(shape, ridge, components, rows);
   }
 
-  /** After at most so many more steps. Empty if a component dies. */
+  /** The mixture after at most so many more steps, or none if a component loses its rows. */
   Optional<GaussianMixture> improved(int steps) {
     GaussianMixture current = this;
     for (int step = 0; step < steps; step++) {
@@ -96,7 +96,7 @@ final class GaussianMixture {
     return Optional.of(current);
   }
 
-  /** Lower is better. */
+  /** The Bayesian information criterion, of which a lower value is better. */
   double bic() {
     int d = data.length;
     int count = components.size();
@@ -117,10 +117,10 @@ final class GaussianMixture {
 
   /** The M step. */
   private static Optional<GaussianMixture> maximise(
-      double[][] data, double[][] memberships, Shape shape, double[] ridge) {
+      double[][] data, double[][] memberships, CovarianceShape shape, double[] ridge) {
     int d = data.length;
     int n = data[0].length;
-    List<Component> components = new ArrayList<>();
+    List<MixtureComponent> components = new ArrayList<>();
     double[] pooled = new double[d * d];
     double[] weighted = new double[n];
     for (double[] weights : memberships) {
@@ -139,13 +139,13 @@ final class GaussianMixture {
         covariance[i * d + i] += ridge[i];
       }
       Vectors.addScaled(pooled, mass / n, covariance, pooled.length);
-      components.add(new Component(mass / n, mean, shape.shared ? pooled : covariance));
+      components.add(new MixtureComponent(mass / n, mean, shape.shared ? pooled : covariance));
     }
     return Optional.of(new GaussianMixture(shape, ridge, components, data));
   }
 
-  /** Of share times density, without the constant that all mixtures have. */
-  private double[] logDensities(Component component) {
+  /** The log of a component's share times its density at each row, less a constant. */
+  private double[] logDensities(MixtureComponent component) {
     int d = data.length;
     int n = data[0].length;
     double[] factor = new double[d * d];

@@ -18,14 +18,15 @@ import org.apache.commons.math3.util.MathArrays;
  * The training rows' clusters, with the hulls of their unions as the minority rule asks for them.
  */
 final class Populations {
-  private final Rows training;
-  private final Function<Rows, Territory> territoryOf;
+  private final CodedRows training;
+  private final Function<CodedRows, Territory> territoryOf;
   private final List<int[]> clusters;
   private final List<Set<Integer>> parts = new ArrayList<>();
   private final Map<Set<Integer>, Optional<Territory>> territories = new HashMap<>();
 
   /** A cluster that is too small for the model joins the one whose centre is nearest. */
-  Populations(Rows training, Function<Rows, Territory> territoryOf, Consumer<String> warnings) {
+  Populations(
+      CodedRows training, Function<CodedRows, Territory> territoryOf, Consumer<String> warnings) {
     this.training = training;
     this.territoryOf = territoryOf;
     clusters = Clustering.of(training.covariates(), training.design().rows());

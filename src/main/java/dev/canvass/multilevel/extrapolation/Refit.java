@@ -1,7 +1,7 @@
 package dev.canvass.multilevel.extrapolation;
 
 import dev.canvass.input.InputException;
-import dev.canvass.multilevel.Design;
+import dev.canvass.multilevel.MixedDesign;
 
 /** The model refitted to rows that are regrouped by their responses, or why it cannot be. */
 sealed interface Refit {
@@ -9,7 +9,7 @@ sealed interface Refit {
 
   record Impossible(String reason) implements Refit {}
 
-  static Refit of(Design training, int groups, Design fresh) {
+  static Refit of(MixedDesign training, int groups, MixedDesign fresh) {
     int distinct = Regrouping.distinct(training.response()).length;
     if (distinct <= groups) {
       return new Impossible(
@@ -17,7 +17,7 @@ sealed interface Refit {
               .formatted(training.rows(), distinct, groups));
     }
     int[] labels = Regrouping.of(training.response(), groups);
-    Design regrouped =
+    MixedDesign regrouped =
         training.withRandom(
             training.random().stream().map(term -> term.withGroups(labels)).toList());
     try {

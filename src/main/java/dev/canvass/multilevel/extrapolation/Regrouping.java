@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  */
 final class Regrouping {
   /** The intervals [left, right) and [right, end) of the sorted distinct values. */
-  private record Pair(double distance, int left, int right, int end) {}
+  private record AdjacentIntervals(double distance, int left, int right, int end) {}
 
   private static final int MERGED = -1;
 
@@ -24,8 +24,10 @@ final class Regrouping {
   private final int[] next;
 
   private final int[] previous;
-  private final PriorityQueue<Pair> pairs =
-      new PriorityQueue<>(Comparator.comparingDouble(Pair::distance).thenComparingInt(Pair::left));
+  private final PriorityQueue<AdjacentIntervals> pairs =
+      new PriorityQueue<>(
+          Comparator.comparingDouble(AdjacentIntervals::distance)
+              .thenComparingInt(AdjacentIntervals::left));
 
   private Regrouping(double[] values) {
     distinct = distinct(values);
@@ -51,7 +53,7 @@ final class Regrouping {
     return Arrays.stream(values).mapToInt(value -> labels[line.place(value)]).toArray();
   }
 
-  /** In increasing order, with -0 counted as 0. */
+  /** The distinct values in increasing order, with -0 counted as 0. */
   static double[] distinct(double[] values) {
     double[] sorted = Arrays.stream(values).map(value -> value + 0.0).sorted().toArray();
     return IntStream.range(0, sorted.length)
@@ -68,7 +70,7 @@ final class Regrouping {
     IntStream.range(0, distinct.length).forEach(this::offer);
     int count = distinct.length;
     while (count > groups) {
-      Pair pair = pairs.remove();
+      AdjacentIntervals pair = pairs.remove();
       int left = pair.left();
       int right = pair.right();
       if (next[left] == right && next[right] == pair.end()) {
@@ -87,7 +89,7 @@ final class Regrouping {
   private void offer(int left) {
     if (left >= 0 && next[left] < distinct.length) {
       int right = next[left];
-      pairs.add(new Pair(means[right] - means[left], left, right, next[right]));
+      pairs.add(new AdjacentIntervals(means[right] - means[left], left, right, next[right]));
     }
   }
 }

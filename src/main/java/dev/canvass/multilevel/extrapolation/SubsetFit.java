@@ -1,7 +1,7 @@
 package dev.canvass.multilevel.extrapolation;
 
 import dev.canvass.math.ColumnBasis;
-import dev.canvass.multilevel.Design;
+import dev.canvass.multilevel.MixedDesign;
 import dev.canvass.multilevel.MixedModel;
 import java.util.Optional;
 import java.util.function.IntPredicate;
@@ -13,8 +13,8 @@ import java.util.function.IntPredicate;
  * @param newRows without the same columns
  * @param canPredict whether a new row's mean is estimable without them
  */
-record SubsetFit(MixedModel model, Design newRows, IntPredicate canPredict) {
-  static SubsetFit of(Design training, Design fresh) {
+record SubsetFit(MixedModel model, MixedDesign newRows, IntPredicate canPredict) {
+  static SubsetFit of(MixedDesign training, MixedDesign fresh) {
     ColumnBasis basis = new ColumnBasis(training.fixed());
     return new SubsetFit(
         MixedModel.fit(training.withoutFixed(basis.aliased()), true, Optional.empty()),

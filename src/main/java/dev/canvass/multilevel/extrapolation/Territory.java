@@ -1,6 +1,6 @@
 package dev.canvass.multilevel.extrapolation;
 
-import dev.canvass.multilevel.Design;
+import dev.canvass.math.Vectors;
 import dev.canvass.multilevel.ModelHull;
 import dev.canvass.multilevel.RandomDesign;
 import java.util.ArrayList;
@@ -16,7 +16,7 @@ final class Territory {
   private final double[] variances;
 
   /** With a spline, each covariate that has enough distinct values gets a smooth term. */
-  Territory(Rows training, Rows fresh, boolean spline, Consumer<String> warnings) {
+  Territory(CodedRows training, CodedRows fresh, boolean spline, Consumer<String> warnings) {
     List<RandomDesign> old = new ArrayList<>(training.design().random());
     List<RandomDesign> added = new ArrayList<>(fresh.design().random());
     for (int c : spline ? smoothable(training) : List.<Integer>of()) {
@@ -36,16 +36,16 @@ final class Territory {
         variances, row -> fit.canPredict().test(row) ? variances[row] : Double.POSITIVE_INFINITY);
   }
 
-  static List<Integer> smoothable(Rows training) {
+  static List<Integer> smoothable(CodedRows training) {
     return IntStream.range(0, training.covariates().length)
         .filter(c -> Regrouping.distinct(training.covariates()[c]).length >= Spline.KNOTS)
         .boxed()
         .toList();
   }
 
-  /** Infinitely far if the training rows cannot predict one of the set's. */
+  /** A set is infinitely far if the training rows cannot predict one of its rows. */
   Reach reach(int[] set) {
-    double[] own = Design.select(variances, set);
+    double[] own = Vectors.pick(variances, set);
     double median =
         Arrays.stream(own).allMatch(Double::isFinite)
             ? new Median().evaluate(own)

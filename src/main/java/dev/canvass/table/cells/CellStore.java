@@ -96,11 +96,11 @@ public final class CellStore implements Serializable {
 
   /** The distinct cells that are not missing, unless there are more than so many. */
   public Optional<Set<String>> distinct(int most) {
-    record Cell(int code, long digits) {}
-    Set<Cell> cells = new HashSet<>();
+    record PackedCell(int code, long digits) {}
+    Set<PackedCell> cells = new HashSet<>();
     for (int row = 0; row < rows(); row++) {
       if (code(row) != MISSING
-          && cells.add(new Cell(code(row), digits(row)))
+          && cells.add(new PackedCell(code(row), digits(row)))
           && cells.size() > most) {
         return Optional.empty();
       }

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of delimited text. */
-public final class CsvRows implements Rows {
+public final class CsvRows implements FileRows {
   /**
    * A blank line that is put after the text. The parser takes a quotation mark that is never closed
    * to end with the file, and such a field is known by ending in this.
@@ -37,12 +37,12 @@ public final class CsvRows implements Rows {
 
   private final TextSource source;
   private final Path file;
-  private final Row row;
+  private final FileRow row;
   private final char separator;
   private final boolean keepsApostrophes;
   private final int skipped;
   private final Consumer<String> warnings;
-  private final CsvReader<Row> csv;
+  private final CsvReader<FileRow> csv;
 
   /** The most separators for each line break in one field of the current row. */
   private long separatorsPerLine;
@@ -57,7 +57,7 @@ public final class CsvRows implements Rows {
       throws IOException {
     this.source = text;
     this.file = text.path();
-    this.row = new Row(file);
+    this.row = new FileRow(file);
     this.separator = dialect.separator();
     this.keepsApostrophes = keepsApostrophes;
     this.skipped = dialect.firstLine() - 1;
@@ -77,9 +77,9 @@ public final class CsvRows implements Rows {
   }
 
   @Override
-  public @Nullable Row next() throws IOException {
+  public @Nullable FileRow next() throws IOException {
     try {
-      for (Iterator<Row> rows = csv.iterator(); rows.hasNext(); ) {
+      for (Iterator<FileRow> rows = csv.iterator(); rows.hasNext(); ) {
         if (rows.next().extent() > 0) {
           warnOfSwallowedRows();
           return row;
@@ -138,7 +138,7 @@ public final class CsvRows implements Rows {
     };
   }
 
-  private final class Fields extends AbstractBaseCsvCallbackHandler<Row> {
+  private final class Fields extends AbstractBaseCsvCallbackHandler<FileRow> {
     @Override
     protected void handleBegin(long line) {
       row.start(source.lineInFile(skipped + line));
@@ -166,7 +166,7 @@ public final class CsvRows implements Rows {
     }
 
     @Override
-    protected Row buildRecord() {
+    protected FileRow buildRecord() {
       return row;
     }
 

@@ -50,8 +50,8 @@ public record Dialect(char separator, int firstLine) {
   /** The most of the first rows that this separator splits into the same number of fields. */
   private static int evenRows(TextSource text, Dialect dialect) throws IOException {
     Map<Integer, Integer> rowsOfSize = new HashMap<>();
-    try (Rows rows = new CsvRows(text, dialect, true, warning -> {})) {
-      Row row = rows.next();
+    try (FileRows rows = new CsvRows(text, dialect, true, warning -> {})) {
+      FileRow row = rows.next();
       for (int tried = 0; row != null && tried < ROWS_TRIED; tried++) {
         rowsOfSize.merge(row.size(), 1, Integer::sum);
         row = rows.next();

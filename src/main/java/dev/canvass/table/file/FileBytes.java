@@ -30,7 +30,7 @@ public final class FileBytes {
     this(path, Stretch.ALL);
   }
 
-  /** Of a stretch of text, the content is the file's head and that stretch. */
+  /** For a stretch of text, the content is the file's head followed by that stretch. */
   public FileBytes(Path path, Stretch stretch) throws IOException {
     this.stretch = stretch;
     this.path = path;

@@ -22,7 +22,7 @@ final class MergedCells {
   }
 
   /** Fills the gaps of a row that is not blank. Rows come in order. */
-  void fill(List<String> cells, Row row) {
+  void fill(List<String> cells, FileRow row) {
     int number = row.number();
     open.removeIf(each -> each.range().bottom() < number);
     while (!ahead.isEmpty() && ahead.element().top() <= number) {

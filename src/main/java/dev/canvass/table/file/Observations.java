@@ -9,12 +9,12 @@ import org.jspecify.annotations.Nullable;
  * The names of a statistical package's variables as row 0, and then its observations. Each reader
  * goes through its file once before, so a damaged one is refused before it takes up the heap.
  */
-abstract class Observations implements Rows {
+abstract class Observations implements FileRows {
   private final Path file;
   private final String kind;
   private final List<String> names;
   private final long count;
-  private final Row row;
+  private final FileRow row;
   private long number = -1;
 
   Observations(Path file, String kind, List<String> names, long count) {
@@ -22,19 +22,19 @@ abstract class Observations implements Rows {
     this.kind = kind;
     this.names = names;
     this.count = count;
-    this.row = new Row(file);
+    this.row = new FileRow(file);
   }
 
   /** Adds the cells of the next observation. */
-  abstract void read(Row row) throws IOException;
+  abstract void read(FileRow row) throws IOException;
 
   @Override
-  public final @Nullable Row next() {
+  public final @Nullable FileRow next() {
     return LibraryStep.run(file, kind, this::advance) ? row : null;
   }
 
   /** Adds a cell that the file marks as missing by a code, whose label may be null. */
-  static void addMissing(Row row, String code, @Nullable String label) {
+  static void addMissing(FileRow row, String code, @Nullable String label) {
     row.remark(
         row.size(), Remark.DECLARED_MISSING, label == null ? code : code + " (\"" + label + "\")");
     row.add("");

@@ -28,7 +28,7 @@ final class ParquetCells {
   private static final int MOST_DECIMALS = 1000;
 
   /** The text of a reader's current value. */
-  interface Text extends Function<ColumnReader, String> {}
+  interface CellWriter extends Function<ColumnReader, String> {}
 
   private final DoubleFunction<String> numbers;
 
@@ -36,8 +36,8 @@ final class ParquetCells {
     this.numbers = numbers;
   }
 
-  /** Empty for a type that is no number, label or time. */
-  Optional<Text> of(SchemaElement column) {
+  /** A type that is no number, label or time has no writer. */
+  Optional<CellWriter> of(SchemaElement column) {
     Type type = column.getType();
     if (column.isSetLogicalType()) {
       return Optional.ofNullable(logical(type, column.getLogicalType()));
@@ -48,7 +48,7 @@ final class ParquetCells {
             : plain(type));
   }
 
-  private @Nullable Text logical(Type type, LogicalType meaning) {
+  private @Nullable CellWriter logical(Type type, LogicalType meaning) {
     // A type that is newer than the library has no field.
     if (meaning.getSetField() == null) {
       return null;
@@ -68,7 +68,7 @@ final class ParquetCells {
   }
 
   /** The annotations of older writers. */
-  private @Nullable Text converted(Type type, ConvertedType meaning, int scale) {
+  private @Nullable CellWriter converted(Type type, ConvertedType meaning, int scale) {
     return switch (meaning) {
       case UTF8, ENUM -> ParquetCells::string;
       case INT_8, INT_16, INT_32, INT_64 -> plain(type);
@@ -83,12 +83,12 @@ final class ParquetCells {
     };
   }
 
-  private @Nullable Text plain(Type type) {
+  private @Nullable CellWriter plain(Type type) {
     return switch (type) {
       case BOOLEAN -> in -> in.getBoolean() ? "TRUE" : "FALSE";
       case INT32, INT64 -> in -> Long.toString(whole(type, in));
       case INT96 -> ParquetCells::julianTimestamp;
-      case FLOAT -> in -> single(in.getFloat());
+      case FLOAT -> in -> number(StoredValues.asTyped(in.getFloat()));
       case DOUBLE -> in -> number(in.getDouble());
       case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> null;
     };
@@ -96,11 +96,6 @@ final class ParquetCells {
 
   private String number(double value) {
     return Double.isNaN(value) ? "" : numbers.apply(value);
-  }
-
-  /** The float nearest 0.1 is written 0.1, and not 0.10000000149. A whole one may be an id. */
-  private String single(float value) {
-    return number(value == Math.rint(value) ? value : Double.parseDouble(Float.toString(value)));
   }
 
   /** IEEE's 16 bits: a sign, five of exponent and ten of fraction. */
@@ -118,7 +113,7 @@ final class ParquetCells {
   }
 
   /** A whole decimal keeps all its digits, as databases store long ids in this way. */
-  private @Nullable Text decimal(Type type, int scale) {
+  private @Nullable CellWriter decimal(Type type, int scale) {
     if (scale < 0 || scale > MOST_DECIMALS) {
       return null;
     }
@@ -132,7 +127,7 @@ final class ParquetCells {
     };
   }
 
-  private static Text unsigned(Type type) {
+  private static CellWriter unsigned(Type type) {
     return type == Type.INT32
         ? in -> Integer.toUnsignedString(in.getInteger())
         : in -> Long.toUnsignedString(in.getLong());
@@ -151,27 +146,20 @@ final class ParquetCells {
     return LocalDate.ofEpochDay(in.getInteger()).toString();
   }
 
-  private static Text time(Type type, ChronoUnit unit) {
+  private static CellWriter time(Type type, ChronoUnit unit) {
     return in -> LocalTime.MIDNIGHT.plus(whole(type, in), unit).toString();
   }
 
-  private static Text timestamp(ChronoUnit unit) {
-    return in -> moment(EPOCH.plus(Duration.of(in.getLong(), unit)));
+  private static CellWriter timestamp(ChronoUnit unit) {
+    return in -> StoredValues.moment(EPOCH.plus(Duration.of(in.getLong(), unit)));
   }
 
   /** Spark's and Impala's INT96: the nanoseconds of the day, and then the Julian day. */
   private static String julianTimestamp(ColumnReader in) {
     ByteBuffer bytes = bytes(in).order(ByteOrder.LITTLE_ENDIAN);
     long nanoseconds = bytes.getLong();
-    return moment(
+    return StoredValues.moment(
         EPOCH.plusDays((long) bytes.getInt() - JULIAN_DAY_OF_EPOCH).plusNanos(nanoseconds));
-  }
-
-  /** pandas stores dates as timestamps at midnight. */
-  private static String moment(LocalDateTime time) {
-    return time.toLocalTime().equals(LocalTime.MIDNIGHT)
-        ? time.toLocalDate().toString()
-        : time.toString();
   }
 
   private static ChronoUnit unit(TimeUnit unit) {

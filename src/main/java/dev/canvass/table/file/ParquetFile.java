@@ -1,5 +1,7 @@
 package dev.canvass.table.file;
 
+import static dev.canvass.table.file.BinaryInput.require;
+
 import dev.canvass.input.InputException;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
@@ -85,13 +87,6 @@ final class ParquetFile implements Closeable {
   public void close() throws IOException {
     if (channel != null) {
       channel.close();
-    }
-  }
-
-  /** Fails as on a damaged file. */
-  static void require(boolean consistent) throws IOException {
-    if (!consistent) {
-      throw new IOException("The file contradicts itself.");
     }
   }
 

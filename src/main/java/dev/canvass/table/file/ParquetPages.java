@@ -1,6 +1,6 @@
 package dev.canvass.table.file;
 
-import static dev.canvass.table.file.ParquetFile.require;
+import static dev.canvass.table.file.BinaryInput.require;
 
 import dev.canvass.input.InputException;
 import io.airlift.compress.Decompressor;

@@ -1,9 +1,9 @@
 package dev.canvass.table.file;
 
-import static dev.canvass.table.file.ParquetFile.require;
+import static dev.canvass.table.file.BinaryInput.require;
 
 import dev.canvass.input.InputException;
-import dev.canvass.table.file.ParquetSchema.Field;
+import dev.canvass.table.file.ParquetSchema.ParquetField;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -44,7 +44,7 @@ import org.jspecify.annotations.Nullable;
  *       with a warning.
  * </ul>
  */
-public final class ParquetRows implements Rows {
+public final class ParquetRows implements FileRows {
   private static final String KIND = "Parquet file";
   private static final int MOST_LISTED = 12;
 
@@ -57,7 +57,7 @@ public final class ParquetRows implements Rows {
   private final Iterator<RowGroup> groups;
   private final List<ColumnReader> readers = new ArrayList<>();
   private final Map<Integer, String> notices = new HashMap<>();
-  private final Row row;
+  private final FileRow row;
   private final long rowsBefore;
   private final BitSet skipped = new BitSet();
   private long number = -1;
@@ -82,7 +82,7 @@ public final class ParquetRows implements Rows {
         stretch instanceof Stretch.RowGroups some ? some : new Stretch.RowGroups(0, all.size());
     this.groups = all.subList(own.from(), own.to()).iterator();
     this.rowsBefore = all.subList(0, own.from()).stream().mapToLong(RowGroup::getNum_rows).sum();
-    this.row = new Row(file.path());
+    this.row = new FileRow(file.path());
     require(
         footer.getRow_groups().stream().mapToLong(RowGroup::getNum_rows).sum()
             == footer.getNum_rows());
@@ -107,15 +107,15 @@ public final class ParquetRows implements Rows {
   }
 
   @Override
-  public @Nullable Row next() {
-    Row next = nextEvenIfBlank();
+  public @Nullable FileRow next() {
+    FileRow next = nextEvenIfBlank();
     while (next != null && next.number() > 0 && next.extent() == 0 && skipped.isEmpty()) {
       next = nextEvenIfBlank();
     }
     return next;
   }
 
-  @Nullable Row nextEvenIfBlank() {
+  @Nullable FileRow nextEvenIfBlank() {
     return guard(file.path(), this::advance) ? row : null;
   }
 
@@ -138,7 +138,7 @@ public final class ParquetRows implements Rows {
   /** The footer says everything twice, so damage to it shows as a contradiction. */
   private void check(RowGroup group) throws IOException {
     require(group.getNum_rows() >= 0 && group.getColumns().size() == schema.leaves());
-    for (Field field : schema.fields()) {
+    for (ParquetField field : schema.fields()) {
       ColumnChunk chunk = group.getColumns().get(field.leaf());
       if (chunk.isSetFile_path() && !chunk.getFile_path().isEmpty()) {
         throw new InputException(
@@ -198,7 +198,7 @@ public final class ParquetRows implements Rows {
       leftInGroup = group.getNum_rows();
       if (leftInGroup > 0) {
         readers.clear();
-        for (Field field : schema.fields()) {
+        for (ParquetField field : schema.fields()) {
           ParquetPages pages =
               new ParquetPages(file, group.getColumns().get(field.leaf()).getMeta_data());
           readers.add(new ColumnReaderImpl(field.descriptor(), pages, NO_CONVERTER, null));
@@ -211,7 +211,7 @@ public final class ParquetRows implements Rows {
 
   private String cell(int column) throws IOException {
     ColumnReader reader = readers.get(column);
-    Field field = schema.fields().get(column);
+    ParquetField field = schema.fields().get(column);
     int present = reader.getDescriptor().getMaxDefinitionLevel();
     int level = reader.getCurrentDefinitionLevel();
     require(level <= present);

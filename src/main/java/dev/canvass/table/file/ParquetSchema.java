@@ -1,6 +1,6 @@
 package dev.canvass.table.file;
 
-import static dev.canvass.table.file.ParquetFile.require;
+import static dev.canvass.table.file.BinaryInput.require;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -23,9 +23,9 @@ import org.apache.parquet.schema.Type.Repetition;
  * @param leftOut the names of the others
  * @param leaves the number of stored columns, of which a nested one may have several
  */
-record ParquetSchema(List<Field> fields, List<String> leftOut, int leaves) {
+record ParquetSchema(List<ParquetField> fields, List<String> leftOut, int leaves) {
   /** A column that is read, and its place among the stored ones. */
-  record Field(SchemaElement element, int leaf, ParquetCells.Text text) {
+  record ParquetField(SchemaElement element, int leaf, ParquetCells.CellWriter text) {
     String name() {
       return element.getName();
     }
@@ -47,7 +47,7 @@ record ParquetSchema(List<Field> fields, List<String> leftOut, int leaves) {
   /** The elements are a tree, listed depth first from its root. */
   static ParquetSchema of(List<SchemaElement> tree, ParquetCells cells, Set<String> unwanted)
       throws IOException {
-    List<Field> fields = new ArrayList<>();
+    List<ParquetField> fields = new ArrayList<>();
     List<String> leftOut = new ArrayList<>();
     Iterator<SchemaElement> elements = tree.iterator();
     int columns = elements.next().getNum_children();
@@ -58,10 +58,10 @@ record ParquetSchema(List<Field> fields, List<String> leftOut, int leaves) {
       boolean flat =
           column.getNum_children() == 0
               && column.getRepetition_type() != FieldRepetitionType.REPEATED;
-      Optional<ParquetCells.Text> text =
+      Optional<ParquetCells.CellWriter> text =
           flat && !unwanted.contains(column.getName()) ? cells.of(column) : Optional.empty();
       if (text.isPresent()) {
-        fields.add(new Field(column, leaves, text.get()));
+        fields.add(new ParquetField(column, leaves, text.get()));
       } else {
         leftOut.add(column.getName());
       }

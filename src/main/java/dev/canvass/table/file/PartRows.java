@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
  * The names of the columns of some {@link ParquetParts} as row 0, and then the rows of one part
  * after another. Columns match by name. A column that a part lacks is refused where it is used.
  */
-public final class PartRows implements Rows {
+public final class PartRows implements FileRows {
   private final List<String> columns;
-  private final Iterator<Stretch.Piece> pieces;
+  private final Iterator<Stretch.PartRange> pieces;
   private final DoubleFunction<String> numbers;
   private final Consumer<String> warnings;
   private final Map<Integer, String> notices = new HashMap<>();
-  private final Row row;
+  private final FileRow row;
   private @Nullable ParquetRows part;
   private long rowsBefore;
   private int @Nullable [] needed;
@@ -44,11 +44,11 @@ public final class PartRows implements Rows {
     this.pieces = parts.pieces().iterator();
     this.numbers = numbers;
     this.warnings = warnings;
-    this.row = new Row(table);
+    this.row = new FileRow(table);
   }
 
   @Override
-  public @Nullable Row next() throws IOException {
+  public @Nullable FileRow next() throws IOException {
     if (!named) {
       named = true;
       row.start(0);
@@ -56,7 +56,7 @@ public final class PartRows implements Rows {
       return row;
     }
     do {
-      for (Row stored; part != null && (stored = part.nextEvenIfBlank()) != null; ) {
+      for (FileRow stored; part != null && (stored = part.nextEvenIfBlank()) != null; ) {
         fill(stored);
         if (row.extent() > 0 || needed != null) {
           return row;
@@ -87,7 +87,7 @@ public final class PartRows implements Rows {
     }
   }
 
-  private void fill(Row stored) {
+  private void fill(FileRow stored) {
     row.start(rowsBefore + stored.number());
     for (int c = 0; c < places.length; c++) {
       if (places[c] >= 0) {
@@ -106,7 +106,7 @@ public final class PartRows implements Rows {
         .filter(c -> !notice(c).isEmpty())
         .forEach(c -> notices.put(c, notice(c)));
     close();
-    Stretch.Piece piece = pieces.next();
+    Stretch.PartRange piece = pieces.next();
     Path file = Path.of(piece.file());
     piece.mark().requirePart(file);
     rowsBefore = piece.rowsBefore();

@@ -14,9 +14,9 @@ import java.util.Set;
 /** What the footers of some {@link ParquetParts} tell: the table's columns, and where rows lie. */
 public final class PartedTable {
   /** A part that has rows, with the number of them in each of its row groups. */
-  private record Part(Stretch.Piece whole, long[] groupRows) {}
+  private record FilledPart(Stretch.PartRange whole, long[] groupRows) {}
 
-  private final List<Part> parts = new ArrayList<>();
+  private final List<FilledPart> parts = new ArrayList<>();
   private final List<String> columns;
   private long rows;
 
@@ -39,16 +39,16 @@ public final class PartedTable {
 
   /** All rows as one stretch. */
   public Stretch.Parts whole() {
-    return new Stretch.Parts(columns, parts.stream().map(Part::whole).toList());
+    return new Stretch.Parts(columns, parts.stream().map(FilledPart::whole).toList());
   }
 
   /** A stretch may be some row groups of a large part, or several small parts. */
   public List<Stretch> stretches(int workers) {
     long wanted = Stretches.rowsInStretch(rows, workers);
     List<Stretch> stretches = new ArrayList<>();
-    List<Stretch.Piece> pieces = new ArrayList<>();
+    List<Stretch.PartRange> pieces = new ArrayList<>();
     long gathered = 0;
-    for (Part part : parts) {
+    for (FilledPart part : parts) {
       for (Stretch.RowGroups groups : Stretches.cut(part.groupRows(), wanted)) {
         pieces.add(part.whole().only(groups));
         gathered += Arrays.stream(part.groupRows(), groups.from(), groups.to()).sum();
@@ -75,9 +75,11 @@ public final class PartedTable {
       return List.of();
     }
     Stretch.RowGroups all = new Stretch.RowGroups(0, groupRows.length);
-    parts.add(new Part(new Stretch.Piece(file.toString(), mark, partitions, rows, all), groupRows));
+    parts.add(
+        new FilledPart(
+            new Stretch.PartRange(file.toString(), mark, partitions, rows, all), groupRows));
     rows += own;
-    try (Rows header = ParquetRows.open(bytes, Double::toString, warning -> {})) {
+    try (FileRows header = ParquetRows.open(bytes, Double::toString, warning -> {})) {
       List<String> names =
           Objects.requireNonNull(header.next()).cells().stream()
               .filter(name -> !name.isEmpty())

@@ -19,7 +19,7 @@ import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The names of a .sas7bdat file's variables as row 0, and then its observations. */
-public final class SasRows implements Rows {
+public final class SasRows implements FileRows {
   private static final String KIND = "SAS file";
 
   /** In this encoding the library hands over a text's bytes unchanged, as one character each. */
@@ -31,7 +31,7 @@ public final class SasRows implements Rows {
   private final SasFileReader reader;
   private final List<DoubleFunction<String>> formats;
   private final StoredText text;
-  private final Row row;
+  private final FileRow row;
   private long observation = -1;
   private long absent;
 
@@ -52,11 +52,11 @@ public final class SasRows implements Rows {
             .map(format -> SasFormats.writer(format.getName(), format.getWidth(), numbers))
             .toList();
     this.text = text;
-    this.row = new Row(file);
+    this.row = new FileRow(file);
   }
 
   /** Opens a file in the declared encoding, or else its own. {@code numbers} writes a number. */
-  public static Rows open(
+  public static FileRows open(
       FileBytes bytes,
       Optional<Charset> declared,
       DoubleFunction<String> numbers,
@@ -82,7 +82,7 @@ public final class SasRows implements Rows {
   }
 
   @Override
-  public @Nullable Row next() {
+  public @Nullable FileRow next() {
     return LibraryStep.run(file, KIND, this::advance) ? row : null;
   }
 

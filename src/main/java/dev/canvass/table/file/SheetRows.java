@@ -32,7 +32,7 @@ final class SheetRows {
   }
 
   /** Fills in the next row that has a cell of its own, if there is one. */
-  boolean next(Row row) throws XMLStreamException {
+  boolean next(FileRow row) throws XMLStreamException {
     while (xml.nextIn("worksheet", "row")) {
       String number = xml.attribute("r");
       row.start(Math.max(number.isEmpty() ? 0 : Long.parseLong(number), row.number() + 1L));
@@ -64,7 +64,7 @@ final class SheetRows {
   /**
    * Counts spare formulas, as IF(A9="","",A9*2) without a result is when it runs on past the data.
    */
-  private int readCells(Row row) throws XMLStreamException {
+  private int readCells(FileRow row) throws XMLStreamException {
     cells.clear();
     int spare = 0;
     int nextColumn = 0;
@@ -83,7 +83,7 @@ final class SheetRows {
     return spare;
   }
 
-  private String text(SheetCell cell, Row row) {
+  private String text(SheetCell cell, FileRow row) {
     boolean doubtful = asksForCalculation && cell.mayBePlaceholder();
     if (cell.lacksResult() || (doubtful && !calculated.get(cell.column()))) {
       if (!cell.results().isEmpty()) {

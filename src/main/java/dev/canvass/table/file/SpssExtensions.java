@@ -53,7 +53,10 @@ final class SpssExtensions {
     return record(FLOATS).hasRemaining() ? record(FLOATS).getDouble(0) : -Double.MAX_VALUE;
   }
 
-  /** By its name, or else by its Windows code page. Old files state ASCII, whatever they hold. */
+  /**
+   * The file states its encoding by name, or else by a Windows code page. Old files state ASCII,
+   * whatever they hold.
+   */
   Optional<Charset> encoding() {
     int page = record(MACHINE).hasRemaining() ? record(MACHINE).getInt(CODE_PAGE_OFFSET) : 0;
     return Stream.of(

@@ -24,13 +24,13 @@ public final class SpssRows extends Observations {
   /**
    * @param missing the numbers or strings that are missing, besides the variable's range
    */
-  private record Field(
+  private record SpssField(
       SpssVariable variable,
       DoubleFunction<String> writer,
       Map<String, String> labels,
       Set<Object> missing) {}
 
-  private final List<Field> fields;
+  private final List<SpssField> fields;
   private final StoredText text;
   private final double systemMissing;
   private final SpssCases cases;
@@ -58,7 +58,7 @@ public final class SpssRows extends Observations {
   }
 
   /** Opens a file in the declared encoding, or else its own. {@code numbers} writes a number. */
-  public static Rows open(
+  public static FileRows open(
       FileBytes bytes,
       Optional<Charset> declared,
       DoubleFunction<String> numbers,
@@ -88,9 +88,9 @@ public final class SpssRows extends Observations {
   }
 
   @Override
-  void read(Row row) throws IOException {
+  void read(FileRow row) throws IOException {
     BinaryInput.require(cases.next());
-    for (Field field : fields) {
+    for (SpssField field : fields) {
       SpssVariable variable = field.variable();
       String cell;
       boolean declared;
@@ -140,7 +140,7 @@ public final class SpssRows extends Observations {
     return count;
   }
 
-  private static Field field(
+  private static SpssField field(
       SpssVariable variable, DoubleFunction<String> numbers, StoredText text) {
     DoubleFunction<String> writer = variable.writer(numbers);
     Map<String, String> labels = new HashMap<>();
@@ -154,7 +154,7 @@ public final class SpssRows extends Observations {
         variable.missingValues.stream()
             .map(value -> value(variable, value, text))
             .collect(Collectors.toSet());
-    return new Field(variable, writer, labels, missing);
+    return new SpssField(variable, writer, labels, missing);
   }
 
   /** Adding zero makes one number of 0 and -0. */

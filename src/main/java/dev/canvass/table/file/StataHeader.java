@@ -26,11 +26,11 @@ final class StataHeader {
   /**
    * @param labelSet the name of its value labels, or empty
    */
-  record Variable(String name, StataType type, String format, String labelSet) {}
+  record StataVariable(String name, StataType type, String format, String labelSet) {}
 
   final int release;
   final long observations;
-  final List<Variable> variables = new ArrayList<>();
+  final List<StataVariable> variables = new ArrayList<>();
 
   private final BinaryInput in;
 
@@ -132,7 +132,8 @@ final class StataHeader {
     in.skip(count * (isUnicode() ? 321 : 81));
     tag("</variable_labels>");
     for (int v = 0; v < count; v++) {
-      variables.add(new Variable(names.get(v), types.get(v), formats.get(v), labelSets.get(v)));
+      variables.add(
+          new StataVariable(names.get(v), types.get(v), formats.get(v), labelSets.get(v)));
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.canvass.table.file;
 
-import dev.canvass.table.file.StataHeader.Variable;
-import dev.canvass.table.file.StataType.Kind;
+import dev.canvass.table.file.StataHeader.StataVariable;
+import dev.canvass.table.file.StataType.Storage;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -35,16 +35,20 @@ public final class StataRows extends Observations {
   /**
    * @param number its place among all variables, from 1
    */
-  private record Field(Variable variable, int number, DoubleFunction<String> writer) {}
+  private record StataField(StataVariable variable, int number, DoubleFunction<String> writer) {}
 
-  private final List<Field> fields;
+  private final List<StataField> fields;
   private final StataTrailer trailer;
   private final StoredText text;
   private final ByteBuffer record;
   private final BinaryInput in;
 
   private StataRows(
-      FileBytes bytes, StataHeader header, List<Field> fields, BinaryInput checked, StoredText text)
+      FileBytes bytes,
+      StataHeader header,
+      List<StataField> fields,
+      BinaryInput checked,
+      StoredText text)
       throws IOException {
     super(
         bytes.path(),
@@ -62,7 +66,7 @@ public final class StataRows extends Observations {
   }
 
   /** Opens a file in the declared encoding, or else UTF-8. {@code numbers} writes a number. */
-  public static Rows open(
+  public static FileRows open(
       FileBytes bytes,
       Optional<Charset> declared,
       DoubleFunction<String> numbers,
@@ -74,7 +78,7 @@ public final class StataRows extends Observations {
         () -> {
           try (BinaryInput checked = new BinaryInput(bytes.open(), ByteOrder.BIG_ENDIAN)) {
             StataHeader header = new StataHeader(bytes.path(), checked, text);
-            List<Field> fields = fields(bytes.path(), header, numbers, warnings);
+            List<StataField> fields = fields(bytes.path(), header, numbers, warnings);
             return new StataRows(bytes, header, fields, checked, text);
           }
         });
@@ -82,7 +86,7 @@ public final class StataRows extends Observations {
 
   @Override
   public Map<String, String> valueLabels(int column) {
-    Field field = fields.get(column);
+    StataField field = fields.get(column);
     Map<String, String> labels = new HashMap<>();
     labelSet(field)
         .forEach(
@@ -115,11 +119,11 @@ public final class StataRows extends Observations {
   }
 
   @Override
-  void read(Row row) throws IOException {
+  void read(FileRow row) throws IOException {
     in.fill(record.clear().array(), 0, record.limit());
-    for (Field field : fields) {
+    for (StataField field : fields) {
       int width = field.variable().type().width();
-      switch (field.variable().type().kind()) {
+      switch (field.variable().type().storage()) {
         case BYTE -> add(row, field, record.get(), MISSING_BYTE, 1);
         case INT -> add(row, field, record.getShort(), MISSING_INT, 1);
         case LONG -> add(row, field, record.getInt(), MISSING_LONG, 1);
@@ -136,33 +140,32 @@ public final class StataRows extends Observations {
     }
   }
 
-  private static List<Field> fields(
+  private static List<StataField> fields(
       Path file, StataHeader header, DoubleFunction<String> numbers, Consumer<String> warnings) {
-    List<Field> fields = new ArrayList<>();
+    List<StataField> fields = new ArrayList<>();
     for (int v = 0; v < header.variables.size(); v++) {
-      Variable variable = header.variables.get(v);
-      if (variable.type().kind() == Kind.ALIAS) {
+      StataVariable variable = header.variables.get(v);
+      if (variable.type().storage() == Storage.ALIAS) {
         warnings.accept(
             "%s: \"%s\" is an alias, whose values are in another file, so it is left out. To use it, run frunalias in Stata and save again."
                 .formatted(file, variable.name()));
       } else {
-        fields.add(new Field(variable, v + 1, StataFormats.writer(variable.format(), numbers)));
+        fields.add(
+            new StataField(variable, v + 1, StataFormats.writer(variable.format(), numbers)));
       }
     }
     return fields;
   }
 
-  /** A float is read as it was typed: 0.1, and not 0.10000000149011612. */
-  private void addFloat(Row row, Field field, float stored) {
-    double value =
-        stored == Math.rint(stored) ? stored : Double.parseDouble(Float.toString(stored));
+  private void addFloat(FileRow row, StataField field, float stored) {
+    double value = StoredValues.asTyped(stored);
     if (Math.abs(stored) >= EXACT_FLOATS && stored < MISSING_FLOAT) {
       row.remark(row.size(), Remark.COARSE_FLOAT, field.writer().apply(value));
     }
     add(row, field, value, MISSING_FLOAT, MISSING_FLOAT * MISSING_STEP);
   }
 
-  private void add(Row row, Field field, double value, double firstMissing, double step) {
+  private void add(FileRow row, StataField field, double value, double firstMissing, double step) {
     if (value < firstMissing) {
       row.add(field.writer().apply(value));
       return;
@@ -175,7 +178,7 @@ public final class StataRows extends Observations {
     }
   }
 
-  private Map<Integer, String> labelSet(Field field) {
+  private Map<Integer, String> labelSet(StataField field) {
     return trailer.labelSets.getOrDefault(field.variable().labelSet(), Map.of());
   }
 }

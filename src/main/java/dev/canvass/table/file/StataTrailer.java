@@ -13,12 +13,12 @@ import java.util.Objects;
 /** What follows the data in a .dta file: the strLs and the value labels. */
 final class StataTrailer {
   /** The cell, counted from 1, that first held a strL. */
-  private record Cell(long variable, long observation) {}
+  private record StringAddress(long variable, long observation) {}
 
   /** Each set's labels, by its name and then by the code. */
   final Map<String, Map<Integer, String>> labelSets = new HashMap<>();
 
-  private final Map<Cell, String> strings = new HashMap<>();
+  private final Map<StringAddress, String> strings = new HashMap<>();
   private final ByteOrder order;
 
   /** The bits of a reference that name the variable. The rest name the observation. */
@@ -53,20 +53,21 @@ final class StataTrailer {
       return "";
     }
     // ReadStat splits a reference in format 119 as in 118. The first one, to itself, shows that.
-    if (!referredTo && cell(reference, 16).equals(new Cell(variable, observation))) {
+    if (!referredTo && cell(reference, 16).equals(new StringAddress(variable, observation))) {
       variableBits = 16;
     }
     referredTo = true;
     return Objects.requireNonNull(strings.get(cell(reference, variableBits)));
   }
 
-  private Cell cell(long reference, int bits) {
+  private StringAddress cell(long reference, int bits) {
     long shifted = order == ByteOrder.BIG_ENDIAN ? Long.rotateLeft(reference, bits) : reference;
-    return new Cell(shifted & ((1L << bits) - 1), shifted >>> bits);
+    return new StringAddress(shifted & ((1L << bits) - 1), shifted >>> bits);
   }
 
   private void readString(StataHeader header, BinaryInput in, StoredText text) throws IOException {
-    Cell cell = new Cell(in.int32(), in.unsigned(header.isUnicode() ? Long.BYTES : Integer.BYTES));
+    StringAddress cell =
+        new StringAddress(in.int32(), in.unsigned(header.isUnicode() ? Long.BYTES : Integer.BYTES));
     in.skip(1);
     long length = in.unsigned(Integer.BYTES);
     if (length > Limits.CHARACTERS_IN_CELL) {

@@ -5,8 +5,8 @@ import static dev.canvass.table.file.BinaryInput.require;
 import java.io.IOException;
 
 /** How a Stata variable is stored, and in how many bytes. */
-record StataType(Kind kind, int width) {
-  enum Kind {
+record StataType(Storage storage, int width) {
+  enum Storage {
     BYTE,
     INT,
     LONG,
@@ -27,16 +27,16 @@ record StataType(Kind kind, int width) {
   /** From format 117 on. */
   static StataType tagged(int code) throws IOException {
     return switch (code) {
-      case TAGGED_BYTE -> new StataType(Kind.BYTE, 1);
-      case 65_529 -> new StataType(Kind.INT, 2);
-      case 65_528 -> new StataType(Kind.LONG, 4);
-      case 65_527 -> new StataType(Kind.FLOAT, 4);
-      case 65_526 -> new StataType(Kind.DOUBLE, 8);
-      case 65_525 -> new StataType(Kind.ALIAS, 0);
-      case 32_768 -> new StataType(Kind.STRL, 8);
+      case TAGGED_BYTE -> new StataType(Storage.BYTE, 1);
+      case 65_529 -> new StataType(Storage.INT, 2);
+      case 65_528 -> new StataType(Storage.LONG, 4);
+      case 65_527 -> new StataType(Storage.FLOAT, 4);
+      case 65_526 -> new StataType(Storage.DOUBLE, 8);
+      case 65_525 -> new StataType(Storage.ALIAS, 0);
+      case 32_768 -> new StataType(Storage.STRL, 8);
       default -> {
         require(code <= LONGEST_STRING);
-        yield new StataType(Kind.STRING, code);
+        yield new StataType(Storage.STRING, code);
       }
     };
   }

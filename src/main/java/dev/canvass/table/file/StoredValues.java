@@ -20,9 +20,19 @@ final class StoredValues {
     if (Double.isNaN(days) || Math.abs(days) > MOST_DAYS) {
       return Optional.empty();
     }
-    LocalDateTime time = dayZero.atStartOfDay().plusSeconds(Math.round(days * SECONDS_IN_DAY));
+    return Optional.of(
+        moment(dayZero.atStartOfDay().plusSeconds(Math.round(days * SECONDS_IN_DAY))));
+  }
+
+  /** Midnight is written as the date alone, since many programs store dates as timestamps. */
+  static String moment(LocalDateTime time) {
     boolean midnight = time.toLocalTime().equals(LocalTime.MIDNIGHT);
-    return Optional.of(midnight ? time.toLocalDate().toString() : time.toString());
+    return midnight ? time.toLocalDate().toString() : time.toString();
+  }
+
+  /** The float nearest 0.1 gives 0.1, and not 0.10000000149. A whole one keeps all its digits. */
+  static double asTyped(float value) {
+    return value == Math.rint(value) ? value : Double.parseDouble(Float.toString(value));
   }
 
   /** Writes a count of days, or of parts of a day, as a date. An absurd one stays a number. */

@@ -15,9 +15,9 @@ public sealed interface Stretch extends Serializable {
    * Lines of text. They are read after the file's head, so that each stretch finds the same header
    * and separator.
    *
-   * @param head the lines before the first stretch. It is its own head.
+   * @param head the file's first lines, which are also its first stretch
    * @param from the first byte
-   * @param linesBefore those before that byte
+   * @param linesBefore the number of lines before that byte
    */
   record Lines(Head head, long from, long to, long linesBefore) implements Stretch {
     /** The number in the file of a line of the head and the stretch. */
@@ -33,19 +33,19 @@ public sealed interface Stretch extends Serializable {
   record RowGroups(int from, int to) implements Stretch {}
 
   /** Some pieces of a table of {@link ParquetParts}, which has these columns. */
-  record Parts(List<String> columns, List<Piece> pieces) implements Stretch {}
+  record Parts(List<String> columns, List<PartRange> pieces) implements Stretch {}
 
   /**
    * Row groups of one part.
    *
    * @param partitions the values that the part's folders give to all its rows, by column
-   * @param rowsBefore those of the earlier parts
+   * @param rowsBefore the number of rows in the earlier parts
    */
-  record Piece(
+  record PartRange(
       String file, FileMark mark, Map<String, String> partitions, long rowsBefore, RowGroups groups)
       implements Serializable {
-    Piece only(RowGroups some) {
-      return new Piece(file, mark, partitions, rowsBefore, some);
+    PartRange only(RowGroups some) {
+      return new PartRange(file, mark, partitions, rowsBefore, some);
     }
   }
 }

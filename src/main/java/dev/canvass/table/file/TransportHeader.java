@@ -23,9 +23,10 @@ final class TransportHeader {
   private static final int NUMERIC = 1;
   private static final int CHARACTER = 2;
 
-  record Variable(String name, boolean numeric, int length, String format, int formatWidth) {}
+  record TransportVariable(
+      String name, boolean numeric, int length, String format, int formatWidth) {}
 
-  final List<Variable> variables = new ArrayList<>();
+  final List<TransportVariable> variables = new ArrayList<>();
   final long dataStart;
   final int observationBytes;
   final long observations;
@@ -53,7 +54,7 @@ final class TransportHeader {
       variables.add(variable(descriptor, version8, text));
     }
     requireAdjoining(positions);
-    this.observationBytes = variables.stream().mapToInt(Variable::length).sum();
+    this.observationBytes = variables.stream().mapToInt(TransportVariable::length).sum();
     skipToCard();
     if (in.sees(MARK + "LABELV")) {
       readLongLabels(text);
@@ -100,14 +101,14 @@ final class TransportHeader {
     in.skip(Math.floorMod(-in.position(), CARD));
   }
 
-  private static Variable variable(ByteBuffer descriptor, boolean version8, StoredText text)
-      throws IOException {
+  private static TransportVariable variable(
+      ByteBuffer descriptor, boolean version8, StoredText text) throws IOException {
     int type = descriptor.getShort(0);
     int length = descriptor.getShort(4);
     require(type == NUMERIC ? length >= 2 && length <= Double.BYTES : type == CHARACTER);
     require(length >= 0);
     String longName = version8 ? text.decode(descriptor, 88, 32) : "";
-    return new Variable(
+    return new TransportVariable(
         longName.isEmpty() ? text.decode(descriptor, 8, 8) : longName,
         type == NUMERIC,
         length,
@@ -127,11 +128,11 @@ final class TransportHeader {
       in.skip(nameAndLabel);
       String format = text.decode(in.bytes(formatBytes));
       in.skip(informatBytes);
-      Variable known = variables.get(place);
+      TransportVariable known = variables.get(place);
       if (!format.isEmpty()) {
         variables.set(
             place,
-            new Variable(
+            new TransportVariable(
                 known.name(), known.numeric(), known.length(), format, known.formatWidth()));
       }
     }

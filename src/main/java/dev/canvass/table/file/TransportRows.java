@@ -1,6 +1,6 @@
 package dev.canvass.table.file;
 
-import dev.canvass.table.file.TransportHeader.Variable;
+import dev.canvass.table.file.TransportHeader.TransportVariable;
 import java.io.IOException;
 import java.nio.ByteOrder;
 import java.nio.charset.Charset;
@@ -15,7 +15,7 @@ public final class TransportRows extends Observations {
   private static final int FRACTION_BITS = 56;
   private static final int EXPONENT_BIAS = 64;
 
-  private final List<Variable> variables;
+  private final List<TransportVariable> variables;
   private final List<DoubleFunction<String>> writers;
   private final StoredText text;
   private final byte[] record;
@@ -27,7 +27,7 @@ public final class TransportRows extends Observations {
     super(
         bytes.path(),
         KIND,
-        header.variables.stream().map(Variable::name).toList(),
+        header.variables.stream().map(TransportVariable::name).toList(),
         header.observations);
     this.variables = header.variables;
     this.writers =
@@ -41,7 +41,7 @@ public final class TransportRows extends Observations {
   }
 
   /** Opens a file in the declared encoding, or else UTF-8. {@code numbers} writes a number. */
-  public static Rows open(
+  public static FileRows open(
       FileBytes bytes,
       Optional<Charset> declared,
       DoubleFunction<String> numbers,
@@ -67,7 +67,7 @@ public final class TransportRows extends Observations {
   }
 
   @Override
-  void read(Row row) throws IOException {
+  void read(FileRow row) throws IOException {
     in.fill(record, 0, record.length);
     int offset = 0;
     for (int v = 0; v < variables.size(); v++) {
@@ -85,7 +85,7 @@ public final class TransportRows extends Observations {
    * IBM's float, cut to the variable's length: a sign, a power of 16 in seven bits, and a fraction.
    * A missing value has its sign ".", "_" or a letter in the first byte, and no fraction.
    */
-  private void addNumber(Row row, int offset, int length, DoubleFunction<String> writer) {
+  private void addNumber(FileRow row, int offset, int length, DoubleFunction<String> writer) {
     byte first = record[offset];
     long fraction = 0;
     for (int i = 1; i < Double.BYTES; i++) {

@@ -25,7 +25,7 @@ import javax.xml.stream.XMLStreamException;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of one sheet of an .xlsx workbook. */
-public final class WorkbookRows implements Rows {
+public final class WorkbookRows implements FileRows {
   private static final int ROWS_TRIED = 100;
 
   private final Path file;
@@ -33,7 +33,7 @@ public final class WorkbookRows implements Rows {
   private final WorkbookParts parts;
   private final WorkbookCells cells;
   private final Consumer<String> warnings;
-  private final Row row;
+  private final FileRow row;
   private final SheetRows rows;
   private boolean warned;
   private boolean warnedOfFormulas;
@@ -51,7 +51,7 @@ public final class WorkbookRows implements Rows {
     this.parts = parts;
     this.cells = new WorkbookCells(parts, numbers);
     this.warnings = warnings;
-    this.row = new Row(file);
+    this.row = new FileRow(file);
     String part = (sheet.isPresent() ? named(sheet.get()) : onlyTable()).part();
     try (XmlPart whole = parts.open(part)) {
       SheetOutline outline = SheetOutline.read(whole);
@@ -65,7 +65,7 @@ public final class WorkbookRows implements Rows {
    * @param sheet its name, or its place from 1
    * @param numbers writes a number as text
    */
-  public static Rows open(
+  public static FileRows open(
       FileBytes bytes,
       Optional<String> sheet,
       DoubleFunction<String> numbers,
@@ -88,7 +88,7 @@ public final class WorkbookRows implements Rows {
   }
 
   @Override
-  public @Nullable Row next() {
+  public @Nullable FileRow next() {
     boolean found = guard(file, () -> rows.next(row));
     if (rows.firstSkipped() > 0 && !warnedOfFormulas) {
       warnedOfFormulas = true;
@@ -147,7 +147,7 @@ public final class WorkbookRows implements Rows {
   private boolean holdsTable(Sheet sheet) throws IOException, XMLStreamException {
     try (XmlPart xml = parts.open(sheet.part())) {
       SheetRows first = new SheetRows(xml, new SheetOutline(List.of(), new BitSet()), cells, false);
-      Row each = new Row(file);
+      FileRow each = new FileRow(file);
       int wide = 0;
       for (int tried = 0; tried < ROWS_TRIED && first.next(each); tried++) {
         wide += each.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1 ? 1 : 0;

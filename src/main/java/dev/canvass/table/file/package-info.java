@@ -1,4 +1,4 @@
-/** Internal: the rows of text, Excel and SAS files. */
+/** Internal: the rows of each kind of data file. */
 @NullMarked
 package dev.canvass.table.file;
 

@@ -14,7 +14,7 @@ final class MonthNames {
   private static final List<String> ENGLISH =
       Arrays.stream(Month.values()).map(month -> month.name().toLowerCase(Locale.ROOT)).toList();
 
-  /** Apart, because loading the platform's languages is slow. */
+  /** The other languages are loaded only if a word is not English, because that is slow. */
   private static final class Others {
     static final List<String> NAMES =
         Stream.of("de", "fr", "es", "pt", "it", "nl", "sv", "da")
@@ -35,7 +35,7 @@ final class MonthNames {
     if (lower.length() < SHORTEST) {
       return 0;
     }
-    // German's short March is the one that is not the start of its name.
+    // German Excel writes March as Mrz, which java.time does not know.
     int english = lower.equals("mrz") ? 3 : find(lower, ENGLISH);
     return english > 0 ? english : find(lower, Others.NAMES);
   }

@@ -10,25 +10,26 @@ import java.util.function.ToIntFunction;
  *
  * @param cells the elements of the effects' covariance matrix that are not always 0
  */
-record Level(int depth, int size, Cell[] cells) {
+record BlockLevel(int depth, int size, CovarianceEntry[] cells) {
   /** Element (row, column) of the block's covariance is element (i, j) of a term's. */
-  record Cell(int row, int column, int term, int i, int j) {}
+  record CovarianceEntry(int row, int column, int term, int i, int j) {}
 
   /** A level that holds so many effects of each of some terms, one term after another. */
-  static Level of(
-      int depth, Design design, List<Integer> terms, ToIntFunction<RandomDesign> count) {
-    List<Cell> cells = new ArrayList<>();
+  static BlockLevel of(
+      int depth, MixedDesign design, List<Integer> terms, ToIntFunction<RandomDesign> count) {
+    List<CovarianceEntry> cells = new ArrayList<>();
     int size = 0;
     for (int term : terms) {
       RandomDesign random = design.random().get(term);
       int d = random.dimension();
       for (int end = size + count.applyAsInt(random); size < end; size += d) {
         for (int cell = 0; cell < d * d; cell++) {
-          cells.add(new Cell(size + cell / d, size + cell % d, term, cell / d, cell % d));
+          cells.add(
+              new CovarianceEntry(size + cell / d, size + cell % d, term, cell / d, cell % d));
         }
       }
     }
-    return new Level(depth, size, cells.toArray(Cell[]::new));
+    return new BlockLevel(depth, size, cells.toArray(CovarianceEntry[]::new));
   }
 
   boolean isFixed() {
@@ -36,9 +37,9 @@ record Level(int depth, int size, Cell[] cells) {
   }
 
   /** L', where L L' is the covariance of a block's effects. */
-  double[][] transposedFactor(Parameters parameters) {
+  double[][] transposedFactor(VarianceParameters parameters) {
     double[][] transposed = Matrices.zeros(size, size);
-    for (Cell cell : cells) {
+    for (CovarianceEntry cell : cells) {
       transposed[cell.column()][cell.row()] = parameters.factors()[cell.term()][cell.i()][cell.j()];
     }
     return transposed;

@@ -6,9 +6,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A file's rows, one after another. */
-public interface Rows extends Closeable {
+public interface FileRows extends Closeable {
   /** The next row that is not blank, or null at the end. It holds until the next call. */
-  @Nullable Row next() throws IOException;
+  @Nullable FileRow next() throws IOException;
 
   /** The label of each of a column's values that has one, by the text of its cells. */
   default Map<String, String> valueLabels(int column) {

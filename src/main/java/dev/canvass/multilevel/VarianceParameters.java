@@ -8,9 +8,9 @@ import java.util.function.IntToDoubleFunction;
  *
  * @param factors for each term a square L with Gamma = L L'
  */
-record Parameters(double[][][] factors, double[] alpha) {
+record VarianceParameters(double[][][] factors, double[] alpha) {
   /** A constant residual variance, and for each term Gamma = ratio I / (rows per group). */
-  static Parameters spherical(Design design, IntToDoubleFunction ratioOfTerm) {
+  static VarianceParameters spherical(MixedDesign design, IntToDoubleFunction ratioOfTerm) {
     double[][][] factors = new double[design.random().size()][][];
     for (int t = 0; t < factors.length; t++) {
       RandomDesign term = design.random().get(t);
@@ -18,16 +18,16 @@ record Parameters(double[][][] factors, double[] alpha) {
           Matrices.diagonal(
               term.dimension(), Math.sqrt(ratioOfTerm.applyAsDouble(t) / term.rowsPerGroup()));
     }
-    return new Parameters(factors, new double[design.variance().length]);
+    return new VarianceParameters(factors, new double[design.variance().length]);
   }
 
   double[][] gamma(int term) {
     return Matrices.outer(factors[term], factors[term]);
   }
 
-  Parameters withFactor(int term, double[][] factor) {
+  VarianceParameters withFactor(int term, double[][] factor) {
     double[][][] changed = factors.clone();
     changed[term] = factor;
-    return new Parameters(changed, alpha);
+    return new VarianceParameters(changed, alpha);
   }
 }

@@ -10,7 +10,7 @@ import java.util.stream.DoubleStream;
  * axes there and T lower triangular. Every point is feasible, and a singular optimum is an ordinary
  * minimum. A fixed Cholesky factor would be ill-conditioned where its first pivot is small.
  */
-final class Chart {
+final class LocalCoordinates {
   /** Element (row, column) of a term's T is this unit times the coordinate. */
   private record Coordinate(int term, int row, int column, double unit) {}
 
@@ -18,7 +18,7 @@ final class Chart {
   private final List<PrincipalAxes> axes = new ArrayList<>();
   private final List<Coordinate> coordinates = new ArrayList<>();
 
-  Chart(Criterion criterion, Parameters origin) {
+  LocalCoordinates(Criterion criterion, VarianceParameters origin) {
     alpha = origin.alpha();
     for (int term = 0; term < origin.factors().length; term++) {
       PrincipalAxes principal = PrincipalAxes.of(origin.factors()[term]);
@@ -39,7 +39,7 @@ final class Chart {
     return coordinates.size() + alpha.length;
   }
 
-  Parameters at(double[] position) {
+  VarianceParameters at(double[] position) {
     double[][][] factors =
         axes.stream().map(each -> each.factor(k -> each.lengths()[k])).toArray(double[][][]::new);
     for (int k = 0; k < coordinates.size(); k++) {
@@ -52,7 +52,7 @@ final class Chart {
     }
     double[] moved = alpha.clone();
     Arrays.setAll(moved, k -> alpha[k] + position[coordinates.size() + k]);
-    return new Parameters(factors, moved);
+    return new VarianceParameters(factors, moved);
   }
 
   /** The gradient at a position, from that with respect to Gamma there: 2 Q' G L. */

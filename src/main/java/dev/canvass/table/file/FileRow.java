@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** One row's tidy cells. It is filled again for each row, so a large file makes little garbage. */
-public final class Row {
+public final class FileRow {
   private final Path file;
   private final List<Remark.OnCell> remarks = new ArrayList<>();
   private char[] characters = new char[64];
@@ -19,7 +19,7 @@ public final class Row {
   private int number;
   private boolean startsQuoted;
 
-  Row(Path file) {
+  FileRow(Path file) {
     this.file = file;
   }
 
@@ -67,8 +67,8 @@ public final class Row {
   }
 
   /** A row that stays as this one is now. */
-  public Row copy() {
-    Row copy = new Row(file);
+  public FileRow copy() {
+    FileRow copy = new FileRow(file);
     copy.characters = Arrays.copyOf(characters, starts[size]);
     copy.starts = Arrays.copyOf(starts, size + 1);
     copy.size = size;
@@ -123,7 +123,7 @@ public final class Row {
             .formatted(Limits.CHARACTERS_IN_CELL, size + 1));
   }
 
-  void addCellOf(Row other, int column) {
+  void addCellOf(FileRow other, int column) {
     append(other.characters, other.starts[column], other.starts[column + 1] - other.starts[column]);
   }
 

@@ -2,7 +2,6 @@ package dev.canvass.multilevel;
 
 import dev.canvass.math.Vectors;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -13,7 +12,7 @@ import java.util.stream.IntStream;
  * @param response less any offset; NaN where a new row has none
  * @param variance W without its intercept; no columns for a constant variance
  */
-public record Design(
+public record MixedDesign(
     double[] response,
     List<String> fixedNames,
     double[][] fixed,
@@ -24,15 +23,15 @@ public record Design(
     return response.length;
   }
 
-  public Design withRandom(List<RandomDesign> terms) {
-    return new Design(response, fixedNames, fixed, terms, varianceNames, variance);
+  public MixedDesign withRandom(List<RandomDesign> terms) {
+    return new MixedDesign(response, fixedNames, fixed, terms, varianceNames, variance);
   }
 
-  /** Without some of X's columns. */
-  public Design withoutFixed(List<Integer> dropped) {
+  /** The same design without some of X's columns. */
+  public MixedDesign withoutFixed(List<Integer> dropped) {
     List<Integer> kept =
         IntStream.range(0, fixed.length).boxed().filter(c -> !dropped.contains(c)).toList();
-    return new Design(
+    return new MixedDesign(
         response,
         kept.stream().map(fixedNames::get).toList(),
         kept.stream().map(c -> fixed[c]).toArray(double[][]::new),
@@ -42,28 +41,18 @@ public record Design(
   }
 
   /** Some rows, with the groups that remain renumbered. */
-  public Design select(int[] rows) {
+  public MixedDesign select(int[] rows) {
     List<RandomDesign> terms = new ArrayList<>();
     for (RandomDesign term : random) {
-      int[] groups = Arrays.stream(rows).map(row -> term.groups()[row]).toArray();
-      terms.add(term.withColumns(select(term.columns(), rows)).withGroups(groups));
+      int[] groups = Vectors.pick(term.groups(), rows);
+      terms.add(term.withColumns(Vectors.pick(term.columns(), rows)).withGroups(groups));
     }
-    return new Design(
-        select(response, rows),
+    return new MixedDesign(
+        Vectors.pick(response, rows),
         fixedNames,
-        select(fixed, rows),
+        Vectors.pick(fixed, rows),
         terms,
         varianceNames,
-        select(variance, rows));
-  }
-
-  public static double[][] select(double[][] columns, int[] rows) {
-    return Arrays.stream(columns).map(column -> select(column, rows)).toArray(double[][]::new);
-  }
-
-  public static double[] select(double[] column, int[] rows) {
-    double[] selected = new double[rows.length];
-    Vectors.gather(selected, column, rows);
-    return selected;
+        Vectors.pick(variance, rows));
   }
 }
