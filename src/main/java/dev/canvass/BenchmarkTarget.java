@@ -1,6 +1,6 @@
 package dev.canvass;
 
-import dev.canvass.job.BenchmarkSettings;
+import dev.canvass.spec.BenchmarkSettings;
 import java.util.List;
 
 /** What a {@link Survey#benchmark benchmark}'s domains are to add up to. It is immutable. */

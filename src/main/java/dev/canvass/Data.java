@@ -1,7 +1,7 @@
 package dev.canvass;
 
 import dev.canvass.input.InputException;
-import dev.canvass.job.Source;
+import dev.canvass.spec.Source;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.TableBuilder;

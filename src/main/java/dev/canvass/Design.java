@@ -1,6 +1,7 @@
 package dev.canvass;
 
 import dev.canvass.design.DesignSettings;
+import dev.canvass.input.Records;
 import java.util.Arrays;
 import java.util.List;
 
@@ -42,49 +43,21 @@ public final class Design {
   }
 
   public Design strata(String... columns) {
-    return new Design(
-        new DesignSettings(
-            List.of(columns),
-            settings.stages(),
-            settings.fpc(),
-            settings.replicates(),
-            settings.calibrated(),
-            settings.weightedFit()));
+    return new Design(Records.with(settings, DesignSettings::strata, List.of(columns)));
   }
 
   /** For each stage, the column of how many units there were to draw from. */
   public Design fpc(String... columns) {
-    return new Design(
-        new DesignSettings(
-            settings.strata(),
-            settings.stages(),
-            List.of(columns),
-            settings.replicates(),
-            settings.calibrated(),
-            settings.weightedFit()));
+    return new Design(Records.with(settings, DesignSettings::fpc, List.of(columns)));
   }
 
   /** The variables that the weights were calibrated on, as a formula such as "~ sex + age". */
   public Design calibrated(String formula) {
-    return new Design(
-        new DesignSettings(
-            settings.strata(),
-            settings.stages(),
-            settings.fpc(),
-            settings.replicates(),
-            formula,
-            settings.weightedFit()));
+    return new Design(Records.with(settings, DesignSettings::calibrated, formula));
   }
 
   /** The weights enter the fit, and its intervals allow for the design. */
   public Design weightedFit() {
-    return new Design(
-        new DesignSettings(
-            settings.strata(),
-            settings.stages(),
-            settings.fpc(),
-            settings.replicates(),
-            settings.calibrated(),
-            true));
+    return new Design(Records.with(settings, DesignSettings::weightedFit, true));
   }
 }

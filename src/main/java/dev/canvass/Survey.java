@@ -4,19 +4,25 @@ import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.formula.variable.Contrasts;
 import dev.canvass.gibbs.Update;
-import dev.canvass.job.BenchmarkSettings;
-import dev.canvass.job.Caption;
-import dev.canvass.job.ContrastsSection;
-import dev.canvass.job.CvLimit;
-import dev.canvass.job.EffectSettings;
-import dev.canvass.job.FactorLevels;
 import dev.canvass.job.Job;
-import dev.canvass.job.MapFile;
-import dev.canvass.job.ModelFile;
-import dev.canvass.job.Settings;
 import dev.canvass.model.term.Structure;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.prior.CovariancePrior;
+import dev.canvass.spec.BenchmarkSettings;
+import dev.canvass.spec.Caption;
+import dev.canvass.spec.ContrastsSection;
+import dev.canvass.spec.CvLimit;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.EffectSettings;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.LevelsSection;
+import dev.canvass.spec.MapFile;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.ReportSettings;
+import dev.canvass.spec.RunSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Labels;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -37,17 +43,17 @@ import java.util.List;
  * is printed, and no file is written.
  */
 public final class Survey {
-  private final Settings settings;
+  private Specification specification;
 
-  private Survey(Settings settings) {
-    this.settings = settings;
+  private Survey(Specification specification) {
+    this.specification = specification;
   }
 
   /**
    * A formula in lme4's syntax, such as {@code cbind(a, b) ~ x + (1 | cluster)}, and the sample.
    */
   public static Survey of(String formula, Data sample) {
-    return new Survey(new Settings(Formula.parse(formula), sample.source));
+    return new Survey(Specification.of(Formula.parse(formula), sample.source));
   }
 
   /** The survey that a model file describes. */
@@ -57,17 +63,17 @@ public final class Survey {
 
   /** The column of occasions, and optionally all of them in their order. */
   public Survey occasion(String column, String... order) {
-    settings.occasion = column;
-    settings.occasionOrder = List.of(order);
-    return this;
+    return become(
+        specification
+            .with(ModelSettings::occasion, column)
+            .with(ModelSettings::occasionOrder, List.of(order)));
   }
 
   /**
    * Makes a column a factor with all its labels in this order. The first is a covariate's baseline.
    */
   public Survey levels(String column, String... order) {
-    FactorLevels.state(column, List.of(order), settings);
-    return this;
+    return become(LevelsSection.state(column, List.of(order), specification));
   }
 
   /**
@@ -75,33 +81,30 @@ public final class Survey {
    * written as in the formula, and "." stands for all unordered ones without their own.
    */
   public Survey contrasts(String factor, String scheme) {
-    ContrastsSection.state(factor, ContrastsSection.scheme(scheme), settings);
-    return this;
+    return become(ContrastsSection.state(factor, ContrastsSection.scheme(scheme), specification));
   }
 
   /** Gives a factor a matrix of contrasts, with a row for each level and a name for each column. */
   public Survey contrasts(String factor, List<String> names, double[][] rows) {
     double[][] copy = Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
-    ContrastsSection.state(factor, new Contrasts.Matrix(List.copyOf(names), copy), settings);
-    return this;
+    return become(
+        ContrastsSection.state(
+            factor, new Contrasts.Matrix(List.copyOf(names), copy), specification));
   }
 
   /** The column of ids that link the sample to a census, and a panel's occasions to each other. */
   public Survey unit(String column) {
-    settings.unit = column;
-    return this;
+    return become(specification.with(ModelSettings::unit, column));
   }
 
   /** Whether the same units recur over the occasions. */
   public Survey panel(boolean panel) {
-    settings.panel = panel;
-    return this;
+    return become(specification.with(ModelSettings::panel, panel));
   }
 
   /** Whether each occasion has its own coefficients, Sigma and effects, as it has by default. */
   public Survey perOccasion(boolean perOccasion) {
-    settings.perOccasion = perOccasion;
-    return this;
+    return become(specification.with(ModelSettings::perOccasion, perOccasion));
   }
 
   /**
@@ -109,51 +112,52 @@ public final class Survey {
    * fit.
    */
   public Survey weight(String column) {
-    settings.weight = column;
-    return this;
+    return become(specification.with(EstimateSettings::weight, column));
   }
 
   public Survey design(Design design) {
-    settings.design = design.settings;
-    return this;
+    return become(specification.with(EstimateSettings::design, design.settings));
   }
 
   public Survey population(Frame frame) {
-    settings.population = frame.data.source;
-    settings.frame = frame.settings;
-    return this;
+    return become(
+        specification
+            .with(DataFiles::population, frame.data.source)
+            .with(EstimateSettings::frame, frame.settings));
   }
 
   public Survey response(String name, Response response) {
-    settings.responses.put(Labels.tidy(name), response.settings);
-    return this;
+    return become(
+        specification.withEntry(ModelSettings::responses, Labels.tidy(name), response.settings));
   }
 
   /** What the units' variance depends on, such as {@code ~ size + (1 | area)}. */
   public Survey spread(String formula) {
-    settings.spread = SpreadFormula.parse(formula);
-    return this;
+    return become(specification.with(ModelSettings::spread, SpreadFormula.parse(formula)));
   }
 
   /** Adds an estimate. The population's means and their changes are always given. */
   public Survey estimate(Statistic statistic) {
-    settings.requests.add(statistic.request);
-    return this;
+    return become(specification.withAdded(EstimateSettings::requests, statistic.request));
   }
 
   /** Adjusts each draw of a statistic's domains, so that they add up to a target. */
   public Survey benchmark(Statistic statistic, BenchmarkTarget target) {
     Request request = statistic.request;
-    settings.benchmarks.add(
-        new BenchmarkSettings(
-            request.response(), request.by(), target.within, request.indicator(), target.figures));
-    return this;
+    return become(
+        specification.withAdded(
+            EstimateSettings::benchmarks,
+            new BenchmarkSettings(
+                request.response(),
+                request.by(),
+                target.within,
+                request.indicator(),
+                target.figures)));
   }
 
   /** The report's title. */
   public Survey title(String title) {
-    settings.title = title;
-    return this;
+    return become(specification.with(ReportSettings::title, title));
   }
 
   /**
@@ -161,14 +165,21 @@ public final class Survey {
    * Either may be empty.
    */
   public Survey label(String column, String label, String unit) {
-    settings.captions.put(Labels.tidy(column), new Caption(label, unit));
-    return this;
+    return become(
+        specification.withEntry(
+            ReportSettings::captions, Labels.tidy(column), new Caption(label, unit)));
   }
 
   /** The coefficient of variation beyond which an estimate is marked as unreliable. */
   public Survey cvLimit(double limit) {
-    settings.cvLimit = new CvLimit(limit);
-    return this;
+    return become(specification.with(ReportSettings::cvLimit, new CvLimit(limit)));
+  }
+
+  /**
+   * A figure that rests on fewer respondents alone is withheld. The default is 3, and 1 gives all.
+   */
+  public Survey leastRespondents(int least) {
+    return become(specification.with(ReportSettings::leastRespondents, least));
   }
 
   /**
@@ -178,14 +189,13 @@ public final class Survey {
    * @param key the features' property that holds the column's values
    */
   public Survey map(String column, Path file, String key) {
-    settings.maps.put(Labels.tidy(column), new MapFile(file, key));
-    return this;
+    return become(
+        specification.withEntry(ReportSettings::maps, Labels.tidy(column), new MapFile(file, key)));
   }
 
   /** The prior of Delta, in every term that has none of its own. */
   public Survey clusterPrior(CovariancePrior prior) {
-    settings.clusterPrior = prior;
-    return this;
+    return become(specification.with(ModelSettings::clusterPrior, prior));
   }
 
   /**
@@ -194,9 +204,7 @@ public final class Survey {
    * @param term its grouping columns, such as {@code "county:district"}, in any order
    */
   public Survey effectPrior(String term, CovariancePrior prior) {
-    Arrays.stream(settings.formula.termsNamed(term))
-        .forEach(place -> settings.effectPriors.put(place, prior));
-    return this;
+    return become(specification.withEffect(term, EffectSettings::prior, prior));
   }
 
   /**
@@ -205,16 +213,15 @@ public final class Survey {
    * @param term as for {@link #effectPrior}
    */
   public Survey structure(String term, String structure) {
-    Structure.Kind kind = Structure.Kind.named(structure);
-    settings.changeEffect(term, effect -> effect.with(kind));
-    return this;
+    return become(
+        specification.withEffect(term, EffectSettings::structure, Structure.Kind.named(structure)));
   }
 
   /** A term's neighbours, as two columns of ids or as an adjacency matrix. */
   public Survey neighbours(String term, Data pairs) {
-    settings.changeEffect(
-        term, effect -> effect.with(new EffectSettings.Neighbours(pairs.source, null)));
-    return this;
+    return become(
+        specification.withEffect(
+            term, EffectSettings::neighbours, new EffectSettings.Neighbours(pairs.source, null)));
   }
 
   /**
@@ -222,61 +229,57 @@ public final class Survey {
    * property.
    */
   public Survey neighbours(String term, Path borders, String key) {
-    settings.changeEffect(
-        term, effect -> effect.with(new EffectSettings.Neighbours(Data.file(borders).source, key)));
-    return this;
+    return become(
+        specification.withEffect(
+            term,
+            EffectSettings::neighbours,
+            new EffectSettings.Neighbours(Data.file(borders).source, key)));
   }
 
   /** The prior of each Sigma. */
   public Survey unitPrior(CovariancePrior prior) {
-    settings.unitPrior = prior;
-    return this;
+    return become(specification.with(ModelSettings::unitPrior, prior));
   }
 
   /** Whether to use Nandram's centred scheme, which mixes far more slowly than the default. */
   public Survey centred(boolean centred) {
-    settings.centred = centred;
-    return this;
+    return become(specification.with(SamplerSettings::centred, centred));
   }
 
   /** Puts an update in every step of this name. {@link #scheme} lists the names. */
   public Survey replace(String step, Update<SurveyState> update) {
-    settings.replacements.put(
-        step, (state, random) -> update.apply(new SurveyState(state), random));
-    return this;
+    return become(
+        specification.withEntry(
+            SamplerSettings::replacements,
+            step,
+            (state, random) -> update.apply(new SurveyState(state), random)));
   }
 
   public Survey chains(int chains) {
-    settings.chains = chains;
-    return this;
+    return become(specification.with(SamplerSettings::chains, chains));
   }
 
   public Survey warmup(int sweeps) {
-    settings.warmup = sweeps;
-    return this;
+    return become(specification.with(SamplerSettings::warmup, sweeps));
   }
 
   /** The draws to keep from each chain. */
   public Survey draws(int draws) {
-    settings.draws = draws;
-    return this;
+    return become(specification.with(SamplerSettings::draws, draws));
   }
 
   /** Keeps one sweep in this many. Without it, the warm-up chooses. */
   public Survey thin(int sweeps) {
-    settings.thinBy(sweeps);
-    return this;
+    return become(specification.with(SamplerSettings::thin, SamplerSettings.fixedThin(sweeps)));
   }
 
   public Survey seed(long seed) {
-    settings.seed = seed;
-    return this;
+    return become(specification.with(SamplerSettings::seed, seed));
   }
 
   /** They never change a result. The default is all cores. */
   public Survey threads(int threads) {
-    settings.threads = threads;
-    return this;
+    return become(specification.with(RunSettings::threads, threads));
   }
 
   /**
@@ -301,15 +304,19 @@ public final class Survey {
    * @param unitCovariances each block's Sigma, likewise
    */
   public List<Estimate> closedForm(double[] clusterCovariance, double[]... unitCovariances) {
-    Settings whole = settings.copy();
-    whole.sliceRows = Integer.MAX_VALUE;
+    Specification whole = specification.with(EstimateSettings::sliceRows, Integer.MAX_VALUE);
     return new Job(whole, warning -> {})
         .closedForm(clusterCovariance, unitCovariances).stream()
             .map(row -> new Estimate(row, () -> new double[0], () -> Double.NaN))
             .toList();
   }
 
+  private Survey become(Specification changed) {
+    specification = changed;
+    return this;
+  }
+
   private Job job() {
-    return new Job(settings.copy(), warning -> {});
+    return new Job(specification, warning -> {});
   }
 }

@@ -121,7 +121,7 @@ public final class SurveyFit {
     ResultFiles.Contents contents =
         new ResultFiles.Contents(
             chosen.contains(WriteOption.WORKBOOK), !chosen.contains(WriteOption.NO_MICRODATA));
-    ResultFiles.requireApart(folder, results.job().settings());
+    ResultFiles.requireApart(folder, results.job().specification());
     try (OutputFolder output = OutputFolder.open(folder)) {
       ResultFiles.write(output, results, assessment(), contents);
     }

@@ -3,12 +3,15 @@ package dev.canvass.validation;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.gibbs.Update;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.RivalUpdates;
+import dev.canvass.spec.RunSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Fits;
+import java.util.Map;
 import java.util.Optional;
 
 /** ESS per second for discrete responses, beside other ways to draw the effects. */
@@ -39,15 +42,19 @@ public final class DiscreteSpeed {
 
   /** The second of two runs, so that the JIT compiler favours none. */
   private static Results run(CountSurvey shape, Optional<Update<ChainState>> rival) {
-    Settings settings = shape.settings(shape.draw(1));
-    rival.ifPresent(update -> settings.replacements.put("coefficients and effects", update));
-    settings.parametersOnly = true;
-    settings.threads = 1;
-    settings.warmup = 200;
-    settings.draws = DRAWS;
-    settings.thinBy(1);
-    Fits.run(settings);
-    return Fits.run(settings);
+    Specification specification =
+        shape
+            .settings(shape.draw(1))
+            .withGiven(
+                SamplerSettings::replacements,
+                rival.map(update -> Map.of("coefficients and effects", update)))
+            .with(SamplerSettings::parametersOnly, true)
+            .with(RunSettings::threads, 1)
+            .with(SamplerSettings::warmup, 200)
+            .with(SamplerSettings::draws, DRAWS)
+            .with(SamplerSettings::thin, 1);
+    Fits.run(specification);
+    return Fits.run(specification);
   }
 
   private static double leastEss(Results results) {

@@ -1,13 +1,14 @@
 package dev.canvass.validation;
 
 import dev.canvass.job.EstimateRow;
-import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.FillIn;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
 import java.util.LinkedHashMap;
@@ -37,9 +38,11 @@ public final class FillInSpeed {
   }
 
   private static void measure(String name, ResponseSettings response) {
-    Settings settings = ModelFile.read(Needs.shared("cases/care/model.toml"));
-    settings.responses.replaceAll((key, before) -> response);
-    Results results = Fits.run(settings);
+    Specification specification = ModelFile.read(Needs.shared("cases/care/model.toml"));
+    for (String each : specification.model().responses().keySet()) {
+      specification = specification.withEntry(ModelSettings::responses, each, response);
+    }
+    Results results = Fits.run(specification);
     Population population = results.job().population().orElseThrow();
     double values =
         results.posterior().draws()

@@ -4,8 +4,9 @@ import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Convergence;
 import dev.canvass.formula.Formula;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.TwoTerms;
@@ -52,13 +53,14 @@ public final class SeveralTerms {
   }
 
   private static void cost(String name, String formula, Columns sample, int sweeps) {
-    Settings settings = new Settings(Formula.parse(formula), new Source.InMemory(sample.table()));
-    settings.parametersOnly = true;
-    settings.chains = 1;
-    settings.warmup = 0;
-    settings.draws = sweeps;
-    settings.thin = 1;
+    Specification specification =
+        Specification.of(Formula.parse(formula), new Source.InMemory(sample.table()))
+            .with(SamplerSettings::parametersOnly, true)
+            .with(SamplerSettings::chains, 1)
+            .with(SamplerSettings::warmup, 0)
+            .with(SamplerSettings::draws, sweeps)
+            .with(SamplerSettings::thin, 1);
     System.out.printf(
-        "| %s | %.3g |%n", name, 1000 * Fits.run(settings).posterior().seconds() / sweeps);
+        "| %s | %.3g |%n", name, 1000 * Fits.run(specification).posterior().seconds() / sweeps);
   }
 }

@@ -6,14 +6,16 @@ import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.SurveyModel.Shortcut;
 import dev.canvass.sampler.Sweep;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Needs;
 import java.util.Arrays;
 import java.util.List;
@@ -36,19 +38,19 @@ public final class Shortcuts {
     for (String name : List.of("api", "gcse", "income", "star", "care-plain")) {
       report(name, ModelFile.read(Needs.shared("cases/" + name + "/model.toml")));
     }
-    Settings plain = ModelFile.read(Needs.shared("cases/care-plain/model.toml"));
-    Settings larger =
-        new Settings(
-            plain.formula,
-            new Source.InMemory(
-                new SimulatedSamples("care-plain").draw(1, "facility", 10).table()));
-    larger.occasion = plain.occasion;
+    Specification plain = ModelFile.read(Needs.shared("cases/care-plain/model.toml"));
+    Specification larger =
+        Specification.of(
+                plain.model().formula(),
+                new Source.InMemory(
+                    new SimulatedSamples("care-plain").draw(1, "facility", 10).table()))
+            .with(ModelSettings::occasion, plain.model().occasion());
     report("care-plain, ten times", larger);
   }
 
-  private static void report(String name, Settings settings) {
-    settings.parametersOnly = true;
-    Job job = new Job(settings, warning -> {});
+  private static void report(String name, Specification specification) {
+    specification = specification.with(SamplerSettings::parametersOnly, true);
+    Job job = new Job(specification, warning -> {});
     double[][] rates = new double[STAGES.size()][ROUNDS];
     for (int round = 0; round < ROUNDS; round++) {
       for (int stage = 0; stage < rates.length; stage++) {

@@ -1,12 +1,14 @@
 package dev.canvass.validation;
 
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.math.Vectors;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
@@ -30,14 +32,13 @@ final class SimulatedSamples {
   }
 
   /** The case's model for another sample, with no population. */
-  Settings settings(Columns sample) {
-    Settings reference = ModelFile.read(model);
-    Settings settings = new Settings(reference.formula, new Source.InMemory(sample.table()));
-    settings.occasion = reference.occasion;
-    settings.unit = reference.unit;
-    settings.panel = reference.panel;
-    settings.parametersOnly = true;
-    return settings;
+  Specification settings(Columns sample) {
+    Specification reference = ModelFile.read(model);
+    return Specification.of(reference.model().formula(), new Source.InMemory(sample.table()))
+        .with(ModelSettings::occasion, reference.model().occasion())
+        .with(ModelSettings::unit, reference.model().unit())
+        .with(ModelSettings::panel, reference.model().panel())
+        .with(SamplerSettings::parametersOnly, true);
   }
 
   Columns draw(long seed) {

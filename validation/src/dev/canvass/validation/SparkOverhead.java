@@ -1,6 +1,6 @@
 package dev.canvass.validation;
 
-import dev.canvass.job.Source;
+import dev.canvass.spec.Source;
 import dev.canvass.support.Needs;
 import dev.canvass.table.FileFormat;
 import java.io.IOException;

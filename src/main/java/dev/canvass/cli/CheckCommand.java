@@ -2,8 +2,8 @@ package dev.canvass.cli;
 
 import dev.canvass.job.Job;
 import dev.canvass.job.JobDescription;
-import dev.canvass.job.ModelFile;
 import dev.canvass.report.ModelFacts;
+import dev.canvass.spec.ModelFile;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;

@@ -1,10 +1,11 @@
 package dev.canvass.cli;
 
 import dev.canvass.job.DirectJob;
-import dev.canvass.job.ModelFile;
-import dev.canvass.job.Settings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.Specification;
 import dev.canvass.store.CsvOutput;
 import dev.canvass.store.DirectTables;
 import dev.canvass.table.Labels;
@@ -35,28 +36,27 @@ final class DirectCommand extends Subcommand {
 
   @Override
   int run(PrintWriter out, Terminal terminal) {
-    Settings settings = ModelFile.readForDirectEstimates(model);
+    Specification specification = ModelFile.readForDirectEstimates(model);
     List<String> by = areas.stream().map(Labels::tidy).toList();
     if (!by.isEmpty()) {
       List<Request> asked =
-          settings.allRequests().stream()
+          specification.allRequests().stream()
               .filter(request -> Set.copyOf(request.by()).equals(Set.copyOf(by)))
+              .map(request -> new Request(request.indicator(), by, request.response()))
               .toList();
-      settings.benchmarks.clear();
-      settings.requests.clear();
-      asked.forEach(
-          request ->
-              settings.requests.add(new Request(request.indicator(), by, request.response())));
-      if (asked.isEmpty()) {
-        settings.requests.add(new Request(Indicator.Sum.MEAN, by, null));
-      }
+      specification =
+          specification
+              .with(EstimateSettings::benchmarks, List.of())
+              .with(
+                  EstimateSettings::requests,
+                  asked.isEmpty() ? List.of(new Request(Indicator.Sum.MEAN, by, null)) : asked);
     }
-    List<DirectJob.Row> rows = new DirectJob(settings, terminal::warn).run();
+    List<DirectJob.Row> rows = new DirectJob(specification, terminal::warn).run();
     CsvOutput.write(
         out,
         by.isEmpty()
             ? DirectTables.estimates(rows)
-            : DirectTables.areas(rows, by, settings.occasion, terminal::warn));
+            : DirectTables.areas(rows, by, specification.model().occasion(), terminal::warn));
     return Main.DONE;
   }
 }

@@ -2,11 +2,13 @@ package dev.canvass.cli;
 
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.parallel.LocalPool;
 import dev.canvass.parallel.WorkerPool;
 import dev.canvass.spark.SparkPool;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.store.ChainsReader;
 import dev.canvass.store.OutputFolder;
 import dev.canvass.store.ResultFiles;
@@ -53,24 +55,25 @@ final class EstimateCommand extends Subcommand {
 
   @Override
   int run(PrintWriter out, Terminal terminal) {
-    Settings given = output.read(model);
+    Specification given = output.read(model);
     Path path = output.folder(model, given);
     StoredFit fit = ChainsReader.fit(ChainsReader.locate(fitted));
-    Settings settings = given.withSample(readAsFitted(given.sample, fit));
+    Specification specification =
+        given
+            .with(DataFiles::sample, readAsFitted(given.files().sample(), fit))
+            .with(Specification::sampler, fit.sampler());
     if (output.leavesOutMicrodata() && ResultFiles.wouldReplace(path, fit.file())) {
       throw new InputException(
           "--no-microdata would replace %s, which estimate, predict and compare need whole. Choose another folder with --out."
               .formatted(fit.file()));
     }
-    if (settings.population == null && !output.leavesOutMicrodata()) {
+    if (specification.files().population() == null && !output.leavesOutMicrodata()) {
       throw new InputException(
           model + " has no [population], so there is nothing to estimate. Add it.");
     }
-    warnOfOtherSampler(settings, fit, terminal);
-    fit.lendSampler(settings);
-    settings.readSampleAs(fit.sample());
-    try (WorkerPool pool = pool(settings)) {
-      Job job = new Job(settings, terminal, pool);
+    warnOfOtherSampler(given.sampler(), fit.sampler(), terminal);
+    try (WorkerPool pool = pool(specification)) {
+      Job job = new Job(specification, terminal, pool, fit.sample());
       fit.requireSameModel(job);
       fit.requireSameSample(job.sample());
       try (OutputFolder folder = OutputFolder.open(path)) {
@@ -97,9 +100,9 @@ final class EstimateCommand extends Subcommand {
         .collect(Collectors.toSet());
   }
 
-  private WorkerPool pool(Settings settings) {
+  private WorkerPool pool(Specification specification) {
     if (master == null) {
-      return new LocalPool(settings.threads);
+      return new LocalPool(specification.run().threads());
     }
     String home = System.getenv().getOrDefault("SPARK_HOME", "");
     if (home.isEmpty()) {
@@ -111,18 +114,17 @@ final class EstimateCommand extends Subcommand {
   }
 
   /** A setting at its default may not have been given, so only the others count. */
-  private static void warnOfOtherSampler(Settings given, StoredFit fit, Terminal terminal) {
-    Settings plain = new Settings(given.formula, given.sample);
-    Settings stored = given.copy();
-    fit.lendSampler(stored);
-    Map<String, Function<Settings, Object>> keys =
+  private static void warnOfOtherSampler(
+      SamplerSettings given, SamplerSettings stored, Terminal terminal) {
+    SamplerSettings plain = SamplerSettings.DEFAULT;
+    Map<String, Function<SamplerSettings, Object>> keys =
         Map.of(
-            "scheme", s -> s.centred,
-            "chains", s -> s.chains,
-            "warmup", s -> s.warmup,
-            "draws", s -> s.draws,
-            "thin", s -> s.thin,
-            "seed", s -> s.seed);
+            "scheme", s -> s.centred(),
+            "chains", s -> s.chains(),
+            "warmup", s -> s.warmup(),
+            "draws", s -> s.draws(),
+            "thin", s -> s.thin(),
+            "seed", s -> s.seed());
     List<String> idle =
         keys.entrySet().stream()
             .filter(

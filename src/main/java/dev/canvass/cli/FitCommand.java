@@ -3,7 +3,8 @@ package dev.canvass.cli;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.store.Checkpoints;
 import dev.canvass.store.OutputFolder;
 import java.io.IOException;
@@ -11,6 +12,7 @@ import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -61,9 +63,9 @@ final class FitCommand extends Subcommand {
 
   @Override
   int run(PrintWriter out, Terminal terminal) {
-    Settings settings = settings();
-    Path path = output.folder(model, settings);
-    Job job = new Job(settings, terminal);
+    Specification specification = specification();
+    Path path = output.folder(model, specification);
+    Job job = new Job(specification, terminal);
     try (OutputFolder folder = OutputFolder.open(path)) {
       output.requireRoom(folder, job, terminal);
       Checkpoints checkpoints = Checkpoints.open(folder, job, resume, terminal::warn);
@@ -87,20 +89,25 @@ final class FitCommand extends Subcommand {
     }
   }
 
-  private Settings settings() {
-    Settings settings = output.read(model);
-    settings.seed = Objects.requireNonNullElse(seed, settings.seed);
-    settings.chains = Objects.requireNonNullElse(chains, settings.chains);
-    settings.warmup = Objects.requireNonNullElse(warmup, settings.warmup);
-    settings.draws = Objects.requireNonNullElse(draws, settings.draws);
-    settings.parametersOnly = parametersOnly;
-    if ("auto".equals(thin)) {
-      settings.thin = Settings.AUTOMATIC;
-    } else if (thin != null && thin.matches("-?\\d{1,9}")) {
-      settings.thinBy(Integer.parseInt(thin));
-    } else if (thin != null) {
-      throw new InputException("--thin is \"" + thin + "\". Give a whole number, or auto.");
+  /** The model file's, with the options in the place of its keys. */
+  private Specification specification() {
+    return output
+        .read(model)
+        .withGiven(SamplerSettings::seed, Optional.ofNullable(seed))
+        .withGiven(SamplerSettings::chains, Optional.ofNullable(chains))
+        .withGiven(SamplerSettings::warmup, Optional.ofNullable(warmup))
+        .withGiven(SamplerSettings::draws, Optional.ofNullable(draws))
+        .withGiven(SamplerSettings::thin, Optional.ofNullable(thin).map(FitCommand::thinning))
+        .with(SamplerSettings::parametersOnly, parametersOnly);
+  }
+
+  private static int thinning(String text) {
+    if (text.equals("auto")) {
+      return SamplerSettings.AUTOMATIC;
     }
-    return settings;
+    if (!text.matches("-?\\d{1,9}")) {
+      throw new InputException("--thin is \"" + text + "\". Give a whole number, or auto.");
+    }
+    return SamplerSettings.fixedThin(Integer.parseInt(text));
   }
 }

@@ -2,16 +2,17 @@ package dev.canvass.cli;
 
 import dev.canvass.check.Assessment;
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.RunSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.store.Disclosure;
 import dev.canvass.store.OutputFolder;
 import dev.canvass.store.ResultFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -41,17 +42,15 @@ final class OutputOptions {
     return noMicrodata;
   }
 
-  Settings read(Path model) {
-    Settings settings = ModelFile.read(model);
-    settings.threads = Objects.requireNonNullElse(threads, settings.threads);
-    return settings;
+  Specification read(Path model) {
+    return ModelFile.read(model).withGiven(RunSettings::threads, Optional.ofNullable(threads));
   }
 
   /** The folder for a model's results. Refuses one where they would replace its data. */
-  Path folder(Path model, Settings settings) {
+  Path folder(Path model, Specification specification) {
     String name = String.valueOf(model.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
     Path folder = out == null ? Path.of("chains", name) : out;
-    ResultFiles.requireApart(folder, settings);
+    ResultFiles.requireApart(folder, specification);
     return folder;
   }
 
@@ -67,7 +66,9 @@ final class OutputOptions {
   /** Checks the fit, writes and prints the results, and returns the exit status. */
   int deliver(Results results, OutputFolder folder, Terminal terminal, PrintWriter stdout) {
     Assessment assessment =
-        results.job().settings().parametersOnly ? null : results.job().assess(results.unweighted());
+        results.job().specification().sampler().parametersOnly()
+            ? null
+            : results.job().assess(results.unweighted());
     terminal.close();
     List<String> files = ResultFiles.write(folder, results, assessment, contents());
     ResultsPrinter.print(results, stdout);

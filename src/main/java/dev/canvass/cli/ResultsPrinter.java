@@ -3,12 +3,12 @@ package dev.canvass.cli;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
-import dev.canvass.job.CvLimit;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
 import dev.canvass.report.Benchmarking;
+import dev.canvass.spec.CvLimit;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +39,7 @@ final class ResultsPrinter {
     int domainRows = results.rows().size() - whole.size();
     List<EstimateRow> printed = domainRows <= MOST_DOMAIN_ROWS ? results.rows() : whole;
     estimates(printed, out);
-    legend(printed, results.job().settings().cvLimit, out);
+    legend(printed, results.job().specification().report().cvLimit(), out);
     if (domainRows > MOST_DOMAIN_ROWS) {
       out.println("The " + domainRows + " estimates for domains are in estimates.csv.");
     }

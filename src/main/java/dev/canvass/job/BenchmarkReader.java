@@ -8,6 +8,8 @@ import dev.canvass.input.InputException;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.statistic.Quantities.Series;
+import dev.canvass.spec.BenchmarkSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Column;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Spelling;
@@ -25,29 +27,35 @@ final class BenchmarkReader {
   private static final String TARGET = "target";
   private static final String STANDARD_ERROR = "standard_error";
 
-  private final Settings settings;
+  private final Specification specification;
   private final Population population;
   private final SampleDesign design;
   private final Consumer<String> warnings;
 
   private BenchmarkReader(
-      Settings settings, Population population, SampleDesign design, Consumer<String> warnings) {
-    this.settings = settings;
+      Specification specification,
+      Population population,
+      SampleDesign design,
+      Consumer<String> warnings) {
+    this.specification = specification;
     this.population = population;
     this.design = design;
     this.warnings = warnings;
   }
 
   static List<Benchmark> readAll(
-      Settings settings, Population population, SampleDesign design, Consumer<String> warnings) {
-    if (!settings.benchmarks.isEmpty() && population.bootstrap != null) {
+      Specification specification,
+      Population population,
+      SampleDesign design,
+      Consumer<String> warnings) {
+    if (!specification.estimates().benchmarks().isEmpty() && population.bootstrap != null) {
       throw new InputException(
           "A benchmark cannot be combined with clusters under [population], since the domains'"
               + " sizes must be known to add them up. List every cluster, or remove it.");
     }
-    BenchmarkReader reader = new BenchmarkReader(settings, population, design, warnings);
+    BenchmarkReader reader = new BenchmarkReader(specification, population, design, warnings);
     List<Benchmark> benchmarks = new ArrayList<>();
-    for (BenchmarkSettings given : settings.benchmarks) {
+    for (BenchmarkSettings given : specification.estimates().benchmarks()) {
       Benchmark next = reader.read(given);
       if (benchmarks.stream().noneMatch(earlier -> earlier.covers(next))) {
         benchmarks.add(next);
@@ -59,7 +67,7 @@ final class BenchmarkReader {
   private Benchmark read(BenchmarkSettings given) {
     List<String> responses = population.quantities.layout.responses();
     List<Series> series =
-        given.requests(settings.requests, responses).stream()
+        given.requests(specification.estimates().requests(), responses).stream()
             .map(
                 request ->
                     population
@@ -135,7 +143,8 @@ final class BenchmarkReader {
   private int[] cells(Table table, Breakdown within) {
     int[] cells =
         within.occasions() > 1
-                || (settings.occasion != null && table.find(settings.occasion).isPresent())
+                || (specification.model().occasion() != null
+                    && table.find(specification.model().occasion()).isPresent())
             ? population.sample.occasionsOf(table)
             : new int[table.rows()];
     if (within.isWhole()) {
@@ -164,7 +173,7 @@ final class BenchmarkReader {
                 column ->
                     !column.isRowNames()
                         && !within.columns().contains(column.name())
-                        && !column.name().equals(settings.occasion)
+                        && !column.name().equals(specification.model().occasion())
                         && !column.name().equals(STANDARD_ERROR))
             .toList();
     Column column =
@@ -194,6 +203,8 @@ final class BenchmarkReader {
   }
 
   private List<String> keyColumns(Breakdown within) {
-    return Stream.concat(within.columns().stream(), Stream.ofNullable(settings.occasion)).toList();
+    return Stream.concat(
+            within.columns().stream(), Stream.ofNullable(specification.model().occasion()))
+        .toList();
   }
 }

@@ -5,11 +5,16 @@ import dev.canvass.formula.Rewriting;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.spec.Caption;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.ReportSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.DoublePredicate;
 
@@ -26,47 +31,49 @@ final class BinomialResponse {
 
   private BinomialResponse() {}
 
-  /** Returns a note if it takes two columns for successes and failures. */
-  static Optional<String> settle(Settings settings, Table sample, Consumer<String> warnings) {
-    Optional<String> note = Optional.empty();
-    if (countsFailures(settings, sample, warnings)) {
-      List<Expression> left = settings.formula.left();
-      note =
-          Optional.of(
-              "Read as successes and failures: %s and %s."
-                  .formatted(left.get(0).label(), left.get(1).label()));
-      settings.formula = Formula.parse(Rewriting.withFailuresAsTrials(settings.formula));
+  /** Gives a note if it takes two columns for successes and failures. */
+  static Specification settle(
+      Specification given, Table sample, Consumer<String> notes, Consumer<String> warnings) {
+    Formula formula = given.model().formula();
+    if (countsFailures(given, sample, warnings)) {
+      notes.accept(
+          "Read as successes and failures: %s and %s."
+              .formatted(formula.left().get(0).label(), formula.left().get(1).label()));
+      formula = Formula.parse(Rewriting.withFailuresAsTrials(formula));
     }
-    if (settings.formula.trials().isPresent()) {
-      String name = settings.formula.responses().get(0);
-      if (settings
-          .responses
-          .getOrDefault(name, ResponseSettings.PLAIN)
-          .equals(ResponseSettings.PLAIN)) {
-        settings.responses.put(name, BINOMIAL);
-      }
-      // R gives its family to every column of the left side.
-      for (String column : settings.formula.responseColumns()) {
-        if (!column.equals(name) && settings.responses.remove(column, BINOMIAL)) {
-          settings.captions.remove(column);
-        }
+    if (formula.trials().isEmpty()) {
+      return given;
+    }
+    Map<String, ResponseSettings> responses = new LinkedHashMap<>(given.model().responses());
+    Map<String, Caption> captions = new LinkedHashMap<>(given.report().captions());
+    String name = formula.responses().get(0);
+    if (given.model().response(name).equals(ResponseSettings.PLAIN)) {
+      responses.put(name, BINOMIAL);
+    }
+    // R gives its family to every column of the left side.
+    for (String column : formula.responseColumns()) {
+      if (!column.equals(name) && responses.remove(column, BINOMIAL)) {
+        captions.remove(column);
       }
     }
-    return note;
+    return given
+        .with(ModelSettings::formula, formula)
+        .with(ModelSettings::responses, responses)
+        .with(ReportSettings::captions, captions);
   }
 
   private static boolean countsFailures(
-      Settings settings, Table sample, Consumer<String> warnings) {
-    List<Expression> left = settings.formula.left();
-    List<String> names = settings.formula.responses();
+      Specification specification, Table sample, Consumer<String> warnings) {
+    List<Expression> left = specification.model().formula().left();
+    List<String> names = specification.model().formula().responses();
     if (left.size() != 2
         || !(left.get(0) instanceof Expression.Name)
-        || !BINOMIAL.equals(settings.responses.get(names.get(0)))) {
+        || !BINOMIAL.equals(specification.model().responses().get(names.get(0)))) {
       return false;
     }
     List<Column> columns = names.stream().map(sample::column).toList();
     boolean severalSuccesses = hasValue(columns.get(0), value -> value > 1);
-    if (!settings.responses.containsKey(names.get(1))) {
+    if (!specification.model().responses().containsKey(names.get(1))) {
       if (!severalSuccesses && left.get(1) instanceof Expression.Name && isCount(columns.get(1))) {
         warnings.accept(
             "\"%1$s\" is never above 1, so \"%2$s\" is fitted as a second, normal response. If it counts the failures of \"%1$s\", give it family = \"binomial\" too. Otherwise give it family = \"normal\"."
@@ -74,7 +81,7 @@ final class BinomialResponse {
       }
       return severalSuccesses;
     }
-    if (!BINOMIAL.equals(settings.responses.get(names.get(1)))) {
+    if (!BINOMIAL.equals(specification.model().responses().get(names.get(1)))) {
       return false;
     }
     boolean counts = severalSuccesses || hasValue(columns.get(1), value -> value > 1);

@@ -15,6 +15,8 @@ import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.Target;
 import dev.canvass.sample.AllRows;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.nio.file.Files;
@@ -37,7 +39,7 @@ public final class DirectJob {
    */
   public record Row(Target target, List<String> labels, Direct direct, boolean unreliable) {}
 
-  private final Settings settings;
+  private final Specification specification;
   private final Consumer<String> warnings;
   private final AllRows all;
   private final List<String> occasions;
@@ -46,50 +48,57 @@ public final class DirectJob {
   private final List<int[]> domains = new ArrayList<>();
 
   /** Reads and checks the sample. */
-  public DirectJob(Settings settings, Consumer<String> warnings) {
-    this.settings = settings;
+  public DirectJob(Specification given, Consumer<String> warnings) {
     this.warnings = warnings;
-    if (settings.responses.values().stream().anyMatch(response -> response.error() != null)) {
+    if (given.model().responses().values().stream()
+        .anyMatch(response -> response.error() != null)) {
       throw new InputException(
           "The sample's rows are direct estimates already, since a response has standard_error or"
               + " variance. Name the model file of the units' sample.");
     }
-    Table table = settings.readSample(warnings);
-    BinomialResponse.settle(settings, table, warnings);
-    FactorLevels.check(settings, table, Optional.empty(), warnings);
-    DesignSettings drawn = settings.design;
+    Table table = given.readSample(warnings);
+    DesignSettings drawn = given.estimates().design();
+    Specification settled = BinomialResponse.settle(given, table, note -> {}, warnings);
+    this.specification =
+        drawn == null ? FormulaSettling.writeOutDot(settled, table, note -> {}) : settled;
+    FactorLevels.check(specification, table, Optional.empty(), warnings);
     SampleDesign asGiven;
     if (drawn == null) {
-      settings.writeOutDot(table);
-      SampleTable sample = SampleTable.of(table, settings.roles(), settings.responses, warnings);
+      SampleTable sample =
+          SampleTable.of(
+              table, specification.model().roles(), specification.model().responses(), warnings);
       this.all = sample.all();
       this.occasions = sample.sample().layout().occasions();
-      asGiven = settings.designOf(sample, warnings);
+      asGiven = Designs.of(specification, sample, warnings);
       warnings.accept(
           "There is no [design], so the sample is taken as %s. If it was drawn otherwise, say so under [design]."
               .formatted(GuessedUnits.describe(asGiven)));
     } else {
-      this.all = AllRows.withoutModel(table, settings.formula, settings.responses, warnings);
-      String occasion = settings.occasion;
+      this.all =
+          AllRows.withoutModel(
+              table, specification.model().formula(), specification.model().responses(), warnings);
+      String occasion = specification.model().occasion();
       this.occasions =
           occasion == null
               ? List.of("")
               : table
                   .select(all.fitted())
                   .column(occasion)
-                  .occasions(settings.occasionOrder)
+                  .occasions(specification.model().occasionOrder())
                   .levels();
       asGiven =
           SampleDesign.of(
               all,
               all.occasions(occasion, occasions),
               occasions.size(),
-              settings.designColumns(drawn, List.of()),
+              Designs.columns(specification, drawn, List.of()),
               warnings);
     }
     this.design =
         listOfPopulation(table)
-            .map(list -> settings.scaledToPopulation(asGiven, list, occasions, warnings))
+            .map(
+                list ->
+                    Designs.scaledToPopulation(specification, asGiven, list, occasions, warnings))
             .orElse(asGiven);
     if (!design.hasWeights()) {
       warnings.accept(
@@ -104,11 +113,11 @@ public final class DirectJob {
    * In the order of a fit's: the means first, and with each request the whole population's value.
    */
   public List<Row> run() {
-    List<String> responses = settings.formula.responses();
+    List<String> responses = specification.model().formula().responses();
     Set<Series> series = new LinkedHashSet<>();
     IntStream.range(0, responses.size())
         .forEach(response -> series.add(new Series(Indicator.Sum.MEAN, response, 0, 0)));
-    for (Request request : settings.allRequests()) {
+    for (Request request : specification.allRequests()) {
       for (int response : request.responses(responses)) {
         series.add(new Series(request.indicator(), response, 0, 0));
         series.add(new Series(request.indicator(), response, breakdownBy(request.by()), 0));
@@ -124,16 +133,22 @@ public final class DirectJob {
           Estimates.Source.all(each, breakdown, cell -> estimator.sampleSize(each, cell) > 0));
     }
     Direct[] direct = new Direct[sources.size()];
-    Workers.forEach(direct.length, settings.threads, i -> direct[i] = estimator.of(sources.get(i)));
+    Workers.forEach(
+        direct.length,
+        specification.run().threads(),
+        i -> direct[i] = estimator.of(sources.get(i)));
     // A sample in which all answer alike has a standard error of 0, and is no census for that.
     BitSet marks =
-        settings.cvLimit.marks(
-            sources,
-            i -> direct[i].estimate(),
-            i ->
-                direct[i].standardError() == 0 && !estimator.isEnumerated(sources.get(i))
-                    ? Double.NaN
-                    : direct[i].standardError());
+        specification
+            .report()
+            .cvLimit()
+            .marks(
+                sources,
+                i -> direct[i].estimate(),
+                i ->
+                    direct[i].standardError() == 0 && !estimator.isEnumerated(sources.get(i))
+                        ? Double.NaN
+                        : direct[i].standardError());
     List<List<List<String>>> labels = breakdowns.stream().map(Breakdown::keys).toList();
     return IntStream.range(0, direct.length)
         .mapToObj(
@@ -156,10 +171,10 @@ public final class DirectJob {
 
   /** Only totals depend on the population's size, so it is not read without one. */
   private Optional<Table> listOfPopulation(Table sample) {
-    Source source = settings.population;
+    Source source = specification.files().population();
     if (source == null
-        || settings.weight == null
-        || settings.allRequests().stream()
+        || specification.estimates().weight() == null
+        || specification.allRequests().stream()
             .noneMatch(request -> request.indicator().equals(Indicator.Sum.TOTAL))) {
       return Optional.empty();
     }
@@ -171,13 +186,13 @@ public final class DirectJob {
     }
     // A large census is streamed by the groups of the random terms.
     return Optional.of(
-        settings.formula.random().isEmpty()
+        specification.model().formula().random().isEmpty()
             ? source.read(warnings).labelledLike(sample)
             : new PopulationList(
-                    settings,
+                    specification,
                     source,
                     sample,
-                    new LocalPool(settings.threads),
+                    new LocalPool(specification.run().threads()),
                     warnings::accept,
                     warnings)
                 .table());

@@ -4,6 +4,8 @@ import dev.canvass.geo.AreaMap;
 import dev.canvass.input.InputException;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.Breakdown;
+import dev.canvass.spec.MapFile;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Column;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
@@ -23,30 +25,33 @@ public record DomainMap(String by, AreaMap areas) {
 
   /** Reads the maps that some estimate needs, and tells of all that does not match. */
   static List<DomainMap> readAll(
-      Settings settings, @Nullable Population population, Consumer<String> warnings) {
-    if (settings.parametersOnly) {
+      Specification specification, @Nullable Population population, Consumer<String> warnings) {
+    if (specification.sampler().parametersOnly()) {
       return List.of();
     }
     List<DomainMap> maps = new ArrayList<>();
-    settings.maps.forEach(
-        (column, source) -> {
-          Optional<Breakdown> breakdown = breakdown(population, column);
-          if (breakdown.isEmpty()) {
-            warnings.accept(idle(column, population));
-            return;
-          }
-          DomainMap map =
-              new DomainMap(
-                  breakdown.get().by(), AreaMap.read(source.file(), source.key(), warnings));
-          map.match(source, breakdown.get().domains(), warnings);
-          if (!maps.isEmpty() && !map.areas.hasCoordinatesOf(maps.get(0).areas)) {
-            warnings.accept(
-                "estimates.geojson leaves out the domains of %s: it can have only one coordinate system, and %s has another than the map of %s. Save both maps in the same one."
-                    .formatted(
-                        Spelling.quote(column), source.file(), Spelling.quote(maps.get(0).by)));
-          }
-          maps.add(map);
-        });
+    specification
+        .report()
+        .maps()
+        .forEach(
+            (column, source) -> {
+              Optional<Breakdown> breakdown = breakdown(population, column);
+              if (breakdown.isEmpty()) {
+                warnings.accept(idle(column, population));
+                return;
+              }
+              DomainMap map =
+                  new DomainMap(
+                      breakdown.get().by(), AreaMap.read(source.file(), source.key(), warnings));
+              map.match(source, breakdown.get().domains(), warnings);
+              if (!maps.isEmpty() && !map.areas.hasCoordinatesOf(maps.get(0).areas)) {
+                warnings.accept(
+                    "estimates.geojson leaves out the domains of %s: it can have only one coordinate system, and %s has another than the map of %s. Save both maps in the same one."
+                        .formatted(
+                            Spelling.quote(column), source.file(), Spelling.quote(maps.get(0).by)));
+              }
+              maps.add(map);
+            });
     return List.copyOf(maps);
   }
 

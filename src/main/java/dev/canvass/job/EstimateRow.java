@@ -12,6 +12,8 @@ import dev.canvass.population.fill.ClosedForm;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
 import dev.canvass.posterior.Posterior;
+import dev.canvass.spec.CvLimit;
+import dev.canvass.spec.Specification;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -60,13 +62,16 @@ public record EstimateRow(
   }
 
   static List<EstimateRow> all(
-      Benchmarked benchmarked, Posterior posterior, SampleDesign design, Settings settings) {
+      Benchmarked benchmarked,
+      Posterior posterior,
+      SampleDesign design,
+      Specification specification) {
     Estimates estimates = benchmarked.withTargetErrors();
     Function<Estimates.Source, Direct> direct = Direct.of(estimates, design);
     EstimateRow[] rows = new EstimateRow[estimates.targets().size()];
     Workers.forEach(
         rows.length,
-        settings.threads,
+        specification.run().threads(),
         index -> {
           Target target = estimates.targets().get(index);
           Estimates.Source source = estimates.sources.get(index);
@@ -94,7 +99,7 @@ public record EstimateRow(
                       ? Unadjusted.of(benchmarked.unadjusted().draws(index))
                       : Unadjusted.NONE);
         });
-    return marked(List.of(rows), estimates, settings.cvLimit);
+    return marked(List.of(rows), estimates, specification.report().cvLimit());
   }
 
   static List<EstimateRow> all(ClosedForm closed, SampleDesign design, CvLimit limit) {

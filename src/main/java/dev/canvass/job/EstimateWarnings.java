@@ -9,6 +9,7 @@ import dev.canvass.population.OutsideUnits;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,12 +29,12 @@ final class EstimateWarnings {
       Benchmarked draws,
       List<EstimateRow> rows,
       Posterior posterior,
-      Settings settings,
+      Specification specification,
       Consumer<String> warnings) {
     draws.unadjusted().warnOfNegativeValues(warnings);
     ofDominatingDraws(rows, posterior.sample(), warnings);
     ofFullEnumeration(rows, warnings);
-    if (settings.weightedFit()) {
+    if (specification.estimates().weightedFit()) {
       ofDistanceFromDirect(rows, warnings);
     }
     List<String> notes = new ArrayList<>(draws.notes());

@@ -6,6 +6,8 @@ import dev.canvass.formula.Rewriting;
 import dev.canvass.input.InputException;
 import dev.canvass.model.term.Structure;
 import dev.canvass.sample.Extent;
+import dev.canvass.spec.EffectSettings;
+import dev.canvass.spec.ModelSettings;
 import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
@@ -34,23 +36,29 @@ final class ExtentReader {
   /** What it found, in a sentence each. */
   final List<String> notes = new ArrayList<>();
 
-  private final Settings settings;
+  private final ModelSettings model;
   private final Table sample;
   private final Optional<Table> population;
+  private final Extent stored;
   private final Consumer<String> warnings;
 
   ExtentReader(
-      Settings settings, Table sample, Optional<Table> population, Consumer<String> warnings) {
-    this.settings = settings;
+      ModelSettings model,
+      Table sample,
+      Optional<Table> population,
+      Extent stored,
+      Consumer<String> warnings) {
+    this.model = model;
     this.sample = sample;
     this.population = population;
+    this.stored = stored;
     this.warnings = warnings;
   }
 
   Extent read() {
     Map<String, Extent.Effect> effects = new LinkedHashMap<>();
-    settings.effects.forEach((name, effect) -> effects.put(name, effect(name, effect)));
-    String occasion = settings.occasion;
+    model.linkedEffects().forEach((name, effect) -> effects.put(name, effect(name, effect)));
+    String occasion = model.occasion();
     if (occasion == null
         || effects.values().stream().noneMatch(effect -> effect.structure().isSeries())) {
       return new Extent(List.of(), List.of(), effects);
@@ -63,12 +71,12 @@ final class ExtentReader {
 
   private List<Integer> steps(String occasion, List<String> occasions) {
     // Stored chains hold only for the steps that they were made with.
-    if (settings.stored != null && settings.stored.extent().occasions().equals(occasions)) {
-      return settings.stored.extent().steps();
+    if (stored.occasions().equals(occasions)) {
+      return stored.steps();
     }
     List<Integer> equal = Collections.nCopies(occasions.size() - 1, 1);
     // A list that the user gives has every step.
-    if (!settings.occasionOrder.isEmpty()) {
+    if (!model.occasionOrder().isEmpty()) {
       return equal;
     }
     if (sample.column(occasion).statedLevels().isEmpty() && Spacing.crossesAYearsEnd(occasions)) {
@@ -83,9 +91,9 @@ final class ExtentReader {
 
   private Extent.Effect effect(String name, EffectSettings effect) {
     List<String> grouping =
-        settings.formula.random().get(settings.formula.termsNamed(name)[0]).grouping();
-    List<String> columns = settings.roles().withoutOccasion(grouping);
-    Structure.Kind structure = effect.structure();
+        model.formula().random().get(model.formula().termsNamed(name)[0]).grouping();
+    List<String> columns = model.roles().withoutOccasion(grouping);
+    Structure.Kind structure = effect.structureOrIndependent();
     if (structure.isSeries()) {
       requireTime(name, structure, columns.size() < grouping.size());
     }
@@ -119,12 +127,12 @@ final class ExtentReader {
 
   private void requireTime(String name, Structure.Kind structure, boolean groupsByOccasion) {
     String lack =
-        settings.occasion == null
+        model.occasion() == null
             ? "occasion names no column. Set it to the column of times, with per_occasion = false."
             : !groupsByOccasion
                 ? "the term does not group by \"%s\". Give the structure to (1 | %1$s), or to (1 | %s:%1$s) for a series in each level."
-                    .formatted(settings.occasion, name)
-                : settings.perOccasion
+                    .formatted(model.occasion(), name)
+                : model.perOccasion()
                     ? "each occasion has effects of its own. Set per_occasion = false."
                     : "";
     if (!lack.isEmpty()) {
@@ -135,8 +143,8 @@ final class ExtentReader {
   }
 
   private void warnOfMissingLevels(String name, List<String> columns) {
-    if (settings.formula.random().stream().noneMatch(bar -> bar.groupsBy(columns))
-        && !settings.formula.fixed().columns().containsAll(columns)) {
+    if (model.formula().random().stream().noneMatch(bar -> bar.groupsBy(columns))
+        && !model.formula().fixed().columns().containsAll(columns)) {
       warnings.accept(
           "Each random walk of \"%s\" sums to zero, and no term lets its areas differ on average, so the intervals may be far too short. Add (1 | %s)."
               .formatted(name, Rewriting.grouping(columns)));
@@ -182,8 +190,8 @@ final class ExtentReader {
 
   private List<String> occasions(String name) {
     List<String> all =
-        complete(sample, List.of(name)).column(name).occasions(settings.occasionOrder).levels();
-    if (settings.occasionOrder.isEmpty()
+        complete(sample, List.of(name)).column(name).occasions(model.occasionOrder()).levels();
+    if (model.occasionOrder().isEmpty()
         && population.flatMap(table -> table.find(name)).isPresent()) {
       all = withListed(all, name, complete(population.get(), List.of(name)));
     }
@@ -230,7 +238,7 @@ final class ExtentReader {
             List.of(name));
     IntStream.range(0, labels.size()).forEach(row -> both.add(row + 1, List.of(labels.get(row))));
     return both.build()
-        .withLevels(settings.levels)
+        .withLevels(model.levels())
         .reportingTo(warnings)
         .column(name)
         .occasions(List.of())

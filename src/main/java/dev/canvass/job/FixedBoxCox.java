@@ -3,11 +3,13 @@ package dev.canvass.job;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Table;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a Box-Cox transformation with a given lambda precise in any units. Where y^lambda is tiny,
@@ -20,34 +22,38 @@ final class FixedBoxCox {
 
   private FixedBoxCox() {}
 
-  /** Returns a note for each response that it changes. */
-  static List<String> settle(Settings settings, Table sample) {
-    List<String> notes = new ArrayList<>();
-    if (!settings.formula.fixed().intercept() || !settings.formula.offset().isEmpty()) {
-      return notes;
+  /** Gives a note for each response that it changes. */
+  static Specification settle(
+      Specification given, Table sample, @Nullable SampleTable stored, Consumer<String> notes) {
+    Specification specification = given;
+    if (!specification.model().formula().fixed().intercept()
+        || !specification.model().formula().offset().isEmpty()) {
+      return specification;
     }
-    for (String name : settings.formula.responses()) {
-      ResponseSettings response = settings.responses.getOrDefault(name, ResponseSettings.PLAIN);
+    for (String name : specification.model().formula().responses()) {
+      ResponseSettings response =
+          specification.model().responses().getOrDefault(name, ResponseSettings.PLAIN);
       if (response.transformation() instanceof Transformation.BoxCox boxCox
           && !response.learnsLambda()
-          && !isStoredAsBoxCox(settings, name)
+          && !isStoredAsBoxCox(stored, name)
           && Arrays.stream(sample.column(name).numbers())
                   .map(y -> Math.pow(y + response.shift(), boxCox.lambda()))
                   .filter(Double::isFinite)
                   .average()
                   .orElse(1)
               < LEAST_POWER) {
-        settings.responses.put(name, response.withPower(boxCox.lambda()));
-        notes.add(
+        specification =
+            specification.withEntry(
+                ModelSettings::responses, name, response.withPower(boxCox.lambda()));
+        notes.accept(
             "In the units of %1$s, its Box-Cox transformation would lose digits. The same model is fitted to %1$s^%2$s, and the parameters are on that scale."
                 .formatted(name, Numbers.format(boxCox.lambda())));
       }
     }
-    return notes;
+    return specification;
   }
 
-  private static boolean isStoredAsBoxCox(Settings settings, String name) {
-    SampleTable stored = settings.stored;
+  private static boolean isStoredAsBoxCox(@Nullable SampleTable stored, String name) {
     return stored != null
         && stored.sample().scales().stream()
             .anyMatch(

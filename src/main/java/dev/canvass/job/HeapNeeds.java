@@ -6,6 +6,7 @@ import dev.canvass.population.Population;
 import dev.canvass.population.fill.FillIn;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.sample.Sample;
+import dev.canvass.spec.Specification;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The constants are live bytes, rounded up from runs with 100,000 rows.
  */
-record HeapNeeds(Sample sample, @Nullable Population population, Settings settings) {
+record HeapNeeds(Sample sample, @Nullable Population population, Specification specification) {
   /** An estimate's summary and its rows in the outputs. */
   private static final double PER_ESTIMATE = 1200;
 
@@ -35,21 +36,22 @@ record HeapNeeds(Sample sample, @Nullable Population population, Settings settin
    */
   void require(long draws, boolean areMade) {
     DrawLayout places = new DrawLayout(sample);
-    int copies = (areMade ? 0 : 1) + (settings.weightedFit() ? 1 : 0);
-    int width = places.parameters() + (settings.parametersOnly ? 0 : places.extras());
+    int copies = (areMade ? 0 : 1) + (specification.estimates().weightedFit() ? 1 : 0);
+    int width =
+        places.parameters() + (specification.sampler().parametersOnly() ? 0 : places.extras());
     double kept = 8.0 * copies * draws * width;
     double fillIn = 0;
     if (population != null) {
-      long rows = draws * (settings.benchmarks.isEmpty() ? 1 : 3);
+      long rows = draws * (specification.estimates().benchmarks().isEmpty() ? 1 : 3);
       kept += (8.0 * rows + PER_ESTIMATE) * population.quantities.width();
-      fillIn = FillIn.bytesForSorting(population, settings.threads);
+      fillIn = FillIn.bytesForSorting(population, specification.run().threads());
     }
-    double checks = settings.parametersOnly ? 0 : checks(draws, width);
+    double checks = specification.sampler().parametersOnly() ? 0 : checks(draws, width);
     if (fillIn > Math.max(checks, kept)) {
       Heap.require(
           kept + fillIn,
           "Sorting the whole population for quantiles or Gini coefficients on %d threads"
-              .formatted(settings.threads),
+              .formatted(specification.run().threads()),
           "Use fewer threads or leave those estimates out");
     } else if (checks > kept) {
       Heap.require(
@@ -68,10 +70,14 @@ record HeapNeeds(Sample sample, @Nullable Population population, Settings settin
   private double checks(long draws, int width) {
     double values = (double) sample.rows() * sample.y().length;
     double tests =
-        PER_TESTED_VALUE * values * (1 + settings.threads)
+        PER_TESTED_VALUE * values * (1 + specification.run().threads())
             + PER_TESTED_COLUMN * sample.rows() * sample.layout().designColumns().size();
     double refits =
-        8.0 * width * draws / settings.chains * LeaveOneOut.refitsAtOnce(settings.threads);
+        8.0
+            * width
+            * draws
+            / specification.sampler().chains()
+            * LeaveOneOut.refitsAtOnce(specification.run().threads());
     return Math.max(
         tests,
         LeaveOneOut.storedBytes(sample.units().length, values, draws)

@@ -19,6 +19,8 @@ import dev.canvass.parallel.WorkerPool;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.ClosedForm;
 import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.AreaRows;
+import dev.canvass.sample.Extent;
 import dev.canvass.sample.Identifiability;
 import dev.canvass.sample.RecurringLabels;
 import dev.canvass.sample.Sample;
@@ -30,6 +32,9 @@ import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.Sweep;
 import dev.canvass.sampler.covariance.PriorChecks;
 import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Table;
 import dev.canvass.weighting.WeightedFit;
 import java.nio.file.Path;
@@ -44,7 +49,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A survey fit whose inputs have passed every check. It goes from chains to fill-in to results. */
 public final class Job {
-  private final Settings settings;
+  private final Specification specification;
   private final Observer observer;
   private final List<String> warnings = new ArrayList<>();
   private final Map<String, String> checksums = new LinkedHashMap<>();
@@ -59,77 +64,101 @@ public final class Job {
   private final List<String> notes = new ArrayList<>();
 
   /** Reads and checks the inputs. All bad input is refused here, before any sampling. */
-  public Job(Settings settings, Observer observer) {
-    this(settings, observer, new LocalPool(settings.threads));
+  public Job(Specification specification, Observer observer) {
+    this(specification, observer, new LocalPool(specification.run().threads()));
   }
 
   /** The pool streams a large census. A remote one fills in any population. */
-  public Job(Settings settings, Observer observer, WorkerPool pool) {
-    this.settings = settings;
+  public Job(Specification given, Observer observer, WorkerPool pool) {
+    this(given, observer, pool, null);
+  }
+
+  /**
+   * With the sample of the stored chains that it fills in from, which hold for no other reading.
+   */
+  public Job(
+      Specification given, Observer observer, WorkerPool pool, @Nullable SampleTable stored) {
     this.observer = observer;
-    settings.sampler();
-    if (settings.population == null && !settings.allRequests().isEmpty()) {
+    given.newSampler();
+    if (given.files().population() == null && !given.allRequests().isEmpty()) {
       throw new InputException(
           "Estimates need a list of the population. Add [population] with its file.");
     }
-    Table table = settings.readSample(this::warn);
-    checksums.put("sample", settings.sample.checksum());
-    BinomialResponse.settle(settings, table, this::warn).ifPresent(notes::add);
-    notes.addAll(FixedBoxCox.settle(settings, table));
-    settings.writeOutDot(table).ifPresent(notes::add);
+    Table table = given.readSample(this::warn);
+    checksums.put("sample", given.files().sample().checksum());
+    Specification settled = BinomialResponse.settle(given, table, notes::add, this::warn);
+    settled = FixedBoxCox.settle(settled, table, stored, notes::add);
+    settled = FormulaSettling.writeOutDot(settled, table, notes::add);
+    if (stored != null && AreaRows.holdsRoundingError(stored)) {
+      settled = settled.with(Specification::model, settled.model().withErrorsAsGiven());
+    }
+    ModelSettings model = settled.model();
     // Structured terms span the population, even where it is not filled in.
     Optional<PopulationList> spanned =
-        settings.effects.isEmpty() ? Optional.empty() : readPopulation(table, pool);
+        model.linkedEffects().isEmpty() ? Optional.empty() : readPopulation(settled, table, pool);
     ExtentReader extent =
-        new ExtentReader(settings, table, spanned.map(PopulationList::table), this::warn);
+        new ExtentReader(
+            model,
+            table,
+            spanned.map(PopulationList::table),
+            stored == null ? Extent.NONE : stored.extent(),
+            this::warn);
     this.sample =
         SampleTable.of(
             table,
-            settings.roles(),
-            settings.responses,
+            model.roles(),
+            model.responses(),
             extent.read(),
-            new Constants(table, settings.coding),
+            new Constants(
+                table,
+                stored == null
+                    ? model.coding()
+                    : model.coding().withDates(stored.constants().dates())),
             this::warn);
-    ContrastsSection.warnOfIdle(sample.constants(), this::warn);
+    IdleSettings.warnOfContrasts(sample.constants(), this::warn);
     notes.addAll(extent.notes);
-    settings.adopt(sample.roles().formula());
+    this.specification = FormulaSettling.adopt(settled, sample.roles().formula());
     requireSuitableScheme();
-    if (settings.stored == null) {
+    if (stored == null) {
       UnloggedExposure.check(sample, this::warn);
     }
-    SampleDesign asGiven = settings.designOf(sample, this::warn);
+    SampleDesign asGiven = Designs.of(specification, sample, this::warn);
     int[] between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
-    this.priors = Priors.of(settings.termPriors(), settings.unitPrior, sample.sample());
+    this.priors =
+        Priors.of(
+            specification.model().termPriors(), specification.model().unitPrior(), sample.sample());
     PriorChecks.require(priors, sample.sample(), between, this::warn);
     Optional<PopulationList> list =
-        settings.parametersOnly ? Optional.empty() : spanned.or(() -> readPopulation(table, pool));
+        specification.sampler().parametersOnly()
+            ? Optional.empty()
+            : spanned.or(() -> readPopulation(specification, table, pool));
     this.matched = list.map(read -> read.match(sample)).orElse(null);
     Layout layout = sample.sample().layout();
     this.design =
         list.isEmpty() || layout.areaLevel()
             ? asGiven
-            : settings.scaledToPopulation(
-                asGiven, list.get().table(), layout.occasions(), notes::add);
+            : Designs.scaledToPopulation(
+                specification, asGiven, list.get().table(), layout.occasions(), notes::add);
     this.population = matched == null ? null : matched.population();
     FactorLevels.check(
-        settings, table, population().map(listed -> listed.frame.table()), this::warn);
-    this.weighting = settings.weightedFit() ? weighting() : null;
+        specification, table, population().map(listed -> listed.frame.table()), this::warn);
+    this.weighting = specification.estimates().weightedFit() ? weighting() : null;
     this.benchmarks =
         population == null
             ? List.of()
-            : BenchmarkReader.readAll(settings, population, design, this::warn);
-    this.maps = DomainMap.readAll(settings, population, this::warn);
+            : BenchmarkReader.readAll(specification, population, design, this::warn);
+    this.maps = DomainMap.readAll(specification, population, this::warn);
     IdleSettings.warn(
-        settings, sample, population().map(listed -> listed.frame.table()), this::warn);
+        specification, sample, population().map(listed -> listed.frame.table()), this::warn);
     List<String> domains =
-        settings.allRequests().stream().flatMap(request -> request.by().stream()).toList();
+        specification.allRequests().stream().flatMap(request -> request.by().stream()).toList();
     RecurringLabels.check(
             sample, domains, population == null ? null : population.frame.table(), this::warn)
         .ifPresent(notes::add);
   }
 
   private WeightedFit weighting() {
-    if (settings.parametersOnly) {
+    if (specification.sampler().parametersOnly()) {
       throw new InputException(
           "weighted_fit cannot be combined with --parameters-only, which keeps no effects to weigh."
               + " Remove one of them.");
@@ -139,13 +168,13 @@ public final class Job {
         design,
         population(),
         priors.coefficientPrecisions(),
-        settings.seed,
-        settings.symmetricNoise,
+        specification.sampler().seed(),
+        specification.sampler().symmetricNoise(),
         this::warn);
   }
 
   private void requireSuitableScheme() {
-    if (settings.centred
+    if (specification.sampler().centred()
         && (sample.sample().hasDiscrete() || sample.sample().layout().isStructured())) {
       throw new InputException(
           "scheme = \"centred\" cannot be combined with %s: its steps hold for normal responses and independent terms alone. Remove it, to get the default scheme."
@@ -154,8 +183,8 @@ public final class Job {
     }
   }
 
-  public Settings settings() {
-    return settings;
+  public Specification specification() {
+    return specification;
   }
 
   public SampleTable sample() {
@@ -191,8 +220,9 @@ public final class Job {
 
   /** Refuses what {@link #run} would refuse before its first sweep. */
   public void requireRunnable() {
-    requireFeasible((long) settings.chains * settings.draws, false);
-    settings.sampler().requireFeasible(model(sample.sample(), true));
+    requireFeasible(
+        (long) specification.sampler().chains() * specification.sampler().draws(), false);
+    specification.newSampler().requireFeasible(model(sample.sample(), true));
   }
 
   /** The steps that a fit runs. */
@@ -204,12 +234,15 @@ public final class Job {
     return new SurveyModel(
         data,
         priors,
-        settings.centred ? SurveyModel.Shortcut.BATCHED : SurveyModel.Shortcut.POOLED,
+        specification.sampler().centred()
+            ? SurveyModel.Shortcut.BATCHED
+            : SurveyModel.Shortcut.POOLED,
         keepsExtras);
   }
 
   private Sweep sweep(SurveyModel model) {
-    return new Sweep(model, settings.centred, settings.replacements);
+    return new Sweep(
+        model, specification.sampler().centred(), specification.sampler().replacements());
   }
 
   /**
@@ -218,10 +251,11 @@ public final class Job {
    * @param checkpoints a folder to save in and to continue from
    */
   public Results run(@Nullable Path checkpoints) {
-    requireFeasible((long) settings.chains * settings.draws, false);
-    SurveyModel model = model(sample.sample(), !settings.parametersOnly);
+    requireFeasible(
+        (long) specification.sampler().chains() * specification.sampler().draws(), false);
+    SurveyModel model = model(sample.sample(), !specification.sampler().parametersOnly());
     Scheme<ChainState> scheme = sweep(model).scheme();
-    Sampler sampler = settings.sampler().onProgress(observer.stage("Sampling"));
+    Sampler sampler = specification.newSampler().onProgress(observer.stage("Sampling"));
     Draws draws =
         checkpoints == null ? sampler.run(model, scheme) : sampler.run(model, scheme, checkpoints);
     return finish(Posterior.of(sample.sample(), draws), checkpoints);
@@ -234,31 +268,38 @@ public final class Job {
   }
 
   private Results finish(Posterior chains, @Nullable Path checkpoints) {
-    Posterior posterior = weighting == null ? chains : weighting.apply(chains, settings.threads);
+    Posterior posterior =
+        weighting == null ? chains : weighting.apply(chains, specification.run().threads());
     Optional<Benchmarked> estimates =
         Optional.ofNullable(matched)
             .map(
                 listed ->
-                    listed.fillIn(posterior, settings, observer.stage("Filling in"), checkpoints))
+                    listed.fillIn(
+                        posterior, specification, observer.stage("Filling in"), checkpoints))
             .map(
                 filled ->
                     Benchmarked.of(
-                        filled, benchmarks, settings.seed, settings.threads, this::warn));
+                        filled,
+                        benchmarks,
+                        specification.sampler().seed(),
+                        specification.run().threads(),
+                        this::warn));
     List<EstimateRow> rows =
         estimates
-            .map(draws -> EstimateRow.all(draws, posterior, design, settings))
+            .map(draws -> EstimateRow.all(draws, posterior, design, specification))
             .orElse(List.of());
     List<String> findings = new ArrayList<>(notes);
     estimates.ifPresent(
         draws ->
-            findings.addAll(EstimateWarnings.review(draws, rows, posterior, settings, this::warn)));
+            findings.addAll(
+                EstimateWarnings.review(draws, rows, posterior, specification, this::warn)));
     // The weighted draws' independent noise would hide chains that mix badly.
-    List<Summary> ofChains = chains.summaries(settings.threads);
+    List<Summary> ofChains = chains.summaries(specification.run().threads());
     return new Results(
         this,
         posterior,
         chains,
-        weighting == null ? ofChains : posterior.summaries(settings.threads),
+        weighting == null ? ofChains : posterior.summaries(specification.run().threads()),
         estimates.map(Benchmarked::exact).orElse(null),
         rows,
         Verdict.of(
@@ -269,7 +310,7 @@ public final class Job {
 
   /** The estimates for known covariances, with normal intervals. */
   public List<EstimateRow> closedForm(double[] delta, double[][] sigmas) {
-    if (!benchmarks.isEmpty() || settings.weightedFit()) {
+    if (!benchmarks.isEmpty() || specification.estimates().weightedFit()) {
       throw new InputException(
           "The closed form cannot be combined with a benchmark or a weighted fit, which work on"
               + " draws. Fit the model instead.");
@@ -284,7 +325,7 @@ public final class Job {
                     new SurveyModel(sample.sample(), priors, SurveyModel.Shortcut.BATCHED, false),
                     delta,
                     sigmas));
-    return EstimateRow.all(closed, design, settings.cvLimit);
+    return EstimateRow.all(closed, design, specification.report().cvLimit());
   }
 
   /** Deleted residuals and the checks, which the estimates do not wait for. */
@@ -299,10 +340,10 @@ public final class Job {
             LeaveOneOut.of(
                 posterior,
                 (part, index) -> refit(part, index, posterior),
-                settings.threads,
+                specification.run().threads(),
                 observer.stage("Checking")),
-        settings.seed,
-        settings.threads);
+        specification.sampler().seed(),
+        specification.run().threads());
   }
 
   private Posterior refit(Sample part, int index, Posterior full) {
@@ -310,25 +351,27 @@ public final class Job {
         priors, part, Identifiability.require(part, "", warning -> {}), warning -> {});
     SurveyModel model = model(part, true);
     Sampler sampler =
-        settings
-            .sampler()
+        specification
+            .newSampler()
             .chains(1)
             .draws(full.drawsPerChain())
             .thin(full.thin())
-            .seed(settings.seed + 1 + index);
+            .seed(specification.sampler().seed() + 1 + index);
     return Posterior.of(part, sampler.run(model, sweep(model).scheme()));
   }
 
   private void requireFeasible(long draws, boolean areMade) {
-    new HeapNeeds(sample.sample(), population, settings).require(draws, areMade);
+    new HeapNeeds(sample.sample(), population, specification).require(draws, areMade);
   }
 
-  private Optional<PopulationList> readPopulation(Table sampled, WorkerPool pool) {
-    Source source = settings.population;
+  private Optional<PopulationList> readPopulation(
+      Specification specification, Table sampled, WorkerPool pool) {
+    Source source = specification.files().population();
     if (source == null) {
       return Optional.empty();
     }
-    PopulationList list = new PopulationList(settings, source, sampled, pool, observer, this::warn);
+    PopulationList list =
+        new PopulationList(specification, source, sampled, pool, observer, this::warn);
     checksums.put("population", source.checksum());
     return Optional.of(list);
   }

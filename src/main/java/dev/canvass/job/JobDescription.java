@@ -5,6 +5,7 @@ import dev.canvass.population.PopulationDescription;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -38,11 +39,11 @@ public record JobDescription(Job job) {
     if (job.population().isEmpty()) {
       return List.of();
     }
-    Settings settings = job.settings();
-    List<String> names = settings.formula.responses();
+    Specification specification = job.specification();
+    List<String> names = specification.model().formula().responses();
     List<String> lines = new ArrayList<>();
     lines.add("To estimate: mean of %s.".formatted(String.join(", ", names)));
-    for (Request request : settings.allRequests()) {
+    for (Request request : specification.allRequests()) {
       lines.add(
           "To estimate: %s of %s%s."
               .formatted(
@@ -52,10 +53,13 @@ public record JobDescription(Job job) {
                       .collect(Collectors.joining(", ")),
                   by(request.by())));
     }
-    settings.benchmarks.forEach(
-        benchmark -> lines.add("To benchmark: the estimates%s.".formatted(by(benchmark.by()))));
+    specification
+        .estimates()
+        .benchmarks()
+        .forEach(
+            benchmark -> lines.add("To benchmark: the estimates%s.".formatted(by(benchmark.by()))));
     if (!job.maps().isEmpty()) {
-      lines.add("To map: %s.".formatted(String.join(", ", settings.maps.keySet())));
+      lines.add("To map: %s.".formatted(String.join(", ", specification.report().maps().keySet())));
     }
     return lines.stream().distinct().toList();
   }
@@ -69,7 +73,11 @@ public record JobDescription(Job job) {
     Sample sample = job.sample().sample();
     List<String> lines = new ArrayList<>();
     List<String> terms =
-        job.settings().formula.termNames().subList(0, job.settings().formula.written().size());
+        job.specification()
+            .model()
+            .formula()
+            .termNames()
+            .subList(0, job.specification().model().formula().written().size());
     String levels =
         terms.size() == 1
             ? sample.terms().get(0).sampled()
@@ -92,16 +100,17 @@ public record JobDescription(Job job) {
     job.population()
         .ifPresent(population -> lines.addAll(new PopulationDescription(population).lines()));
     lines.addAll(notes);
-    if (job.population().isEmpty() && !job.settings().parametersOnly) {
+    if (job.population().isEmpty() && !job.specification().sampler().parametersOnly()) {
       lines.add("There is no [population], so only the model's parameters are estimated.");
     }
     boolean estimatesDirectly = job.population().isPresent() && !sample.layout().areaLevel();
-    if (job.settings().weightedFit()) {
+    if (job.specification().estimates().weightedFit()) {
       lines.add(
           "The fit is weighted, and its intervals allow for the design. The checks judge the"
               + " unweighted model of the sample.");
     }
-    if ((estimatesDirectly && job.settings().design != null) || job.settings().weightedFit()) {
+    if ((estimatesDirectly && job.specification().estimates().design() != null)
+        || job.specification().estimates().weightedFit()) {
       lines.add("Design: %s.".formatted(job.design().variance().describe()));
     } else if (estimatesDirectly && job.sample().groups().columns().size() > 1) {
       lines.add(

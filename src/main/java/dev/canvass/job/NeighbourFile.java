@@ -2,6 +2,8 @@ package dev.canvass.job;
 
 import dev.canvass.geo.AreaMap;
 import dev.canvass.input.InputException;
+import dev.canvass.spec.EffectSettings;
+import dev.canvass.spec.Source;
 import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;

@@ -17,6 +17,8 @@ import dev.canvass.population.statistic.Request;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Column;
 import dev.canvass.table.LargeFile;
 import dev.canvass.table.Table;
@@ -37,25 +39,40 @@ final class PopulationList {
   /** The population, with what workers need to fill it in. */
   record Matched(Population population, Shared<Inquiry> inquiry, WorkerPool pool, Source source) {
     Estimates fillIn(
-        Posterior posterior, Settings settings, DoubleConsumer listener, @Nullable Path folder) {
+        Posterior posterior,
+        Specification specification,
+        DoubleConsumer listener,
+        @Nullable Path folder) {
       SlicedCensus census = population.census;
       if (census != null) {
         Path checkpoint = folder == null ? null : folder.resolve("slices");
         return PooledFillIn.ofSlices(
-            population, census, inquiry, posterior, settings.seed, listener, checkpoint);
+            population,
+            census,
+            inquiry,
+            posterior,
+            specification.sampler().seed(),
+            listener,
+            checkpoint);
       }
       if (pool.isRemote()) {
         Shared<Population> whole =
             pool.share(population, () -> Recipes.population(inquiry, source));
-        return PooledFillIn.ofWhole(population, whole, posterior, settings.seed, pool, listener);
+        return PooledFillIn.ofWhole(
+            population, whole, posterior, specification.sampler().seed(), pool, listener);
       }
       Path checkpoint = folder == null ? null : folder.resolve("fill-in");
       return FillIn.run(
-          population, posterior, settings.seed, settings.threads, listener, checkpoint);
+          population,
+          posterior,
+          specification.sampler().seed(),
+          specification.run().threads(),
+          listener,
+          checkpoint);
     }
   }
 
-  private final Settings settings;
+  private final Specification specification;
   private final Source source;
   private final WorkerPool pool;
   private final Observer observer;
@@ -64,13 +81,13 @@ final class PopulationList {
   private final Table table;
 
   PopulationList(
-      Settings settings,
+      Specification specification,
       Source source,
       Table sample,
       WorkerPool pool,
       Observer observer,
       Consumer<String> warnings) {
-    this.settings = settings;
+    this.specification = specification;
     this.source = source;
     this.pool = pool;
     this.observer = observer;
@@ -91,8 +108,9 @@ final class PopulationList {
 
   /** Checks it against the sample and the requests. */
   Matched match(SampleTable sample) {
-    Inquiry inquiry = new Inquiry(sample, settings.frame, settings.allRequests());
-    Shared<Inquiry> shared = pool.share(inquiry, () -> Recipes.inquiry(settings, sample));
+    Inquiry inquiry =
+        new Inquiry(sample, specification.estimates().frame(), specification.allRequests());
+    Shared<Inquiry> shared = pool.share(inquiry, () -> Recipes.inquiry(specification, sample));
     if (census == null) {
       return new Matched(new Population(table, inquiry, warnings), shared, pool, source);
     }
@@ -102,7 +120,7 @@ final class PopulationList {
             census,
             inquiry.rules(),
             () -> shared.get().rules(),
-            settings.sliceRows,
+            specification.estimates().sliceRows(),
             warnings,
             observer::stage);
     return new Matched(new Population(slices, inquiry, warnings), shared, pool, source);
@@ -115,15 +133,17 @@ final class PopulationList {
   private Optional<LargeFile> largeFile(Consumer<String> warnings) {
     Optional<LargeFile> large =
         source instanceof Source.OnDisk onDisk
-                && settings.frame.count() == null
-                && settings.frame.clusters() == 0
-                && settings.responses.values().stream()
+                && specification.estimates().frame().count() == null
+                && specification.estimates().frame().clusters() == 0
+                && specification.model().responses().values().stream()
                     .allMatch(response -> response.error() == null)
             ? LargeFile.above(
-                pool.isRemote() ? 0 : settings.sliceRows, onDisk.file(), onDisk.format())
+                pool.isRemote() ? 0 : specification.estimates().sliceRows(),
+                onDisk.file(),
+                onDisk.format())
             : Optional.empty();
     if (large.isPresent()
-        && settings.requests.stream()
+        && specification.estimates().requests().stream()
             .anyMatch(request -> request.indicator() instanceof Indicator.Custom)) {
       warnings.accept(
           "A custom statistic needs the whole census in memory, where it would otherwise be"
@@ -136,17 +156,19 @@ final class PopulationList {
 
   private CensusFile stream(LargeFile file, Table sample, Consumer<String> warnings) {
     Table first = file.firstRows();
-    Roles roles = settings.roles();
-    List<Request> requests = settings.allRequests();
+    Roles roles = specification.model().roles();
+    List<Request> requests = specification.allRequests();
     List<List<String>> by = requests.stream().map(Request::by).toList();
     List<String> ofStatistics = FrameRules.columns(by, Request.thresholdColumns(requests));
-    List<String> needed = FrameRows.needed(first, settings.frame, roles, ofStatistics);
-    List<String> required = FrameRows.required(first, settings.frame, roles, ofStatistics);
+    List<String> needed =
+        FrameRows.needed(first, specification.estimates().frame(), roles, ofStatistics);
+    List<String> required =
+        FrameRows.required(first, specification.estimates().frame(), roles, ofStatistics);
     List<String> labels =
         Stream.of(
                 roles.groupingColumns().stream(),
                 by.stream().flatMap(List::stream),
-                Stream.of(roles.occasion(), settings.frame.members()))
+                Stream.of(roles.occasion(), specification.estimates().frame().members()))
             .flatMap(names -> names)
             .filter(name -> name != null && needed.contains(name))
             .distinct()

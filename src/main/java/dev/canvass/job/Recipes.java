@@ -4,9 +4,13 @@ import dev.canvass.formula.variable.Constants;
 import dev.canvass.parallel.WorkerPool.Shared;
 import dev.canvass.population.Inquiry;
 import dev.canvass.population.Population;
-import dev.canvass.sample.AreaRows;
 import dev.canvass.sample.Extent;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.Definition;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
@@ -24,36 +28,38 @@ final class Recipes {
   private Recipes() {}
 
   /** From the model file's text and the sample's bytes, so that the worker needs neither file. */
-  static Shared<Inquiry> inquiry(Settings settings, SampleTable fitted) {
+  static Shared<Inquiry> inquiry(Specification specification, SampleTable fitted) {
     Extent extent = fitted.extent();
     Map<String, DateUnit> dates = Map.copyOf(fitted.constants().dates());
-    Source.OnDisk sample = (Source.OnDisk) settings.sample;
-    String text = settings.text;
+    Source.OnDisk sample = (Source.OnDisk) specification.files().sample();
+    String text = specification.run().modelFile();
     FileFormat format = sample.format();
     // The job has completed the formula and the responses, in part from any stored chains.
-    String definition = Definition.of(settings);
-    boolean errorsAsGiven = settings.stored != null && AreaRows.holdsRoundingError(settings.stored);
+    String definition = Definition.of(specification);
+    boolean errorsAsGiven =
+        specification.model().responses().values().stream()
+            .anyMatch(response -> response.error() != null && response.error().asGiven());
     TableCopy copy = TableCopy.of(sample.file());
     return () -> {
-      Settings own = ModelFile.of(text);
+      Specification own = ModelFile.of(text);
       Table table =
-          copy.read(file -> TableReader.read(file, format, warning -> {})).withLevels(own.levels);
-      Settings settled = Definition.settings(definition, table);
-      own.formula = settled.formula;
-      own.responses.clear();
-      own.responses.putAll(settled.responses);
-      if (errorsAsGiven) {
-        own.takeErrorsAsGiven();
-      }
+          copy.read(file -> TableReader.read(file, format, warning -> {}))
+              .withLevels(own.model().levels());
+      ModelSettings settled = Definition.settings(definition, table).model();
+      own =
+          own.with(ModelSettings::formula, settled.formula())
+              .with(
+                  ModelSettings::responses,
+                  (errorsAsGiven ? settled.withErrorsAsGiven() : settled).responses());
       return new Inquiry(
           SampleTable.of(
               table,
-              own.roles(),
-              own.responses,
+              own.model().roles(),
+              own.model().responses(),
               extent,
-              new Constants(table, own.coding.withDates(dates)),
+              new Constants(table, own.model().coding().withDates(dates)),
               warning -> {}),
-          own.frame,
+          own.estimates().frame(),
           own.allRequests());
     };
   }

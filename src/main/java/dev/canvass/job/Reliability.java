@@ -1,6 +1,7 @@
 package dev.canvass.job;
 
 import dev.canvass.population.statistic.Target;
+import dev.canvass.spec.CvLimit;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

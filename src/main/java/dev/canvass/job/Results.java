@@ -41,7 +41,7 @@ public record Results(
     lines.add(
         "Draws: %d chains of %d, one sweep in %d kept."
             .formatted(posterior.chains(), posterior.drawsPerChain(), posterior.thin()));
-    lines.addAll(Reliability.describe(rows, job.settings().cvLimit));
+    lines.addAll(Reliability.describe(rows, job.specification().report().cvLimit()));
     return lines;
   }
 }

@@ -37,7 +37,7 @@ final class Cautions {
   /** What makes such a row unreliable, as in "a CV over 30%". */
   private static String rule(Results results, EstimateRow row) {
     return "a CV over "
-        + results.job().settings().cvLimit.percent()
+        + results.job().specification().report().cvLimit().percent()
         + (row.target().isChange() ? " on either occasion" : "");
   }
 

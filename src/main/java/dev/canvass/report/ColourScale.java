@@ -1,6 +1,6 @@
 package dev.canvass.report;
 
-import dev.canvass.job.CvLimit;
+import dev.canvass.spec.CvLimit;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

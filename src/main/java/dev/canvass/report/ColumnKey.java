@@ -57,7 +57,7 @@ final class ColumnKey {
         cautions,
         "unreliable",
         "the CV is over "
-            + results.job().settings().cvLimit.percent()
+            + results.job().specification().report().cvLimit().percent()
             + (hasChanges ? ", for a change on either occasion" : ""));
     add(key, cautions, "unstable", "a few extreme draws make most of its variance");
     add(key, cautions, "not converged", "its calculation has not settled");

@@ -22,7 +22,7 @@ final class EstimateTable {
 
   /** The whole population's rows of one quantity. */
   static HtmlTable ofPopulation(Results results, List<EstimateRow> rows) {
-    String occasion = results.job().settings().occasion;
+    String occasion = results.job().specification().model().occasion();
     HtmlTable table =
         new HtmlTable(1, header(occasion == null ? "" : Wording.of(results).name(occasion)));
     Rounding rounding = rounding(results, rows);
@@ -50,7 +50,7 @@ final class EstimateTable {
     String[] densities = new String[rows.size()];
     Workers.forEach(
         rows.size(),
-        results.job().settings().threads,
+        results.job().specification().run().threads(),
         i -> densities[i] = withDensities ? density(results, rows.get(i)) : "");
     HtmlTable table = new HtmlTable(1, header(Wording.of(results).grouping(rows.get(0).target())));
     Rounding rounding = rounding(results, rows);
@@ -195,7 +195,7 @@ final class EstimateTable {
             ? ""
             : Rounding.cv(
                 Benchmarking.fixes(row) ? 0 : row.coefficientOfVariation(),
-                results.job().settings().cvLimit),
+                results.job().specification().report().cvLimit()),
         probabilityOfRise(results, row),
         rounding.text(row.unadjusted().estimate()),
         rounding.text(row.direct().estimate()),

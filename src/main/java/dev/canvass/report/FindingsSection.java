@@ -1,9 +1,9 @@
 package dev.canvass.report;
 
-import dev.canvass.job.BenchmarkSettings;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.population.PopulationDescription;
+import dev.canvass.spec.BenchmarkSettings;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -115,7 +115,12 @@ final class FindingsSection {
               + " real, and among many clear ones a few may not be.");
     }
     lines.add(reliability());
-    results.job().settings().benchmarks.forEach(each -> lines.add(benchmark(each)));
+    results
+        .job()
+        .specification()
+        .estimates()
+        .benchmarks()
+        .forEach(each -> lines.add(benchmark(each)));
     return lines;
   }
 
@@ -130,7 +135,7 @@ final class FindingsSection {
     int count = Cautions.unreliablePlaces(levels).length;
     return "An estimate is called unreliable if its typical error is more than %s of its size. That applies to %s of the %s in this report%s."
         .formatted(
-            results.job().settings().cvLimit.percent(),
+            results.job().specification().report().cvLimit().percent(),
             count == 0 ? "none" : Rounding.count(count),
             Rounding.count(levels.size(), "estimate"),
             levels.size() < results.rows().size() ? ", not counting changes" : "");

@@ -32,7 +32,7 @@ final class Heading {
 
   /** The user's, or else the responses and the occasions. */
   static String title(Results results) {
-    String given = results.job().settings().title.strip();
+    String given = results.job().specification().report().title().strip();
     if (!given.isEmpty()) {
       return given;
     }

@@ -132,7 +132,7 @@ final class MapSection {
                 "Probability of a rise", ColourScale.OF_RISE, areas, MapSection::probabilityOfRise)
             : layer(
                 "Typical error, as a share of the estimate (CV)",
-                ColourScale.ofCv(results.job().settings().cvLimit),
+                ColourScale.ofCv(results.job().specification().report().cvLimit()),
                 areas,
                 EstimateRow::coefficientOfVariation);
     Chart chart =
@@ -205,7 +205,9 @@ final class MapSection {
             : Double.isNaN(row.coefficientOfVariation())
                 ? "CV undefined"
                 : "CV "
-                    + Rounding.cv(row.coefficientOfVariation(), results.job().settings().cvLimit);
+                    + Rounding.cv(
+                        row.coefficientOfVariation(),
+                        results.job().specification().report().cvLimit());
     return "%s (%s)\n%s%s%s"
         .formatted(
             rounding.text(row.estimate()),

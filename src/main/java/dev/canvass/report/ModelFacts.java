@@ -4,13 +4,14 @@ import dev.canvass.design.DesignSettings;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.term.Structure;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sample.Sample;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,22 +32,25 @@ public final class ModelFacts {
 
   /** Before any sampling. */
   public static List<Fact> of(Job job) {
-    return of(job, job.settings().thin);
+    return of(job, job.specification().sampler().thin());
   }
 
   private static List<Fact> of(Job job, int thin) {
-    Settings settings = job.settings();
+    Specification specification = job.specification();
     Sample sample = job.sample().sample();
-    List<Fact> facts = new ArrayList<>(List.of(new Fact("Formula", settings.formula.text())));
-    if (settings.occasion != null) {
+    List<Fact> facts =
+        new ArrayList<>(List.of(new Fact("Formula", specification.model().formula().text())));
+    if (specification.model().occasion() != null) {
       facts.add(
           new Fact(
               "Occasions",
-              settings.occasion
+              specification.model().occasion()
                   + ": "
                   + String.join(", ", sample.layout().occasions())
-                  + (settings.panel ? "; a panel of the same units" : "")
-                  + (settings.perOccasion ? "" : "; they share the coefficients and effects")));
+                  + (specification.model().panel() ? "; a panel of the same units" : "")
+                  + (specification.model().perOccasion()
+                      ? ""
+                      : "; they share the coefficients and effects")));
     }
     double[] scales = job.priors().responseScales();
     for (int r = 0; r < scales.length; r++) {
@@ -57,8 +61,8 @@ public final class ModelFacts {
               "%s; the priors' reference scale is %s"
                   .formatted(scale.describe(), Rounding.of(scales[r], 0).text(scales[r]))));
     }
-    if (!settings.spread.isConstant()) {
-      facts.add(new Fact("Spread", settings.spread.text()));
+    if (!specification.model().spread().isConstant()) {
+      facts.add(new Fact("Spread", specification.model().spread().text()));
     }
     for (Layout.Term term : sample.layout().terms()) {
       if (term.structure() != Structure.Kind.INDEPENDENT) {
@@ -69,17 +73,19 @@ public final class ModelFacts {
       facts.addAll(design(job));
     }
     if (job.population().isPresent()) {
-      if (settings.frame.members() != null) {
+      if (specification.estimates().frame().members() != null) {
         facts.add(
             new Fact(
                 "Members",
-                settings.frame.members()
+                specification.estimates().frame().members()
                     + ": how many times a unit counts in every statistic, and once in the"
                     + " likelihood"));
       }
       facts.add(
           new Fact(
-              "CV limit", settings.cvLimit.percent() + ", beyond which an estimate is unreliable"));
+              "CV limit",
+              specification.report().cvLimit().percent()
+                  + ", beyond which an estimate is unreliable"));
     }
     facts.add(
         new Fact(
@@ -92,10 +98,10 @@ public final class ModelFacts {
       facts.add(
           new Fact(
               sample.layout().qualified("Prior on Delta", term),
-              describe(settings.termPriors().get(term))));
+              describe(specification.model().termPriors().get(term))));
     }
     if (sample.layout().blocks() > 0) {
-      facts.add(new Fact("Prior on Sigma", describe(settings.unitPrior)));
+      facts.add(new Fact("Prior on Sigma", describe(specification.model().unitPrior())));
     }
     if (sample.layout().dispersedEquations().length > 0) {
       facts.add(
@@ -117,31 +123,36 @@ public final class ModelFacts {
               "Prior on the levels' variances",
               "inverse-gamma(a, a), with the log of the shape a uniform from 0 to log 256"));
     }
-    facts.add(new Fact("Sampler", sampler(settings, thin)));
-    facts.add(new Fact("Seed", Long.toString(settings.seed)));
+    facts.add(new Fact("Sampler", sampler(specification, thin)));
+    facts.add(new Fact("Seed", Long.toString(specification.sampler().seed())));
     job.checksums()
         .forEach(
             (role, checksum) ->
                 facts.add(
                     role.equals("sample")
-                        ? new Fact("Sample", describe(settings.sample, checksum))
-                        : new Fact("Population", describe(settings.population, checksum))));
+                        ? new Fact("Sample", describe(specification.files().sample(), checksum))
+                        : new Fact(
+                            "Population", describe(specification.files().population(), checksum))));
     return facts;
   }
 
   private static List<Fact> design(Job job) {
-    Settings settings = job.settings();
+    Specification specification = job.specification();
     SampleDesign design = job.design();
     List<Fact> facts = new ArrayList<>();
-    if (settings.design != null) {
-      facts.add(new Fact("Design", design.variance().describe() + columns(settings.design)));
+    if (specification.estimates().design() != null) {
+      facts.add(
+          new Fact(
+              "Design",
+              design.variance().describe() + columns(specification.estimates().design())));
     }
     if (design.hasWeights()) {
       facts.add(
           new Fact(
               "Weights",
-              Objects.requireNonNullElse(settings.weight, "those that fpc implies")
-                  + (settings.weightedFit()
+              Objects.requireNonNullElse(
+                      specification.estimates().weight(), "those that fpc implies")
+                  + (specification.estimates().weightedFit()
                       ? ", for the direct estimates and the weighted fit"
                       : ", for the direct estimates; the fit is unweighted")));
     }
@@ -159,17 +170,18 @@ public final class ModelFacts {
         + (design.fpc().isEmpty() ? "" : "; fpc: " + String.join(", ", design.fpc()));
   }
 
-  private static String sampler(Settings settings, int thin) {
+  private static String sampler(Specification specification, int thin) {
     return "%s Gibbs scheme%s; %s of %s after %s, %s"
         .formatted(
-            settings.centred ? "centred" : "expanded",
-            settings.replacements.isEmpty()
+            specification.sampler().centred() ? "centred" : "expanded",
+            specification.sampler().replacements().isEmpty()
                 ? ""
-                : " with custom updates of " + Spelling.list(settings.replacements.keySet()),
-            Rounding.count(settings.chains, "chain"),
-            Rounding.count(settings.draws, "draw"),
-            Rounding.count(settings.warmup, "warm-up sweep"),
-            thin == Settings.AUTOMATIC
+                : " with custom updates of "
+                    + Spelling.list(specification.sampler().replacements().keySet()),
+            Rounding.count(specification.sampler().chains(), "chain"),
+            Rounding.count(specification.sampler().draws(), "draw"),
+            Rounding.count(specification.sampler().warmup(), "warm-up sweep"),
+            thin == SamplerSettings.AUTOMATIC
                 ? "thinned automatically"
                 : "one sweep in " + thin + " kept");
   }

@@ -58,7 +58,7 @@ final class ModelSection {
   }
 
   static void model(Html html, Results results) {
-    String file = results.job().settings().text;
+    String file = results.job().specification().run().modelFile();
     html.section(
         "model",
         "Model",

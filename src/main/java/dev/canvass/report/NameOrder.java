@@ -1,8 +1,8 @@
 package dev.canvass.report;
 
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.population.frame.Breakdown;
+import dev.canvass.spec.Specification;
 import java.math.BigDecimal;
 import java.text.CollationKey;
 import java.text.Collator;
@@ -79,10 +79,10 @@ final class NameOrder {
   }
 
   private static List<String> given(Results results, String column) {
-    Settings settings = results.job().settings();
-    return column.equals(settings.occasion)
+    Specification specification = results.job().specification();
+    return column.equals(specification.model().occasion())
         ? results.posterior().sample().layout().occasions()
-        : settings.levels.getOrDefault(column, List.of());
+        : specification.model().levels().getOrDefault(column, List.of());
   }
 
   /** Where each name first comes. */

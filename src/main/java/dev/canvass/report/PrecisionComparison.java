@@ -1,9 +1,9 @@
 package dev.canvass.report;
 
 import dev.canvass.design.Direct;
-import dev.canvass.job.CvLimit;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.population.statistic.Indicator;
+import dev.canvass.spec.CvLimit;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 

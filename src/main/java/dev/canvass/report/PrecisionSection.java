@@ -2,9 +2,9 @@ package dev.canvass.report;
 
 import static dev.canvass.report.PrecisionComparison.median;
 
-import dev.canvass.job.CvLimit;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
+import dev.canvass.spec.CvLimit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -22,7 +22,7 @@ final class PrecisionSection {
   private PrecisionSection(Html html, Results results) {
     this.html = html;
     this.results = results;
-    this.limit = results.job().settings().cvLimit;
+    this.limit = results.job().specification().report().cvLimit();
   }
 
   static void write(Html html, Results results) {
@@ -48,7 +48,7 @@ final class PrecisionSection {
                     ? " A domain counts once on each occasion, and changes are left out."
                     : ""));
     if (!isAreaLevel()
-        && results.job().settings().design == null
+        && results.job().specification().estimates().design() == null
         && all.stream().anyMatch(PrecisionSection::lacksOnlyStandardErrors)) {
       html.note(
           "A direct standard error needs two sampling units in its domain, and the model's"

@@ -1,7 +1,7 @@
 package dev.canvass.report;
 
-import dev.canvass.job.CvLimit;
 import dev.canvass.math.Limit;
+import dev.canvass.spec.CvLimit;
 import dev.canvass.table.Numbers;
 import java.math.BigDecimal;
 import java.math.MathContext;

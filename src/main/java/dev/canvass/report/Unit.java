@@ -1,11 +1,11 @@
 package dev.canvass.report;
 
-import dev.canvass.job.Caption;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.ThresholdMeasure;
+import dev.canvass.spec.Caption;
 import java.util.Arrays;
 import java.util.List;
 

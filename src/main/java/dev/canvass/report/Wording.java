@@ -1,12 +1,12 @@
 package dev.canvass.report;
 
-import dev.canvass.job.Caption;
 import dev.canvass.job.Results;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
+import dev.canvass.spec.Caption;
 import dev.canvass.table.Numbers;
 import java.util.List;
 import java.util.Locale;
@@ -19,7 +19,8 @@ import java.util.Map;
  */
 record Wording(List<ResponseScale> scales, Map<String, Caption> captions) {
   static Wording of(Results results) {
-    return new Wording(results.posterior().sample().scales(), results.job().settings().captions);
+    return new Wording(
+        results.posterior().sample().scales(), results.job().specification().report().captions());
   }
 
   /** A column's label, or else its own name. */

@@ -1,7 +1,6 @@
 package dev.canvass.store;
 
 import dev.canvass.input.InputException;
-import dev.canvass.job.Definition;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.term.Structure;
@@ -11,6 +10,7 @@ import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Extent;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.Definition;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -2,9 +2,7 @@ package dev.canvass.store;
 
 import dev.canvass.assessment.LeaveOneOut;
 import dev.canvass.check.Assessment;
-import dev.canvass.job.Definition;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.model.Layout;
 import dev.canvass.netcdf.Dimension;
 import dev.canvass.netcdf.NetCdfWriter;
@@ -16,6 +14,8 @@ import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.Definition;
+import dev.canvass.spec.Specification;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,7 +41,7 @@ final class ChainsWriter {
 
   private final Results results;
   private final Posterior posterior;
-  private final Settings settings;
+  private final Specification specification;
   private final SampleTable sample;
   private final boolean microdata;
 
@@ -51,10 +51,10 @@ final class ChainsWriter {
   private ChainsWriter(Results results, boolean microdata) {
     this.results = results;
     this.posterior = results.posterior();
-    this.settings = results.job().settings();
+    this.specification = results.job().specification();
     this.sample = results.job().sample();
     this.microdata = microdata;
-    this.whole = microdata && !settings.parametersOnly;
+    this.whole = microdata && !specification.sampler().parametersOnly();
   }
 
   static void write(Path file, Results results, @Nullable Assessment assessment, boolean microdata)
@@ -65,7 +65,7 @@ final class ChainsWriter {
         root -> {
           writer.describe(root);
           writer.posterior(root.group(POSTERIOR), results.posterior(), results.estimates());
-          if (writer.settings.weightedFit()) {
+          if (writer.specification.estimates().weightedFit()) {
             writer.posterior(root.group(UNWEIGHTED), results.unweighted(), null);
           }
           writer.model(root.group("canvass"));
@@ -100,13 +100,14 @@ final class ChainsWriter {
    */
   private int version() {
     Layout layout = sample.sample().layout();
-    if (Definition.hasCodings(sample) || (settings.weightedFit() && settings.symmetricNoise)) {
+    if (Definition.hasCodings(sample)
+        || (specification.estimates().weightedFit() && specification.sampler().symmetricNoise())) {
       return 8;
     }
     if (Definition.hasLevels(sample)) {
       return 7;
     }
-    if (settings.weightedFit()) {
+    if (specification.estimates().weightedFit()) {
       return 6;
     }
     if (layout.areaLevel() || layout.isStructured()) {
@@ -130,16 +131,16 @@ final class ChainsWriter {
   private void describe(Group root) {
     root.attribute("canvass_format_version", version());
     root.attribute("canvass_version", Version.NUMBER);
-    root.attribute("seed", settings.seed);
-    root.attribute("warmup", settings.warmup);
+    root.attribute("seed", specification.sampler().seed());
+    root.attribute("warmup", specification.sampler().warmup());
     root.attribute("thin", posterior.thin());
-    root.attribute("scheme", settings.centred ? "centred" : "expanded");
-    List<CovariancePrior> priors = settings.termPriors();
+    root.attribute("scheme", specification.sampler().centred() ? "centred" : "expanded");
+    List<CovariancePrior> priors = specification.model().termPriors();
     for (int term = 0; term < priors.size(); term++) {
       root.attribute(
           StoredArray.numbered("cluster_prior", priors.size(), term), priors.get(term).toString());
     }
-    root.attribute("unit_prior", settings.unitPrior.toString());
+    root.attribute("unit_prior", specification.model().unitPrior().toString());
     // A checksum would confirm a guess of the one value that somebody does not know.
     if (microdata) {
       results
@@ -214,7 +215,7 @@ final class ChainsWriter {
     if (version() > 1) {
       group.attribute("per_occasion", layout.perOccasion() ? 1 : 0);
       group.attribute("offset", layout.hasOffset() ? 1 : 0);
-      group.labelled("grouping", settings.formula.termNames());
+      group.labelled("grouping", specification.model().formula().termNames());
       group.labelled("occasion", layout.occasions());
     }
     if (version() > 3) {
@@ -236,10 +237,10 @@ final class ChainsWriter {
         group.text("extent", StoredExtent.text(sample.extent()));
       }
     }
-    group.text("model_file", settings.text);
+    group.text("model_file", specification.run().modelFile());
     // Knots and breaks are single units' values.
     group.text(
-        "definition", Definition.of(settings) + (microdata ? Definition.learnt(sample) : ""));
+        "definition", Definition.of(specification) + (microdata ? Definition.learnt(sample) : ""));
     if (whole) {
       group.text("sample", SampleCopy.text(sample));
     }

@@ -2,10 +2,10 @@ package dev.canvass.store;
 
 import dev.canvass.disk.PrivateFiles;
 import dev.canvass.input.InputException;
-import dev.canvass.job.Definition;
 import dev.canvass.job.Job;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
+import dev.canvass.spec.Definition;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Writer;
@@ -73,19 +73,22 @@ public record Checkpoints(Path folder) {
 
   /** All that the draws depend on. Threads are not among it. */
   private static Map<String, String> identity(Job job) {
-    Settings settings = job.settings();
+    Specification specification = job.specification();
     Map<String, String> identity = new LinkedHashMap<>();
     identity.put("the version of Canvass", Version.NUMBER);
     identity.put(
         "the model",
-        Definition.of(settings)
+        Definition.of(specification)
             + Stream.concat(
-                    settings.termPriors().stream(),
-                    Stream.of(settings.unitPrior, settings.frame, settings.centred))
+                    specification.model().termPriors().stream(),
+                    Stream.of(
+                        specification.model().unitPrior(),
+                        specification.estimates().frame(),
+                        specification.sampler().centred()))
                 .toList());
     identity.put(
         "the levels or the contrasts",
-        new TreeMap<>(settings.levels) + Definition.contrasts(job.sample()));
+        new TreeMap<>(specification.model().levels()) + Definition.contrasts(job.sample()));
     if (job.sample().sample().layout().isStructured()) {
       identity.put(
           "a structure, or its areas, neighbours or occasions",
@@ -93,21 +96,31 @@ public record Checkpoints(Path folder) {
                   StoredExtent.text(job.sample().extent()).getBytes(StandardCharsets.UTF_8))
               .toString());
     }
-    identity.put("the estimates", settings.allRequests().toString());
-    if (settings.weightedFit()) {
-      identity.put("the design of the weighted fit", settings.weight + " " + settings.design);
+    identity.put("the estimates", specification.allRequests().toString());
+    if (specification.estimates().weightedFit()) {
+      identity.put(
+          "the design of the weighted fit",
+          specification.estimates().weight() + " " + specification.estimates().design());
     }
     for (String role : List.of("sample", "population")) {
-      Source source = role.equals("sample") ? settings.sample : settings.population;
+      Source source =
+          role.equals("sample")
+              ? specification.files().sample()
+              : specification.files().population();
       Object format =
           source instanceof Source.OnDisk onDisk ? new TreeMap<>(onDisk.format().settings()) : "";
       identity.put("the " + role, job.checksums().getOrDefault(role, "") + format);
     }
-    identity.put("the seed", Long.toString(settings.seed));
+    identity.put("the seed", Long.toString(specification.sampler().seed()));
     identity.put(
         "chains, warmup, draws or thin",
-        List.of(settings.chains, settings.warmup, settings.draws, settings.thin).toString());
-    identity.put("--parameters-only", Boolean.toString(settings.parametersOnly));
+        List.of(
+                specification.sampler().chains(),
+                specification.sampler().warmup(),
+                specification.sampler().draws(),
+                specification.sampler().thin())
+            .toString());
+    identity.put("--parameters-only", Boolean.toString(specification.sampler().parametersOnly()));
     return identity;
   }
 }

@@ -1,9 +1,9 @@
 package dev.canvass.store;
 
-import dev.canvass.job.CvLimit;
 import dev.canvass.job.DirectJob;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
+import dev.canvass.spec.CvLimit;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -66,7 +66,7 @@ public final class Disclosure {
     if (results.posterior().sample().layout().areaLevel()) {
       return target -> false;
     }
-    String ids = results.job().settings().unit;
+    String ids = results.job().specification().model().unit();
     Set<Domain> domains =
         results.rows().stream()
             .filter(

@@ -5,9 +5,9 @@ import dev.canvass.disk.PrivateFiles;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.parallel.Workers;
 import dev.canvass.report.Report;
+import dev.canvass.spec.Specification;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -42,8 +42,8 @@ public final class ResultFiles {
   private ResultFiles() {}
 
   /** Refuses a folder in which a result would take the place of an input. */
-  public static void requireApart(Path folder, Settings settings) {
-    for (Path input : settings.inputFiles()) {
+  public static void requireApart(Path folder, Specification specification) {
+    for (Path input : specification.inputFiles()) {
       for (String name : NAMES) {
         if (isSameFile(input, folder.resolve(name))) {
           throw new InputException(
@@ -57,7 +57,7 @@ public final class ResultFiles {
   /** Refuses a folder in which one of a job's results would take the place of a user's file. */
   public static void requireRoom(
       OutputFolder folder, Job job, Contents contents, Consumer<String> warnings) {
-    boolean assessed = !job.settings().parametersOnly;
+    boolean assessed = !job.specification().sampler().parametersOnly();
     Predicate<String> isWritten =
         name ->
             switch (name) {
@@ -121,7 +121,7 @@ public final class ResultFiles {
         staging ->
             Workers.forEach(
                 files.size(),
-                results.job().settings().threads,
+                results.job().specification().run().threads(),
                 index -> {
                   try {
                     files.get(index).write(staging);

@@ -2,16 +2,18 @@ package dev.canvass.store;
 
 import dev.canvass.formula.Formula;
 import dev.canvass.input.InputException;
-import dev.canvass.job.Definition;
 import dev.canvass.job.Job;
-import dev.canvass.job.Settings;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Extent;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.Definition;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -38,28 +40,27 @@ public record StoredFit(
   private static final String REMEDY =
       " Stored chains hold only for the sample and model that made them: run canvass fit.";
 
-  /**
-   * Gives the settings this fit's sampler and its reading of dates, so that the results describe
-   * the chains as they were made.
-   */
-  public void lendSampler(Settings settings) {
-    settings.coding = settings.coding.withDates(sample.constants().dates());
-    settings.centred = centred;
-    settings.chains = posterior.chains();
-    settings.warmup = warmup;
-    settings.draws = posterior.drawsPerChain();
-    settings.thin = posterior.thin();
-    settings.seed = seed;
-    settings.symmetricNoise = symmetricNoise;
+  /** The sampler that made the chains. */
+  public SamplerSettings sampler() {
+    return new SamplerSettings(
+        centred,
+        posterior.chains(),
+        warmup,
+        posterior.drawsPerChain(),
+        posterior.thin(),
+        seed,
+        false,
+        Map.of(),
+        symmetricNoise);
   }
 
   /**
    * Refuses settings whose posterior is not this one. The population and the estimates may differ.
    */
   public void requireSameModel(Job job) {
-    Settings settings = job.settings();
+    Specification specification = job.specification();
     Formula before = sample.roles().formula();
-    Formula now = settings.formula;
+    Formula now = specification.model().formula();
     if (!before.left().equals(now.left())
         || !before.trials().equals(now.trials())
         || !before.fixed().equals(now.fixed())
@@ -68,21 +69,22 @@ public record StoredFit(
       throw changed("the formula", before.text(), now.text());
     }
     requireSameExtent(job.sample().extent().ofPosterior());
-    if (sample.roles().perOccasion() != settings.perOccasion) {
+    if (sample.roles().perOccasion() != specification.model().perOccasion()) {
       throw changed(
           "per_occasion",
-          Boolean.toString(!settings.perOccasion),
-          Boolean.toString(settings.perOccasion));
+          Boolean.toString(!specification.model().perOccasion()),
+          Boolean.toString(specification.model().perOccasion()));
     }
-    if (!sample.roles().spread().isSameAs(settings.spread)) {
-      throw changed("the spread", sample.roles().spread().text(), settings.spread.text());
+    if (!sample.roles().spread().isSameAs(specification.model().spread())) {
+      throw changed(
+          "the spread", sample.roles().spread().text(), specification.model().spread().text());
     }
     if (!Definition.contrasts(sample).equals(Definition.contrasts(job.sample()))) {
       throw new InputException(
           "The contrasts have changed since %s was fitted.".formatted(file) + REMEDY);
     }
     List<String> stored = plainSettings(definition);
-    List<String> current = plainSettings(Definition.of(settings));
+    List<String> current = plainSettings(Definition.of(specification));
     String section = "";
     for (int i = 0; i < Math.min(stored.size(), current.size()); i++) {
       if (!stored.get(i).equals(current.get(i))) {
@@ -91,7 +93,7 @@ public record StoredFit(
       section = stored.get(i).startsWith("[") ? " of " + stored.get(i) : section;
     }
     for (int term = 0; term < termPriors.size(); term++) {
-      String prior = settings.termPriors().get(term).toString();
+      String prior = specification.model().termPriors().get(term).toString();
       if (!termPriors.get(term).equals(prior)) {
         throw changed(
             termPriors.size() == 1
@@ -101,8 +103,8 @@ public record StoredFit(
             prior);
       }
     }
-    if (!unitPrior.equals(settings.unitPrior.toString())) {
-      throw changed("the unit prior", unitPrior, settings.unitPrior.toString());
+    if (!unitPrior.equals(specification.model().unitPrior().toString())) {
+      throw changed("the unit prior", unitPrior, specification.model().unitPrior().toString());
     }
   }
 

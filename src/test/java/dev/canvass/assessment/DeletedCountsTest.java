@@ -8,7 +8,6 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.math.Normal;
 import dev.canvass.math.RadixSort;
 import dev.canvass.model.family.Binomial;
@@ -19,6 +18,10 @@ import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Fits;
@@ -112,10 +115,11 @@ final class DeletedCountsTest {
     Columns sample = simulation.sample(simulation.values(1));
     Function<Columns, Results> fit =
         rows -> {
-          Settings settings = Fits.settings(simulation, rows);
-          settings.population = null;
-          settings.responses.putAll(simulation.design.settings);
-          return fit(settings);
+          Specification specification =
+              Fits.settings(simulation, rows)
+                  .with(DataFiles::population, null)
+                  .with(ModelSettings::responses, simulation.design.settings);
+          return fit(specification);
         };
     Results full = fit.apply(sample);
     Posterior refit = fit.apply(sample.where(row -> row != 0)).posterior();
@@ -153,10 +157,12 @@ final class DeletedCountsTest {
   @ParameterizedTest
   @MethodSource("levelForEachRow")
   void residualsOfATrueModelAreNormal(CountSurvey shape) {
-    Settings settings = shape.settings(shape.draw(2));
-    settings.warmup = 100;
-    settings.draws = 250;
-    LeaveOneOut leaveOneOut = leaveOneOut(Fits.run(settings));
+    Specification specification =
+        shape
+            .settings(shape.draw(2))
+            .with(SamplerSettings::warmup, 100)
+            .with(SamplerSettings::draws, 250);
+    LeaveOneOut leaveOneOut = leaveOneOut(Fits.run(specification));
     Stochastic.assertUniform(
         leaveOneOut.units().stream().mapToDouble(unit -> Normal.cdf(unit.residual()[0])).toArray());
     assertThat(leaveOneOut.units()).noneMatch(unit -> unit.isUnreliable(1000));
@@ -220,9 +226,9 @@ final class DeletedCountsTest {
     return (double) Arrays.stream(values).filter(which).count() / values.length;
   }
 
-  private static Results fit(Settings settings) {
-    settings.warmup = 200;
-    return Fits.run(settings);
+  private static Results fit(Specification specification) {
+    specification = specification.with(SamplerSettings::warmup, 200);
+    return Fits.run(specification);
   }
 
   private static void assertNear(String what, double actual, double[] draws) {

@@ -8,13 +8,16 @@ import dev.canvass.SurveyFit;
 import dev.canvass.check.Assessment;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.prior.CovariancePrior;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Simulation;
@@ -23,7 +26,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -37,11 +39,11 @@ final class LeaveOneOutTest {
   private static final int OUTLIER = 11;
   private static final int BATCHES = 20;
 
-  private static Results fit(Simulation simulation, Columns sample, Consumer<Settings> more) {
-    Settings settings = Fits.settings(simulation, sample);
-    settings.population = null;
-    more.accept(settings);
-    return Fits.run(settings);
+  private static Results fit(
+      Simulation simulation, Columns sample, Function<Specification, Specification> more) {
+    Specification specification =
+        Fits.settings(simulation, sample).with(DataFiles::population, null);
+    return Fits.run(more.apply(specification));
   }
 
   private static Assessment assess(Results results) {
@@ -72,19 +74,20 @@ final class LeaveOneOutTest {
             .findFirst()
             .orElseThrow();
     // The default prior's scale depends on the data, so a refit would have another prior.
-    Consumer<Settings> model =
-        settings -> {
-          settings.responses.put(
-              "y2",
-              ResponseSettings.of(new Transformation.Identity())
-                  .withBounds(Double.NEGATIVE_INFINITY, 2.5));
-          settings.clusterPrior = CovariancePrior.wishart(2, 1);
-          settings.unitPrior = CovariancePrior.wishart(2, 1);
-          settings.chains = BATCHES;
-          settings.warmup = 100;
-          settings.draws = 400;
-          settings.thin = 2;
-        };
+    Function<Specification, Specification> model =
+        specification ->
+            specification
+                .withEntry(
+                    ModelSettings::responses,
+                    "y2",
+                    ResponseSettings.of(new Transformation.Identity())
+                        .withBounds(Double.NEGATIVE_INFINITY, 2.5))
+                .with(ModelSettings::clusterPrior, CovariancePrior.wishart(2, 1))
+                .with(ModelSettings::unitPrior, CovariancePrior.wishart(2, 1))
+                .with(SamplerSettings::chains, BATCHES)
+                .with(SamplerSettings::warmup, 100)
+                .with(SamplerSettings::draws, 400)
+                .with(SamplerSettings::thin, 2);
     Results whole = fit(simulation, sample, model);
     List<LeaveOneOut> batches =
         IntStream.range(0, BATCHES)
@@ -95,10 +98,10 @@ final class LeaveOneOutTest {
                                 simulation,
                                 sample,
                                 model.andThen(
-                                    settings -> {
-                                      settings.chains = 1;
-                                      settings.seed = 1000L * (chain + 1);
-                                    })))
+                                    specification ->
+                                        specification
+                                            .with(SamplerSettings::chains, 1)
+                                            .with(SamplerSettings::seed, 1000L * (chain + 1)))))
                         .leaveOneOut())
             .toList();
     LeaveOneOut all = assess(whole).leaveOneOut();
@@ -112,7 +115,7 @@ final class LeaveOneOutTest {
           fit(
                   simulation,
                   sample.where(other -> other != row),
-                  model.andThen(settings -> settings.seed = 2))
+                  model.andThen(specification -> specification.with(SamplerSettings::seed, 2)))
               .posterior();
       DeletedUnit deleted = all.units().get(row);
       for (int i = 0; i < deleted.unit().items(); i++) {
@@ -161,17 +164,19 @@ final class LeaveOneOutTest {
             fit(
                 simulation,
                 rows,
-                settings -> {
-                  settings.responses.put(
-                      "y1", ResponseSettings.of(new Transformation.Identity()).withStep(1));
-                  settings.clusterPrior = CovariancePrior.wishart(2, 1);
-                  settings.unitPrior = CovariancePrior.wishart(2, 1);
-                  settings.chains = 1;
-                  settings.warmup = 50;
-                  settings.draws = 190;
-                  settings.thin = 2;
-                  settings.seed = seed;
-                });
+                specification ->
+                    specification
+                        .withEntry(
+                            ModelSettings::responses,
+                            "y1",
+                            ResponseSettings.of(new Transformation.Identity()).withStep(1))
+                        .with(ModelSettings::clusterPrior, CovariancePrior.wishart(2, 1))
+                        .with(ModelSettings::unitPrior, CovariancePrior.wishart(2, 1))
+                        .with(SamplerSettings::chains, 1)
+                        .with(SamplerSettings::warmup, 50)
+                        .with(SamplerSettings::draws, 190)
+                        .with(SamplerSettings::thin, 2)
+                        .with(SamplerSettings::seed, seed));
     List<LeaveOneOut> whole =
         IntStream.range(0, BATCHES)
             .mapToObj(seed -> assess(fit.apply(sample, seed)).leaveOneOut())
@@ -216,9 +221,11 @@ final class LeaveOneOutTest {
         fit(
             simulation,
             sample,
-            settings ->
-                settings.responses.put(
-                    "y1", ResponseSettings.of(new Transformation.Identity()).withBounds(0, 12)));
+            specification ->
+                specification.withEntry(
+                    ModelSettings::responses,
+                    "y1",
+                    ResponseSettings.of(new Transformation.Identity()).withBounds(0, 12)));
     DeletedUnit lone = assess(results).leaveOneOut().units().get(0);
     assertThat(lone.refitted()).isTrue();
     assertThat(lone.value()[0]).isGreaterThan(12);
@@ -247,11 +254,11 @@ final class LeaveOneOutTest {
                 fit(
                     simulation,
                     sample,
-                    settings -> {
-                      settings.responses.putAll(Map.of("y1", bounded, "y2", bounded));
-                      settings.draws = 100;
-                      settings.warmup = 200;
-                    }))
+                    specification ->
+                        specification
+                            .with(ModelSettings::responses, Map.of("y1", bounded, "y2", bounded))
+                            .with(SamplerSettings::draws, 100)
+                            .with(SamplerSettings::warmup, 200)))
             .leaveOneOut()
             .units();
     NormalDistribution normal = new NormalDistribution();

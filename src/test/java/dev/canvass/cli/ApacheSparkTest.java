@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.spark.SparkPool;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
@@ -66,9 +68,10 @@ final class ApacheSparkTest {
   @ParameterizedTest
   @CsvSource({"income,500000", "income,6000", "api,500000", "gcse,500000", "austria,500000"})
   void drawsEqualOneMachines(String name, int sliceRows) {
-    Settings settings = ModelFile.read(Needs.shared("cases/" + name + "/model.toml"));
-    settings.sliceRows = sliceRows;
-    assertSameOnSpark(settings);
+    Specification specification =
+        ModelFile.read(Needs.shared("cases/" + name + "/model.toml"))
+            .with(EstimateSettings::sliceRows, sliceRows);
+    assertSameOnSpark(specification);
   }
 
   @ParameterizedTest
@@ -84,13 +87,15 @@ final class ApacheSparkTest {
     assertSameOnSpark(ModelFile.read(Files.writeString(folder.resolve("model.toml"), text)));
   }
 
-  private static void assertSameOnSpark(Settings settings) {
-    settings.chains = 2;
-    settings.warmup = 20;
-    settings.draws = 15;
-    settings.thin = 1;
-    Results local = Fits.run(settings.copy());
-    Results spark = new Job(settings, warning -> {}, pool()).rerun(local.posterior());
+  private static void assertSameOnSpark(Specification specification) {
+    specification =
+        specification
+            .with(SamplerSettings::chains, 2)
+            .with(SamplerSettings::warmup, 20)
+            .with(SamplerSettings::draws, 15)
+            .with(SamplerSettings::thin, 1);
+    Results local = Fits.run(specification);
+    Results spark = new Job(specification, warning -> {}, pool()).rerun(local.posterior());
     assertThat(draws(spark)).isNotEmpty().containsExactly(draws(local), within(1e-9));
     assertThat(spark.warnings()).isEqualTo(local.warnings());
     assertThat(spark.describe()).isEqualTo(local.describe());

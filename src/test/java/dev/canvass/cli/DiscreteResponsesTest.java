@@ -15,7 +15,6 @@ import dev.canvass.gibbs.Scheme;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.NegativeBinomial;
 import dev.canvass.model.family.ResponseSettings;
@@ -24,6 +23,10 @@ import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.RunSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Fits;
@@ -274,22 +277,22 @@ final class DiscreteResponsesTest {
         });
   }
 
-  private static Settings settings(Simulation simulation) {
-    Settings settings = Fits.settings(simulation, simulation.sample(simulation.values(1)));
-    settings.responses.putAll(simulation.design.settings);
-    return settings;
+  private static Specification settings(Simulation simulation) {
+    return Fits.settings(simulation, simulation.sample(simulation.values(1)))
+        .with(ModelSettings::responses, simulation.design.settings);
   }
 
   @Test
   void threadsChangeNoResultOfAMixedPanel() {
     List<List<Object>> results = new ArrayList<>();
     for (int threads = 1; threads <= 2; threads++) {
-      Settings settings = settings(mixedPanel());
-      settings.chains = 2;
-      settings.warmup = 40;
-      settings.draws = 40;
-      settings.threads = threads;
-      Results fit = Fits.run(settings);
+      Specification specification =
+          settings(mixedPanel())
+              .with(SamplerSettings::chains, 2)
+              .with(SamplerSettings::warmup, 40)
+              .with(SamplerSettings::draws, 40)
+              .with(RunSettings::threads, threads);
+      Results fit = Fits.run(specification);
       Assessment assessment = fit.job().assess(fit.posterior());
       assertThat(fit.warnings()).anyMatch(text -> text.contains("add (1 | id)"));
       results.add(

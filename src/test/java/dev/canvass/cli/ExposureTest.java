@@ -11,9 +11,10 @@ import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.Threshold;
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
-import dev.canvass.job.Settings;
 import dev.canvass.math.CountVariates;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Needs;
@@ -134,8 +135,7 @@ final class ExposureTest {
   @Test
   void aStreamedCensusCountsThemAlike() throws IOException {
     Path model = model(FORMULA, sample, "unit = 'id'&[population]&file = 'census.csv'");
-    Settings sliced = ModelFile.read(model);
-    sliced.sliceRows = 300;
+    Specification sliced = ModelFile.read(model).with(EstimateSettings::sliceRows, 300);
     Job job = new Job(sliced, warning -> {});
     assertThat(job.population().orElseThrow().census).isNotNull();
     Estimate whole = Survey.read(model).fit().estimate("mean[y]");

@@ -9,11 +9,12 @@ import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.job.Job;
-import dev.canvass.job.Settings;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
@@ -130,12 +131,12 @@ final class SpreadAndStepTest {
   @Test
   void aResumedChainContinuesWithItsSpreadAndLatentValues() {
     Simulation simulation = new Simulation(design -> design.spread = "~ x + (1 | cluster)");
-    Settings settings =
+    Specification specification =
         Fits.settings(
-            simulation,
-            simulation.sample(Simulation.map(simulation.values(1), t -> Math.rint(t + 10))));
-    settings.responses.put("y1", ResponseSettings.learntBoxCox().withStep(1));
-    Job job = new Job(settings, warning -> {});
+                simulation,
+                simulation.sample(Simulation.map(simulation.values(1), t -> Math.rint(t + 10))))
+            .withEntry(ModelSettings::responses, "y1", ResponseSettings.learntBoxCox().withStep(1));
+    Job job = new Job(specification, warning -> {});
     SurveyModel model =
         new SurveyModel(job.sample().sample(), job.priors(), SurveyModel.Shortcut.POOLED, true);
     Scheme<ChainState> scheme = Schemes.expanded(model);

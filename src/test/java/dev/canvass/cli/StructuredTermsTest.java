@@ -7,7 +7,6 @@ import dev.canvass.Frame;
 import dev.canvass.Survey;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.SamplingError;
 import dev.canvass.model.family.Transformation;
@@ -15,6 +14,9 @@ import dev.canvass.model.term.Structure;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.sample.Sample;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.store.ChainsReader;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Country;
@@ -147,24 +149,32 @@ final class StructuredTermsTest {
     ResponseSettings known =
         ResponseSettings.of(new Transformation.Identity())
             .withError(new SamplingError("se", false));
-    Settings settings =
+    Specification specification =
         SmallMap.settings(
-            "y ~ x + (1 | year) + (1 | area:year)",
-            direct,
-            Map.of("year", Structure.Kind.RANDOM_WALK, "area:year", Structure.Kind.SPATIAL),
-            known);
-    settings.requests.add(new Request(Indicator.Sum.MEAN, List.of("area"), null));
+                "y ~ x + (1 | year) + (1 | area:year)",
+                direct,
+                Map.of("year", Structure.Kind.RANDOM_WALK, "area:year", Structure.Kind.SPATIAL),
+                known)
+            .withAdded(
+                EstimateSettings::requests, new Request(Indicator.Sum.MEAN, List.of("area"), null));
     double[][] delta = {{0.5}, {0.2}, {0.7}};
     List<String> terms = List.of("year", "area:year", "area:year spatial");
-    settings.replacements.put("integrated", (state, random) -> {});
+    specification =
+        specification.withEntry(SamplerSettings::replacements, "integrated", (state, random) -> {});
     for (int t = 0; t < terms.size(); t++) {
       int term = t;
-      settings.replacements.put(
-          "Delta " + terms.get(term),
-          (state, random) -> state.setEffectCovariance(term, delta[term]));
-      settings.replacements.put("expansion " + terms.get(term), (state, random) -> {});
+      specification =
+          specification
+              .withEntry(
+                  SamplerSettings::replacements,
+                  "Delta " + terms.get(term),
+                  (state, random) -> state.setEffectCovariance(term, delta[term]))
+              .withEntry(
+                  SamplerSettings::replacements,
+                  "expansion " + terms.get(term),
+                  (state, random) -> {});
     }
-    Results results = Fits.run(settings);
+    Results results = Fits.run(specification);
     Sample fitted = results.posterior().sample();
     DenseModel dense = new DenseModel(fitted, delta, new double[3], new double[0][], 1e6);
     SimpleMatrix mean = dense.mean();

@@ -3,13 +3,13 @@ package dev.canvass.design;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.job.ModelFile;
-import dev.canvass.job.Settings;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities.Series;
 import dev.canvass.sample.AllRows;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;
@@ -63,16 +63,22 @@ final class JointErrorsTest {
   private SampleDesign design(Columns sample, String response, String design) throws IOException {
     String text =
         "formula = '%s ~ 1'; sample = 'unread.csv'; [design]; %s".formatted(response, design);
-    Settings settings =
+    Specification specification =
         ModelFile.readForDirectEstimates(
             Files.writeString(folder.resolve("model.toml"), text.replace("; ", "\n")));
     Table table = sample.table();
-    AllRows all = AllRows.withoutModel(table, settings.formula, settings.responses, warning -> {});
+    AllRows all =
+        AllRows.withoutModel(
+            table,
+            specification.model().formula(),
+            specification.model().responses(),
+            warning -> {});
     return SampleDesign.of(
         all,
         all.occasions("year", List.of("1", "2", "3")),
         YEARS,
-        new SampleDesign.Columns(settings.design, List.of(), "w", "id", List.of(), null, Map.of()),
+        new SampleDesign.Columns(
+            specification.estimates().design(), List.of(), "w", "id", List.of(), null, Map.of()),
         warning -> {});
   }
 

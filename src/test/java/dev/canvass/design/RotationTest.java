@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.Formula;
 import dev.canvass.job.DirectJob;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.RunSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,14 +46,18 @@ final class RotationTest {
   }
 
   private static Direct change(List<List<?>> rows, List<List<String>> stages, String... fpc) {
-    Settings settings =
-        new Settings(Formula.parse("y ~ 1"), new Source.InMemory(Columns.of(NAMES, rows).table()));
-    settings.occasion = "year";
-    settings.unit = "id";
-    settings.threads = 1;
-    settings.design = new DesignSettings(List.of(), stages, List.of(fpc), null, null, false);
-    settings.requests.add(new Request(Indicator.Sum.TOTAL, List.of(), null));
-    List<DirectJob.Row> all = new DirectJob(settings, warning -> {}).run();
+    Specification specification =
+        Specification.of(
+                Formula.parse("y ~ 1"), new Source.InMemory(Columns.of(NAMES, rows).table()))
+            .with(ModelSettings::occasion, "year")
+            .with(ModelSettings::unit, "id")
+            .with(RunSettings::threads, 1)
+            .with(
+                EstimateSettings::design,
+                new DesignSettings(List.of(), stages, List.of(fpc), null, null, false))
+            .withAdded(
+                EstimateSettings::requests, new Request(Indicator.Sum.TOTAL, List.of(), null));
+    List<DirectJob.Row> all = new DirectJob(specification, warning -> {}).run();
     return all.get(all.size() - 1).direct();
   }
 

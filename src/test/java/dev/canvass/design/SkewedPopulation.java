@@ -2,11 +2,14 @@ package dev.canvass.design;
 
 import dev.canvass.formula.Formula;
 import dev.canvass.job.DirectJob;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.RunSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Simulation;
 import dev.canvass.table.Table;
@@ -120,21 +123,27 @@ public final class SkewedPopulation {
   }
 
   private static Map<String, Direct> estimates(Table rows) {
-    Settings settings = new Settings(Formula.parse("income ~ 1"), new Source.InMemory(rows));
-    settings.occasion = "year";
-    settings.unit = "id";
-    settings.threads = 1;
-    settings.design =
-        new DesignSettings(
-            List.of("stratum"),
-            List.of(List.of("village")),
-            List.of("villages", "size"),
-            null,
-            null,
-            false);
-    INDICATORS.forEach(each -> settings.requests.add(new Request(each, List.of("tenure"), null)));
+    Specification specification =
+        Specification.of(Formula.parse("income ~ 1"), new Source.InMemory(rows))
+            .with(ModelSettings::occasion, "year")
+            .with(ModelSettings::unit, "id")
+            .with(RunSettings::threads, 1)
+            .with(
+                EstimateSettings::design,
+                new DesignSettings(
+                    List.of("stratum"),
+                    List.of(List.of("village")),
+                    List.of("villages", "size"),
+                    null,
+                    null,
+                    false))
+            .with(
+                EstimateSettings::requests,
+                INDICATORS.stream()
+                    .map(each -> new Request(each, List.of("tenure"), null))
+                    .toList());
     Map<String, Direct> estimates = new LinkedHashMap<>();
-    new DirectJob(settings, warning -> {})
+    new DirectJob(specification, warning -> {})
         .run()
         .forEach(row -> estimates.put(row.target().name(), row.direct()));
     return estimates;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
+import dev.canvass.spec.ModelFile;
 import dev.canvass.support.Run;
 import java.io.IOException;
 import java.nio.file.Files;

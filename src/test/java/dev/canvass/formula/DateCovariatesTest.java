@@ -7,8 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
-import dev.canvass.job.Settings;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.Specification;
 import dev.canvass.store.ChainsReader;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
@@ -141,9 +142,9 @@ final class DateCovariatesTest {
   }
 
   private static List<Double> streamed(Path project) {
-    Settings settings = ModelFile.read(project.resolve("model.toml"));
-    settings.sliceRows = 100;
-    Job job = new Job(settings, warning -> {});
+    Specification specification =
+        ModelFile.read(project.resolve("model.toml")).with(EstimateSettings::sliceRows, 100);
+    Job job = new Job(specification, warning -> {});
     assertThat(job.population().orElseThrow().census).isNotNull();
     return job.rerun(ChainsReader.fit(project.resolve("out/chains.h5")).posterior()).rows().stream()
         .map(row -> row.summary().mean())

@@ -7,6 +7,8 @@ import dev.canvass.Data;
 import dev.canvass.Response;
 import dev.canvass.Survey;
 import dev.canvass.input.InputException;
+import dev.canvass.spec.EffectSettings;
+import dev.canvass.spec.Source;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Needs;
 import dev.canvass.table.FileFormat;

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.canvass.input.InputException;
+import dev.canvass.spec.Definition;
+import dev.canvass.spec.ModelFile;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableBuilder;
 import java.io.IOException;
@@ -79,7 +81,7 @@ final class ModelFilePropertiesTest {
 
   @Example
   void soundFileIsRead() throws IOException {
-    assertThat(ModelFile.read(Files.writeString(file, SOUND)).occasionOrder)
+    assertThat(ModelFile.read(Files.writeString(file, SOUND)).model().occasionOrder())
         .containsExactly("1983", "1978", "2020-03-04");
   }
 

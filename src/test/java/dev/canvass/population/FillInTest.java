@@ -6,19 +6,24 @@ import static org.assertj.core.api.Assertions.within;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Fits;
 import dev.canvass.support.KnownPopulation;
 import dev.canvass.support.Simulation;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -120,8 +125,9 @@ final class FillInTest {
   void agreesWithAPlainFillIn(Case each) {
     Simulation simulation = small(each.shape());
     double[][] y = Simulation.map(simulation.values(1), each.data());
-    Settings settings = Fits.settings(simulation, simulation.sample(y));
-    List.of("y1", "y2").forEach(name -> settings.responses.put(name, each.response()));
+    Specification specification =
+        Fits.settings(simulation, simulation.sample(y))
+            .with(ModelSettings::responses, Map.of("y1", each.response(), "y2", each.response()));
     double typical = Moments.mean(y[0]);
     for (Indicator indicator :
         List.of(
@@ -130,9 +136,11 @@ final class FillInTest {
             new Indicator.AtValue(ThresholdMeasure.POVERTY_GAP, typical),
             new Indicator.Quantile(0.3),
             new Indicator.Gini())) {
-      settings.requests.add(new Request(indicator, List.of("group"), null));
+      specification =
+          specification.withAdded(
+              EstimateSettings::requests, new Request(indicator, List.of("group"), null));
     }
-    assertAgrees(simulation, settings);
+    assertAgrees(simulation, specification);
   }
 
   @ParameterizedTest
@@ -147,9 +155,12 @@ final class FillInTest {
               design.responses = 1;
               design.spread = spread;
             });
-    Settings settings = Fits.settings(simulation, simulation.sample(simulation.values(1)));
-    settings.requests.add(new Request(Indicator.Sum.TOTAL, List.of("cluster"), null));
-    assertAgrees(simulation, settings);
+    Specification specification =
+        Fits.settings(simulation, simulation.sample(simulation.values(1)))
+            .withAdded(
+                EstimateSettings::requests,
+                new Request(Indicator.Sum.TOTAL, List.of("cluster"), null));
+    assertAgrees(simulation, specification);
   }
 
   /** Regions span clusters, and raters cut across them, in a frame of cells. */
@@ -162,15 +173,21 @@ final class FillInTest {
               design.responses = 1;
               design.occasions = 1;
             });
-    Settings settings = Fits.settings(simulation, simulation.sample(simulation.values(1)));
-    settings.unit = null;
-    settings.population =
-        new Source.InMemory(
-            simulation.census.counted("cluster", "region", "rater", "occasion").table());
-    settings.frame = new FrameSettings("count", false, 0, false);
-    settings.requests.add(new Request(Indicator.Sum.TOTAL, List.of("region"), null));
-    settings.requests.add(new Request(Indicator.Sum.TOTAL, List.of("rater"), null));
-    assertAgrees(simulation, settings);
+    Specification specification =
+        Fits.settings(simulation, simulation.sample(simulation.values(1)))
+            .with(ModelSettings::unit, null)
+            .with(
+                DataFiles::population,
+                new Source.InMemory(
+                    simulation.census.counted("cluster", "region", "rater", "occasion").table()))
+            .with(EstimateSettings::frame, new FrameSettings("count", false, 0, false))
+            .withAdded(
+                EstimateSettings::requests,
+                new Request(Indicator.Sum.TOTAL, List.of("region"), null))
+            .withAdded(
+                EstimateSettings::requests,
+                new Request(Indicator.Sum.TOTAL, List.of("rater"), null));
+    assertAgrees(simulation, specification);
   }
 
   @ParameterizedTest
@@ -185,15 +202,22 @@ final class FillInTest {
               design.occasions = 1;
               design.responses = 1;
             });
-    Settings settings = Fits.settings(simulation, simulation.sample(simulation.values(1)));
-    settings.unit = null;
-    settings.population =
-        new Source.InMemory(simulation.census.counted("cluster", "occasion").table());
-    settings.frame = new FrameSettings("count", false, 0, false, false, true, null, byUnits);
-    settings.requests.add(
-        new Request(
-            new Indicator.AtValue(ThresholdMeasure.SHARE_BELOW, 1), List.of("cluster"), null));
-    assertAgrees(simulation, settings);
+    Specification specification =
+        Fits.settings(simulation, simulation.sample(simulation.values(1)))
+            .with(ModelSettings::unit, null)
+            .with(
+                DataFiles::population,
+                new Source.InMemory(simulation.census.counted("cluster", "occasion").table()))
+            .with(
+                EstimateSettings::frame,
+                new FrameSettings("count", false, 0, false, false, true, null, byUnits))
+            .withAdded(
+                EstimateSettings::requests,
+                new Request(
+                    new Indicator.AtValue(ThresholdMeasure.SHARE_BELOW, 1),
+                    List.of("cluster"),
+                    null));
+    assertAgrees(simulation, specification);
   }
 
   private static Simulation small(Consumer<Simulation.Design> shape) {
@@ -206,10 +230,9 @@ final class FillInTest {
             }));
   }
 
-  private static void assertAgrees(Simulation simulation, Settings settings) {
-    settings.draws = 250;
-    settings.thin = 1;
-    Results results = Fits.run(settings);
+  private static void assertAgrees(Simulation simulation, Specification specification) {
+    specification = specification.with(SamplerSettings::draws, 250).with(SamplerSettings::thin, 1);
+    Results results = Fits.run(specification);
     PlainFillIn plain = new PlainFillIn(simulation, results.posterior());
     List<double[][]> populations =
         IntStream.range(0, results.posterior().draws()).mapToObj(plain::fill).toList();

@@ -9,9 +9,11 @@ import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.Threshold;
 import dev.canvass.job.EstimateRow;
-import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Households;
@@ -147,10 +149,11 @@ final class OtherEstimatesTest {
   }
 
   private static Results streamed(Path model) {
-    Settings settings = ModelFile.read(model);
-    settings.sliceRows = 15;
-    settings.draws = 10;
-    return Fits.run(settings);
+    Specification specification =
+        ModelFile.read(model)
+            .with(EstimateSettings::sliceRows, 15)
+            .with(SamplerSettings::draws, 10);
+    return Fits.run(specification);
   }
 
   @Test

@@ -13,8 +13,6 @@ import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.population.frame.FrameSettings;
@@ -22,6 +20,11 @@ import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
 import dev.canvass.posterior.Posterior;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Fits;
@@ -91,23 +94,30 @@ final class PoststratificationTest {
   })
   void aTotalHasItsCellsMeanAndVariance(String name, double count, boolean byUnits) {
     DiscreteFamily family = DiscreteFamily.named(name).orElseThrow();
-    Settings settings = new CountSurvey(family, 0, area -> 0, 1, 0, 0).settings(people);
+    Specification specification = new CountSurvey(family, 0, area -> 0, 1, 0, 0).settings(people);
     int copies = 25;
     Columns listed =
         cells
             .select(IntStream.range(0, copies * cells.rows()).map(row -> row / copies).toArray())
             .with("copy", row -> row % copies)
             .with("count", cell -> count);
-    settings.population = new Source.InMemory(listed.table());
-    settings.frame = new FrameSettings("count", false, 0, false, false, false, null, false);
-    settings.requests.add(new Request(Indicator.Sum.TOTAL, List.of(), null));
+    specification =
+        specification
+            .with(DataFiles::population, new Source.InMemory(listed.table()))
+            .with(
+                EstimateSettings::frame,
+                new FrameSettings("count", false, 0, false, false, false, null, false))
+            .withAdded(
+                EstimateSettings::requests, new Request(Indicator.Sum.TOTAL, List.of(), null));
     if (byUnits) {
-      settings.requests.add(
-          new Request(new Indicator.AtValue(ThresholdMeasure.SHARE_BELOW, 0.5), List.of(), null));
+      specification =
+          specification.withAdded(
+              EstimateSettings::requests,
+              new Request(
+                  new Indicator.AtValue(ThresholdMeasure.SHARE_BELOW, 0.5), List.of(), null));
     }
-    settings.warmup = 100;
-    settings.thinBy(1);
-    Results results = Fits.run(settings);
+    specification = specification.with(SamplerSettings::warmup, 100).with(SamplerSettings::thin, 1);
+    Results results = Fits.run(specification);
     Posterior posterior = results.posterior();
     double[] totals = results.draws(results.rows().get(1));
     double[] standardised = new double[totals.length];
@@ -219,14 +229,21 @@ final class PoststratificationTest {
   @ParameterizedTest
   @CsvSource({"1, 1", "100, 1", "1000, 1", "53.2, 1", "100, 12"})
   void sharesGiveTheMeanOfALargePopulation(double sum, int parts) {
-    Settings settings = new CountSurvey(new Binomial(), 0, area -> 0, 1, 0, 0).settings(people);
+    Specification specification =
+        new CountSurvey(new Binomial(), 0, area -> 0, 1, 0, 0).settings(people);
     double[] shares = IntStream.range(0, 36).mapToDouble(cell -> (1 + cell % 3) / 72.0).toArray();
-    settings.population =
-        new Source.InMemory(cells.with("count", cell -> sum * parts * shares[cell]).table());
-    settings.frame = new FrameSettings("count", false, 0, false, false, false, null, false);
-    settings.warmup = 100;
-    settings.draws = 100;
-    Results results = Fits.run(settings);
+    specification =
+        specification
+            .with(
+                DataFiles::population,
+                new Source.InMemory(
+                    cells.with("count", cell -> sum * parts * shares[cell]).table()))
+            .with(
+                EstimateSettings::frame,
+                new FrameSettings("count", false, 0, false, false, false, null, false))
+            .with(SamplerSettings::warmup, 100)
+            .with(SamplerSettings::draws, 100);
+    Results results = Fits.run(specification);
     Posterior posterior = results.posterior();
     double[] expected = new double[posterior.draws()];
     for (int draw = 0; draw < expected.length; draw++) {

@@ -11,11 +11,13 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.input.InputException;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.parallel.LocalPool;
 import dev.canvass.posterior.Posterior;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.RunSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Run;
@@ -94,7 +96,7 @@ final class StreamedCensusTest {
         .with("line", row -> 30.5 + units.number("x", row) / 4);
   }
 
-  private Settings settings(int sliceRows) throws IOException {
+  private Specification settings(int sliceRows) throws IOException {
     if (!Files.exists(folder.resolve(file))) {
       census.write(folder.resolve(file));
     }
@@ -102,9 +104,8 @@ final class StreamedCensusTest {
     String text =
         "formula = \"%s\"\nsample = \"sample.csv\"\noccasion = \"occasion\"\n%s\n[population]\nfile = \"%s\"\n%s\n%s[sampler]\nchains = 1\nwarmup = 20\ndraws = 12\nthin = 1\n"
             .formatted(simulation.formula(), top, file, population, statistics);
-    Settings settings = ModelFile.read(Files.writeString(folder.resolve("model.toml"), text));
-    settings.sliceRows = sliceRows;
-    return settings;
+    return ModelFile.read(Files.writeString(folder.resolve("model.toml"), text))
+        .with(EstimateSettings::sliceRows, sliceRows);
   }
 
   private Job job(int sliceRows) throws IOException {
@@ -265,9 +266,9 @@ final class StreamedCensusTest {
               .succeeded();
       default -> Files.writeString(other, text);
     }
-    Settings settings = settings(form.equals("line breaks") ? 200 : 60);
-    settings.threads = 3;
-    assertThat(numbers(new Job(settings, warning -> {}).run(null))).containsExactly(expected);
+    Specification specification =
+        settings(form.equals("line breaks") ? 200 : 60).with(RunSettings::threads, 3);
+    assertThat(numbers(new Job(specification, warning -> {}).run(null))).containsExactly(expected);
   }
 
   @ParameterizedTest

@@ -3,13 +3,16 @@ package dev.canvass.report;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonElement;
-import dev.canvass.job.Caption;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
 import dev.canvass.population.PopulationDescription;
+import dev.canvass.spec.Caption;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.ReportSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.MappedSurvey;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -43,13 +46,14 @@ final class CaptionedReportTest {
                 MappedSurvey.MAP,
                 "[[estimate]]\nstatistic = 'share-below'\nthreshold = 3\nby = ['half', 'area']\n"
                     + "[[estimate]]\nstatistic = 'total'\nby = 'half'\n");
-    Settings settings = ModelFile.read(survey.model);
-    settings.draws = 30;
-    settings.title = "Rents & <b>rates</b>";
-    settings.captions.put("y", new Caption("<i>Rent", "<u>EUR"));
-    settings.captions.put("half", new Caption("side", ""));
-    settings.levels.put("half", List.of("W", "E"));
-    Job job = new Job(settings, warning -> {});
+    Specification specification =
+        ModelFile.read(survey.model)
+            .with(SamplerSettings::draws, 30)
+            .with(ReportSettings::title, "Rents & <b>rates</b>")
+            .withEntry(ReportSettings::captions, "y", new Caption("<i>Rent", "<u>EUR"))
+            .withEntry(ReportSettings::captions, "half", new Caption("side", ""))
+            .withEntry(ModelSettings::levels, "half", List.of("W", "E"));
+    Job job = new Job(specification, warning -> {});
     results = job.run(null);
     Report.write(folder.resolve("report.html"), results, job.assess(results.unweighted()), "1");
     page = Page.read(folder);

@@ -2,7 +2,7 @@ package dev.canvass.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.job.CvLimit;
+import dev.canvass.spec.CvLimit;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

@@ -6,7 +6,6 @@ import static dev.canvass.population.statistic.ThresholdMeasure.SHARE_ABOVE;
 import static dev.canvass.population.statistic.ThresholdMeasure.SHARE_BELOW;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.job.Caption;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseScale;
@@ -14,6 +13,7 @@ import dev.canvass.model.family.Step;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
+import dev.canvass.spec.Caption;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;

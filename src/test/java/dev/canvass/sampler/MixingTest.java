@@ -6,7 +6,8 @@ import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Convergence;
 import dev.canvass.diagnostics.Summary;
-import dev.canvass.job.Settings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Stochastic;
@@ -75,10 +76,12 @@ final class MixingTest {
   @ParameterizedTest
   @MethodSource("hardShapes")
   void discreteResponsesMixAndRecoverTheirSlope(CountSurvey shape) {
-    Settings settings = shape.settings(shape.draw(1));
-    settings.warmup = 100;
-    settings.thinBy(1);
-    List<Summary> parameters = Fits.run(settings).parameters();
+    Specification specification =
+        shape
+            .settings(shape.draw(1))
+            .with(SamplerSettings::warmup, 100)
+            .with(SamplerSettings::thin, 1);
+    List<Summary> parameters = Fits.run(specification).parameters();
     assertThat(parameters)
         .allSatisfy(each -> assertThat(each.essBulk()).as(each.variable()).isGreaterThan(160));
     Stochastic.assertNear("slope", parameters.get(1).mean(), 0.5, parameters.get(1).sd());

@@ -1,14 +1,15 @@
 package dev.canvass.support;
 
 import dev.canvass.formula.Formula;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.NegativeBinomial;
 import dev.canvass.model.family.Poisson;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -69,11 +70,12 @@ public record CountSurvey(
     return Columns.of(List.of("id", "area", "x", "n", "y"), rows);
   }
 
-  public Settings settings(Columns sample) {
-    Settings settings = new Settings(Formula.parse(FORMULA), new Source.InMemory(sample.table()));
+  public Specification settings(Columns sample) {
+    Specification specification =
+        Specification.of(Formula.parse(FORMULA), new Source.InMemory(sample.table()));
     ResponseSettings response =
         ResponseSettings.of(new Transformation.Identity()).withFamily(family);
-    settings.responses.put("y", trials > 1 ? response.withTrials("n") : response);
-    return settings;
+    return specification.withEntry(
+        ModelSettings::responses, "y", trials > 1 ? response.withTrials("n") : response);
   }
 }

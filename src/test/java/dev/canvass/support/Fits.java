@@ -2,27 +2,27 @@ package dev.canvass.support;
 
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 
 /** Fits below the public API, for tests that look at the draws behind the results. */
 public final class Fits {
   private Fits() {}
 
   /** The survey of a sample, with the linked census as its population. */
-  public static Settings settings(Simulation simulation, Columns sample) {
-    Settings settings =
-        new Settings(simulation.roles.formula(), new Source.InMemory(sample.table()));
-    settings.occasion = "occasion";
-    settings.unit = "id";
-    settings.spread = simulation.roles.spread();
-    settings.panel = simulation.design.panel;
-    settings.perOccasion = simulation.design.perOccasion;
-    settings.population = new Source.InMemory(simulation.census.table());
-    return settings;
+  public static Specification settings(Simulation simulation, Columns sample) {
+    return Specification.of(simulation.roles.formula(), new Source.InMemory(sample.table()))
+        .with(ModelSettings::occasion, "occasion")
+        .with(ModelSettings::unit, "id")
+        .with(ModelSettings::spread, simulation.roles.spread())
+        .with(ModelSettings::panel, simulation.design.panel)
+        .with(ModelSettings::perOccasion, simulation.design.perOccasion)
+        .with(DataFiles::population, new Source.InMemory(simulation.census.table()));
   }
 
-  public static Results run(Settings settings) {
-    return new Job(settings, warning -> {}).run(null);
+  public static Results run(Specification specification) {
+    return new Job(specification, warning -> {}).run(null);
   }
 }

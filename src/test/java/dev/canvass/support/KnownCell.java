@@ -2,8 +2,6 @@ package dev.canvass.support;
 
 import dev.canvass.formula.Formula;
 import dev.canvass.job.Job;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
@@ -17,6 +15,11 @@ import dev.canvass.population.statistic.ThresholdMeasure;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -138,21 +141,26 @@ public record KnownCell(
                             1 + row % 2,
                             values.get(row * row / 7 % values.size())))
                 .toList());
-    Settings settings =
-        new Settings(Formula.parse("y ~ (1 | cluster)"), new Source.InMemory(sample.table()));
-    settings.occasion = "occasion";
-    settings.unit = "id";
-    settings.panel = true;
-    settings.responses.put("y", response);
-    settings.population =
-        new Source.InMemory(
-            Columns.of(
-                    List.of("cluster", "occasion", "count"),
-                    List.of(List.of(0, 1, units), List.of(0, 2, units)))
-                .table());
-    settings.frame = new FrameSettings("count", false, 0, false, false, false, null, byUnits);
-    statistics().forEach(each -> settings.requests.add(new Request(each, List.of(), null)));
-    return new Job(settings, warning -> {}).population().orElseThrow();
+    Specification specification =
+        Specification.of(Formula.parse("y ~ (1 | cluster)"), new Source.InMemory(sample.table()))
+            .with(ModelSettings::occasion, "occasion")
+            .with(ModelSettings::unit, "id")
+            .with(ModelSettings::panel, true)
+            .withEntry(ModelSettings::responses, "y", response)
+            .with(
+                DataFiles::population,
+                new Source.InMemory(
+                    Columns.of(
+                            List.of("cluster", "occasion", "count"),
+                            List.of(List.of(0, 1, units), List.of(0, 2, units)))
+                        .table()))
+            .with(
+                EstimateSettings::frame,
+                new FrameSettings("count", false, 0, false, false, false, null, byUnits))
+            .with(
+                EstimateSettings::requests,
+                statistics().stream().map(each -> new Request(each, List.of(), null)).toList());
+    return new Job(specification, warning -> {}).population().orElseThrow();
   }
 
   private Posterior posterior(Sample sample, int draws) {

@@ -1,16 +1,20 @@
 package dev.canvass.support;
 
 import dev.canvass.formula.Formula;
-import dev.canvass.job.EffectSettings;
 import dev.canvass.job.Job;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.math.Dense;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.term.RandomTerm;
 import dev.canvass.model.term.Structure;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.sample.Sample;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.EffectSettings;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.SamplerSettings;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -80,30 +84,34 @@ public final class SmallMap {
   }
 
   /** A model whose occasions share their equations. The structures go by their terms' names. */
-  public static Settings settings(
+  public static Specification settings(
       String formula,
       Columns sample,
       Map<String, Structure.Kind> structures,
       ResponseSettings response) {
-    Settings settings = new Settings(Formula.parse(formula), new Source.InMemory(sample.table()));
-    settings.occasion = "year";
-    settings.perOccasion = false;
-    settings.population = new Source.InMemory(frame().table());
-    settings.frame = new FrameSettings("count", false, 0, false, false, false, null, false);
-    settings.formula.responses().forEach(name -> settings.responses.put(name, response));
-    structures.forEach(
-        (term, kind) ->
-            settings.changeEffect(
-                term,
-                effect ->
-                    kind == Structure.Kind.SPATIAL
-                        ? effect
-                            .with(kind)
-                            .with(
-                                new EffectSettings.Neighbours(
-                                    new Source.InMemory(pairs().table()), null))
-                        : effect.with(kind)));
-    return settings;
+    Specification specification =
+        Specification.of(Formula.parse(formula), new Source.InMemory(sample.table()))
+            .with(ModelSettings::occasion, "year")
+            .with(ModelSettings::perOccasion, false)
+            .with(DataFiles::population, new Source.InMemory(frame().table()))
+            .with(
+                EstimateSettings::frame,
+                new FrameSettings("count", false, 0, false, false, false, null, false));
+    for (String name : specification.model().formula().responses()) {
+      specification = specification.withEntry(ModelSettings::responses, name, response);
+    }
+    for (Map.Entry<String, Structure.Kind> term : structures.entrySet()) {
+      specification =
+          specification.withEffect(term.getKey(), EffectSettings::structure, term.getValue());
+      if (term.getValue() == Structure.Kind.SPATIAL) {
+        specification =
+            specification.withEffect(
+                term.getKey(),
+                EffectSettings::neighbours,
+                new EffectSettings.Neighbours(new Source.InMemory(pairs().table()), null));
+      }
+    }
+    return specification;
   }
 
   /** The sample as the model sees it, for responses to be drawn into. */
@@ -114,9 +122,9 @@ public final class SmallMap {
         sample
             .with("y1", row -> row * row % 7 % 2)
             .with("y2", row -> sample.number("y2", row) * (row * row * row % 11 % 2));
-    Settings settings = settings(formula, varied, structures, response);
-    settings.parametersOnly = true;
-    return new Job(settings, warning -> {}).sample().sample();
+    Specification specification =
+        settings(formula, varied, structures, response).with(SamplerSettings::parametersOnly, true);
+    return new Job(specification, warning -> {}).sample().sample();
   }
 
   /** Between the levels of one of its terms, at Delta = 1. */

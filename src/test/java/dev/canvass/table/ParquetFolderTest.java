@@ -6,11 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.job.Job;
-import dev.canvass.job.ModelFile;
 import dev.canvass.job.Results;
-import dev.canvass.job.Settings;
-import dev.canvass.job.Source;
 import dev.canvass.spark.SparkPool;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.Source;
+import dev.canvass.spec.Specification;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
@@ -47,7 +48,7 @@ final class ParquetFolderTest {
     return TableReader.read(folder.resolve(name), FileFormat.DETECTED, warnings::add);
   }
 
-  private static Settings settings(String ending, int sliceRows) throws IOException {
+  private static Specification settings(String ending, int sliceRows) throws IOException {
     String text =
         """
         formula = "y ~ x + (1 | area)"
@@ -57,10 +58,8 @@ final class ParquetFolderTest {
         sampler = { chains = 2, warmup = 20, draws = 15, thin = 1 }
         estimate = [{ statistic = "quantile", probability = 0.3, by = "region" }]
         """;
-    Settings settings =
-        ModelFile.read(Files.writeString(folder.resolve("model.toml"), text.formatted(ending)));
-    settings.sliceRows = sliceRows;
-    return settings;
+    return ModelFile.read(Files.writeString(folder.resolve("model.toml"), text.formatted(ending)))
+        .with(EstimateSettings::sliceRows, sliceRows);
   }
 
   private static double[] draws(Results results) {

@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.input.InputException;
 import dev.canvass.population.statistic.Indicator;
@@ -94,7 +94,7 @@ public record BenchmarkSettings(
   }
 
   /** The estimates that it adjusts, and then those that they add up to. */
-  List<Request> requests(List<Request> asked, List<String> responses) {
+  public List<Request> requests(List<Request> asked, List<String> responses) {
     if (response == null && responses.size() > 1) {
       throw new InputException(
           "A benchmark needs its response, since the formula has several: %s. Name one."

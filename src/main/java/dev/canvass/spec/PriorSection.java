@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.prior.CovariancePrior;
 import java.util.HashMap;
@@ -14,10 +14,10 @@ final class PriorSection {
 
   private PriorSection() {}
 
-  static void read(Section section, Settings settings) {
+  static Specification readAll(Section section, Specification before) {
     section.allow(List.of("cluster", "unit"));
-    read(section, "cluster").ifPresent(prior -> settings.clusterPrior = prior);
-    read(section, "unit").ifPresent(prior -> settings.unitPrior = prior);
+    Specification read = before.withGiven(ModelSettings::clusterPrior, read(section, "cluster"));
+    return read.withGiven(ModelSettings::unitPrior, read(section, "unit"));
   }
 
   static Optional<CovariancePrior> read(Section parent, String key) {

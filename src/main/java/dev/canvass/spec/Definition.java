@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.model.family.Counting;
@@ -35,24 +35,28 @@ public final class Definition {
 
   private Definition() {}
 
-  public static String of(Settings settings) {
-    List<String> lines = new ArrayList<>(List.of("formula = " + quote(settings.formula.text())));
-    if (settings.occasion != null) {
-      lines.add("occasion = " + quote(settings.occasion));
+  public static String of(Specification specification) {
+    List<String> lines =
+        new ArrayList<>(List.of("formula = " + quote(specification.model().formula().text())));
+    if (specification.model().occasion() != null) {
+      lines.add("occasion = " + quote(specification.model().occasion()));
     }
-    if (!settings.occasionOrder.isEmpty()) {
-      lines.add("occasions = " + list(settings.occasionOrder));
+    if (!specification.model().occasionOrder().isEmpty()) {
+      lines.add("occasions = " + list(specification.model().occasionOrder()));
     }
-    if (settings.unit != null) {
-      lines.add("unit = " + quote(settings.unit));
+    if (specification.model().unit() != null) {
+      lines.add("unit = " + quote(specification.model().unit()));
     }
-    lines.add("panel = " + settings.panel);
-    if (!settings.perOccasion) {
+    lines.add("panel = " + specification.model().panel());
+    if (!specification.model().perOccasion()) {
       lines.add("per_occasion = false");
     }
-    for (String name : settings.formula.responses()) {
+    for (String name : specification.model().formula().responses()) {
       ResponseSettings response =
-          settings.responses.getOrDefault(name, ResponseSettings.of(new Transformation.Identity()));
+          specification
+              .model()
+              .responses()
+              .getOrDefault(name, ResponseSettings.of(new Transformation.Identity()));
       lines.add("\n[response." + quote(name) + "]");
       Counting counting = response.counting();
       if (counting != null) {
@@ -73,8 +77,8 @@ public final class Definition {
         lines.add("step = " + number(response.step()));
       }
     }
-    if (!settings.spread.isConstant()) {
-      lines.add("\n" + SPREAD + "\nformula = " + quote(settings.spread.text()));
+    if (!specification.model().spread().isConstant()) {
+      lines.add("\n" + SPREAD + "\nformula = " + quote(specification.model().spread().text()));
     }
     return String.join("\n", lines) + "\n";
   }
@@ -140,20 +144,19 @@ public final class Definition {
 
   /** The sample that a stored definition makes of a stored table. */
   public static SampleTable apply(String definition, Extent extent, Table stored) {
-    Settings settings = settings(definition, stored);
-    settings.takeErrorsAsGiven();
-    Table table = stored.withLevels(settings.levels);
+    ModelSettings model = settings(definition, stored).model().withErrorsAsGiven();
+    Table table = stored.withLevels(model.levels());
     Section top = parse(definition, table);
     Map<String, DateUnit> dates =
         values(top, DATES, (section, key) -> DateUnit.valueOf(section.text(key).orElseThrow()));
     Constants constants =
         new Constants(
             table,
-            settings.coding.withDates(dates),
+            model.coding().withDates(dates),
             values(top, LEARNT, Definition::numbers),
             values(top, ORDERS, Section::labels));
     return SampleTable.of(
-        table, settings.roles(), settings.responses, extent, constants, warning -> {});
+        table, model.roles(), model.responses(), extent, constants, warning -> {});
   }
 
   private static <T> Map<String, T> values(
@@ -164,8 +167,8 @@ public final class Definition {
     return values;
   }
 
-  static Settings settings(String definition, Table table) {
-    return ModelFile.definition(parse(definition, table), new Source.InMemory(table));
+  public static Specification settings(String definition, Table table) {
+    return ModelFile.definition(parse(definition, table), new Source.InMemory(table), true);
   }
 
   private static Section parse(String definition, Table table) {

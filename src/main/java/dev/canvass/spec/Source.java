@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.input.InputException;
 import dev.canvass.table.FileFormat;

@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 /**
  * How the report names a column. It is no part of the model, so it may change without a new fit.

@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.table.Labels;
 import java.nio.file.Path;
@@ -11,7 +11,8 @@ import java.util.List;
  */
 public record MapFile(Path file, String key) {
   /** Reads the tables headed [map.COLUMN]. */
-  static void readAll(Section maps, Path model, Settings settings) {
+  static Specification readAll(Section maps, Path model, Specification before) {
+    Specification read = before;
     for (String column : maps.keys()) {
       if (maps.value(column).filter(String.class::isInstance).isPresent()) {
         throw maps.problem(
@@ -22,9 +23,11 @@ public record MapFile(Path file, String key) {
       Section map = maps.section(column).orElseThrow().allow(List.of("file", "key"));
       Path file = ModelFile.path(map, "file", model, "areas.geojson");
       String key = map.text("key").orElseThrow(() -> map.missing("key", "\"NAME\""));
-      if (settings.maps.put(Labels.tidy(column), new MapFile(file, key)) != null) {
+      if (read.report().maps().containsKey(Labels.tidy(column))) {
         throw maps.problem(column, "has two maps. Remove one.");
       }
+      read = read.withEntry(ReportSettings::maps, Labels.tidy(column), new MapFile(file, key));
     }
+    return read;
   }
 }

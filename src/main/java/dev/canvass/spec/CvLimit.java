@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.input.InputException;
 import dev.canvass.population.Estimates;
@@ -31,7 +31,7 @@ public record CvLimit(double value) {
    * The unreliable ones among some estimates. An unknown sd is beyond any limit. A change is judged
    * by its two levels, since one near 0 has a huge CV however well it is known.
    */
-  BitSet marks(
+  public BitSet marks(
       List<Estimates.Source> sources, IntToDoubleFunction estimate, IntToDoubleFunction sd) {
     Set<Estimates.Source> beyond =
         IntStream.range(0, sources.size())

@@ -1,8 +1,6 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.formula.Formula;
-import dev.canvass.formula.variable.CodingRules;
-import dev.canvass.formula.variable.Constants;
 import dev.canvass.formula.variable.Contrasts;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
@@ -11,7 +9,6 @@ import dev.canvass.table.Spelling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.tomlj.TomlArray;
 
@@ -19,20 +16,23 @@ import org.tomlj.TomlArray;
 public final class ContrastsSection {
   private ContrastsSection() {}
 
-  static void read(Section section, Settings settings) {
-    for (String key : section.keys()) {
-      Contrasts contrasts =
-          section.value(key).orElseThrow() instanceof String name
-              ? section.at(key, () -> scheme(name))
-              : matrix(section.section(key).orElseThrow());
-      section.at(key, () -> state(key, contrasts, settings));
-    }
+  static Specification read(Section section, Specification before) {
+    return section.fold(
+        before,
+        (key, earlier) -> {
+          Contrasts contrasts =
+              section.value(key).orElseThrow() instanceof String name
+                  ? section.at(key, () -> scheme(name))
+                  : matrix(section.section(key).orElseThrow());
+          return section.at(key, () -> state(key, contrasts, earlier));
+        });
   }
 
-  /** Returns the settings, with the contrasts of a column or of a call such as factor(year). */
-  public static Settings state(String factor, Contrasts contrasts, Settings settings) {
-    settings.coding = settings.coding.with(variable(factor), contrasts);
-    return settings;
+  /**
+   * Returns the specification with the contrasts of a column, or of a call such as factor(year).
+   */
+  public static Specification state(String factor, Contrasts contrasts, Specification before) {
+    return before.withEntry(ModelSettings::contrasts, variable(factor), contrasts);
   }
 
   /** Refuses a name that is not one of R's. */
@@ -44,17 +44,6 @@ public final class ContrastsSection {
                 new InputException(
                     "There are no contrasts \"%s\". %s"
                         .formatted(name, Spelling.suggest(name, known))));
-  }
-
-  /** Warns of contrasts that no factor of the model has taken. */
-  static void warnOfIdle(Constants constants, Consumer<String> warnings) {
-    constants.contrasts().keySet().stream()
-        .filter(named -> !named.equals(CodingRules.OTHER_FACTORS) && !constants.isFactor(named))
-        .forEach(
-            named ->
-                warnings.accept(
-                    "The contrasts of %s have no effect, since the model has no such factor. Name it as the formula does. A column of numbers or dates needs factor() or [levels]."
-                        .formatted(named.label())));
   }
 
   /** The table's lines, in an order that the model file's own does not change. */

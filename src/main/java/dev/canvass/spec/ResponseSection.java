@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.model.family.DiscreteFamily;
@@ -15,33 +15,43 @@ import java.util.stream.Stream;
 final class ResponseSection {
   private ResponseSection() {}
 
-  static void read(Section all, Settings settings) {
-    List<String> responses = settings.formula.responses();
+  static Specification readAll(Section all, Specification before) {
+    Specification specification = before;
+    List<String> responses = specification.model().formula().responses();
     for (String key : all.keys()) {
-      if (!settings.formula.responseColumns().contains(Labels.tidy(key))) {
+      if (!specification.model().formula().responseColumns().contains(Labels.tidy(key))) {
         throw all.problem(
             key, "is not a response of the formula. " + Spelling.suggest(key, responses));
       }
       Section section = all.section(key).orElseThrow();
       ResponseSettings response = read(section);
-      if (settings.formula.trials().isPresent()
+      if (specification.model().formula().trials().isPresent()
           && section.text("family").equals(Optional.of("normal"))) {
         throw section.problem(
             "family", "is normal, and the formula's trials make the response binomial. Remove it.");
       }
-      settings.responses.put(Labels.tidy(key), response);
-      settings.captions.put(
-          Labels.tidy(key),
-          new Caption(section.text("label").orElse(""), section.text("unit").orElse("")));
+      specification = specification.withEntry(ModelSettings::responses, Labels.tidy(key), response);
+      specification =
+          specification.withEntry(
+              ReportSettings::captions,
+              Labels.tidy(key),
+              new Caption(section.text("label").orElse(""), section.text("unit").orElse("")));
       if (section.has("at_bounds")
           && !response.truncated()
           && !section.has("bounds")
           && !section.has("lambda")
           && !response.learnsLambda()
-          && settings.formula.left().contains(new Expression.Name(Labels.tidy(key)))) {
-        settings.remarks.add(section.idle("at_bounds", "there are no bounds"));
+          && specification
+              .model()
+              .formula()
+              .left()
+              .contains(new Expression.Name(Labels.tidy(key)))) {
+        specification =
+            specification.withAdded(
+                RunSettings::remarks, section.idle("at_bounds", "there are no bounds"));
       }
     }
+    return specification;
   }
 
   private static ResponseSettings read(Section section) {

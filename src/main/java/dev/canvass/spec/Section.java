@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.input.InputException;
 import dev.canvass.table.Spelling;
@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.tomlj.TomlArray;
 import org.tomlj.TomlPosition;
@@ -36,6 +37,20 @@ record Section(String source, String title, TomlTable table) {
     return table.keySet().stream()
         .sorted(Comparator.comparingInt(this::line).thenComparing(key -> key))
         .toList();
+  }
+
+  /** Applies a step for each key, in the file's order. */
+  <T> T fold(T start, BiFunction<String, T, T> step) {
+    T value = start;
+    for (String key : keys()) {
+      value = step.apply(key, value);
+    }
+    return value;
+  }
+
+  /** Applies a reader to the table of this name, if there is one. */
+  <T> T read(String key, T before, BiFunction<Section, T, T> reader) {
+    return section(key).map(inner -> reader.apply(inner, before)).orElse(before);
   }
 
   boolean has(String key) {

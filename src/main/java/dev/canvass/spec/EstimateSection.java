@@ -1,4 +1,4 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;

@@ -1,0 +1,6 @@
+package dev.canvass.spec;
+
+import org.jspecify.annotations.Nullable;
+
+/** Where the sample and the list of the population come from. */
+public record DataFiles(Source sample, @Nullable Source population) {}
