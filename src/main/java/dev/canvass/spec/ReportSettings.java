@@ -1,7 +1,7 @@
 package dev.canvass.spec;
 
 import dev.canvass.input.InputException;
-import dev.canvass.input.Records;
+import dev.canvass.value.Records;
 import java.util.Map;
 
 /**

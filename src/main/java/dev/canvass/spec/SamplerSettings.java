@@ -3,8 +3,8 @@ package dev.canvass.spec;
 import com.google.gson.annotations.SerializedName;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Update;
-import dev.canvass.input.Records;
 import dev.canvass.sampler.ChainState;
+import dev.canvass.value.Records;
 import java.util.Map;
 
 /**

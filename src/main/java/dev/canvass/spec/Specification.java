@@ -2,10 +2,10 @@ package dev.canvass.spec;
 
 import dev.canvass.formula.Formula;
 import dev.canvass.gibbs.Sampler;
-import dev.canvass.input.Records;
-import dev.canvass.input.Records.Accessor;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.table.Table;
+import dev.canvass.value.Records;
+import dev.canvass.value.Records.Accessor;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

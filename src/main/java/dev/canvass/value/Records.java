@@ -1,4 +1,4 @@
-package dev.canvass.input;
+package dev.canvass.value;
 
 import java.io.Serializable;
 import java.lang.invoke.SerializedLambda;
