@@ -5,26 +5,13 @@ import dev.canvass.job.Job;
 import dev.canvass.parallel.LocalPool;
 import dev.canvass.parallel.WorkerPool;
 import dev.canvass.spark.SparkPool;
-import dev.canvass.spec.DataFiles;
-import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
 import dev.canvass.store.ChainsReader;
 import dev.canvass.store.OutputFolder;
 import dev.canvass.store.ResultFiles;
 import dev.canvass.store.StoredFit;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
-import dev.canvass.table.file.FormulaEscape;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -58,46 +45,22 @@ final class EstimateCommand extends Subcommand {
     Specification given = output.read(model);
     Path path = output.folder(model, given);
     StoredFit fit = ChainsReader.fit(ChainsReader.locate(fitted));
-    Specification specification =
-        given
-            .with(DataFiles::sample, readAsFitted(given.files().sample(), fit))
-            .with(Specification::sampler, fit.sampler());
     if (output.leavesOutMicrodata() && ResultFiles.wouldReplace(path, fit.file())) {
       throw new InputException(
           "--no-microdata would replace %s, which estimate, predict and compare need whole. Choose another folder with --out."
               .formatted(fit.file()));
     }
-    if (specification.files().population() == null && !output.leavesOutMicrodata()) {
+    if (given.files().population() == null && !output.leavesOutMicrodata()) {
       throw new InputException(
           model + " has no [population], so there is nothing to estimate. Add it.");
     }
-    warnOfOtherSampler(given.sampler(), fit.sampler(), terminal);
-    try (WorkerPool pool = pool(specification)) {
-      Job job = new Job(specification, terminal, pool, fit.sample());
-      fit.requireSameModel(job);
-      fit.requireSameSample(job.sample());
+    try (WorkerPool pool = pool(given)) {
+      Job job = Job.reusing(fit.model(), given, terminal, pool);
       try (OutputFolder folder = OutputFolder.open(path)) {
         output.requireRoom(folder, job, terminal);
         return output.deliver(job.rerun(fit.posterior()), folder, terminal, out);
       }
     }
-  }
-
-  /** The sample keeps the apostrophes before its labels if the stored fit's sample kept them. */
-  private static Source readAsFitted(Source sample, StoredFit fit) {
-    Set<String> stored = escapedLabels(fit.sample().table());
-    return sample instanceof Source.OnDisk disk
-            && !stored.isEmpty()
-            && !escapedLabels(disk.read(warning -> {})).containsAll(stored)
-        ? new Source.OnDisk(disk.file(), disk.format().with("apostrophes", "keep"))
-        : sample;
-  }
-
-  private static Set<String> escapedLabels(Table table) {
-    return table.columns().stream()
-        .flatMap(column -> IntStream.range(0, column.rows()).mapToObj(column::asWritten))
-        .filter(FormulaEscape::isEscaped)
-        .collect(Collectors.toSet());
   }
 
   private WorkerPool pool(Specification specification) {
@@ -111,34 +74,5 @@ final class EstimateCommand extends Subcommand {
               + " its folder.");
     }
     return new SparkPool(Path.of(home), master);
-  }
-
-  /** A setting at its default may not have been given, so only the others count. */
-  private static void warnOfOtherSampler(
-      SamplerSettings given, SamplerSettings stored, Terminal terminal) {
-    SamplerSettings plain = SamplerSettings.DEFAULT;
-    Map<String, Function<SamplerSettings, Object>> keys =
-        Map.of(
-            "scheme", s -> s.centred(),
-            "chains", s -> s.chains(),
-            "warmup", s -> s.warmup(),
-            "draws", s -> s.draws(),
-            "thin", s -> s.thin(),
-            "seed", s -> s.seed());
-    List<String> idle =
-        keys.entrySet().stream()
-            .filter(
-                key ->
-                    Stream.of(plain, stored)
-                        .map(key.getValue())
-                        .noneMatch(key.getValue().apply(given)::equals))
-            .map(Map.Entry::getKey)
-            .sorted()
-            .toList();
-    if (!idle.isEmpty()) {
-      terminal.warn(
-          "Under [sampler], %s had no effect: the stored chains were made otherwise. To change them, run canvass fit."
-              .formatted(Spelling.list(idle)));
-    }
   }
 }

@@ -1,5 +1,6 @@
 package dev.canvass.design;
 
+import com.google.gson.annotations.SerializedName;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Terms;
 import dev.canvass.input.InputException;
@@ -22,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record DesignSettings(
     List<String> strata,
-    List<List<String>> stages,
+    @SerializedName("psu") List<List<String>> stages,
     List<String> fpc,
     @Nullable Replicates replicates,
     @Nullable String calibrated,
@@ -38,7 +39,10 @@ public record DesignSettings(
    * @param aboutEstimate whether deviations are from the full sample's estimate, and not from their
    *     mean
    */
-  public record Replicates(String pattern, List<Double> scales, boolean aboutEstimate) {
+  public record Replicates(
+      String pattern,
+      @SerializedName("scale") List<Double> scales,
+      @SerializedName("centre") boolean aboutEstimate) {
     public Replicates {
       try {
         Pattern.compile(pattern);

@@ -1,6 +1,6 @@
 package dev.canvass.draft;
 
-import static dev.canvass.spec.Definition.quote;
+import static dev.canvass.spec.TomlText.quote;
 
 import dev.canvass.formula.Rewriting;
 import dev.canvass.table.FileFormat;

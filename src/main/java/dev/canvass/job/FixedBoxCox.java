@@ -2,14 +2,14 @@ package dev.canvass.job;
 
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
-import dev.canvass.sample.SampleTable;
 import dev.canvass.spec.ModelSettings;
-import dev.canvass.spec.Specification;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Table;
+import dev.canvass.value.Records;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps a Box-Cox transformation with a given lambda precise in any units. Where y^lambda is tiny,
@@ -22,43 +22,36 @@ final class FixedBoxCox {
 
   private FixedBoxCox() {}
 
-  /** Gives a note for each response that it changes. */
-  static Specification settle(
-      Specification given, Table sample, @Nullable SampleTable stored, Consumer<String> notes) {
-    Specification specification = given;
-    if (!specification.model().formula().fixed().intercept()
-        || !specification.model().formula().offset().isEmpty()) {
-      return specification;
+  static ModelSettings settle(ModelSettings model, Table sample) {
+    if (!model.formula().fixed().intercept() || !model.formula().offset().isEmpty()) {
+      return model;
     }
-    for (String name : specification.model().formula().responses()) {
-      ResponseSettings response =
-          specification.model().responses().getOrDefault(name, ResponseSettings.PLAIN);
+    Map<String, ResponseSettings> responses = new LinkedHashMap<>(model.responses());
+    for (String name : model.formula().responses()) {
+      ResponseSettings response = model.response(name);
       if (response.transformation() instanceof Transformation.BoxCox boxCox
           && !response.learnsLambda()
-          && !isStoredAsBoxCox(stored, name)
           && Arrays.stream(sample.column(name).numbers())
                   .map(y -> Math.pow(y + response.shift(), boxCox.lambda()))
                   .filter(Double::isFinite)
                   .average()
                   .orElse(1)
               < LEAST_POWER) {
-        specification =
-            specification.withEntry(
-                ModelSettings::responses, name, response.withPower(boxCox.lambda()));
-        notes.accept(
-            "In the units of %1$s, its Box-Cox transformation would lose digits. The same model is fitted to %1$s^%2$s, and the parameters are on that scale."
-                .formatted(name, Numbers.format(boxCox.lambda())));
+        responses.put(name, response.withPower(boxCox.lambda()));
       }
     }
-    return specification;
+    return Records.with(model, ModelSettings::responses, responses);
   }
 
-  private static boolean isStoredAsBoxCox(@Nullable SampleTable stored, String name) {
-    return stored != null
-        && stored.sample().scales().stream()
-            .anyMatch(
-                scale ->
-                    scale.name().equals(name)
-                        && scale.transformation() instanceof Transformation.BoxCox);
+  /** Gives a note for each response that is fitted as a power in the place of Box-Cox. */
+  static void describe(ModelSettings given, ModelSettings fitted, Consumer<String> notes) {
+    for (String name : fitted.formula().responses()) {
+      if (given.response(name).transformation() instanceof Transformation.BoxCox
+          && fitted.response(name).transformation() instanceof Transformation.Power power) {
+        notes.accept(
+            "In the units of %1$s, its Box-Cox transformation would lose digits. The same model is fitted to %1$s^%2$s, and the parameters are on that scale."
+                .formatted(name, Numbers.format(power.lambda())));
+      }
+    }
   }
 }

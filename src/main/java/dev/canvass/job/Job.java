@@ -7,6 +7,7 @@ import dev.canvass.check.Assessment;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
+import dev.canvass.formula.variable.CodingRules;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
@@ -19,7 +20,6 @@ import dev.canvass.parallel.WorkerPool;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.ClosedForm;
 import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.AreaRows;
 import dev.canvass.sample.Extent;
 import dev.canvass.sample.Identifiability;
 import dev.canvass.sample.RecurringLabels;
@@ -32,6 +32,7 @@ import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.Sweep;
 import dev.canvass.sampler.covariance.PriorChecks;
 import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.spec.FittedModel;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
@@ -74,10 +75,17 @@ public final class Job {
   }
 
   /**
-   * With the sample of the stored chains that it fills in from, which hold for no other reading.
+   * A job that is to fill in from stored chains. It takes their sampler's settings, and refuses
+   * another model or sample.
    */
-  public Job(
-      Specification given, Observer observer, WorkerPool pool, @Nullable SampleTable stored) {
+  public static Job reusing(
+      FittedModel stored, Specification given, Observer observer, WorkerPool pool) {
+    ChainsReuse reuse = new ChainsReuse(stored);
+    return new Job(reuse.prepare(given, observer::warn), observer, pool, reuse);
+  }
+
+  private Job(
+      Specification given, Observer observer, WorkerPool pool, @Nullable ChainsReuse reuse) {
     this.observer = observer;
     given.newSampler();
     if (given.files().population() == null && !given.allRequests().isEmpty()) {
@@ -86,13 +94,16 @@ public final class Job {
     }
     Table table = given.readSample(this::warn);
     checksums.put("sample", given.files().sample().checksum());
-    Specification settled = BinomialResponse.settle(given, table, notes::add, this::warn);
-    settled = FixedBoxCox.settle(settled, table, stored, notes::add);
-    settled = FormulaSettling.writeOutDot(settled, table, notes::add);
-    if (stored != null && AreaRows.holdsRoundingError(stored)) {
-      settled = settled.with(Specification::model, settled.model().withErrorsAsGiven());
+    Specification settled = Settlement.of(given, table, notes::add, this::warn);
+    if (reuse != null) {
+      settled = reuse.requireSameModel(settled, table);
     }
     ModelSettings model = settled.model();
+    FixedBoxCox.describe(given.model(), model, notes::add);
+    // Stored chains hold only with their own reading of dates, and their steps between occasions.
+    Optional<SampleTable> stored = Optional.ofNullable(reuse).map(own -> own.stored().sample());
+    CodingRules coding =
+        stored.map(own -> model.coding().withDates(own.constants().dates())).orElse(model.coding());
     // Structured terms span the population, even where it is not filled in.
     Optional<PopulationList> spanned =
         model.linkedEffects().isEmpty() ? Optional.empty() : readPopulation(settled, table, pool);
@@ -101,7 +112,7 @@ public final class Job {
             model,
             table,
             spanned.map(PopulationList::table),
-            stored == null ? Extent.NONE : stored.extent(),
+            stored.map(SampleTable::extent).orElse(Extent.NONE),
             this::warn);
     this.sample =
         SampleTable.of(
@@ -109,18 +120,16 @@ public final class Job {
             model.roles(),
             model.responses(),
             extent.read(),
-            new Constants(
-                table,
-                stored == null
-                    ? model.coding()
-                    : model.coding().withDates(stored.constants().dates())),
+            new Constants(table, coding),
             this::warn);
     IdleSettings.warnOfContrasts(sample.constants(), this::warn);
     notes.addAll(extent.notes);
     this.specification = FormulaSettling.adopt(settled, sample.roles().formula());
     requireSuitableScheme();
-    if (stored == null) {
+    if (reuse == null) {
       UnloggedExposure.check(sample, this::warn);
+    } else {
+      reuse.requireSameSample(sample);
     }
     SampleDesign asGiven = Designs.of(specification, sample, this::warn);
     int[] between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
@@ -242,7 +251,7 @@ public final class Job {
 
   private Sweep sweep(SurveyModel model) {
     return new Sweep(
-        model, specification.sampler().centred(), specification.sampler().replacements());
+        model, specification.sampler().centred(), specification.sampler().runnableReplacements());
   }
 
   /**

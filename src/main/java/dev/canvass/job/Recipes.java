@@ -1,22 +1,18 @@
 package dev.canvass.job;
 
-import dev.canvass.formula.variable.Constants;
 import dev.canvass.parallel.WorkerPool.Shared;
 import dev.canvass.population.Inquiry;
 import dev.canvass.population.Population;
-import dev.canvass.sample.Extent;
 import dev.canvass.sample.SampleTable;
-import dev.canvass.spec.Definition;
-import dev.canvass.spec.ModelFile;
-import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Learnt;
 import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.SpecificationJson;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
 import dev.canvass.table.file.FileMark;
 import dev.canvass.table.file.TableCopy;
-import dev.canvass.table.time.DateUnit;
 import java.nio.file.Path;
 import java.util.Map;
 
@@ -27,38 +23,18 @@ import java.util.Map;
 final class Recipes {
   private Recipes() {}
 
-  /** From the model file's text and the sample's bytes, so that the worker needs neither file. */
+  /** From the specification's JSON and the sample's bytes, so that the worker needs no file. */
   static Shared<Inquiry> inquiry(Specification specification, SampleTable fitted) {
-    Extent extent = fitted.extent();
-    Map<String, DateUnit> dates = Map.copyOf(fitted.constants().dates());
+    String json = SpecificationJson.write(specification);
+    String learnt = Learnt.of(fitted, Map.of()).toJson();
     Source.OnDisk sample = (Source.OnDisk) specification.files().sample();
-    String text = specification.run().modelFile();
     FileFormat format = sample.format();
-    // The job has completed the formula and the responses, in part from any stored chains.
-    String definition = Definition.of(specification);
-    boolean errorsAsGiven =
-        specification.model().responses().values().stream()
-            .anyMatch(response -> response.error() != null && response.error().asGiven());
     TableCopy copy = TableCopy.of(sample.file());
     return () -> {
-      Specification own = ModelFile.of(text);
-      Table table =
-          copy.read(file -> TableReader.read(file, format, warning -> {}))
-              .withLevels(own.model().levels());
-      ModelSettings settled = Definition.settings(definition, table).model();
-      own =
-          own.with(ModelSettings::formula, settled.formula())
-              .with(
-                  ModelSettings::responses,
-                  (errorsAsGiven ? settled.withErrorsAsGiven() : settled).responses());
+      Specification own = SpecificationJson.read(json);
+      Table table = copy.read(file -> TableReader.read(file, format, warning -> {}));
       return new Inquiry(
-          SampleTable.of(
-              table,
-              own.model().roles(),
-              own.model().responses(),
-              extent,
-              new Constants(table, own.model().coding().withDates(dates)),
-              warning -> {}),
+          Learnt.fromJson(learnt).sample(own.model(), table.withLevels(own.model().levels())),
           own.estimates().frame(),
           own.allRequests());
     };

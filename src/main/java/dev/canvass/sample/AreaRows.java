@@ -168,17 +168,6 @@ public final class AreaRows {
     return y;
   }
 
-  /** Whether a sample was fitted to an error that is zero but for rounding. */
-  public static boolean holdsRoundingError(SampleTable fitted) {
-    return fitted.sample().scales().stream()
-        .anyMatch(
-            scale ->
-                scale.error() != null
-                    && !new SamplingError(scale.error().column(), scale.error().isVariance())
-                        .zeros(fitted.table(), scale.name())
-                        .isEmpty());
-  }
-
   /** g'(y) se of the fitted rows' estimates, both as {@code [response][row]}. */
   static double[][] errors(
       Table table,

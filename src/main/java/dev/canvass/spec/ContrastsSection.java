@@ -66,7 +66,7 @@ public final class ContrastsSection {
     return Definition.quote(((Contrasts.Scheme) contrasts).label);
   }
 
-  private static Expression variable(String key) {
+  static Expression variable(String key) {
     if (!key.contains("(") && !key.contains("`")) {
       return new Expression.Name(Labels.tidy(key));
     }

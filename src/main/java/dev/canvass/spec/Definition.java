@@ -4,19 +4,14 @@ import dev.canvass.formula.variable.Constants;
 import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
-import dev.canvass.sample.Extent;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Numbers;
-import dev.canvass.table.Table;
-import dev.canvass.table.time.DateUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.tomlj.Toml;
@@ -140,45 +135,6 @@ public final class Definition {
 
   private static String table(String name, List<String> lines) {
     return lines.isEmpty() ? "" : "\n[" + name + "]\n" + String.join("\n", lines) + "\n";
-  }
-
-  /** The sample that a stored definition makes of a stored table. */
-  public static SampleTable apply(String definition, Extent extent, Table stored) {
-    ModelSettings model = settings(definition, stored).model().withErrorsAsGiven();
-    Table table = stored.withLevels(model.levels());
-    Section top = parse(definition, table);
-    Map<String, DateUnit> dates =
-        values(top, DATES, (section, key) -> DateUnit.valueOf(section.text(key).orElseThrow()));
-    Constants constants =
-        new Constants(
-            table,
-            model.coding().withDates(dates),
-            values(top, LEARNT, Definition::numbers),
-            values(top, ORDERS, Section::labels));
-    return SampleTable.of(
-        table, model.roles(), model.responses(), extent, constants, warning -> {});
-  }
-
-  private static <T> Map<String, T> values(
-      Section top, String name, BiFunction<Section, String, T> reader) {
-    Map<String, T> values = new HashMap<>();
-    top.section(name)
-        .ifPresent(table -> table.keys().forEach(key -> values.put(key, reader.apply(table, key))));
-    return values;
-  }
-
-  public static Specification settings(String definition, Table table) {
-    return ModelFile.definition(parse(definition, table), new Source.InMemory(table), true);
-  }
-
-  private static Section parse(String definition, Table table) {
-    return new Section(table.source(), "", ModelText.parse(definition, table.source()));
-  }
-
-  private static double[] numbers(Section section, String key) {
-    return section.list(key).orElseThrow().stream()
-        .mapToDouble(value -> ((Number) value).doubleValue())
-        .toArray();
   }
 
   private static String transformation(ResponseSettings response) {

@@ -51,11 +51,6 @@ public final class ModelFile {
     return read(ModelText.read(file), file, true);
   }
 
-  /** For a worker that opens none of the files that the text names. */
-  public static Specification of(String text) {
-    return read(text, Path.of("model.toml"), true);
-  }
-
   /**
    * With a [design], direct estimates need no random term. Of [population] they read only members.
    */
@@ -118,7 +113,7 @@ public final class ModelFile {
   }
 
   /** The keys that give the sample's numbers their meaning. */
-  static Specification definition(Section top, Source sample, boolean needsModel) {
+  private static Specification definition(Section top, Source sample, boolean needsModel) {
     String formula =
         top.text("formula").orElseThrow(() -> top.missing("formula", "\"y ~ 1 + (1 | cluster)\""));
     Specification read =

@@ -5,12 +5,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The [prior] table of a model file. A prior is a name, or a table of its name and settings. */
 final class PriorSection {
   private static final List<String> NAMES =
       List.of("huang-wand", "inverse-wishart", "wishart", "lkj", "jeffreys");
+  private static final Pattern VALUE = Pattern.compile("(\\w+) = (-?\\d+\\.\\d+(?:E-?\\d+)?)");
+  private static final Pattern DESCRIPTION = Pattern.compile("([\\w-]+)(?: \\(.*\\))?");
 
   private PriorSection() {}
 
@@ -40,6 +45,27 @@ final class PriorSection {
                   each -> section.number(each).ifPresent(value -> values.put(each, value)));
               return parent.at(key, () -> build(name, values));
             });
+  }
+
+  /** A lambda's own text differs from run to run. */
+  static String describe(CovariancePrior prior) {
+    return prior.getClass().isSynthetic() ? "a log density given from Java" : prior.toString();
+  }
+
+  /** The prior with a description such as {@code lkj (eta = 2.0, nu = 2.0, scale = 1.0)}. */
+  static CovariancePrior described(String description) {
+    Matcher whole = DESCRIPTION.matcher(description);
+    if (!whole.matches() || !NAMES.contains(whole.group(1))) {
+      return new FromJava.Prior(description);
+    }
+    Map<String, Double> values = new HashMap<>();
+    VALUE
+        .matcher(description)
+        .results()
+        .forEach(value -> values.put(value.group(1), Double.parseDouble(value.group(2))));
+    return values.keySet().equals(Set.copyOf(keysOf(whole.group(1))))
+        ? build(whole.group(1), values)
+        : new FromJava.Prior(description);
   }
 
   private static List<String> keysOf(String name) {

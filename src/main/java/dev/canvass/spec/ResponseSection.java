@@ -142,26 +142,28 @@ final class ResponseSection {
             .choice("transform", List.of("identity", "log", "logit", "power", "box-cox"))
             .orElse("identity");
     Optional<Double> lambda = section.number("lambda");
-    if (name.equals("power")) {
-      double power = lambda.orElseThrow(() -> section.missing("lambda", "2"));
-      return section.at("lambda", () -> ResponseSettings.power(power));
+    if (name.equals("power") && lambda.isEmpty()) {
+      throw section.missing("lambda", "2");
     }
-    if (name.equals("box-cox")) {
-      return section.at(
-          "lambda",
-          () -> lambda.map(ResponseSettings::boxCox).orElseGet(ResponseSettings::learntBoxCox));
-    }
-    if (lambda.isPresent()) {
+    if (lambda.isPresent() && !List.of("power", "box-cox").contains(name)) {
       throw section.problem(
           "lambda",
           "does not apply to the %s transformation. Remove it, or set transform = \"power\"."
               .formatted(name));
     }
-    return ResponseSettings.of(
-        switch (name) {
-          case "log" -> new Transformation.Log();
-          case "logit" -> new Transformation.Logit();
-          default -> new Transformation.Identity();
-        });
+    return section.at("lambda", () -> transformed(name, lambda));
+  }
+
+  /** The settings of a response with the named transformation, and nothing else. */
+  static ResponseSettings transformed(String name, Optional<Double> lambda) {
+    return switch (name) {
+      case "identity" -> ResponseSettings.of(new Transformation.Identity());
+      case "log" -> ResponseSettings.of(new Transformation.Log());
+      case "logit" -> ResponseSettings.of(new Transformation.Logit());
+      case "power" -> ResponseSettings.power(lambda.orElseThrow());
+      case "box-cox" ->
+          lambda.map(ResponseSettings::boxCox).orElseGet(ResponseSettings::learntBoxCox);
+      default -> throw new IllegalArgumentException("There is no transformation " + name + ".");
+    };
   }
 }

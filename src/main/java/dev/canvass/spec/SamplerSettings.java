@@ -5,6 +5,7 @@ import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Update;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.value.Records;
+import java.util.LinkedHashMap;
 import java.util.Map;
 
 /**
@@ -42,6 +43,16 @@ public record SamplerSettings(
 
   public SamplerSettings {
     replacements = Records.orderedCopy(replacements);
+  }
+
+  /**
+   * The replacements whose code is at hand. Those of a stored fit are known by name alone, so a
+   * refit takes the built-in steps, which draw from the same posterior.
+   */
+  public Map<String, Update<ChainState>> runnableReplacements() {
+    Map<String, Update<ChainState>> runnable = new LinkedHashMap<>(replacements);
+    runnable.values().removeIf(FromJava.StoredUpdate.class::isInstance);
+    return runnable;
   }
 
   /** Returns a thinning that the user has fixed, or refuses it. */

@@ -10,7 +10,8 @@ import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Extent;
 import dev.canvass.sample.SampleTable;
-import dev.canvass.spec.Definition;
+import dev.canvass.spec.FittedModel;
+import dev.canvass.spec.TomlDefinition;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -97,33 +98,42 @@ public final class ChainsReader {
                     + " has no cluster effects, since it was made with --parameters-only. Fit again"
                     + " without that.");
           }
-          String definition = reader.texts("canvass/definition").get(0);
-          SampleTable sample =
-              Definition.apply(
-                  definition,
-                  reader.has("canvass", "extent")
-                      ? StoredExtent.parse(reader.texts("canvass/extent").get(0))
-                      : Extent.NONE,
-                  SampleCopy.table("the sample in " + file, reader.texts("canvass/sample").get(0)));
-          Posterior posterior = posterior(file, reader, ChainsWriter.POSTERIOR, sample);
           boolean weighted = reader.has(ChainsWriter.UNWEIGHTED, "beta");
           Function<String, String> text =
               name -> (String) reader.attribute("/", name).orElseThrow();
-          int terms = sample.random().size();
+          int terms = layout(reader).terms().size();
+          int[] shape = reader.shape("posterior/beta");
+          FittedModel model =
+              new TomlDefinition(
+                      number(reader, "/", "canvass_format_version").intValue(),
+                      reader.texts("canvass/definition").get(0),
+                      reader.has("canvass", "extent")
+                          ? StoredExtent.parse(reader.texts("canvass/extent").get(0))
+                          : Extent.NONE,
+                      weighted,
+                      IntStream.range(0, terms)
+                          .mapToObj(
+                              term ->
+                                  text.apply(StoredArray.numbered("cluster_prior", terms, term)))
+                          .toList(),
+                      text.apply("unit_prior"),
+                      text.apply("scheme").equals("centred"),
+                      shape[0],
+                      number(reader, "/", "warmup").intValue(),
+                      shape[1],
+                      number(reader, "/", "thin").intValue(),
+                      number(reader, "/", "seed").longValue())
+                  .upgrade(
+                      SampleCopy.table(
+                          "the sample in " + file, reader.texts("canvass/sample").get(0)));
+          Posterior posterior = posterior(file, reader, ChainsWriter.POSTERIOR, model.sample());
           return new StoredFit(
               file,
-              sample,
-              weighted ? posterior(file, reader, ChainsWriter.UNWEIGHTED, sample) : posterior,
-              posterior,
-              definition,
-              IntStream.range(0, terms)
-                  .mapToObj(term -> text.apply(StoredArray.numbered("cluster_prior", terms, term)))
-                  .toList(),
-              text.apply("unit_prior"),
-              text.apply("scheme").equals("centred"),
-              number(reader, "/", "warmup").intValue(),
-              number(reader, "/", "seed").longValue(),
-              !weighted || number(reader, "/", "canvass_format_version").intValue() >= 8);
+              model,
+              weighted
+                  ? posterior(file, reader, ChainsWriter.UNWEIGHTED, model.sample())
+                  : posterior,
+              posterior);
         });
   }
 

@@ -1,11 +1,12 @@
 package dev.canvass.store;
 
+import com.google.gson.Gson;
 import dev.canvass.disk.PrivateFiles;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
-import dev.canvass.spec.Definition;
-import dev.canvass.spec.Source;
+import dev.canvass.spec.Difference;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.SpecificationJson;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.Writer;
@@ -16,15 +17,15 @@ import java.nio.file.StandardCopyOption;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Properties;
-import java.util.TreeMap;
 import java.util.UUID;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /** The folder in which a run saves its progress, with a note of what run that is. */
 public record Checkpoints(Path folder) {
+  private static final String VERSION = "version";
+  private static final String SPECIFICATION = "specification";
+
   /**
    * Keeps an unfinished run's checkpoints if it is to be resumed, and refuses if it is another run.
    */
@@ -32,21 +33,12 @@ public record Checkpoints(Path folder) {
       OutputFolder output, Job job, boolean resume, Consumer<String> warnings) throws IOException {
     Path folder = output.checkpoints();
     Path note = folder.resolve("run.properties");
-    Map<String, String> identity = identity(job);
     if (resume && Files.exists(note)) {
       Properties saved = new Properties();
       try (Reader in = Files.newBufferedReader(note)) {
         saved.load(in);
       }
-      List<String> changed =
-          identity.keySet().stream()
-              .filter(key -> !Objects.equals(identity.get(key), saved.getProperty(key)))
-              .toList();
-      if (!changed.isEmpty()) {
-        throw new InputException(
-            "The interrupted run cannot be resumed, because this has changed: %s. Restore it, or start again without --resume."
-                .formatted(String.join(", ", changed)));
-      }
+      requireSameRun(saved, job);
       return new Checkpoints(folder);
     }
     if (resume != Files.exists(note)) {
@@ -57,7 +49,9 @@ public record Checkpoints(Path folder) {
     }
     new Checkpoints(folder).discard();
     Properties properties = new Properties();
-    properties.putAll(identity);
+    properties.setProperty(VERSION, Version.NUMBER);
+    properties.setProperty(SPECIFICATION, SpecificationJson.write(job.specification()));
+    properties.putAll(contents(job));
     Path beside = PrivateFiles.createFile(PrivateFiles.createFolder(folder).resolve("run.new"));
     try (Writer out = Files.newBufferedWriter(beside)) {
       properties.store(out, null);
@@ -71,56 +65,43 @@ public record Checkpoints(Path folder) {
     OutputFolder.deleteCheckpoints(folder);
   }
 
-  /** All that the draws depend on. Threads are not among it. */
-  private static Map<String, String> identity(Job job) {
-    Specification specification = job.specification();
-    Map<String, String> identity = new LinkedHashMap<>();
-    identity.put("the version of Canvass", Version.NUMBER);
-    identity.put(
-        "the model",
-        Definition.of(specification)
-            + Stream.concat(
-                    specification.model().termPriors().stream(),
-                    Stream.of(
-                        specification.model().unitPrior(),
-                        specification.estimates().frame(),
-                        specification.sampler().centred()))
-                .toList());
-    identity.put(
-        "the levels or the contrasts",
-        new TreeMap<>(specification.model().levels()) + Definition.contrasts(job.sample()));
-    if (job.sample().sample().layout().isStructured()) {
-      identity.put(
-          "a structure, or its areas, neighbours or occasions",
-          UUID.nameUUIDFromBytes(
-                  StoredExtent.text(job.sample().extent()).getBytes(StandardCharsets.UTF_8))
-              .toString());
+  /** The report's settings may differ, since nothing that is saved depends on them. */
+  private static void requireSameRun(Properties saved, Job job) {
+    String stored = saved.getProperty(SPECIFICATION);
+    if (stored == null || !Version.NUMBER.equals(saved.getProperty(VERSION))) {
+      throw changed("the version of Canvass");
     }
-    identity.put("the estimates", specification.allRequests().toString());
-    if (specification.estimates().weightedFit()) {
-      identity.put(
-          "the design of the weighted fit",
-          specification.estimates().weight() + " " + specification.estimates().design());
+    Specification now = job.specification();
+    List<Difference> differences =
+        Difference.between(
+            SpecificationJson.read(stored).with(Specification::report, now.report()), now);
+    if (!differences.isEmpty()) {
+      throw changed(Difference.describe(differences));
     }
-    for (String role : List.of("sample", "population")) {
-      Source source =
-          role.equals("sample")
-              ? specification.files().sample()
-              : specification.files().population();
-      Object format =
-          source instanceof Source.OnDisk onDisk ? new TreeMap<>(onDisk.format().settings()) : "";
-      identity.put("the " + role, job.checksums().getOrDefault(role, "") + format);
-    }
-    identity.put("the seed", Long.toString(specification.sampler().seed()));
-    identity.put(
-        "chains, warmup, draws or thin",
-        List.of(
-                specification.sampler().chains(),
-                specification.sampler().warmup(),
-                specification.sampler().draws(),
-                specification.sampler().thin())
-            .toString());
-    identity.put("--parameters-only", Boolean.toString(specification.sampler().parametersOnly()));
-    return identity;
+    contents(job)
+        .forEach(
+            (subject, checksum) -> {
+              if (!checksum.equals(saved.getProperty(subject))) {
+                throw changed(subject);
+              }
+            });
+  }
+
+  /** Checksums of the data that the draws depend on, by the words for them. */
+  private static Map<String, String> contents(Job job) {
+    Map<String, String> contents = new LinkedHashMap<>();
+    contents.put("the sample", job.checksums().getOrDefault("sample", ""));
+    contents.put("the population", job.checksums().getOrDefault("population", ""));
+    String extent = new Gson().toJson(job.sample().extent().ofPosterior());
+    contents.put(
+        "a structured term's areas, neighbours or occasions",
+        UUID.nameUUIDFromBytes(extent.getBytes(StandardCharsets.UTF_8)).toString());
+    return contents;
+  }
+
+  private static InputException changed(String what) {
+    return new InputException(
+        "The interrupted run cannot be resumed, because this has changed: %s. Restore it, or start again without --resume."
+            .formatted(what));
   }
 }

@@ -4,10 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.canvass.input.InputException;
-import dev.canvass.spec.Definition;
 import dev.canvass.spec.ModelFile;
-import dev.canvass.table.Table;
-import dev.canvass.table.TableBuilder;
+import dev.canvass.spec.SpecificationJson;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -127,17 +125,16 @@ final class ModelFilePropertiesTest {
     assertSettingsOrRefusal(text.getBytes(StandardCharsets.UTF_8));
   }
 
-  /** What is accepted must also read back from the definition that is stored with the chains. */
+  /** What is accepted must also read back from the JSON that is stored with the chains. */
   private void assertSettingsOrRefusal(byte[] bytes) throws IOException {
-    String definition;
+    String json;
     try {
-      definition = Definition.of(ModelFile.read(Files.write(file, bytes)));
+      json = SpecificationJson.write(ModelFile.read(Files.write(file, bytes)));
     } catch (InputException e) {
       assertThat(e).hasMessageContaining(file.toString());
       return;
     }
-    Table empty = new TableBuilder("stored", List.of()).build();
-    assertThat(Definition.of(Definition.settings(definition, empty))).isEqualTo(definition);
+    assertThat(SpecificationJson.write(SpecificationJson.read(json))).isEqualTo(json);
   }
 
   @Provide

@@ -1,5 +1,6 @@
 package dev.canvass.population.frame;
 
+import com.google.gson.annotations.SerializedName;
 import dev.canvass.input.InputException;
 import org.jspecify.annotations.Nullable;
 
@@ -17,13 +18,13 @@ import org.jspecify.annotations.Nullable;
  */
 public record FrameSettings(
     @Nullable String count,
-    boolean means,
+    @SerializedName("covariates") boolean means,
     int clusters,
-    boolean proportional,
-    boolean dropsIncomplete,
+    @SerializedName("selection") boolean proportional,
+    @SerializedName("incomplete_rows") boolean dropsIncomplete,
     boolean includesSample,
     @Nullable String members,
-    boolean byUnits) {
+    @SerializedName("large_cells") boolean byUnits) {
   public FrameSettings(@Nullable String count, boolean means, int clusters, boolean proportional) {
     this(count, means, clusters, proportional, false, true, null, false);
   }

@@ -1,5 +1,6 @@
 package dev.canvass.population.statistic;
 
+import com.google.gson.annotations.SerializedName;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * @param by the columns whose combinations are its domains; none for the whole population alone
  * @param response the one response that it concerns; otherwise it is computed for each
  */
-public record Request(Indicator indicator, List<String> by, @Nullable String response) {
+public record Request(
+    @SerializedName("statistic") Indicator indicator, List<String> by, @Nullable String response) {
   public Request {
     by = by.stream().map(Labels::tidy).toList();
     if (by.stream().distinct().count() < by.size()) {

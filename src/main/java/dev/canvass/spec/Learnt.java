@@ -1,0 +1,80 @@
+package dev.canvass.spec;
+
+import dev.canvass.formula.variable.Constants;
+import dev.canvass.sample.Extent;
+import dev.canvass.sample.SampleTable;
+import dev.canvass.table.Column;
+import dev.canvass.table.Table;
+import dev.canvass.table.time.DateUnit;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a fit has learnt from its data, and needs beside its specification to read a table in the
+ * same way again. It is microdata: a knot or a break can be one unit's value, and a checksum would
+ * confirm a guess of one.
+ *
+ * @param constants the centres, knots and breaks of the formula's calls, by their labels
+ * @param orders the levels of each factor that is scored or compared
+ * @param levels the stated levels of the model's columns, spelt as the fitted rows have them
+ * @param checksums the SHA-256 of the "sample" and the "population"
+ */
+public record Learnt(
+    Map<String, double[]> constants,
+    Map<String, List<String>> orders,
+    Map<String, DateUnit> dates,
+    Map<String, List<String>> levels,
+    Extent extent,
+    Map<String, String> checksums) {
+
+  public static Learnt of(SampleTable sample, Map<String, String> checksums) {
+    Constants learnt = sample.constants();
+    return new Learnt(
+        learnt.all(),
+        learnt.orders(),
+        learnt.dates(),
+        levelsOf(sample),
+        sample.extent(),
+        checksums);
+  }
+
+  /** The {@link #levels} of a sample. */
+  public static Map<String, List<String>> levelsOf(SampleTable sample) {
+    Map<String, List<String>> levels = new LinkedHashMap<>();
+    for (String name : sample.columns()) {
+      Column column = sample.table().column(name);
+      if (!column.statedLevels().isEmpty()) {
+        levels.put(column.name(), column.factor().levels());
+      }
+    }
+    return levels;
+  }
+
+  public static Learnt fromJson(String text) {
+    return SpecificationJson.GSON.fromJson(text, Learnt.class);
+  }
+
+  public String toJson() {
+    return SpecificationJson.GSON.toJson(this);
+  }
+
+  /** The sample that the fit made of a table, which has its stated levels already. */
+  public SampleTable sample(ModelSettings model, Table table) {
+    return SampleTable.of(
+        table,
+        model.roles(),
+        model.responses(),
+        extent,
+        new Constants(table, model.coding().withDates(dates), constants, orders),
+        warning -> {});
+  }
+
+  /**
+   * The same from a copy of the fitted rows alone. Every error in it was fitted, so none is judged
+   * again.
+   */
+  SampleTable sampleOfFittedRows(ModelSettings model, Table rows) {
+    return sample(model.withErrorsAsGiven(), rows.withLevels(levels));
+  }
+}

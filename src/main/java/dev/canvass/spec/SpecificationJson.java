@@ -1,0 +1,207 @@
+package dev.canvass.spec;
+
+import com.google.gson.FieldNamingPolicy;
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonDeserializationContext;
+import com.google.gson.JsonDeserializer;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
+import com.google.gson.JsonSerializationContext;
+import com.google.gson.JsonSerializer;
+import dev.canvass.formula.Formula;
+import dev.canvass.formula.SpreadFormula;
+import dev.canvass.formula.variable.Contrasts;
+import dev.canvass.formula.variable.Expression;
+import dev.canvass.gibbs.Update;
+import dev.canvass.input.InputException;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.term.Structure;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.prior.CovariancePrior;
+import dev.canvass.table.FileFormat;
+import java.lang.reflect.Type;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+
+/**
+ * A specification as JSON, with every default written out. Gson writes the records by their
+ * components, and the adapters here give other values the form that they have in a model file.
+ *
+ * <p>These names are a stored format. A file is recorded by its name without its folder, and code
+ * from Java by a description.
+ */
+public final class SpecificationJson {
+  static final Gson GSON = builder().create();
+
+  private static final String RUN = "run";
+
+  private SpecificationJson() {}
+
+  public static String write(Specification specification) {
+    return GSON.toJson(tree(GSON, specification));
+  }
+
+  /** Refuses a text that lacks a setting, so that none takes a default unnoticed. */
+  public static Specification read(String text) {
+    JsonObject stored = JsonParser.parseString(text).getAsJsonObject();
+    JsonObject whole = stored.deepCopy();
+    whole.add(RUN, GSON.toJsonTree(RunSettings.onAllCores()));
+    Specification read = GSON.fromJson(whole, Specification.class);
+    requireKeys(stored, tree(GSON, read));
+    return read;
+  }
+
+  static JsonObject tree(Gson gson, Specification specification) {
+    JsonObject tree = gson.toJsonTree(specification).getAsJsonObject();
+    tree.remove(RUN);
+    return tree;
+  }
+
+  private static void requireKeys(JsonElement stored, JsonElement expected) {
+    if (expected instanceof JsonObject object) {
+      for (String key : object.keySet()) {
+        if (!stored.getAsJsonObject().has(key)) {
+          throw new InputException(
+              "The stored specification is damaged: it lacks \"%s\". Copy the fit again, or fit again."
+                  .formatted(key));
+        }
+        requireKeys(stored.getAsJsonObject().get(key), object.get(key));
+      }
+    } else if (expected instanceof JsonArray list) {
+      for (int i = 0; i < list.size(); i++) {
+        requireKeys(stored.getAsJsonArray().get(i), list.get(i));
+      }
+    }
+  }
+
+  static GsonBuilder builder() {
+    // JSON has no numbers for infinite bounds.
+    Object numbers =
+        new Adapter<Double>(
+            (value, context) ->
+                Double.isFinite(value)
+                    ? new JsonPrimitive(value)
+                    : new JsonPrimitive(value.toString()),
+            (json, context) -> json.getAsDouble());
+    return new GsonBuilder()
+        .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
+        .serializeNulls()
+        .disableHtmlEscaping()
+        .enableComplexMapKeySerialization()
+        .registerTypeAdapter(double.class, numbers)
+        .registerTypeAdapter(Double.class, numbers)
+        .registerTypeAdapter(Formula.class, asText(Formula::text, Formula::parse))
+        .registerTypeAdapter(SpreadFormula.class, asText(SpreadFormula::text, SpreadFormula::parse))
+        .registerTypeHierarchyAdapter(
+            Expression.class, asText(Expression::label, ContrastsSection::variable))
+        .registerTypeAdapter(
+            Structure.Kind.class, asText(kind -> kind.label, Structure.Kind::named))
+        .registerTypeHierarchyAdapter(
+            CovariancePrior.class, asText(PriorSection::describe, PriorSection::described))
+        .registerTypeHierarchyAdapter(
+            Update.class,
+            SpecificationJson.<Update<?>>asText(
+                update -> "an update given from Java", text -> new FromJava.StoredUpdate<>()))
+        .registerTypeHierarchyAdapter(
+            Path.class, asText(path -> String.valueOf(path.getFileName()), Path::of))
+        .registerTypeAdapter(CvLimit.class, as(Double.class, CvLimit::value, CvLimit::new))
+        .registerTypeAdapter(
+            ResponseSettings.class,
+            as(StoredResponse.class, StoredResponse::of, StoredResponse::settings))
+        .registerTypeHierarchyAdapter(
+            Indicator.class,
+            as(StoredStatistic.class, StoredStatistic::of, StoredStatistic::indicator))
+        .registerTypeHierarchyAdapter(
+            Source.class, as(StoredSource.class, StoredSource::of, StoredSource::source))
+        .registerTypeHierarchyAdapter(
+            Contrasts.class,
+            new Adapter<>(SpecificationJson::writeContrasts, SpecificationJson::readContrasts))
+        .registerTypeHierarchyAdapter(
+            BenchmarkSettings.Target.class,
+            new Adapter<>(SpecificationJson::writeTarget, SpecificationJson::readTarget));
+  }
+
+  /** A file's name and its format. Data in memory have neither. */
+  record StoredSource(String file, Map<String, String> format) {
+    static StoredSource of(Source source) {
+      return source instanceof Source.OnDisk disk
+          ? new StoredSource(
+              String.valueOf(disk.file().getFileName()), new TreeMap<>(disk.format().settings()))
+          : new StoredSource("", Map.of());
+    }
+
+    Source source() {
+      return new Source.OnDisk(Path.of(file), new FileFormat(format));
+    }
+  }
+
+  private record StoredMatrix(List<String> names, double[][] rows) {}
+
+  private static JsonElement writeContrasts(Contrasts contrasts, JsonSerializationContext context) {
+    return contrasts instanceof Contrasts.Matrix matrix
+        ? context.serialize(new StoredMatrix(matrix.names(), matrix.rows()))
+        : new JsonPrimitive(((Contrasts.Scheme) contrasts).label);
+  }
+
+  private static Contrasts readContrasts(JsonElement json, JsonDeserializationContext context) {
+    if (json.isJsonPrimitive()) {
+      return ContrastsSection.scheme(json.getAsString());
+    }
+    StoredMatrix matrix = context.deserialize(json, StoredMatrix.class);
+    return new Contrasts.Matrix(matrix.names(), matrix.rows());
+  }
+
+  private static JsonElement writeTarget(
+      BenchmarkSettings.Target target, JsonSerializationContext context) {
+    if (target instanceof BenchmarkSettings.TableTarget table) {
+      return context.serialize(table.source(), Source.class);
+    }
+    return target instanceof BenchmarkSettings.NumberTarget number
+        ? new JsonPrimitive(number.value())
+        : new JsonPrimitive("direct");
+  }
+
+  private static BenchmarkSettings.Target readTarget(
+      JsonElement json, JsonDeserializationContext context) {
+    if (json instanceof JsonPrimitive single) {
+      return single.isNumber()
+          ? new BenchmarkSettings.NumberTarget(single.getAsDouble())
+          : new BenchmarkSettings.DirectTarget();
+    }
+    return new BenchmarkSettings.TableTarget(context.deserialize(json, Source.class));
+  }
+
+  private static <T> Adapter<T> asText(Function<T, String> write, Function<String, T> read) {
+    return as(String.class, write, read);
+  }
+
+  /** Stores a value as one of another type, which Gson knows. */
+  private static <T, S> Adapter<T> as(Class<S> stored, Function<T, S> write, Function<S, T> read) {
+    return new Adapter<>(
+        (value, context) -> context.serialize(write.apply(value), stored),
+        (json, context) -> read.apply(context.deserialize(json, stored)));
+  }
+
+  private record Adapter<T>(
+      BiFunction<T, JsonSerializationContext, JsonElement> write,
+      BiFunction<JsonElement, JsonDeserializationContext, T> read)
+      implements JsonSerializer<T>, JsonDeserializer<T> {
+    @Override
+    public JsonElement serialize(T value, Type type, JsonSerializationContext context) {
+      return write.apply(value, context);
+    }
+
+    @Override
+    public T deserialize(JsonElement json, Type type, JsonDeserializationContext context) {
+      return read.apply(json, context);
+    }
+  }
+}

@@ -1,0 +1,83 @@
+package dev.canvass.spec;
+
+import dev.canvass.input.InputException;
+import dev.canvass.model.family.Counting;
+import dev.canvass.model.family.DiscreteFamily;
+import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.family.SamplingError;
+import dev.canvass.model.family.Transformation;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A response's settings as they are stored, under the keys of its [response] table. */
+record StoredResponse(
+    String family,
+    @Nullable String trials,
+    @Nullable String success,
+    String transform,
+    @Nullable Double lambda,
+    double shift,
+    List<Double> bounds,
+    String atBounds,
+    double step,
+    @Nullable String standardError,
+    @Nullable String variance,
+    boolean errorsAsGiven) {
+  static final String NORMAL = "normal";
+
+  static StoredResponse of(ResponseSettings response) {
+    Optional<Counting> counting = Optional.ofNullable(response.counting());
+    Optional<SamplingError> error = Optional.ofNullable(response.error());
+    Transformation g = response.transformation();
+    Double lambda = null;
+    String transform;
+    if (g instanceof Transformation.Power power) {
+      transform = "power";
+      lambda = power.lambda();
+    } else if (g instanceof Transformation.BoxCox boxCox) {
+      transform = "box-cox";
+      lambda = response.learnsLambda() ? null : boxCox.lambda();
+    } else {
+      transform = g.label();
+    }
+    return new StoredResponse(
+        counting.map(own -> own.family().name()).orElse(NORMAL),
+        counting.map(Counting::trials).map(trials -> trials.label()).orElse(null),
+        counting.map(Counting::success).orElse(null),
+        transform,
+        lambda,
+        response.shift(),
+        List.of(response.lower(), response.upper()),
+        response.truncated() ? "truncate" : "censor",
+        response.step(),
+        error.filter(own -> !own.isVariance()).map(SamplingError::column).orElse(null),
+        error.filter(SamplingError::isVariance).map(SamplingError::column).orElse(null),
+        error.filter(SamplingError::asGiven).isPresent());
+  }
+
+  ResponseSettings settings() {
+    ResponseSettings read =
+        ResponseSection.transformed(transform, Optional.ofNullable(lambda))
+            .withShift(shift)
+            .withBounds(bounds.get(0), bounds.get(1))
+            .withTruncation(atBounds.equals("truncate"));
+    read = step > 0 ? read.withStep(step) : read;
+    read = family.equals(NORMAL) ? read : read.withFamily(installed(family));
+    read = trials == null ? read : read.withTrials(trials);
+    read = success == null ? read : read.withSuccess(success);
+    String errors = variance == null ? standardError : variance;
+    return errors == null
+        ? read
+        : read.withError(new SamplingError(errors, variance != null, errorsAsGiven));
+  }
+
+  private static DiscreteFamily installed(String name) {
+    return DiscreteFamily.named(name)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "The fit has the family \"%s\", which is not installed. Put its jar on the class path."
+                        .formatted(name)));
+  }
+}
