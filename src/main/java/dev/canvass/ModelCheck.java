@@ -4,7 +4,7 @@ import dev.canvass.check.finding.Check;
 
 /** One check of a fit: a row of checks.csv. A label that does not apply is empty. */
 public final class ModelCheck {
-  private final Check check;
+  final Check check;
 
   ModelCheck(Check check) {
     this.check = check;
@@ -42,5 +42,10 @@ public final class ModelCheck {
   /** What it found, and what to change if it failed. */
   public String advice() {
     return check.advice();
+  }
+
+  /** Whether its advice has a change to the model, which {@link Survey#follow} can make. */
+  public boolean advisesEdit() {
+    return !check.edits().isEmpty();
   }
 }

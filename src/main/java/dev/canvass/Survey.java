@@ -4,6 +4,7 @@ import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.formula.variable.Contrasts;
 import dev.canvass.gibbs.Update;
+import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.model.term.Structure;
 import dev.canvass.population.statistic.Request;
@@ -13,6 +14,7 @@ import dev.canvass.spec.Caption;
 import dev.canvass.spec.ContrastsSection;
 import dev.canvass.spec.CvLimit;
 import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.Edit;
 import dev.canvass.spec.EffectSettings;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.LevelsSection;
@@ -253,6 +255,24 @@ public final class Survey {
             SamplerSettings::replacements,
             step,
             (state, random) -> update.apply(new SurveyState(state), random)));
+  }
+
+  /**
+   * Changes the model as a check of its fit advises. Whatever the advice says of the data is left
+   * to you. Fit again before you follow another check, since each piece of advice starts from the
+   * model that was fitted.
+   */
+  public Survey follow(ModelCheck failed) {
+    if (!failed.advisesEdit()) {
+      throw new InputException(
+          "The check \"%s\" advises no change to the model. Follow only checks whose advisesEdit() is true."
+              .formatted(failed.check()));
+    }
+    Specification edited = specification;
+    for (Edit edit : failed.check.edits()) {
+      edited = edit.applyTo(edited);
+    }
+    return become(edited);
   }
 
   public Survey chains(int chains) {

@@ -3,6 +3,7 @@ package dev.canvass.validation;
 import dev.canvass.Data;
 import dev.canvass.Estimate;
 import dev.canvass.Frame;
+import dev.canvass.ModelCheck;
 import dev.canvass.Response;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
@@ -18,6 +19,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,6 +34,16 @@ public final class AdvisedIncome {
   private static final int MOST_ROUNDS = 12;
 
   /** One sample's first fit and its last. */
+  private static final Set<String> OF_FORMULAS =
+      Set.of(
+          "domain-effect",
+          "slope",
+          "curve",
+          "fixed-term",
+          "effect-shape",
+          "spread-by-covariate",
+          "spread-by-level");
+
   private record Outcome(
       List<Estimate> before,
       List<Estimate> after,
@@ -81,12 +93,12 @@ public final class AdvisedIncome {
     System.out.println(
         "Samples by the changes that they take: "
             + outcomes.stream()
-                .flatMap(each -> each.model().taken().stream().distinct())
+                .flatMap(each -> each.model().taken().stream().map(ModelCheck::check).distinct())
                 .collect(Collectors.groupingBy(kind -> kind, TreeMap::new, Collectors.counting())));
     System.out.printf(
         "Changes: %.1f on average. The first sample ends with %s%n",
         outcomes.stream().mapToInt(each -> each.model().taken().size()).average().orElseThrow(),
-        outcomes.get(0).model());
+        outcomes.get(0).model().taken().stream().map(ModelCheck::advice).toList());
   }
 
   /** The case's districts and sample sizes, with a simple random sample in each. */
@@ -100,11 +112,11 @@ public final class AdvisedIncome {
           shuffled.stream().limit(size).forEach(rows::add);
         });
     Data sample = population.select(rows.build().toArray()).data();
-    Follower model = new Follower(FIRST);
+    Follower model = Follower.NEW;
     SurveyFit first = fit(sample, model, index);
     SurveyFit last = first;
-    for (int round = 0; round < MOST_ROUNDS && model.after(last.checks()).isPresent(); round++) {
-      model = model.after(last.checks()).orElseThrow();
+    for (int round = 0; round < MOST_ROUNDS && model.after(ofFormulas(last)).isPresent(); round++) {
+      model = model.after(ofFormulas(last)).orElseThrow();
       last = fit(sample, model, index);
     }
 
@@ -116,10 +128,15 @@ public final class AdvisedIncome {
         last.passedChecks());
   }
 
+  /** The study follows advice on the two formulas, and keeps the response's transformation. */
+  private static List<ModelCheck> ofFormulas(SurveyFit fit) {
+    return fit.checks().stream().filter(check -> OF_FORMULAS.contains(check.check())).toList();
+  }
+
   /** Chains this short get no refits of influential units, which the advice has no need of. */
   private SurveyFit fit(Data sample, Follower model, int seed) {
-    return Survey.of(model.formula(), sample)
-        .spread(model.spread())
+    return model
+        .applyTo(Survey.of(FIRST, sample))
         .unit("household")
         .population(census)
         .response("income", Response.power(0.5))

@@ -16,11 +16,11 @@ import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.ThresholdMeasure;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.ResponseKey;
 import dev.canvass.table.Numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.stream.IntStream;
 
 /**
@@ -179,11 +179,10 @@ final class Ties {
                 Advice.percent(share),
                 least ? "minimum" : "maximum",
                 Numbers.format(end)),
-        advice.response(
-            scale.name(),
-            "bounds = [%s, %s]"
-                    .formatted(toml(least ? end : scale.lower()), toml(least ? scale.upper() : end))
-                + (scale.truncated() ? " and at_bounds = \"censor\"" : "")));
+        advice.recording(
+            "",
+            scale,
+            new ResponseKey.Bounds(least ? end : scale.lower(), least ? scale.upper() : end)));
   }
 
   /**
@@ -216,18 +215,14 @@ final class Ties {
 
   private Remedy remedy(Step step) {
     if (Arrays.stream(values).allMatch(y -> y == 0 || y == 1)) {
-      return advice.response(scale.name(), "family = \"binomial\"");
+      return advice.response(scale.name(), new ResponseKey.FamilyName("binomial"));
     }
-    Remedy key =
-        advice.response(
-            scale.name(),
-            "step = "
-                + Numbers.format(step.width())
-                + (scale.truncated() ? " and at_bounds = \"censor\"" : ""));
-    return isWhole(step)
-        ? key
-        : Remedy.of(
-            "Round the other values to the same steps, or make a top code a bound. " + key.key());
+    return advice.recording(
+        isWhole(step)
+            ? ""
+            : "Round the other values to the same steps, or make a top code a bound.",
+        scale,
+        new ResponseKey.Rounding(step.width()));
   }
 
   private boolean isWhole(Step step) {
@@ -236,9 +231,5 @@ final class Ties {
 
   private long count(double value) {
     return Arrays.stream(values).filter(y -> y == value).count();
-  }
-
-  private static String toml(double value) {
-    return Numbers.format(value).toLowerCase(Locale.ROOT);
   }
 }

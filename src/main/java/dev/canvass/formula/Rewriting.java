@@ -56,6 +56,17 @@ public final class Rewriting {
             formula.text().substring(new FormulaParser(formula.text()).parsed().leftEnd));
   }
 
+  /** The formula's text with a response's column in place of a function of it. */
+  public static String withPlainResponse(Formula formula, String name) {
+    String left =
+        formula.left().stream()
+            .map(each -> Formula.column(each).equals(name) ? new Expression.Name(name) : each)
+            .map(Expression::label)
+            .collect(Collectors.joining(", "));
+    return (formula.left().size() == 1 ? left : "cbind(" + left + ")")
+        + formula.text().substring(new FormulaParser(formula.text()).parsed().leftEnd);
+  }
+
   /** The formula's text with one variable of the fixed terms replaced. */
   public static String replacing(Formula formula, Expression variable, String replacement) {
     StringBuilder text = new StringBuilder(formula.text());

@@ -11,7 +11,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A response's settings as they are stored, under the keys of its [response] table. */
-record StoredResponse(
+public record StoredResponse(
     String family,
     @Nullable String trials,
     @Nullable String success,

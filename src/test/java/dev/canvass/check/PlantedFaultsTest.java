@@ -13,6 +13,7 @@ import dev.canvass.support.Follower;
 import dev.canvass.support.Scenario;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -70,10 +71,7 @@ final class PlantedFaultsTest {
   void theAdvisedModelPredictsBetterAndIsNotToldTheSameAgain(Fault fault) {
     Scenario scenario = new Scenario(1, LARGE.andThen(fault.plant));
     SurveyFit first = fit(scenario);
-    Follower advised =
-        new Follower(scenario.formula).after(ofKind(fault.check, first)).orElseThrow();
-    scenario.formula = advised.formula();
-    scenario.settings = survey -> survey.spread(advised.spread());
+    follow(scenario, ofKind(fault.check, first));
     SurveyFit second = fit(scenario);
     assertThat(second.elpd()).isGreaterThan(first.elpd());
     assertThat(fault.isFoundBy(second.checks())).as(second.verdict()).isFalse();
@@ -83,11 +81,7 @@ final class PlantedFaultsTest {
   void anInteractionWithACurveIsAdvisedInAFormThatFits() {
     Scenario scenario = new Scenario(1, LARGE.andThen(Fault.INTERACTION.plant));
     scenario.formula = "y ~ ns(x, 3) + z + kind + (1 | area)";
-    scenario.formula =
-        new Follower(scenario.formula)
-            .after(ofKind("fixed-term", fit(scenario)))
-            .orElseThrow()
-            .formula();
+    follow(scenario, ofKind("fixed-term", fit(scenario)));
     assertThat(Fault.INTERACTION.isFoundBy(fit(scenario).checks())).isFalse();
   }
 
@@ -274,5 +268,11 @@ final class PlantedFaultsTest {
         .filteredOn(check -> check.statistic().equals("gini"))
         .extracting(check -> check.by() + " " + check.passed())
         .containsExactly("area false", " true");
+  }
+
+  private static void follow(Scenario scenario, List<ModelCheck> checks) {
+    Follower follower = Follower.NEW.after(checks).orElseThrow();
+    UnaryOperator<Survey> written = scenario.settings;
+    scenario.settings = survey -> follower.applyTo(written.apply(survey));
   }
 }

@@ -4,14 +4,18 @@ import dev.canvass.formula.Rewriting;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Transformation;
+import dev.canvass.model.term.Structure;
 import dev.canvass.sample.Roles;
+import dev.canvass.spec.Edit;
+import dev.canvass.spec.ResponseKey;
 import dev.canvass.table.Numbers;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Words each change as the lines of a model file. */
+/** Makes the edits of a fit's model that the checks advise. */
 public record Advice(Roles roles) {
   /** To three significant digits. */
   public static String number(double value) {
@@ -26,18 +30,31 @@ public record Advice(Roles roles) {
     return new Remedy(
         "slopes " + grouping,
         variables,
-        slopes -> set(Rewriting.withSlopes(roles.formula(), grouping, slopes)),
+        slopes ->
+            Recommendation.of(
+                new Edit.SetFormula(Rewriting.withSlopes(roles.formula(), grouping, slopes))),
         false);
   }
 
   public Remedy replacing(Expression variable, String other) {
-    return Remedy.of(set(Rewriting.replacing(roles.formula(), variable, other))).needingUnits();
+    return Remedy.of("", new Edit.SetFormula(Rewriting.replacing(roles.formula(), variable, other)))
+        .needingUnits();
   }
 
   /** The first sentence, if any, is what must be done before. */
   public Remedy adding(String first, String term) {
-    return Remedy.of(
-        (first + " " + set(roles.formula().text().stripTrailing() + " + " + term)).strip());
+    return Remedy.of(first, withTerm(term));
+  }
+
+  /** A structure for a grouping's terms, after a random intercept if it has none. */
+  public Remedy structure(List<String> grouping, Structure.Kind structure, Edit... further) {
+    List<Edit> edits = new ArrayList<>();
+    if (roles.formula().random().stream().noneMatch(bar -> bar.groupsBy(grouping))) {
+      edits.add(withTerm("(1 | " + Rewriting.grouping(grouping) + ")"));
+    }
+    edits.add(new Edit.SetStructure(String.join(":", grouping), structure));
+    edits.addAll(List.of(further));
+    return Remedy.of("", edits.toArray(Edit[]::new));
   }
 
   public Remedy spreadWith(String variable) {
@@ -53,36 +70,39 @@ public record Advice(Roles roles) {
                 .formatted(term));
   }
 
-  public Remedy response(String name, String keys) {
-    return Remedy.of(under("response", name, keys)).needingUnits();
+  public Remedy response(String name, ResponseKey key) {
+    return Remedy.of("", new Edit.SetResponse(name, List.of(key))).needingUnits();
   }
 
-  public Remedy effect(List<String> grouping, String keys) {
-    return Remedy.of(under("effect", String.join(":", grouping), keys));
+  /** Bounds or a step, which hold only where the bounds censor. The first sentence may be empty. */
+  public Remedy recording(String first, ResponseScale scale, ResponseKey key) {
+    List<ResponseKey> keys =
+        scale.truncated() ? List.of(key, new ResponseKey.Censoring()) : List.of(key);
+    return Remedy.of(first, new Edit.SetResponse(scale.name(), keys)).needingUnits();
   }
 
   /** Gives up any transformation that the formula or another key has. */
-  public Remedy transform(ResponseScale scale, String keys) {
+  public Remedy transform(ResponseScale scale, List<ResponseKey> given) {
     Expression written =
         roles.formula().left().get(roles.formula().responses().indexOf(scale.name()));
+    List<ResponseKey> keys = new ArrayList<>(given);
     if (!(written instanceof Expression.Name)) {
+      if (scale.shift() != 0 && given.stream().noneMatch(ResponseKey.Shift.class::isInstance)) {
+        keys.add(new ResponseKey.Shift(scale.shift()));
+      }
       return Remedy.of(
-              "In the formula, write %s for %s. "
-                      .formatted(new Expression.Name(scale.name()).label(), written.label())
-                  + under(
-                      "response",
-                      scale.name(),
-                      keys
-                          + (scale.shift() == 0 || keys.contains("shift")
-                              ? ""
-                              : " and shift = " + Numbers.format(scale.shift()))))
+              "",
+              new Edit.UnwrapResponse(scale.name(), written),
+              new Edit.SetResponse(scale.name(), keys))
           .needingUnits();
     }
     boolean hasLambda =
         scale.transformation() instanceof Transformation.Power
             || scale.transformation() instanceof Transformation.BoxCox;
-    return response(
-        scale.name(), keys + (hasLambda && !keys.contains("lambda") ? ", with no lambda" : ""));
+    if (hasLambda && given.stream().noneMatch(ResponseKey.Lambda.class::isInstance)) {
+      keys.add(new ResponseKey.NoLambda());
+    }
+    return Remedy.of("", new Edit.SetResponse(scale.name(), keys)).needingUnits();
   }
 
   /** A spread has one random term at most, so the worst is taken. */
@@ -98,28 +118,13 @@ public record Advice(Roles roles) {
                       levels.getOrDefault(false, List.of()).stream(),
                       levels.getOrDefault(true, List.of()).stream().limit(1))
                   .collect(Collectors.joining(" + "));
-          return "Under [spread], set formula = %s."
-              .formatted(
-                  quote(
-                      (roles.spread().isConstant() ? "~ " : roles.spread().text().strip() + " + ")
-                          + added));
+          String start = roles.spread().isConstant() ? "~ " : roles.spread().text().strip() + " + ";
+          return Recommendation.of(new Edit.SetSpread(start + added));
         },
         false);
   }
 
-  private static String under(String table, String name, String keys) {
-    return "Under [%s.%s], set %s."
-        .formatted(table, name.matches("[\\w-]+") ? name : quote(name), keys);
-  }
-
-  private static String set(String formula) {
-    return "Set formula = %s.".formatted(quote(formula));
-  }
-
-  private static String quote(String text) {
-    String line = text.strip().replaceAll("\\s*\\R\\s*", " ");
-    return line.contains("\"") && !line.contains("'")
-        ? "'" + line + "'"
-        : '"' + line.replace("\\", "\\\\").replace("\"", "\\\"") + '"';
+  private Edit withTerm(String term) {
+    return new Edit.SetFormula(roles.formula().text().stripTrailing() + " + " + term);
   }
 }

@@ -1,14 +1,24 @@
 package dev.canvass.check.finding;
 
+import dev.canvass.spec.Edit;
+import java.util.List;
+
 /**
  * The outcome of one check.
  *
  * @param limit the p-value below which its departure is taken to be real
- * @param finding empty unless it is
- * @param remedy empty unless it fails
+ * @param finding empty unless the departure is real
+ * @param remedy what to do, in words; empty unless it fails
+ * @param edits the changes to the specification that those words ask for
  */
 public record Check(
-    Subject subject, double pValue, double limit, Grade grade, String finding, String remedy) {
+    Subject subject,
+    double pValue,
+    double limit,
+    Grade grade,
+    String finding,
+    String remedy,
+    List<Edit> edits) {
   /** From the worst. */
   public enum Grade {
     FAILED,

@@ -23,9 +23,10 @@ public record Findings(List<Check> checks) {
       Set.of(Kind.DOMAIN_EFFECT, Kind.SPATIAL, Kind.SLOPE, Kind.CURVE, Kind.FIXED_TERM);
   private static final Set<Kind> OF_THE_SPREAD =
       Set.of(Kind.SPREAD_BY_COVARIATE, Kind.SPREAD_BY_LEVEL);
-  private static final String AFTER_CAUSES =
-      "This may follow from the other findings, so mend those first.";
-
+  private static final Recommendation NOTHING = new Recommendation("", List.of());
+  private static final Recommendation AFTER_CAUSES =
+      new Recommendation(
+          "This may follow from the other findings, so mend those first.", List.of());
   private static final String FROM_UNITS =
       " That needs a population of units or of cells, and not of covariate means.";
 
@@ -48,6 +49,11 @@ public record Findings(List<Check> checks) {
     List<Check> checks = new ArrayList<>();
     for (Evidence each : departures) {
       boolean trivial = each.bearing() == Evidence.Bearing.TRIVIAL;
+      Recommendation advised = trivial ? NOTHING : recommend(each, departures);
+      boolean needsUnits =
+          hasMeans
+              && !advised.edits().isEmpty()
+              && alike(each, departures).stream().anyMatch(other -> other.remedy().needsUnits());
       checks.add(
           new Check(
               each.subject(),
@@ -55,7 +61,8 @@ public record Findings(List<Check> checks) {
               limit.applyAsDouble(each),
               trivial ? Check.Grade.NOTED : Check.Grade.FAILED,
               each.finding(),
-              trivial ? "" : remedy(each, departures, hasMeans)));
+              advised.words() + (needsUnits ? FROM_UNITS : ""),
+              advised.edits()));
     }
     evidence.stream()
         .filter(real.negate())
@@ -68,7 +75,8 @@ public record Findings(List<Check> checks) {
                         limit.applyAsDouble(each),
                         Check.Grade.PASSED,
                         "",
-                        "")));
+                        "",
+                        List.of())));
     return new Findings(List.copyOf(checks));
   }
 
@@ -139,30 +147,31 @@ public record Findings(List<Check> checks) {
             : "");
   }
 
-  private static String remedy(Evidence failed, List<Evidence> departures, boolean hasMeans) {
+  private static Recommendation recommend(Evidence failed, List<Evidence> departures) {
     if (failed.bearing() == Evidence.Bearing.SYMPTOM
         && departures.stream().anyMatch(each -> each.bearing() == Evidence.Bearing.CAUSE)) {
       return AFTER_CAUSES;
     }
-    List<Evidence> alike =
-        departures.stream()
-            .filter(
-                each ->
-                    each.bearing() != Evidence.Bearing.TRIVIAL
-                        && each.remedy().key().equals(failed.remedy().key()))
-            .toList();
+    List<Evidence> alike = alike(failed, departures);
     return failed
-            .remedy()
-            .wording()
-            .apply(
-                alike.stream()
-                    .filter(each -> alike.stream().noneMatch(other -> explains(other, each)))
-                    .flatMap(each -> each.remedy().parts().stream())
-                    .distinct()
-                    .toList())
-        + (hasMeans && alike.stream().anyMatch(each -> each.remedy().needsUnits())
-            ? FROM_UNITS
-            : "");
+        .remedy()
+        .recommend()
+        .apply(
+            alike.stream()
+                .filter(each -> alike.stream().noneMatch(other -> explains(other, each)))
+                .flatMap(each -> each.remedy().parts().stream())
+                .distinct()
+                .toList());
+  }
+
+  /** The failures that share a remedy with this one. */
+  private static List<Evidence> alike(Evidence failed, List<Evidence> departures) {
+    return departures.stream()
+        .filter(
+            each ->
+                each.bearing() != Evidence.Bearing.TRIVIAL
+                    && each.remedy().key().equals(failed.remedy().key()))
+        .toList();
   }
 
   /**

@@ -14,6 +14,7 @@ import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.Poisson;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.ResponseKey;
 import dev.canvass.table.Numbers;
 import java.util.Arrays;
 import java.util.Objects;
@@ -212,7 +213,7 @@ final class CountProbes {
 
   private Remedy wider() {
     if (family instanceof Poisson) {
-      return advice.response(name, "family = \"negative-binomial\"");
+      return advice.response(name, new ResponseKey.FamilyName("negative-binomial"));
     }
     return family instanceof Binomial
         ? Remedy.of(

@@ -7,6 +7,7 @@ import dev.canvass.check.finding.Remedy;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.Rewriting;
 import dev.canvass.math.Orthogonaliser;
+import dev.canvass.model.term.Structure;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
@@ -84,9 +85,7 @@ final class FixedTermProbes {
           Codes.distinct(sample.occasion()) == occasions
               ? advice.adding("", term)
               // A factor has no coefficient for an occasion that is to be forecast.
-              : advice.adding(
-                  advice.effect(List.of(occasion), "structure = \"random-walk\"").key(),
-                  "(1 | " + Rewriting.grouping(List.of(occasion)) + ")"));
+              : advice.structure(List.of(occasion), Structure.Kind.RANDOM_WALK));
     }
   }
 

@@ -5,11 +5,12 @@ import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
-import dev.canvass.formula.Rewriting;
 import dev.canvass.model.term.Links;
+import dev.canvass.model.term.Structure;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.Edit;
 import dev.canvass.table.Numbers;
 import java.util.List;
 
@@ -71,16 +72,16 @@ final class SpatialProbes {
   /** A series keeps its structure, and its areas get a term of their own. */
   private static Remedy remedy(SampleTable table, int term) {
     List<String> grouping = table.roles().grouping(term);
+    Advice advice = new Advice(table.roles());
     if (table.sample().terms().get(term).structure().isIndependent()) {
-      return new Advice(table.roles()).effect(grouping, "structure = \"spatial\"");
+      return advice.structure(grouping, Structure.Kind.SPATIAL);
     }
     List<String> areas = table.roles().withoutOccasion(grouping);
-    Remedy key =
-        new Advice(table.roles()).effect(areas, "structure = \"spatial\" and these neighbours");
-    return table.roles().groupings().contains(areas)
-        ? key
-        : Remedy.of(
-            "Add (1 | %s) to the formula. %s".formatted(Rewriting.grouping(areas), key.key()));
+    return advice.structure(
+        areas,
+        Structure.Kind.SPATIAL,
+        new Edit.CopyNeighbours(
+            String.join(":", areas), table.roles().formula().termNames().get(term)));
   }
 
   /** The statistic, and the pairs' correlation. */

@@ -13,13 +13,15 @@ import dev.canvass.model.family.Transformation;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.BestPredictor;
-import dev.canvass.table.Numbers;
+import dev.canvass.spec.ResponseKey;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -58,7 +60,7 @@ final class Transformations {
   private final boolean tried;
 
   /** Twice the gain in log likelihood, by the keys that would make it. */
-  private final Map<String, Double> gains = new LinkedHashMap<>();
+  private final Map<List<ResponseKey>, Double> gains = new LinkedHashMap<>();
 
   private final double inflation;
   private final double[][] ofZeros;
@@ -96,15 +98,15 @@ final class Transformations {
     double[] precisions = predictor.precisions()[response];
     Trial current = trial(scale.transformation(), y, others, predictor, precisions);
     double centre = Math.exp(Moments.mean(Arrays.stream(y).map(Math::log).toArray()));
-    Map<Transformation, String> candidates = new LinkedHashMap<>();
+    Map<Transformation, List<ResponseKey>> candidates = new LinkedHashMap<>();
     for (double lambda : LAMBDAS) {
       candidates.put(new Transformation.BoxCox(lambda, centre), keys(lambda));
     }
     if (Arrays.stream(y).allMatch(value -> value < 1)) {
-      candidates.put(new Transformation.Logit(), "transform = \"logit\"");
+      candidates.put(new Transformation.Logit(), List.of(new ResponseKey.Transform("logit")));
     }
     Trial best = current;
-    for (Map.Entry<Transformation, String> candidate : candidates.entrySet()) {
+    for (Map.Entry<Transformation, List<ResponseKey>> candidate : candidates.entrySet()) {
       Trial trial = trial(candidate.getKey(), y, others, predictor, precisions);
       gains.merge(
           candidate.getValue(),
@@ -177,31 +179,27 @@ final class Transformations {
     double[] sorted = Moments.sorted(Vectors.pick(sample.y()[response], rows));
     double margin = 0.1 * (Moments.quantile(sorted, 0.9) - sorted[0]);
     boolean positive = scale.typical(sorted[0]) + scale.shift() > 0;
-    return advice.transform(
-        scale,
-        keys(0.25)
-            + (positive
-                ? ""
-                : " and shift = "
-                    + BigDecimal.valueOf(margin - sorted[0])
-                        .round(new MathContext(2, RoundingMode.CEILING))
-                        .stripTrailingZeros()
-                        .toPlainString()));
+    List<ResponseKey> keys = new ArrayList<>(keys(0.25));
+    if (!positive) {
+      MathContext upwards = new MathContext(2, RoundingMode.CEILING);
+      keys.add(
+          new ResponseKey.Shift(
+              BigDecimal.valueOf(margin - sorted[0]).round(upwards).doubleValue()));
+    }
+    return advice.transform(scale, keys);
   }
 
   private double gain() {
     return gains.values().stream().filter(Double::isFinite).reduce(0.0, Math::max);
   }
 
-  private static String keys(double lambda) {
-    return "transform = "
-        + (lambda == 0
-            ? "\"log\""
-            : lambda == 1
-                ? "\"identity\""
-                : lambda == 0.5 || lambda == 2
-                    ? "\"power\" and lambda = " + Numbers.format(lambda)
-                    : "\"box-cox\"");
+  /** A power that is not familiar is left for Box-Cox to learn. */
+  private static List<ResponseKey> keys(double lambda) {
+    if (lambda == 0.5 || lambda == 2) {
+      return List.of(new ResponseKey.Transform("power"), new ResponseKey.Lambda(lambda));
+    }
+    return List.of(
+        new ResponseKey.Transform(lambda == 0 ? "log" : lambda == 1 ? "identity" : "box-cox"));
   }
 
   private Trial trial(

@@ -1,11 +1,9 @@
-package dev.canvass.job;
+package dev.canvass.spec;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.canvass.input.InputException;
-import dev.canvass.spec.ModelFile;
-import dev.canvass.spec.SpecificationJson;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
