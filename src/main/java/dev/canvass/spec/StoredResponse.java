@@ -20,7 +20,7 @@ public record StoredResponse(
     double shift,
     List<Double> bounds,
     String atBounds,
-    double step,
+    @Nullable Double step,
     @Nullable String standardError,
     @Nullable String variance,
     boolean errorsAsGiven) {
@@ -50,7 +50,7 @@ public record StoredResponse(
         response.shift(),
         List.of(response.lower(), response.upper()),
         response.truncated() ? "truncate" : "censor",
-        response.step(),
+        response.step() > 0 ? response.step() : null,
         error.filter(own -> !own.isVariance()).map(SamplingError::column).orElse(null),
         error.filter(SamplingError::isVariance).map(SamplingError::column).orElse(null),
         error.filter(SamplingError::asGiven).isPresent());
@@ -62,7 +62,7 @@ public record StoredResponse(
             .withShift(shift)
             .withBounds(bounds.get(0), bounds.get(1))
             .withTruncation(atBounds.equals("truncate"));
-    read = step > 0 ? read.withStep(step) : read;
+    read = step == null ? read : read.withStep(step);
     read = family.equals(NORMAL) ? read : read.withFamily(installed(family));
     read = trials == null ? read : read.withTrials(trials);
     read = success == null ? read : read.withSuccess(success);

@@ -99,7 +99,7 @@ public record TomlDefinition(
                     ? keys.numbers("bounds")
                     : List.of(Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY),
                 keys.text("at_bounds").orElse("censor"),
-                keys.number("step").orElse(0.0),
+                keys.number("step").orElse(null),
                 keys.text(SamplingError.STANDARD_ERROR).orElse(null),
                 keys.text(SamplingError.VARIANCE).orElse(null),
                 /* errorsAsGiven= */ false)

@@ -58,7 +58,8 @@ final class FactorLevelsTest {
     assertThat(predicted.get(1).number("mean")).isCloseTo(0, within(2.0));
 
     assertThat(estimate(model("kind", "", KINDS)).status()).isNotEqualTo(Main.BAD_INPUT);
-    estimate(model("kind", "", "kind = [1, 2, 3]")).refused("factor levels");
+    estimate(model("kind", "", "kind = [1, 2, 3]"))
+        .refused("levels.kind was [\"3\", \"1\", \"2\"]");
   }
 
   @Test

@@ -85,9 +85,9 @@ final class SeveralTermsTest {
         .hasSameBinaryContentAs(project.out.resolve("estimates.csv"));
     Object[] estimate = {"estimate", project.out, project.model, "--out", again};
     project.editModel("\"lkj\"", "\"huang-wand\"");
-    Run.canvass(estimate).refused("the prior of region was lkj");
+    Run.canvass(estimate).refused("effect.region.prior was \"lkj");
     project.editModel("~ x", "~ x + offset(size)");
-    Run.canvass(estimate).refused("the formula");
+    Run.canvass(estimate).refused("formula was");
   }
 
   @Test

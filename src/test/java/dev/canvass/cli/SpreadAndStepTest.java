@@ -123,9 +123,9 @@ final class SpreadAndStepTest {
     assertThat(again.resolve("estimates.csv"))
         .hasSameTextualContentAs(project.out.resolve("estimates.csv"));
     project.editModel("step = 0.01", "");
-    estimate.get().refused("step = 0.01", "absent");
+    estimate.get().refused("response.y2.step was 0.01, and is now absent");
     project.editModel("~x+(1|group)", "~ x");
-    estimate.get().refused("the spread was");
+    estimate.get().refused("spread.formula was");
   }
 
   @Test

@@ -362,7 +362,7 @@ final class StructuredTermsTest {
     assertThat(again.resolve("estimates.csv"))
         .hasSameTextualContentAs(out.resolve("estimates.csv"));
     Run.canvass("estimate", out, model("\"ar1\"", "\"random-walk\""), "--out", again)
-        .refused("ar1 for area:year", "random-walk for area:year");
+        .refused("area:year.structure was \"ar1\", and is now \"random-walk\"");
     Files.writeString(folder.resolve("pairs.csv"), pairs() + "a,j\n");
     Run.canvass("estimate", out, model("", ""), "--out", again)
         .refused("areas, neighbours or occasions have changed");

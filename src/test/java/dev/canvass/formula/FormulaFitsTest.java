@@ -271,7 +271,7 @@ final class FormulaFitsTest {
         .hasSameTextualContentAs(folder.resolve("a/estimates.csv"));
     Files.writeString(model, Files.readString(model).replace("log(y)", "sqrt(y)"));
     Run.canvass("estimate", folder.resolve("a"), model, "--out", folder.resolve("c"))
-        .refused("the formula was");
+        .refused("formula was");
   }
 
   /**

@@ -63,7 +63,8 @@ final class ContrastsAndScoresTest {
     String population = "population = { file = 'sample.csv', includes_sample = false }\n";
     fit("grade", population + "contrasts.grade = 'sum'");
     Path changed = model("grade", population + "contrasts.grade = 'helmert'");
-    Run.canvass("estimate", folder.resolve("out"), changed).refused("contrasts have changed");
+    Run.canvass("estimate", folder.resolve("out"), changed)
+        .refused("contrasts.grade was \"sum\", and is now \"helmert\"");
   }
 
   @Test

@@ -77,7 +77,10 @@ final class InterruptionTest {
     assertThat(project.results()).isEqualTo(unbroken);
 
     Object[] resuming = Stream.concat(Arrays.stream(flags), Stream.of("--resume")).toArray();
-    project.editModel("[9, 30]", "[9, 31]").fit(resuming).refused("cannot be resumed", "the model");
+    project
+        .editModel("[9, 30]", "[9, 31]")
+        .fit(resuming)
+        .refused("cannot be resumed", "bounds was");
     project.editModel("[9, 31]", "[9, 30]");
     Path sample = project.folder.resolve("sample.csv");
     Columns original = Columns.read(sample);
