@@ -62,6 +62,41 @@ test_that("a saved fit outlives its folder, and other estimates need no sampling
   expect_error(posterior::as_draws(again), "no longer holds this fit")
 })
 
+test_that("an export has the log likelihood, and the microdata are private wherever R puts them", {
+  file <- export(fit, tempfile(fileext = ".nc"))
+  opened <- ncdf4::nc_open(file)
+  expect_equal(dim(ncdf4::ncvar_get(opened, "log_likelihood/y")), c(nrow(households), 300, 2))
+  ncdf4::nc_close(opened)
+
+  unlink(fit$folder, recursive = TRUE)
+  residuals(fit)
+  restored <- c(fit$folder, list.files(fit$folder, full.names = TRUE))
+  expect_true("microdata.h5" %in% basename(restored))
+  expect_setequal(as.character(file.mode(c(file, restored))), c("600", "700"))
+})
+
+test_that("a withheld coefficient has its draws, and least_respondents = 1 shows it", {
+  rare <- transform(households, job = ifelse(seq_along(income) == 7, "pilot", "clerk"))
+  usual <- brief(log(income) ~ job + (1 | district), rare)
+  shown <- brief(log(income) ~ job + (1 | district), rare, least_respondents = 1)
+  expect_true(is.na(coef(usual)[["beta[income,jobpilot]"]]))
+  draws <- posterior::as_draws_df(usual)
+  expect_equal(mean(draws[["beta[income,jobpilot]"]]), coef(shown)[["beta[income,jobpilot]"]])
+})
+
+test_that("a fit that an earlier release saved gives its draws and its loo", {
+  for (version in c(1, 2, 3, 5)) {
+    folder <- file.path(top, "src", "test", "resources", "chains", paste0("version-", version))
+    parameters <- read.csv(file.path(folder, "parameters.csv"))
+    earlier <- structure(
+      list(folder = folder, checksum = canvass:::checksum_of(folder), parameters = parameters), class = "canvass_fit"
+    )
+    means <- colMeans(posterior::as_draws_matrix(earlier))
+    expect_equal(unname(means[parameters$variable]), parameters$mean)
+  }
+  expect_s3_class(suppressWarnings(loo::loo(earlier)), "loo")
+})
+
 test_that("plots draw the rows that are asked for, by name", {
   borders <- file.path(top, "models", "data", "unemployment-borders.geojson")
   features <- jsonlite::read_json(borders)$features

@@ -10,7 +10,7 @@ canvass <- function(formula, sample, population = NULL, ...,
                     label = NULL, response = NULL, spread = NULL, effect = NULL, prior = NULL,
                     by = NULL, statistic = NULL, threshold = NULL, probability = NULL, denominator = NULL,
                     estimate = NULL, benchmark = NULL, map = NULL, title = NULL, labels = NULL, cv_limit = NULL,
-                    levels = NULL, contrasts = NULL, format = NULL,
+                    least_respondents = NULL, levels = NULL, contrasts = NULL, format = NULL,
                     scheme = NULL, chains = NULL, warmup = NULL, draws = NULL, thin = NULL, seed = NULL,
                     out = NULL, excel = FALSE, microdata = TRUE, threads = NULL, parameters_only = FALSE,
                     resume = FALSE, quiet = FALSE) {

@@ -10,7 +10,7 @@ keys_of_table <- list(
     "standard_error", "variance", "label"
   ),
   estimate = c("statistic", "by", "threshold", "probability", "denominator"),
-  report = c("title", "labels", "cv_limit"),
+  report = c("title", "labels", "cv_limit", "least_respondents"),
   sampler = c("scheme", "chains", "warmup", "draws", "thin", "seed")
 )
 
@@ -33,7 +33,8 @@ model_of <- function(settings, domains = NULL, fitted = NULL) {
   columns <- unique(c(unlist(lapply(formulas, all.vars)), covariates, domains, unlist(naming)))
   check_classes(files$frames, c(columns, unlist(keys)))
   check_labels(files$frames, columns)
-  inferred <- levels_of(tables, covariates, c(domains, keys[["occasion"]]), formulas)
+  # The model file is kept in chains.h5, so it must not list the units' ids.
+  inferred <- levels_of(tables, covariates, c(setdiff(domains, keys[["unit"]]), keys[["occasion"]]), formulas)
   keys$levels <- unless_empty(utils::modifyList(inferred, lapply(keys[["levels"]], as_label)))
   keys$contrasts <- unless_empty(if (is.null(fitted)) {
     contrasts_of(formulas[names(formulas) != "calibrated"], tables$sample, given[["contrasts"]], keys[["levels"]])

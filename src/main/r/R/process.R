@@ -35,15 +35,26 @@ run_on_model <- function(command, model, flags, quiet = FALSE) {
 run_on_frames <- function(arguments, frames, model_lines = character(), quiet = FALSE) {
   launcher()
   force(arguments)
-  folder <- tempfile("canvass-input-")
-  dir.create(folder)
+  folder <- private_folder(tempfile("canvass-input-"))
   on.exit(unlink(folder, recursive = TRUE))
   for (name in names(frames)) {
     write <- if (endsWith(name, ".geojson")) write_areas else write_frame
-    write(frames[[name]], file.path(folder, name))
+    privately(write(frames[[name]], file.path(folder, name)))
   }
-  writeLines(model_lines, file.path(folder, "model.toml"), useBytes = TRUE)
+  privately(writeLines(model_lines, file.path(folder, "model.toml"), useBytes = TRUE))
   run_canvass(arguments, folder, unlist(named_map(names(frames), frame_title)), quiet)
+}
+
+# What the expression creates is its owner's alone. On Windows, R's temporary folder is private to its user anyway.
+privately <- function(expression) {
+  before <- Sys.umask("077")
+  on.exit(Sys.umask(before))
+  expression
+}
+
+private_folder <- function(folder) {
+  privately(dir.create(folder, showWarnings = FALSE))
+  folder
 }
 
 frame_title <- function(file) {
@@ -53,6 +64,7 @@ frame_title <- function(file) {
 # `aliases` are R's words for the files that are their names.
 run_canvass <- function(arguments, folder = NULL, aliases = character(), quiet = FALSE) {
   output <- tempfile("canvass-output-")
+  privately(file.create(output))
   command <- c(if (.Platform$OS.type == "windows") c("cmd.exe", "/c", "call"), launcher(), arguments)
   # The progress bar is then redrawn in place, and not logged now and then.
   redraws <- if (interactive() && !quiet) {

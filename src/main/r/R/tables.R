@@ -7,7 +7,7 @@ frame_format <- list(
 
 label_columns <- c(
   "response", "statistic", "by", "domain", "occasion", "baseline", "relative_to", "variable", "check", "advice",
-  "unit", "cluster", "flag"
+  "unit", "cluster", "flag", "withheld"
 )
 logical_columns <- c("unreliable", "passed", "censored", "sampled_cluster")
 

@@ -22,7 +22,9 @@ rewordings <- c(
   "Under \\[spread\\], set formula = " = "Set spread = ",
   "under \\[(levels|contrasts)\\]" = "in `\\1`",
   "under \\[design\\]" = "in design = list(...)",
-  "no \\[(design|population)\\]" = "no `\\1`"
+  "no \\[(design|population)\\]" = "no `\\1`",
+  "--no-microdata\\. Give the full fit.*" = "microdata = FALSE. Fit it with microdata = TRUE.",
+  "--parameters-only" = "parameters_only = TRUE"
 )
 
 nested_advice <- paste0(

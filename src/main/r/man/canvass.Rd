@@ -18,8 +18,8 @@ canvass(formula, sample, population = NULL, ...,
   spread = NULL, effect = NULL, prior = NULL,
   by = NULL, statistic = NULL, threshold = NULL, probability = NULL,
   denominator = NULL, estimate = NULL, benchmark = NULL, map = NULL,
-  title = NULL, labels = NULL, cv_limit = NULL, levels = NULL,
-  contrasts = NULL, format = NULL,
+  title = NULL, labels = NULL, cv_limit = NULL, least_respondents = NULL,
+  levels = NULL, contrasts = NULL, format = NULL,
   scheme = NULL, chains = NULL, warmup = NULL, draws = NULL, thin = NULL,
   seed = NULL,
   out = NULL, excel = FALSE, microdata = TRUE, threads = NULL,
@@ -70,6 +70,8 @@ canvass(formula, sample, population = NULL, ...,
     full: \code{list(area = list(file = areas, key = "name"))}.}
   \item{title, labels, cv_limit}{The report's title, its words for columns of domains, as in \code{c(NAME = "county")},
     and the coefficient of variation beyond which an estimate is unreliable.}
+  \item{least_respondents}{A figure that rests on fewer respondents alone is withheld. The default is 3, and 1
+    withholds nothing.}
   \item{levels, format}{For data in files: a list of columns' labels in order, and a list of settings for
     \code{sample} and \code{population}.}
   \item{contrasts}{As in \code{lm}: a list by factor of a name, a function or a matrix, such as
@@ -77,8 +79,8 @@ canvass(formula, sample, population = NULL, ...,
   \item{scheme, chains, warmup, draws, thin, seed}{The sampler's settings. The default is 4 chains of 1000 draws, from
     the seed 1. \code{set.seed} has no effect.}
   \item{out}{A folder in which to keep the tables, the report and the chains.}
-  \item{excel, microdata}{Whether that folder gets a workbook, and whether its chains hold the sample's rows. The
-    fit in R always holds its data frames.}
+  \item{excel, microdata}{Whether that folder gets a workbook, and whether it gets the private files
+    \file{microdata.h5} and \file{residuals.csv}. The fit in R always holds its data frames.}
   \item{threads}{All cores by default. It never changes a result.}
   \item{parameters_only}{\code{TRUE} for no estimates, checks or report.}
   \item{resume}{\code{TRUE} to continue a run that was interrupted, in the same \code{out}.}

@@ -1,4 +1,4 @@
-"""Runs ArviZ on each folder's chains.h5, and writes what it finds beside it for ArviZTest."""
+"""Runs ArviZ on each folder's fit.nc, or else its chains.h5, and writes what it finds beside it for ArviZTest."""
 import sys
 from pathlib import Path
 
@@ -83,7 +83,8 @@ def lognormal_moments(fit, sample):
 
 
 for folder in map(Path, sys.argv[1:]):
-    fit = az.from_netcdf(folder / "chains.h5").load()
+    export = folder / "fit.nc"
+    fit = az.from_netcdf(export if export.exists() else folder / "chains.h5").load()
     az.summary(fit, round_to="none").to_csv(folder / "summary.csv", index_label="variable")
     if "log_likelihood" not in fit:
         continue

@@ -3,6 +3,7 @@ package dev.canvass;
 import dev.canvass.check.Assessment;
 import dev.canvass.check.finding.Findings;
 import dev.canvass.job.Results;
+import dev.canvass.store.Export;
 import dev.canvass.store.OutputFolder;
 import dev.canvass.store.ResultFiles;
 import dev.canvass.table.Spelling;
@@ -125,6 +126,14 @@ public final class SurveyFit {
     try (OutputFolder output = OutputFolder.open(folder)) {
       ResultFiles.write(output, results, assessment(), contents);
     }
+  }
+
+  /**
+   * Writes what {@code canvass export} writes: the full InferenceData for ArviZ, with the log
+   * likelihood and replicates. The file holds the sample, so only its owner can read it.
+   */
+  public void export(Path file) {
+    Export.ofResults(results, file);
   }
 
   private synchronized Assessment assessment() {

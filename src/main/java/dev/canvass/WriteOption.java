@@ -6,8 +6,8 @@ public enum WriteOption {
   WORKBOOK,
 
   /**
-   * As {@code --no-microdata}: chains.h5 has only the parameters and the estimates, and there is no
-   * residuals.csv. The report, the checks and the workbook can still name single rows and values.
+   * As {@code --no-microdata}: there is neither microdata.h5 nor residuals.csv, and chains.h5 has
+   * no effects. The folder then serves only {@code canvass diagnose} and ArviZ's summaries.
    */
   NO_MICRODATA
 }

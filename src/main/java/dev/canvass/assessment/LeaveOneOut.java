@@ -3,15 +3,9 @@ package dev.canvass.assessment;
 import dev.canvass.design.Direct;
 import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.math.Normal;
-import dev.canvass.math.Ordering;
-import dev.canvass.math.RadixSort;
-import dev.canvass.parallel.Progress;
-import dev.canvass.parallel.Workers;
 import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleConsumer;
@@ -21,74 +15,21 @@ import java.util.stream.IntStream;
  * Every sampled unit predicted from the others, by importance sampling over the posterior draws.
  *
  * @param units in the order of their first rows
- * @param logLikelihood {@code [unit][chain, stored draw]}: log p(y_i | other units, parameters)
- * @param replicates at the same draws
- * @param stride one in so many of each chain's draws is stored there, so that it fits the heap
  */
-public record LeaveOneOut(
-    List<DeletedUnit> units,
-    double[][] logLikelihood,
-    Replicates replicates,
-    int stride,
-    int draws) {
-  private static final long MOST_STORED = 1 << 24;
-
+public record LeaveOneOut(List<DeletedUnit> units, int draws) {
   public static LeaveOneOut of(
       Posterior posterior, Refits.Sampling sampling, int threads, DoubleConsumer listener) {
-    return of(posterior, sampling, threads, listener, MOST_STORED);
-  }
-
-  /** The most that the log likelihood and the replicates of so many units and values take. */
-  public static double storedBytes(int units, double values, long draws) {
-    return 8
-        * (Math.min((double) units * draws, MOST_STORED) + Math.min(values * draws, MOST_STORED));
+    DeletedUnit[] deleted =
+        new Reweighting(
+                posterior, Reweighting.unitsOf(posterior.sample()), Reweighting.Listener.NONE)
+            .deleteAll(threads, listener);
+    Refits.mend(deleted, posterior, sampling, threads);
+    return new LeaveOneOut(List.of(deleted), posterior.draws());
   }
 
   /** How many chains may be refitted side by side. */
   public static int refitsAtOnce(int threads) {
     return Math.min(threads, Refits.MOST);
-  }
-
-  /** Stores about so many values of the log likelihood at most, and as many replicates. */
-  public static LeaveOneOut of(
-      Posterior posterior,
-      Refits.Sampling sampling,
-      int threads,
-      DoubleConsumer listener,
-      long most) {
-    Sample sample = posterior.sample();
-    List<Unit> units =
-        Arrays.stream(sample.units())
-            .map(rows -> Unit.of(sample, rows))
-            .sorted(Comparator.comparingInt(unit -> unit.row()[0]))
-            .toList();
-    int[][] clusters =
-        Ordering.groups(
-            units.stream().mapToInt(Unit::cluster).toArray(),
-            sample.terms().get(sample.clusterTerm()).sampled());
-    int perChain = posterior.drawsPerChain();
-    int stride = (int) Math.min(perChain, ((long) units.size() * posterior.draws() - 1) / most + 1);
-    int[] stored =
-        IntStream.range(0, posterior.draws())
-            .filter(draw -> draw % perChain % stride == 0)
-            .toArray();
-    Replicates replicates = new Replicates(units, stored, most);
-    Reweighting reweighting = new Reweighting(posterior, units, stored, replicates);
-    Progress progress = new Progress(units.size(), 0, listener);
-    Workers.forEachWithWorkspace(
-        clusters.length,
-        threads,
-        () -> {
-          RadixSort sorter = new RadixSort();
-          return cluster -> reweighting.delete(clusters[cluster], sorter, progress);
-        });
-    Refits.mend(reweighting.deleted, posterior, sampling, threads);
-    return new LeaveOneOut(
-        List.of(reweighting.deleted),
-        reweighting.logLikelihood,
-        replicates,
-        stride,
-        posterior.draws());
   }
 
   /** The expected log predictive density, on the original scale. */

@@ -1,14 +1,19 @@
 package dev.canvass.assessment;
 
 import dev.canvass.diagnostics.ParetoSmoothing;
+import dev.canvass.math.Ordering;
 import dev.canvass.math.RadixSort;
 import dev.canvass.math.Vectors;
 import dev.canvass.parallel.Progress;
+import dev.canvass.parallel.Workers;
 import dev.canvass.posterior.Posterior;
+import dev.canvass.sample.Sample;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleConsumer;
 
-/** Leaves units out by importance sampling, a cluster at a time. Threads may share it. */
+/** Leaves units out by importance sampling, a cluster at a time. */
 final class Reweighting {
   /** The Pareto k up to which the weights have a variance. */
   private static final double FINITE_VARIANCE = 0.5;
@@ -19,33 +24,63 @@ final class Reweighting {
    */
   private static final double SLIGHT_INFLUENCE = 0.1;
 
-  final DeletedUnit[] deleted;
+  /**
+   * Is told what a unit's weights come from, on any thread. A unit that is left out a second time,
+   * more thoroughly, is reported again.
+   */
+  interface Listener {
+    Listener NONE = new Listener() {};
 
-  /** {@code [unit][stored draw]}. */
-  final double[][] logLikelihood;
+    default void logLikelihood(int unit, double[] atDraws) {}
 
+    default void forecast(int unit, Forecast forecast) {}
+  }
+
+  private final DeletedUnit[] deleted;
   private final List<Unit> units;
-  private final int[] stored;
-  private final Replicates replicates;
+  private final Listener listener;
   private final boolean hasCounts;
   private final DrawArrays integrated;
   private final DrawArrays asDrawn;
   private final boolean[] evenlyWeighted;
 
-  Reweighting(Posterior posterior, List<Unit> units, int[] stored, Replicates replicates) {
-    this.replicates = replicates;
+  Reweighting(Posterior posterior, List<Unit> units, Listener listener) {
     this.units = units;
-    this.stored = stored;
+    this.listener = listener;
     this.hasCounts = posterior.sample().hasDiscrete();
     this.integrated = new DrawArrays(posterior, posterior.sample().clusterTerms());
     this.asDrawn = hasCounts ? new DrawArrays(posterior, new int[0]) : integrated;
     this.deleted = new DeletedUnit[units.size()];
-    this.logLikelihood = new double[units.size()][];
     this.evenlyWeighted = new boolean[units.size()];
   }
 
+  /** The sample's units in the order of their first rows. */
+  static List<Unit> unitsOf(Sample sample) {
+    return Arrays.stream(sample.units())
+        .map(rows -> Unit.of(sample, rows))
+        .sorted(Comparator.comparingInt(unit -> unit.row()[0]))
+        .toList();
+  }
+
+  DeletedUnit[] deleteAll(int threads, DoubleConsumer progressListener) {
+    Sample sample = integrated.sample;
+    int[][] clusters =
+        Ordering.groups(
+            units.stream().mapToInt(Unit::cluster).toArray(),
+            sample.terms().get(sample.clusterTerm()).sampled());
+    Progress progress = new Progress(units.size(), 0, progressListener);
+    Workers.forEachWithWorkspace(
+        clusters.length,
+        threads,
+        () -> {
+          RadixSort sorter = new RadixSort();
+          return cluster -> delete(clusters[cluster], sorter, progress);
+        });
+    return deleted;
+  }
+
   /** The cluster is its units' places. */
-  void delete(int[] cluster, RadixSort sorter, Progress progress) {
+  private void delete(int[] cluster, RadixSort sorter, Progress progress) {
     List<Unit> members = Arrays.stream(cluster).mapToObj(units::get).toList();
     ClusterDeletion cheap = hasCounts ? new ClusterDeletion(asDrawn, members) : null;
     ClusterDeletion thorough = null;
@@ -68,11 +103,11 @@ final class Reweighting {
             i % integrated.draws,
             null,
             values -> weigh(i, values, sorter),
-            forecast -> replicates.draw(i, forecast));
+            forecast -> listener.forecast(i, forecast));
   }
 
   private ParetoSmoothing weigh(int i, double[] values, RadixSort sorter) {
-    logLikelihood[i] = Vectors.pick(values, stored);
+    listener.logLikelihood(i, values);
     int n = values.length;
     double[] logRatios = new double[n];
     Vectors.addScaled(logRatios, -1, values, n);

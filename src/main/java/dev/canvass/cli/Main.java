@@ -21,6 +21,7 @@ import picocli.CommandLine.Command;
       PredictCommand.class,
       CompareCommand.class,
       DiagnoseCommand.class,
+      ExportCommand.class,
       LmmCommand.class,
       ExtrapolateCommand.class,
     })

@@ -6,7 +6,6 @@ import dev.canvass.job.Results;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.RunSettings;
 import dev.canvass.spec.Specification;
-import dev.canvass.store.Disclosure;
 import dev.canvass.store.OutputFolder;
 import dev.canvass.store.ResultFiles;
 import java.io.PrintWriter;
@@ -29,7 +28,7 @@ final class OutputOptions {
 
   @Option(
       names = "--no-microdata",
-      description = "Write a chains.h5 that can be shared, and no residuals.csv.")
+      description = "Write neither microdata.h5 nor residuals.csv, and no effects.")
   private boolean noMicrodata;
 
   @Option(
@@ -84,15 +83,7 @@ final class OutputOptions {
       stdout.println(assessment.findings().headline(results.verdict().converged()));
     }
     stdout.println("Written to " + folder.path() + ": " + String.join(", ", files));
-    if (noMicrodata) {
-      stdout.println(
-          "chains.h5 has no microdata. Share that file and not the folder: the report, the checks,"
-              + " the workbook and any earlier results under .canvass can show single units.");
-    }
     stdout.flush();
-    if (noMicrodata) {
-      Disclosure.warnings(results).forEach(terminal::warn);
-    }
     if (!results.verdict().converged()) {
       terminal.warn(results.verdict().text());
     }

@@ -78,9 +78,6 @@ record HeapNeeds(Sample sample, @Nullable Population population, Specification s
             * draws
             / specification.sampler().chains()
             * LeaveOneOut.refitsAtOnce(specification.run().threads());
-    return Math.max(
-        tests,
-        LeaveOneOut.storedBytes(sample.units().length, values, draws)
-            + Math.max(PER_DELETED_VALUE * values, refits));
+    return Math.max(tests, Math.max(PER_DELETED_VALUE * values, refits));
   }
 }

@@ -92,7 +92,12 @@ public final class NetCdfReader implements AutoCloseable {
     return hdf.getDatasetByPath(path).getDimensions();
   }
 
-  /** The rows of a character matrix, or the one text of a character vector. */
+  /** The text of a character vector. */
+  public String text(String path) {
+    return texts(path).get(0);
+  }
+
+  /** The rows of a character matrix. */
   public List<String> texts(String path) {
     return texts(hdf.getDatasetByPath(path));
   }
@@ -118,6 +123,14 @@ public final class NetCdfReader implements AutoCloseable {
       texts.add(new String(row, 0, length, StandardCharsets.UTF_8));
     }
     return texts;
+  }
+
+  /** An array of whole numbers that has one dimension. */
+  public int[] integers(String path) {
+    int[] integers = new int[shape(path)[0]];
+    decode(
+        hdf.getDatasetByPath(path), (index, second, place, value) -> integers[index] = (int) value);
+    return integers;
   }
 
   /** Hands over each value of an array of 64-bit numbers. */

@@ -23,7 +23,7 @@ public final class NetCdfWriter {
 
   private NetCdfWriter() {}
 
-  /** Writes a file that does not exist yet. The consumer describes the root group. */
+  /** Writes a file that is empty or does not exist yet. The consumer describes the root group. */
   public static void write(Path file, Consumer<Group> root) throws IOException {
     NetCdfWriter writer = new NetCdfWriter();
     try (WritableHdfFile hdf = HdfFile.write(file)) {

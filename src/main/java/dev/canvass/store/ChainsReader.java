@@ -1,34 +1,41 @@
 package dev.canvass.store;
 
+import static dev.canvass.store.ChainsFormat.ESTIMATE;
+import static dev.canvass.store.ChainsFormat.POSTERIOR;
+import static dev.canvass.store.ChainsFormat.UNWEIGHTED;
+
 import dev.canvass.input.InputException;
-import dev.canvass.model.Layout;
-import dev.canvass.model.family.DiscreteFamily;
-import dev.canvass.model.term.Structure;
 import dev.canvass.netcdf.NetCdfReader;
-import dev.canvass.parallel.Heap;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Extent;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.spec.FittedModel;
-import dev.canvass.spec.TomlDefinition;
+import dev.canvass.spec.RunSettings;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Reads a chains.h5 of this or any earlier format version. */
+/** Reads a fit from its chains.h5 and its microdata.h5, or from one file that holds both parts. */
 public final class ChainsReader {
-  private ChainsReader() {}
+  private final ChainsFile chains;
+  private final ChainsFile microdata;
 
-  /** The file in a folder of results, or the path itself if it is no folder. */
+  private ChainsReader(ChainsFile chains, ChainsFile microdata) {
+    this.chains = chains;
+    this.microdata = microdata;
+  }
+
+  /** The chains.h5 in a folder of results, or the path itself if it is no folder. */
   public static Path locate(Path path) {
     if (!Files.isDirectory(path)) {
       return path;
@@ -39,112 +46,147 @@ public final class ChainsReader {
 
   /** Whether the file opens, and says that Canvass wrote it. */
   public static boolean isCanvass(Path file) {
-    try (NetCdfReader reader = new NetCdfReader(file)) {
-      return reader.attribute("/", "canvass_format_version").isPresent();
-    } catch (RuntimeException | InternalError unreadable) {
-      return false;
-    }
+    return ChainsFile.isMarked(file, ChainsFormat.VERSION_ATTRIBUTE);
   }
 
-  /** The parameters and then the estimates by name, each as {@code [chain][draw]}. */
+  /** The parameters and then the estimates in this file alone, each as {@code [chain][draw]}. */
   public static Map<String, double[][]> quantities(Path file) {
-    return read(
+    return readChains(
         file,
-        reader -> {
-          Layout layout = layout(reader);
-          List<String> learnt = labels(reader, "box_cox_response");
-          DrawLayout places =
-              DrawLayout.ofParameters(
-                  layout, learnt.stream().mapToInt(layout.responses()::indexOf).toArray());
-          double[][][] values =
-              values(
-                  file,
-                  reader,
-                  ChainsWriter.POSTERIOR,
-                  StoredArray.parameters(layout, places),
-                  places.parameters());
+        chains -> {
           Map<String, double[][]> quantities = new LinkedHashMap<>();
-          addColumns(quantities, places.names(), values);
-          if (reader.has("posterior", "estimate")) {
-            List<String> names = reader.texts("posterior/quantity");
-            StoredArray estimates =
-                new StoredArray(
-                    "estimate",
-                    List.of(new StoredArray.Axis("quantity", names)),
-                    IntStream.range(0, names.size()).toArray());
-            addColumns(
-                quantities,
-                names,
-                values(file, reader, ChainsWriter.POSTERIOR, List.of(estimates), names.size()));
-          }
+          addColumns(quantities, parameters(chains));
+          estimates(chains).ifPresent(estimates -> addColumns(quantities, estimates));
           return quantities;
         });
   }
 
-  /** The whole fit. Refuses one made with --parameters-only or --no-microdata. */
+  /** The whole fit. Refuses one whose microdata are missing. */
   public static StoredFit fit(Path file) {
-    return read(
+    return readWhole(file, ChainsReader::storedFit);
+  }
+
+  /** All that is stored of a fit, with the draws of its estimates. */
+  static ChainsContent content(Path file) {
+    return readWhole(file, ChainsReader::wholeContent);
+  }
+
+  /** Some quantities' names, and their values as {@code [chain][draw][quantity]}. */
+  private record NamedDraws(List<String> names, double[][][] values) {
+    double get(int chain, int draw, int quantity) {
+      return values[chain][draw][quantity];
+    }
+  }
+
+  private static <T> T readChains(Path file, Function<ChainsFile, T> content) {
+    return ChainsFile.read(
         file,
-        reader -> {
-          if (reader.attribute("/", ChainsWriter.NO_MICRODATA).isPresent()) {
+        chains -> {
+          if (chains.hasMicrodata() && chains.pairMark().isPresent()) {
             throw new InputException(
-                file
-                    + " has neither the sample nor the effects, since it was written with"
-                    + " --no-microdata. Give the full fit, or fit again without that.");
+                file + " holds only a fit's microdata. Give its chains.h5, or the folder of both.");
           }
-          if (!reader.has("canvass", "sample")) {
-            throw new InputException(
-                file
-                    + " has no cluster effects, since it was made with --parameters-only. Fit again"
-                    + " without that.");
-          }
-          boolean weighted = reader.has(ChainsWriter.UNWEIGHTED, "beta");
-          Function<String, String> text =
-              name -> (String) reader.attribute("/", name).orElseThrow();
-          int terms = layout(reader).terms().size();
-          int[] shape = reader.shape("posterior/beta");
-          FittedModel model =
-              new TomlDefinition(
-                      number(reader, "/", "canvass_format_version").intValue(),
-                      reader.texts("canvass/definition").get(0),
-                      reader.has("canvass", "extent")
-                          ? StoredExtent.parse(reader.texts("canvass/extent").get(0))
-                          : Extent.NONE,
-                      weighted,
-                      IntStream.range(0, terms)
-                          .mapToObj(
-                              term ->
-                                  text.apply(StoredArray.numbered("cluster_prior", terms, term)))
-                          .toList(),
-                      text.apply("unit_prior"),
-                      text.apply("scheme").equals("centred"),
-                      shape[0],
-                      number(reader, "/", "warmup").intValue(),
-                      shape[1],
-                      number(reader, "/", "thin").intValue(),
-                      number(reader, "/", "seed").longValue())
-                  .upgrade(
-                      SampleCopy.table(
-                          "the sample in " + file, reader.texts("canvass/sample").get(0)));
-          Posterior posterior = posterior(file, reader, ChainsWriter.POSTERIOR, model.sample());
-          return new StoredFit(
-              file,
-              model,
-              weighted
-                  ? posterior(file, reader, ChainsWriter.UNWEIGHTED, model.sample())
-                  : posterior,
-              posterior);
+          return content.apply(chains);
         });
   }
 
-  private static Posterior posterior(
-      Path file, NetCdfReader reader, String group, SampleTable sample) {
+  private static <T> T readWhole(Path file, Function<ChainsReader, T> content) {
+    return readChains(
+        file,
+        chains ->
+            chains.hasMicrodata()
+                ? content.apply(new ChainsReader(chains, chains))
+                : ChainsFile.read(
+                    microdataOf(chains), microdata -> content.apply(paired(chains, microdata))));
+  }
+
+  private static Path microdataOf(ChainsFile chains) {
+    if (chains.reader().attribute("/", ChainsFormat.NO_MICRODATA).isPresent()) {
+      throw new InputException(
+          chains.path()
+              + " has no microdata.h5, with the sample and the effects, since it was written with"
+              + " --no-microdata. Give the full fit, or fit again without that.");
+    }
+    if (chains.pairMark().isEmpty()) {
+      throw new InputException(
+          chains.path()
+              + " has no microdata.h5 and no cluster effects, since it was made with"
+              + " --parameters-only. Fit again without that.");
+    }
+    Path file = chains.path().resolveSibling(ResultFiles.MICRODATA);
+    if (!Files.exists(file)) {
+      throw new InputException(
+          "%s is missing, and this command needs the sample that is in it. Put the fit's microdata.h5 beside %s, or fit again."
+              .formatted(file, chains.path()));
+    }
+    return file;
+  }
+
+  private static ChainsReader paired(ChainsFile chains, ChainsFile microdata) {
+    if (!microdata.hasMicrodata() || !microdata.pairMark().equals(chains.pairMark())) {
+      throw new InputException(
+          "%s does not belong to %s. Put the two files of one run side by side, or fit again."
+              .formatted(microdata.path(), chains.path()));
+    }
+    return new ChainsReader(chains, microdata);
+  }
+
+  private StoredFit storedFit() {
+    FittedModel model = microdata.model();
+    Posterior posterior = posterior(POSTERIOR, model.sample());
+    return new StoredFit(
+        chains.path(),
+        model,
+        isWeighted() ? posterior(UNWEIGHTED, model.sample()) : posterior,
+        posterior);
+  }
+
+  private boolean isWeighted() {
+    return chains.reader().groups().contains(UNWEIGHTED);
+  }
+
+  private ChainsContent wholeContent() {
+    StoredFit fit = storedFit();
+    Map<String, String> checksums = new HashMap<>();
+    for (String input : List.of("sample", "population")) {
+      microdata
+          .reader()
+          .attribute("/", input + ChainsFormat.SHA_256)
+          .ifPresent(checksum -> checksums.put(input, (String) checksum));
+    }
+    return new ChainsContent(
+        fit.model()
+            .specification()
+            .with(RunSettings::modelFile, chains.reader().text("canvass/model_file")),
+        checksums,
+        fit.sample(),
+        fit.ofPopulation(),
+        isWeighted() ? fit.posterior() : null,
+        estimates(holderOf(POSTERIOR, ESTIMATE))
+            .map(estimates -> DrawArray.ofEstimates(estimates.names(), estimates::get))
+            .orElse(null));
+  }
+
+  /** The microdata have every array that the chains lack in whole or in part. */
+  private ChainsFile holderOf(String group, String array) {
+    return microdata.reader().has(group, array) ? microdata : chains;
+  }
+
+  private Posterior posterior(String group, SampleTable sample) {
     DrawLayout places = new DrawLayout(sample.sample());
     List<StoredArray> arrays =
         new ArrayList<>(StoredArray.parameters(sample.sample().layout(), places));
     arrays.addAll(StoredArray.extras(sample, places));
-    int width = places.parameters() + places.extras();
-    double[][][] values = values(file, reader, group, arrays, width);
+    Catalogue catalogue = microdata.description().catalogue();
+    Set<String> needed = arrays.stream().map(StoredArray::name).collect(Collectors.toSet());
+    if (!needed.equals(catalogue.shapes().keySet())) {
+      throw ChainsFile.damaged(microdata.path(), "its arrays are not those of its model");
+    }
+    double[][][] values = chains.newDraws(group, places.parameters() + places.extras());
+    for (StoredArray array : arrays) {
+      holderOf(group, array.name())
+          .readArray(array.path(group), Catalogue.shapeOf(array), array.places(), values);
+    }
     Posterior posterior =
         new Posterior(
             sample.sample(),
@@ -152,135 +194,57 @@ public final class ChainsReader {
             (chain, draw, place) -> values[chain][draw][place],
             values.length,
             values[0].length,
-            number(reader, "/", "thin").intValue(),
-            number(reader, group, "sampling_time").doubleValue());
-    if (ChainsWriter.checksum(posterior.values(), values.length, values[0].length, width)
-        != number(reader, group, "checksum").longValue()) {
-      throw damaged(
-          file,
-          "its draws do not match their checksum, as when a copy has rounded or dropped some");
+            chains.number("/", "thin").intValue(),
+            chains.number(group, "sampling_time").doubleValue());
+    long checksum =
+        ChainsFormat.checksum(
+            posterior.values(), values.length, values[0].length, catalogue.checkedPlaces(arrays));
+    if (checksum != microdata.number(group, "checksum").longValue()) {
+      throw ChainsFile.damaged(
+          chains.path(),
+          "its draws%s do not match their checksum, as when a copy has rounded or dropped some"
+              .formatted(chains.equals(microdata) ? "" : " or those of " + microdata.path()));
     }
     return posterior;
   }
 
-  private static <T> T read(Path file, Function<NetCdfReader, T> content) {
-    if (!Files.isRegularFile(file)) {
-      throw new InputException(file + " does not exist. Give the folder that canvass fit wrote.");
-    }
-    try (NetCdfReader reader = new NetCdfReader(file)) {
-      if (reader.isTruncated()) {
-        throw damaged(file, "it is truncated");
-      }
-      if (!(reader.attribute("/", "canvass_format_version").orElse("") instanceof Number version)) {
-        throw new InputException(
-            file
-                + " is an HDF5 file, but Canvass did not write it. Give a chains.h5 from canvass"
-                + " fit, or a copy with all its groups and attributes.");
-      }
-      if (version.longValue() > ChainsWriter.FORMAT_VERSION) {
-        throw new InputException(
-            "%s has format version %s, from a newer Canvass. This one reads up to version %d: upgrade it."
-                .formatted(file, version, ChainsWriter.FORMAT_VERSION));
-      }
-      return content.apply(reader);
-    } catch (InputException e) {
-      throw e;
-    } catch (RuntimeException | InternalError e) {
-      throw new InputException(
-          "%s is not a whole chains file: it is truncated, damaged or of another kind. Copy it again, or fit again."
-              .formatted(file),
-          e);
-    }
-  }
-
-  private static InputException damaged(Path file, String how) {
-    return new InputException(
-        "%s is damaged: %s. Copy it again, or fit again.".formatted(file, how));
-  }
-
-  private static Number number(NetCdfReader reader, String group, String name) {
-    return (Number) reader.attribute(group, name).orElseThrow();
-  }
-
-  private static Layout layout(NetCdfReader reader) {
-    boolean first = number(reader, "/", "canvass_format_version").intValue() == 1;
-    List<String> names = first ? List.of("cluster") : reader.texts("canvass/grouping");
-    List<String> families =
-        reader.has("canvass", "family") ? reader.texts("canvass/family") : List.of();
-    Map<Integer, DiscreteFamily> discrete = new HashMap<>();
-    IntStream.range(0, families.size())
+  private static NamedDraws parameters(ChainsFile file) {
+    Catalogue catalogue = file.description().catalogue();
+    List<Catalogue.Entry> parameters = catalogue.parameters();
+    double[][][] values = file.newDraws(POSTERIOR, parameters.size());
+    catalogue
+        .shapes()
         .forEach(
-            response ->
-                DiscreteFamily.named(families.get(response))
-                    .ifPresent(family -> discrete.put(response, family)));
-    boolean early = number(reader, "/", "canvass_format_version").intValue() < 5;
-    List<String> structures =
-        early
-            ? Collections.nCopies(names.size(), Structure.Kind.INDEPENDENT.label)
-            : List.of(reader.texts("canvass/structure").get(0).split(",", -1));
-    return new Layout(
-        reader.texts("posterior/response"),
-        discrete,
-        !early && flag(reader, "area_level"),
-        reader.texts(first ? "posterior/occasion" : "canvass/occasion"),
-        reader.texts("posterior/term"),
-        IntStream.range(0, names.size())
-            .mapToObj(
-                term ->
-                    new Layout.Term(
-                        names.get(term),
-                        reader.texts(
-                            StoredArray.numbered("canvass/random_term", names.size(), term)),
-                        Structure.Kind.named(structures.get(term))))
-            .toList(),
-        !first && flag(reader, "offset"),
-        flag(reader, "panel"),
-        first || flag(reader, "per_occasion"),
-        new Layout.SpreadLabels(
-            labels(reader, "spread_term"), String.join("", labels(reader, "spread_grouping"))));
+            (array, shape) -> {
+              int[] places = catalogue.parameterOfElement(array);
+              if (Arrays.stream(places).anyMatch(place -> place != DrawArray.NOWHERE)) {
+                file.readArray(POSTERIOR + "/" + array, shape, places, values);
+              }
+            });
+    return new NamedDraws(parameters.stream().map(Catalogue.Entry::name).toList(), values);
   }
 
-  /** Those of a dimension that only some models have. */
-  private static List<String> labels(NetCdfReader reader, String dimension) {
-    return reader.has("posterior", dimension) ? reader.texts("posterior/" + dimension) : List.of();
-  }
-
-  private static boolean flag(NetCdfReader reader, String name) {
-    return number(reader, "canvass", name).intValue() == 1;
-  }
-
-  /** {@code [chain][draw][place]}. */
-  private static double[][][] values(
-      Path file, NetCdfReader reader, String group, List<StoredArray> arrays, int width) {
-    int[] shape = reader.shape(arrays.get(0).path(group));
-    Heap.require(
-        16.0 * shape[0] * shape[1] * width,
-        "Reading %d chains of %d draws".formatted(shape[0], shape[1]),
-        "Fit again with fewer draws");
-    double[][][] values = new double[shape[0]][shape[1]][width];
-    for (StoredArray array : arrays) {
-      int[] expected =
-          IntStream.concat(
-                  IntStream.of(shape[0], shape[1]),
-                  array.axes().stream().mapToInt(axis -> axis.labels().size()))
-              .toArray();
-      if (!Arrays.equals(reader.shape(array.path(group)), expected)) {
-        throw damaged(file, array.path(group) + " has lost or reordered part of its dimensions");
-      }
-      reader.numbers(
-          array.path(group),
-          (chain, draw, i, value) -> values[chain][draw][array.places()[i]] = value);
+  private static Optional<NamedDraws> estimates(ChainsFile file) {
+    NetCdfReader reader = file.reader();
+    if (!reader.has(POSTERIOR, ESTIMATE)) {
+      return Optional.empty();
     }
-    return values;
+    List<String> names = reader.texts(POSTERIOR + "/" + ChainsFormat.QUANTITY);
+    double[][][] values = file.newDraws(POSTERIOR, names.size());
+    file.readArray(
+        POSTERIOR + "/" + ESTIMATE,
+        List.of(names.size()),
+        IntStream.range(0, names.size()).toArray(),
+        values);
+    return Optional.of(new NamedDraws(names, values));
   }
 
-  private static void addColumns(
-      Map<String, double[][]> quantities, List<String> names, double[][][] values) {
-    for (int i = 0; i < names.size(); i++) {
+  private static void addColumns(Map<String, double[][]> quantities, NamedDraws draws) {
+    for (int i = 0; i < draws.names().size(); i++) {
       int place = i;
       quantities.put(
-          names.get(place),
-          Arrays.stream(values)
+          draws.names().get(place),
+          Arrays.stream(draws.values())
               .map(chain -> Arrays.stream(chain).mapToDouble(draw -> draw[place]).toArray())
               .toArray(double[][]::new));
     }

@@ -1,252 +1,172 @@
 package dev.canvass.store;
 
-import dev.canvass.assessment.LeaveOneOut;
-import dev.canvass.check.Assessment;
-import dev.canvass.job.Results;
-import dev.canvass.model.Layout;
+import dev.canvass.assessment.UnitDraws;
 import dev.canvass.netcdf.Dimension;
 import dev.canvass.netcdf.NetCdfWriter;
 import dev.canvass.netcdf.NetCdfWriter.Group;
 import dev.canvass.netcdf.NumberType;
-import dev.canvass.population.Estimates;
-import dev.canvass.population.statistic.Target;
-import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.spec.Definition;
+import dev.canvass.spec.Learnt;
+import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.SpecificationJson;
+import dev.canvass.store.StoredArray.Axis;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
-/** Writes chains.h5, in ArviZ's InferenceData layout. */
+/** Writes chains.h5, microdata.h5 and exports, all in the layout of ArviZ's InferenceData. */
 final class ChainsWriter {
-  /** Raise it when an older release would misread the file, and keep reading every earlier one. */
-  static final int FORMAT_VERSION = 8;
+  private final ChainsContent content;
+  private final List<StoredArray> arrays;
 
-  static final String POSTERIOR = "posterior";
-
-  /** The group in which a weighted fit keeps the draws of its chains. */
-  static final String UNWEIGHTED = "unweighted_posterior";
-
-  /** The root's attribute that marks a file which was written to be shared. */
-  static final String NO_MICRODATA = "no_microdata";
-
-  private final Results results;
-  private final Posterior posterior;
-  private final Specification specification;
-  private final SampleTable sample;
-  private final boolean microdata;
-
-  /** Whether it has the sample, the effects and the latent values, which later commands need. */
-  private final boolean whole;
-
-  private ChainsWriter(Results results, boolean microdata) {
-    this.results = results;
-    this.posterior = results.posterior();
-    this.specification = results.job().specification();
-    this.sample = results.job().sample();
-    this.microdata = microdata;
-    this.whole = microdata && !specification.sampler().parametersOnly();
+  ChainsWriter(ChainsContent content) {
+    this.content = content;
+    this.arrays = Stream.concat(content.parameters().stream(), content.extras().stream()).toList();
   }
 
-  static void write(Path file, Results results, @Nullable Assessment assessment, boolean microdata)
+  /** Writes what may be passed on, with the marks that say where the rest is. */
+  void writeChains(Path file, ChainsDivision division, Map<String, Object> marks)
       throws IOException {
-    ChainsWriter writer = new ChainsWriter(results, microdata);
-    NetCdfWriter.write(
+    write(
         file,
-        root -> {
-          writer.describe(root);
-          writer.posterior(root.group(POSTERIOR), results.posterior(), results.estimates());
-          if (writer.specification.estimates().weightedFit()) {
-            writer.posterior(root.group(UNWEIGHTED), results.unweighted(), null);
-          }
-          writer.model(root.group("canvass"));
-          if (assessment != null && microdata) {
-            LeaveOneOut leaveOneOut = assessment.leaveOneOut();
-            UnitGroups.write(
-                root,
-                writer.sample,
-                leaveOneOut,
-                group -> writer.leading(group, leaveOneOut.stride()));
-          }
+        (root, model) -> {
+          marks.forEach(root::attribute);
+          describeRun(root, model);
+          catalogue(division.sharedArrays()).write(model);
+          content
+              .groups()
+              .forEach((name, draws) -> posterior(root.group(name), division.shared(draws)));
         });
   }
 
-  /** Changes with any bit of the first {@code width} values of any draw. */
-  static long checksum(Posterior.Values values, int chains, int draws, int width) {
-    long sum = 0;
-    for (int chain = 0; chain < chains; chain++) {
-      for (int draw = 0; draw < draws; draw++) {
-        for (int place = 0; place < width; place++) {
-          sum =
-              Long.rotateLeft(sum, 5) * 31
-                  + Double.doubleToLongBits(values.get(chain, draw, place));
-        }
-      }
-    }
-    return sum;
+  void writeMicrodata(Path file, ChainsDivision division) throws IOException {
+    write(
+        file,
+        (root, model) -> {
+          root.attribute(ChainsFormat.PAIR_MARK, division.pairMark());
+          describeMicrodata(root, model);
+          content
+              .groups()
+              .forEach(
+                  (name, draws) -> checkedPosterior(root.group(name), draws, division.rest(draws)));
+        });
   }
 
-  /**
-   * A file has the oldest version that holds its model, so that older releases read what they can.
-   */
-  private int version() {
-    Layout layout = sample.sample().layout();
-    if (Definition.hasCodings(sample)
-        || (specification.estimates().weightedFit() && specification.sampler().symmetricNoise())) {
-      return 8;
-    }
-    if (Definition.hasLevels(sample)) {
-      return 7;
-    }
-    if (specification.estimates().weightedFit()) {
-      return 6;
-    }
-    if (layout.areaLevel() || layout.isStructured()) {
-      return 5;
-    }
-    if (sample.sample().hasDiscrete()) {
-      return 4;
-    }
-    if (sample.sample().spread().varies()
-        || sample.sample().scales().stream().anyMatch(scale -> scale.step().rounds())) {
-      return 3;
-    }
-    return sample.groups().columns().size() > 1
-            || layout.terms().size() > 1
-            || layout.hasOffset()
-            || !layout.perOccasion()
-        ? 2
-        : 1;
+  /** Writes the whole fit, and the groups that run over its units. */
+  void writeExport(Path file, UnitDraws units) throws IOException {
+    write(
+        file,
+        (root, model) -> {
+          root.attribute(ChainsFormat.EXPORT, 1);
+          describeRun(root, model);
+          describeMicrodata(root, model);
+          content
+              .groups()
+              .forEach(
+                  (name, draws) -> {
+                    List<DrawArray> all =
+                        new ArrayList<>(DrawArray.of(arrays, draws, NumberType.DOUBLE));
+                    content.estimatesOf(draws).ifPresent(all::add);
+                    checkedPosterior(root.group(name), draws, all);
+                  });
+          UnitGroups.write(root, content.sample(), units, group -> leading(group, units.stride()));
+        });
   }
 
-  private void describe(Group root) {
-    root.attribute("canvass_format_version", version());
-    root.attribute("canvass_version", Version.NUMBER);
-    root.attribute("seed", specification.sampler().seed());
-    root.attribute("warmup", specification.sampler().warmup());
-    root.attribute("thin", posterior.thin());
-    root.attribute("scheme", specification.sampler().centred() ? "centred" : "expanded");
+  /** Writes what all three files have. The consumer is given the root and the model's group. */
+  private void write(Path file, BiConsumer<Group, Group> rest) throws IOException {
+    NetCdfWriter.write(
+        file,
+        root -> {
+          root.attribute(ChainsFormat.VERSION_ATTRIBUTE, ChainsFormat.VERSION);
+          root.attribute("canvass_version", Version.NUMBER);
+          Group model = root.group(ChainsFormat.MODEL);
+          model.text("specification", SpecificationJson.write(content.specification()));
+          rest.accept(root, model);
+        });
+  }
+
+  /** The attributes repeat the specification's most wanted settings, for readers without JSON. */
+  private void describeRun(Group root, Group model) {
+    Specification specification = content.specification();
+    SamplerSettings sampler = specification.sampler();
+    root.attribute("seed", sampler.seed());
+    root.attribute("warmup", sampler.warmup());
+    root.attribute("thin", sampler.thin());
+    root.attribute("scheme", sampler.centred() ? "centred" : "expanded");
     List<CovariancePrior> priors = specification.model().termPriors();
     for (int term = 0; term < priors.size(); term++) {
       root.attribute(
           StoredArray.numbered("cluster_prior", priors.size(), term), priors.get(term).toString());
     }
     root.attribute("unit_prior", specification.model().unitPrior().toString());
-    // A checksum would confirm a guess of the one value that somebody does not know.
-    if (microdata) {
-      results
-          .job()
-          .checksums()
-          .forEach((role, checksum) -> root.attribute(role + "_sha256", checksum));
-    } else {
-      root.attribute(NO_MICRODATA, 1);
-    }
+    model.text("model_file", specification.run().modelFile());
+    model.labelled("grouping", content.sample().roles().formula().termNames());
   }
 
-  private void posterior(Group group, Posterior draws, @Nullable Estimates estimates) {
-    DrawLayout places = posterior.places();
-    group.attribute("inference_library", "canvass");
-    group.attribute("sampling_time", posterior.seconds());
-    int width = places.parameters() + (whole ? places.extras() : 0);
+  /** The inputs' checksums are microdata, since one would confirm a guess of a single value. */
+  private void describeMicrodata(Group root, Group model) {
+    content
+        .checksums()
+        .forEach((input, checksum) -> root.attribute(input + ChainsFormat.SHA_256, checksum));
+    model.text("learnt", Learnt.of(content.sample(), content.checksums()).toJson());
+    model.text("sample", SampleCopy.text(content.sample()));
+    catalogue(arrays).write(model);
+  }
+
+  private Catalogue catalogue(List<StoredArray> listed) {
+    return Catalogue.of(listed, content.posterior().places().names());
+  }
+
+  /** The checksum is that of all the draws, wherever they are stored. */
+  private void checkedPosterior(Group group, Posterior draws, List<DrawArray> stored) {
     group.attribute(
-        "checksum", checksum(draws.values(), posterior.chains(), posterior.drawsPerChain(), width));
+        "checksum",
+        ChainsFormat.checksum(
+            draws.values(),
+            draws.chains(),
+            draws.drawsPerChain(),
+            catalogue(arrays).checkedPlaces(arrays)));
+    posterior(group, stored);
+  }
+
+  private void posterior(Group group, List<DrawArray> stored) {
+    group.attribute("inference_library", "canvass");
+    group.attribute("sampling_time", content.posterior().seconds());
     List<Dimension> leading = leading(group, 1);
-    List<StoredArray> arrays =
-        new ArrayList<>(StoredArray.parameters(sample.sample().layout(), places));
-    if (whole) {
-      arrays.addAll(StoredArray.extras(sample, places));
-    }
-    for (StoredArray array : arrays) {
+    Map<Axis, Dimension> dimensions = new HashMap<>();
+    for (DrawArray each : stored) {
       List<Dimension> shape = new ArrayList<>(leading);
-      array.axes().forEach(axis -> shape.add(group.labelled(axis.name(), axis.labels())));
+      for (Axis axis : each.array().axes()) {
+        // Arrays share an axis only if it has the same labels in each.
+        boolean isTaken =
+            dimensions.keySet().stream().anyMatch(other -> other.name().equals(axis.name()));
+        String name = isTaken ? each.array().name() + "_" + axis.name() : axis.name();
+        shape.add(dimensions.computeIfAbsent(axis, added -> group.labelled(name, axis.labels())));
+      }
+      int[] places = each.array().places();
       group.numbers(
-          array.name(),
+          each.array().name(),
           shape,
-          NumberType.DOUBLE,
+          each.type(),
           (chain, draw, slice) -> {
             for (int i = 0; i < slice.length; i++) {
-              slice[i] = draws.values().get(chain, draw, array.places()[i]);
+              slice[i] = each.get(chain, draw, places[i]);
             }
           });
-    }
-    if (estimates != null) {
-      estimates(group, leading, estimates);
-    }
-  }
-
-  private void estimates(Group group, List<Dimension> leading, Estimates estimates) {
-    List<Target> targets = estimates.targets();
-    Predicate<Target> withheld = microdata ? target -> false : Disclosure.ofOneUnit(results);
-    int[] kept =
-        IntStream.range(0, targets.size()).filter(i -> !withheld.test(targets.get(i))).toArray();
-    if (kept.length == 0) {
-      return;
-    }
-    Dimension quantities =
-        group.labelled(
-            "quantity", Arrays.stream(kept).mapToObj(i -> targets.get(i).name()).toList());
-    group.numbers(
-        "estimate",
-        List.of(leading.get(0), leading.get(1), quantities),
-        NumberType.DOUBLE,
-        (chain, draw, slice) -> {
-          for (int i = 0; i < slice.length; i++) {
-            slice[i] = estimates.value(kept[i], chain * posterior.drawsPerChain() + draw);
-          }
-        });
-  }
-
-  private void model(Group group) {
-    Layout layout = sample.sample().layout();
-    group.attribute("panel", layout.panel() ? 1 : 0);
-    for (int term = 0; term < layout.terms().size(); term++) {
-      group.labelled(
-          StoredArray.numbered("random_term", layout, term), layout.terms().get(term).columns());
-    }
-    if (version() > 1) {
-      group.attribute("per_occasion", layout.perOccasion() ? 1 : 0);
-      group.attribute("offset", layout.hasOffset() ? 1 : 0);
-      group.labelled("grouping", specification.model().formula().termNames());
-      group.labelled("occasion", layout.occasions());
-    }
-    if (version() > 3) {
-      group.labelled(
-          "family",
-          sample.sample().scales().stream()
-              .map(scale -> scale.isDiscrete() ? scale.discrete().name() : "normal")
-              .toList());
-    }
-    if (version() > 4) {
-      group.attribute("area_level", layout.areaLevel() ? 1 : 0);
-      group.text(
-          "structure",
-          layout.terms().stream()
-              .map(term -> term.structure().label)
-              .collect(Collectors.joining(",")));
-      // A structured term's areas may be the units.
-      if (microdata) {
-        group.text("extent", StoredExtent.text(sample.extent()));
-      }
-    }
-    group.text("model_file", specification.run().modelFile());
-    // Knots and breaks are single units' values.
-    group.text(
-        "definition", Definition.of(specification) + (microdata ? Definition.learnt(sample) : ""));
-    if (whole) {
-      group.text("sample", SampleCopy.text(sample));
     }
   }
 
   private List<Dimension> leading(Group group, int stride) {
+    Posterior posterior = content.posterior();
     return List.of(
         group.numbered("chain", IntStream.range(0, posterior.chains()).toArray()),
         group.numbered(

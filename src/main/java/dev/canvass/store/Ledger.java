@@ -22,7 +22,8 @@ import java.util.zip.CheckedInputStream;
 
 /**
  * The list of the result files that Canvass wrote into a folder, each by its name, size and
- * checksum. The list does not say where a file lies, so it stays true while the files are moved.
+ * checksum. The list does not say where a file lies, so it stays true while the files are moved. It
+ * is private, since a private file's checksum would confirm a guess of a value in it.
  */
 final class Ledger {
   private static final String HEADING = "Canvass replaces only these files.";
@@ -55,6 +56,7 @@ final class Ledger {
       throw new InputException(
           file + " is not Canvass's list of its results. Move it, or choose another folder.");
     }
+    PrivateFiles.restrict(file);
     for (Author author : Author.values()) {
       String prefix = author + " ";
       lines.stream()
@@ -65,6 +67,10 @@ final class Ledger {
 
   boolean exists() {
     return Files.exists(file, LinkOption.NOFOLLOW_LINKS);
+  }
+
+  boolean isPrivate() throws IOException {
+    return PrivateFiles.isPrivate(file);
   }
 
   /** Canvass makes no links, so a link is the user's wherever it leads. */
@@ -84,7 +90,6 @@ final class Ledger {
     authors.forEach((fingerprint, author) -> lines.add(author + " " + fingerprint));
     Path beside = file.resolveSibling(file.getFileName() + ".new");
     Files.deleteIfExists(beside);
-    // The checksum of a private file would confirm a guess of a value in it.
     Files.write(
         PrivateFiles.createFile(beside), lines, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
     Files.move(beside, file, StandardCopyOption.ATOMIC_MOVE);

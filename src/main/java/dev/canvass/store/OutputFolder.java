@@ -99,12 +99,20 @@ public final class OutputFolder implements AutoCloseable {
   public static InputException unwritable(Path folder, IOException cause) {
     return new InputException(
         "Cannot write to %s (%s). Earlier results there are unharmed. Free some space or choose another folder with --out; --resume continues from the last checkpoint."
-            .formatted(
-                folder,
-                cause instanceof FileSystemException
-                    ? cause.toString().replace("java.nio.file.", "")
-                    : cause.getMessage()),
+            .formatted(folder, reason(cause)),
         cause);
+  }
+
+  static String reason(IOException cause) {
+    return cause instanceof FileSystemException
+        ? cause.toString().replace("java.nio.file.", "").replaceFirst("Exception", "")
+        : String.valueOf(cause.getMessage());
+  }
+
+  /** The warning for a folder in which no file can be made private. */
+  static String exposed(Path folder) {
+    return "The file system of %s cannot keep a file from other users, so all who can open that folder can read the microdata in it. Write to another drive."
+        .formatted(folder);
   }
 
   public Path path() {
@@ -118,10 +126,14 @@ public final class OutputFolder implements AutoCloseable {
 
   /**
    * Refuses if a user's file has the name of a result that is to come, and warns of one that will
-   * stand among the results and could be taken for one.
+   * stand among the results and could be taken for one. It also warns of a file system on which no
+   * file is private.
    */
   void requireRoom(List<String> coming, Consumer<String> warnings) {
     try {
+      if (!ledger.isPrivate()) {
+        warnings.accept(exposed(folder));
+      }
       Map<Path, Author> ours = resultsIn(folder);
       requireOurs(coming, ours);
       for (Path file : present(folder, ResultFiles.NAMES)) {

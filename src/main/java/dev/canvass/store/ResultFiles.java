@@ -14,7 +14,9 @@ import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -29,13 +31,15 @@ public final class ResultFiles {
   static final String WORKBOOK = "estimates.xlsx";
   static final String GEOJSON = "estimates.geojson";
   static final String CHAINS = "chains.h5";
+  static final String MICRODATA = "microdata.h5";
 
   /** All that a fit can write, so that none is left over from an earlier one. */
   static final List<String> NAMES =
-      List.of(ESTIMATES, PARAMETERS, RESIDUALS, CHECKS, REPORT, WORKBOOK, GEOJSON, CHAINS);
+      List.of(
+          ESTIMATES, PARAMETERS, RESIDUALS, CHECKS, REPORT, WORKBOOK, GEOJSON, CHAINS, MICRODATA);
 
   /**
-   * Whether to write estimates.xlsx, and whether residuals.csv and the units' part of chains.h5.
+   * Whether to write estimates.xlsx, and whether the private files, microdata.h5 and residuals.csv.
    */
   public record Contents(boolean workbook, boolean microdata) {}
 
@@ -62,7 +66,7 @@ public final class ResultFiles {
         name ->
             switch (name) {
               case ESTIMATES, CHECKS, REPORT -> assessed;
-              case RESIDUALS -> assessed && contents.microdata();
+              case RESIDUALS, MICRODATA -> assessed && contents.microdata();
               case WORKBOOK -> contents.workbook();
               case GEOJSON -> !job.maps().isEmpty();
               default -> true;
@@ -88,8 +92,7 @@ public final class ResultFiles {
       OutputFolder folder, Results results, @Nullable Assessment assessment, Contents contents) {
     List<OutputFolder.Content> files = new ArrayList<>();
     files.add(to -> csv(to.resolve(PARAMETERS), ResultTables.summaries(results.parameters())));
-    files.add(
-        to -> ChainsWriter.write(to.resolve(CHAINS), results, assessment, contents.microdata()));
+    files.addAll(chains(results, contents));
     if (assessment != null) {
       files.add(to -> Report.write(to.resolve(REPORT), results, assessment, Version.NUMBER));
       files.add(
@@ -129,6 +132,34 @@ public final class ResultFiles {
                     throw new UncheckedIOException(e);
                   }
                 }));
+  }
+
+  /** The writers of chains.h5 and, if there is to be one, of microdata.h5. */
+  private static List<OutputFolder.Content> chains(Results results, Contents contents) {
+    Specification specification = results.job().specification();
+    boolean paired = contents.microdata() && !specification.sampler().parametersOnly();
+    ChainsContent content = ChainsContent.of(results);
+    ChainsWriter writer = new ChainsWriter(content);
+    ChainsDivision division =
+        new ChainsDivision(
+            content,
+            Disclosure.withheldParameters(results),
+            Disclosure.withheldEstimates(results),
+            paired
+                ? OrdinaryLevels.places(
+                    content.sample(),
+                    content.posterior().places(),
+                    specification.report().leastRespondents())
+                : new BitSet());
+    if (!paired) {
+      Map<String, Object> marks =
+          contents.microdata() ? Map.of() : Map.of(ChainsFormat.NO_MICRODATA, 1);
+      return List.of(to -> writer.writeChains(to.resolve(CHAINS), division, marks));
+    }
+    Map<String, Object> marks = Map.of(ChainsFormat.PAIR_MARK, division.pairMark());
+    return List.of(
+        to -> writer.writeChains(to.resolve(CHAINS), division, marks),
+        to -> writer.writeMicrodata(PrivateFiles.createFile(to.resolve(MICRODATA)), division));
   }
 
   private static void csv(Path file, OutputTable table) throws IOException {

@@ -41,7 +41,9 @@ final class ResultMarks {
     }
     String start = STARTS.get(String.valueOf(file.getFileName()));
     if (start == null) {
-      return file.endsWith(ResultFiles.CHAINS) ? ChainsReader.isCanvass(file) : isOurWorkbook(file);
+      return file.endsWith(ResultFiles.WORKBOOK)
+          ? isOurWorkbook(file)
+          : ChainsReader.isCanvass(file);
     }
     try (InputStream in = Files.newInputStream(file)) {
       return Pattern.compile(start).matcher(start(in)).lookingAt();

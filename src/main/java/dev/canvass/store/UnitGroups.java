@@ -1,7 +1,7 @@
 package dev.canvass.store;
 
-import dev.canvass.assessment.LeaveOneOut;
 import dev.canvass.assessment.Unit;
+import dev.canvass.assessment.UnitDraws;
 import dev.canvass.netcdf.Dimension;
 import dev.canvass.netcdf.NetCdfWriter.Group;
 import dev.canvass.netcdf.NumberType;
@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
- * Writes the groups of chains.h5 that run over the sampled units: the log likelihood, the observed
+ * Writes the groups of an export that run over the sampled units: the log likelihood, the observed
  * values and their replicates.
  *
  * <p>ArviZ pairs the arrays of one name in the three groups, and its {@code loo} wants only one log
@@ -48,12 +48,12 @@ final class UnitGroups {
   }
 
   private final SampleTable table;
-  private final LeaveOneOut leaveOneOut;
+  private final UnitDraws unitDraws;
   private final boolean oneValueEach;
 
-  private UnitGroups(SampleTable table, LeaveOneOut leaveOneOut) {
+  private UnitGroups(SampleTable table, UnitDraws unitDraws) {
     this.table = table;
-    this.leaveOneOut = leaveOneOut;
+    this.unitDraws = unitDraws;
     this.oneValueEach = table.sample().y().length == 1 && !table.sample().layout().panel();
   }
 
@@ -61,9 +61,9 @@ final class UnitGroups {
   static void write(
       Group root,
       SampleTable table,
-      LeaveOneOut leaveOneOut,
+      UnitDraws unitDraws,
       Function<Group, List<Dimension>> leading) {
-    UnitGroups groups = new UnitGroups(table, leaveOneOut);
+    UnitGroups groups = new UnitGroups(table, unitDraws);
     List<Series> all =
         IntStream.range(0, table.sample().y().length)
             .mapToObj(groups::series)
@@ -73,7 +73,7 @@ final class UnitGroups {
     groups.logLikelihood(likelihood, leading.apply(likelihood), all);
     Group observed = root.group("observed_data");
     Group predictive = root.group("posterior_predictive");
-    predictive.attribute("share_of_units", leaveOneOut.replicates().share());
+    predictive.attribute("share_of_units", unitDraws.replicates().share());
     List<Dimension> draws = leading.apply(predictive);
     for (Series series : all) {
       observed.vector(
@@ -95,10 +95,10 @@ final class UnitGroups {
     Dimension rows =
         group.numbered(
             "row",
-            leaveOneOut.units().stream()
-                .mapToInt(unit -> table.table().rowNumber(unit.unit().row()[0]))
+            unitDraws.units().stream()
+                .mapToInt(unit -> table.table().rowNumber(unit.row()[0]))
                 .toArray());
-    byDraw(group, "y", draws, rows, NumberType.DOUBLE, leaveOneOut.logLikelihood());
+    byDraw(group, "y", draws, rows, NumberType.DOUBLE, unitDraws.logLikelihood());
     if (oneValueEach) {
       return;
     }
@@ -116,9 +116,9 @@ final class UnitGroups {
 
   private Series series(int response) {
     List<Value> values = new ArrayList<>();
-    for (int i = 0; i < leaveOneOut.units().size(); i++) {
-      Unit unit = leaveOneOut.units().get(i).unit();
-      double[][] replicates = leaveOneOut.replicates().of(i);
+    for (int i = 0; i < unitDraws.units().size(); i++) {
+      Unit unit = unitDraws.units().get(i);
+      double[][] replicates = unitDraws.replicates().of(i);
       for (int item = 0; item < replicates.length; item++) {
         int row = unit.row()[item];
         if (unit.response()[item] == response) {
@@ -127,7 +127,7 @@ final class UnitGroups {
                   table.table().rowNumber(row),
                   table.sample().y()[response][row],
                   replicates[item],
-                  leaveOneOut.logLikelihood()[i]));
+                  unitDraws.logLikelihood()[i]));
         }
       }
     }

@@ -86,9 +86,11 @@ final class DeletedAreasTest {
             shape.errors());
     DenseModel dense =
         new DenseModel(sample, truth.delta(), truth.rho(), truth.sigma(), NEARLY_FLAT);
+    Posterior exact = exactDraws(sample, truth, dense, random);
+    double[][] logLikelihood = UnitDraws.of(exact, 1, share -> {}).logLikelihood();
     LeaveOneOut left =
         LeaveOneOut.of(
-            exactDraws(sample, truth, dense, random),
+            exact,
             (part, index) -> {
               throw new InputException("There are no refits here.");
             },
@@ -118,7 +120,7 @@ final class DeletedAreasTest {
           -0.5 * (Math.log(covariance.determinant()) + gap.dot(covariance.solve(gap)))
               - items.length * Normal.LOG_ROOT_TWO_PI;
       double[] ratios =
-          Arrays.stream(left.logLikelihood()[row]).map(log -> Math.exp(logDensity - log)).toArray();
+          Arrays.stream(logLikelihood[row]).map(log -> Math.exp(logDensity - log)).toArray();
       DeletedUnit unit = left.units().get(row);
       if (unit.isUnreliable(DRAWS)) {
         continue;

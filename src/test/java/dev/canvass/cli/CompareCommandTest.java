@@ -61,10 +61,13 @@ final class CompareCommandTest {
                 fitWith("log", "transform = 'log'"),
                 fitWith("plain", ""))
             .succeeded();
+    for (String name : List.of("flat", "log", "plain")) {
+      Run.canvass("export", folder.resolve(name), folder.resolve(name + ".nc")).succeeded();
+    }
     String script =
         """
         fits <- sapply(c("flat", "log", "plain"), simplify = FALSE, function(name) {
-          draws <- aperm(ncdf4::ncvar_get(ncdf4::nc_open(file.path(name, "chains.h5")), "log_likelihood/y"), c(2, 3, 1))
+          draws <- aperm(ncdf4::ncvar_get(ncdf4::nc_open(paste0(name, ".nc")), "log_likelihood/y"), c(2, 3, 1))
           suppressWarnings(loo::loo(draws, r_eff = rep(1, dim(draws)[3])))
         })
         write.table(loo::loo_compare(fits)[, 1:4], quote = FALSE, col.names = FALSE)

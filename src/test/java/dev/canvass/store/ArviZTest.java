@@ -4,13 +4,10 @@ import static dev.canvass.support.Stochastic.assertNear;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.assessment.LeaveOneOut;
-import dev.canvass.check.Assessment;
+import dev.canvass.assessment.UnitDraws;
 import dev.canvass.diagnostics.Moments;
-import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
-import dev.canvass.posterior.Posterior;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Needs;
@@ -33,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** ArviZ's summary, loo and predictive plots, with no arguments, on every kind of fit. */
+/** ArviZ's summary, loo and predictive plots, with no arguments, on every kind of fit's export. */
 @Tag("thorough")
 final class ArviZTest {
   /** For each of some 2,000 values, so that all together raise a false alarm at a rate of 1e-4. */
@@ -122,10 +119,12 @@ final class ArviZTest {
     People people = People.in(folder);
     for (Kind kind : KINDS) {
       people.fit(kind.name(), kind.model());
+      people.export(kind.name());
     }
     fitThinned(people);
     people.fit("shared", KINDS.get(0).model(), "--no-microdata");
-    Stream.concat(kinds().map(Kind::name), Stream.of("shared"))
+    people.fit("chains-alone", KINDS.get(1).model());
+    Stream.concat(kinds().map(Kind::name), Stream.of("shared", "chains-alone"))
         .forEach(name -> command.add(folder.resolve(name).toString()));
     Run.process(Path.of("."), command).succeeded();
   }
@@ -136,25 +135,15 @@ final class ArviZTest {
   private static void fitThinned(People people) throws IOException {
     Job job = new Job(ModelFile.read(people.model(THINNED.name(), THINNED.model())), text -> {});
     Results results = job.run(null);
-    Posterior posterior = results.posterior();
-    Assessment whole = job.assess(posterior);
-    LeaveOneOut thinned =
-        LeaveOneOut.of(
-            posterior,
-            (part, index) -> {
-              throw new InputException("No refits.");
-            },
-            1,
-            share -> {},
-            2 * People.COUNT * 800 / 3);
-    assertThat(thinned.stride()).isEqualTo(3);
-    try (OutputFolder output = OutputFolder.open(folder.resolve(THINNED.name()))) {
+    Path out = folder.resolve(THINNED.name());
+    try (OutputFolder output = OutputFolder.open(out)) {
       ResultFiles.write(
-          output,
-          results,
-          new Assessment(thinned, whole.predictive(), whole.findings()),
-          new ResultFiles.Contents(false, true));
+          output, results, job.assess(results.posterior()), new ResultFiles.Contents(false, true));
     }
+    UnitDraws thinned =
+        UnitDraws.of(results.posterior(), 1, share -> {}, 2 * People.COUNT * 800 / 3);
+    assertThat(thinned.stride()).isEqualTo(3);
+    new ChainsWriter(ChainsContent.of(results)).writeExport(out.resolve("fit.nc"), thinned);
   }
 
   private static List<Csv> table(Object fit, String name) {
@@ -198,7 +187,7 @@ final class ArviZTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"weighted", "shared"})
+  @ValueSource(strings = {"weighted", "shared", "chains-alone"})
   void theSummaryIsThatOfTheParameters(String fit) {
     List<Csv> summary = table(fit, "summary.csv");
     assertThat(table(fit, "parameters.csv"))

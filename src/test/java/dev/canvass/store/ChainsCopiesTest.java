@@ -7,6 +7,7 @@ import dev.canvass.support.Run;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,10 +18,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Copies of chains.h5 by the standard tools give the results of the original. */
+/** Copies of chains.h5 and microdata.h5 by the standard tools give the results of the original. */
 @Tag("thorough")
 final class ChainsCopiesTest {
   private static final Path STORED = Path.of("src/test/resources/chains").toAbsolutePath();
+
+  private static final List<String> PAIR = List.of("chains.h5", "microdata.h5");
 
   /** A chains.h5 with its model and data beside it, and what the commands make of it. */
   private record Original(Path folder, List<String> results) {
@@ -54,7 +57,9 @@ final class ChainsCopiesTest {
       }
       Path out = fresh.resolve("out");
       Run.canvass("fit", fresh.resolve("model.toml"), "--warmup", 50, "--draws", 25, "--out", out);
-      Files.copy(out.resolve("chains.h5"), fresh.resolve("chains.h5"));
+      for (String name : PAIR) {
+        Files.copy(out.resolve(name), fresh.resolve(name));
+      }
       FRESH.add(Original.in(fresh));
       EARLIER.add(Original.in(STORED.resolve(version)));
     }
@@ -77,14 +82,20 @@ final class ChainsCopiesTest {
     String tool = command.split(" ", 2)[0];
     Needs.tool(
         tool.equals("nccopy") ? "netcdf-bin" : "hdf5-tools", "sh", "-c", "command -v " + tool);
-    Path copy = folder.resolve("copy.h5");
-    Files.deleteIfExists(copy);
-    Run.process(
-            folder,
-            Stream.concat(Stream.of(command.split(" ")), Stream.of(original.file(), "copy.h5"))
-                .toList())
-        .succeeded();
-    return copy;
+    Path copies = Files.createTempDirectory(folder, "copy");
+    for (String name : PAIR) {
+      Path file = original.folder().resolve(name);
+      if (Files.exists(file)) {
+        // Options that name an array of the chains do not suit the microdata.
+        String suited = name.equals("chains.h5") || !command.contains("/") ? command : tool;
+        Run.process(
+                copies,
+                Stream.concat(Stream.of(suited.split(" ")), Stream.of(file.toString(), name))
+                    .toList())
+            .succeeded();
+      }
+    }
+    return copies.resolve("chains.h5");
   }
 
   /** h5repack cannot compress the files of earlier releases, which define no fill value. */
@@ -141,21 +152,32 @@ final class ChainsCopiesTest {
             data.to_netcdf(name)
         change("rounded.nc", lambda group: group.drop_encoding().astype("float32"))
         change("shorter.nc", lambda group: group.isel(draw=slice(5)))
-        change("turned.nc", lambda group: group.transpose("chain", "draw", "effect", ...))
+        change("turned.nc", lambda group: group.transpose("chain", "draw", "Sigma_block", "Sigma_column", "term", "response", ...))
         change("narrower.nc", lambda group: group.isel(Sigma_row=[1]))
         """;
     List<String> command = new ArrayList<>(List.of(Needs.condaPython("arviz"), "-c", script));
     all().forEach(original -> command.add(original.file()));
     Run.process(folder, command).succeeded();
     for (int i = 0; i < 4; i++) {
+      if (i < 3) {
+        useMicrodataOf(FRESH.get(i));
+      }
       for (String form : i < 3 ? List.of("netcdf4", "h5netcdf", "strings") : List.of("strings")) {
         all().get(i).assertSame(folder.resolve(i + "-" + form + ".nc"));
       }
     }
+    useMicrodataOf(FRESH.get(0));
     predict("rounded.nc").refused("64-bit", "without rounding");
-    predict("shorter.nc").refused("checksum", "dropped");
-    predict("turned.nc").refused("posterior/u", "reordered");
+    predict("shorter.nc").refused("damaged", "dropped");
+    predict("turned.nc").refused("turned.nc is damaged");
     Run.canvass("diagnose", folder.resolve("narrower.nc")).refused("posterior/Sigma", "lost");
+  }
+
+  private void useMicrodataOf(Original original) throws IOException {
+    Files.copy(
+        original.folder().resolve("microdata.h5"),
+        folder.resolve("microdata.h5"),
+        StandardCopyOption.REPLACE_EXISTING);
   }
 
   private Run predict(String name) {

@@ -30,6 +30,7 @@ final class ChainsExamplesTest {
   static void fit() {
     Run.canvass(
         "fit", "models/care.toml", "--warmup", 50, "--draws", 20, "--out", care.resolve(FIT));
+    Run.canvass("export", care.resolve(FIT), care.resolve("care.nc")).succeeded();
   }
 
   private static String examples(String language) throws IOException {

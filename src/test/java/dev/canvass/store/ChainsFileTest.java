@@ -8,6 +8,7 @@ import dev.canvass.support.Csv;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Project;
 import dev.canvass.support.Run;
+import dev.canvass.support.Stochastic;
 import io.jhdf.HdfFile;
 import io.jhdf.WritableHdfFile;
 import java.io.IOException;
@@ -63,6 +64,7 @@ final class ChainsFileTest {
         "-c",
         "import xarray, netCDF4, h5netcdf");
     Path file = fit();
+    Run.canvass("export", file, folder.resolve("fit.nc")).succeeded();
     Files.writeString(
         folder.resolve("read.py"),
         """
@@ -70,7 +72,7 @@ final class ChainsFileTest {
         posterior = xarray.open_dataset(sys.argv[1], group="posterior", engine=sys.argv[2])
         print(float(posterior.beta.sel(occasion="2", response="y1", term="x").mean()))
         print(float(posterior.estimate.sel(quantity="mean[y2,area=Île/Est,1 to 2]").mean()))
-        print(xarray.open_dataset(sys.argv[1], group="log_likelihood", engine=sys.argv[2]).y.size / 75)
+        print(xarray.open_dataset("fit.nc", group="log_likelihood", engine=sys.argv[2]).y.size / 75)
         """);
     double[] printed =
         Run.process(folder, Needs.PYTHON, "read.py", file.toString(), engine)
@@ -101,8 +103,8 @@ final class ChainsFileTest {
   }
 
   @Test
-  void everyFormatVersionHasAStoredFileThatOpensWhole() {
-    for (int version = 1; version <= ChainsWriter.FORMAT_VERSION; version++) {
+  void everyFormatVersionHasAStoredFileThatGivesItsEstimates() {
+    for (int version = 1; version <= ChainsFormat.VERSION; version++) {
       Path stored = STORED.resolve("version-" + version);
       assertOpensWhole(stored);
       Run.canvass("predict", stored, "--new", stored.resolve("sample.csv")).succeeded();
@@ -114,19 +116,42 @@ final class ChainsFileTest {
     Path out = folder.resolve(stored.getFileName());
     assertThat(Run.canvass("estimate", stored, stored.resolve("model.toml"), "--out", out).out())
         .contains("Written to");
-    Map<String, double[][]> quantities = ChainsReader.quantities(stored.resolve("chains.h5"));
+    Map<String, double[][]> before = allQuantities(stored);
+    Map<String, double[][]> after = allQuantities(out);
+    assertThat(after).containsKey("mean[y1,1 to 2]").containsOnlyKeys(before.keySet());
     // Weighted draws are made again from the unweighted ones, through a decomposition that rounds.
     double tolerance = stored.endsWith("version-6") ? 1e-6 : 1e-12;
-    assertThat(Csv.read(out.resolve("parameters.csv")))
-        .zipSatisfy(
-            Csv.read(stored.resolve("parameters.csv")),
-            (now, then) -> {
-              assertThat(now.text("variable")).isEqualTo(then.text("variable"));
-              assertThat(now.number("mean")).isCloseTo(then.number("mean"), within(tolerance));
-              assertThat(Moments.mean(Moments.pool(quantities.get(then.text("variable")))))
-                  .isCloseTo(then.number("mean"), within(1e-12));
-            });
-    assertThat(quantities).containsKey("mean[y1,1 to 2]");
+    for (Csv then : Csv.read(stored.resolve("parameters.csv"))) {
+      String name = then.text("variable");
+      assertThat(mean(before.get(name))).isCloseTo(then.number("mean"), within(1e-12));
+      assertThat(mean(after.get(name))).isCloseTo(then.number("mean"), within(tolerance));
+    }
+    // The unsampled units may be drawn anew, given the same draws of the parameters.
+    before.forEach(
+        (name, chains) -> {
+          double[] then = Moments.pool(chains);
+          Stochastic.assertNear(
+              stored + " " + name,
+              mean(after.get(name)),
+              Moments.mean(then),
+              Moments.sd(then) * Math.sqrt(2.0 / then.length));
+        });
+
+    // Alone, a chains.h5 names its draws without the model.
+    Map<String, double[][]> alone = ChainsReader.quantities(stored.resolve("chains.h5"));
+    assertThat(alone).hasSize(before.size() - (stored.endsWith("version-9") ? 1 : 0));
+    alone.forEach((name, chains) -> assertThat(chains).as(name).isDeepEqualTo(before.get(name)));
+  }
+
+  /** With those that chains.h5 withholds. */
+  private Map<String, double[][]> allQuantities(Path fit) {
+    Path export = folder.resolve("fit.nc");
+    Run.canvass("export", fit, export).succeeded();
+    return ChainsReader.quantities(export);
+  }
+
+  private static double mean(double[][] chains) {
+    return Moments.mean(Moments.pool(chains));
   }
 
   @Test
@@ -173,7 +198,7 @@ final class ChainsFileTest {
   private Path withAttribute(String name) {
     Path file = folder.resolve(name + ".h5");
     try (WritableHdfFile hdf = HdfFile.write(file)) {
-      hdf.putAttribute(name, ChainsWriter.FORMAT_VERSION + 1);
+      hdf.putAttribute(name, ChainsFormat.VERSION + 1);
       hdf.putDataset("x", new int[] {1});
     }
     return file;

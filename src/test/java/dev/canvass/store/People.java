@@ -76,6 +76,13 @@ record People(Path folder, Columns sample) {
         (text.contains("\nsample = ") ? "" : "sample = \"sample.csv\"\n") + text);
   }
 
+  /** Exports the fit of that name into its own folder. */
+  Path export(String name) {
+    Path file = folder.resolve(name).resolve("fit.nc");
+    Run.canvass("export", folder.resolve(name), file).succeeded();
+    return file;
+  }
+
   /** A short run, into the folder of that name. */
   Run fit(String name, String text, Object... flags) throws IOException {
     Run run =

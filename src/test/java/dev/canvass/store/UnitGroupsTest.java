@@ -3,6 +3,7 @@ package dev.canvass.store;
 import static dev.canvass.support.Stochastic.assertNear;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.canvass.Survey;
 import dev.canvass.diagnostics.Moments;
 import io.jhdf.HdfFile;
 import java.io.IOException;
@@ -16,7 +17,7 @@ final class UnitGroupsTest {
   @TempDir Path folder;
 
   private Object read(String fit, String path) {
-    try (HdfFile file = new HdfFile(folder.resolve(fit).resolve("chains.h5"))) {
+    try (HdfFile file = new HdfFile(folder.resolve(fit).resolve("fit.nc"))) {
       return file.getDatasetByPath(path).getDataFlat();
     }
   }
@@ -25,8 +26,9 @@ final class UnitGroupsTest {
   void threadsChangeNoReplicate() throws IOException {
     People people = People.in(folder);
     String model = "formula = 'cbind(b, y) ~ x + (1 | area)'\nresponse.y.family = 'binomial'";
-    people.fit("one", model, "--threads", 1);
-    people.fit("three", model, "--threads", 3);
+    Survey survey = Survey.read(people.model("fit", model)).chains(2).warmup(50).draws(50);
+    survey.threads(1).fit().export(folder.resolve("one/fit.nc"));
+    survey.threads(3).fit().export(folder.resolve("three/fit.nc"));
     for (String path : new String[] {"posterior_predictive/y_b", "posterior_predictive/y_y"}) {
       assertThat(read("three", path)).isEqualTo(read("one", path));
     }
@@ -41,6 +43,7 @@ final class UnitGroupsTest {
         "fit",
         "formula = 'score ~ 1 + (1 | area)'\n"
             + "response.score = { bounds = [-1.1, 1.7], at_bounds = 'truncate' }");
+    people.export("fit");
     float[] replicates = (float[]) read("fit", "posterior_predictive/y");
     assertThat(IntStream.range(0, replicates.length))
         .allMatch(i -> replicates[i] > -1.1f && replicates[i] < 1.7f);

@@ -1,0 +1,57 @@
+package dev.canvass.assessment;
+
+import dev.canvass.math.Vectors;
+import dev.canvass.parallel.Heap;
+import dev.canvass.posterior.Posterior;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * The sampled units' log likelihood and replicates at the posterior draws, for other programs.
+ *
+ * @param units in the order of their first rows
+ * @param logLikelihood {@code [unit][chain, stored draw]}: log p(y_i | other units, parameters)
+ * @param replicates at the same draws
+ * @param stride one in so many of each chain's draws is stored, so that they fit the heap
+ */
+public record UnitDraws(
+    List<Unit> units, double[][] logLikelihood, Replicates replicates, int stride) {
+  private static final long MOST_STORED = 1 << 24;
+
+  public static UnitDraws of(Posterior posterior, int threads, DoubleConsumer progress) {
+    return of(posterior, threads, progress, MOST_STORED);
+  }
+
+  /** Stores about so many values of the log likelihood at most, and as many replicates. */
+  public static UnitDraws of(Posterior posterior, int threads, DoubleConsumer progress, long most) {
+    List<Unit> units = Reweighting.unitsOf(posterior.sample());
+    int perChain = posterior.drawsPerChain();
+    int stride = (int) Math.min(perChain, ((long) units.size() * posterior.draws() - 1) / most + 1);
+    int[] stored =
+        IntStream.range(0, posterior.draws())
+            .filter(draw -> draw % perChain % stride == 0)
+            .toArray();
+    Replicates replicates = new Replicates(units, stored, most);
+    double values = replicates.share() * units.stream().mapToLong(Unit::items).sum();
+    Heap.require(
+        8.0 * stored.length * (units.size() + values),
+        "Keeping the log likelihood and the replicates of %d units".formatted(units.size()),
+        "Fit again with fewer draws");
+    double[][] logLikelihood = new double[units.size()][];
+    Reweighting.Listener keeper =
+        new Reweighting.Listener() {
+          @Override
+          public void logLikelihood(int unit, double[] atDraws) {
+            logLikelihood[unit] = Vectors.pick(atDraws, stored);
+          }
+
+          @Override
+          public void forecast(int unit, Forecast forecast) {
+            replicates.draw(unit, forecast);
+          }
+        };
+    new Reweighting(posterior, units, keeper).deleteAll(threads, progress);
+    return new UnitDraws(units, logLikelihood, replicates, stride);
+  }
+}
