@@ -167,7 +167,7 @@ public final class NetCdfWriter {
     }
 
     private StreamedDataset put(
-        String name, DataType type, List<Dimension> shape, StreamedDataset.Content content) {
+        String name, DataType type, List<Dimension> shape, StreamedDataset.ValueWriter content) {
       StreamedDataset dataset = new StreamedDataset(node, name, type, shape, heap, content);
       dataset.putAttribute("_Netcdf4Coordinates", shape.stream().mapToInt(Dimension::id).toArray());
       node.putDataset(name, dataset);

@@ -31,14 +31,14 @@ import java.util.List;
  */
 final class StreamedDataset extends WritableDatasetImpl {
   /** Writes the values, little-endian and last dimension fastest. */
-  interface Content {
+  interface ValueWriter {
     void write(OutputStream out) throws IOException;
   }
 
   private final DataType type;
   private final List<Dimension> dimensions;
   private final ScaleHeap heap;
-  private final Content content;
+  private final ValueWriter content;
 
   /** It is the scale of its first dimension if it has that name. */
   StreamedDataset(
@@ -47,7 +47,7 @@ final class StreamedDataset extends WritableDatasetImpl {
       DataType type,
       List<Dimension> dimensions,
       ScaleHeap heap,
-      Content content) {
+      ValueWriter content) {
     super(shape(dimensions), name, parent);
     this.type = type;
     this.dimensions = dimensions;

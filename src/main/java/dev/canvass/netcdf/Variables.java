@@ -26,7 +26,7 @@ public final class Variables {
    * @param dimensions their names; empty for a scalar, and where the file gives none
    * @param numeric whether it holds real numbers or booleans
    */
-  public record Variable(String name, List<String> dimensions, int[] shape, boolean numeric) {}
+  public record DataVariable(String name, List<String> dimensions, int[] shape, boolean numeric) {}
 
   private final NetCdfReader reader;
   private final Group group;
@@ -40,18 +40,18 @@ public final class Variables {
   Variables(NetCdfReader reader, HdfFile root, Group group) {
     this.reader = reader;
     this.group = group;
-    Members members = new Members(root.getHdfBackingStorage(), group);
+    GroupMembers members = new GroupMembers(root.getHdfBackingStorage(), group);
     members.datasets().forEach(dataset -> datasets.put(dataset.getName(), dataset));
     this.indirect = members.indirect();
     Stream.concat(
-            new Members(root.getHdfBackingStorage(), root).datasets().stream(),
+            new GroupMembers(root.getHdfBackingStorage(), root).datasets().stream(),
             datasets.values().stream())
         .filter(dataset -> text(dataset, "CLASS").equals("DIMENSION_SCALE"))
         .forEach(scale -> scales.put(scale.getAddress(), scale));
   }
 
   /** In the order in which they were written. A link to an array elsewhere is not numeric. */
-  public List<Variable> all() {
+  public List<DataVariable> all() {
     Set<String> coordinates =
         Stream.concat(Stream.of(group), datasets.values().stream())
             .flatMap(node -> Arrays.stream(text(node, "coordinates").split(" ")))
@@ -62,17 +62,17 @@ public final class Variables {
                 .filter(dataset -> !coordinates.contains(dataset.getName()))
                 .map(
                     dataset ->
-                        new Variable(
+                        new DataVariable(
                             dataset.getName(),
                             scalesOf(dataset).stream().map(Dataset::getName).toList(),
                             dataset.getDimensions(),
                             Decoder.of(dataset.getDataType()).isPresent())),
-            indirect.stream().map(name -> new Variable(name, List.of(), new int[0], false)))
+            indirect.stream().map(name -> new DataVariable(name, List.of(), new int[0], false)))
         .toList();
   }
 
   /** The labels along one axis, or its positions from 0 if no labels tell them apart. */
-  public List<String> labels(Variable variable, int axis) {
+  public List<String> labels(DataVariable variable, int axis) {
     Dataset scale = scalesOf(dataset(variable)).get(axis);
     int size = variable.shape()[axis];
     List<String> labels =
@@ -83,7 +83,7 @@ public final class Variables {
   }
 
   /** Hands over a numeric variable's values, unpacked, and with NaN where one is missing. */
-  public void read(Variable variable, NetCdfReader.Elements elements) {
+  public void read(DataVariable variable, NetCdfReader.Elements elements) {
     Dataset dataset = dataset(variable);
     double fill = number(dataset, "_FillValue", Double.NaN);
     double missing = number(dataset, "missing_value", Double.NaN);
@@ -112,7 +112,7 @@ public final class Variables {
         .toList();
   }
 
-  private Dataset dataset(Variable variable) {
+  private Dataset dataset(DataVariable variable) {
     return Objects.requireNonNull(datasets.get(variable.name()));
   }
 

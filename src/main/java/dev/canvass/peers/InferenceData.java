@@ -3,7 +3,7 @@ package dev.canvass.peers;
 import dev.canvass.input.InputException;
 import dev.canvass.netcdf.NetCdfReader;
 import dev.canvass.netcdf.Variables;
-import dev.canvass.netcdf.Variables.Variable;
+import dev.canvass.netcdf.Variables.DataVariable;
 import dev.canvass.parallel.Heap;
 import dev.canvass.table.Spelling;
 import java.nio.file.Path;
@@ -58,7 +58,7 @@ public final class InferenceData {
     }
     Variables posterior = reader.variables(POSTERIOR);
     Map<String, double[][]> quantities = new LinkedHashMap<>();
-    for (Variable variable : ofDraws(posterior.all())) {
+    for (DataVariable variable : ofDraws(posterior.all())) {
       List<String> names = names(posterior, variable);
       double[][][] values = values(posterior, variable, names.size());
       for (int i = 0; i < values.length; i++) {
@@ -75,12 +75,12 @@ public final class InferenceData {
   }
 
   /** The variables that can be judged. Those of one selected chain have lost that dimension. */
-  private List<Variable> ofDraws(List<Variable> all) {
+  private List<DataVariable> ofDraws(List<DataVariable> all) {
     List<String> needed =
         all.stream().anyMatch(variable -> variable.dimensions().contains(CHAIN))
             ? List.of(CHAIN, DRAW)
             : List.of(DRAW);
-    List<Variable> kept =
+    List<DataVariable> kept =
         all.stream()
             .filter(variable -> variable.numeric() && variable.dimensions().containsAll(needed))
             .toList();
@@ -94,7 +94,7 @@ public final class InferenceData {
           file + " holds no draws. Check that the sampler finished writing it.");
     }
     List<String> others =
-        all.stream().filter(variable -> !kept.contains(variable)).map(Variable::name).toList();
+        all.stream().filter(variable -> !kept.contains(variable)).map(DataVariable::name).toList();
     if (!others.isEmpty()) {
       warnings.accept(
           "Left out of %s, for want of a real number at each draw of each chain: %s."
@@ -108,7 +108,7 @@ public final class InferenceData {
   }
 
   /** Such as theta[a,0], with the last index fastest. */
-  private static List<String> names(Variables group, Variable variable) {
+  private static List<String> names(Variables group, DataVariable variable) {
     List<String> indices = List.of("");
     for (int axis : elementAxes(variable)) {
       List<String> labels = group.labels(variable, axis);
@@ -122,7 +122,7 @@ public final class InferenceData {
   }
 
   /** {@code [element][chain][draw]}, whatever the order of the dimensions. */
-  private static double[][][] values(Variables group, Variable variable, int elements) {
+  private static double[][][] values(Variables group, DataVariable variable, int elements) {
     int[] shape = variable.shape();
     int chain = variable.dimensions().indexOf(CHAIN);
     int draw = variable.dimensions().indexOf(DRAW);
@@ -150,7 +150,7 @@ public final class InferenceData {
 
   private void warnOfDivergences(Variables statistics) {
     long[] divergent = {0};
-    for (Variable variable : statistics.all()) {
+    for (DataVariable variable : statistics.all()) {
       if (variable.name().equals("diverging") && variable.numeric() && size(variable) > 0) {
         statistics.read(variable, (first, second, place, flag) -> divergent[0] += flag > 0 ? 1 : 0);
       }
@@ -162,13 +162,13 @@ public final class InferenceData {
     }
   }
 
-  private static int[] elementAxes(Variable variable) {
+  private static int[] elementAxes(DataVariable variable) {
     return IntStream.range(0, variable.shape().length)
         .filter(axis -> !List.of(CHAIN, DRAW).contains(variable.dimensions().get(axis)))
         .toArray();
   }
 
-  private static double size(Variable variable) {
+  private static double size(DataVariable variable) {
     return Arrays.stream(variable.shape()).asDoubleStream().reduce(1, (a, b) -> a * b);
   }
 }

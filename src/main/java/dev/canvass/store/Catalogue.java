@@ -22,25 +22,25 @@ import java.util.stream.IntStream;
  * @param shapes each array's sizes after chain and draw, by its name and in the stored order
  * @param parameters in the order of parameters.csv
  */
-record Catalogue(Map<String, List<Integer>> shapes, List<Entry> parameters) {
+record Catalogue(Map<String, List<Integer>> shapes, List<ParameterEntry> parameters) {
   /**
    * A parameter and where it is stored.
    *
    * @param element counts from 0 through one draw of the array, with the last axis fastest
    */
-  record Entry(String name, String array, int element) {}
+  record ParameterEntry(String name, String array, int element) {}
 
   /** The names are those of the first places of a draw. One that no array holds is left out. */
   static Catalogue of(List<StoredArray> arrays, List<String> names) {
     Map<String, List<Integer>> shapes = new LinkedHashMap<>();
-    Map<Integer, Entry> byPlace = new TreeMap<>();
+    Map<Integer, ParameterEntry> byPlace = new TreeMap<>();
     for (StoredArray array : arrays) {
       shapes.put(array.name(), shapeOf(array));
       int[] places = array.places();
       for (int element = 0; element < places.length; element++) {
         int place = places[element];
         if (place != DrawArray.NOWHERE && place < names.size()) {
-          byPlace.putIfAbsent(place, new Entry(names.get(place), array.name(), element));
+          byPlace.putIfAbsent(place, new ParameterEntry(names.get(place), array.name(), element));
         }
       }
     }
@@ -69,7 +69,7 @@ record Catalogue(Map<String, List<Integer>> shapes, List<Entry> parameters) {
     return new Catalogue(
         shapes,
         IntStream.range(0, names.size())
-            .mapToObj(i -> new Entry(names.get(i), holders.get(i), elements[i]))
+            .mapToObj(i -> new ParameterEntry(names.get(i), holders.get(i), elements[i]))
             .toList());
   }
 
@@ -80,13 +80,14 @@ record Catalogue(Map<String, List<Integer>> shapes, List<Entry> parameters) {
         shapes.values().stream()
             .map(shape -> shape.stream().map(String::valueOf).collect(Collectors.joining(",")))
             .toList());
-    Dimension names = group.labelled("parameter", parameters.stream().map(Entry::name).toList());
-    group.labels("parameter_array", names, parameters.stream().map(Entry::array).toList());
+    Dimension names =
+        group.labelled("parameter", parameters.stream().map(ParameterEntry::name).toList());
+    group.labels("parameter_array", names, parameters.stream().map(ParameterEntry::array).toList());
     group.vector(
         "parameter_element",
         names,
         NumberType.INTEGER,
-        parameters.stream().mapToDouble(Entry::element).toArray());
+        parameters.stream().mapToDouble(ParameterEntry::element).toArray());
   }
 
   /** For each element of an array, the parameter that it is, or {@link DrawArray#NOWHERE}. */
@@ -109,7 +110,8 @@ record Catalogue(Map<String, List<Integer>> shapes, List<Entry> parameters) {
   int[] checkedPlaces(List<StoredArray> arrays) {
     Map<String, int[]> places =
         arrays.stream().collect(Collectors.toMap(StoredArray::name, StoredArray::places));
-    Set<String> ofParameters = parameters.stream().map(Entry::array).collect(Collectors.toSet());
+    Set<String> ofParameters =
+        parameters.stream().map(ParameterEntry::array).collect(Collectors.toSet());
     List<String> others = new ArrayList<>(shapes.keySet());
     others.removeAll(ofParameters);
     return IntStream.concat(

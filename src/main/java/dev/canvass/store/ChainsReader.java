@@ -210,7 +210,7 @@ public final class ChainsReader {
 
   private static NamedDraws parameters(ChainsFile file) {
     Catalogue catalogue = file.description().catalogue();
-    List<Catalogue.Entry> parameters = catalogue.parameters();
+    List<Catalogue.ParameterEntry> parameters = catalogue.parameters();
     double[][][] values = file.newDraws(POSTERIOR, parameters.size());
     catalogue
         .shapes()
@@ -221,7 +221,7 @@ public final class ChainsReader {
                 file.readArray(POSTERIOR + "/" + array, shape, places, values);
               }
             });
-    return new NamedDraws(parameters.stream().map(Catalogue.Entry::name).toList(), values);
+    return new NamedDraws(parameters.stream().map(Catalogue.ParameterEntry::name).toList(), values);
   }
 
   private static Optional<NamedDraws> estimates(ChainsFile file) {

@@ -94,7 +94,7 @@ final class ChainsWriter {
         });
   }
 
-  /** The attributes repeat the specification's most wanted settings, for readers without JSON. */
+  /** The attributes repeat some of the specification, so that ArviZ and ncdump show them. */
   private void describeRun(Group root, Group model) {
     Specification specification = content.specification();
     SamplerSettings sampler = specification.sampler();

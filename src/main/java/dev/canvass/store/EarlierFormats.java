@@ -5,7 +5,7 @@ import dev.canvass.model.term.Structure;
 import dev.canvass.netcdf.NetCdfReader;
 import dev.canvass.sample.Extent;
 import dev.canvass.spec.TomlDefinition;
-import dev.canvass.store.Catalogue.Entry;
+import dev.canvass.store.Catalogue.ParameterEntry;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +31,7 @@ final class EarlierFormats {
   private final int version;
   private final List<String> terms;
   private final Map<String, List<Integer>> shapes = new LinkedHashMap<>();
-  private final List<Entry> parameters = new ArrayList<>();
+  private final List<ParameterEntry> parameters = new ArrayList<>();
 
   private EarlierFormats(NetCdfReader reader, int version) {
     this.reader = reader;
@@ -115,7 +115,8 @@ final class EarlierFormats {
     for (String occasion : labels("occasion")) {
       for (String equation : onOccasion(labels("response"), occasion)) {
         for (String column : columns) {
-          parameters.add(new Entry("beta[" + equation + "," + column + "]", "beta", element++));
+          parameters.add(
+              new ParameterEntry("beta[" + equation + "," + column + "]", "beta", element++));
         }
       }
     }
@@ -138,7 +139,7 @@ final class EarlierFormats {
     for (int row = 0; row < size; row++) {
       for (int column = 0; column <= row; column++) {
         String name = opening + labels.get(row) + "," + labels.get(column) + "]";
-        parameters.add(new Entry(name, array, (block * size + row) * size + column));
+        parameters.add(new ParameterEntry(name, array, (block * size + row) * size + column));
       }
     }
   }
@@ -147,7 +148,7 @@ final class EarlierFormats {
     addArray(array, axis);
     List<String> labels = shapes.containsKey(array) ? labels(axis) : List.of();
     for (int i = 0; i < labels.size(); i++) {
-      parameters.add(new Entry(name + "[" + labels.get(i) + "]", array, i));
+      parameters.add(new ParameterEntry(name + "[" + labels.get(i) + "]", array, i));
     }
   }
 

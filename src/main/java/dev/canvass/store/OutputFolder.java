@@ -238,6 +238,7 @@ public final class OutputFolder implements AutoCloseable {
     for (Path subfolder : subfolders) {
       PrivateFiles.restrict(subfolder);
     }
+    PrivateFiles.restrict(work.resolve("lock"));
     if (!ledger.exists()) {
       ledger.replace(unlistedResults());
     }

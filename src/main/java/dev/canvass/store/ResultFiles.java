@@ -74,9 +74,10 @@ public final class ResultFiles {
     folder.requireRoom(NAMES.stream().filter(isWritten).toList(), warnings);
   }
 
-  /** Whether writing to the folder would replace this file of chains. */
+  /** Whether writing to the folder would replace this file of chains, or its microdata. */
   public static boolean wouldReplace(Path folder, Path chains) {
-    return isSameFile(chains, folder.resolve(CHAINS));
+    return isSameFile(chains, folder.resolve(CHAINS))
+        || isSameFile(chains.resolveSibling(MICRODATA), folder.resolve(MICRODATA));
   }
 
   private static boolean isSameFile(Path a, Path b) {

@@ -30,19 +30,20 @@ final class UnitGroups {
   private static final double FALSE_TIES = 1e-4;
 
   /** An observed value, with its replicates and its unit's log likelihood at the stored draws. */
-  private record Value(int row, double observed, double[] replicates, double[] logLikelihood) {}
+  private record ObservedValue(
+      int row, double observed, double[] replicates, double[] logLikelihood) {}
 
   /** One response's values. The suffix ends the names of its arrays and of their dimension. */
-  private record Series(String suffix, List<Value> values, NumberType type) {
+  private record ResponseValues(String suffix, List<ObservedValue> values, NumberType type) {
     String name() {
       return "y" + suffix;
     }
 
     Dimension rows(Group group) {
-      return group.numbered("row" + suffix, values.stream().mapToInt(Value::row).toArray());
+      return group.numbered("row" + suffix, values.stream().mapToInt(ObservedValue::row).toArray());
     }
 
-    double[][] each(Function<Value, double[]> draws) {
+    double[][] each(Function<ObservedValue, double[]> draws) {
       return values.stream().map(draws).toArray(double[][]::new);
     }
   }
@@ -64,7 +65,7 @@ final class UnitGroups {
       UnitDraws unitDraws,
       Function<Group, List<Dimension>> leading) {
     UnitGroups groups = new UnitGroups(table, unitDraws);
-    List<Series> all =
+    List<ResponseValues> all =
         IntStream.range(0, table.sample().y().length)
             .mapToObj(groups::series)
             .filter(series -> !series.values().isEmpty())
@@ -75,23 +76,23 @@ final class UnitGroups {
     Group predictive = root.group("posterior_predictive");
     predictive.attribute("share_of_units", unitDraws.replicates().share());
     List<Dimension> draws = leading.apply(predictive);
-    for (Series series : all) {
+    for (ResponseValues series : all) {
       observed.vector(
           series.name(),
           series.rows(observed),
           series.type(),
-          series.values().stream().mapToDouble(Value::observed).toArray());
+          series.values().stream().mapToDouble(ObservedValue::observed).toArray());
       byDraw(
           predictive,
           series.name(),
           draws,
           series.rows(predictive),
           series.type(),
-          series.each(Value::replicates));
+          series.each(ObservedValue::replicates));
     }
   }
 
-  private void logLikelihood(Group group, List<Dimension> draws, List<Series> all) {
+  private void logLikelihood(Group group, List<Dimension> draws, List<ResponseValues> all) {
     Dimension rows =
         group.numbered(
             "row",
@@ -102,20 +103,21 @@ final class UnitGroups {
     if (oneValueEach) {
       return;
     }
-    group.attribute("coordinates", all.stream().map(Series::name).collect(Collectors.joining(" ")));
-    for (Series series : all) {
+    group.attribute(
+        "coordinates", all.stream().map(ResponseValues::name).collect(Collectors.joining(" ")));
+    for (ResponseValues series : all) {
       byDraw(
           group,
           series.name(),
           draws,
           series.rows(group),
           NumberType.FLOAT,
-          series.each(Value::logLikelihood));
+          series.each(ObservedValue::logLikelihood));
     }
   }
 
-  private Series series(int response) {
-    List<Value> values = new ArrayList<>();
+  private ResponseValues series(int response) {
+    List<ObservedValue> values = new ArrayList<>();
     for (int i = 0; i < unitDraws.units().size(); i++) {
       Unit unit = unitDraws.units().get(i);
       double[][] replicates = unitDraws.replicates().of(i);
@@ -123,7 +125,7 @@ final class UnitGroups {
         int row = unit.row()[item];
         if (unit.response()[item] == response) {
           values.add(
-              new Value(
+              new ObservedValue(
                   table.table().rowNumber(row),
                   table.sample().y()[response][row],
                   replicates[item],
@@ -132,17 +134,17 @@ final class UnitGroups {
       }
     }
     if (!oneValueEach) {
-      values.sort(Comparator.comparingInt(Value::row));
+      values.sort(Comparator.comparingInt(ObservedValue::row));
     }
     String name = table.sample().layout().responses().get(response);
-    return new Series(
+    return new ResponseValues(
         oneValueEach ? "" : "_" + (PLAIN_NAME.matcher(name).matches() ? name : response + 1),
         values,
         table.sample().layout().isDiscrete(response) ? ofCounts(values) : ofMeasures(values));
   }
 
   /** ArviZ knows counts by their type. */
-  private static NumberType ofCounts(List<Value> values) {
+  private static NumberType ofCounts(List<ObservedValue> values) {
     return values.stream()
             .allMatch(
                 value ->
@@ -153,10 +155,10 @@ final class UnitGroups {
   }
 
   /** Half the size, unless the values are too large for it or too close together. */
-  private static NumberType ofMeasures(List<Value> values) {
+  private static NumberType ofMeasures(List<ObservedValue> values) {
     long all = 0;
     long ties = 0;
-    for (Value value : values) {
+    for (ObservedValue value : values) {
       double observed = value.observed();
       for (double y : value.replicates()) {
         if (Math.abs(y) > Float.MAX_VALUE) {

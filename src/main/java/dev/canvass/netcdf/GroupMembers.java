@@ -32,21 +32,21 @@ import java.util.Set;
  * ASCII, and jHDF believes them: of two variables named by Greek letters, it would lose one. The
  * layouts are those of the HDF5 file format specification, sections III and IV.A.
  */
-final class Members {
+final class GroupMembers {
   private static final int CONTINUATION = 0x10;
   private static final int SIGNATURE_BYTES = 4;
   private static final int CHECKSUM_BYTES = 4;
 
   /** The order is that of creation, or 0 if the file does not track it. */
-  private record Link(String name, long order, long address) {}
+  private record MemberLink(String name, long order, long address) {}
 
   private final HdfBackingStorage storage;
   private final Group group;
-  private final List<Link> links = new ArrayList<>();
+  private final List<MemberLink> links = new ArrayList<>();
   private final List<String> indirect = new ArrayList<>();
   private final Set<Long> blocks = new HashSet<>();
 
-  Members(HdfBackingStorage storage, Group group) {
+  GroupMembers(HdfBackingStorage storage, Group group) {
     this.storage = storage;
     this.group = group;
     ObjectHeader header = ObjectHeader.readObjectHeader(storage, group.getAddress());
@@ -68,8 +68,8 @@ final class Members {
   /** In the order in which they were made. */
   List<Dataset> datasets() {
     List<Dataset> datasets = new ArrayList<>();
-    links.sort(Comparator.comparingLong(Link::order).thenComparingLong(Link::address));
-    for (Link link : links) {
+    links.sort(Comparator.comparingLong(MemberLink::order).thenComparingLong(MemberLink::address));
+    for (MemberLink link : links) {
       ObjectHeader header = ObjectHeader.readObjectHeader(storage, link.address());
       if (header.hasMessageOfType(DataSpaceMessage.class)) {
         datasets.add(DatasetLoader.createDataset(storage, header, link.name(), group));
@@ -98,7 +98,7 @@ final class Members {
         if (entry.getObjectHeaderAddress() == Constants.UNDEFINED_ADDRESS) {
           indirect.add(name);
         } else {
-          links.add(new Link(name, 0, entry.getObjectHeaderAddress()));
+          links.add(new MemberLink(name, 0, entry.getObjectHeaderAddress()));
         }
       }
     }
@@ -150,7 +150,7 @@ final class Members {
     String name = text(take(message, Utils.readBytesAsUnsignedInt(message, 1 << (flags & 3))));
     if (hard) {
       links.add(
-          new Link(
+          new MemberLink(
               name, order, Utils.readBytesAsUnsignedLong(message, storage.getSizeOfOffsets())));
     } else {
       indirect.add(name);
