@@ -91,7 +91,7 @@ public final class Survey {
     double[][] copy = Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
     return become(
         ContrastsSection.state(
-            factor, new Contrasts.Matrix(List.copyOf(names), copy), specification));
+            factor, new Contrasts.ContrastMatrix(List.copyOf(names), copy), specification));
   }
 
   /** The column of ids that link the sample to a census, and a panel's occasions to each other. */

@@ -150,7 +150,7 @@ final class DesignColumns {
                 DoubleStream.concat(
                     DoubleStream.of(file.table().rows()),
                     file.columns().stream()
-                        .filter(column -> column.isNamed(Guesses.COUNT))
+                        .filter(column -> column.isNamed(ColumnRoles.COUNT))
                         .mapToDouble(ColumnSketch::sum)))
         .anyMatch(size -> isNear(sum, size, SUM_TOLERANCE));
   }

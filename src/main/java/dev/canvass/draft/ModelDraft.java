@@ -24,7 +24,7 @@ public final class ModelDraft {
 
   private static final int FEW_EVENTS = 10;
 
-  private final Guesses guesses;
+  private final ColumnRoles guesses;
   private final Path samplePath;
   private final @Nullable Path populationPath;
   private final FileFormat format;
@@ -40,7 +40,7 @@ public final class ModelDraft {
       Consumer<String> warnings) {
     FileSketch sampled = FileSketch.ofSample(sample, format, warnings);
     this.guesses =
-        new Guesses(
+        new ColumnRoles(
             sampled,
             Optional.ofNullable(population)
                 .map(file -> FileSketch.ofPopulation(file, format, sampled, warnings)),
@@ -89,7 +89,7 @@ public final class ModelDraft {
 
   /** For a file in this folder, from which its paths start. */
   public String text(Path folder) {
-    Lines lines = new Lines();
+    DraftLines lines = new DraftLines();
     lines.comment("A first model. Its keys are guesses from the columns' names and values.");
     lines.comment(
         "Correct them, and run canvass check on this file. docs/model-file.md has all keys.");
@@ -116,7 +116,7 @@ public final class ModelDraft {
     return lines.text.toString();
   }
 
-  private static void columns(String role, FileSketch file, Lines lines) {
+  private static void columns(String role, FileSketch file, DraftLines lines) {
     lines.gap(
         (file.isPart() ? "%s, in its first %d rows:" : "%s has %d rows:")
             .formatted(role, file.table().rows()));
@@ -126,7 +126,7 @@ public final class ModelDraft {
     }
   }
 
-  private void model(Path folder, Lines lines) {
+  private void model(Path folder, DraftLines lines) {
     lines.gap(
         "response ~ covariates + (1 | group). The population must have all but the response.");
     lines.comment("Write factor(x) for a covariate whose numbers are codes.");
@@ -155,7 +155,7 @@ public final class ModelDraft {
     lines.column("weight", guesses.weight, "Design weights, for direct estimates and checks.");
   }
 
-  private void formats(Lines lines) {
+  private void formats(DraftLines lines) {
     if (format.settings().isEmpty()) {
       return;
     }
@@ -170,7 +170,7 @@ public final class ModelDraft {
     }
   }
 
-  private void population(Path folder, Lines lines) {
+  private void population(Path folder, DraftLines lines) {
     if (populationPath == null) {
       lines.gap("Without a list of the population, only the model's parameters are estimated.");
       lines.option("[population]");
@@ -191,7 +191,7 @@ public final class ModelDraft {
     }
   }
 
-  private void response(Lines lines) {
+  private void response(DraftLines lines) {
     ColumnSketch response = guesses.response;
     lines.gap("");
     lines.add("[response." + key(response) + "]");
@@ -226,14 +226,14 @@ public final class ModelDraft {
     lines.option("unit = \"EUR\"");
   }
 
-  private void design(Lines lines) {
+  private void design(DraftLines lines) {
     lines.gap("How the sample was drawn, for the direct estimates. Without it, psu is as below.");
     lines.option("[design]");
     guesses.design.stratum().ifPresent(column -> lines.option("strata = " + quote(column.name())));
     lines.option("psu = " + quote(smallestGroup().name()));
   }
 
-  private void estimates(Lines lines) {
+  private void estimates(DraftLines lines) {
     ColumnSketch domain = guesses.groups.get(0);
     String by = "by = " + quote(domain.name());
     lines.gap("The whole population's mean is always given. Each table adds a statistic.");
@@ -276,7 +276,7 @@ public final class ModelDraft {
   }
 
   /** A comment starts with "# ", and a key that is left off with "#" alone. */
-  private static final class Lines {
+  private static final class DraftLines {
     private final StringBuilder text = new StringBuilder();
 
     void add(String line) {

@@ -23,9 +23,9 @@ public final class Coding {
   static final int MOST_COLUMNS = 1000;
 
   /** One of a variable's columns. */
-  private record Part(Variable variable, Variable.Columns among, int column) {}
+  private record VariableColumn(Variable variable, Variable.CodedColumns among, int column) {}
 
-  private record DesignColumn(String name, List<Part> parts) {}
+  private record DesignColumn(String name, List<VariableColumn> parts) {}
 
   private final String learntFrom;
   private final Map<Expression, Variable> variables = new LinkedHashMap<>();
@@ -77,12 +77,12 @@ public final class Coding {
 
   /** The design matrix as {@code [column][row]}. Refuses missing cells and unknown levels. */
   public double[][] matrix(Table table) {
-    Map<Variable.Columns, IntFunction<double[]>> values = new HashMap<>();
+    Map<Variable.CodedColumns, IntFunction<double[]>> values = new HashMap<>();
     double[][] matrix = new double[columns.size()][table.rows()];
     for (int c = 0; c < matrix.length; c++) {
       double[] column = matrix[c];
       Arrays.fill(column, 1);
-      for (Part part : columns.get(c).parts()) {
+      for (VariableColumn part : columns.get(c).parts()) {
         double[] factor =
             values
                 .computeIfAbsent(part.among(), all -> all.values().apply(table))
@@ -120,16 +120,16 @@ public final class Coding {
                   + " or make it a grouping: (1 | group).")
               .formatted(variable.label(), MOST_COLUMNS, learntFrom));
     }
-    Variable.Columns own =
+    Variable.CodedColumns own =
         contrasts
             ? variable.contrasts()
-            : new Variable.Columns(variable.suffixes(), variable::columns);
+            : new Variable.CodedColumns(variable.suffixes(), variable::columns);
     List<DesignColumn> crossed = new ArrayList<>();
     for (int c = 0; c < own.suffixes().size(); c++) {
       String name = variable.label() + own.suffixes().get(c);
       for (DesignColumn column : left) {
-        List<Part> parts = new ArrayList<>(column.parts());
-        parts.add(new Part(variable, own, c));
+        List<VariableColumn> parts = new ArrayList<>(column.parts());
+        parts.add(new VariableColumn(variable, own, c));
         crossed.add(new DesignColumn(parts.size() == 1 ? name : column.name() + ":" + name, parts));
       }
     }

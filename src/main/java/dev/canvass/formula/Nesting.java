@@ -25,14 +25,14 @@ public record Nesting(List<Integer> chain, List<Integer> crossed) {
    * @param level each row's
    * @param width the effects of one level
    */
-  public record Term(String name, int[] level, int levels, int width) {
+  public record TermGroups(String name, int[] level, int levels, int width) {
     public long effects() {
       return (long) levels * width;
     }
   }
 
   /** Takes the chain with the most effects. A term with one level counts as crossed. */
-  public static Nesting of(List<Term> terms) {
+  public static Nesting of(List<TermGroups> terms) {
     List<Integer> order =
         IntStream.range(0, terms.size())
             .boxed()
@@ -86,7 +86,7 @@ public record Nesting(List<Integer> chain, List<Integer> crossed) {
     return Arrays.equals(Vectors.pick(parents(outer, inner), inner), outer);
   }
 
-  private static long effects(List<Term> terms, List<Integer> some) {
+  private static long effects(List<TermGroups> terms, List<Integer> some) {
     return some.stream().mapToLong(term -> terms.get(term).effects()).sum();
   }
 }

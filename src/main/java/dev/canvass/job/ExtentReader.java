@@ -24,15 +24,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Finds the {@link Extent} in the sample, the population and the files of neighbours. */
 final class ExtentReader {
-  private static final Pattern STATA_FILE = Pattern.compile("(?i).*\\.dta(\\.gz)?");
-
   /** What it found, in a sentence each. */
   final List<String> notes = new ArrayList<>();
 
@@ -82,7 +79,7 @@ final class ExtentReader {
     if (sample.column(occasion).statedLevels().isEmpty() && Spacing.crossesAYearsEnd(occasions)) {
       throw Spacing.unclear(occasions, "they may run over the end of a year that they do not name");
     }
-    return (STATA_FILE.matcher(sample.source()).matches()
+    return (sample.column(occasion).hasStataWeeks()
             ? Spacing.stepsInStata(occasions)
             : Spacing.steps(occasions))
         .map(found -> Arrays.stream(found).boxed().toList())

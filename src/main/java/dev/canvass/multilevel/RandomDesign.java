@@ -26,8 +26,8 @@ public record RandomDesign(
     return groupCount * columns.length;
   }
 
-  Nesting.Term forNesting() {
-    return new Nesting.Term(name, groups, groupCount, columns.length);
+  Nesting.TermGroups forNesting() {
+    return new Nesting.TermGroups(name, groups, groupCount, columns.length);
   }
 
   double rowsPerGroup() {

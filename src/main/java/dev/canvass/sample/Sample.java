@@ -186,7 +186,7 @@ public record Sample(
         IntStream.range(0, terms.size())
             .mapToObj(
                 t ->
-                    new Nesting.Term(
+                    new Nesting.TermGroups(
                         layout.terms().get(t).name(),
                         terms.get(t).level(),
                         terms.get(t).count(),

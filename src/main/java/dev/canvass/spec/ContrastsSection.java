@@ -37,8 +37,9 @@ public final class ContrastsSection {
 
   /** Refuses a name that is not one of R's. */
   public static Contrasts scheme(String name) {
-    List<String> known = Arrays.stream(Contrasts.Scheme.values()).map(each -> each.label).toList();
-    return Contrasts.Scheme.named(name)
+    List<String> known =
+        Arrays.stream(Contrasts.ContrastScheme.values()).map(each -> each.label).toList();
+    return Contrasts.ContrastScheme.named(name)
         .orElseThrow(
             () ->
                 new InputException(
@@ -55,7 +56,7 @@ public final class ContrastsSection {
   }
 
   private static String text(Contrasts contrasts) {
-    if (contrasts instanceof Contrasts.Matrix matrix) {
+    if (contrasts instanceof Contrasts.ContrastMatrix matrix) {
       return "{ names = %s, rows = %s }"
           .formatted(
               Definition.list(matrix.names()),
@@ -63,7 +64,7 @@ public final class ContrastsSection {
                   .map(Arrays::toString)
                   .collect(Collectors.joining(", ", "[", "]")));
     }
-    return Definition.quote(((Contrasts.Scheme) contrasts).label);
+    return Definition.quote(((Contrasts.ContrastScheme) contrasts).label);
   }
 
   static Expression variable(String key) {
@@ -90,6 +91,6 @@ public final class ContrastsSection {
                             cell -> cell instanceof Number n ? n.doubleValue() : Double.NaN)
                         .toArray())
             .toArray(double[][]::new);
-    return section.at("rows", () -> new Contrasts.Matrix(names, rows));
+    return section.at("rows", () -> new Contrasts.ContrastMatrix(names, rows));
   }
 }

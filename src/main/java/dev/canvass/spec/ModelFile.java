@@ -10,6 +10,7 @@ import dev.canvass.table.Spelling;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -48,17 +49,19 @@ public final class ModelFile {
 
   /** Paths in the file start from its folder. */
   public static Specification read(Path file) {
-    return read(ModelText.read(file), file, true);
+    return read(file, true);
   }
 
   /**
    * With a [design], direct estimates need no random term. Of [population] they read only members.
    */
   public static Specification readForDirectEstimates(Path file) {
-    return read(ModelText.read(file), file, false);
+    return read(file, false);
   }
 
-  private static Specification read(String text, Path file, boolean forFit) {
+  private static Specification read(Path file, boolean forFit) {
+    List<String> remarks = new ArrayList<>();
+    String text = ModelText.read(file, remarks::add);
     Section top = parse(text, file.toString());
     Section formats =
         top.section("format")
@@ -71,6 +74,9 @@ public final class ModelFile {
                 forFit || !top.has("design"))
             .with(RunSettings::modelFile, text)
             .with(EstimateSettings::weight, top.text("weight").orElse(null));
+    for (String remark : remarks) {
+      read = read.withAdded(RunSettings::remarks, remark);
+    }
     read = top.read("population", read, ModelFile::frame);
     Optional<Section> population =
         top.section("population").filter(section -> forFit || section.has("file"));
@@ -184,7 +190,9 @@ public final class ModelFile {
       return Files.exists(path) ? path : model.resolveSibling(name.replace('\\', '/'));
     } catch (InvalidPathException e) {
       throw section.problem(
-          key, "is not a path (%s). Write / between folders.".formatted(e.getReason()));
+          key,
+          "is not a path (%s). Write / between folders. If the name has accents, set LC_ALL=C.UTF-8, or another UTF-8 locale that locale -a lists."
+              .formatted(e.getReason()));
     }
   }
 

@@ -3,6 +3,7 @@ package dev.canvass.spec;
 import dev.canvass.input.InputException;
 import dev.canvass.table.TextFiles;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseError;
@@ -20,10 +21,10 @@ final class ModelText {
 
   private ModelText() {}
 
-  /** With line feeds, whatever line ends the file has. */
-  static String read(Path file) {
+  /** The text has line feeds, whatever line ends the file has. */
+  static String read(Path file, Consumer<String> warnings) {
     if (file.toFile().length() <= MOST_BYTES) {
-      String text = TextFiles.read(file);
+      String text = TextFiles.read(file, warnings);
       if (text.length() <= MOST_BYTES) {
         return text.replace("\r\n", "\n").replace('\r', '\n');
       }

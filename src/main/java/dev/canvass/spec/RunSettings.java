@@ -7,7 +7,7 @@ import java.util.List;
  * nor compared.
  *
  * @param modelFile the model file as it was written, or empty if there is none
- * @param remarks warnings of the model file's keys that have no effect
+ * @param remarks warnings about the model file, such as of keys that have no effect
  */
 public record RunSettings(int threads, String modelFile, List<String> remarks) {
   public RunSettings {

@@ -146,9 +146,9 @@ public final class SpecificationJson {
   private record StoredMatrix(List<String> names, double[][] rows) {}
 
   private static JsonElement writeContrasts(Contrasts contrasts, JsonSerializationContext context) {
-    return contrasts instanceof Contrasts.Matrix matrix
+    return contrasts instanceof Contrasts.ContrastMatrix matrix
         ? context.serialize(new StoredMatrix(matrix.names(), matrix.rows()))
-        : new JsonPrimitive(((Contrasts.Scheme) contrasts).label);
+        : new JsonPrimitive(((Contrasts.ContrastScheme) contrasts).label);
   }
 
   private static Contrasts readContrasts(JsonElement json, JsonDeserializationContext context) {
@@ -156,7 +156,7 @@ public final class SpecificationJson {
       return ContrastsSection.scheme(json.getAsString());
     }
     StoredMatrix matrix = context.deserialize(json, StoredMatrix.class);
-    return new Contrasts.Matrix(matrix.names(), matrix.rows());
+    return new Contrasts.ContrastMatrix(matrix.names(), matrix.rows());
   }
 
   private static JsonElement writeTarget(

@@ -83,7 +83,7 @@ final class ContrastsAndScoresTest {
   @Test
   void polynomialContrastsOfManyLevelsStayOrthonormal() {
     List<String> levels = IntStream.range(0, 90).mapToObj(String::valueOf).toList();
-    double[][] rows = Contrasts.Scheme.POLYNOMIAL.on(levels).rows();
+    double[][] rows = Contrasts.ContrastScheme.POLYNOMIAL.on(levels).rows();
     // With the constant they are an orthogonal matrix, whose rows are orthonormal too.
     for (int i = 0; i < 90; i++) {
       for (int j = 0; j <= i; j++) {

@@ -7,7 +7,10 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.canvass.support.Run;
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
@@ -89,6 +92,25 @@ final class EncodingsTest {
     assertRefused(() -> read.of(western, "encoding=UTF-8"), "line 3", "UTF-8", "setting encoding");
     byte[] stray = ("id,city\n" + "1,KÃ¶ln\n".repeat(20) + "2,Köln\n").getBytes(ISO_8859_1);
     assertRefused(() -> read.of(stray), "line 22", "UTF-8");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"check"})
+  void aModelFileInAnotherCodePageIsNotMisreadInSilence(String command) throws IOException {
+    Files.writeString(folder.resolve("s.csv"), "a,w,y\n1,2,1\n1,2,3\n2,2,4\n2,2,7\n3,2,2\n3,2,8\n");
+    Path model = folder.resolve("model.toml");
+    Files.writeString(
+        model,
+        """
+        formula = "y ~ 1 + (1 | a)"
+        sample = "s.csv"
+        weight = "w"
+        [response.y]
+        label = "Доход"
+        """,
+        Charset.forName("windows-1251"));
+    assertThat(Run.canvass(command, model).succeeded().err())
+        .contains("model.toml is not UTF-8", "Äîõîä");
   }
 
   @Test

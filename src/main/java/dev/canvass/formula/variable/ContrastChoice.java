@@ -1,6 +1,6 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.formula.variable.Contrasts.Scheme;
+import dev.canvass.formula.variable.Contrasts.ContrastScheme;
 import dev.canvass.formula.variable.Expression.Call;
 import java.util.Map;
 import java.util.Optional;
@@ -20,13 +20,13 @@ final class ContrastChoice {
       return written(call);
     }
     return isOrdered(factor, arithmetic)
-        ? Scheme.POLYNOMIAL
-        : stated.getOrDefault(CodingRules.OTHER_FACTORS, Scheme.TREATMENT);
+        ? ContrastScheme.POLYNOMIAL
+        : stated.getOrDefault(CodingRules.OTHER_FACTORS, ContrastScheme.TREATMENT);
   }
 
-  private static Scheme written(Call call) {
+  private static ContrastScheme written(Call call) {
     Optional<Expression> name = call.find("contr").filter(unused -> call.arguments().size() == 2);
-    return name.flatMap(scheme -> Scheme.named(scheme.label().replaceAll("[\"']", "")))
+    return name.flatMap(scheme -> ContrastScheme.named(scheme.label().replaceAll("[\"']", "")))
         .orElseThrow(
             () ->
                 Arithmetic.problem(

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 /** How a factor's levels become design columns, where the model already spans their sum. */
 public sealed interface Contrasts {
   /** The matrix for a factor with these levels. A given matrix may not fit them. */
-  Matrix on(List<String> levels);
+  ContrastMatrix on(List<String> levels);
 
   /**
    * Contrasts in full.
@@ -21,8 +21,8 @@ public sealed interface Contrasts {
    * @param names what follows the factor's label in the name of each column
    * @param rows one for each level
    */
-  record Matrix(List<String> names, double[][] rows) implements Contrasts {
-    public Matrix {
+  record ContrastMatrix(List<String> names, double[][] rows) implements Contrasts {
+    public ContrastMatrix {
       int width = names.size();
       if (width == 0
           || Set.copyOf(names).size() < width
@@ -36,13 +36,13 @@ public sealed interface Contrasts {
     }
 
     @Override
-    public Matrix on(List<String> levels) {
+    public ContrastMatrix on(List<String> levels) {
       return this;
     }
   }
 
   /** R's contr.treatment and its kin, with their columns' names. */
-  enum Scheme implements Contrasts {
+  enum ContrastScheme implements Contrasts {
     TREATMENT("treatment"),
     SUM("sum"),
     HELMERT("helmert"),
@@ -51,19 +51,19 @@ public sealed interface Contrasts {
 
     public final String label;
 
-    Scheme(String label) {
+    ContrastScheme(String label) {
       this.label = label;
     }
 
     /** By its name in R, with or without the prefix "contr.". */
-    public static Optional<Scheme> named(String name) {
+    public static Optional<ContrastScheme> named(String name) {
       return Arrays.stream(values())
           .filter(scheme -> name.equals(scheme.label) || name.equals("contr." + scheme.label))
           .findFirst();
     }
 
     @Override
-    public Matrix on(List<String> levels) {
+    public ContrastMatrix on(List<String> levels) {
       int last = levels.size() - 1;
       List<String> numbered = IntStream.rangeClosed(1, last).mapToObj(String::valueOf).toList();
       return switch (this) {
@@ -75,18 +75,18 @@ public sealed interface Contrasts {
       };
     }
 
-    private static Matrix matrix(List<String> names, IntBinaryOperator entry) {
+    private static ContrastMatrix matrix(List<String> names, IntBinaryOperator entry) {
       double[][] rows = new double[names.size() + 1][names.size()];
       IntStream.range(0, rows.length)
           .forEach(row -> Arrays.setAll(rows[row], c -> entry.applyAsInt(row, c)));
-      return new Matrix(names, rows);
+      return new ContrastMatrix(names, rows);
     }
 
     /**
      * Orthonormal over equally spaced levels. Each is cleared of all the lower ones, since the
      * three-term recurrence loses orthogonality as the degree nears the number of levels.
      */
-    private static Matrix polynomials(int levels) {
+    private static ContrastMatrix polynomials(int levels) {
       double[][] byDegree = new double[levels][levels];
       Arrays.fill(byDegree[0], 1 / Math.sqrt(levels));
       List<String> names = new ArrayList<>();
@@ -103,7 +103,7 @@ public sealed interface Contrasts {
         Arrays.setAll(next, level -> next[level] / length);
         names.add(degree <= 3 ? "." + "LQC".charAt(degree - 1) : "^" + degree);
       }
-      return new Matrix(
+      return new ContrastMatrix(
           names,
           IntStream.range(0, levels)
               .mapToObj(

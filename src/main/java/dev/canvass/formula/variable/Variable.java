@@ -36,7 +36,8 @@ public final class Variable {
    *
    * @param suffixes what follows its label in the name of each
    */
-  public record Columns(List<String> suffixes, Function<Table, IntFunction<double[]>> values) {}
+  public record CodedColumns(
+      List<String> suffixes, Function<Table, IntFunction<double[]>> values) {}
 
   private final Expression expression;
   private final String learntFrom;
@@ -134,8 +135,8 @@ public final class Variable {
   }
 
   /** A factor's contrasts. Refuses a matrix that does not fit its levels. */
-  public Columns contrasts() {
-    Contrasts.Matrix matrix = ContrastChoice.of(expression, arithmetic).on(suffixes);
+  public CodedColumns contrasts() {
+    Contrasts.ContrastMatrix matrix = ContrastChoice.of(expression, arithmetic).on(suffixes);
     double[][] rows = matrix.rows();
     if (rows.length != suffixes.size()) {
       throw Arithmetic.problem(
@@ -143,7 +144,7 @@ public final class Variable {
           "has contrasts with %d rows, but %d levels in the usable rows of %s: %s. Give one row for each."
               .formatted(rows.length, suffixes.size(), learntFrom, Spelling.list(suffixes)));
     }
-    return new Columns(
+    return new CodedColumns(
         matrix.names(),
         table -> {
           int[] codes = codes(table);

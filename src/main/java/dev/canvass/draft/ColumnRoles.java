@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The role that each column seems to have, by its name, its values and the files that have it. */
-final class Guesses {
+final class ColumnRoles {
   private static final Pattern TIME =
       Pattern.compile("year|yr|wave|round|period|quarter|month|date|occasion|jahr|année|año|anno");
   private static final Pattern STANDARD_ERROR = Pattern.compile("se|sd|stderr|error");
@@ -48,7 +48,7 @@ final class Guesses {
   /** The sample's columns that have no role yet. */
   private final List<ColumnSketch> free;
 
-  Guesses(FileSketch sample, Optional<FileSketch> population, @Nullable String named) {
+  ColumnRoles(FileSketch sample, Optional<FileSketch> population, @Nullable String named) {
     this.sample = sample;
     this.population = population;
     this.free = new ArrayList<>(sample.columns());
