@@ -2,7 +2,7 @@ package dev.canvass;
 
 import dev.canvass.input.InputException;
 import dev.canvass.population.frame.FrameSettings;
-import org.jspecify.annotations.Nullable;
+import dev.canvass.value.Records;
 
 /** The list of the population, which by default includes the sampled units. It is immutable. */
 public final class Frame {
@@ -41,7 +41,7 @@ public final class Frame {
 
   /** Leaves out the rows that lack a value, with a warning. By default they are refused. */
   public Frame droppingIncompleteRows() {
-    return with(true, settings.includesSample(), settings.members());
+    return with(FrameSettings::dropsIncomplete, true);
   }
 
   /**
@@ -49,12 +49,12 @@ public final class Frame {
    * Counts may then be estimates with fractions.
    */
   public Frame withoutSample() {
-    return with(settings.dropsIncomplete(), false, settings.members());
+    return with(FrameSettings::includesSample, false);
   }
 
   /** A unit counts in every statistic as many times as this column says. The sample has it too. */
   public Frame members(String column) {
-    return with(settings.dropsIncomplete(), settings.includesSample(), column);
+    return with(FrameSettings::members, column);
   }
 
   /**
@@ -65,18 +65,8 @@ public final class Frame {
     return new Frame(data, settings.unitByUnit());
   }
 
-  private Frame with(boolean dropsIncomplete, boolean includesSample, @Nullable String members) {
-    return new Frame(
-        data,
-        new FrameSettings(
-            settings.count(),
-            settings.means(),
-            settings.clusters(),
-            settings.proportional(),
-            dropsIncomplete,
-            includesSample,
-            members,
-            settings.byUnits()));
+  private <V> Frame with(Records.Accessor<FrameSettings, V> setting, V value) {
+    return new Frame(data, Records.with(settings, setting, value));
   }
 
   private Frame sampled(int clusters, boolean proportional) {
@@ -84,16 +74,6 @@ public final class Frame {
       throw new InputException(
           "The population has " + clusters + " clusters. Give a positive number.");
     }
-    return new Frame(
-        data,
-        new FrameSettings(
-            settings.count(),
-            settings.means(),
-            clusters,
-            proportional,
-            settings.dropsIncomplete(),
-            settings.includesSample(),
-            settings.members(),
-            settings.byUnits()));
+    return with(FrameSettings::clusters, clusters).with(FrameSettings::proportional, proportional);
   }
 }

@@ -4,10 +4,13 @@ import dev.canvass.formula.variable.CodingRules;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseScale;
+import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.Specification;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
@@ -28,22 +31,21 @@ final class IdleSettings {
       Optional<Table> frame,
       Consumer<String> warnings) {
     specification.run().remarks().forEach(warnings);
+    ModelSettings model = specification.model();
+    EstimateSettings estimates = specification.estimates();
     if (sample.sample().layout().areaLevel()) {
-      if (specification.model().unit() != null
-          || specification.estimates().weight() != null
-          || specification.estimates().design() != null) {
+      if (model.unit() != null || estimates.weight() != null || estimates.design() != null) {
         warnings.accept(
             "%s has no effect on an area-level model, whose rows are direct estimates already. Remove it. The areas' sizes are the population's count."
                 .formatted(
-                    specification.estimates().weight() != null
+                    estimates.weight() != null
                         ? "weight"
-                        : specification.model().unit() != null ? "unit" : "[design]"));
+                        : model.unit() != null ? "unit" : "[design]"));
       }
     } else {
       unit(specification, sample.sample().isAggregated(), frame).ifPresent(warnings);
     }
-    if (specification.estimates().frame().byUnits()
-        && specification.estimates().frame().count() == null) {
+    if (estimates.frame().byUnits() && estimates.frame().count() == null) {
       warnings.accept(
           "large_cells has no effect, since a population without count has no cells. Remove it.");
     }
@@ -54,9 +56,9 @@ final class IdleSettings {
                 .formatted(scale.name()));
       }
     }
-    priors(specification, sample.sample().layout(), warnings);
+    priors(model, sample.sample().layout(), warnings);
     labels(specification, warnings);
-    for (Request request : specification.estimates().requests()) {
+    for (Request request : estimates.requests()) {
       if (request.indicator() instanceof Indicator.Custom && request.response() != null) {
         warnings.accept(
             "of(\"%s\") has no effect on the custom statistic \"%s\", whose function gets every response. Remove it."
@@ -78,32 +80,31 @@ final class IdleSettings {
 
   private static Optional<String> unit(
       Specification specification, boolean aggregated, Optional<Table> frame) {
-    String unit = specification.model().unit();
+    ModelSettings model = specification.model();
+    FrameSettings listing = specification.estimates().frame();
+    String unit = model.unit();
     if (unit == null) {
       return Optional.empty();
     }
-    if (!specification.estimates().frame().includesSample()) {
-      return specification.model().panel()
-              || specification.model().formula().groupingColumns().contains(unit)
+    if (!listing.includesSample()) {
+      return model.panel() || model.formula().groupingColumns().contains(unit)
           ? Optional.empty()
           : Optional.of(
               "unit has nothing to link, since includes_sample is false and panel is off. Remove"
                   + " it.");
     }
-    if (aggregated && specification.estimates().frame().count() != null) {
+    if (aggregated && listing.count() != null) {
       return Optional.of(
           "unit has nothing to link, since a row of trials is matched with its cell by its other"
               + " columns. Remove it.");
     }
-    if (specification.estimates().frame().count() != null
-        && frame
-            .filter(table -> !specification.model().panel() || table.find(unit).isPresent())
-            .isPresent()) {
+    if (listing.count() != null
+        && frame.filter(table -> !model.panel() || table.find(unit).isPresent()).isPresent()) {
       return Optional.of(
           "With count, each row of the population is a cell of so many units, and unit (\"%s\") links none of them to the sample. A sampled row stands for one unit of its cell, and the cell's other units are predicted. If a row is one unit, such as a household, remove count, and set members to count it by its persons%s."
-              .formatted(unit, specification.model().panel() ? "" : ". Otherwise remove unit"));
+              .formatted(unit, model.panel() ? "" : ". Otherwise remove unit"));
     }
-    return specification.files().population() == null && !specification.model().panel()
+    return specification.files().population() == null && !model.panel()
         ? Optional.of(
             "unit has nothing to link, since there is no [population] and panel is off. Add one of"
                 + " them, or remove unit.")
@@ -123,17 +124,15 @@ final class IdleSettings {
                         .formatted(column, Spelling.suggest(column, new LinkedHashSet<>(shown)))));
   }
 
-  private static void priors(
-      Specification specification, Layout layout, Consumer<String> warnings) {
-    if (layout.blocks() == 0
-        && !specification.model().unitPrior().equals(CovariancePrior.huangWand())) {
+  private static void priors(ModelSettings model, Layout layout, Consumer<String> warnings) {
+    if (layout.blocks() == 0 && !model.unitPrior().equals(CovariancePrior.huangWand())) {
       warnings.accept(
           "The unit prior has no effect, since only normal responses of units have a Sigma. Remove"
               + " it.");
     }
-    if (IntStream.range(0, specification.model().formula().random().size())
-            .allMatch(term -> specification.model().effectOf(term).prior() != null)
-        && !specification.model().clusterPrior().equals(CovariancePrior.huangWand())) {
+    if (IntStream.range(0, model.formula().random().size())
+            .allMatch(term -> model.effectOf(term).prior() != null)
+        && !model.clusterPrior().equals(CovariancePrior.huangWand())) {
       warnings.accept(
           "The cluster prior has no effect, since every random term has a prior of its own. Remove"
               + " it.");

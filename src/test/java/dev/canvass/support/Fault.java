@@ -86,7 +86,7 @@ public enum Fault {
       s -> s.y = u -> u.mean() + 2 * Math.signum(u.normal("sign", u.area)) + u.error()),
   LONG_TAILS(
       "residual-shape",
-      "residuals.csv|that row's values",
+      "residuals.csv|Look up that row",
       s -> s.y = u -> u.mean() + (u.uniform() < 0.1 ? 3 : 1) * u.error()),
   MISTYPED_VALUE(
       "outliers",
