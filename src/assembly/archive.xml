@@ -40,6 +40,13 @@
       </includes>
     </fileSet>
     <fileSet>
+      <directory>${project.build.directory}</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>${spark.connector}</include>
+      </includes>
+    </fileSet>
+    <fileSet>
       <directory>src/main/r</directory>
       <outputDirectory>r</outputDirectory>
       <excludes>

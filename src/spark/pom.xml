@@ -1,12 +1,12 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- What src/spark/fetch downloads. The project's own build knows nothing of Spark. -->
+<!-- What src/spark/fetch downloads. Keep the version that of the profile spark in the main pom.xml. -->
 <project xmlns="http://maven.apache.org/POM/4.0.0"
          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
   <groupId>dev.canvass</groupId>
-  <artifactId>canvass-spark</artifactId>
+  <artifactId>spark-installation</artifactId>
   <version>0</version>
   <packaging>pom</packaging>
 

@@ -3,8 +3,8 @@ package dev.canvass.cli;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.parallel.LocalPool;
+import dev.canvass.parallel.SparkLoader;
 import dev.canvass.parallel.WorkerPool;
-import dev.canvass.spark.SparkPool;
 import dev.canvass.spec.Specification;
 import dev.canvass.store.ChainsReader;
 import dev.canvass.store.OutputFolder;
@@ -64,15 +64,8 @@ final class EstimateCommand extends Subcommand {
   }
 
   private WorkerPool pool(Specification specification) {
-    if (master == null) {
-      return new LocalPool(specification.run().threads());
-    }
-    String home = System.getenv().getOrDefault("SPARK_HOME", "");
-    if (home.isEmpty()) {
-      throw new InputException(
-          "--spark needs Apache Spark 3.5 or 4, which does not come with Canvass. Set SPARK_HOME to"
-              + " its folder.");
-    }
-    return new SparkPool(Path.of(home), master);
+    return master == null
+        ? new LocalPool(specification.run().threads())
+        : SparkLoader.connect(System.getenv().getOrDefault("SPARK_HOME", ""), master);
   }
 }

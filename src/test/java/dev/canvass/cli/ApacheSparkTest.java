@@ -7,7 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
-import dev.canvass.spark.SparkPool;
+import dev.canvass.parallel.SparkLoader;
+import dev.canvass.parallel.WorkerPool;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.SamplerSettings;
@@ -40,13 +41,13 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 @Tag("thorough")
 final class ApacheSparkTest {
-  private static SparkPool pool;
+  private static WorkerPool pool;
 
   @TempDir Path folder;
 
-  private static SparkPool pool() {
+  private static WorkerPool pool() {
     if (pool == null) {
-      pool = new SparkPool(Needs.spark(), "local[2]");
+      pool = SparkLoader.connect(Needs.spark().toString(), "local[2]");
     }
     return pool;
   }
@@ -103,7 +104,7 @@ final class ApacheSparkTest {
 
   @Test
   void aWorkersRefusalKeepsItsWords() {
-    SparkPool workers = pool();
+    WorkerPool workers = pool();
     assertThatThrownBy(
             () ->
                 workers
@@ -120,6 +121,7 @@ final class ApacheSparkTest {
 
   @Test
   void withoutSparkOrItsMasterNothingIsLost() throws IOException {
+    String home = Needs.spark().toString();
     Path model = Path.of("models", "care.toml").toAbsolutePath();
     Run.canvass("fit", model, "--out", folder, "--warmup", 20, "--draws", 10, "--thin", 1);
     byte[] before = Files.readAllBytes(folder.resolve("estimates.csv"));
@@ -129,9 +131,9 @@ final class ApacheSparkTest {
     }
     String master = "spark://localhost:" + port;
     estimate("", model, master).refused("Set SPARK_HOME");
-    assertThatThrownBy(() -> new SparkPool(folder, master))
+    assertThatThrownBy(() -> SparkLoader.connect(folder.toString(), master))
         .hasMessageContaining("is not an installation of Spark");
-    estimate(Needs.spark().toString(), model, master).refused(master + " cannot be reached");
+    estimate(home, model, master).refused(master + " cannot be reached");
     assertThat(folder.resolve("estimates.csv")).hasBinaryContent(before);
   }
 

@@ -3,6 +3,7 @@ package dev.canvass.support;
 import static org.junit.jupiter.api.Assertions.fail;
 import static org.junit.jupiter.api.Assumptions.abort;
 
+import dev.canvass.parallel.SparkLoader;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -57,10 +58,11 @@ public final class Needs {
     return python.toString();
   }
 
-  /** The SPARK_HOME that src/spark/fetch makes. */
+  /** The SPARK_HOME that src/spark/fetch makes, if the build has its connector too. */
   public static Path spark() {
     Path home = Path.of("target", "spark").toAbsolutePath();
     require(Files.exists(home.resolve("fetched")), "Spark, which src/spark/fetch downloads");
+    require(Files.exists(SparkLoader.connectorJar()), "a build with -Dspark");
     return home;
   }
 

@@ -7,7 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
-import dev.canvass.spark.SparkPool;
+import dev.canvass.parallel.SparkLoader;
+import dev.canvass.parallel.WorkerPool;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.Source;
@@ -94,7 +95,7 @@ final class ParquetFolderTest {
   @Test
   @Tag("thorough")
   void sparksWorkersReadItToo() throws IOException {
-    try (SparkPool pool = new SparkPool(Needs.spark(), "local[2]")) {
+    try (WorkerPool pool = SparkLoader.connect(Needs.spark().toString(), "local[2]")) {
       for (int sliceRows : new int[] {STREAMED, 500_000}) {
         Results local = Fits.run(settings("", sliceRows));
         Job remote = new Job(settings("", sliceRows), warning -> {}, pool);

@@ -2,23 +2,27 @@ package dev.canvass.spark;
 
 import dev.canvass.parallel.SpillFile;
 import java.io.Serializable;
+import java.util.AbstractMap.SimpleEntry;
 import java.util.Iterator;
 import java.util.function.Consumer;
 import java.util.function.ObjIntConsumer;
+import scala.Tuple2;
 
 /**
  * A task's output as the iterator of pairs that Spark wants. It goes by way of the disk, since all
  * of it need not fit in the heap.
  */
-final class KeyedOutput<U extends Serializable> implements Iterator<Object> {
-  private record Keyed(int shard, Serializable item) implements Serializable {}
+final class KeyedOutput<U extends Serializable> implements Iterator<Tuple2<Integer, U>> {
+  /**
+   * The pairs are the JDK's, since the file's reader sees neither Spark's classes nor this jar's.
+   */
+  private final SpillFile<SimpleEntry<Integer, U>> file = new SpillFile<>(1);
 
-  private final SpillFile<Keyed> file = new SpillFile<>(1);
-  private final Iterator<Keyed> items;
+  private final Iterator<SimpleEntry<Integer, U>> items;
 
   KeyedOutput(Consumer<ObjIntConsumer<U>> task) {
     try {
-      task.accept((item, shard) -> file.add(new Keyed(shard, item), 0));
+      task.accept((item, shard) -> file.add(new SimpleEntry<>(shard, item), 0));
     } catch (RuntimeException | Error e) {
       file.close();
       throw e;
@@ -35,8 +39,8 @@ final class KeyedOutput<U extends Serializable> implements Iterator<Object> {
   }
 
   @Override
-  public Object next() {
-    Keyed next = items.next();
-    return SparkClasses.ofTask().create("scala.Tuple2", next.shard(), next.item());
+  public Tuple2<Integer, U> next() {
+    SimpleEntry<Integer, U> next = items.next();
+    return new Tuple2<>(next.getKey(), next.getValue());
   }
 }

@@ -1,8 +1,5 @@
 package dev.canvass.spark;
 
-import static dev.canvass.spark.SparkClasses.call;
-import static dev.canvass.spark.SparkClasses.get;
-
 import dev.canvass.input.InputException;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -23,6 +20,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.DoubleConsumer;
 import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.JavaSparkStatusTracker;
 
 /**
  * A connection to a master. Spark waits for ever for workers, and wraps failures deeply, so this
@@ -32,25 +33,21 @@ final class SparkConnection implements AutoCloseable {
   private static final String WAIT = "spark.canvass.wait";
   private static final int POLL_MILLISECONDS = 200;
 
-  final SparkClasses spark;
-  final Object context;
+  final JavaSparkContext context;
   private final String master;
   private final Duration patience;
   private final ClassLoader loaderBefore = Thread.currentThread().getContextClassLoader();
 
-  SparkConnection(SparkClasses spark, Path home, String master) {
-    this.spark = spark;
+  SparkConnection(Path home, String master) {
     this.master = master;
-    Object settings = SparkSettings.of(spark, home, master);
-    this.patience = Duration.ofSeconds((Long) get(settings, "getTimeAsSeconds", WAIT, "35s"));
+    SparkConf settings = SparkSettings.of(home, master);
+    this.patience = Duration.ofSeconds(settings.getTimeAsSeconds(WAIT, "35s"));
     requireListening();
     SparkSettings.shipClasses(settings, master);
-    FutureTask<Object> start =
-        new FutureTask<>(
-            () -> spark.create("org.apache.spark.api.java.JavaSparkContext", settings));
+    FutureTask<JavaSparkContext> start = new FutureTask<>(() -> new JavaSparkContext(settings));
     Thread thread = new Thread(start, "canvass-spark");
     thread.setDaemon(true);
-    thread.setContextClassLoader(spark.loader);
+    thread.setContextClassLoader(SparkConf.class.getClassLoader());
     thread.start();
     try {
       this.context = start.get(patience.toSeconds(), TimeUnit.SECONDS);
@@ -63,24 +60,24 @@ final class SparkConnection implements AutoCloseable {
       throw interrupted();
     }
     // Spark finds its own classes by the calling thread's loader.
-    Thread.currentThread().setContextClassLoader(spark.loader);
+    Thread.currentThread().setContextClassLoader(SparkConf.class.getClassLoader());
   }
 
   /** Runs the job that makes an RDD, and returns its items. */
-  List<?> collect(Object rdd, DoubleConsumer listener) {
-    return (List<?>) await((Future<?>) get(rdd, "collectAsync"), listener);
+  <T> List<T> collect(JavaRDD<T> rdd, DoubleConsumer listener) {
+    return await(rdd.collectAsync(), listener);
   }
 
   @Override
   public void close() {
     try {
-      call(context, "stop");
+      context.stop();
     } finally {
       Thread.currentThread().setContextClassLoader(loaderBefore);
     }
   }
 
-  private Object await(Future<?> job, DoubleConsumer listener) {
+  private <T> T await(Future<T> job, DoubleConsumer listener) {
     long lastSeen = System.nanoTime();
     double done = 0;
     while (true) {
@@ -107,19 +104,15 @@ final class SparkConnection implements AutoCloseable {
 
   /** The driver counts as an executor, and is a worker only if the master is local. */
   private boolean hasWorkers() {
-    return (Boolean) get(context, "isLocal")
-        || ((Object[]) get(get(get(context, "sc"), "statusTracker"), "getExecutorInfos")).length
-            > 1;
+    return context.isLocal() || context.sc().statusTracker().getExecutorInfos().length > 1;
   }
 
   private double shareDone() {
-    Object tracker = get(context, "statusTracker");
-    return Arrays.stream((int[]) get(tracker, "getActiveStageIds"))
-        .mapToObj(stage -> call(tracker, "getStageInfo", stage))
+    JavaSparkStatusTracker tracker = context.statusTracker();
+    return Arrays.stream(tracker.getActiveStageIds())
+        .mapToObj(tracker::getStageInfo)
         .filter(Objects::nonNull)
-        .mapToDouble(
-            info ->
-                (Integer) get(info, "numCompletedTasks") / (double) (Integer) get(info, "numTasks"))
+        .mapToDouble(stage -> stage.numCompletedTasks() / (double) stage.numTasks())
         .min()
         .orElse(0);
   }

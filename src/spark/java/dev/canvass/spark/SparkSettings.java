@@ -1,17 +1,16 @@
 package dev.canvass.spark;
 
-import static dev.canvass.spark.SparkClasses.call;
-
 import dev.canvass.input.InputException;
+import dev.canvass.parallel.SparkLoader;
 import java.io.IOException;
 import java.io.Reader;
-import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Properties;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
 
 /** Spark's configuration: system properties, then spark-defaults.conf, then our own defaults. */
 final class SparkSettings {
@@ -27,29 +26,28 @@ final class SparkSettings {
 
   private SparkSettings() {}
 
-  /** A SparkConf. */
-  static Object of(SparkClasses spark, Path home, String master) {
-    Object settings = spark.create("org.apache.spark.SparkConf", true);
+  static SparkConf of(Path home, String master) {
+    SparkConf settings = new SparkConf();
     Properties defaults = defaults(home);
     defaults
         .stringPropertyNames()
-        .forEach(key -> call(settings, "setIfMissing", key, defaults.getProperty(key).trim()));
-    DEFAULTS.forEach((key, value) -> call(settings, "setIfMissing", key, value));
-    call(settings, "setMaster", master);
-    call(settings, "set", "spark.serializer", "org.apache.spark.serializer.JavaSerializer");
+        .forEach(key -> settings.setIfMissing(key, defaults.getProperty(key).trim()));
+    DEFAULTS.forEach(settings::setIfMissing);
+    settings.setMaster(master);
+    settings.set("spark.serializer", "org.apache.spark.serializer.JavaSerializer");
     if (isLocal(master)) {
       // Nothing need listen to the network, or know this machine's name.
-      call(settings, "set", "spark.driver.host", "localhost");
-      call(settings, "set", "spark.driver.bindAddress", "localhost");
+      settings.set("spark.driver.host", "localhost");
+      settings.set("spark.driver.bindAddress", "localhost");
     }
     return settings;
   }
 
   /** On a worker, Spark's older copies of our libraries must not stand in for them. */
-  static void shipClasses(Object settings, String master) {
+  static void shipClasses(SparkConf settings, String master) {
     if (!isLocal(master)) {
-      call(settings, "set", "spark.jars", jars());
-      call(settings, "set", "spark.executor.userClassPathFirst", "true");
+      settings.set("spark.jars", jars());
+      settings.set("spark.executor.userClassPathFirst", "true");
     }
   }
 
@@ -74,17 +72,14 @@ final class SparkSettings {
     return properties;
   }
 
-  /** canvass.jar, and the libraries in the folder beside it. */
+  /** Our two jars, and the libraries in the folder beside them. */
   private static String jars() {
-    try {
-      Path own =
-          Path.of(SparkSettings.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-      try (Stream<Path> libraries = Files.list(own.resolveSibling("lib"))) {
-        return Stream.concat(Stream.of(own), libraries.sorted())
-            .map(jar -> jar.toUri().toString())
-            .collect(Collectors.joining(","));
-      }
-    } catch (IOException | URISyntaxException e) {
+    Path main = SparkLoader.mainJar();
+    try (Stream<Path> libraries = Files.list(main.resolveSibling("lib"))) {
+      return Stream.concat(Stream.of(main, SparkLoader.connectorJar()), libraries.sorted())
+          .map(jar -> jar.toUri().toString())
+          .collect(Collectors.joining(","));
+    } catch (IOException e) {
       throw new InputException(
           "Spark's workers need canvass.jar and its folder lib, which were not found. Start Canvass"
               + " with bin/canvass.",

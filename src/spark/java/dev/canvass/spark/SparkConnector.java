@@ -1,0 +1,16 @@
+package dev.canvass.spark;
+
+import dev.canvass.parallel.ClusterConnector;
+import dev.canvass.parallel.WorkerPool;
+import java.nio.file.Path;
+
+/** What the rest of Canvass finds of this package. */
+public final class SparkConnector implements ClusterConnector {
+  /** The service loader calls this. */
+  public SparkConnector() {}
+
+  @Override
+  public WorkerPool connect(Path installation, String master) {
+    return new SparkPool(new SparkConnection(installation, master));
+  }
+}
