@@ -9,7 +9,6 @@ import dev.canvass.model.family.Transformation;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Inquiry;
 import dev.canvass.population.Population;
-import dev.canvass.population.fill.FillIn;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
@@ -22,6 +21,7 @@ import dev.canvass.sampler.RivalUpdates;
 import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.covariance.Priors;
+import dev.canvass.support.Fits;
 import dev.canvass.support.KnownPopulation;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
@@ -225,7 +225,7 @@ public final class Calibration {
             simulation.census.table(),
             new Inquiry(table, new FrameSettings(null, false, 0, false), requests()),
             warning -> {});
-    Estimates estimates = FillIn.run(population, posterior, replicate, 1, share -> {}, null);
+    Estimates estimates = Fits.fillIn(population, posterior, replicate, 1);
 
     double[] parameters = truth.parameters();
     KnownPopulation known = new KnownPopulation(simulation, y);

@@ -5,7 +5,6 @@ import dev.canvass.job.Results;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.Population;
-import dev.canvass.population.fill.FillIn;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.Specification;
@@ -52,7 +51,7 @@ public final class FillInSpeed {
                 .mapToDouble(target -> target.populationSize() - target.sampleSize())
                 .sum();
     IntFunction<Runnable> fillIn =
-        threads -> () -> FillIn.run(population, results.posterior(), 1, threads, share -> {}, null);
+        threads -> () -> Fits.fillIn(population, results.posterior(), 1, threads);
     // The three alternate, so that a change in the machine's speed falls on them alike.
     List<double[]> rounds =
         Stream.generate(

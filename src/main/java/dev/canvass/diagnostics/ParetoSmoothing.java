@@ -66,8 +66,9 @@ public record ParetoSmoothing(double[] weights, double k) {
       found += values[i] < floor ? 0 : 1;
     }
     double[] candidates = Vectors.pick(values, Arrays.copyOf(places, found));
-    sorter.sort(candidates, found, candidates, places);
-    return Arrays.copyOfRange(places, found - count, found);
+    int[] order = new int[found];
+    sorter.sort(candidates, found, candidates, order);
+    return Vectors.pick(places, Arrays.copyOfRange(order, found - count, found));
   }
 
   /** The places are those of the ratio just below the tail, and then of the tail's. */

@@ -20,9 +20,6 @@ final class Ranking {
     chains = draws.length;
     sorted = Moments.pool(draws);
     places = new int[sorted.length];
-    for (int i = 0; i < places.length; i++) {
-      places[i] = i;
-    }
     new RadixSort().sort(sorted, sorted.length, sorted, places);
   }
 

@@ -6,10 +6,10 @@ import dev.canvass.population.Estimates;
 import dev.canvass.population.Inquiry;
 import dev.canvass.population.Population;
 import dev.canvass.population.census.CensusFile;
-import dev.canvass.population.census.RowKinds;
+import dev.canvass.population.census.RowClasses;
 import dev.canvass.population.census.SlicedCensus;
 import dev.canvass.population.fill.FillIn;
-import dev.canvass.population.fill.PooledFillIn;
+import dev.canvass.population.fill.SlicedPopulation;
 import dev.canvass.population.frame.FrameRows;
 import dev.canvass.population.frame.FrameRules;
 import dev.canvass.population.statistic.Indicator;
@@ -27,8 +27,10 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,49 +38,31 @@ import org.jspecify.annotations.Nullable;
 
 /** The population's file, read whole or, if it is a large census, streamed by a pool of workers. */
 final class PopulationList {
-  /** The population, with what workers need to fill it in. */
-  record Matched(Population population, Shared<Inquiry> inquiry, WorkerPool pool, Source source) {
+  /**
+   * The population after its checks.
+   *
+   * @param slices gives them afresh for each fill-in, so that nothing of one stays in the heap
+   */
+  record Matched(Population population, Supplier<SlicedPopulation> slices) {
     Estimates fillIn(
         Posterior posterior,
         Specification specification,
         DoubleConsumer listener,
         @Nullable Path folder) {
-      SlicedCensus census = population.census;
-      if (census != null) {
-        Path checkpoint = folder == null ? null : folder.resolve("slices");
-        return PooledFillIn.ofSlices(
-            population,
-            census,
-            inquiry,
-            posterior,
-            specification.sampler().seed(),
-            listener,
-            checkpoint);
-      }
-      if (pool.isRemote()) {
-        Shared<Population> whole =
-            pool.share(population, () -> Recipes.population(inquiry, source));
-        return PooledFillIn.ofWhole(
-            population, whole, posterior, specification.sampler().seed(), pool, listener);
-      }
       Path checkpoint = folder == null ? null : folder.resolve("fill-in");
       return FillIn.run(
-          population,
-          posterior,
-          specification.sampler().seed(),
-          specification.run().threads(),
-          listener,
-          checkpoint);
+          slices.get(), posterior, specification.sampler().seed(), listener, checkpoint);
     }
   }
+
+  /** What has been read of the file, and how it is then matched with the sample. */
+  private record Contents(Table table, BiFunction<Inquiry, Shared<Inquiry>, Matched> matching) {}
 
   private final Specification specification;
   private final Source source;
   private final WorkerPool pool;
   private final Observer observer;
-  private final Consumer<String> warnings;
-  private final @Nullable CensusFile census;
-  private final Table table;
+  private final Contents contents;
 
   PopulationList(
       Specification specification,
@@ -91,19 +75,15 @@ final class PopulationList {
     this.source = source;
     this.pool = pool;
     this.observer = observer;
-    this.census = largeFile(warnings).map(file -> stream(file, sample, warnings)).orElse(null);
-    // A census's kinds and its excerpt are tables of their own, and would each tell of a column.
-    Set<String> told = new HashSet<>();
-    this.warnings =
-        census == null ? warnings : text -> Optional.of(text).filter(told::add).ifPresent(warnings);
-    this.table =
-        (census == null ? source.read(warnings) : census.table().reportingTo(this.warnings))
-            .labelledLike(sample);
+    this.contents =
+        largeFile(warnings)
+            .map(file -> streamed(readInBlocks(file, sample, warnings), sample, warnings))
+            .orElseGet(() -> inMemory(sample, warnings));
   }
 
   /** It has every label of the groups, the domains and the occasion, but perhaps not every row. */
   Table table() {
-    return table;
+    return contents.table();
   }
 
   /** Checks it against the sample and the requests. */
@@ -111,24 +91,50 @@ final class PopulationList {
     Inquiry inquiry =
         new Inquiry(sample, specification.estimates().frame(), specification.allRequests());
     Shared<Inquiry> shared = pool.share(inquiry, () -> Recipes.inquiry(specification, sample));
-    if (census == null) {
-      return new Matched(new Population(table, inquiry, warnings), shared, pool, source);
-    }
-    inquiry.requests().forEach(request -> request.responses(sample.sample().layout().responses()));
-    SlicedCensus slices =
-        new SlicedCensus(
-            census,
-            inquiry.rules(),
-            () -> shared.get().rules(),
-            specification.estimates().sliceRows(),
-            warnings,
-            observer::stage);
-    return new Matched(new Population(slices, inquiry, warnings), shared, pool, source);
+    return contents.matching().apply(inquiry, shared);
+  }
+
+  private Contents inMemory(Table sample, Consumer<String> warnings) {
+    Table table = source.read(warnings).labelledLike(sample);
+    return new Contents(
+        table,
+        (inquiry, shared) -> {
+          Population population = new Population(table, inquiry, warnings);
+          return new Matched(
+              population,
+              () ->
+                  SlicedPopulation.inMemory(
+                      population, pool, () -> Recipes.population(shared, source)));
+        });
+  }
+
+  private Contents streamed(CensusFile file, Table sample, Consumer<String> warnings) {
+    // The classes of rows and the excerpt are tables of their own, and would each warn of a column.
+    Set<String> told = new HashSet<>();
+    Consumer<String> once = text -> Optional.of(text).filter(told::add).ifPresent(warnings);
+    return new Contents(
+        file.table().reportingTo(once).labelledLike(sample),
+        (inquiry, shared) -> {
+          // A misspelt response is refused before the census is sliced.
+          List<String> responses = inquiry.sample().sample().layout().responses();
+          inquiry.requests().forEach(request -> request.responses(responses));
+          SlicedCensus census =
+              new SlicedCensus(
+                  file,
+                  inquiry.rules(),
+                  () -> shared.get().rules(),
+                  specification.estimates().sliceRows(),
+                  once,
+                  observer::stage);
+          Population population = new Population(census.excerpt(), census.slices(), inquiry, once);
+          return new Matched(
+              population, () -> SlicedPopulation.streamed(population, census, shared));
+        });
   }
 
   /**
-   * Cells, areas and the sampled clusters alone are few. A statistic from Java needs all values at
-   * once.
+   * The file, if it is to be streamed. Lists of cells, of areas or of the sampled clusters alone
+   * are short, and a statistic from Java needs all values at once, so these stay in memory.
    */
   private Optional<LargeFile> largeFile(Consumer<String> warnings) {
     Optional<LargeFile> large =
@@ -154,7 +160,7 @@ final class PopulationList {
     return large;
   }
 
-  private CensusFile stream(LargeFile file, Table sample, Consumer<String> warnings) {
+  private CensusFile readInBlocks(LargeFile file, Table sample, Consumer<String> warnings) {
     Table first = file.firstRows();
     Roles roles = specification.model().roles();
     List<Request> requests = specification.allRequests();
@@ -182,7 +188,8 @@ final class PopulationList {
             .toList();
     return new CensusFile(
         file.read(kept, timeless, pool, warnings, observer.stage("Reading the census")),
-        new RowKinds(labels, required, unit, unit == null ? Set.of() : texts(sample.column(unit))),
+        new RowClasses(
+            labels, required, unit, unit == null ? Set.of() : texts(sample.column(unit))),
         pool,
         observer.stage("Counting the census"));
   }

@@ -14,41 +14,40 @@ import java.util.Arrays;
 public final class RadixSort {
   private static final int MOST_INSERTED = 24;
   private static final int MOST_DIGIT_BITS = 12;
-  private static final int[] NO_TAGS = {};
+  private static final int[] NO_ORIGINS = {};
 
-  /** Each value's place on the grid in the high half, and its index in the low one. */
+  /**
+   * Each value's place on the grid in the high half, and its index within the round in the low one.
+   */
   private long[] entries = {};
 
   private long[] spare = {};
 
   /** Writes the first n values into {@code sorted}, in rising order and with any NaN last. */
   public void sort(double[] values, int n, double[] sorted) {
-    sort(values, n, sorted, NO_TAGS);
+    sort(values, n, sorted, NO_ORIGINS);
   }
 
-  /** Sorts likewise, and moves each value's tag with it. Equal values keep their order. */
-  public void sort(double[] values, int n, double[] sorted, int[] tags) {
+  /**
+   * Sorts likewise, and writes the index that each sorted value had. Equal values keep their order.
+   */
+  public void sort(double[] values, int n, double[] sorted, int[] origins) {
     if (entries.length < n) {
       entries = new long[n];
       spare = new long[n];
     }
-    sort(values, sorted, tags, 0, n, true);
+    order(values, 0, n, true);
+    gather(values == sorted ? Arrays.copyOf(values, n) : values, sorted, 0, n);
+    if (origins.length > 0) {
+      writeIndices(origins, n);
+    }
+    sortSharedPlaces(sorted, origins, 0, n);
   }
 
-  private void sort(
-      double[] values, double[] sorted, int[] tags, int from, int to, boolean isFirstRound) {
-    if (to - from <= MOST_INSERTED) {
-      System.arraycopy(values, from, sorted, from, to - from);
-      insert(sorted, tags, from, to);
-      return;
-    }
-    order(values, from, to, isFirstRound);
-    gather(values, sorted, from, to);
-    if (tags.length > 0) {
-      gather(tags, from, to);
-    }
+  /** Completes the sort of values that are in order of their places. */
+  private void sortSharedPlaces(double[] values, int[] origins, int from, int to) {
     int done = from;
-    for (int at = descent(sorted, done, to); at < to; at = descent(sorted, done, to)) {
+    for (int at = descent(values, done, to); at < to; at = descent(values, done, to)) {
       int first = at;
       while (first > done && placeAt(first - 1) == placeAt(at)) {
         first--;
@@ -57,13 +56,29 @@ public final class RadixSort {
       while (done < to && placeAt(done) == placeAt(at)) {
         done++;
       }
-      sort(sorted, sorted, tags, first, done, false);
+      sortAgain(values, origins, first, done);
     }
+  }
+
+  private void sortAgain(double[] values, int[] origins, int from, int to) {
+    if (to - from <= MOST_INSERTED) {
+      insert(values, origins, from, to);
+      return;
+    }
+    order(values, from, to, false);
+    gather(Arrays.copyOfRange(values, from, to), values, from, to);
+    if (origins.length > 0) {
+      int[] before = Arrays.copyOfRange(origins, from, to);
+      for (int i = from; i < to; i++) {
+        origins[i] = before[(int) entries[i]];
+      }
+    }
+    sortSharedPlaces(values, origins, from, to);
   }
 
   /** Puts the entries in order of their places, which have two digits. */
   private void order(double[] values, int from, int to, boolean isFirstRound) {
-    int bits = Math.min(MOST_DIGIT_BITS, 31 - Integer.numberOfLeadingZeros(to - from));
+    int bits = Math.min(MOST_DIGIT_BITS, 31 - Integer.numberOfLeadingZeros((to - from) | 2));
     int[] low = new int[1 << bits];
     int[] high = new int[1 << bits];
     place(values, from, to, isFirstRound, low, high);
@@ -77,15 +92,15 @@ public final class RadixSort {
     double least = Vectors.min(values, from, to);
     double greatest = Vectors.max(values, from, to);
     double offset = isFirstRound ? offsetFromZero(least, greatest) : 0;
-    long origin = key(least + offset);
-    int width = Long.SIZE - Long.numberOfLeadingZeros(key(greatest + offset) - origin);
+    long start = key(least + offset);
+    int width = Long.SIZE - Long.numberOfLeadingZeros(key(greatest + offset) - start);
     int bits = Integer.numberOfTrailingZeros(low.length);
     int shift = Math.max(0, width - 2 * bits);
     int last = (1 << (2 * bits)) - 1;
     for (int i = from; i < to; i++) {
       int place =
-          Double.isNaN(values[i]) ? last : (int) ((key(values[i] + offset) - origin) >>> shift);
-      entries[i] = (long) place << Integer.SIZE | i;
+          Double.isNaN(values[i]) ? last : (int) ((key(values[i] + offset) - start) >>> shift);
+      entries[i] = (long) place << Integer.SIZE | (i - from);
       low[place & (low.length - 1)]++;
       high[place >> bits]++;
     }
@@ -123,17 +138,15 @@ public final class RadixSort {
     }
   }
 
-  private void gather(double[] values, double[] sorted, int from, int to) {
-    double[] source = values == sorted ? Arrays.copyOfRange(values, from, to) : values;
+  private void gather(double[] source, double[] sorted, int from, int to) {
     for (int i = from; i < to; i++) {
-      sorted[i] = source[(int) entries[i] - from];
+      sorted[i] = source[(int) entries[i]];
     }
   }
 
-  private void gather(int[] tags, int from, int to) {
-    int[] source = Arrays.copyOfRange(tags, from, to);
-    for (int i = from; i < to; i++) {
-      tags[i] = source[(int) entries[i] - from];
+  private void writeIndices(int[] indices, int n) {
+    for (int i = 0; i < n; i++) {
+      indices[i] = (int) entries[i];
     }
   }
 
@@ -150,16 +163,16 @@ public final class RadixSort {
     return !(value <= other || Double.isNaN(other));
   }
 
-  private static void insert(double[] values, int[] tags, int from, int to) {
+  private static void insert(double[] values, int[] origins, int from, int to) {
     for (int i = from + 1; i < to; i++) {
       for (int at = i; at > from && isAbove(values[at - 1], values[at]); at--) {
         double value = values[at];
         values[at] = values[at - 1];
         values[at - 1] = value;
-        if (tags.length > 0) {
-          int tag = tags[at];
-          tags[at] = tags[at - 1];
-          tags[at - 1] = tag;
+        if (origins.length > 0) {
+          int origin = origins[at];
+          origins[at] = origins[at - 1];
+          origins[at - 1] = origin;
         }
       }
     }

@@ -2,29 +2,44 @@ package dev.canvass.parallel;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
+import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** This machine's threads, with their shards in temporary files. */
+/** This machine's threads, with their shards in temporary files or in the heap. */
 public final class LocalPool implements WorkerPool {
   /** A task holds one slice of a census, and its values. */
   private static final long HEAP_FOR_TASK = 400L << 20;
 
   private final int threads;
+  private final boolean spills;
 
-  /** With at most so many threads, and fewer in a small heap. */
+  /** Keeps shards on disk, and uses at most so many threads: fewer in a small heap. */
   public LocalPool(int threads) {
-    this.threads =
-        (int) Math.max(1, Math.min(threads, Runtime.getRuntime().maxMemory() / HEAP_FOR_TASK));
+    this(threads, true);
+  }
+
+  private LocalPool(int threads, boolean spills) {
+    this.threads = threads;
+    this.spills = spills;
   }
 
   @Override
   public int size() {
-    return threads;
+    long room = spills ? Runtime.getRuntime().maxMemory() / HEAP_FOR_TASK : threads;
+    return (int) Math.max(1, Math.min(threads, room));
+  }
+
+  @Override
+  public WorkerPool inMemory() {
+    return new LocalPool(threads, false);
   }
 
   @Override
@@ -34,7 +49,7 @@ public final class LocalPool implements WorkerPool {
 
   @Override
   public Shards<Serializable> tasks(int count) {
-    return new OnDisk<>(count, shard -> List.of(), () -> {});
+    return new LocalShards<>(count, shard -> List.of(), () -> {});
   }
 
   @Override
@@ -45,12 +60,12 @@ public final class LocalPool implements WorkerPool {
   @Override
   public void close() {}
 
-  private final class OnDisk<T extends Serializable> implements Shards<T> {
+  private final class LocalShards<T extends Serializable> implements Shards<T> {
     private final int count;
     private final IntFunction<Iterable<T>> items;
     private final Runnable release;
 
-    OnDisk(int count, IntFunction<Iterable<T>> items, Runnable release) {
+    LocalShards(int count, IntFunction<Iterable<T>> items, Runnable release) {
       this.count = count;
       this.items = items;
       this.release = release;
@@ -66,6 +81,13 @@ public final class LocalPool implements WorkerPool {
     @Override
     public <U extends Serializable> Shards<U> shuffle(
         int shards, Shuffle<T, U> shuffle, DoubleConsumer listener) {
+      if (!spills) {
+        List<Queue<U>> queues =
+            Stream.<Queue<U>>generate(ConcurrentLinkedQueue::new).limit(shards).toList();
+        ObjIntConsumer<U> output = (item, target) -> queues.get(target).add(item);
+        forEach(shard -> shuffle.run(shard, items.apply(shard), output), listener);
+        return new LocalShards<>(shards, queues::get, () -> {});
+      }
       SpillFile<U> file = new SpillFile<>(shards);
       try {
         forEach(shard -> shuffle.run(shard, items.apply(shard), file::add), listener);
@@ -73,7 +95,7 @@ public final class LocalPool implements WorkerPool {
         file.close();
         throw e;
       }
-      return new OnDisk<>(shards, file::items, file::close);
+      return new LocalShards<>(shards, file::items, file::close);
     }
 
     @Override
@@ -83,7 +105,7 @@ public final class LocalPool implements WorkerPool {
 
     private void forEach(IntConsumer task, DoubleConsumer listener) {
       Progress progress = new Progress(count, 0, listener);
-      Workers.forEach(count, threads, task.andThen(shard -> progress.step()));
+      Workers.forEach(count, size(), task.andThen(shard -> progress.step()));
     }
   }
 }

@@ -18,9 +18,14 @@ public final class Progress {
 
   /** Counts a step. It is also where an interrupted worker stops. */
   public synchronized void step() {
+    stopIfInterrupted();
+    listener.accept((double) ++done / steps);
+  }
+
+  /** A task that has no steps to count calls this now and then. */
+  public static void stopIfInterrupted() {
     if (Thread.currentThread().isInterrupted()) {
       throw new CancellationException();
     }
-    listener.accept((double) ++done / steps);
   }
 }

@@ -6,8 +6,8 @@ import java.util.function.DoubleConsumer;
 import java.util.function.ObjIntConsumer;
 
 /**
- * Items that a {@link WorkerPool} keeps on disk, in numbered shards. A task takes one shard, whose
- * items come in no fixed order. It may be run again, and must then do the same.
+ * Items that a {@link WorkerPool} keeps in numbered shards. A task takes one shard, whose items
+ * come in no fixed order. It may be run again, and must then do the same.
  */
 public interface Shards<T extends Serializable> extends AutoCloseable {
   /** Makes one small result of a shard. */

@@ -26,7 +26,7 @@ public final class SpillFile<T extends Serializable> {
   private static final long NONE = -1;
   private static final int HEADER_BYTES = Long.BYTES + Integer.BYTES;
 
-  private record Link(long position, long previous, int length) {}
+  private record RecordPlace(long position, long previous, int length) {}
 
   private final FileChannel channel;
   private final long[] lastOfShard;
@@ -55,10 +55,10 @@ public final class SpillFile<T extends Serializable> {
         out.writeObject(item);
       }
       ByteBuffer record = ByteBuffer.wrap(bytes.toByteArray());
-      Link link = reserve(shard, record.capacity() - HEADER_BYTES);
-      record.putLong(0, link.previous()).putInt(Long.BYTES, link.length());
+      RecordPlace place = reserve(shard, record.capacity() - HEADER_BYTES);
+      record.putLong(0, place.previous()).putInt(Long.BYTES, place.length());
       while (record.hasRemaining()) {
-        channel.write(record, link.position() + record.position());
+        channel.write(record, place.position() + record.position());
       }
     } catch (IOException e) {
       throw failed(e);
@@ -98,11 +98,11 @@ public final class SpillFile<T extends Serializable> {
     }
   }
 
-  private synchronized Link reserve(int shard, int length) {
-    Link link = new Link(size, lastOfShard[shard], length);
+  private synchronized RecordPlace reserve(int shard, int length) {
+    RecordPlace place = new RecordPlace(size, lastOfShard[shard], length);
     lastOfShard[shard] = size;
     size += HEADER_BYTES + length;
-    return link;
+    return place;
   }
 
   private byte[] read(long position, int length) throws IOException {

@@ -3,10 +3,7 @@ package dev.canvass.parallel;
 import java.io.Serializable;
 import java.util.function.Supplier;
 
-/**
- * Workers for data that no heap holds: this machine's threads, or Spark's executors. What they
- * compute must not depend on which.
- */
+/** This machine's threads, or Spark's executors. What they compute must not depend on which. */
 public interface WorkerPool extends AutoCloseable {
   /** A value that tasks may capture. */
   @FunctionalInterface
@@ -18,6 +15,9 @@ public interface WorkerPool extends AutoCloseable {
   /** Whether its workers lack this process's memory. */
   boolean isRemote();
 
+  /** The same workers, for tasks that share their data and whose shards fit in the heap. */
+  WorkerPool inMemory();
+
   /** So many empty shards, for tasks that need only their number. */
   Shards<Serializable> tasks(int count);
 
@@ -28,7 +28,7 @@ public interface WorkerPool extends AutoCloseable {
    */
   <T> Shared<T> share(T value, Supplier<Shared<T>> recipe);
 
-  /** The same for a value that can be sent as it is. */
+  /** Gives every worker a value that can be sent as it is. */
   default <T extends Serializable> Shared<T> share(T value) {
     return share(value, () -> () -> value);
   }

@@ -95,7 +95,7 @@ public final class Estimates {
     return new Estimates(population, new double[0][], population.listedSizes());
   }
 
-  /** With a copy of each draw's row, after a change to it. */
+  /** Returns the estimates after a change to a copy of each draw's row. */
   public Estimates changed(int threads, ObjIntConsumer<double[]> change) {
     double[][] copies = Vectors.copy(rows);
     Workers.forEach(copies.length, threads, draw -> change.accept(copies[draw], draw));

@@ -2,6 +2,8 @@ package dev.canvass.population;
 
 import dev.canvass.population.frame.FrameRules;
 import dev.canvass.population.frame.FrameSettings;
+import dev.canvass.population.frame.SamplingFrame;
+import dev.canvass.population.statistic.Quantities;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.sample.SampleTable;
 import java.util.List;
@@ -10,6 +12,11 @@ import java.util.List;
 public record Inquiry(SampleTable sample, FrameSettings settings, List<Request> requests) {
   public Inquiry {
     settings = sample.sample().layout().areaLevel() ? settings.ofAreas() : settings;
+  }
+
+  /** What the fill-in computes for a frame's domains. */
+  public Quantities quantities(SamplingFrame frame) {
+    return new Quantities(sample.sample().layout(), requests, frame);
   }
 
   public FrameRules rules() {

@@ -3,11 +3,10 @@ package dev.canvass.population;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.family.ResponseScale;
-import dev.canvass.population.census.SlicedCensus;
 import dev.canvass.population.frame.AreaListing;
 import dev.canvass.population.frame.Breakdown;
-import dev.canvass.population.frame.Cells;
-import dev.canvass.population.frame.Census;
+import dev.canvass.population.frame.CellListing;
+import dev.canvass.population.frame.CensusListing;
 import dev.canvass.population.frame.ClusterBootstrap;
 import dev.canvass.population.frame.CountScale;
 import dev.canvass.population.frame.FrameSettings;
@@ -44,38 +43,24 @@ public final class Population {
   /** In an area-level model, the {@link AreaListing#match direct estimates} of the frame's rows. */
   public final int[] directEstimates;
 
-  /** Where there is one, the frame and the listing are only its excerpt. */
-  public final @Nullable SlicedCensus census;
+  /** The slices that the whole population is filled in by. One in memory is a single slice. */
+  public final int slices;
 
-  /** Checks the list of the population against the sample and the requests. */
+  /** Checks a list of the population against the sample and the requests. */
   public Population(Table table, Inquiry inquiry, Consumer<String> warnings) {
-    this(inquiry, inquiry.rules().frame(table, warnings), null, null, warnings);
+    this(inquiry.rules().frame(table, warnings), 1, inquiry, warnings);
   }
 
-  /** The same for a census in slices. */
-  public Population(SlicedCensus census, Inquiry inquiry, Consumer<String> warnings) {
-    this(inquiry, census.excerpt(), census, null, warnings);
-  }
-
-  /** One slice of a census, for the fill-in alone. */
-  public static Population ofSlice(Inquiry inquiry, SlicedCensus.Slice slice) {
-    return new Population(inquiry, slice.frame(), null, slice.listing(), warning -> {});
-  }
-
-  private Population(
-      Inquiry inquiry,
-      SamplingFrame frame,
-      @Nullable SlicedCensus census,
-      @Nullable Listing ofSlice,
-      Consumer<String> warnings) {
+  /** Checks a frame likewise. That of a streamed census is its excerpt. */
+  public Population(SamplingFrame frame, int slices, Inquiry inquiry, Consumer<String> warnings) {
     this.inquiry = inquiry;
     this.sample = inquiry.sample();
     this.settings = inquiry.settings();
     this.frame = frame;
-    this.census = census;
+    this.slices = slices;
     this.hasMeans = settings.means();
     boolean areaLevel = sample.sample().layout().areaLevel();
-    this.quantities = new Quantities(sample.sample().layout(), inquiry.requests(), frame);
+    this.quantities = inquiry.quantities(frame);
     if (areaLevel && !quantities.areLinear()) {
       throw new InputException(
           "Area-level responses give only the statistics mean, total and ratio, since they tell"
@@ -87,20 +72,14 @@ public final class Population {
     if (settings.means()) {
       requireMeansSuffice();
     }
-    if (ofSlice != null) {
-      this.listing = ofSlice;
-      this.bootstrap = null;
-      this.sampleDomains = new int[0][];
-      return;
-    }
     this.listing =
         frame
             .dropped()
             .explaining(
                 () ->
                     frame.isCensus()
-                        ? Census.list(frame, sample, warnings)
-                        : Cells.list(frame, sample, settings, warnings));
+                        ? CensusListing.list(frame, sample, warnings)
+                        : CellListing.list(frame, sample, settings, warnings));
     this.bootstrap =
         settings.clusters() == 0
             ? null
@@ -109,7 +88,32 @@ public final class Population {
     this.sampleDomains = frame.breakdowns().stream().map(domains::in).toArray(int[][]::new);
   }
 
-  /** Those of {@link #sampleDomains} that belong to the fitted rows. */
+  private Population(Inquiry inquiry, SamplingFrame frame, Listing listing, int slices) {
+    this.inquiry = inquiry;
+    this.sample = inquiry.sample();
+    this.settings = inquiry.settings();
+    this.frame = frame;
+    this.listing = listing;
+    this.slices = slices;
+    this.quantities = inquiry.quantities(frame);
+    this.hasMeans = settings.means();
+    this.bootstrap = null;
+    this.sampleDomains = new int[0][];
+    this.directEstimates = new int[0];
+  }
+
+  /** One slice of a streamed census that has passed its checks, for the fill-in alone. */
+  public static Population ofSlice(
+      Inquiry inquiry, SamplingFrame frame, Listing listing, int slices) {
+    return new Population(inquiry, frame, listing, slices);
+  }
+
+  /** Whether the frame and the listing are only a part of the population. */
+  public boolean isStreamed() {
+    return slices > 1 || !frame.table().isWhole();
+  }
+
+  /** The {@link #sampleDomains} of the fitted rows alone. */
   public int[] fittedDomains(int breakdown) {
     int[] domains = sampleDomains[breakdown];
     return domains.length == 0 ? domains : Vectors.pick(domains, sample.all().fitted());
@@ -137,7 +141,7 @@ public final class Population {
     return sizes(new int[frame.groups().count()]);
   }
 
-  /** Such as "state North on occasion 1983", for messages. */
+  /** Names a cell for messages, as in "state North on occasion 1983". */
   public String cellName(int breakdown, int cell) {
     Breakdown domains = frame.breakdowns().get(breakdown);
     return (domains.isWhole()

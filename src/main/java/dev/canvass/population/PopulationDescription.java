@@ -1,6 +1,5 @@
 package dev.canvass.population;
 
-import dev.canvass.population.census.SlicedCensus;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.ClusterBootstrap;
 import dev.canvass.population.frame.CountScale;
@@ -92,17 +91,16 @@ public final class PopulationDescription {
                       : "thousands or the like, as are the totals, in"));
     }
     new CellPolicy(population).describe().ifPresent(lines::add);
-    SlicedCensus census = population.census;
-    if (census != null && (census.slices() > 1 || !frame.table().isWhole())) {
-      lines.add(describe(census));
+    if (population.isStreamed()) {
+      lines.add(describeStreaming());
     }
     return lines;
   }
 
-  private String describe(SlicedCensus census) {
+  private String describeStreaming() {
     return "The census is streamed, and the checks see a weighted excerpt of its covariates.%s%s"
         .formatted(
-            population.quantities.needsValues() && census.slices() > 1
+            population.quantities.needsValues() && population.slices > 1
                 ? " Where a domain spans its slices, its quantiles are within 0.1 percentile"
                     + " points, and its Gini coefficient within 0.002."
                 : "",

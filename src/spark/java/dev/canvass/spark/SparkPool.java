@@ -31,7 +31,7 @@ final class SparkPool implements WorkerPool {
     }
   }
 
-  /** It changes as workers join and leave. */
+  /** The size changes as workers join and leave. */
   @Override
   public int size() {
     return connection.context.defaultParallelism();
@@ -42,9 +42,15 @@ final class SparkPool implements WorkerPool {
     return true;
   }
 
+  /** A shuffle goes by way of the executors' disks in any case. */
+  @Override
+  public WorkerPool inMemory() {
+    return this;
+  }
+
   @Override
   public Shards<Serializable> tasks(int count) {
-    return new Partitions<>(connection.context.parallelize(List.of(), count));
+    return new RddShards<>(connection.context.parallelize(List.of(), count));
   }
 
   @Override
@@ -78,10 +84,10 @@ final class SparkPool implements WorkerPool {
     }
   }
 
-  private final class Partitions<T extends Serializable> implements Shards<T> {
+  private final class RddShards<T extends Serializable> implements Shards<T> {
     private final JavaRDD<T> rdd;
 
-    Partitions(JavaRDD<T> rdd) {
+    RddShards(JavaRDD<T> rdd) {
       this.rdd = rdd;
     }
 
@@ -102,8 +108,8 @@ final class SparkPool implements WorkerPool {
                   new KeyedOutput<>(output -> shuffle.run(shard, () -> items, output)),
               false);
       // An Integer's hash is itself, so each key is its partition.
-      Partitions<U> made =
-          new Partitions<>(
+      RddShards<U> made =
+          new RddShards<>(
               JavaPairRDD.fromJavaRDD(pairs).partitionBy(new HashPartitioner(shards)).values());
       // Spark is lazy, and a fault is to be met here, as on one machine.
       made.map((shard, unread) -> shard, listener);

@@ -137,7 +137,7 @@ final class ExposureTest {
     Path model = model(FORMULA, sample, "unit = 'id'&[population]&file = 'census.csv'");
     Specification sliced = ModelFile.read(model).with(EstimateSettings::sliceRows, 300);
     Job job = new Job(sliced, warning -> {});
-    assertThat(job.population().orElseThrow().census).isNotNull();
+    assertThat(job.population().orElseThrow().slices).isGreaterThan(1);
     Estimate whole = Survey.read(model).fit().estimate("mean[y]");
     Stochastic.assertNear(
         "mean",

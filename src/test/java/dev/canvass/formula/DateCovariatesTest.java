@@ -145,7 +145,7 @@ final class DateCovariatesTest {
     Specification specification =
         ModelFile.read(project.resolve("model.toml")).with(EstimateSettings::sliceRows, 100);
     Job job = new Job(specification, warning -> {});
-    assertThat(job.population().orElseThrow().census).isNotNull();
+    assertThat(job.population().orElseThrow().slices).isGreaterThan(1);
     return job.rerun(ChainsReader.fit(project.resolve("out/chains.h5")).posterior()).rows().stream()
         .map(row -> row.summary().mean())
         .toList();

@@ -81,7 +81,7 @@ final class KernelsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 20, 30, 1000, 50_000})
+  @ValueSource(ints = {0, 1, 2, 7, 30, 1000, 50_000})
   void theSortAgreesWithTheJdkAndKeepsTiesInOrder(int n) {
     RadixSort sorter = new RadixSort();
     for (DoubleUnaryOperator shape :
@@ -104,7 +104,7 @@ final class KernelsTest {
       double[] values = DoubleStream.generate(random::nextGaussian).limit(n).map(shape).toArray();
       double[] sorted = new double[n];
       sorter.sort(values, n, sorted);
-      int[] places = IntStream.range(0, n).toArray();
+      int[] places = new int[n];
       double[] inPlace = values.clone();
       sorter.sort(inPlace, n, inPlace, places);
       int[] expected =

@@ -7,11 +7,11 @@ import static org.assertj.core.api.Assertions.within;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
-import dev.canvass.population.fill.FillIn;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.support.Columns;
+import dev.canvass.support.Fits;
 import dev.canvass.support.Simulation;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -112,9 +112,8 @@ final class LargeCellFrameTest {
     String median = "\n[[estimate]]\nstatistic = 'quantile'\nprobability = 0.5\nresponse = 'y1'";
     Population asked = population(MODEL + BY_UNITS + median);
     Posterior posterior = posterior(asked, 3);
-    Estimates units = FillIn.run(asked, posterior, 1, 1, share -> {}, null);
-    Estimates byDefault =
-        FillIn.run(population(MODEL + median), posterior, 1, 1, share -> {}, null);
+    Estimates units = Fits.fillIn(asked, posterior, 1, 1);
+    Estimates byDefault = Fits.fillIn(population(MODEL + median), posterior, 1, 1);
     int last = units.targets().size() - 1;
     assertThat(byDefault.draws(last)).isEqualTo(units.draws(last));
   }
@@ -166,7 +165,7 @@ final class LargeCellFrameTest {
   }
 
   private static Estimates fill(Population population, int threads) {
-    return FillIn.run(population, posterior(population, 300), 1, threads, share -> {}, null);
+    return Fits.fillIn(population, posterior(population, 300), 1, threads);
   }
 
   /** The same at every draw, so that the parameters' own variance hides no error. */

@@ -11,6 +11,7 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.input.InputException;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Job;
+import dev.canvass.job.Observer;
 import dev.canvass.job.Results;
 import dev.canvass.parallel.LocalPool;
 import dev.canvass.posterior.Posterior;
@@ -31,6 +32,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleConsumer;
@@ -109,8 +111,20 @@ final class StreamedCensusTest {
   }
 
   private Job job(int sliceRows) throws IOException {
-    Job job = new Job(settings(sliceRows), warning -> {});
-    assertThat(job.population().orElseThrow().census == null).isEqualTo(sliceRows == WHOLE);
+    List<String> stages = new ArrayList<>();
+    Observer observer =
+        new Observer() {
+          @Override
+          public void warn(String text) {}
+
+          @Override
+          public DoubleConsumer stage(String name) {
+            stages.add(name);
+            return share -> {};
+          }
+        };
+    Job job = new Job(settings(sliceRows), observer);
+    assertThat(stages.contains("Slicing the census")).isEqualTo(sliceRows != WHOLE);
     return job;
   }
 
@@ -352,21 +366,18 @@ final class StreamedCensusTest {
   }
 
   /** Rounds are cut by the draws that are left, so a resumed run has other rounds. */
-  @Test
-  void aResumedFillInTakesTheSavedDrawsAndMakesTheRest() throws IOException {
-    Job job = job(400);
+  @ParameterizedTest
+  @ValueSource(ints = {400, WHOLE})
+  void aResumedFillInTakesTheSavedDrawsAndMakesTheRest(int sliceRows) throws IOException {
+    Job job = job(sliceRows);
     Results unbroken = job.run(null);
-    List<double[]> saved = new ArrayList<>();
-    for (int draw = 0; draw < 12; draw++) {
-      saved.add(new double[job.population().orElseThrow().quantities.width()]);
-      Arrays.fill(saved.get(draw), -1);
-    }
-    saved.add(new double[] {5});
+    double[] zeros = new double[job.population().orElseThrow().quantities.width()];
     Path checkpoints = Files.createDirectory(folder.resolve("checkpoints"));
-    new RecordLog(checkpoints.resolve("slices")).replace(saved);
+    new RecordLog(checkpoints.resolve("fill-in")).append(Collections.nCopies(5, zeros));
+
     Results resumed = job.run(checkpoints);
-    EstimateRow first = unbroken.rows().get(0);
-    assertThat(Arrays.copyOf(resumed.draws(first), 5)).containsOnly(-1);
+
+    assertThat(Arrays.copyOf(resumed.draws(unbroken.rows().get(0)), 5)).containsOnly(0);
     for (EstimateRow row : unbroken.rows()) {
       assertThat(Arrays.copyOfRange(resumed.draws(row), 5, 12))
           .containsExactly(Arrays.copyOfRange(unbroken.draws(row), 5, 12));

@@ -2,6 +2,12 @@ package dev.canvass.support;
 
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
+import dev.canvass.parallel.LocalPool;
+import dev.canvass.population.Estimates;
+import dev.canvass.population.Population;
+import dev.canvass.population.fill.FillIn;
+import dev.canvass.population.fill.SlicedPopulation;
+import dev.canvass.posterior.Posterior;
 import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.Source;
@@ -24,5 +30,13 @@ public final class Fits {
 
   public static Results run(Specification specification) {
     return new Job(specification, warning -> {}).run(null);
+  }
+
+  /** Fills in a population that is in memory, with no job around it. */
+  public static Estimates fillIn(
+      Population population, Posterior posterior, long seed, int threads) {
+    SlicedPopulation slice =
+        SlicedPopulation.inMemory(population, new LocalPool(threads), () -> () -> population);
+    return FillIn.run(slice, posterior, seed, share -> {}, null);
   }
 }

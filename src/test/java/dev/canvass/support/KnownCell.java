@@ -7,7 +7,6 @@ import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
-import dev.canvass.population.fill.FillIn;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
@@ -101,13 +100,11 @@ public record KnownCell(
   private Map<String, double[]> fill(int units, int draws, boolean byUnits, long seed) {
     Population population = population(units, byUnits);
     Estimates estimates =
-        FillIn.run(
+        Fits.fillIn(
             population,
             posterior(population.sample.sample(), draws),
             seed,
-            Runtime.getRuntime().availableProcessors(),
-            share -> {},
-            null);
+            Runtime.getRuntime().availableProcessors());
     Map<String, double[]> byName = new LinkedHashMap<>();
     for (int target = 0; target < estimates.targets().size(); target++) {
       byName.put(estimates.targets().get(target).name(), estimates.draws(target));

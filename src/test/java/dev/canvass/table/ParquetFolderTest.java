@@ -85,7 +85,7 @@ final class ParquetFolderTest {
   @ValueSource(ints = {STREAMED, 500_000})
   void itGivesTheFilesEstimates(int sliceRows) throws IOException {
     Results parts = Fits.run(settings("", sliceRows));
-    assertThat(parts.job().population().orElseThrow().census != null)
+    assertThat(parts.job().population().orElseThrow().isStreamed())
         .isEqualTo(sliceRows == STREAMED);
     assertThat(draws(parts))
         .hasSize(6 * 30)

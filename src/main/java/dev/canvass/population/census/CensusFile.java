@@ -21,31 +21,31 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A census in blocks on disk, and in memory the first row and the number of each {@link RowKinds
- * kind}. Those tell all its groups, domains and sizes.
+ * A census in blocks on disk, and in memory the first row and the number of each {@link RowClasses
+ * class}. Those rows tell all its groups, domains and sizes.
  */
 public final class CensusFile {
-  /** All of it that a worker needs. The complete kinds come first. */
-  record Kinds(FileProfile profile, RowKinds rule, CountedRows firsts, int complete)
+  /** Each class's first row and its number of rows. The classes of complete rows come first. */
+  record ClassCounts(FileProfile profile, RowClasses rule, CountedRows firsts, int complete)
       implements Serializable {
     Table table() {
       return profile.excerpt(firsts.rows(), firsts.counts());
     }
   }
 
-  private record Reading(FileProfile profile, RowKinds rule) implements Serializable {}
+  private record Classifier(FileProfile profile, RowClasses rule) implements Serializable {}
 
   final WorkerPool pool;
-  final Shared<Kinds> kinds;
-  private final Kinds own;
+  final Shared<ClassCounts> classes;
+  private final ClassCounts own;
   private final Shards<Serializable> blocks;
 
-  /** Goes through the blocks once. */
+  /** Counts the classes in one pass over the blocks. */
   public CensusFile(
-      LargeFile.Blocks blocks, RowKinds rule, WorkerPool pool, DoubleConsumer listener) {
+      LargeFile.Blocks blocks, RowClasses rule, WorkerPool pool, DoubleConsumer listener) {
     this.pool = pool;
     this.blocks = blocks.shards();
-    Shared<Reading> reading = pool.share(new Reading(blocks.profile(), rule));
+    Shared<Classifier> classifier = pool.share(new Classifier(blocks.profile(), rule));
     int shards = 2 * pool.size();
     CountedRows firsts;
     try (Shards<CountedRows> found =
@@ -53,11 +53,11 @@ public final class CensusFile {
             shards,
             (shard, items, output) ->
                 LargeFile.Blocks.of(items)
-                    .forEach(block -> deal(block, reading.get(), shards, output)),
+                    .forEach(block -> deal(block, classifier.get(), shards, output)),
             listener)) {
       firsts =
           CountedRows.join(
-                  found.map((shard, items) -> merge(items, reading.get()), share -> {}).stream()
+                  found.map((shard, items) -> merge(items, classifier.get()), share -> {}).stream()
                       .flatMap(Arrays::stream)
                       .toList())
               .inFileOrder();
@@ -65,28 +65,28 @@ public final class CensusFile {
     BitSet incomplete =
         CompleteRows.incomplete(blocks.profile().slice(firsts.rows()), rule.needed());
     int[] last = new int[firsts.counts().length];
-    incomplete.stream().forEach(kind -> last[kind] = 1);
+    incomplete.stream().forEach(rowClass -> last[rowClass] = 1);
     this.own =
-        new Kinds(
+        new ClassCounts(
             blocks.profile(),
             rule,
             firsts.select(Ordering.by(last)),
             last.length - incomplete.cardinality());
-    this.kinds = pool.share(own);
+    this.classes = pool.share(own);
   }
 
-  /** A row for each kind, which {@link Table#standsFor stands for} all of that kind. */
+  /** A row for each class, which {@link Table#standsFor stands for} all of that class. */
   public Table table() {
     return own.table();
   }
 
-  Kinds ownKinds() {
+  ClassCounts classCounts() {
     return own;
   }
 
   /** Moves the complete rows to their slices, and frees the blocks. */
   Shards<CountedRows> inSlices(SlicePlan plan, int copies, DoubleConsumer listener) {
-    Shared<Kinds> known = kinds;
+    Shared<ClassCounts> known = classes;
     Shared<SlicePlan> shared = pool.share(plan);
     try (blocks) {
       return blocks.shuffle(
@@ -107,75 +107,80 @@ public final class CensusFile {
     }
   }
 
-  /** Hands on a block's kinds, each to the shard that counts it. */
+  /** Hands on a block's classes, each to the shard that counts it. */
   private static void deal(
-      RawRows block, Reading reading, int shards, ObjIntConsumer<CountedRows> output) {
+      RawRows block, Classifier classifier, int shards, ObjIntConsumer<CountedRows> output) {
     CountedRows firsts =
-        condense(new CountedRows(block, CountedRows.NONE, CountedRows.NONE), reading);
+        condense(new CountedRows(block, CountedRows.NONE, CountedRows.NONE), classifier);
     int[] shard =
         Arrays.stream(
-                reading
+                classifier
                     .rule()
                     .hashes(
-                        reading.profile().slice(firsts.rows()),
+                        classifier.profile().slice(firsts.rows()),
                         IntStream.range(0, firsts.counts().length).toArray()))
             .map(hash -> Math.floorMod(KeyedNormals.key(hash), shards))
             .toArray();
     split(firsts, shard, shards, output);
   }
 
-  /** Empty, or one item. */
-  private static CountedRows[] merge(Iterable<CountedRows> items, Reading reading) {
+  /**
+   * Adds up the counts of a shard's classes. The result has one item, or none for an empty shard.
+   */
+  private static CountedRows[] merge(Iterable<CountedRows> items, Classifier classifier) {
     CountedRows[] merged = {};
     for (CountedRows item : items) {
       List<CountedRows> both = Stream.concat(Arrays.stream(merged), Stream.of(item)).toList();
-      merged = new CountedRows[] {condense(CountedRows.join(both), reading)};
+      merged = new CountedRows[] {condense(CountedRows.join(both), classifier)};
     }
     return merged;
   }
 
-  private static CountedRows condense(CountedRows some, Reading reading) {
-    int[][] rows = reading.rule().rowsByKind(reading.profile().slice(some.rows()));
+  private static CountedRows condense(CountedRows some, Classifier classifier) {
+    int[][] rows = classifier.rule().rowsByClass(classifier.profile().slice(some.rows()));
     int[] firsts = new int[rows.length];
     int[] counts = new int[rows.length];
-    for (int kind = 0; kind < rows.length; kind++) {
-      firsts[kind] = rows[kind][0];
-      for (int row : rows[kind]) {
-        counts[kind] += some.counts().length == 0 ? 1 : some.counts()[row];
-        if (some.rows().rowNumber(row) < some.rows().rowNumber(firsts[kind])) {
-          firsts[kind] = row;
+    for (int rowClass = 0; rowClass < rows.length; rowClass++) {
+      firsts[rowClass] = rows[rowClass][0];
+      for (int row : rows[rowClass]) {
+        counts[rowClass] += some.counts().length == 0 ? 1 : some.counts()[row];
+        if (some.rows().rowNumber(row) < some.rows().rowNumber(firsts[rowClass])) {
+          firsts[rowClass] = row;
         }
       }
     }
     return new CountedRows(some.rows().select(firsts), counts, CountedRows.NONE);
   }
 
-  /** With the kinds' first rows behind them, each of a block's rows finds its own. */
+  /**
+   * Sends a block's rows to their slices. The classes' first rows are appended to the block, so the
+   * last row of each class tells which class it is.
+   */
   private static void route(
-      RawRows block, Kinds kinds, SlicePlan plan, ObjIntConsumer<CountedRows> output) {
-    RawRows firsts = kinds.firsts().rows();
-    Table both = kinds.profile().slice(RawRows.join(List.of(block, firsts)));
-    String unit = kinds.rule().unit();
+      RawRows block, ClassCounts classes, SlicePlan plan, ObjIntConsumer<CountedRows> output) {
+    RawRows firsts = classes.firsts().rows();
+    Table both = classes.profile().slice(RawRows.join(List.of(block, firsts)));
+    String unit = classes.rule().unit();
     Column ids = unit == null ? null : both.column(unit);
-    int[] kindOfRow = new int[block.rows()];
+    int[] classOfRow = new int[block.rows()];
     int[] sliceOfRow = new int[block.rows()];
-    for (int[] rows : kinds.rule().rowsByKind(both)) {
-      int kind = rows[rows.length - 1] - block.rows();
+    for (int[] rows : classes.rule().rowsByClass(both)) {
+      int rowClass = rows[rows.length - 1] - block.rows();
       for (int i = 0; i < rows.length - 1; i++) {
         int row = rows[i];
-        kindOfRow[row] = kind;
+        classOfRow[row] = rowClass;
         sliceOfRow[row] =
-            kind >= kinds.complete()
+            rowClass >= classes.complete()
                 ? plan.slices()
                 : plan.slice(
-                    kind,
+                    rowClass,
                     () ->
                         ids == null
                             ? both.rowNumber(row) - firsts.rowNumber(0)
                             : ids.text(row).hashCode());
       }
     }
-    split(new CountedRows(block, CountedRows.NONE, kindOfRow), sliceOfRow, plan.slices(), output);
+    split(new CountedRows(block, CountedRows.NONE, classOfRow), sliceOfRow, plan.slices(), output);
   }
 
   /** A row whose part is the number of parts is left out. */

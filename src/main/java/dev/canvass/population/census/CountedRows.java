@@ -8,19 +8,19 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Some of a census's rows, each with two numbers.
+ * Some of a census's rows, with their counts and their classes.
  *
  * @param counts how many rows each stands for; empty if only itself
- * @param kinds each one's place among all the kinds; empty until those are known
+ * @param classes each one's place among all the classes; empty until those are known
  */
-record CountedRows(RawRows rows, int[] counts, int[] kinds) implements Serializable {
+record CountedRows(RawRows rows, int[] counts, int[] classes) implements Serializable {
   static final int[] NONE = {};
 
   static CountedRows join(List<CountedRows> parts) {
     return new CountedRows(
         RawRows.join(parts.stream().map(CountedRows::rows).toList()),
         parts.stream().flatMapToInt(part -> Arrays.stream(part.counts)).toArray(),
-        parts.stream().flatMapToInt(part -> Arrays.stream(part.kinds)).toArray());
+        parts.stream().flatMapToInt(part -> Arrays.stream(part.classes)).toArray());
   }
 
   CountedRows select(int[] some) {
@@ -35,7 +35,7 @@ record CountedRows(RawRows rows, int[] counts, int[] kinds) implements Serializa
                 new CountedRows(
                     raw.get(part),
                     counts.length == 0 ? NONE : Vectors.pick(counts, parts.get(part)),
-                    kinds.length == 0 ? NONE : Vectors.pick(kinds, parts.get(part))))
+                    classes.length == 0 ? NONE : Vectors.pick(classes, parts.get(part))))
         .toList();
   }
 

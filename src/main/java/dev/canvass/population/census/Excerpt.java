@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 
 /**
  * Thins a slice to the rows that stand for it in memory: every sampled unit, and a systematic
- * sample of each kind's other rows. Counts of units stay exact. What the checks say of the
+ * sample of each class's other rows. Counts of units stay exact. What the checks say of the
  * covariates rests on this sample, which therefore has more of the sampled groups and of far
  * values.
  */
@@ -41,13 +41,13 @@ final class Excerpt {
     Excerpt excerpt = new Excerpt(slicer, slice);
     BitSet linked = excerpt.sampledUnits();
     BitSet far = excerpt.farValues();
-    double overall = size * slicer.repeats() / slicer.kinds().table().rowsInFile();
+    double overall = size * slicer.repeats() / slicer.classes().table().rowsInFile();
     double ofFar = size / 10 / slices / Math.max(1, far.cardinality());
-    double[][] groupSizes = slicer.kinds().groupSizes();
+    double[][] groupSizes = slicer.classes().groupSizes();
     int sampledGroups = excerpt.sample.groups().count();
-    int[] strata = new int[rows.kinds().length];
+    int[] strata = new int[rows.classes().length];
     Arrays.setAll(
-        strata, row -> 3 * rows.kinds()[row] + (linked.get(row) ? 2 : far.get(row) ? 1 : 0));
+        strata, row -> 3 * rows.classes()[row] + (linked.get(row) ? 2 : far.get(row) ? 1 : 0));
     int[] counts = new int[strata.length];
     int[] order = Ordering.by(strata);
     for (int from = 0, to = 1; to <= order.length; to++) {
@@ -66,7 +66,7 @@ final class Excerpt {
         from = to;
       }
     }
-    return new CountedRows(rows.rows(), counts, rows.kinds())
+    return new CountedRows(rows.rows(), counts, rows.classes())
         .select(IntStream.range(0, counts.length).filter(row -> counts[row] > 0).toArray());
   }
 
@@ -82,7 +82,7 @@ final class Excerpt {
 
   /** The file's rows that have the id and the group of a row of the sample, fitted or not. */
   private BitSet sampledUnits() {
-    record Unit(int id, int group) {}
+    record SampledUnit(int id, int group) {}
     BitSet found = new BitSet();
     String unit = sample.roles().unit();
     if (unit == null || !slice.includesSample() || slice.table().find(unit).isEmpty()) {
@@ -93,14 +93,16 @@ final class Excerpt {
     Column ids = all.table().select(named).column(unit);
     List<String> labels = ids.factor().levels();
     int[] sampled = ids.codesAmong(labels);
-    Set<Unit> units = new HashSet<>();
+    Set<SampledUnit> units = new HashSet<>();
     for (int i = 0; i < named.length; i++) {
-      units.add(new Unit(sampled[i], slice.groups().ofSampleRow()[named[i]]));
+      units.add(new SampledUnit(sampled[i], slice.groups().ofSampleRow()[named[i]]));
     }
     int[] listed = slice.table().column(unit).codesAmong(labels);
     IntStream.range(0, listed.length)
         .filter(
-            row -> listed[row] >= 0 && units.contains(new Unit(listed[row], slice.group()[row])))
+            row ->
+                listed[row] >= 0
+                    && units.contains(new SampledUnit(listed[row], slice.group()[row])))
         .forEach(row -> found.set(row / repeats));
     return found;
   }

@@ -10,15 +10,15 @@ import java.util.function.IntSupplier;
  * one is spread over several by its units' ids. So a unit's rows stay together, most domains lie in
  * one slice, and the plan follows from the census alone.
  *
- * @param first each kind's first slice
+ * @param first each class's first slice
  * @param spread the number of slices that it is spread over
  */
 record SlicePlan(int[] first, int[] spread, int slices) implements Serializable {
-  /** For slices of about so many rows at most. */
-  static SlicePlan of(int[] groupOfKind, int[] rowsOfKind, int groups, int capacity) {
+  /** Plans slices that have at most about {@code capacity} rows. */
+  static SlicePlan of(int[] groupOfClass, int[] rowsOfClass, int groups, int capacity) {
     long[] sizes = new long[groups];
-    for (int kind = 0; kind < groupOfKind.length; kind++) {
-      sizes[groupOfKind[kind]] += rowsOfKind[kind];
+    for (int rowClass = 0; rowClass < groupOfClass.length; rowClass++) {
+      sizes[groupOfClass[rowClass]] += rowsOfClass[rowClass];
     }
     int[] first = new int[groups];
     int[] spread = new int[groups];
@@ -34,12 +34,14 @@ record SlicePlan(int[] first, int[] spread, int slices) implements Serializable 
       room = Math.max(0, room - sizes[group]);
     }
     return new SlicePlan(
-        Vectors.pick(first, groupOfKind), Vectors.pick(spread, groupOfKind), slices);
+        Vectors.pick(first, groupOfClass), Vectors.pick(spread, groupOfClass), slices);
   }
 
   /** The supplier gives a number that is the same for all rows of the unit. */
-  int slice(int kind, IntSupplier unit) {
-    return first[kind]
-        + (spread[kind] == 1 ? 0 : Math.floorMod(KeyedNormals.key(unit.getAsInt()), spread[kind]));
+  int slice(int rowClass, IntSupplier unit) {
+    return first[rowClass]
+        + (spread[rowClass] == 1
+            ? 0
+            : Math.floorMod(KeyedNormals.key(unit.getAsInt()), spread[rowClass]));
   }
 }

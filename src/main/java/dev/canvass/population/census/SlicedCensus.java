@@ -4,7 +4,7 @@ import dev.canvass.parallel.Shards;
 import dev.canvass.parallel.WorkerPool;
 import dev.canvass.parallel.WorkerPool.Shared;
 import dev.canvass.population.frame.Breakdown;
-import dev.canvass.population.frame.Census;
+import dev.canvass.population.frame.CensusListing;
 import dev.canvass.population.frame.FrameRules;
 import dev.canvass.population.frame.Listing;
 import dev.canvass.population.frame.SamplingFrame;
@@ -29,13 +29,13 @@ public final class SlicedCensus {
    * @param domains {@code [breakdown][domain]}: the place of each among the census's
    * @param copy which of the tasks that share the slice has it
    */
-  public record Slice(
+  public record CensusSlice(
       int index, SamplingFrame frame, Listing listing, int[][] domains, int copy, int copies) {}
 
   /** Makes items of a slice, as a {@link Shards.Shuffle} does. */
   @FunctionalInterface
   public interface Work<U> extends Serializable {
-    void run(Slice slice, ObjIntConsumer<U> output);
+    void run(CensusSlice slice, ObjIntConsumer<U> output);
   }
 
   private record Checked(CountedRows excerpt, int members, int[][] domains)
@@ -67,17 +67,17 @@ public final class SlicedCensus {
       Consumer<String> warnings,
       Function<String, DoubleConsumer> stages) {
     this.pool = file.pool;
-    Slicer own = Slicer.of(rules, file.ownKinds(), warnings);
-    Shared<CensusFile.Kinds> kinds = file.kinds;
+    Slicer own = Slicer.of(rules, file.classCounts(), warnings);
+    Shared<CensusFile.ClassCounts> classes = file.classes;
     this.slicer =
-        pool.share(own, () -> () -> Slicer.of(sharedRules.get(), kinds.get(), warning -> {}));
+        pool.share(own, () -> () -> Slicer.of(sharedRules.get(), classes.get(), warning -> {}));
     SlicePlan plan =
         SlicePlan.of(
-            IntStream.range(0, file.ownKinds().complete())
-                .map(kind -> own.kinds().group()[kind * own.repeats()])
+            IntStream.range(0, file.classCounts().complete())
+                .map(rowClass -> own.classes().group()[rowClass * own.repeats()])
                 .toArray(),
-            file.ownKinds().firsts().counts(),
-            own.kinds().groups().count(),
+            file.classCounts().firsts().counts(),
+            own.classes().groups().count(),
             capacity);
     // Few slices are each shared by several tasks, which take other draws.
     this.copies = (2 * pool.size() + plan.slices() - 1) / plan.slices();
@@ -92,7 +92,7 @@ public final class SlicedCensus {
             stages.apply("Checking the census"));
     this.firstMembers = new long[plan.slices() + 1];
     this.slicesOfDomain =
-        own.kinds().breakdowns().stream()
+        own.classes().breakdowns().stream()
             .map(breakdown -> new int[breakdown.domains().size()])
             .toArray(int[][]::new);
     for (int slice = 0; slice < plan.slices(); slice++) {
@@ -124,19 +124,19 @@ public final class SlicedCensus {
     return excerpt;
   }
 
-  /** The frame of its kinds of row, which has all its domains. */
-  public Shared<SamplingFrame> kinds() {
+  /** A frame with one row for each class of rows, which therefore has all the census's domains. */
+  public Shared<SamplingFrame> frameOfRowClasses() {
     Shared<Slicer> shared = slicer;
-    return () -> shared.get().kinds();
+    return () -> shared.get().classes();
   }
 
   public int slices() {
     return firstMembers.length - 1;
   }
 
-  /** In how many slices each of a breakdown's domains has rows. */
-  public IntStream slicesOfDomains(int breakdown) {
-    return Arrays.stream(slicesOfDomain[breakdown]);
+  /** {@code [breakdown][domain]}: in how many slices each has rows. */
+  public int[][] slicesOfDomain() {
+    return slicesOfDomain;
   }
 
   /** Runs a task for each copy of each slice. */
@@ -153,10 +153,10 @@ public final class SlicedCensus {
                 .ifPresent(
                     frame ->
                         work.run(
-                            new Slice(
+                            new CensusSlice(
                                 shard / all,
                                 frame.withOwnDomains(),
-                                Census.ofSlice(
+                                CensusListing.ofSlice(
                                     frame,
                                     shared.get().rules().sample(),
                                     firsts.get()[shard / all]),
@@ -188,7 +188,7 @@ public final class SlicedCensus {
     slicer.rules().sample().check(frame.table());
     return new Checked(
         Excerpt.of(rows, frame, slicer, slices, excerptSize),
-        Census.ofSlice(frame, slicer.rules().sample(), 0).members().size(),
+        CensusListing.ofSlice(frame, slicer.rules().sample(), 0).members().size(),
         domains(frame));
   }
 

@@ -15,14 +15,14 @@ import java.util.stream.StreamSupport;
 /**
  * Makes a frame of any of a census's rows, with the groups and domains numbered as in the whole.
  *
- * @param kinds the frame of the complete kinds
+ * @param classes the frame of the complete classes
  * @param repeats the frame's rows for each of the file's: its occasions if the file has none, else
  *     1
  */
-record Slicer(FrameRules rules, FileProfile profile, SamplingFrame kinds, int repeats) {
-  static Slicer of(FrameRules rules, CensusFile.Kinds kinds, Consumer<String> warnings) {
-    SamplingFrame frame = rules.frame(like(kinds.table(), rules, warnings), warnings);
-    return new Slicer(rules, kinds.profile(), frame, frame.table().rows() / kinds.complete());
+record Slicer(FrameRules rules, FileProfile profile, SamplingFrame classes, int repeats) {
+  static Slicer of(FrameRules rules, CensusFile.ClassCounts classes, Consumer<String> warnings) {
+    SamplingFrame frame = rules.frame(like(classes.table(), rules, warnings), warnings);
+    return new Slicer(rules, classes.profile(), frame, frame.table().rows() / classes.complete());
   }
 
   /** A slice's rows in the file's order, if it has any. Each part comes from one block. */
@@ -41,9 +41,9 @@ record Slicer(FrameRules rules, FileProfile profile, SamplingFrame kinds, int re
             : profile.excerpt(rows.rows(), rows.counts());
     int[] like =
         IntStream.range(0, table.rows() * repeats)
-            .map(row -> rows.kinds()[row / repeats] * repeats + row % repeats)
+            .map(row -> rows.classes()[row / repeats] * repeats + row % repeats)
             .toArray();
-    return kinds.over(
+    return classes.over(
         EveryOccasion.repeated(like(table, rules, warnings), rules.sample()), like, rules);
   }
 

@@ -43,7 +43,7 @@ record AlikeUnits(
     return new AlikeUnits(group, stream, units, rows, 1, 1, NO_SUM, new BitSet());
   }
 
-  /** One of their arrays for all the units of some runs. */
+  /** Joins one array of each run into an array over all the runs' units. */
   static double[] join(List<AlikeUnits> runs, Function<AlikeUnits, double[]> column) {
     double[] joined = new double[runs.stream().mapToInt(AlikeUnits::units).sum()];
     int at = 0;

@@ -69,11 +69,11 @@ final class Atoms {
       double to = pieces.edges[piece + 1];
       double probability = pieces.probability(from, to);
       hermite.setConstant(from, to, degrees);
-      LatentPieces.Kind kind = pieces.kind(piece);
-      if (kind == LatentPieces.Kind.VARYING) {
+      LatentPieces.PieceForm form = pieces.form(piece);
+      if (form == LatentPieces.PieceForm.VARYING) {
         addRule(from, to, probability);
       } else {
-        boolean tail = kind == LatentPieces.Kind.TAIL;
+        boolean tail = form == LatentPieces.PieceForm.TAIL;
         System.arraycopy(hermite.constant, 0, terms[size], 0, degrees);
         add(tail ? 0 : nodes.valueAt(pieces.within(piece)), probability, tail ? piece : NO_TAIL);
       }

@@ -33,10 +33,10 @@ final class Batch {
   /** The same for each unit, in the terms that have a column in {@link #unitDesign}. */
   final int[][] unitLevel;
 
-  /** The first run's. */
+  /** The group of the batch's first run. */
   final int group;
 
-  /** With the group, it names the batch's random streams. */
+  /** This number and the group name the batch's random streams. */
   final long stream;
 
   final int[] runOfUnit;

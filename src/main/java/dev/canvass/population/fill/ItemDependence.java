@@ -21,7 +21,7 @@ final class ItemDependence {
   /** Enough for a correlation of 0.994. */
   static final int MOST_DEGREES = 1024;
 
-  /** Of each item, before the spread; 0 for a discrete one. */
+  /** Each item's residual sd before the spread multiplies it, or 0 for a discrete item. */
   final double[] sds;
 
   /** {@code [item][degree - 1]}. */
@@ -81,7 +81,7 @@ final class ItemDependence {
     return withAny[item];
   }
 
-  /** The same with its own response on other occasions. */
+  /** An item's largest absolute correlation with its own response on other occasions. */
   double withOwnResponse(int item) {
     return withOwnResponse[item];
   }

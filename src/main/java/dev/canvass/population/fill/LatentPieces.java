@@ -12,7 +12,7 @@ import java.util.List;
  * bounds and thresholds, and where the tails begin. The object is reused.
  */
 final class LatentPieces {
-  enum Kind {
+  enum PieceForm {
     /** The outermost few units, which are drawn singly since they can decide a sum. */
     TAIL,
     /** Beyond a bound, where all units have one value. */
@@ -99,12 +99,12 @@ final class LatentPieces {
     return true;
   }
 
-  Kind kind(int piece) {
+  PieceForm form(int piece) {
     if ((piece == 0 && lowTail) || (piece == count - 1 && highTail)) {
-      return Kind.TAIL;
+      return PieceForm.TAIL;
     }
     double z = within(piece);
-    return z < lowBound || z > highBound ? Kind.CONSTANT : Kind.VARYING;
+    return z < lowBound || z > highBound ? PieceForm.CONSTANT : PieceForm.VARYING;
   }
 
   /** A point well inside a piece. */

@@ -27,7 +27,7 @@ final class MemberRows {
 
   private final double[][] sampleDesign;
 
-  /** For the members from one up to another. */
+  /** Reads the rows of the members from one up to another. */
   MemberRows(Population population, Listing listing, int from, int to) {
     this.sample = population.sample.sample();
     this.layout = sample.layout();
@@ -76,7 +76,7 @@ final class MemberRows {
         new AlikeUnits.Rows(inFrame, columns, inSample, observed));
   }
 
-  /** The same for any number of members, in runs that each fit into a batch. */
+  /** Gathers any number of members, in runs that each fit into a batch. */
   List<AlikeUnits> runs(ResponsePattern pattern, int[] all) {
     return IntStream.iterate(0, at -> at < all.length, at -> at + Batch.MOST_UNITS)
         .mapToObj(at -> Arrays.copyOfRange(all, at, Math.min(at + Batch.MOST_UNITS, all.length)))

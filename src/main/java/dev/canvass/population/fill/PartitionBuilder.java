@@ -35,7 +35,7 @@ final class PartitionBuilder {
    * @param summable what must be equal too if their total is one draw: their members, and the
    *     spread's covariates
    */
-  private record Kind(int group, List<Double> summable) {}
+  private record RunKey(int group, List<Double> summable) {}
 
   /** Sets the stream of a cell's last fraction apart from those of its whole units. */
   private static final long FRACTION_STREAMS = 1L << 32;
@@ -95,18 +95,18 @@ final class PartitionBuilder {
   static Partition build(
       Population population, Listing listing, DrawLayout places, int from, int to) {
     PartitionBuilder builder = new PartitionBuilder(population, listing, places, from, to);
-    Map<Outcomes, Map<Kind, IntStream.Builder>> sorted = new LinkedHashMap<>();
+    Map<Outcomes, Map<RunKey, IntStream.Builder>> sorted = new LinkedHashMap<>();
     for (int member = from; member < to; member++) {
       sorted
           .computeIfAbsent(builder.outcomes(member), key -> new LinkedHashMap<>())
-          .computeIfAbsent(builder.kind(member), key -> IntStream.builder())
+          .computeIfAbsent(builder.runKey(member), key -> IntStream.builder())
           .add(member);
     }
     sorted.forEach(
-        (outcomes, kinds) ->
+        (outcomes, runs) ->
             builder.add(
                 new ResponsePattern(builder.layout, outcomes.present(), outcomes.observed()),
-                kinds.values().stream().map(alike -> alike.build().toArray()).toList()));
+                runs.values().stream().map(alike -> alike.build().toArray()).toList()));
     return builder.partition;
   }
 
@@ -130,7 +130,7 @@ final class PartitionBuilder {
     return outcomes;
   }
 
-  private Kind kind(int member) {
+  private RunKey runKey(int member) {
     List<Double> summable = new ArrayList<>();
     for (int wave = 0; sumsGroups && wave < members.waves(); wave++) {
       int row = members.frameRow(member, wave);
@@ -141,18 +141,18 @@ final class PartitionBuilder {
         }
       }
     }
-    return new Kind(group(member), summable);
+    return new RunKey(group(member), summable);
   }
 
   /**
    * Large cells share no batch with other units, since the statistics decide how they are drawn.
    */
-  private void add(ResponsePattern pattern, List<int[]> kinds) {
+  private void add(ResponsePattern pattern, List<int[]> alikeMembers) {
     List<AlikeUnits> singles = new ArrayList<>();
     List<Summed> sums = new ArrayList<>();
     List<AlikeUnits> small = new ArrayList<>();
     List<AlikeUnits> large = new ArrayList<>();
-    for (int[] alike : kinds) {
+    for (int[] alike : alikeMembers) {
       if (layout.areaLevel()) {
         Arrays.stream(alike)
             .forEach(area -> singles.add(rows.run(pattern, area).weighted(members.count(area))));

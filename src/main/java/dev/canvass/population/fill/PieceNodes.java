@@ -34,7 +34,7 @@ final class PieceNodes {
   double[] scores = new double[64];
   double[] values = new double[64];
 
-  /** They add up to the piece's probability. */
+  /** The nodes' probabilities, which add up to the piece's. */
   double[] masses = new double[64];
 
   /** The range of the piece's values. */

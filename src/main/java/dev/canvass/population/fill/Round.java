@@ -1,13 +1,6 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.parallel.WorkerPool;
-import dev.canvass.parallel.WorkerPool.Shared;
-import dev.canvass.population.Inquiry;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * Consecutive draws that workers fill in together.
@@ -32,36 +25,10 @@ record Round(int first, int count, int perShard) implements Serializable {
         first + shard * perShard, Math.min(perShard, count - shard * perShard), perShard);
   }
 
-  /** One of some nearly equal parts. */
+  /** One of so many nearly equal parts of the round, which may have no draw. */
   Round part(int index, int parts) {
-    int from = count * index / parts;
-    return new Round(first + from, count * (index + 1) / parts - from, perShard);
-  }
-
-  /** Remote workers are sent only this round's draws. */
-  Shared<Posterior> share(Posterior posterior, Shared<Inquiry> inquiry, WorkerPool pool) {
-    return pool.share(
-        posterior,
-        () -> {
-          double[][] draws =
-              new double[count][posterior.places().parameters() + posterior.places().extras()];
-          for (int draw = 0; draw < count; draw++) {
-            Arrays.setAll(draws[draw], posterior.at(first + draw));
-          }
-          int chains = posterior.chains();
-          int length = posterior.drawsPerChain();
-          int thin = posterior.thin();
-          return () -> {
-            Sample sample = inquiry.get().sample().sample();
-            return new Posterior(
-                sample,
-                new DrawLayout(sample),
-                (chain, draw, place) -> draws[chain * length + draw - first][place],
-                chains,
-                length,
-                thin,
-                0);
-          };
-        });
+    int from = (int) ((long) count * index / parts);
+    int to = (int) ((long) count * (index + 1) / parts);
+    return new Round(first + from, to - from, perShard);
   }
 }

@@ -8,41 +8,36 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The fill-in's row for each draw, and how far it has got. A step is one draw of one pass. */
+/** The rows of the draws that have been filled in, which a checkpoint keeps in the same order. */
 final class SavedRows {
-  final double[][] rows;
-
+  private final List<double[]> rows = new ArrayList<>();
   private final @Nullable RecordLog log;
   private final Pacer pacer = new Pacer();
-  private long steps;
+  private int written;
 
-  /** Continues from the file, if there is one and it is whole. */
-  SavedRows(int draws, int width, @Nullable Path file) {
+  /** Continues from the file, if there is one. */
+  SavedRows(@Nullable Path file) {
     this.log = file == null ? null : new RecordLog(file);
-    List<double[]> saved = new ArrayList<>();
     if (log != null) {
-      log.read(saved::add);
+      log.read(rows::add);
     }
-    if (saved.size() == draws + 1) {
-      steps = (long) saved.remove(draws)[0];
-      rows = saved.toArray(double[][]::new);
-    } else {
-      rows = new double[draws][width];
-    }
+    this.written = rows.size();
   }
 
-  long steps() {
-    return steps;
+  int count() {
+    return rows.size();
   }
 
-  /** Call it while no thread is writing to the rows. */
-  void advance(int count) {
-    steps += count;
+  double[][] rows() {
+    return rows.toArray(double[][]::new);
+  }
+
+  void add(double[][] more) {
+    rows.addAll(Arrays.asList(more));
     RecordLog target = log;
     if (target != null && pacer.isDue()) {
-      List<double[]> arrays = new ArrayList<>(Arrays.asList(rows));
-      arrays.add(new double[] {(double) steps});
-      pacer.save(() -> target.replace(arrays));
+      pacer.save(() -> target.append(rows.subList(written, rows.size())));
+      written = rows.size();
     }
   }
 }

@@ -21,7 +21,7 @@ public final class AreaListing {
   /** Covariates that agree to this share of their sd were merely rounded differently. */
   private static final double ROUNDING = 1e-3;
 
-  private record Key(int area, int occasion) {}
+  private record AreaOnOccasion(int area, int occasion) {}
 
   private AreaListing() {}
 
@@ -46,16 +46,16 @@ public final class AreaListing {
     }
     int[] area = areas.match(all.table().select(rows));
     int[] occasion = all.occasions(sample.roles(), sample.sample());
-    Map<Key, Integer> estimated = new HashMap<>();
+    Map<AreaOnOccasion, Integer> estimated = new HashMap<>();
     for (int i = 0; i < rows.length; i++) {
-      estimated.putIfAbsent(new Key(area[i], occasion[rows[i]]), rows[i]);
+      estimated.putIfAbsent(new AreaOnOccasion(area[i], occasion[rows[i]]), rows[i]);
     }
     int[] matches = new int[frame.table().rows()];
     Arrays.setAll(
         matches,
         row ->
             estimated.getOrDefault(
-                new Key(areas.codes()[row], frame.occasion()[row]), Members.NONE));
+                new AreaOnOccasion(areas.codes()[row], frame.occasion()[row]), Members.NONE));
     warnOfDisagreement(frame, sample, matches, warnings);
     warnOfOtherFactors(frame, sample, matches, warnings);
     return matches;
@@ -70,17 +70,21 @@ public final class AreaListing {
     BitSet matched = new BitSet();
     Arrays.stream(matches).filter(row -> row != Members.NONE).forEach(matched::set);
     int[] fitted = sample.all().fitted();
-    Set<Key> leftOver =
+    Set<AreaOnOccasion> leftOver =
         IntStream.range(0, fitted.length)
             .filter(row -> !matched.get(fitted[row]))
-            .mapToObj(row -> new Key(sample.groups().codes()[row], sample.sample().occasion()[row]))
+            .mapToObj(
+                row ->
+                    new AreaOnOccasion(
+                        sample.groups().codes()[row], sample.sample().occasion()[row]))
             .collect(Collectors.toSet());
     int[] differing =
         IntStream.range(0, matches.length)
             .filter(
                 row ->
                     matches[row] == Members.NONE
-                        && leftOver.contains(new Key(frame.group()[row], frame.occasion()[row])))
+                        && leftOver.contains(
+                            new AreaOnOccasion(frame.group()[row], frame.occasion()[row])))
             .toArray();
     if (differing.length > 0) {
       warnings.accept(

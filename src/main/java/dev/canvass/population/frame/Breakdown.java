@@ -84,7 +84,7 @@ public record Breakdown(
     return Factor.coded(levels, codes);
   }
 
-  /** For other rows, each in the domain of one of these. */
+  /** The breakdown of other rows, each of which has the domain of the given row of this one. */
   Breakdown over(int[] like) {
     return isWhole()
         ? this
@@ -96,7 +96,7 @@ public record Breakdown(
             crossed.stream().map(part -> part.over(like)).toList());
   }
 
-  /** Ascending. A slice of a census has only some. */
+  /** The domains that have rows, ascending. A slice of a census may lack some. */
   public int[] domainsWithRows() {
     BitSet found = new BitSet();
     found.set(0, isWhole());

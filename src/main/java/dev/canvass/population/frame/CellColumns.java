@@ -29,7 +29,7 @@ final class CellColumns {
             Stream.ofNullable(frame.attributes().membersColumn()), sample.factors().stream()));
   }
 
-  /** Those of the domains and the thresholds. */
+  /** The columns of the domains and the thresholds. */
   List<String> ofStatistics() {
     return withoutOccasion(
         Stream.concat(

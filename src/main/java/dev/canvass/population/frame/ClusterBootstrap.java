@@ -86,7 +86,7 @@ public final class ClusterBootstrap {
             ? new Listing(
                 new Members(members.waves(), members.frameRows(), new int[0], new double[0]),
                 listing.design())
-            : Cells.unsampled(frame, sample, settings);
+            : CellListing.unsampled(frame, sample, settings);
   }
 
   public int clusters() {

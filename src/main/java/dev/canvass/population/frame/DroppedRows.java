@@ -24,7 +24,7 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
   private static final int MISSING = -2;
 
   /** One column's codes in both files. A missing cell of a dropped row agrees with any. */
-  private record Codes(int[] sampled, int[] dropped) {
+  private record KeyColumn(int[] sampled, int[] dropped) {
     boolean agree(int sampleRow, int droppedRow) {
       return dropped[droppedRow] == MISSING || dropped[droppedRow] == sampled[sampleRow];
     }
@@ -44,18 +44,18 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
         || table.find(unit).isEmpty()) {
       return new DroppedRows(table, links);
     }
-    List<Codes> keys = new ArrayList<>();
+    List<KeyColumn> keys = new ArrayList<>();
     for (String name : roles.withoutOccasion(sample.groups().columns())) {
       List<String> labels = all.table().column(name).factor().levels();
       keys.add(
-          new Codes(
+          new KeyColumn(
               all.table().column(name).factor().codesAmong(labels),
               table.codes(name, MISSING, cells -> cells.factor().codesAmong(labels))));
     }
     String occasion = roles.occasion();
     if (occasion != null && table.find(occasion).isPresent()) {
       keys.add(
-          new Codes(
+          new KeyColumn(
               all.occasions(roles, sample.sample()),
               table.codes(
                   occasion,

@@ -88,7 +88,7 @@ public record Groups(
         levels);
   }
 
-  /** For other rows, each in the group of one of these. */
+  /** The groups of other rows, each of which is in the group of the given row here. */
   Groups over(int[] like) {
     return new Groups(columns, labels, Vectors.pick(ofRow, like), ofSampleRow, level, levels);
   }
@@ -111,7 +111,7 @@ public record Groups(
     return number;
   }
 
-  /** Those of the levels that the other table lacks. */
+  /** The numbers of the levels that the other table lacks. */
   private static int[] absent(Levels levels, Levels other) {
     int[] places = levels.among(other);
     return IntStream.range(0, places.length)

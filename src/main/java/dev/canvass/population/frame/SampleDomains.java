@@ -122,21 +122,23 @@ public final class SampleDomains {
   }
 
   private void linkIncomplete(String unit) {
-    record Key(int id, int group, int occasion) {}
     int[] rows = all.having(incomplete, unit);
     Column ids = all.table().select(rows).column(unit);
     List<String> labels = ids.factor().levels();
     int[] id = ids.codesAmong(labels);
-    Map<Key, Integer> wanted = new HashMap<>();
+    Map<UnitOnOccasion, Integer> wanted = new HashMap<>();
     for (int i = 0; i < rows.length; i++) {
-      wanted.put(new Key(id[i], frame.groups().ofSampleRow()[rows[i]], occasion[rows[i]]), rows[i]);
+      wanted.put(
+          new UnitOnOccasion(id[i], frame.groups().ofSampleRow()[rows[i]], occasion[rows[i]]),
+          rows[i]);
     }
     int[] listed = frame.table().column(unit).codesAmong(labels);
     for (int row = 0; row < listed.length; row++) {
       Integer match =
           listed[row] < 0
               ? null
-              : wanted.get(new Key(listed[row], frame.group()[row], frame.occasion()[row]));
+              : wanted.get(
+                  new UnitOnOccasion(listed[row], frame.group()[row], frame.occasion()[row]));
       if (match != null) {
         frameRow[match] = row;
       }

@@ -93,7 +93,7 @@ public record SamplingFrame(
         includesSample);
   }
 
-  /** With only the {@link Breakdown#domainsWithRows}. */
+  /** The same frame with only the {@link Breakdown#domainsWithRows}. */
   public SamplingFrame withOwnDomains() {
     return new SamplingFrame(
         table,
@@ -156,7 +156,7 @@ public record SamplingFrame(
     return sums(levelOfRow(term), groups.levels()[term], this::members);
   }
 
-  /** Those of all a row's units. */
+  /** The members of all a row's units together. */
   public double members(int row) {
     return count(row) * attributes.members(row);
   }
@@ -200,7 +200,7 @@ public record SamplingFrame(
     return numbers;
   }
 
-  /** Nothing else ties the list to the sample's size and occasions. */
+  /** Compares a list that does not include the sample with the sample's size and occasions. */
   private void checkWithoutSample(Sample sample, Consumer<String> warnings) {
     double[] listed = sizes(new int[occasion.length], 1)[0];
     double total = Arrays.stream(listed).sum();

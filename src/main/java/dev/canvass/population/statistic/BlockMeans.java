@@ -58,8 +58,9 @@ public record BlockMeans(double[] means, int[] counts) implements Serializable {
   public static BlockMeans merge(List<BlockMeans> parts) {
     double[] means = parts.stream().flatMapToDouble(part -> Arrays.stream(part.means)).toArray();
     int[] counts = parts.stream().flatMapToInt(part -> Arrays.stream(part.counts)).toArray();
-    new RadixSort().sort(means, means.length, means, counts);
-    return new BlockMeans(means, counts);
+    int[] order = new int[means.length];
+    new RadixSort().sort(means, means.length, means, order);
+    return new BlockMeans(means, Vectors.pick(counts, order));
   }
 
   long size() {

@@ -12,35 +12,33 @@ import java.util.stream.IntStream;
 /** Turns the filled-in values of one draw into its row of quantities. */
 public final class Tally {
   /** An indicator, and the first cells of the series that share its sums. */
-  private record Measure(Indicator.Additive indicator, int[] starts) {}
+  private record SharedSum(Indicator.Additive indicator, int[] starts) {}
 
   private final Quantities quantities;
 
   /** {@code [response][split][]}. */
-  private final Measure[][][] measures;
+  private final SharedSum[][][] measures;
 
   private final ValueStore store;
-  private final boolean needsValues;
   private final double[] weighted;
   private final double[] reorderedValues;
   private final double[] reorderedWeights;
   private double[] row = {};
 
-  /** For batches of up to so many units. */
+  /** Makes the workspace for batches of up to so many units. */
   public Tally(Quantities quantities, int mostUnits) {
     this.weighted = new double[mostUnits];
     this.reorderedValues = new double[mostUnits];
     this.reorderedWeights = new double[mostUnits];
     this.quantities = quantities;
     this.store = new ValueStore(quantities);
-    this.needsValues = quantities.needsValues();
-    this.measures = new Measure[quantities.layout.responses().size()][][];
+    this.measures = new SharedSum[quantities.layout.responses().size()][][];
     Arrays.setAll(
         measures,
         response ->
             quantities.splits().stream()
                 .map(split -> measures(response, split))
-                .toArray(Measure[][]::new));
+                .toArray(SharedSum[][]::new));
   }
 
   /** Later batches add to this row. */
@@ -54,13 +52,13 @@ public final class Tally {
     ResponsePattern pattern = placement.pattern();
     for (int item = 0; item < pattern.items; item++) {
 
-      Measure[][] bySplit = measures[pattern.response[item]];
+      SharedSum[][] bySplit = measures[pattern.response[item]];
       for (int split = 0; split < bySplit.length; split++) {
         Ranges ranges = placement.ranges()[pattern.wave[item]][split];
         if (bySplit[split].length > 0 && ranges.starts().length > 0) {
           double[] ordered = inOrder(ranges, values[item], reorderedValues);
           double[] weights = inOrder(ranges, placement.weights()[item], reorderedWeights);
-          for (Measure measure : bySplit[split]) {
+          for (SharedSum measure : bySplit[split]) {
             add(measure, ranges, placement.units(), ordered, weights);
           }
         }
@@ -69,21 +67,7 @@ public final class Tally {
     store.add(placement, values);
   }
 
-  /**
-   * Completes the row once all batches are in, given the units in each {@code [breakdown][cell]}.
-   */
-  public void finish(double[][] sizes) {
-    if (needsValues) {
-      store.sort(
-          (response, breakdown, cell, sorted, n) ->
-              quantities.setOrdered(row, response, breakdown, cell, each -> each.of(sorted, n)));
-      store.sumAtMedians(row, quantities.medians(row));
-      store.evaluateCustom(row);
-    }
-    quantities.divideSums(row, sizes);
-  }
-
-  /** The values since {@link #begin}, for a slice whose row is completed elsewhere. */
+  /** The values since {@link #begin}, for the statistics that are not sums. */
   public ValueStore values() {
     return store;
   }
@@ -96,7 +80,7 @@ public final class Tally {
     return workspace;
   }
 
-  private void add(Measure measure, Ranges ranges, int units, double[] values, double[] weights) {
+  private void add(SharedSum measure, Ranges ranges, int units, double[] values, double[] weights) {
     for (int range = 0; range < ranges.starts().length; range++) {
       int cell = ranges.cells()[range];
       if (cell == Placement.NOWHERE) {
@@ -131,7 +115,7 @@ public final class Tally {
     return Vectors.sum(weighted, from, to);
   }
 
-  private Measure[] measures(int response, Quantities.Split split) {
+  private SharedSum[] measures(int response, Quantities.Split split) {
     Map<Indicator.Additive, IntStream.Builder> shared = new LinkedHashMap<>();
     for (Series series : quantities.series) {
       if (series.response() == response
@@ -143,7 +127,7 @@ public final class Tally {
       }
     }
     return shared.entrySet().stream()
-        .map(entry -> new Measure(entry.getKey(), entry.getValue().build().toArray()))
-        .toArray(Measure[]::new);
+        .map(entry -> new SharedSum(entry.getKey(), entry.getValue().build().toArray()))
+        .toArray(SharedSum[]::new);
   }
 }

@@ -98,7 +98,8 @@ public final class ValueStore {
     }
   }
 
-  void evaluateCustom(double[] row) {
+  /** Writes each {@link Indicator.Custom} into a row. The values must be the whole population's. */
+  public void evaluateCustom(double[] row) {
     for (Series each : series) {
       if (each.indicator() instanceof Indicator.Custom custom) {
         for (OccasionValues occasion : occasions) {
@@ -176,9 +177,6 @@ public final class ValueStore {
       if (ordered[response].length == 1) {
         sorter.sort(own, size, sorted);
       } else {
-        for (int entry = 0; entry < size; entry++) {
-          entryOfSorted[entry] = entry;
-        }
         sorter.sort(own, size, sorted, entryOfSorted);
       }
       for (int breakdown : ordered[response]) {

@@ -22,49 +22,51 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Sorts the rows of a frame of cells into kinds of unit, and finds each sampled row's kind. Units
- * of a kind share their group, domains, attributes and covariates (only the factors, if rows hold
- * means).
+ * Sorts the rows of a frame of cells into poststrata, and finds each sampled row's poststratum.
+ * Units of a poststratum share their group, domains, attributes and covariates (only the factors,
+ * if rows hold means).
  *
- * <p>The kinds decide which random values a unit gets. So they are split by every column that could
- * be asked for as a domain, whether or not it is.
+ * <p>The poststrata decide which random values a unit gets. So they are split by every column that
+ * could be asked for as a domain, whether or not it is.
  */
-final class CellKinds {
+final class Poststrata {
   /** Covariates that agree this closely were merely rounded differently in the two files. */
   static final double ROUNDING = 1e-5;
 
-  /** The units of one kind, with the frame row that stands for them on each occasion. */
-  static final class Kind {
+  /** The units of one poststratum, with the frame row that stands for them on each occasion. */
+  static final class Poststratum {
     final int[] row;
     final double[] count;
 
-    Kind(int occasions) {
+    Poststratum(int occasions) {
       row = new int[occasions];
       count = new double[occasions];
       Arrays.fill(row, Members.NONE);
     }
   }
 
-  private record Key(int group, List<Integer> labels, List<Double> numbers) {}
+  private record Traits(int group, List<Integer> labels, List<Double> numbers) {}
 
-  /** A frame row that stands for a kind. */
-  private record Cell(Kind kind, Key key) {}
+  /** A frame row that stands for a poststratum. */
+  private record Candidate(Poststratum stratum, Traits key) {}
 
   private final SamplingFrame frame;
   private final SampleTable sample;
   private final boolean means;
   private final CellColumns columns;
 
-  /** The columns of labels that the kinds are split by. */
+  /** The columns of labels that the poststrata are split by. */
   private final List<String> names;
 
   private final double[][] measured;
-  private final Map<Key, List<Kind>> alikeToModel = new LinkedHashMap<>();
+  private final Map<Traits, List<Poststratum>> alikeToModel = new LinkedHashMap<>();
 
-  /** The row that stands for each row's kind on its occasion. A row of no units is its own. */
+  /**
+   * The row that stands for each row's poststratum on its occasion. A row of no units is its own.
+   */
   private final int[] firstRow;
 
-  private CellKinds(
+  private Poststrata(
       SamplingFrame frame,
       SampleTable sample,
       boolean means,
@@ -79,54 +81,57 @@ final class CellKinds {
     this.firstRow = IntStream.range(0, frame.group().length).toArray();
     List<Factor> labels = names.stream().map(columns::inFrame).toList();
     List<Factor> ofModel = labels.subList(0, columns.ofModel().size());
-    Map<Key, Kind> kinds = new HashMap<>();
+    Map<Traits, Poststratum> strata = new HashMap<>();
     for (int row : Ordering.by(frame.group())) {
       if (frame.count(row) == 0) {
         continue;
       }
-      Key key = key(frame.group()[row], labels, measured, row);
-      Kind kind = kinds.get(key);
-      if (kind == null) {
-        kind = new Kind(frame.occasions());
-        kinds.put(key, kind);
+      Traits key = key(frame.group()[row], labels, measured, row);
+      Poststratum stratum = strata.get(key);
+      if (stratum == null) {
+        stratum = new Poststratum(frame.occasions());
+        strata.put(key, stratum);
         alikeToModel
             .computeIfAbsent(key(key.group(), ofModel, measured, row), k -> new ArrayList<>())
-            .add(kind);
+            .add(stratum);
       }
       int occasion = frame.occasion()[row];
-      kind.row[occasion] = kind.row[occasion] == Members.NONE ? row : kind.row[occasion];
-      kind.count[occasion] += frame.count(row);
-      firstRow[row] = kind.row[occasion];
+      stratum.row[occasion] = stratum.row[occasion] == Members.NONE ? row : stratum.row[occasion];
+      stratum.count[occasion] += frame.count(row);
+      firstRow[row] = stratum.row[occasion];
     }
   }
 
-  /** A column splits the kinds only if each sampled unit can then still be placed in one. */
-  static CellKinds of(SamplingFrame frame, SampleTable sample, FrameSettings settings) {
+  /** A column splits the poststrata only if each sampled unit can then still be placed in one. */
+  static Poststrata of(SamplingFrame frame, SampleTable sample, FrameSettings settings) {
     CellColumns columns = new CellColumns(frame, sample);
-    CellKinds kinds = new CellKinds(frame, sample, settings.means(), columns, List.of());
-    if (!kinds.mergesRows()) {
-      return kinds;
+    Poststrata strata = new Poststrata(frame, sample, settings.means(), columns, List.of());
+    if (!strata.mergesRows()) {
+      return strata;
     }
     Column count = frame.table().column(Objects.requireNonNull(settings.count()));
     for (String name : columns.possible(count)) {
-      if (kinds.isDividedBy(name)) {
-        CellKinds finer = kinds.splitBy(union(kinds.names, List.of(name)));
-        kinds = !frame.includesSample() || finer.placesSample() ? finer : kinds;
+      if (strata.isDividedBy(name)) {
+        Poststrata finer = strata.splitBy(union(strata.names, List.of(name)));
+        strata = !frame.includesSample() || finer.placesSample() ? finer : strata;
       }
     }
-    return columns.ofStatistics().stream().anyMatch(kinds::isDividedBy)
-        ? kinds.splitBy(columns.ofStatistics())
-        : kinds;
+    return columns.ofStatistics().stream().anyMatch(strata::isDividedBy)
+        ? strata.splitBy(columns.ofStatistics())
+        : strata;
   }
 
   /**
-   * The kinds in the order of their groups, with those that the model cannot tell apart together.
+   * The poststrata in the order of their groups, with those that the model cannot tell apart
+   * together.
    */
-  Collection<List<Kind>> alikeToModel() {
+  Collection<List<Poststratum>> alikeToModel() {
     return alikeToModel.values();
   }
 
-  /** Gives the row that stands for a kind the mean covariates of all the kind's rows. */
+  /**
+   * Gives the row that stands for a poststratum the mean covariates of all the poststratum's rows.
+   */
   void poolMeans(double[][] design) {
     double[] pooled = new double[firstRow.length];
     for (int row = 0; row < firstRow.length; row++) {
@@ -138,18 +143,18 @@ final class CellKinds {
     }
   }
 
-  /** Each sampled row's kind. Refuses a row with none, or several. */
-  Kind[] match() {
+  /** Each sampled row's poststratum. Refuses a row with none, or several. */
+  Poststratum[] match() {
     List<String> all = union(columns.ofStatistics(), names);
     List<String> shared = all.stream().filter(columns::isInSample).toList();
-    List<List<Kind>> fitting = fitting(shared);
+    List<List<Poststratum>> fitting = fitting(shared);
     sample.table().refuse(row -> fitting.get(row).isEmpty(), row -> noCell(row, shared));
     sample.table().refuse(row -> fitting.get(row).size() > 1, row -> severalCells(all));
-    return fitting.stream().map(found -> found.get(0)).toArray(Kind[]::new);
+    return fitting.stream().map(found -> found.get(0)).toArray(Poststratum[]::new);
   }
 
-  private CellKinds splitBy(List<String> more) {
-    return new CellKinds(frame, sample, means, columns, more);
+  private Poststrata splitBy(List<String> more) {
+    return new Poststrata(frame, sample, means, columns, more);
   }
 
   private boolean mergesRows() {
@@ -162,48 +167,48 @@ final class CellKinds {
         .anyMatch(row -> labels.code(row) != labels.code(firstRow[row]));
   }
 
-  /** Whether each sampled row fits one kind, which has room for it. */
+  /** Whether each sampled row fits one poststratum, which has room for it. */
   private boolean placesSample() {
-    List<List<Kind>> fitting = fitting(names.stream().filter(columns::isInSample).toList());
+    List<List<Poststratum>> fitting = fitting(names.stream().filter(columns::isInSample).toList());
     double[] taken = new double[firstRow.length];
     for (int row = 0; row < fitting.size(); row++) {
       if (fitting.get(row).size() != 1) {
         return false;
       }
-      Kind kind = fitting.get(row).get(0);
+      Poststratum stratum = fitting.get(row).get(0);
       int occasion = sample.sample().occasion()[row];
-      taken[kind.row[occasion]] += sample.sample().unitsIn(row);
-      if (taken[kind.row[occasion]] > kind.count[occasion]) {
+      taken[stratum.row[occasion]] += sample.sample().unitsIn(row);
+      if (taken[stratum.row[occasion]] > stratum.count[occasion]) {
         return false;
       }
     }
     return true;
   }
 
-  /** The kinds that agree with each sampled row in some columns, and in the covariates. */
-  private List<List<Kind>> fitting(List<String> shared) {
+  /** The poststrata that agree with each sampled row in some columns, and in the covariates. */
+  private List<List<Poststratum>> fitting(List<String> shared) {
     record Place(int occasion, int group, List<Integer> labels) {}
-    record Exact(int occasion, Key key) {}
+    record Exact(int occasion, Traits key) {}
     List<Factor> frameLabels = shared.stream().map(columns::inFrame).toList();
-    Map<Exact, List<Kind>> exact = new HashMap<>();
-    Map<Place, List<Cell>> byLabels = new HashMap<>();
-    for (Kind kind : alikeToModel.values().stream().flatMap(List::stream).toList()) {
-      for (int row : Arrays.stream(kind.row).filter(each -> each != Members.NONE).toArray()) {
-        Key key = key(frame.group()[row], frameLabels, measured, row);
+    Map<Exact, List<Poststratum>> exact = new HashMap<>();
+    Map<Place, List<Candidate>> byLabels = new HashMap<>();
+    for (Poststratum stratum : alikeToModel.values().stream().flatMap(List::stream).toList()) {
+      for (int row : Arrays.stream(stratum.row).filter(each -> each != Members.NONE).toArray()) {
+        Traits key = key(frame.group()[row], frameLabels, measured, row);
         int occasion = frame.occasion()[row];
-        exact.computeIfAbsent(new Exact(occasion, key), k -> new ArrayList<>()).add(kind);
+        exact.computeIfAbsent(new Exact(occasion, key), k -> new ArrayList<>()).add(stratum);
         byLabels
             .computeIfAbsent(new Place(occasion, key.group(), key.labels()), k -> new ArrayList<>())
-            .add(new Cell(kind, key));
+            .add(new Candidate(stratum, key));
       }
     }
     double[][] sampled = measurements(sample.table());
     List<Factor> sampleLabels = shared.stream().map(columns::inSample).toList();
-    List<List<Kind>> fitting = new ArrayList<>();
+    List<List<Poststratum>> fitting = new ArrayList<>();
     for (int row = 0; row < sample.table().rows(); row++) {
       int occasion = sample.sample().occasion()[row];
-      Key key = key(sample.groups().codes()[row], sampleLabels, sampled, row);
-      List<Kind> found = exact.get(new Exact(occasion, key));
+      Traits key = key(sample.groups().codes()[row], sampleLabels, sampled, row);
+      List<Poststratum> found = exact.get(new Exact(occasion, key));
       fitting.add(
           found != null
               ? found
@@ -211,7 +216,7 @@ final class CellKinds {
                   .getOrDefault(new Place(occasion, key.group(), key.labels()), List.of())
                   .stream()
                   .filter(cell -> isNear(key.numbers(), cell.key().numbers()))
-                  .map(Cell::kind)
+                  .map(Candidate::stratum)
                   .toList());
     }
     return fitting;
@@ -241,7 +246,9 @@ final class CellKinds {
                 : "Add " + Spelling.list(lacking) + " to the sample, to tell which.");
   }
 
-  /** Means tell no kinds apart. */
+  /**
+   * The numeric covariates, or none if they are the cells' means, which tell no poststrata apart.
+   */
   private double[][] measurements(Table table) {
     return sample.measurements().stream()
         .filter(name -> !means)
@@ -253,8 +260,8 @@ final class CellKinds {
     return Stream.concat(some.stream(), others.stream()).distinct().toList();
   }
 
-  private static Key key(int group, List<Factor> labels, double[][] numbers, int row) {
-    return new Key(
+  private static Traits key(int group, List<Factor> labels, double[][] numbers, int row) {
+    return new Traits(
         group,
         labels.stream().map(factor -> factor.code(row)).toList(),
         Arrays.stream(numbers).map(column -> column[row] + 0.0).toList());

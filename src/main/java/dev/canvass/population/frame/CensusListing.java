@@ -20,8 +20,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** A population with one row for each unit and occasion, linked to the sample by the units' ids. */
-public final class Census {
-  private record Key(int id, int group, int occasion) {}
+public final class CensusListing {
 
   private final SamplingFrame frame;
   private final SampleTable sample;
@@ -30,7 +29,7 @@ public final class Census {
   /** A slice need not have every sampled unit. */
   private final boolean isSlice;
 
-  private Census(
+  private CensusListing(
       SamplingFrame frame, SampleTable sample, boolean isSlice, Consumer<String> warnings) {
     this.isSlice = isSlice;
     this.frame = frame;
@@ -39,12 +38,12 @@ public final class Census {
   }
 
   public static Listing list(SamplingFrame frame, SampleTable sample, Consumer<String> warnings) {
-    return new Census(frame, sample, false, warnings).listing(0);
+    return new CensusListing(frame, sample, false, warnings).listing(0);
   }
 
   /** A part of a census that has all the rows of each of its units. */
   public static Listing ofSlice(SamplingFrame slice, SampleTable sample, long firstMember) {
-    return new Census(slice, sample, true, warning -> {}).listing(firstMember);
+    return new CensusListing(slice, sample, true, warning -> {}).listing(firstMember);
   }
 
   private Listing listing(long firstMember) {
@@ -132,17 +131,20 @@ public final class Census {
   private int[] link(Column frameIds, Column sampleIds) {
     Sample numbers = sample.sample();
     Factor sampled = sampleIds.factor();
-    Map<Key, Integer> unmatched = new HashMap<>();
+    Map<UnitOnOccasion, Integer> unmatched = new HashMap<>();
     for (int row = 0; row < numbers.rows(); row++) {
       unmatched.put(
-          new Key(sampled.code(row), sample.groups().codes()[row], numbers.occasion()[row]), row);
+          new UnitOnOccasion(
+              sampled.code(row), sample.groups().codes()[row], numbers.occasion()[row]),
+          row);
     }
     int[] links = frameIds.codesAmong(sampled.levels());
     for (int row = 0; row < links.length; row++) {
       Integer match =
           links[row] < 0
               ? null
-              : unmatched.remove(new Key(links[row], frame.group()[row], frame.occasion()[row]));
+              : unmatched.remove(
+                  new UnitOnOccasion(links[row], frame.group()[row], frame.occasion()[row]));
       links[row] = match == null ? Members.NONE : match;
     }
     if (isSlice) {
@@ -194,7 +196,7 @@ public final class Census {
             .filter(
                 i ->
                     Math.abs(listed[i] - sampled[linked[i]])
-                        > CellKinds.ROUNDING * Math.abs(listed[i]))
+                        > Poststrata.ROUNDING * Math.abs(listed[i]))
             .toArray();
     if (differing.length > 0) {
       warnings.accept(

@@ -1,7 +1,7 @@
 package dev.canvass.population.frame;
 
 import dev.canvass.math.Vectors;
-import dev.canvass.population.frame.CellKinds.Kind;
+import dev.canvass.population.frame.Poststrata.Poststratum;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * A population of cells with counts: the sampled units are taken out of their cells, if it includes
  * them.
  */
-public final class Cells {
+public final class CellListing {
   private record Member(int group, int[] frameRows, int[] sampleRows, double count) {}
 
   private final SamplingFrame frame;
@@ -32,25 +32,25 @@ public final class Cells {
   private final boolean means;
   private final int waves;
   private final double[][] design;
-  private final CellKinds kinds;
+  private final Poststrata strata;
   private final List<Member> members = new ArrayList<>();
 
-  private Cells(SamplingFrame frame, SampleTable sample, FrameSettings settings) {
+  private CellListing(SamplingFrame frame, SampleTable sample, FrameSettings settings) {
     this.frame = frame;
     this.sample = sample;
     this.means = settings.means();
     this.waves = sample.roles().panel() ? frame.occasions() : 1;
     this.design = sample.design(frame.table());
-    this.kinds = CellKinds.of(frame, sample, settings);
+    this.strata = Poststrata.of(frame, sample, settings);
     if (means) {
-      kinds.poolMeans(design);
+      strata.poolMeans(design);
     }
   }
 
   public static Listing list(
       SamplingFrame frame, SampleTable sample, FrameSettings settings, Consumer<String> warnings) {
     requireDistinct(frame, sample, settings);
-    Cells cells = new Cells(frame, sample, settings);
+    CellListing cells = new CellListing(frame, sample, settings);
     cells.warnOfTurnover(warnings);
     if (settings.includesSample()) {
       cells.addSampled();
@@ -60,7 +60,7 @@ public final class Cells {
 
   /** The cells as if none of their units had been sampled. */
   static Listing unsampled(SamplingFrame frame, SampleTable sample, FrameSettings settings) {
-    return new Cells(frame, sample, settings).withTheRest();
+    return new CellListing(frame, sample, settings).withTheRest();
   }
 
   /** Rows that differ in a column that the model does not use are different cells. */
@@ -97,7 +97,7 @@ public final class Cells {
 
   private void warnOfTurnover(Consumer<String> warnings) {
     long uneven =
-        kinds.alikeToModel().stream()
+        strata.alikeToModel().stream()
             .filter(alike -> Arrays.stream(sizes(alike)).distinct().count() > 1)
             .count();
     if (waves > 1 && uneven > 0) {
@@ -107,24 +107,24 @@ public final class Cells {
     }
   }
 
-  /** The units that some kinds have left on each occasion. */
-  private double[] sizes(List<Kind> some) {
+  /** The units that some poststrata have left on each occasion. */
+  private double[] sizes(List<Poststratum> some) {
     double[] sizes = new double[frame.occasions()];
-    some.forEach(kind -> Vectors.addScaled(sizes, 1, kind.count, sizes.length));
+    some.forEach(stratum -> Vectors.addScaled(sizes, 1, stratum.count, sizes.length));
     return sizes;
   }
 
   private void addSampled() {
     Sample numbers = sample.sample();
     double[][] sampleDesign = sample.design(sample.table());
-    Kind[] kindOfRow = kinds.match();
+    Poststratum[] stratumOfRow = strata.match();
     BitSet surplus = new BitSet();
     for (int row = 0; row < numbers.rows(); row++) {
-      surplus.set(row, !take(kindOfRow[row], numbers.occasion()[row], sampleDesign, row));
+      surplus.set(row, !take(stratumOfRow[row], numbers.occasion()[row], sampleDesign, row));
     }
     sample
         .table()
-        .refuse(surplus::get, row -> overfull(kindOfRow[row].row[numbers.occasion()[row]]));
+        .refuse(surplus::get, row -> overfull(stratumOfRow[row].row[numbers.occasion()[row]]));
     // With means, the cell's row now describes the others, so a sampled unit has its own
     // covariates.
     for (int[] rows : numbers.units()) {
@@ -132,15 +132,15 @@ public final class Cells {
       int[] sampleRows = none();
       for (int row : rows) {
         int wave = waves == 1 ? 0 : numbers.occasion()[row];
-        frameRows[wave] = kindOfRow[row].row[numbers.occasion()[row]];
+        frameRows[wave] = stratumOfRow[row].row[numbers.occasion()[row]];
         sampleRows[wave] = row;
       }
-      Kind kind = kindOfRow[rows[0]];
+      Poststratum stratum = stratumOfRow[rows[0]];
       for (int wave = 0; wave < waves; wave++) {
-        kind = sampleRows[wave] == Members.NONE ? kind : kindOfRow[sampleRows[wave]];
-        if (frameRows[wave] == Members.NONE && kind.count[wave] > 0) {
-          kind.count[wave]--;
-          frameRows[wave] = kind.row[wave];
+        stratum = sampleRows[wave] == Members.NONE ? stratum : stratumOfRow[sampleRows[wave]];
+        if (frameRows[wave] == Members.NONE && stratum.count[wave] > 0) {
+          stratum.count[wave]--;
+          frameRows[wave] = stratum.row[wave];
         }
       }
       members.add(
@@ -150,13 +150,13 @@ public final class Cells {
   }
 
   /** Removes a sampled unit from its cell, and from the cell's means. False if it is empty. */
-  private boolean take(Kind kind, int occasion, double[][] sampleDesign, int row) {
-    int cell = kind.row[occasion];
-    kind.count[occasion] -= sample.sample().unitsIn(row);
-    for (int c = 0; means && kind.count[occasion] > 0 && c < design.length; c++) {
-      design[c][cell] += (design[c][cell] - sampleDesign[c][row]) / kind.count[occasion];
+  private boolean take(Poststratum stratum, int occasion, double[][] sampleDesign, int row) {
+    int cell = stratum.row[occasion];
+    stratum.count[occasion] -= sample.sample().unitsIn(row);
+    for (int c = 0; means && stratum.count[occasion] > 0 && c < design.length; c++) {
+      design[c][cell] += (design[c][cell] - sampleDesign[c][row]) / stratum.count[occasion];
     }
-    return kind.count[occasion] >= 0;
+    return stratum.count[occasion] >= 0;
   }
 
   private String overfull(int cell) {
@@ -165,7 +165,7 @@ public final class Cells {
   }
 
   private Listing withTheRest() {
-    for (List<Kind> alike : kinds.alikeToModel()) {
+    for (List<Poststratum> alike : strata.alikeToModel()) {
       for (int first = 0; first < frame.occasions(); first += waves) {
         addRest(alike, first);
       }
@@ -186,20 +186,20 @@ public final class Cells {
   }
 
   /**
-   * As many of a panel's units as possible stay in their kind. The others move between kinds that
-   * are alike to the model, and only the rest join or leave the population.
+   * As many of a panel's units as possible stay in their poststratum. The others move between
+   * poststrata that are alike to the model, and only the rest join or leave the population.
    */
-  private void addRest(List<Kind> alike, int first) {
+  private void addRest(List<Poststratum> alike, int first) {
     double[] sizes = sizes(alike);
-    for (Kind kind : alike) {
+    for (Poststratum stratum : alike) {
       if (IntStream.range(first, first + waves)
-          .allMatch(occasion -> kind.count[occasion] > 0 || sizes[occasion] == 0)) {
-        addMember(Collections.nCopies(waves, kind), first);
+          .allMatch(occasion -> stratum.count[occasion] > 0 || sizes[occasion] == 0)) {
+        addMember(Collections.nCopies(waves, stratum), first);
       }
     }
     int[] next = new int[waves];
     while (true) {
-      List<Kind> ofWave = new ArrayList<>();
+      List<Poststratum> ofWave = new ArrayList<>();
       for (int wave = 0; wave < waves; wave++) {
         while (next[wave] < alike.size() - 1 && alike.get(next[wave]).count[first + wave] <= 0) {
           next[wave]++;
@@ -212,8 +212,11 @@ public final class Cells {
     }
   }
 
-  /** Takes the units that are there on the most waves, from each wave's kind. False if none is. */
-  private boolean addMember(List<Kind> ofWave, int first) {
+  /**
+   * Takes the units that are there on the most waves, from each wave's poststratum. False if none
+   * is.
+   */
+  private boolean addMember(List<Poststratum> ofWave, int first) {
     int[] present =
         IntStream.range(0, waves)
             .filter(wave -> ofWave.get(wave).count[first + wave] > 0)

@@ -15,19 +15,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts a census's rows into kinds. The rows of a kind have the same labels, as written, and lack
- * the same values. An incomplete row with a sampled unit's id is a kind of its own, so that it can
- * be traced.
+ * Sorts a census's rows into classes. The rows of a class have the same labels, as written, and
+ * lack the same values. An incomplete row with a sampled unit's id is a class of its own, so that
+ * it can be traced.
  *
  * @param labels the columns of groups, domains, the occasion and members
  * @param needed all that a complete row has
  * @param unit the column of ids, where the census's are used
  */
-public record RowKinds(
+public record RowClasses(
     List<String> labels, List<String> needed, @Nullable String unit, Set<String> sampledIds)
     implements Serializable {
-  /** The rows of each kind, ascending. */
-  int[][] rowsByKind(Table table) {
+  /** The rows of each class, ascending. */
+  int[][] rowsByClass(Table table) {
     int[] gaps = new int[table.rows()];
     Map<List<String>, Integer> known = new HashMap<>();
     List<Column> columns = needed.stream().map(table::column).toList();
@@ -42,17 +42,17 @@ public record RowKinds(
                 labels.stream().map(name -> table.column(name).writtenCodes()), Stream.of(gaps))
             .toArray(int[][]::new);
     int[] order = Ordering.by(keys);
-    List<int[]> kinds = new ArrayList<>();
+    List<int[]> classes = new ArrayList<>();
     for (int from = 0, to = 1; to <= order.length; to++) {
       if (to == order.length || differ(keys, order[from], order[to])) {
-        kinds.add(Arrays.copyOfRange(order, from, to));
+        classes.add(Arrays.copyOfRange(order, from, to));
         from = to;
       }
     }
-    return kinds.toArray(int[][]::new);
+    return classes.toArray(int[][]::new);
   }
 
-  /** A number for each of some rows, which is the same for a kind in any table. */
+  /** A number for each of some rows, which is the same for a class in any table. */
   int[] hashes(Table table, int[] rows) {
     int[] hashes = new int[rows.length];
     for (String name : labels) {
