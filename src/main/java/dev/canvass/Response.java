@@ -1,9 +1,7 @@
 package dev.canvass;
 
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.DiscreteFamily;
-import dev.canvass.model.family.NegativeBinomial;
-import dev.canvass.model.family.Poisson;
+import dev.canvass.family.Family;
+import dev.canvass.input.InputException;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.SamplingError;
 import dev.canvass.model.family.Transformation;
@@ -45,17 +43,33 @@ public final class Response {
 
   /** Yes or no, as 1 and 0 or TRUE and FALSE, with a logit link. */
   public static Response binomial() {
-    return of(new Binomial());
+    return of(Family.binomial());
   }
 
   /** A count, with a log link. An exposure goes in the formula, as {@code offset(log(t))}. */
   public static Response poisson() {
-    return of(new Poisson());
+    return of(Family.poisson());
   }
 
   /** A count with a log link, and the variance m + m^2 / size. */
   public static Response negativeBinomial() {
-    return of(new NegativeBinomial());
+    return of(Family.negativeBinomial());
+  }
+
+  /**
+   * Any family, such as one of your own. Stored chains open only where it is {@link
+   * Family#installed installed}.
+   */
+  public static Response of(Family family) {
+    if (family.name().equals("normal")
+        || Family.named(family.name())
+            .filter(known -> known.getClass() != family.getClass())
+            .isPresent()) {
+      throw new InputException(
+          "Another family is called \"%s\" already. Give yours a name of its own."
+              .formatted(family.name()));
+    }
+    return new Response(ResponseSettings.PLAIN.withFamily(family));
   }
 
   /** A binomial response counts the successes among the units that this column gives its row. */
@@ -96,9 +110,5 @@ public final class Response {
   /** Nandram's way with the bounds: fit as if there were none, and redraw values beyond them. */
   public Response truncated() {
     return new Response(settings.withTruncation(true));
-  }
-
-  private static Response of(DiscreteFamily family) {
-    return new Response(identity().settings.withFamily(family));
   }
 }

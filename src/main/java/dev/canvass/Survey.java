@@ -250,11 +250,15 @@ public final class Survey {
 
   /** Puts an update in every step of this name. {@link #scheme} lists the names. */
   public Survey replace(String step, Update<SurveyState> update) {
-    return become(
-        specification.withEntry(
-            SamplerSettings::replacements,
-            step,
-            (state, random) -> update.apply(new SurveyState(state), random)));
+    return become(specification.withEntry(SamplerSettings::replacements, step, update));
+  }
+
+  /**
+   * Adds a step of this name to the end of each sweep. With a step of your own, the sweep holds
+   * every level's effects, and takes no marginal steps.
+   */
+  public Survey add(String step, Update<SurveyState> update) {
+    return become(specification.withEntry(SamplerSettings::additions, step, update));
   }
 
   /**

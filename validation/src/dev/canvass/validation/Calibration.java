@@ -1,9 +1,8 @@
 package dev.canvass.validation;
 
+import dev.canvass.family.Family;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.Estimates;
@@ -13,12 +12,11 @@ import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
-import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.ChainState;
+import dev.canvass.sampler.Components;
 import dev.canvass.sampler.RivalUpdates;
-import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.support.Fits;
@@ -68,7 +66,7 @@ public final class Calibration {
                 }));
     // Huang and Wand's tails would give counts beyond the limit of the input.
     this.prior =
-        first.counting() == null || first.counting().family() instanceof Binomial
+        first.counting() == null || first.counting().family().equals(Family.binomial())
             ? ProperPrior.HUANG_WAND
             : ProperPrior.WISHART;
     this.first = first;
@@ -158,11 +156,11 @@ public final class Calibration {
     for (boolean right : new boolean[] {true, false}) {
       String label = right ? "" : "wrong, with an uncorrected normal approximation: ";
       int count = right ? replicates : replicates / 4;
-      for (DiscreteFamily family : DiscreteFamily.all()) {
+      for (Family family : Family.installed()) {
         new Calibration(alone, PLAIN.withFamily(family), right ? none : wrong)
             .report(label + family.name(), count);
       }
-      new Calibration(pair, PLAIN.withFamily(new Binomial()), right ? none : wrong)
+      new Calibration(pair, PLAIN.withFamily(Family.binomial()), right ? none : wrong)
           .report(label + "binomial and normal", count);
     }
   }
@@ -175,7 +173,7 @@ public final class Calibration {
   private void report(String name, int replicates) {
     List<int[]> ranks = IntStream.range(0, replicates).parallel().mapToObj(this::ranks).toList();
     int quantities = ranks.get(0).length;
-    int parameters = new DrawLayout(simulation.structure).parameters();
+    int parameters = Components.drawLayout(simulation.structure).parameters();
     double[] expected = new double[BINS];
     Arrays.fill(expected, (double) replicates / BINS);
     double least = 1;
@@ -219,7 +217,8 @@ public final class Calibration {
     SurveyModel model = new SurveyModel(table.sample(), priors, SurveyModel.Shortcut.POOLED, true);
     Sampler sampler = new Sampler().chains(1).warmup(500).draws(DRAWS).thin(THIN).seed(replicate);
     Posterior posterior =
-        Posterior.of(table.sample(), sampler.run(model, fault.apply(Schemes.expanded(model))));
+        Posterior.of(
+            table.sample(), model.places, sampler.run(model, fault.apply(model.expandedScheme())));
     Population population =
         new Population(
             simulation.census.table(),

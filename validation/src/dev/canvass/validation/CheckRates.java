@@ -3,9 +3,7 @@ package dev.canvass.validation;
 import dev.canvass.ModelCheck;
 import dev.canvass.Response;
 import dev.canvass.Statistic;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.NegativeBinomial;
-import dev.canvass.model.family.Poisson;
+import dev.canvass.family.Family;
 import dev.canvass.support.Fault;
 import dev.canvass.support.Scenario;
 import java.util.ArrayList;
@@ -161,12 +159,12 @@ public final class CheckRates {
 
   private static Map<String, Consumer<Scenario>> trueDiscreteModels() {
     Map<String, Consumer<Scenario>> shapes = new LinkedHashMap<>();
-    shapes.put("Yes or no", s -> s.counts(new Binomial(), Scenario.Unit::eta));
+    shapes.put("Yes or no", s -> s.counts(Family.binomial(), Scenario.Unit::eta));
     shapes.put(
         "A 3% outcome among 2,000 units",
         s -> {
           s.perArea = 50;
-          s.counts(new Binomial(), u -> u.eta() - 4.2);
+          s.counts(Family.binomial(), u -> u.eta() - 4.2);
         });
     shapes.put(
         "Yes or no, two units to an area",
@@ -175,22 +173,22 @@ public final class CheckRates {
           s.sampledAreas = 200;
           s.perArea = 2;
           s.areaSd = 1.5;
-          s.counts(new Binomial(), Scenario.Unit::eta);
+          s.counts(Family.binomial(), Scenario.Unit::eta);
         });
     shapes.put(
         "Large Poisson counts with an offset",
         s -> {
           s.formula = "y ~ x + kind + offset(log(z)) + (1 | area)";
           s.perArea = 3;
-          s.counts(new Poisson(), u -> 4 + u.eta() - 0.1 * u.z + Math.log(u.z));
+          s.counts(Family.poisson(), u -> 4 + u.eta() - 0.1 * u.z + Math.log(u.z));
         });
-    shapes.put("Small Poisson counts", s -> s.counts(new Poisson(), u -> u.eta() - 1.5));
-    shapes.put("Negative binomial", s -> s.counts(new NegativeBinomial(), Scenario.Unit::eta));
+    shapes.put("Small Poisson counts", s -> s.counts(Family.poisson(), u -> u.eta() - 1.5));
+    shapes.put("Negative binomial", s -> s.counts(Family.negativeBinomial(), Scenario.Unit::eta));
     shapes.put(
         "A binary and a normal response, with missing items",
         s -> {
           s.formula = "cbind(y, w) ~ x + z + kind + (1 | area)";
-          s.counts(new Binomial(), Scenario.Unit::eta);
+          s.counts(Family.binomial(), Scenario.Unit::eta);
           s.w =
               (u, y) ->
                   u.uniform() < 0.2

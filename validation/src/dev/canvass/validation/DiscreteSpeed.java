@@ -1,9 +1,10 @@
 package dev.canvass.validation;
 
+import dev.canvass.SurveyState;
 import dev.canvass.diagnostics.Summary;
+import dev.canvass.family.Family;
 import dev.canvass.gibbs.Update;
 import dev.canvass.job.Results;
-import dev.canvass.model.family.Binomial;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.RivalUpdates;
 import dev.canvass.spec.RunSettings;
@@ -33,7 +34,7 @@ public final class DiscreteSpeed {
                   name,
                   leastEss(ours) / (4 * DRAWS),
                   rate(ours),
-                  shape.family() instanceof Binomial && shape.trials() == 1
+                  shape.family().equals(Family.binomial()) && shape.trials() == 1
                       ? rate(run(shape, Optional.of(RivalUpdates::drawWithPolyaGammas)))
                       : "",
                   rate(run(shape, Optional.of(RivalUpdates::proposeFromApproximation))));
@@ -47,7 +48,11 @@ public final class DiscreteSpeed {
             .settings(shape.draw(1))
             .withGiven(
                 SamplerSettings::replacements,
-                rival.map(update -> Map.of("coefficients and effects", update)))
+                rival.map(
+                    update ->
+                        Map.<String, Update<SurveyState>>of(
+                            "coefficients and effects",
+                            (state, random) -> update.apply((ChainState) state, random))))
             .with(SamplerSettings::parametersOnly, true)
             .with(RunSettings::threads, 1)
             .with(SamplerSettings::warmup, 200)

@@ -7,7 +7,6 @@ import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.job.Job;
 import dev.canvass.sampler.ChainState;
-import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.SurveyModel.Shortcut;
 import dev.canvass.sampler.Sweep;
@@ -57,7 +56,10 @@ public final class Shortcuts {
         SurveyModel model =
             new SurveyModel(job.sample().sample(), job.priors(), STAGES.get(stage), false);
         Scheme<ChainState> scheme =
-            stage < 3 ? Schemes.expanded(model) : new Sweep(model, false, Map.of()).scheme();
+            stage < 3
+                ? model.expandedScheme()
+                : new Sweep(job.sample().sample(), job.priors(), false, Map.of(), Map.of(), false)
+                    .scheme();
         if (stage == 3 && scheme.names().size() > 1) {
           continue;
         }

@@ -93,19 +93,19 @@ final class ClusterDeletion {
 
   /** Each count's given those before it. */
   private static double[] logLikelihood(Unit counts, DeletedCount first, ClusterEffects others) {
-    double[] sum = first.logProbabilities().clone();
+    double[] sum = first.logDensities().clone();
     ClusterEffects given = counts.items() > 1 ? others.copy() : others;
     for (int item = 1; item < counts.items(); item++) {
       given.addCount(counts, item - 1, 1);
-      Vectors.addScaled(sum, 1, given.predict(counts, item).logProbabilities(), sum.length);
+      Vectors.addScaled(sum, 1, given.predict(counts, item).logDensities(), sum.length);
     }
     return sum;
   }
 
   /** From the nearer tail, since the mass and the cdf have errors of their own. */
   private static double probabilityBelow(
-      double y, double mass, CountMixture mixture, double[] weights) {
-    if (y == mixture.family().most(mixture.trials())) {
+      double y, double mass, FamilyMixture mixture, double[] weights) {
+    if (y == mixture.most()) {
       return 1 - mass;
     }
     double below = mixture.cdf(y - 1, weights);
@@ -122,10 +122,14 @@ final class ClusterDeletion {
     for (int item = 0; item < n; item++) {
       double y = arrays.y(counts, item);
       DeletedCount predicted = fromOthers.get(item);
-      CountMixture mixture = predicted.mixture();
+      FamilyMixture mixture = predicted.mixture();
       double[] moments = mixture.moments(weights.weights());
-      double mass = Math.exp(weights.logMeanExp(predicted.logProbabilities()));
-      double below = probabilityBelow(y, mass, mixture, weights.weights());
+      boolean whole = mixture.family().support().whole();
+      double mass = whole ? Math.exp(weights.logMeanExp(predicted.logDensities())) : 0;
+      double below =
+          whole
+              ? probabilityBelow(y, mass, mixture, weights.weights())
+              : mixture.cdf(y, weights.weights());
       double pit =
           Math.max(LEAST_TAIL, Math.min(1 - LEAST_TAIL, below + mass * random.nextDouble()));
       deleted.value()[item] = y;

@@ -17,15 +17,15 @@ final class CountPredictive implements Predictive {
   /** Beyond this, doubles skip whole numbers. */
   private static final double LARGEST = 0x1p53;
 
-  private final CountMixture mixture;
+  private final FamilyMixture mixture;
   private final double[] weights;
   private final double most;
   private final Map<Double, Double> cdfs = new HashMap<>();
 
-  CountPredictive(CountMixture mixture) {
+  CountPredictive(FamilyMixture mixture) {
     this.mixture = mixture;
     this.weights = new double[mixture.means().length];
-    this.most = mixture.family().most(mixture.trials());
+    this.most = mixture.most();
     Arrays.fill(weights, 1.0 / weights.length);
   }
 
@@ -66,7 +66,7 @@ final class CountPredictive implements Predictive {
 
   @Override
   public double logScore(double y) {
-    return new ParetoSmoothing(weights, 0).logMeanExp(mixture.logProbabilities(y));
+    return new ParetoSmoothing(weights, 0).logMeanExp(mixture.logDensities(y));
   }
 
   /**

@@ -10,9 +10,9 @@ import java.util.function.DoubleUnaryOperator;
 /**
  * A count's prediction from some other items of its cluster.
  *
- * @param logProbabilities of its observed value, at each draw
+ * @param logDensities of its observed value, at each draw
  */
-record DeletedCount(CountMixture mixture, double[] logProbabilities) {
+record DeletedCount(FamilyMixture mixture, double[] logDensities) {
   /** In sds of the normal distribution that is to be corrected. */
   private static final double REACH = 7;
 
@@ -27,7 +27,7 @@ record DeletedCount(CountMixture mixture, double[] logProbabilities) {
    */
   static DeletedCount of(
       double y,
-      CountMixture normal,
+      FamilyMixture normal,
       List<StandIn> others,
       double[][] effects,
       double[][] covariances,
@@ -35,7 +35,7 @@ record DeletedCount(CountMixture mixture, double[] logProbabilities) {
     double[] means = normal.means();
     double[] variances = normal.variances();
     if (others.isEmpty() || variances[0] == 0) {
-      return new DeletedCount(normal, normal.logProbabilities(y));
+      return new DeletedCount(normal, normal.logDensities(y));
     }
     double shift = 0;
     double ratio = 0;
@@ -53,18 +53,17 @@ record DeletedCount(CountMixture mixture, double[] logProbabilities) {
       shift += without.mean() / probes.length;
       ratio += without.variance() / probes.length;
       exact +=
-          (with.logIntegral()
-                  - without.logIntegral()
-                  + normal.family().logConstant(y, normal.trials(), normal.dispersions()[draw]))
+          (with.logIntegral() - without.logIntegral() + normal.logConstant(y, draw))
               / probes.length;
     }
     for (int draw = 0; draw < means.length; draw++) {
       means[draw] += shift * Math.sqrt(variances[draw]);
       variances[draw] *= ratio;
     }
-    double[] logs = normal.logProbabilities(y);
+    double[] logs = normal.logDensities(y);
     double error = Moments.mean(Vectors.pick(logs, probes)) - exact;
-    Arrays.setAll(logs, draw -> Math.min(0, logs[draw] - error));
+    double most = normal.family().support().whole() ? 0 : Double.POSITIVE_INFINITY;
+    Arrays.setAll(logs, draw -> Math.min(most, logs[draw] - error));
     return new DeletedCount(normal, logs);
   }
 

@@ -37,8 +37,13 @@ final class DrawArrays {
 
   private final ResponseScale[][] scales;
 
-  /** {@code [equation][draw]}. */
-  private final double[][] dispersions;
+  /** The families' own, as {@code [equation][draw][parameter]}. */
+  private final double[][][] familyParameters;
+
+  private final double[][] noFurtherPredictors;
+  private final LinearPredictor logVariance;
+  private final LinearPredictor.Draws logVarianceUnknowns;
+  private final int[][] groupings;
 
   private final Map<List<Integer>, double[][][]> precisions = new ConcurrentHashMap<>();
 
@@ -52,14 +57,22 @@ final class DrawArrays {
             .map(i -> (int) ((i + 0.5) * posterior.draws() / PROBES))
             .toArray();
     Layout layout = sample.layout();
-    this.prior = new ClusterPrior(posterior, candidates);
+    // A cluster's effects in a further predictor cannot be integrated out with those in the first.
+    this.prior =
+        new ClusterPrior(posterior, layout.hasFurtherPredictors() ? new int[0] : candidates);
     this.clusterTerms = prior.terms;
     design = sample.design();
     predictor = new LinearPredictor(layout);
     unknowns = posterior.unknowns();
 
-    dispersions = new double[layout.equations()][];
-    Arrays.setAll(dispersions, posterior::dispersions);
+    familyParameters = new double[layout.equations()][][];
+    Arrays.setAll(
+        familyParameters,
+        equation -> layout.isGaussian() ? new double[0][] : posterior.familyParameters(equation));
+    noFurtherPredictors = new double[draws][0];
+    logVariance = LinearPredictor.ofLogVariance(layout);
+    logVarianceUnknowns = posterior.logVarianceUnknowns();
+    groupings = sample.groupings();
     scales = new ResponseScale[layout.responses().size()][draws];
     for (int r = 0; r < scales.length; r++) {
       int response = r;
@@ -139,7 +152,8 @@ final class DrawArrays {
     double[][] roots = new double[unit.items()][draws];
     for (int item = 0; item < roots.length; item++) {
       int row = unit.row()[item];
-      Arrays.setAll(roots[item], draw -> 1 / posterior.spreadRoot(posterior.at(draw), row));
+      double[] logs = logVariance.overDraws(0, design, row, levelsOf(row), logVarianceUnknowns);
+      Arrays.setAll(roots[item], draw -> Math.exp(-0.5 * logs[draw]));
     }
     double[][][] precision = Stacks.copy(sigmaInverse(unit));
     for (int a = 0; a < roots.length; a++) {
@@ -209,7 +223,7 @@ final class DrawArrays {
   }
 
   double[] eta(Unit unit, int item, boolean withCluster) {
-    int[] level = sample.terms().stream().mapToInt(term -> term.level()[unit.row()[0]]).toArray();
+    int[] level = levelsOf(unit.row()[0]);
     Arrays.stream(clusterTerms)
         .filter(term -> !withCluster)
         .forEach(term -> level[term] = LinearPredictor.OMITTED);
@@ -222,14 +236,28 @@ final class DrawArrays {
   }
 
   /** A discrete item's distribution where its eta has these moments. */
-  CountMixture mixture(Unit unit, int item, double[] means, double[] variances) {
+  FamilyMixture mixture(Unit unit, int item, double[] means, double[] variances) {
     int response = unit.response()[item];
-    return new CountMixture(
-        sample.scales().get(response).discrete(),
-        sample.trials(response, unit.row()[item]),
+    int row = unit.row()[item];
+    int[] equations = sample.layout().equationsOf(unit.outcome()[item]);
+    double[][] further =
+        Arrays.stream(equations, 1, equations.length)
+            .mapToObj(
+                equation -> predictor.overDraws(equation, design, row, levelsOf(row), unknowns))
+            .toArray(double[][]::new);
+    return new FamilyMixture(
+        sample.scales().get(response).family(),
+        sample.trials(response, row),
         means,
         variances,
-        dispersions[sample.layout().equationOf(unit.outcome()[item])]);
+        further.length == 0 ? noFurtherPredictors : Vectors.transpose(further),
+        familyParameters[equations[0]]);
+  }
+
+  private int[] levelsOf(int row) {
+    return Arrays.stream(groupings)
+        .mapToInt(level -> level.length == 0 ? LinearPredictor.OMITTED : level[row])
+        .toArray();
   }
 
   /** Adds the log Jacobians of the exact items whose lambda is sampled, and returns the others'. */

@@ -46,7 +46,7 @@ record Forecast(DrawArrays arrays, Unit unit, double[][] means, double[][][] cov
     }
     int[] discrete = unit.itemsOf(arrays.sample.layout(), true);
     for (int a = 0; a < discrete.length; a++) {
-      CountMixture mixture = counts.get(a).mixture();
+      FamilyMixture mixture = counts.get(a).mixture();
       means[discrete[a]] = mixture.means();
       rescale(covariance, discrete[a], mixture.variances());
     }
@@ -74,11 +74,9 @@ record Forecast(DrawArrays arrays, Unit unit, double[][] means, double[][][] cov
   private void observe(int item, double[] values, int[] draws, RandomStream random) {
     int response = unit.response()[item];
     ResponseScale scale = arrays.scale(response, 0);
-    if (scale.isDiscrete()) {
-      CountMixture count = arrays.mixture(unit, item, new double[0], new double[0]);
-      double[] trials = new double[values.length];
-      Arrays.fill(trials, count.trials());
-      scale.family().simulate(values, trials, Vectors.pick(count.dispersions(), draws), random);
+    if (!scale.hasResidual()) {
+      FamilyMixture mixture = arrays.mixture(unit, item, new double[0], new double[0]);
+      Arrays.setAll(values, i -> scale.family().draw(mixture.given(draws[i], values[i]), random));
     } else if (scale.learnsLambda() || scale.truncated()) {
       Arrays.setAll(values, i -> observe(item, values[i], draws[i], random));
     } else {
@@ -94,7 +92,7 @@ record Forecast(DrawArrays arrays, Unit unit, double[][] means, double[][][] cov
     }
     double[] value = {means[item][draw]};
     double[] sd = {Math.sqrt(covariance[item][item][draw])};
-    scale.family().simulate(value, new double[] {1}, sd, random);
+    scale.addResiduals(value, sd, random);
     return value[0];
   }
 

@@ -2,7 +2,9 @@ package dev.canvass.assessment;
 
 import dev.canvass.formula.Levels;
 import dev.canvass.input.InputException;
+import dev.canvass.math.Dense;
 import dev.canvass.math.RandomStream;
+import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.Spread;
@@ -33,6 +35,7 @@ import java.util.stream.IntStream;
 public final class NewUnits {
   private final Posterior posterior;
   private final LinearPredictor.Draws unknowns;
+  private final LinearPredictor.Draws logVarianceUnknowns;
   private final SampleTable sample;
   private final Table table;
   private final double[][] design;
@@ -60,6 +63,7 @@ public final class NewUnits {
     }
     this.posterior = posterior;
     this.unknowns = posterior.unknowns();
+    this.logVarianceUnknowns = posterior.logVarianceUnknowns();
     this.sample = sample;
     this.table = table;
     sample.check(table);
@@ -126,30 +130,31 @@ public final class NewUnits {
     int equation = layout.equationOf(outcome);
     int[] own = Arrays.stream(level).mapToInt(term -> term[row]).toArray();
     double[] means = new LinearPredictor(layout).overDraws(equation, design, row, own, unknowns);
+    if (layout.equationsOf(outcome).length > 1) {
+      return withFurtherPredictors(row, outcome, own);
+    }
     double[] variances = new double[means.length];
     for (int term = 0; term < layout.terms().size(); term++) {
-      double[] z =
-          Arrays.stream(design, layout.firstColumn(term), layout.firstColumn(term + 1))
-              .mapToDouble(column -> column[row])
-              .toArray();
+      double[] z = termColumns(term, row);
       for (int draw = 0; own[term] == LinearPredictor.OMITTED && draw < means.length; draw++) {
         variances[draw] += posterior.effectVariance(posterior.at(draw), term, equation, z);
       }
     }
-    if (layout.isDiscrete(response)) {
-
-      return new CountPredictive(
-          new CountMixture(
-              posterior.sample().scales().get(response).discrete(),
-              trials[response].length == 0 ? 1 : trials[response][row],
-              means,
-              variances,
-              posterior.dispersions(equation)));
+    if (!layout.hasResidual(response)) {
+      return ofFamily(row, outcome, means, variances, new double[means.length][0]);
     }
+    double[] logSpreads =
+        LinearPredictor.ofLogVariance(layout).overDraws(0, design, row, own, logVarianceUnknowns);
+    boolean isNew = layout.spread().hasLevels() && own[own.length - 1] == LinearPredictor.OMITTED;
     double[] unitSds = new double[means.length];
     ResponseScale[] scales = new ResponseScale[means.length];
     Arrays.setAll(
-        unitSds, draw -> Math.sqrt(posterior.unitVariance(draw, outcome) * spread(draw, row)));
+        unitSds,
+        draw ->
+            Math.sqrt(
+                posterior.unitVariance(draw, outcome)
+                    * Math.exp(logSpreads[draw])
+                    * (isNew ? newVariances[draw] : 1)));
     Arrays.setAll(scales, draw -> posterior.scale(draw, response));
     double[] levelSds = Arrays.stream(variances).map(Math::sqrt).toArray();
     Function<UnaryOperator<ResponseScale>, ContinuousPredictive> on =
@@ -173,7 +178,7 @@ public final class NewUnits {
         .map(
             column ->
                 (scale.trials().isPresent() && trials[response].length == 0
-                    ? Counting.of(scale.discrete()).counts(table, scale.name())
+                    ? Counting.of(scale.family()).counts(table, scale.name())
                     : scale.values(table)));
   }
 
@@ -216,23 +221,59 @@ public final class NewUnits {
     return trials;
   }
 
-  /** The row's h. */
-  private double spread(int draw, int row) {
+  private double[] termColumns(int term, int row) {
     Layout layout = posterior.sample().layout();
-    double log = 0;
-    for (int c = 0; c < layout.spread().columns().size(); c++) {
-      log +=
-          design[layout.spreadColumn(c)][row]
-              * posterior.get(draw, posterior.places().spreadSlope(c));
+    return Arrays.stream(design, layout.firstColumn(term), layout.firstColumn(term + 1))
+        .mapToDouble(column -> column[row])
+        .toArray();
+  }
+
+  /**
+   * A new level's effects in several predictors are correlated, so each draw takes one value of
+   * them.
+   */
+  private Predictive withFurtherPredictors(int row, int outcome, int[] own) {
+    Layout layout = posterior.sample().layout();
+    int[] equations = layout.equationsOf(outcome);
+    double[][] eta = new double[equations.length][];
+    Arrays.setAll(
+        eta, k -> new LinearPredictor(layout).overDraws(equations[k], design, row, own, unknowns));
+    RandomStream random = new RandomStream(0, RandomStream.Purpose.PREDICTION, 0);
+    for (int term = 0; term < layout.terms().size(); term++) {
+      double[] z = termColumns(term, row);
+      double[] effects = new double[layout.effects(term)];
+      for (int draw = 0; own[term] == LinearPredictor.OMITTED && draw < posterior.draws(); draw++) {
+        double[] root = posterior.delta(draw, term);
+        Dense.cholesky(root, root, effects.length);
+        random.fillGaussian(effects, effects.length);
+        Dense.multiplyLower(root, effects, effects.length);
+        for (int k = 0; k < equations.length; k++) {
+          eta[k][draw] += Dense.dot(z, 0, effects, layout.effect(term, equations[k], 0), z.length);
+        }
+      }
     }
-    if (!layout.spread().hasLevels()) {
-      return Math.exp(log);
-    }
-    int own = level[level.length - 1][row];
-    return Math.exp(log)
-        * (own == LinearPredictor.OMITTED
-            ? newVariances[draw]
-            : posterior.get(draw, posterior.places().spreadVariance(own)));
+    return ofFamily(
+        row,
+        outcome,
+        eta[0],
+        new double[posterior.draws()],
+        Vectors.transpose(Arrays.copyOfRange(eta, 1, eta.length)));
+  }
+
+  private Predictive ofFamily(
+      int row, int outcome, double[] means, double[] variances, double[][] further) {
+    Layout layout = posterior.sample().layout();
+    int response = layout.responseOf(outcome);
+    ResponseScale scale = posterior.sample().scales().get(response);
+    FamilyMixture mixture =
+        new FamilyMixture(
+            scale.family(),
+            trials[response].length == 0 ? 1 : trials[response][row],
+            means,
+            variances,
+            further,
+            posterior.familyParameters(layout.equationOf(outcome)));
+    return scale.isCount() ? new CountPredictive(mixture) : new DensityPredictive(mixture);
   }
 
   private int[] levels(Levels sampled, Table table) {

@@ -47,7 +47,7 @@ final class Reweighting {
   Reweighting(Posterior posterior, List<Unit> units, Listener listener) {
     this.units = units;
     this.listener = listener;
-    this.hasCounts = posterior.sample().hasDiscrete();
+    this.hasCounts = !posterior.sample().isGaussian();
     this.integrated = new DrawArrays(posterior, posterior.sample().clusterTerms());
     this.asDrawn = hasCounts ? new DrawArrays(posterior, new int[0]) : integrated;
     this.deleted = new DeletedUnit[units.size()];

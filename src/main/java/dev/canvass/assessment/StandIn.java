@@ -16,7 +16,7 @@ record StandIn(
     int row,
     int response,
     double y,
-    CountMixture count,
+    FamilyMixture count,
     List<Loading> loadings,
     double linear,
     double weight,
@@ -24,7 +24,7 @@ record StandIn(
   static StandIn of(DrawArrays arrays, Unit unit, int item) {
     double y = arrays.y(unit, item);
     double[] eta = arrays.eta(unit, item, true);
-    CountMixture count = arrays.mixture(unit, item, new double[0], new double[0]);
+    FamilyMixture count = arrays.mixture(unit, item, new double[0], new double[0]);
     double[] derivatives = arrays.meanDerivatives(unit, item, eta);
     double weight = derivatives[1];
     return new StandIn(

@@ -42,7 +42,7 @@ public record Unit(int cluster, int[] outcome, int[] response, int[] row) {
   /** The places of those items. */
   int[] itemsOf(Layout layout, boolean discrete) {
     return IntStream.range(0, items())
-        .filter(item -> layout.isDiscrete(response[item]) == discrete)
+        .filter(item -> !layout.hasResidual(response[item]) == discrete)
         .toArray();
   }
 

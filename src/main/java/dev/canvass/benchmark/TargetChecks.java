@@ -39,7 +39,7 @@ final class TargetChecks {
             .summaryStatistics();
     this.isAmount =
         aggregate.indicator() instanceof Indicator.Sum
-            && !sample.layout().isDiscrete(aggregate.response())
+            && !sample.scales().get(aggregate.response()).isCount()
             && sampled.getMin() >= 0;
   }
 

@@ -4,13 +4,13 @@ import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.residual.Suspects;
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.family.FamilyRows;
 import dev.canvass.math.Ordering;
 import dev.canvass.math.RadixSort;
 import dev.canvass.math.RandomStream;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
-import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.parallel.Workers;
 import dev.canvass.population.statistic.Indicator;
@@ -21,7 +21,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
@@ -165,7 +164,7 @@ final class PredictiveChecks {
 
   /** How many of them are checked. A share of successes fixes the others. */
   private int moments() {
-    return scale.family() instanceof Binomial ? 1 : MOMENTS.size() - (scale.isBounded() ? 0 : 1);
+    return scale.isYesOrNo() ? 1 : MOMENTS.size() - (scale.isBounded() ? 0 : 1);
   }
 
   private PredictiveCheck check(String statistic, String by, double[] values) {
@@ -200,37 +199,43 @@ final class PredictiveChecks {
 
   private double[] replicate(int draw, RandomGenerator random) {
     Layout layout = sample.layout();
-    int equation = layout.equationOf(outcome);
-    IntToDoubleFunction atPlace = posterior.at(draw);
-    double[] values = new double[rows.length];
-    new LinearPredictor(layout)
-        .add(
-            equation,
-            design,
-            levels,
-            posterior.beta(draw),
-            posterior.effects(atPlace, equation),
-            values);
-    ResponseScale atDraw = posterior.scale(draw, layout.responseOf(outcome));
-    atDraw.family().simulate(values, trials, spreads(draw), random);
+    int[] equations = layout.equationsOf(outcome);
+    double[][] eta = new double[equations.length][rows.length];
+    for (int k = 0; k < equations.length; k++) {
+      new LinearPredictor(layout)
+          .add(
+              equations[k],
+              design,
+              levels,
+              posterior.beta(draw),
+              posterior.effects(posterior.at(draw), equations[k]),
+              eta[k]);
+    }
+    double[] values = eta[0];
+    if (scale.hasResidual()) {
+      posterior
+          .scale(draw, layout.responseOf(outcome))
+          .addResiduals(values, residualSds(draw), random);
+    } else {
+      FamilyRows given =
+          new FamilyRows(values, trials, eta, posterior.familyParameters(draw, equations[0]));
+      Arrays.setAll(values, row -> scale.family().draw(given.given(row), random));
+    }
     return values;
   }
 
-  /** Each row's sd about eta, or its dispersion. */
-  private double[] spreads(int draw) {
+  private double[] residualSds(int draw) {
     Layout layout = sample.layout();
     if (layout.areaLevel()) {
       return Vectors.pick(sample.errors()[layout.responseOf(outcome)], rows);
     }
     double[] sds = new double[rows.length];
-    Arrays.fill(
-        sds,
-        scale.isDiscrete()
-            ? posterior.dispersion(draw, layout.equationOf(outcome))
-            : Math.sqrt(posterior.unitVariance(draw, outcome)));
-    IntToDoubleFunction atPlace = posterior.at(draw);
-    for (int i = 0; !scale.isDiscrete() && sample.spread().varies() && i < sds.length; i++) {
-      sds[i] *= posterior.spreadRoot(atPlace, rows[i]);
+    double sd = Math.sqrt(posterior.unitVariance(draw, outcome));
+    if (sample.spread().varies()) {
+      double[] h = posterior.spreads(draw);
+      Arrays.setAll(sds, i -> sd * Math.sqrt(h[rows[i]]));
+    } else {
+      Arrays.fill(sds, sd);
     }
     return sds;
   }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /**
  * How terms become the columns of a design matrix, with R's contrasts and names. The table that it
@@ -28,6 +29,7 @@ public final class Coding {
   private record DesignColumn(String name, List<VariableColumn> parts) {}
 
   private final String learntFrom;
+  private final List<List<Integer>> ridges;
   private final Map<Expression, Variable> variables = new LinkedHashMap<>();
   private final List<DesignColumn> columns = new ArrayList<>();
 
@@ -39,7 +41,9 @@ public final class Coding {
       columns.add(new DesignColumn("(Intercept)", List.of()));
     }
     boolean constantSpanned = terms.intercept();
+    int[] firstColumn = new int[terms.terms().size() + 1];
     for (int t = 0; t < terms.terms().size(); t++) {
+      firstColumn[t] = columns.size();
       List<DesignColumn> expanded = List.of(new DesignColumn("", List.of()));
       for (Expression expression : terms.terms().get(t)) {
         Variable variable = Objects.requireNonNull(variables.get(expression));
@@ -50,11 +54,25 @@ public final class Coding {
       }
       columns.addAll(expanded);
     }
+    firstColumn[terms.terms().size()] = columns.size();
+    this.ridges =
+        terms.ridges().stream()
+            .map(
+                ridge ->
+                    ridge.stream()
+                        .flatMap(t -> IntStream.range(firstColumn[t], firstColumn[t + 1]).boxed())
+                        .toList())
+            .toList();
     terms.only().ifPresent(kept -> columns.retainAll(List.of(columns.get(kept))));
   }
 
   public List<String> names() {
     return columns.stream().map(DesignColumn::name).toList();
+  }
+
+  /** The design columns of each of the {@link Terms#ridges}. */
+  public List<List<Integer>> ridges() {
+    return ridges;
   }
 
   /** The table columns that are read as labels. */

@@ -37,7 +37,9 @@ public record DoubleBar(Terms terms, List<String> grouping, int first) {
       return IntStream.range(0, columns)
           .mapToObj(
               c ->
-                  new Bar(new Terms(terms.intercept(), terms.terms(), OptionalInt.of(c)), grouping))
+                  new Bar(
+                      new Terms(terms.intercept(), terms.terms(), List.of(), OptionalInt.of(c)),
+                      grouping))
           .toList();
     }
     byTerm.stream()

@@ -7,11 +7,13 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 
 /** Expands a formula's operators into terms, as R's {@code terms()} does. */
 final class FormulaParser {
   static final int MOST_TERMS = 1000;
+  private static final String RIDGE = "ridge";
 
   private final String text;
   private final Tokens tokens;
@@ -152,15 +154,39 @@ final class FormulaParser {
   /** One list of terms. A term is the set of its variables, numbered by first appearance. */
   private final class Side {
     private final List<Expression> variables = new ArrayList<>();
+    private final List<Set<BitSet>> ridges = new ArrayList<>();
     private boolean intercept = true;
 
     Terms terms(boolean mayHoldRandomTerms) {
-      List<List<Expression>> terms =
+      List<BitSet> sorted =
           sum(true, mayHoldRandomTerms).stream()
               .sorted(Comparator.comparingInt(BitSet::cardinality))
-              .map(term -> term.stream().mapToObj(variables::get).toList())
               .toList();
-      return new Terms(intercept, terms);
+      return new Terms(
+          intercept,
+          sorted.stream().map(term -> term.stream().mapToObj(variables::get).toList()).toList(),
+          ridges.stream()
+              .map(
+                  ridge ->
+                      ridge.stream()
+                          .map(sorted::indexOf)
+                          .filter(place -> place >= 0)
+                          .sorted()
+                          .toList())
+              .filter(ridge -> !ridge.isEmpty())
+              .toList(),
+          OptionalInt.empty());
+    }
+
+    /** The terms inside ridge(), less any that the formula has named before. */
+    private Set<BitSet> ridge(Set<BitSet> earlier) {
+      tokens.name();
+      tokens.expect("(");
+      Set<BitSet> terms = tokens.nested(() -> sum(false, false));
+      tokens.expect(")");
+      terms.removeAll(earlier);
+      ridges.add(terms);
+      return terms;
     }
 
     private Set<BitSet> sum(boolean outermost, boolean mayHoldRandomTerms) {
@@ -174,6 +200,8 @@ final class FormulaParser {
           randomTerm();
         } else if (mayHoldRandomTerms && adding && tokens.atCall("offset")) {
           offsets.add(expressions.offset());
+        } else if (mayHoldRandomTerms && adding && tokens.atCall(RIDGE)) {
+          terms = union(terms, ridge(terms));
         } else if (outermost && tokens.atNumber()) {
           intercept = interceptWanted() == adding;
         } else if (adding) {
@@ -238,6 +266,10 @@ final class FormulaParser {
       if (tokens.takeWord(Set.of(".")).isPresent()) {
         dots.add(tokens.end() - 1);
         return new LinkedHashSet<>();
+      }
+      if (tokens.atCall(RIDGE)) {
+        throw tokens.problem(
+            "ridge() can only be added to the right side with +. Cross terms inside it.");
       }
       boolean comparison = tokens.opensOn(Expression.Operation.COMPARISONS);
       if (!tokens.take("(")) {

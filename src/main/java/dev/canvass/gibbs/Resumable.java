@@ -9,6 +9,6 @@ public interface Resumable<S> extends Model<S> {
   /** All that the next sweep reads from the state, as a new array that is not empty. */
   double[] save(S state);
 
-  /** Puts what was saved into a newly started state. */
+  /** Puts what was saved into a new state, which was started with the same random draws. */
   void restore(S state, double[] saved);
 }

@@ -1,9 +1,9 @@
 package dev.canvass.job;
 
+import dev.canvass.family.Family;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Rewriting;
 import dev.canvass.formula.variable.Expression;
-import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.spec.Caption;
 import dev.canvass.spec.ModelSettings;
@@ -27,7 +27,7 @@ import java.util.function.DoublePredicate;
  */
 final class BinomialResponse {
   private static final ResponseSettings BINOMIAL =
-      ResponseSettings.PLAIN.withFamily(new Binomial());
+      ResponseSettings.PLAIN.withFamily(Family.binomial());
 
   private BinomialResponse() {}
 

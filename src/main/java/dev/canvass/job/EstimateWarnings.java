@@ -2,7 +2,6 @@ package dev.canvass.job;
 
 import dev.canvass.benchmark.Benchmarked;
 import dev.canvass.math.Normal;
-import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.OutsideUnits;
@@ -106,7 +105,7 @@ final class EstimateWarnings {
     ofDominatingDraws(
         rows,
         sample,
-        scale -> scale.isDiscrete() && !(scale.family() instanceof Binomial),
+        scale -> scale.hasLogLink(),
         "A few extreme draws dominate these estimates of counts, so their means and sds are"
             + " unstable: %s. Publish the median and the interval, or give the effects' variances a"
             + " prior with a shorter tail.",

@@ -6,6 +6,7 @@ import dev.canvass.population.Population;
 import dev.canvass.population.fill.FillIn;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.sample.Sample;
+import dev.canvass.sampler.Components;
 import dev.canvass.spec.Specification;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,7 @@ record HeapNeeds(Sample sample, @Nullable Population population, Specification s
    * @param areMade whether the chains' draws are in the heap already
    */
   void require(long draws, boolean areMade) {
-    DrawLayout places = new DrawLayout(sample);
+    DrawLayout places = Components.drawLayout(sample);
     int copies = (areMade ? 0 : 1) + (specification.estimates().weightedFit() ? 1 : 0);
     int width =
         places.parameters() + (specification.sampler().parametersOnly() ? 0 : places.extras());

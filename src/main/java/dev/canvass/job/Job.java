@@ -34,6 +34,7 @@ import dev.canvass.sampler.covariance.PriorChecks;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.spec.FittedModel;
 import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
 import dev.canvass.table.Table;
@@ -184,11 +185,11 @@ public final class Job {
 
   private void requireSuitableScheme() {
     if (specification.sampler().centred()
-        && (sample.sample().hasDiscrete() || sample.sample().layout().isStructured())) {
+        && (!sample.sample().isGaussian() || sample.sample().layout().isStructured())) {
       throw new InputException(
           "scheme = \"centred\" cannot be combined with %s: its steps hold for normal responses and independent terms alone. Remove it, to get the default scheme."
               .formatted(
-                  sample.sample().hasDiscrete() ? "a discrete family" : "a structured term"));
+                  !sample.sample().isGaussian() ? "a discrete family" : "a structured term"));
     }
   }
 
@@ -231,27 +232,23 @@ public final class Job {
   public void requireRunnable() {
     requireFeasible(
         (long) specification.sampler().chains() * specification.sampler().draws(), false);
-    specification.newSampler().requireFeasible(model(sample.sample(), true));
+    specification.newSampler().requireFeasible(sweep(sample.sample(), true).model);
   }
 
   /** The steps that a fit runs. */
   public String describeSweep() {
-    return sweep(model(sample.sample(), false)).describe();
+    return sweep(sample.sample(), false).describe();
   }
 
-  private SurveyModel model(Sample data, boolean keepsExtras) {
-    return new SurveyModel(
+  private Sweep sweep(Sample data, boolean keepsExtras) {
+    SamplerSettings sampler = specification.sampler();
+    return new Sweep(
         data,
         priors,
-        specification.sampler().centred()
-            ? SurveyModel.Shortcut.BATCHED
-            : SurveyModel.Shortcut.POOLED,
+        sampler.centred(),
+        SamplerSettings.runnable(sampler.replacements()),
+        SamplerSettings.runnable(sampler.additions()),
         keepsExtras);
-  }
-
-  private Sweep sweep(SurveyModel model) {
-    return new Sweep(
-        model, specification.sampler().centred(), specification.sampler().runnableReplacements());
   }
 
   /**
@@ -262,12 +259,13 @@ public final class Job {
   public Results run(@Nullable Path checkpoints) {
     requireFeasible(
         (long) specification.sampler().chains() * specification.sampler().draws(), false);
-    SurveyModel model = model(sample.sample(), !specification.sampler().parametersOnly());
-    Scheme<ChainState> scheme = sweep(model).scheme();
+    Sweep sweep = sweep(sample.sample(), !specification.sampler().parametersOnly());
+    SurveyModel model = sweep.model;
+    Scheme<ChainState> scheme = sweep.scheme();
     Sampler sampler = specification.newSampler().onProgress(observer.stage("Sampling"));
     Draws draws =
         checkpoints == null ? sampler.run(model, scheme) : sampler.run(model, scheme, checkpoints);
-    return finish(Posterior.of(sample.sample(), draws), checkpoints);
+    return finish(Posterior.of(sample.sample(), model.places, draws), checkpoints);
   }
 
   /** Fills in from draws that were made before. */
@@ -358,7 +356,7 @@ public final class Job {
   private Posterior refit(Sample part, int index, Posterior full) {
     PriorChecks.require(
         priors, part, Identifiability.require(part, "", warning -> {}), warning -> {});
-    SurveyModel model = model(part, true);
+    Sweep sweep = sweep(part, true);
     Sampler sampler =
         specification
             .newSampler()
@@ -366,7 +364,7 @@ public final class Job {
             .draws(full.drawsPerChain())
             .thin(full.thin())
             .seed(specification.sampler().seed() + 1 + index);
-    return Posterior.of(part, sampler.run(model, sweep(model).scheme()));
+    return Posterior.of(part, sweep.model.places, sampler.run(sweep.model, sweep.scheme()));
   }
 
   private void requireFeasible(long draws, boolean areMade) {

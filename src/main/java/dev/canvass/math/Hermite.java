@@ -6,6 +6,19 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 
 /** Gauss-Hermite quadrature: E f(Z) for a standard normal Z is about the sum of weight f(node). */
 public record Hermite(double[] nodes, double[] weights) {
+  private static final Hermite POINT = new Hermite(new double[] {0}, new double[] {1});
+
+  /** These are made on first use, which most fits never reach. */
+  private static final class Rules {
+    static final Hermite NARROW = of(9);
+    static final Hermite WIDE = of(61);
+  }
+
+  /** A rule that suffices for the logistic or the exponential of a normal with this variance. */
+  public static Hermite forVariance(double variance) {
+    return variance == 0 ? POINT : variance < 1 ? Rules.NARROW : Rules.WIDE;
+  }
+
   public static Hermite of(int points) {
     GaussIntegrator rule = new GaussIntegratorFactory().hermite(points);
     return new Hermite(

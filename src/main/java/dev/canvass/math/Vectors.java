@@ -95,6 +95,16 @@ public final class Vectors {
     return ones;
   }
 
+  public static double[][] transpose(double[][] rows) {
+    double[][] columns = new double[rows[0].length][rows.length];
+    for (int i = 0; i < rows.length; i++) {
+      for (int j = 0; j < columns.length; j++) {
+        columns[j][i] = rows[i][j];
+      }
+    }
+    return columns;
+  }
+
   public static double[][] copy(double[][] columns) {
     return Arrays.stream(columns).map(double[]::clone).toArray(double[][]::new);
   }

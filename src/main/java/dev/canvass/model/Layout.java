@@ -1,25 +1,32 @@
 package dev.canvass.model;
 
-import dev.canvass.model.family.DiscreteFamily;
+import dev.canvass.family.Family;
+import dev.canvass.family.Parameter;
 import dev.canvass.model.term.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
  * The model's labels, and the order of its vectors.
  *
- * <p>An <em>outcome</em> is one response on one occasion. An <em>equation</em> is one linear
- * predictor: an outcome's, or a response's where the occasions share it. Coefficients run by
- * equation and then by fixed column, and a level's effects by equation and then by its term's
- * column. A <em>block</em> is the normal outcomes that have one Sigma.
+ * <p>An <em>outcome</em> is one response on one occasion. A <em>period</em> is an occasion with
+ * coefficients of its own, or all occasions where they share them. An <em>equation</em> is one
+ * linear predictor in one period: each response's first predictor, and then any further ones of the
+ * families. Coefficients run by equation and then by fixed column, and a level's effects by
+ * equation and then by its term's column. A <em>block</em> is the normal outcomes that have one
+ * Sigma.
  *
  * <p>A <em>design</em> has the fixed columns, then each term's, then the offset if there is one,
  * and then the spread's.
  *
- * @param discrete the family of each response that is not normal, by the response's place
+ * @param families that of each response without a normal residual, by the response's place
+ * @param predictors those of one period, as {@link Predictor#all} gives them
+ * @param learntResponses those whose Box-Cox lambda is sampled
+ * @param ridges the groups of fixed columns that have a sampled prior variance
  * @param areaLevel whether the responses are direct estimates with known errors, and so have no
  *     Sigma
  * @param occasions their labels in order; one empty label if the survey has no occasions
@@ -27,10 +34,13 @@ import java.util.stream.IntStream;
  */
 public record Layout(
     List<String> responses,
-    Map<Integer, DiscreteFamily> discrete,
+    Map<Integer, Family> families,
+    List<Predictor> predictors,
+    List<Integer> learntResponses,
     boolean areaLevel,
     List<String> occasions,
     List<String> fixedColumns,
+    List<List<Integer>> ridges,
     List<Term> terms,
     boolean hasOffset,
     boolean panel,
@@ -39,16 +49,43 @@ public record Layout(
   public static final String INTERCEPT = "(Intercept)";
   public static final int NONE = -1;
 
+  /**
+   * One of a response's linear predictors.
+   *
+   * @param index its place among them
+   * @param label the response's name, which for a further predictor continues as in {@code
+   *     income_shape}
+   */
+  public record Predictor(int response, int index, String label) {
+    /** Each response's first, and then the families' further ones. */
+    public static List<Predictor> all(List<String> responses, Map<Integer, Family> families) {
+      List<Predictor> all = new ArrayList<>();
+      responses.forEach(name -> all.add(new Predictor(all.size(), 0, name)));
+      new TreeMap<>(families)
+          .forEach(
+              (response, family) -> {
+                List<String> further = family.furtherPredictors();
+                for (int k = 0; k < further.size(); k++) {
+                  all.add(
+                      new Predictor(
+                          response, k + 1, responses.get(response) + "_" + further.get(k)));
+                }
+              });
+      return List.copyOf(all);
+    }
+  }
+
   /** A random term's name, those of its columns of Z, and how its levels depend on each other. */
   public record Term(String name, List<String> columns, Structure.Kind structure) {}
 
   /**
    * The names of the {@link Spread}'s covariates.
    *
+   * @param ridges the groups of those that have a sampled prior variance
    * @param grouping the name of the levels that have a variance each, or empty
    */
-  public record SpreadLabels(List<String> columns, String grouping) {
-    public static final SpreadLabels NONE = new SpreadLabels(List.of(), "");
+  public record SpreadLabels(List<String> columns, List<List<Integer>> ridges, String grouping) {
+    public static final SpreadLabels NONE = new SpreadLabels(List.of(), List.of(), "");
 
     public boolean hasLevels() {
       return !grouping.isEmpty();
@@ -67,12 +104,10 @@ public record Layout(
     return outcome / responses.size();
   }
 
-  /** Of an outcome or an equation. */
   public int responseOf(int outcome) {
     return outcome % responses.size();
   }
 
-  /** How many sets of equations there are, each with one for every response. */
   public int periods() {
     return perOccasion ? occasions.size() : 1;
   }
@@ -81,12 +116,55 @@ public record Layout(
     return perOccasion ? occasion : 0;
   }
 
-  public int equations() {
-    return periods() * responses.size();
+  public int equationsPerPeriod() {
+    return predictors.size();
   }
 
+  public boolean hasFurtherPredictors() {
+    return equationsPerPeriod() > responses.size();
+  }
+
+  public int equations() {
+    return periods() * equationsPerPeriod();
+  }
+
+  /** That of an outcome's first predictor. */
   public int equationOf(int outcome) {
-    return perOccasion ? outcome : responseOf(outcome);
+    return periodOf(occasionOf(outcome)) * equationsPerPeriod() + responseOf(outcome);
+  }
+
+  /** The equations of all an outcome's predictors, from the first. */
+  public int[] equationsOf(int outcome) {
+    int first = periodOf(occasionOf(outcome)) * equationsPerPeriod();
+    return IntStream.range(first, first + equationsPerPeriod())
+        .filter(equation -> responseOfEquation(equation) == responseOf(outcome))
+        .toArray();
+  }
+
+  /** The equations of the responses' first predictors, in order. */
+  public int[] firstEquations() {
+    return IntStream.range(0, equations()).filter(this::isFirstPredictor).toArray();
+  }
+
+  public boolean isFirstPredictor(int equation) {
+    return predictorOf(equation).index == 0;
+  }
+
+  public int periodOfEquation(int equation) {
+    return equation / equationsPerPeriod();
+  }
+
+  public int responseOfEquation(int equation) {
+    return predictorOf(equation).response;
+  }
+
+  /** The first outcome that an equation predicts. */
+  public int outcomeOf(int equation) {
+    return outcome(periodOfEquation(equation), responseOfEquation(equation));
+  }
+
+  public Predictor predictorOf(int equation) {
+    return predictors.get(equation % predictors.size());
   }
 
   public int coefficients() {
@@ -143,17 +221,29 @@ public record Layout(
     return names;
   }
 
-  public boolean isDiscrete(int response) {
-    return discrete.containsKey(response);
+  /** Whether a response is its predictor plus a normal residual, and does not follow a family. */
+  public boolean hasResidual(int response) {
+    return !families.containsKey(response);
+  }
+
+  /**
+   * Whether every response has a residual, so that the likelihood is quadratic in the predictors.
+   */
+  public boolean isGaussian() {
+    return families.isEmpty();
   }
 
   /** How many responses share a Sigma. */
   public int normalResponses() {
-    return areaLevel ? 0 : responses.size() - discrete.size();
+    return areaLevel ? 0 : responses.size() - families.size();
   }
 
   public boolean isStructured() {
     return terms.stream().anyMatch(term -> term.structure() != Structure.Kind.INDEPENDENT);
+  }
+
+  public boolean hasRidges() {
+    return !ridges.isEmpty() || !spread.ridges().isEmpty();
   }
 
   /** The terms that have a rho. */
@@ -163,13 +253,19 @@ public record Layout(
         .toArray();
   }
 
-  public boolean hasDispersion(int equation) {
-    DiscreteFamily family = discrete.get(responseOf(equation));
-    return family != null && family.hasDispersion();
+  /** The parameters of an equation's family. They belong to its first predictor. */
+  public List<Parameter> familyParameters(int equation) {
+    Family family = families.get(responseOfEquation(equation));
+    return family == null || !isFirstPredictor(equation) ? List.of() : family.parameters();
   }
 
-  public int[] dispersedEquations() {
-    return IntStream.range(0, equations()).filter(this::hasDispersion).toArray();
+  /** The equations that have a family's parameter of this name. */
+  public int[] equationsWith(String parameter) {
+    return IntStream.range(0, equations())
+        .filter(
+            equation ->
+                familyParameters(equation).stream().anyMatch(own -> own.name().equals(parameter)))
+        .toArray();
   }
 
   /** The most outcomes that one unit has. */
@@ -191,7 +287,7 @@ public record Layout(
 
   /** The first of the equations that a Sigma may tie to this one. */
   public int firstOfBlock(int equation) {
-    return panel ? 0 : equation - responseOf(equation);
+    return panel ? 0 : periodOfEquation(equation) * equationsPerPeriod();
   }
 
   /** The outcomes of a block's rows. Where occasions share the block, they are the first one's. */
@@ -207,9 +303,9 @@ public record Layout(
     int response = responseOf(outcome);
     int component = panel ? occasionOf(outcome) * normalResponses() : 0;
     for (int earlier = 0; earlier < response; earlier++) {
-      component += isDiscrete(earlier) ? 0 : 1;
+      component += hasResidual(earlier) ? 1 : 0;
     }
-    return areaLevel || isDiscrete(response) ? NONE : component;
+    return areaLevel || !hasResidual(response) ? NONE : component;
   }
 
   /** " on occasion 1978" for messages, or nothing where the survey has no occasions. */
@@ -220,18 +316,27 @@ public record Layout(
 
   /** Such as {@code workup:1978}. */
   public String outcomeLabel(int outcome) {
-    String occasion = occasions.get(occasionOf(outcome));
-    return responses.get(responseOf(outcome)) + (occasion.isEmpty() ? "" : ":" + occasion);
+    return onOccasion(responses.get(responseOf(outcome)), occasionOf(outcome));
   }
 
   public String equationLabel(int equation) {
-    return perOccasion ? outcomeLabel(equation) : responses.get(equation);
+    String predictor = predictorOf(equation).label;
+    return perOccasion ? onOccasion(predictor, periodOfEquation(equation)) : predictor;
+  }
+
+  /** One for each period. It is empty where the occasions share their coefficients. */
+  public List<String> periodLabels() {
+    return perOccasion ? occasions : List.of("");
+  }
+
+  private String onOccasion(String name, int occasion) {
+    return occasions.get(occasion).isEmpty() ? name : name + ":" + occasions.get(occasion);
   }
 
   /** The labels of the rows of one block's Sigma. */
   public List<String> componentLabels(int block) {
     return Arrays.stream(outcomesOfBlock(block))
-        .mapToObj(i -> panel ? outcomeLabel(i) : equationLabel(i))
+        .mapToObj(i -> panel ? outcomeLabel(i) : equationLabel(equationOf(i)))
         .toList();
   }
 

@@ -5,41 +5,80 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * eta = offset + x'beta + sum over terms of z'u[level], for one equation. It runs either over many
- * rows at one draw, or over all draws at one row. Designs are {@code [column][row]}, with the
- * columns of {@link Layout}.
+ * eta = offset + x'beta + sum over terms of z'u[level], for one equation. The means have such
+ * predictors, and so has the {@link #ofLogVariance log variance}. It runs either over many rows at
+ * one draw, or over all draws at one row. Designs are {@code [column][row]}, with the columns of
+ * {@link Layout}, and levels run over the random terms and then the spread's grouping.
  */
 public final class LinearPredictor {
   /** The level of a term that is to be left out of eta. */
   public static final int OMITTED = -1;
 
-  /** Each unknown's values over the draws. */
-  public interface Draws {
-    int count();
-
-    double[] coefficient(int coefficient);
-
-    double[] effect(int term, int level, int effect);
+  /** One effect's values over the draws. */
+  @FunctionalInterface
+  public interface EffectDraws {
+    double[] of(int term, int level, int effect);
   }
 
+  /**
+   * Each unknown's values over the draws.
+   *
+   * @param coefficients {@code [coefficient][draw]}
+   */
+  public record Draws(int count, double[][] coefficients, EffectDraws effects) {}
+
+  /**
+   * A term's place among the levels, and its columns of a design. A term without columns has one
+   * effect, which every row takes in full.
+   */
+  private record Term(int grouping, int firstColumn, int width) {}
+
   private final Layout layout;
+  private final int firstFixed;
   private final int fixedColumns;
-  private final int terms;
+  private final Term[] terms;
+  private final int offsetColumn;
 
-  /** As {@link Layout#firstColumn}. */
-  private final int[] firstColumn;
-
+  /** That of the responses. */
   public LinearPredictor(Layout layout) {
+    this(
+        layout,
+        0,
+        layout.fixedColumns().size(),
+        IntStream.range(0, layout.terms().size())
+            .mapToObj(term -> new Term(term, layout.firstColumn(term), layout.width(term)))
+            .toArray(Term[]::new),
+        layout.hasOffset() ? layout.firstColumn(layout.terms().size()) : Layout.NONE);
+  }
+
+  private LinearPredictor(
+      Layout layout, int firstFixed, int fixedColumns, Term[] terms, int offsetColumn) {
     this.layout = layout;
-    this.fixedColumns = layout.fixedColumns().size();
-    this.terms = layout.terms().size();
-    this.firstColumn = IntStream.rangeClosed(0, terms).map(layout::firstColumn).toArray();
+    this.firstFixed = firstFixed;
+    this.fixedColumns = fixedColumns;
+    this.terms = terms;
+    this.offsetColumn = offsetColumn;
+  }
+
+  /**
+   * The {@link Spread}'s log h. It has one equation, whose coefficients are gamma, and at most one
+   * term, whose effects are log v.
+   */
+  public static LinearPredictor ofLogVariance(Layout layout) {
+    return new LinearPredictor(
+        layout,
+        layout.spreadColumn(0),
+        layout.spread().columns().size(),
+        layout.spread().hasLevels()
+            ? new Term[] {new Term(layout.terms().size(), Layout.NONE, 0)}
+            : new Term[0],
+        Layout.NONE);
   }
 
   /**
    * Adds each row's predictor to eta. An empty column adds nothing, so a design can come in parts.
    *
-   * @param level {@code [term][row]}
+   * @param level {@code [grouping][row]}
    * @param effects {@code [term][effect][level]}
    */
   public void add(
@@ -50,25 +89,29 @@ public final class LinearPredictor {
       double[][][] effects,
       double[] eta) {
     for (int c = 0; c < fixedColumns; c++) {
-      Vectors.addScaled(eta, beta[layout.coefficient(equation, c)], design[c], design[c].length);
+      double[] x = design[firstFixed + c];
+      Vectors.addScaled(eta, beta[equation * fixedColumns + c], x, x.length);
     }
-    for (int term = 0; term < terms; term++) {
-      for (int c = firstColumn[term]; c < firstColumn[term + 1]; c++) {
-        double[] z = design[c];
-        double[] effect = effects[term][layout.effect(term, equation, c - firstColumn[term])];
-        int[] levelOfRow = level[term];
+    for (int t = 0; t < terms.length; t++) {
+      Term term = terms[t];
+      int[] levelOfRow = level[term.grouping];
+      for (int row = 0; term.width == 0 && row < levelOfRow.length; row++) {
+        eta[row] += effects[t][0][levelOfRow[row]];
+      }
+      for (int c = 0; c < term.width; c++) {
+        double[] z = design[term.firstColumn + c];
+        double[] effect = effects[t][equation * term.width + c];
         for (int row = 0; row < z.length; row++) {
           eta[row] += z[row] * effect[levelOfRow[row]];
         }
       }
     }
-    if (layout.hasOffset()) {
-      double[] offset = design[firstColumn[terms]];
-      Vectors.addScaled(eta, 1, offset, offset.length);
+    if (hasOffset(equation)) {
+      Vectors.addScaled(eta, 1, design[offsetColumn], design[offsetColumn].length);
     }
   }
 
-  /** The transpose of {@link #add}: adds X'v to beta and Z'v to the effects. */
+  /** The transpose of a response's {@link #add}: adds X'v to beta and Z'v to the effects. */
   public void addTransposed(
       int equation,
       double[][] design,
@@ -77,14 +120,15 @@ public final class LinearPredictor {
       double[] beta,
       double[][][] effects) {
     for (int c = 0; c < fixedColumns; c++) {
-      beta[layout.coefficient(equation, c)] += Vectors.dot(design[c], v, v.length);
+      beta[equation * fixedColumns + c] += Vectors.dot(design[firstFixed + c], v, v.length);
     }
-    for (int term = 0; term < terms; term++) {
-      for (int c = firstColumn[term]; c < firstColumn[term + 1]; c++) {
+    for (int t = 0; t < terms.length; t++) {
+      Term term = terms[t];
+      for (int c = 0; c < term.width; c++) {
         Vectors.scatterProduct(
-            effects[term][layout.effect(term, equation, c - firstColumn[term])],
-            level[term],
-            design[c],
+            effects[t][equation * term.width + c],
+            level[term.grouping],
+            design[term.firstColumn + c],
             v);
       }
     }
@@ -93,23 +137,35 @@ public final class LinearPredictor {
   /**
    * One row's predictor at every draw.
    *
-   * @param level the row's in each term, or {@link #OMITTED}
+   * @param level the row's in each grouping, or {@link #OMITTED}
    */
   public double[] overDraws(int equation, double[][] design, int row, int[] level, Draws draws) {
     double[] eta = new double[draws.count()];
-    if (layout.hasOffset()) {
-      Arrays.fill(eta, design[firstColumn[terms]][row]);
+    if (hasOffset(equation)) {
+      Arrays.fill(eta, design[offsetColumn][row]);
     }
     for (int c = 0; c < fixedColumns; c++) {
       Vectors.addScaled(
-          eta, design[c][row], draws.coefficient(layout.coefficient(equation, c)), eta.length);
+          eta,
+          design[firstFixed + c][row],
+          draws.coefficients[equation * fixedColumns + c],
+          eta.length);
     }
-    for (int term = 0; term < terms; term++) {
-      for (int c = 0; level[term] != OMITTED && c < layout.width(term); c++) {
-        double[] effect = draws.effect(term, level[term], layout.effect(term, equation, c));
-        Vectors.addScaled(eta, design[firstColumn[term] + c][row], effect, eta.length);
+    for (int t = 0; t < terms.length; t++) {
+      Term term = terms[t];
+      int own = level[term.grouping];
+      if (own != OMITTED && term.width == 0) {
+        Vectors.addScaled(eta, 1, draws.effects.of(t, own, 0), eta.length);
+      }
+      for (int c = 0; own != OMITTED && c < term.width; c++) {
+        double[] effect = draws.effects.of(t, own, equation * term.width + c);
+        Vectors.addScaled(eta, design[term.firstColumn + c][row], effect, eta.length);
       }
     }
     return eta;
+  }
+
+  private boolean hasOffset(int equation) {
+    return offsetColumn != Layout.NONE && layout.isFirstPredictor(equation);
   }
 }

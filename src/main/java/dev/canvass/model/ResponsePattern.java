@@ -34,6 +34,19 @@ public final class ResponsePattern {
 
   /** The two sets hold outcomes. */
   public ResponsePattern(Layout layout, BitSet present, BitSet answered) {
+    this(layout, present, answered, 0);
+  }
+
+  /** The pattern whose only item is the predictor of one equation. */
+  public static ResponsePattern ofEquation(Layout layout, int equation) {
+    BitSet outcome = new BitSet();
+    outcome.set(layout.outcomeOf(equation));
+    return new ResponsePattern(
+        layout, outcome, outcome, equation - layout.equationOf(layout.outcomeOf(equation)));
+  }
+
+  /** The shift leads from the equations of the first predictors to those that are meant. */
+  private ResponsePattern(Layout layout, BitSet present, BitSet answered, int shift) {
     outcome = IntStream.concat(answered.stream(), present.stream()).distinct().toArray();
     items = outcome.length;
     areaLevel = layout.areaLevel();
@@ -41,7 +54,7 @@ public final class ResponsePattern {
     occasions = present.stream().map(layout::occasionOf).distinct().toArray();
 
     response = Arrays.stream(outcome).map(layout::responseOf).toArray();
-    equation = Arrays.stream(outcome).map(layout::equationOf).toArray();
+    equation = Arrays.stream(outcome).map(each -> layout.equationOf(each) + shift).toArray();
     component = Arrays.stream(outcome).map(layout::componentOf).toArray();
     block =
         Arrays.stream(component).allMatch(row -> row == Layout.NONE)
@@ -53,12 +66,13 @@ public final class ResponsePattern {
             .toArray();
   }
 
-  public boolean hasResidual(int item) {
+  public boolean hasSigma(int item) {
     return component[item] != Layout.NONE;
   }
 
-  public boolean isDiscrete(int item) {
-    return !hasResidual(item) && !areaLevel;
+  /** Whether an item is normal about its predictor, with a Sigma or with a known error. */
+  public boolean hasResidual(int item) {
+    return hasSigma(item) || areaLevel;
   }
 
   /** The item of an outcome, or -1. */

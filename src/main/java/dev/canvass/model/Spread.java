@@ -6,8 +6,9 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
- * How the variance of units varies in the sample: e_i ~ N(0, h_i Sigma), with h_i = exp(w_i'gamma)
- * v_k. In a panel each occasion's residuals are scaled by the root of that occasion's h.
+ * How the variance of units varies in the sample: e_i ~ N(0, h_i Sigma), where log h_i = w_i'gamma
+ * + log v_k is a {@link LinearPredictor#ofLogVariance linear predictor}. In a panel each occasion's
+ * residuals are scaled by the root of that occasion's h.
  *
  * <p>The priors are gamma_c ~ N(0, (2.5 / s_c)^2) and v_k ~ inverse-gamma(a, a), with log a uniform
  * between 0 and log 256.

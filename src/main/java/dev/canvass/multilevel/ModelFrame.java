@@ -180,6 +180,11 @@ public final class ModelFrame {
       throw new InputException(
           "The formula has several responses. Fit one at a time, or use canvass fit.");
     }
+    if (!formula.fixed().ridges().isEmpty()) {
+      throw new InputException(
+          "ridge() needs a sampled prior, which a fit by likelihood has not. Remove it, or use"
+              + " canvass fit.");
+    }
     if (formula.random().isEmpty()) {
       throw new InputException("The formula has no random term. Add one, such as (1 | group).");
     }

@@ -24,7 +24,7 @@ public final class CellPolicy {
 
   /** Whether the total of units that share their predictor is one exact draw. */
   public boolean sumsCells() {
-    return scales.stream().allMatch(scale -> scale.isLinear() || scale.isDiscrete());
+    return scales.stream().allMatch(ResponseScale::isAdditive);
   }
 
   /** Whether that holds of units with different covariates too. */

@@ -5,6 +5,7 @@ import dev.canvass.hull.Hull;
 import dev.canvass.hull.Ranges;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.frame.Members;
 import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.posterior.Posterior;
@@ -158,7 +159,10 @@ public record OutsideUnits(
       return Math.pow(Moments.mean(Vectors.pick(sample.errors()[0], rows)), 2);
     }
     double y = Moments.mean(Vectors.pick(sample.y()[0], rows));
-    return 1 / y
-        + 1 / (sample.scales().get(0).discrete().most(Moments.mean(sample.trials(0, rows))) - y);
+    ResponseScale scale = sample.scales().get(0);
+    return scale.isCount()
+        ? 1 / y + 1 / (scale.greatest() * Moments.mean(sample.trials(0, rows)) - y)
+        : Moments.variance(
+            Arrays.stream(rows).mapToDouble(row -> sample.netOfOffset(0, row)).toArray());
   }
 }

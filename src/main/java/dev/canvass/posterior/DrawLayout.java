@@ -1,130 +1,144 @@
 package dev.canvass.posterior;
 
+import dev.canvass.family.Parameter;
+import dev.canvass.input.InputException;
 import dev.canvass.model.Layout;
-import dev.canvass.model.term.RandomTerm;
-import dev.canvass.sample.Sample;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 
 /**
- * Where each quantity lies in a kept draw: beta, the lower triangles of each Sigma and of each
- * term's Delta, each rho, the sampled lambdas, the dispersions, and the spread's gamma and shape,
- * which are the parameters; then the effects of each term's levels, the spread's sampled levels'
- * variances, and the latent values behind censored and rounded ones.
+ * Where each value lies in a kept draw. The components' arrays of parameters come first, end to
+ * end, and then their extras. Any array is found by its name, and those that many parts read have
+ * methods of their own.
  */
 public final class DrawLayout {
+  public static final String BETA = "beta";
+  public static final String SIGMA = "Sigma";
+  public static final String DELTA = "Delta";
+  public static final String RHO = "rho";
+  public static final String LAMBDA = "box_cox_lambda";
+  public static final String SPREAD_SLOPES = "gamma";
+  public static final String SPREAD_SHAPE = "spread_shape";
+  public static final String EFFECTS = "u";
+  public static final String SPREAD_VARIANCES = "v";
+  public static final String LATENT = "latent";
+
   private final Layout layout;
-  private final int[] learntResponses;
-  private final int[] dispersedEquations;
-  private final int[] autoregressiveTerms;
+  private final List<ParameterArray> parameterArrays;
+  private final List<ParameterArray> extraArrays;
   private final long[] latentItems;
+  private final Map<String, Integer> starts = new HashMap<>();
+  private final int parameters;
+  private final int width;
 
-  /** For each term, and then where the rhos start. */
+  /** These save the hot loops a search by name. */
+  private final int sigmaStart;
+
+  private final int latentStart;
   private final int[] deltaStart;
-
-  /** For each term, and then where the spread's variances start. */
   private final int[] effectStart;
+  private final int[] effectsOfLevel;
+  private final int[][] familyPlaces;
 
-  private final int spreadLevels;
-
-  /** The places of the parameters alone. */
-  public static DrawLayout ofParameters(Layout layout, int[] learntResponses) {
-    return new DrawLayout(layout, learntResponses, new int[layout.terms().size()], 0, new long[0]);
-  }
-
-  public DrawLayout(Sample sample) {
-    this(
-        sample.layout(),
-        IntStream.range(0, sample.y().length)
-            .filter(a -> sample.scales().get(a).learnsLambda())
-            .toArray(),
-        sample.terms().stream().mapToInt(RandomTerm::count).toArray(),
-        sample.spread().levels().size(),
-        LongStream.range(0, (long) sample.rows() * sample.y().length)
-            .filter(
-                item ->
-                    sample.isLatent(
-                        (int) (item % sample.y().length), (int) (item / sample.y().length)))
-            .toArray());
-  }
-
-  private DrawLayout(
-      Layout layout, int[] learntResponses, int[] levels, int spreadLevels, long[] latentItems) {
+  /** The latent items are as {@link Sample#latentItems} gives them. */
+  public DrawLayout(
+      Layout layout,
+      List<ParameterArray> parameterArrays,
+      List<ParameterArray> extraArrays,
+      long[] latentItems) {
     this.layout = layout;
-    this.spreadLevels = spreadLevels;
-    this.learntResponses = learntResponses;
-    this.dispersedEquations = layout.dispersedEquations();
+    this.parameterArrays = parameterArrays;
+    this.extraArrays = extraArrays;
     this.latentItems = latentItems;
-    this.autoregressiveTerms = layout.autoregressiveTerms();
-    deltaStart = new int[levels.length + 1];
-    deltaStart[0] = sigma(layout.blocks(), 0, 0);
-    for (int term = 0; term < levels.length; term++) {
-      deltaStart[term + 1] = delta(term, layout.effects(term), 0);
-    }
-    effectStart = new int[levels.length + 1];
-    effectStart[0] = spreadShape() + (layout.spread().hasLevels() ? 1 : 0);
-    for (int term = 0; term < levels.length; term++) {
-      effectStart[term + 1] = effect(term, levels[term], 0);
-    }
+    this.parameters = place(parameterArrays, 0);
+    this.width = place(extraArrays, parameters);
+    this.sigmaStart = start(SIGMA);
+    this.latentStart = start(LATENT);
+    this.deltaStart = startsOfTerms(DELTA);
+    this.effectStart = startsOfTerms(EFFECTS);
+    this.effectsOfLevel = IntStream.range(0, layout.terms().size()).map(layout::effects).toArray();
+    this.familyPlaces = new int[layout.equations()][];
+    Arrays.setAll(
+        familyPlaces,
+        equation ->
+            layout.familyParameters(equation).stream()
+                .map(Parameter::name)
+                .mapToInt(
+                    name -> start(name) + Arrays.binarySearch(layout.equationsWith(name), equation))
+                .toArray());
+  }
+
+  /** Those that have any values. */
+  public List<ParameterArray> parameterArrays() {
+    return parameterArrays.stream().filter(array -> array.size() > 0).toList();
+  }
+
+  public List<ParameterArray> extraArrays() {
+    return extraArrays.stream().filter(array -> array.size() > 0).toList();
+  }
+
+  /** The place of an array's first value. */
+  public int start(String array) {
+    return Objects.requireNonNull(starts.get(array), array);
   }
 
   public int parameters() {
-    return effectStart[0];
+    return parameters;
   }
 
   public int extras() {
-    return latent(latentItems.length) - parameters();
+    return width - parameters;
+  }
+
+  /** Those of the parameters, in order. */
+  public List<String> names() {
+    return parameterArrays.stream().flatMap(array -> array.names().stream()).toList();
   }
 
   public int sigma(int block, int row, int column) {
-    return layout.coefficients() + block * triangle(layout.blockSize(), 0) + triangle(row, column);
+    return sigmaStart
+        + block * ParameterArray.inTriangle(layout.blockSize(), 0)
+        + ParameterArray.inTriangle(row, column);
   }
 
   public int delta(int term, int row, int column) {
-    return deltaStart[term] + triangle(row, column);
+    return deltaStart[term] + ParameterArray.inTriangle(row, column);
   }
 
-  /** Of a term that has one. */
+  /** The term must have a rho. */
   public int rho(int term) {
-    return deltaStart[deltaStart.length - 1] + Arrays.binarySearch(autoregressiveTerms, term);
+    return start(RHO) + Arrays.binarySearch(layout.autoregressiveTerms(), term);
   }
 
-  /** The responses whose lambda is sampled. */
-  public int[] learntResponses() {
-    return learntResponses.clone();
-  }
-
+  /** The response's lambda must be sampled. */
   public int lambda(int response) {
-    return firstLambda() + Arrays.binarySearch(learntResponses, response);
+    return start(LAMBDA) + layout.learntResponses().indexOf(response);
   }
 
-  /** Of an equation that has one. */
-  public int dispersion(int equation) {
-    return firstLambda()
-        + learntResponses.length
-        + Arrays.binarySearch(dispersedEquations, equation);
+  /** The places of an equation's {@link Layout#familyParameters}, to read. */
+  public int[] familyParameters(int equation) {
+    return familyPlaces[equation];
   }
 
-  /** One element of gamma. */
   public int spreadSlope(int column) {
-    return firstLambda() + learntResponses.length + dispersedEquations.length + column;
+    return start(SPREAD_SLOPES) + column;
   }
 
-  /** a, if the spread has levels. */
+  /** The spread must have levels. */
   public int spreadShape() {
-    return spreadSlope(layout.spread().columns().size());
+    return start(SPREAD_SHAPE);
   }
 
-  /** A sampled level's v. */
   public int spreadVariance(int level) {
-    return effectStart[effectStart.length - 1] + level;
+    return start(SPREAD_VARIANCES) + level;
   }
 
   public int effect(int term, int level, int effect) {
-    return effectStart[term] + level * layout.effects(term) + effect;
+    return effectStart[term] + level * effectsOfLevel[term] + effect;
   }
 
   public int latentItems() {
@@ -133,7 +147,7 @@ public final class DrawLayout {
 
   /** Latent items are in the order of their rows, then of their responses. */
   public int latent(int item) {
-    return spreadVariance(spreadLevels) + item;
+    return latentStart + item;
   }
 
   public int latent(int response, int row) {
@@ -141,54 +155,23 @@ public final class DrawLayout {
         Arrays.binarySearch(latentItems, (long) row * layout.responses().size() + response));
   }
 
-  /** With several terms, each Delta's first index is its term. */
-  public List<String> names() {
-    List<String> names = new ArrayList<>();
-    for (int equation = 0; equation < layout.equations(); equation++) {
-      for (String column : layout.fixedColumns()) {
-        names.add("beta[" + layout.equationLabel(equation) + "," + column + "]");
+  private int place(List<ParameterArray> arrays, int first) {
+    int next = first;
+    for (ParameterArray array : arrays) {
+      if (starts.put(array.name(), next) != null) {
+        throw new InputException(
+            "A family's parameter is called \"%s\", as another part of the model is. Rename it."
+                .formatted(array.name()));
       }
+      next += array.size();
     }
-    for (int block = 0; block < layout.blocks(); block++) {
-      addTriangle(names, "Sigma[", layout.componentLabels(block));
-    }
+    return next;
+  }
+
+  private int[] startsOfTerms(String name) {
     int terms = layout.terms().size();
-    for (int term = 0; term < terms; term++) {
-      addTriangle(
-          names,
-          terms == 1 ? "Delta[" : "Delta[" + layout.terms().get(term).name() + ",",
-          layout.effectLabels(term));
-    }
-    for (int term : autoregressiveTerms) {
-      names.add("rho[" + layout.terms().get(term).name() + "]");
-    }
-    for (int response : learntResponses) {
-      names.add("lambda[" + layout.responses().get(response) + "]");
-    }
-    for (int equation : dispersedEquations) {
-      names.add("dispersion[" + layout.equationLabel(equation) + "]");
-    }
-    layout.spread().columns().forEach(column -> names.add("gamma[" + column + "]"));
-    if (layout.spread().hasLevels()) {
-      names.add("spread_shape[" + layout.spread().grouping() + "]");
-    }
-    return names;
-  }
-
-  private int firstLambda() {
-    return deltaStart[deltaStart.length - 1] + autoregressiveTerms.length;
-  }
-
-  private static void addTriangle(List<String> names, String opening, List<String> labels) {
-    for (int row = 0; row < labels.size(); row++) {
-      for (int column = 0; column <= row; column++) {
-        names.add(opening + labels.get(row) + "," + labels.get(column) + "]");
-      }
-    }
-  }
-
-  private static int triangle(int row, int column) {
-    int larger = Math.max(row, column);
-    return larger * (larger + 1) / 2 + Math.min(row, column);
+    return IntStream.range(0, terms)
+        .map(term -> start(ParameterArray.ofTerm(name, terms, term)))
+        .toArray();
   }
 }

@@ -3,9 +3,9 @@ package dev.canvass.posterior;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.gibbs.Draws;
+import dev.canvass.math.Exponential;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
-import dev.canvass.model.Spread;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.term.Structure;
 import dev.canvass.parallel.Workers;
@@ -13,7 +13,6 @@ import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * The survey model's kept draws, fresh or read from a file. A draw's number runs through each chain
@@ -35,10 +34,10 @@ public record Posterior(
     double get(int chain, int draw, int place);
   }
 
-  public static Posterior of(Sample sample, Draws draws) {
+  public static Posterior of(Sample sample, DrawLayout places, Draws draws) {
     return new Posterior(
         sample,
-        new DrawLayout(sample),
+        places,
         draws::value,
         draws.chains(),
         draws.drawsPerChain(),
@@ -137,14 +136,24 @@ public record Posterior(
         draw, places.sigma(layout.blockOf(layout.occasionOf(outcome)), component, component));
   }
 
-  /** An equation's dispersion, or 0 if its family has none. */
-  public double dispersion(int draw, int equation) {
-    return sample.layout().hasDispersion(equation) ? get(draw, places.dispersion(equation)) : 0;
+  /** Those of an equation's family, which may have none. */
+  public double[] familyParameters(int draw, int equation) {
+    int[] own = places.familyParameters(equation);
+    double[] parameters = new double[own.length];
+    Arrays.setAll(parameters, i -> get(draw, own[i]));
+    return parameters;
   }
 
-  /** The same over all draws. */
-  public double[] dispersions(int equation) {
-    return IntStream.range(0, draws()).mapToDouble(draw -> dispersion(draw, equation)).toArray();
+  /** The same as {@code [draw][parameter]}. */
+  public double[][] familyParameters(int equation) {
+    double[][] parameters = new double[draws()][];
+    Arrays.setAll(parameters, draw -> familyParameters(draw, equation));
+    return parameters;
+  }
+
+  /** One place's median over the draws. */
+  public double median(int place) {
+    return Moments.quantile(Moments.sorted(drawsOf(place)), 0.5);
   }
 
   /** The spread's gamma. */
@@ -154,16 +163,21 @@ public record Posterior(
     return gamma;
   }
 
-  /** The root of a sampled row's h, which multiplies its residuals. */
-  public double spreadRoot(IntToDoubleFunction atPlace, int row) {
-    Spread spread = sample.spread();
-    double log = 0;
-    for (int column = 0; column < spread.w().length; column++) {
-      log += spread.w()[column][row] * atPlace.applyAsDouble(places.spreadSlope(column));
-    }
-    double v =
-        spread.hasLevels() ? atPlace.applyAsDouble(places.spreadVariance(spread.level()[row])) : 1;
-    return Math.sqrt(log == 0 ? v : v * Math.exp(log));
+  /** Each sampled row's h, which multiplies the variance of its residuals. */
+  public double[] spreads(int draw) {
+    double[] h = new double[sample.rows()];
+    double[] logVariances = new double[sample.spread().levels().size()];
+    Arrays.setAll(logVariances, level -> Math.log(get(draw, places.spreadVariance(level))));
+    LinearPredictor.ofLogVariance(sample.layout())
+        .add(
+            0,
+            sample.design(),
+            sample.groupings(),
+            spreadSlopes(draw),
+            new double[][][] {{logVariances}},
+            h);
+    Exponential.apply(h, new double[h.length], h.length);
+    return h;
   }
 
   /** z' Delta z: what a term adds to an equation's variance, for a row with these values of Z. */
@@ -216,25 +230,28 @@ public record Posterior(
     return Moments.mean(drawsOf(place));
   }
 
-  /** The draws as a linear predictor reads them. It holds a copy of the coefficients. */
+  /** The draws as the responses' predictors read them. */
   public LinearPredictor.Draws unknowns() {
-    double[][] beta = new double[sample.layout().coefficients()][];
-    Arrays.setAll(beta, this::drawsOf);
-    return new LinearPredictor.Draws() {
-      @Override
-      public int count() {
-        return draws();
-      }
+    return unknowns(
+        DrawLayout.BETA,
+        sample.layout().coefficients(),
+        (term, level, effect) -> drawsOf(places.effect(term, level, effect)));
+  }
 
-      @Override
-      public double[] coefficient(int coefficient) {
-        return beta[coefficient];
-      }
+  /** The draws as the predictor of the log variance reads them. */
+  public LinearPredictor.Draws logVarianceUnknowns() {
+    return unknowns(
+        DrawLayout.SPREAD_SLOPES,
+        sample.spread().w().length,
+        (term, level, effect) ->
+            Arrays.stream(drawsOf(places.spreadVariance(level))).map(Math::log).toArray());
+  }
 
-      @Override
-      public double[] effect(int term, int level, int effect) {
-        return drawsOf(places.effect(term, level, effect));
-      }
-    };
+  /** It holds a copy of the coefficients. */
+  private LinearPredictor.Draws unknowns(
+      String array, int count, LinearPredictor.EffectDraws effects) {
+    double[][] beta = new double[count][];
+    Arrays.setAll(beta, i -> drawsOf(places.start(array) + i));
+    return new LinearPredictor.Draws(draws(), beta, effects);
   }
 }

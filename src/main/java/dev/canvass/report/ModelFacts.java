@@ -14,9 +14,11 @@ import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings that a fit really uses, whatever their source. */
@@ -90,9 +92,9 @@ public final class ModelFacts {
     facts.add(
         new Fact(
             "Prior on beta",
-            sample.hasDiscrete()
-                ? "flat, but for a discrete response's slopes: normal about 0, with an sd of 2.5"
-                    + " over the column's"
+            !sample.isGaussian()
+                ? "flat, but for the slopes of a response that is not normal: normal about 0, with"
+                    + " an sd of 2.5 over the column's"
                 : "flat"));
     for (int term = 0; term < sample.terms().size(); term++) {
       facts.add(
@@ -103,9 +105,18 @@ public final class ModelFacts {
     if (sample.layout().blocks() > 0) {
       facts.add(new Fact("Prior on Sigma", describe(specification.model().unitPrior())));
     }
-    if (sample.layout().dispersedEquations().length > 0) {
+    sample.layout().families().values().stream()
+        .flatMap(family -> family.parameters().stream())
+        .map(parameter -> new Fact("Prior on the " + parameter.name(), parameter.prior()))
+        .distinct()
+        .sorted(Comparator.comparing(Fact::toString))
+        .forEach(facts::add);
+    if (sample.layout().hasRidges()) {
       facts.add(
-          new Fact("Prior on the dispersion", "half-t with 2 degrees of freedom and the scale 1"));
+          new Fact(
+              "Prior on a ridge",
+              "its coefficients are normal about 0, and their sd is half-t with 2 degrees of"
+                  + " freedom and the scale 1"));
     }
     sample.scales().stream()
         .filter(ResponseScale::learnsLambda)
@@ -171,13 +182,15 @@ public final class ModelFacts {
   }
 
   private static String sampler(Specification specification, int thin) {
+    List<String> own =
+        Stream.concat(
+                specification.sampler().replacements().keySet().stream(),
+                specification.sampler().additions().keySet().stream())
+            .toList();
     return "%s Gibbs scheme%s; %s of %s after %s, %s"
         .formatted(
             specification.sampler().centred() ? "centred" : "expanded",
-            specification.sampler().replacements().isEmpty()
-                ? ""
-                : " with custom updates of "
-                    + Spelling.list(specification.sampler().replacements().keySet()),
+            own.isEmpty() ? "" : " with custom updates of " + Spelling.list(own),
             Rounding.count(specification.sampler().chains(), "chain"),
             Rounding.count(specification.sampler().draws(), "draw"),
             Rounding.count(specification.sampler().warmup(), "warm-up sweep"),

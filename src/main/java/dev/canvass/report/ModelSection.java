@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The model, priors, sampler and inputs as they were used, and the parameters' summaries. */
 final class ModelSection {
@@ -38,8 +39,14 @@ final class ModelSection {
                   + (layout.autoregressiveTerms().length > 0
                       ? " The effects of a series one step apart have the correlation rho."
                       : "")
-                  + (layout.dispersedEquations().length > 0
-                      ? " A count with the mean m has the variance m + (dispersion m)^2."
+                  + IntStream.range(0, layout.equations())
+                      .boxed()
+                      .flatMap(equation -> layout.familyParameters(equation).stream())
+                      .map(parameter -> (" " + parameter.meaning()).stripTrailing())
+                      .distinct()
+                      .collect(Collectors.joining())
+                  + (layout.hasRidges()
+                      ? " A smaller ridge_sd shrinks its group's coefficients further."
                       : "")
                   + (results.posterior().sample().spread().varies()
                       ? " Of the spread, gamma holds the slopes of the units' log variance, and a"

@@ -142,14 +142,14 @@ final class ResidualSection {
             .formatted(
                 Rounding.count(items.size(), "value"),
                 Rounding.count((double) items.stream().filter(Item::isOutlier).count()),
-                scale.isDiscrete() ? "Family" : "Scale",
+                !scale.hasResidual() ? "Family" : "Scale",
                 scale.describe());
     if (leastRespondents > 1) {
       caption +=
           " Each point is the mean of at least %d that lie close together, so that none shows a respondent's value."
               .formatted(leastRespondents);
     }
-    if (scale.isDiscrete()) {
+    if (scale.isCount()) {
       caption += " The residuals are randomised, so that a true model's are normal.";
     }
     if (drawn.size() < points.size()) {
@@ -162,7 +162,7 @@ final class ResidualSection {
     }
     new Chart("residuals")
         .with("limit", DeletedUnit.OUTLIER)
-        .with("scale", scale.isDiscrete() ? "original" : "transformed")
+        .with("scale", !scale.hasResidual() ? "original" : "transformed")
         .with("predictor", drawn.stream().mapToDouble(Point::predictor).toArray())
         .with("residual", drawn.stream().mapToDouble(Point::residual).toArray())
         .addTo(html, "Residuals against predictors", caption);

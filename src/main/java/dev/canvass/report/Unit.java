@@ -1,6 +1,5 @@
 package dev.canvass.report;
 
-import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.statistic.Indicator;
@@ -31,7 +30,7 @@ record Unit(String symbol, String name, boolean hundredths) {
     }
     Unit values = ofValues(scale, caption);
     if (indicator.equals(Indicator.Sum.MEAN)) {
-      return scale.family() instanceof Binomial ? PERCENT : values;
+      return scale.isYesOrNo() ? PERCENT : values;
     }
     if (indicator.equals(Indicator.Sum.TOTAL)) {
       return values.symbol.isEmpty() ? values : NONE;

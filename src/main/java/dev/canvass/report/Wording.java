@@ -1,7 +1,6 @@
 package dev.canvass.report;
 
 import dev.canvass.job.Results;
-import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.statistic.Indicator;
@@ -108,7 +107,7 @@ record Wording(List<ResponseScale> scales, Map<String, Caption> captions) {
     String of = name.isEmpty() ? "" : " of " + name;
     String with = name.isEmpty() ? "" : " with " + name;
     if (indicator instanceof Indicator.Sum sum) {
-      return scale(target).family() instanceof Binomial
+      return scale(target).isYesOrNo()
           ? (sum.averages() ? "share" : "number") + with
           : sum.name() + of;
     }

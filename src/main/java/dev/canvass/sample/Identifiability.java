@@ -1,5 +1,6 @@
 package dev.canvass.sample;
 
+import dev.canvass.family.Family;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Orthogonaliser;
 import dev.canvass.math.Vectors;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
@@ -35,7 +37,7 @@ public final class Identifiability {
     sample.nesting();
     int[] fewest = new int[sample.terms().size()];
     Arrays.fill(fewest, Integer.MAX_VALUE);
-    for (int equation = 0; equation < layout.equations(); equation++) {
+    for (int equation : layout.firstEquations()) {
       int[] degrees = checks.checkEquation(equation);
       Arrays.setAll(fewest, term -> Math.min(fewest[term], degrees[term]));
     }
@@ -45,7 +47,7 @@ public final class Identifiability {
         continue;
       }
       checks.warnOfUnlinkedOccasions(term, warnings);
-      checks.warnOfRivalDispersion(term, warnings);
+      checks.warnOfRivalParameter(term, warnings);
       if (fewest[term] < FEW_DEGREES) {
         warnings.accept(
             "Only %d degrees of freedom show how %s differ, so the intervals depend on the prior of Delta. Compare the results under another prior."
@@ -56,7 +58,7 @@ public final class Identifiability {
   }
 
   private int[] checkEquation(int equation) {
-    int response = layout.responseOf(equation);
+    int response = layout.responseOfEquation(equation);
     // Censored values alone cannot hold a coefficient under its flat prior.
     int[] all = sample.rowsOfEquation(equation);
     int[] rows = Arrays.stream(all).filter(row -> sample.censoring(response, row) == 0).toArray();
@@ -67,7 +69,7 @@ public final class Identifiability {
               ? "it has no values. Remove that response or occasion."
               : "every value is on a bound. Check the bounds, or remove that response.");
     }
-    if (layout.isDiscrete(response)) {
+    if (sample.scales().get(response).isCount()) {
       requireVariedCounts(equation, rows);
     }
     if (layout.areaLevel() && Arrays.stream(values(response, rows)).distinct().count() == 1) {
@@ -93,33 +95,43 @@ public final class Identifiability {
               .formatted(
                   name(term), random.levels().get(random.level()[rows[0]]), sharingRemedy()));
     }
-    Orthogonaliser varying = within.varying(sample.x());
+    // The columns of a ridge are random like the levels' effects, so they use up no degrees of
+    // freedom.
+    double[][] free =
+        IntStream.range(0, sample.x().length)
+            .filter(column -> layout.ridges().stream().noneMatch(ridge -> ridge.contains(column)))
+            .mapToObj(column -> sample.x()[column])
+            .toArray(double[][]::new);
+    Orthogonaliser varying = within.varying(free);
     int between =
-        within.levels() - (layout.fixedColumns().size() - varying.rank() - slopesInFixedPart(term));
+        within.levels() - Math.max(0, free.length - varying.rank() - slopesInFixedPart(term));
     if (between < 1) {
       throw refusal(
           equation,
           "%d sampled clusters are too few to show how the levels of \"%s\" vary, beside the fixed terms that are constant within them. Sample more, or remove the random term or those fixed ones."
               .formatted(within.levels(), name(term)));
     }
-    int response = layout.responseOf(equation);
-    // A series tells itself from the residuals by its memory, and a direct estimate has none.
-    if (layout.areaLevel()
-        || (random.structure().kind().isSeries() && !layout.isDiscrete(response))) {
+    int response = layout.responseOfEquation(equation);
+    boolean isCount =
+        sample
+            .scales()
+            .get(response)
+            .isCount(); // A series tells itself from the residuals by its memory, and a direct
+    // estimate has none.
+    if (layout.areaLevel() || (random.structure().kind().isSeries() && !isCount)) {
       return between;
     }
     // A count's own variance is known, so a level needs no second row. That of a yes or no tells
     // nothing.
     boolean needsRepeats =
-        !layout.isDiscrete(response)
-            || Arrays.stream(rows).allMatch(row -> most(response, row) == 1);
+        !isCount || Arrays.stream(rows).allMatch(row -> most(response, row) == 1);
     if (needsRepeats && rows.length - within.rank() - varying.rank() < 1) {
       throw refusal(
           equation,
           "no cluster has enough units to tell the variation within %s from that between them. Check the grouping columns, use coarser clusters, or remove terms.%s"
               .formatted(levelsOf(term), sharingRemedy()));
     }
-    if (layout.isDiscrete(response)) {
+    if (isCount) {
       return Math.min(between, Math.max(0, boundedLevels(response, random, rows) - 1));
     }
     if (!varying.add(within.remainder(values(response, rows)))) {
@@ -133,7 +145,7 @@ public final class Identifiability {
 
   /** The intercept's prior is flat, so the counts must hold it on both sides. */
   private void requireVariedCounts(int equation, int[] rows) {
-    int response = layout.responseOf(equation);
+    int response = layout.responseOfEquation(equation);
     double[] y = sample.y()[response];
     boolean none = Arrays.stream(rows).allMatch(row -> y[row] == 0);
     if (none || Arrays.stream(rows).allMatch(row -> y[row] == most(response, row))) {
@@ -165,7 +177,7 @@ public final class Identifiability {
   }
 
   private double most(int response, int row) {
-    return sample.scales().get(response).discrete().most(sample.trials(response, row));
+    return sample.scales().get(response).family().support().most(sample.trials(response, row));
   }
 
   /** Random slopes take their fixed twins out of the variation within levels too. */
@@ -260,18 +272,30 @@ public final class Identifiability {
     }
   }
 
-  private void warnOfRivalDispersion(int term, Consumer<String> warnings) {
-    Arrays.stream(layout.dispersedEquations())
-        .filter(
-            equation ->
-                new WithinLevels(sample.terms().get(term), sample.rowsOfEquation(equation)).levels()
-                    == sample.rowsOfEquation(equation).length)
-        .findFirst()
-        .ifPresent(
-            equation ->
-                warnings.accept(
-                    "Each level of \"%s\" has one row of %s, so its effects and the dispersion describe the same variation, and the chains may not converge. Use family = \"poisson\" with that term."
-                        .formatted(name(term), layout.equationLabel(equation))));
+  /** A family that widens another adds the variation that a level for each row adds too. */
+  private void warnOfRivalParameter(int term, Consumer<String> warnings) {
+    for (int equation : layout.firstEquations()) {
+      if (layout.familyParameters(equation).isEmpty()) {
+        continue;
+      }
+      int[] rows = sample.rowsOfEquation(equation);
+      Family family = sample.scales().get(layout.responseOfEquation(equation)).family();
+      Optional<Family> narrower =
+          Family.installed().stream()
+              .filter(other -> other.wider().equals(Optional.of(family)))
+              .findFirst();
+      if (narrower.isPresent()
+          && new WithinLevels(sample.terms().get(term), rows).levels() == rows.length) {
+        warnings.accept(
+            "Each level of \"%s\" has one row of %s, so its effects and the %s describe the same variation, and the chains may not converge. Use family = \"%s\" with that term."
+                .formatted(
+                    name(term),
+                    layout.equationLabel(equation),
+                    family.parameters().get(0).name(),
+                    narrower.get().name()));
+        return;
+      }
+    }
   }
 
   private void warnOfUnlinkedOccasions(int term, Consumer<String> warnings) {
@@ -282,7 +306,7 @@ public final class Identifiability {
           .forEach(seen::set);
       levels.add(seen);
     }
-    int p = layout.responses().size();
+    int p = layout.equationsPerPeriod();
     for (int equation = p; equation < layout.equations(); equation++) {
       if (!levels.get(equation).intersects(levels.get(equation - p))) {
         warnings.accept(
@@ -320,8 +344,8 @@ public final class Identifiability {
         "%s cannot identify the model for \"%s\"%s: %s"
             .formatted(
                 source,
-                layout.responses().get(layout.responseOf(equation)),
-                layout.perOccasion() ? layout.during(layout.occasionOf(equation)) : "",
+                layout.responses().get(layout.responseOfEquation(equation)),
+                layout.perOccasion() ? layout.during(layout.periodOfEquation(equation)) : "",
                 causeAndRemedy));
   }
 }

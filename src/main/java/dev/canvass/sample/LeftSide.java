@@ -9,7 +9,6 @@ import dev.canvass.formula.variable.Expression.Constant;
 import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.formula.variable.Expression.Operation;
 import dev.canvass.input.InputException;
-import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
@@ -57,7 +56,7 @@ final class LeftSide {
 
   private static ResponseSettings withTrials(String name, ResponseSettings own, Trials trials) {
     Counting counting = own.counting();
-    if (counting == null || !(counting.family() instanceof Binomial)) {
+    if (counting == null || !Counting.takesTrials(counting.family())) {
       throw new InputException(
           "The formula counts \"%s\" out of %s trials, which makes it binomial, and its settings are for another family. Remove them, or write %1$s alone on the left."
               .formatted(name, trials.label()));
@@ -81,7 +80,7 @@ final class LeftSide {
                             .formatted(written.label())));
     if (own.counting() != null) {
       throw new InputException(
-          "The formula has %s, and the %s family takes no transformation: it models the counts as they are, through its own link. Write %s alone, or remove the family."
+          "The formula has %s, and the %s family takes no transformation: it models the values as they are, through its own link. Write %s alone, or remove the family."
               .formatted(written.label(), own.counting().family().name(), name));
     }
     if (own.learnsLambda()

@@ -16,7 +16,7 @@ public final class ModelLimits {
         throw new InputException(
             "%d responses x %d occasions x %d columns make %d effects for each level of \"%s\", and the limit is %d. Check the occasion column, fit fewer of them at a time, or set per_occasion = false."
                 .formatted(
-                    layout.responses().size(),
+                    layout.equationsPerPeriod(),
                     layout.periods(),
                     layout.width(term),
                     layout.effects(term),

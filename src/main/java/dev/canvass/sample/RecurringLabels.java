@@ -132,8 +132,8 @@ public final class RecurringLabels {
   private boolean onlyPairsDiffer(Levels pairs, Levels parents, Levels labels) {
     Layout layout = sample.layout();
     boolean pairsDiffer = false;
-    for (int equation = 0; equation < layout.equations(); equation++) {
-      int response = layout.responseOf(equation);
+    for (int equation : layout.firstEquations()) {
+      int response = layout.responseOfEquation(equation);
       int[] rows = sample.rowsOfEquation(equation);
       Orthogonaliser fixed = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
       Arrays.stream(sample.x()).forEach(column -> fixed.add(Vectors.pick(column, rows)));

@@ -1,7 +1,6 @@
 package dev.canvass.sample;
 
 import dev.canvass.input.InputException;
-import dev.canvass.model.family.Binomial;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Trials;
 import dev.canvass.table.Spelling;
@@ -22,8 +21,8 @@ final class ResponseFit {
       double[][] y,
       double[][] trials,
       Consumer<String> warnings) {
-    List<String> discrete = names(scales, ResponseScale::isDiscrete);
-    if (discrete.size() == scales.size() && !roles.spread().isConstant()) {
+    List<String> withoutResidual = names(scales, scale -> !scale.hasResidual());
+    if (withoutResidual.size() == scales.size() && !roles.spread().isConstant()) {
       throw new InputException(
           "[spread] describes the variance of normal responses, and this model has none. Remove it."
               + " Counts vary more under family = \"negative-binomial\", or with a further random"
@@ -36,14 +35,14 @@ final class ResponseFit {
             "trials of \"%s\" names the response itself. Name the column of each row's number of units."
                 .formatted(scale.name()));
       }
-      if (!scale.isDiscrete() && scale.error() == null && isBinary(y[response])) {
+      if (scale.hasResidual() && scale.error() == null && isBinary(y[response])) {
         warnings.accept(
             "\"%s\" is always 0 or 1, but is fitted as normal, so its estimates can leave that range and their intervals may not hold. Set family = \"binomial\" under its [response] table."
                 .formatted(scale.name()));
       }
     }
     if (y.length == 2
-        && scales.stream().allMatch(scale -> scale.family() instanceof Binomial)
+        && scales.stream().allMatch(ResponseScale::isYesOrNo)
         && IntStream.range(0, y[0].length)
             .filter(row -> !Double.isNaN(y[0][row] + y[1][row]))
             .mapToObj(row -> y[0][row] + y[1][row] == (trials[0].length == 0 ? 1 : trials[0][row]))
@@ -54,10 +53,12 @@ final class ResponseFit {
           "cbind() makes two responses here, and \"%2$s\" only counts the failures of \"%1$s\". Write %1$s alone on the left."
               .formatted(scales.get(0).name(), scales.get(1).name()));
     }
-    if (roles.panel() && !discrete.isEmpty() && !roles.groupingColumns().contains(roles.unit())) {
+    if (roles.panel()
+        && !withoutResidual.isEmpty()
+        && !roles.groupingColumns().contains(roles.unit())) {
       warnings.accept(
           "panel = true ties a unit's occasions through Sigma, which only normal responses have. So its answers to %s count as independent given the effects, and the intervals of changes may not hold. To tie them, add (1 | %s), with per_occasion = false and factor(%s). A population must then be a census with those ids."
-              .formatted(Spelling.list(discrete), roles.unit(), roles.occasion()));
+              .formatted(Spelling.list(withoutResidual), roles.unit(), roles.occasion()));
     }
     if (!roles.formula().offset().isEmpty()) {
       warnOfOffset(scales, warnings);

@@ -4,19 +4,20 @@ import dev.canvass.formula.Nesting;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.Spread;
-import dev.canvass.model.family.Family;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.term.RandomTerm;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
  * The sample as numbers. A row is one unit on one occasion, with at least one response. To a
  * response with trials it is so many units.
  *
+ * @param rowNumber each row's in the sample's file
  * @param occasion each row's occasion
  * @param units each unit's rows: one, or in a panel several in the order of their occasions. They
  *     share their level of every term.
@@ -30,6 +31,7 @@ public record Sample(
     Layout layout,
     List<ResponseScale> scales,
     List<RandomTerm> terms,
+    int[] rowNumber,
     int[] occasion,
     int[][] units,
     double[][] x,
@@ -41,10 +43,6 @@ public record Sample(
 
   public int rows() {
     return occasion.length;
-  }
-
-  public Family family(int response) {
-    return scales.get(response).family();
   }
 
   /** How many units a row is to a response. */
@@ -70,8 +68,9 @@ public record Sample(
     return Arrays.stream(trials).anyMatch(column -> column.length > 0);
   }
 
-  public boolean hasDiscrete() {
-    return !layout.discrete().isEmpty();
+  /** See {@link Layout#isGaussian}. */
+  public boolean isGaussian() {
+    return layout.isGaussian();
   }
 
   public boolean isObserved(int response, int row) {
@@ -88,9 +87,16 @@ public record Sample(
     return scales.get(response).isLatent(y[response][row]);
   }
 
-  /** The family's working value less the offset: what the coefficients and effects explain. */
+  /** Each latent value's row times the number of responses, plus its response, in rising order. */
+  public long[] latentItems() {
+    return LongStream.range(0, (long) rows() * y.length)
+        .filter(item -> isLatent((int) (item % y.length), (int) (item / y.length)))
+        .toArray();
+  }
+
+  /** The working value less the offset: what the coefficients and effects explain. */
   public double netOfOffset(int response, int row) {
-    return family(response).workingValue(y[response][row], trials(response, row)) - offset(row);
+    return scales.get(response).workingValue(y[response][row], trials(response, row)) - offset(row);
   }
 
   public double offset(int row) {
@@ -105,7 +111,9 @@ public record Sample(
 
   /** The rows that an equation is fitted to. */
   public int[] rowsOfEquation(int equation) {
-    return layout.perOccasion() ? rowsOf(equation) : observedRows(equation).toArray();
+    return layout.perOccasion()
+        ? rowsOf(layout.outcomeOf(equation))
+        : observedRows(layout.responseOfEquation(equation)).toArray();
   }
 
   /** The rows of the occasions that share a set of equations. */
@@ -134,9 +142,15 @@ public record Sample(
         .toArray(double[][]::new);
   }
 
-  /** The levels of some rows, as {@code [term][row]}. */
+  /** The levels of some rows in the random terms, as {@code [term][row]}. */
   public int[][] levelsOf(int[] rows) {
     return terms.stream().map(term -> Vectors.pick(term.level(), rows)).toArray(int[][]::new);
+  }
+
+  /** All rows' levels in the terms and then in the spread, as {@code [grouping][row]}. */
+  public int[][] groupings() {
+    return Stream.concat(terms.stream().map(RandomTerm::level), Stream.of(spread.level()))
+        .toArray(int[][]::new);
   }
 
   public int[] periodOfRow() {
@@ -194,6 +208,13 @@ public record Sample(
             .toList());
   }
 
+  /** The same rows with other values of the responses. */
+  public Sample withValues(double[][] values) {
+    return new Sample(
+        layout, scales, terms, rowNumber, occasion, units, x, offset, spread, values, trials,
+        errors);
+  }
+
   /** This sample less some whole units. Its terms keep all their levels. */
   public Sample without(BitSet left) {
     int[] rows = IntStream.range(0, rows()).filter(row -> !left.get(row)).toArray();
@@ -201,6 +222,7 @@ public record Sample(
         layout,
         scales,
         terms.stream().map(term -> term.on(rows)).toList(),
+        Vectors.pick(rowNumber, rows),
         Vectors.pick(occasion, rows),
         Arrays.stream(units)
             .filter(unit -> !left.get(unit[0]))

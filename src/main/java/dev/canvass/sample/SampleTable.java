@@ -1,5 +1,6 @@
 package dev.canvass.sample;
 
+import dev.canvass.family.Family;
 import dev.canvass.formula.Coding;
 import dev.canvass.formula.CompleteRows;
 import dev.canvass.formula.Formula;
@@ -121,6 +122,7 @@ public record SampleTable(
             layout,
             scales,
             terms.terms(random, table, groups.codes()),
+            IntStream.range(0, table.rows()).map(table::rowNumber).toArray(),
             occasion,
             UnitRows.of(table, roles, groups, occasion, warnings),
             x,
@@ -219,8 +221,7 @@ public record SampleTable(
     int term =
         IntStream.range(0, random.size())
             .filter(
-                each ->
-                    unit == null || !sample.hasDiscrete() || !roles.grouping(each).contains(unit))
+                each -> unit == null || sample.isGaussian() || !roles.grouping(each).contains(unit))
             .boxed()
             .max(Comparator.comparingInt(each -> sample.terms().get(each).sampled()))
             .orElse(sample.clusterTerm());
@@ -327,17 +328,25 @@ public record SampleTable(
       SpreadCoding spread) {
     Formula formula = roles.formula();
     List<String> names = formula.termNames();
-    return new Layout(
-        formula.responses(),
+    Map<Integer, Family> families =
         IntStream.range(0, scales.size())
             .boxed()
-            .filter(response -> scales.get(response).isDiscrete())
+            .filter(response -> !scales.get(response).hasResidual())
             .collect(
                 Collectors.toUnmodifiableMap(
-                    response -> response, response -> scales.get(response).discrete())),
+                    response -> response, response -> scales.get(response).family()));
+    return new Layout(
+        formula.responses(),
+        families,
+        Layout.Predictor.all(formula.responses(), families),
+        IntStream.range(0, scales.size())
+            .filter(r -> scales.get(r).learnsLambda())
+            .boxed()
+            .toList(),
         scales.get(0).error() != null,
         occasions,
         fixed.names(),
+        fixed.ridges(),
         IntStream.range(0, names.size())
             .mapToObj(
                 term ->

@@ -28,7 +28,11 @@ public final class SpreadCoding {
 
   Layout.SpreadLabels labels() {
     return new Layout.SpreadLabels(
-        coding.names().stream().skip(1).toList(), String.join(":", formula.grouping()));
+        coding.names().stream().skip(1).toList(),
+        coding.ridges().stream()
+            .map(ridge -> ridge.stream().map(column -> column - 1).toList())
+            .toList(),
+        String.join(":", formula.grouping()));
   }
 
   /** The covariates that are read as numbers. */

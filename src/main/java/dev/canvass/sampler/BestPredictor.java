@@ -1,18 +1,23 @@
 package dev.canvass.sampler;
 
+import dev.canvass.family.FamilyRows;
+import dev.canvass.family.Given;
 import dev.canvass.math.Dense;
 import dev.canvass.math.RandomStream;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.sample.Sample;
+import dev.canvass.sampler.covariance.LevelPrecision;
 import dev.canvass.sampler.covariance.Priors;
-import dev.canvass.sampler.discrete.CellLikelihood;
+import dev.canvass.sampler.gaussian.BlockVector;
+import dev.canvass.sampler.likelihood.CellLikelihood;
 import dev.canvass.sampler.products.PatternUnits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /**
  * The best linear unbiased predictor at fixed covariances, applied to any values of the sample's
@@ -21,34 +26,24 @@ import java.util.function.UnaryOperator;
  *
  * <p>Values are {@code [response][row]}, net of the offset. Adding X beta to them changes nothing.
  *
- * <p>A discrete response is first {@link #linearise linearised} at the mode of the coefficients and
- * effects. Its scores are then its counts less their means there, over any overdispersion.
+ * <p>A response that follows a family is first {@link #linearise linearised} at the mode of the
+ * coefficients and effects. Its scores are then the derivatives of its log likelihood in its first
+ * predictor.
  */
 public final class BestPredictor {
-  /**
-   * The variances that the predictor takes as known.
-   *
-   * @param sigma each block's
-   * @param delta each term's
-   * @param rho each term's, or 0
-   * @param dispersions each equation's, or 0
-   */
-  public record Variances(
-      double[][] sigma,
-      double[][] delta,
-      double[] rho,
-      double[] spreadSlopes,
-      double[] spreadVariances,
-      double[] dispersions) {}
 
   /**
-   * One set of values that the model has simulated, and what went into them. A count's error is its
-   * score at its true eta.
+   * One set of values that the model has simulated, and what went into them. Under a family, an
+   * error is the score at its true eta.
    */
   public record Replicate(double[][] values, double[][] errors, double[][][] effects) {}
 
   private final SurveyModel model;
   private final ChainState state;
+
+  /** The patterns that hold a response's values, as those of further predictors do not. */
+  private final int[] valuedPatterns;
+
   private final List<UnaryOperator<double[]>> simulators = new ArrayList<>();
 
   /** What all predictors of a sample share. */
@@ -56,52 +51,39 @@ public final class BestPredictor {
     return new SurveyModel(sample, priors, SurveyModel.Shortcut.BATCHED, false, true);
   }
 
-  /** Each thread needs its own. */
-  public BestPredictor(SurveyModel model, Variances variances) {
+  /**
+   * Takes the variances and the families' parameters of one draw as known. Each thread needs its
+   * own.
+   */
+  public BestPredictor(SurveyModel model, double[] draw) {
     this.model = model;
-    this.state = new ChainState(model);
-    for (int block = 0; block < variances.sigma().length; block++) {
-      state.setUnitCovariance(block, variances.sigma()[block]);
+    this.state = model.at(draw);
+    this.valuedPatterns =
+        IntStream.range(0, model.patterns.length)
+            .filter(g -> model.layout.isFirstPredictor(model.patterns[g].pattern.equation[0]))
+            .toArray();
+    // A ridge would shrink the coefficients, and the scores would then depend on them.
+    double[] precisions = model.priors.coefficientPrecisions();
+    System.arraycopy(precisions, 0, state.coefficientPrecisions.edit(), 0, precisions.length);
+    for (LevelPrecision k : state.levelPrecisions) {
+      simulators.add(k.structure.simulator(k.rho()));
     }
-    for (int term = 0; term < state.delta.length; term++) {
-      state.setEffectCovariance(term, variances.delta()[term]);
-      state.levelPrecisions[term].setRho(variances.rho()[term]);
-      simulators.add(model.sample.terms().get(term).structure().simulator(variances.rho()[term]));
-    }
-    System.arraycopy(
-        variances.spreadSlopes(), 0, state.spread.editSlopes(), 0, variances.spreadSlopes().length);
-    System.arraycopy(
-        variances.spreadVariances(),
-        0,
-        state.spread.editVariances(),
-        0,
-        variances.spreadVariances().length);
-    state
-        .discrete
-        .all()
-        .forEach(
-            cells ->
-                state.discrete.setDispersion(
-                    cells.equation, variances.dispersions()[cells.equation]));
   }
 
   /**
-   * The values with each discrete response's counts replaced by its working values. Later scores
-   * have the weights that go with those.
+   * The values with those of each family replaced by its working values. Later scores have the
+   * weights that go with those.
    */
   public double[][] linearise(double[][] values) {
-    if (!model.sample.hasDiscrete()) {
+    if (model.sample.isGaussian()) {
       return values;
     }
     take(values);
-    state
-        .discrete
-        .all()
-        .forEach(
-            cells ->
-                state.discrete.setCounts(
-                    cells.equation, Vectors.pick(values[responseOf(cells)], rowsOf(cells))));
-    state.discrete.moveToMode();
+    for (CellLikelihood cells : state.families.all()) {
+      state.families.setValues(
+          cells.equations[0], Vectors.pick(values[responseOf(cells)], cells.units.rowsOf(0)));
+    }
+    state.families.moveToMode();
     double[][] working = zeros();
     forEachItem(
         (g, item, response, rows) ->
@@ -109,22 +91,25 @@ public final class BestPredictor {
     return working;
   }
 
-  /** The discrete responses' eta at the last values scored. */
-  public double[][] predictors() {
-    double[][] eta = zeros();
-    state
-        .discrete
-        .all()
-        .forEach(
-            cells ->
-                Vectors.scatterScaled(
-                    eta[responseOf(cells)], rowsOf(cells), 1, state.discrete.eta(cells.equation)));
-    return eta;
+  /**
+   * What the distribution of each row of a family's response is given, at the last values scored.
+   */
+  public Given[] given(int response) {
+    Given[] given = new Given[model.sample.rows()];
+    for (CellLikelihood cells : state.families.all()) {
+      if (responseOf(cells) == response) {
+        FamilyRows rows = state.families.rows(cells.equations[0]);
+        for (int cell = 0; cell < rows.size(); cell++) {
+          given[cells.units.rowsOf(0)[cell]] = rows.given(cell);
+        }
+      }
+    }
+    return given;
   }
 
   /**
-   * Latent values less the offset and a least-squares fit, which would only cost precision. Counts
-   * stay.
+   * Latent values less the offset and a least-squares fit, which would only cost precision. A
+   * family's values stay.
    */
   public double[][] netOfFit(double[][] latent) {
     double[][] net = zeros();
@@ -133,7 +118,7 @@ public final class BestPredictor {
           double[] origin = state.responses.origin(g)[item];
           for (int unit = 0; unit < rows.length; unit++) {
             net[response][rows[unit]] =
-                latent[response][rows[unit]] - (model.patterns[g].isDiscrete() ? 0 : origin[unit]);
+                latent[response][rows[unit]] - (model.patterns[g].hasResidual() ? origin[unit] : 0);
           }
         });
     return net;
@@ -174,7 +159,7 @@ public final class BestPredictor {
             });
     model
         .layout
-        .discrete()
+        .families()
         .keySet()
         .forEach(response -> scores[response] = replicate.errors()[response]);
     return scores;
@@ -194,7 +179,7 @@ public final class BestPredictor {
     return diagonal;
   }
 
-  /** New effects and new errors. Only the counts depend on beta. */
+  /** New effects and new errors. Only the families' values depend on beta. */
   public Replicate simulate(double[] beta, RandomStream random) {
     double[][] errors = zeros();
     for (int g = 0; g < model.normalPatterns; g++) {
@@ -230,39 +215,44 @@ public final class BestPredictor {
                 .toArray(double[][]::new));
     double[][] values = Vectors.copy(errors);
     double[] noCoefficients = new double[model.layout.coefficients()];
-    double[] coefficients = noCoefficients.clone();
-    model.basis.toWorking(beta, coefficients);
     LinearPredictor predictor = new LinearPredictor(model.layout);
     forEachItem(
         (g, item, response, rows) -> {
           PatternUnits units = model.patterns[g];
-          double[] eta = new double[rows.length];
-          predictor.add(
-              units.pattern.equation[item],
-              units.design[units.pattern.wave[item]],
-              units.level,
-              units.isDiscrete() ? coefficients : noCoefficients,
-              effects,
-              eta);
-          if (units.isDiscrete()) {
-            Vectors.scatterScaled(errors[response], rows, 1, drawCounts(g, eta, random));
+          if (units.hasResidual()) {
+            double[] eta = new double[rows.length];
+            predictor.add(
+                units.pattern.equation[item],
+                units.design[units.pattern.wave[item]],
+                units.level,
+                noCoefficients,
+                effects,
+                eta);
+            Vectors.scatterScaled(values[response], rows, 1, eta);
           }
-          Vectors.scatterScaled(values[response], rows, 1, eta);
         });
+    BlockVector unknowns = new BlockVector(noCoefficients.clone(), effects);
+    model.basis.toWorking(beta, unknowns.b);
+    for (CellLikelihood cells : state.families.all()) {
+      drawFromFamily(cells, unknowns, values[responseOf(cells)], errors[responseOf(cells)], random);
+    }
     return new Replicate(values, errors, effects);
   }
 
-  /** Turns eta, net of its origin, into counts, and returns their scores. */
-  private double[] drawCounts(int g, double[] eta, RandomStream random) {
-    CellLikelihood cells = state.discrete.all().get(g - model.normalPatterns);
-    double[] n = model.patterns[g].cells.n();
-    double dispersion = state.discrete.dispersion(cells.equation);
-    Vectors.addScaled(eta, 1, state.responses.origin(g)[0], eta.length);
-    double[] truth = eta.clone();
-    Arrays.setAll(eta, row -> cells.family.draw(n[row], truth[row], dispersion, random));
-    double[] scores = new double[eta.length];
-    cells.family.differentiate(eta, n, truth, dispersion, scores, new double[eta.length], false);
-    return scores;
+  /** Writes some rows' values, and their scores at their true predictors. */
+  private static void drawFromFamily(
+      CellLikelihood cells,
+      BlockVector unknowns,
+      double[] values,
+      double[] errors,
+      RandomStream random) {
+    int[] places = cells.units.rowsOf(0);
+    FamilyRows rows = cells.rows(new double[places.length], cells.predict(unknowns));
+    Arrays.setAll(rows.values(), cell -> cells.family.draw(rows.given(cell), random));
+    double[] scores = new double[places.length];
+    cells.family.differentiate(rows, 0, scores, new double[places.length], false);
+    Vectors.scatterScaled(values, places, 1, rows.values());
+    Vectors.scatterScaled(errors, places, 1, scores);
   }
 
   private void take(double[][] values) {
@@ -272,11 +262,7 @@ public final class BestPredictor {
   }
 
   private int responseOf(CellLikelihood cells) {
-    return model.layout.responseOf(cells.equation);
-  }
-
-  private int[] rowsOf(CellLikelihood cells) {
-    return model.patterns[cells.pattern].rowsOf(0);
+    return cells.units.pattern.response[0];
   }
 
   private interface ItemAction {
@@ -284,7 +270,7 @@ public final class BestPredictor {
   }
 
   private void forEachItem(ItemAction action) {
-    for (int g = 0; g < model.patterns.length; g++) {
+    for (int g : valuedPatterns) {
       PatternUnits units = model.patterns[g];
       for (int item = 0; item < units.items; item++) {
         action.apply(g, item, units.pattern.response[item], units.rowsOf(item));
@@ -295,7 +281,7 @@ public final class BestPredictor {
   /** P e, from each pattern's e / sqrt(h) as {@code [item][unit]}. */
   private double[][] weighted(IntFunction<double[][]> standardised) {
     double[][] scores = zeros();
-    for (int g = 0; g < model.patterns.length; g++) {
+    for (int g : valuedPatterns) {
       PatternUnits units = model.patterns[g];
       double[][] e = standardised.apply(g);
       for (int item = 0; item < units.items; item++) {

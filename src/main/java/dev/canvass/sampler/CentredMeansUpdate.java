@@ -41,9 +41,8 @@ record CentredMeansUpdate(int term, int[] effects, int[] coefficients)
     int m = effects.length;
     double[][] values = state.effects.edit()[term];
     CovarianceMatrix delta = state.delta[term].current();
-    double[] tau = state.model.priors.coefficientPrecisions();
-    double[] beta = new double[state.layout().coefficients()];
-    state.model.basis.toCoefficients(state.coefficients.get(), beta);
+    double[] tau = state.coefficientPrecisions.get();
+    double[] beta = state.coefficients();
     double[] precision = new double[m * m];
     double[] shift = new double[m];
     for (int a = 0; a < m; a++) {

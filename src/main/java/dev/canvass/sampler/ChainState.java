@@ -1,5 +1,6 @@
 package dev.canvass.sampler;
 
+import dev.canvass.SurveyState;
 import dev.canvass.model.Layout;
 import dev.canvass.sampler.cache.Tracked;
 import dev.canvass.sampler.covariance.CovarianceParameter;
@@ -7,11 +8,6 @@ import dev.canvass.sampler.covariance.EffectRegression;
 import dev.canvass.sampler.covariance.LevelPrecision;
 import dev.canvass.sampler.covariance.Move;
 import dev.canvass.sampler.covariance.Priors;
-import dev.canvass.sampler.discrete.DiscreteEquations;
-import dev.canvass.sampler.discrete.DiscreteUpdates;
-import dev.canvass.sampler.discrete.DispersionConditional;
-import dev.canvass.sampler.discrete.NewtonExpansion;
-import dev.canvass.sampler.discrete.SplitHamiltonian;
 import dev.canvass.sampler.gaussian.EffectConditional;
 import dev.canvass.sampler.gaussian.EffectMoments;
 import dev.canvass.sampler.gaussian.Effects;
@@ -19,36 +15,37 @@ import dev.canvass.sampler.gaussian.GaussianBlock;
 import dev.canvass.sampler.gaussian.ResidualRegression;
 import dev.canvass.sampler.gaussian.ResidualScatter;
 import dev.canvass.sampler.gaussian.WeightedProducts;
-import dev.canvass.sampler.marginal.MarginalHamiltonian;
+import dev.canvass.sampler.likelihood.FamilyEquations;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.ResidualPrecisions;
 import dev.canvass.sampler.products.ResidualSums;
 import dev.canvass.sampler.products.RowWeights;
 import dev.canvass.sampler.products.WorkingResponses;
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One chain's unknowns, and the workspace of its updates. Each unknown has a {@link Revision}, and
- * what is derived from it catches up when it is read.
+ * One chain's unknowns, and the workspace that its updates share. Each unknown has a {@link
+ * Revision}, and what is derived from it catches up when it is read.
  */
-public final class ChainState {
+public final class ChainState extends SurveyState {
   final SurveyModel model;
 
   /** b, in the {@link CoefficientBasis}. */
   final Tracked<double[]> coefficients;
 
+  /**
+   * The precisions of beta's normal prior about 0, and of gamma's. A ridge changes its members'.
+   */
+  final Tracked<double[]> coefficientPrecisions;
+
+  final Tracked<double[]> slopePrecisions;
   final CovarianceParameter[] sigma;
   final CovarianceParameter[] delta;
-
-  /** Each Sigma, and then each Delta. */
-  final CovarianceParameter[] covariances;
 
   final LevelPrecision[] levelPrecisions;
   final Effects effects;
@@ -64,21 +61,16 @@ public final class ChainState {
   final EffectRegression[] regressions;
   final EffectRegression[] exchanges;
   final Move.Workspace[] moves;
-  final DiscreteEquations discrete;
-  @Nullable MarginalHamiltonian marginal;
+  final FamilyEquations families;
+  final CrossProducts products;
+  final StepMemory memory = new StepMemory();
 
-  /**
-   * Where the last marginal step ended, or empty. It is saved, since finding it from the matrices
-   * would round it.
-   */
-  double[] marginalPoint = {};
+  private final IdentityHashMap<Function<?, ?>, Object> workspaces = new IdentityHashMap<>();
 
+  /** Under pooling, the conditional of the real levels' effects and its last draw. */
   private @Nullable EffectConditional realConditional;
-  private @Nullable SpreadConditional spreadConditional;
-  private @Nullable DiscreteUpdates discreteUpdates;
-  private @Nullable IntegratedStep integratedStep;
-  private final @Nullable RhoConditional[] rhoConditionals;
-  private final CrossProducts products;
+
+  private double @Nullable [][][] realEffects;
 
   ChainState(SurveyModel model) {
     this.model = model;
@@ -97,18 +89,14 @@ public final class ChainState {
                 layout.qualified("Delta", term),
                 priors.effects().get(term),
                 priors.effectScales(layout, term)));
-    covariances =
-        Stream.concat(Arrays.stream(sigma), Arrays.stream(delta))
-            .toArray(CovarianceParameter[]::new);
+    coefficientPrecisions = new Tracked<>(priors.coefficientPrecisions().clone());
+    slopePrecisions = new Tracked<>(new double[layout.spread().columns().size()]);
+    Arrays.setAll(slopePrecisions.edit(), c -> Math.pow(model.sample.spread().priorSd(c), -2));
     levelPrecisions =
         model.sample.terms().stream()
             .map(term -> new LevelPrecision(term.structure()))
             .toArray(LevelPrecision[]::new);
-    rhoConditionals = new RhoConditional[terms];
-    for (int term : layout.autoregressiveTerms()) {
-      rhoConditionals[term] =
-          new RhoConditional(levelPrecisions[term], levels(term), layout.effects(term));
-    }
+
     responses = new WorkingResponses(model.sample, model.patterns);
     spread = new RowWeights(model.sample, model.patterns);
     precisions = new ResidualPrecisions(model.patterns, sigma, spread);
@@ -120,9 +108,7 @@ public final class ChainState {
     effectConditional =
         new EffectConditional(
             weighted, residuals, model.newFactor(products, levelPrecisions), delta);
-    block =
-        new GaussianBlock(
-            effectConditional, model.basis, priors.coefficientPrecisions(), responses);
+    block = new GaussianBlock(effectConditional, model.basis, coefficientPrecisions, responses);
     moments = new EffectMoments[terms];
     regressions = new EffectRegression[terms];
     moves = new Move.Workspace[terms];
@@ -137,142 +123,32 @@ public final class ChainState {
             .toArray(EffectRegression[]::new);
     residualScatter = new ResidualScatter(products, coefficients, moments);
     unitResiduals = new UnitResiduals(products, responses, coefficients, effects, spread);
-    discrete =
-        new DiscreteEquations(
+    families =
+        new FamilyEquations(
             model.sample, model.patterns, responses, spread, block, coefficients, effects);
   }
 
-  public Layout layout() {
+  Layout layout() {
     return model.layout;
   }
 
-  /** The levels of a term that have effects in a draw. */
-  public int levels(int term) {
-    return model.sample.terms().get(term).count();
-  }
-
-  /** A term's Delta, row-major. */
-  public double[] effectCovariance(int term) {
-    return delta[term].current().values().clone();
-  }
-
-  public void setEffectCovariance(int term, double[] values) {
-    delta[term].set(values);
-  }
-
-  /** U'K U, which for independent levels is the sum of u u'. */
-  public double[] effectScatter(int term) {
-    return moments[term].scatter().clone();
-  }
-
-  /** One block's Sigma, row-major. */
-  public double[] unitCovariance(int block) {
-    return sigma[block].current().values().clone();
-  }
-
-  public void setUnitCovariance(int block, double[] values) {
-    sigma[block].set(values);
-  }
-
-  /** How many units share a block's Sigma. */
-  public int units(int block) {
-    return residualScatter.units(block);
-  }
-
-  /** The sum of e e' / h over a block's units, with missing items drawn given the rest. */
-  public double[] unitScatter(int block, RandomGenerator random) {
-    return residualScatter.draw(block, sigma[block].current(), random).clone();
-  }
-
-  SpreadConditional spreadConditional() {
-    if (spreadConditional == null) {
-      spreadConditional =
-          new SpreadConditional(
-              model.sample.spread(), Arrays.copyOf(model.patterns, model.normalPatterns), spread);
+  /** This chain's own instance of what a function makes. It is made on first use. */
+  <T> T own(Function<? super ChainState, T> maker) {
+    @SuppressWarnings("unchecked") // Each maker is the key of its own result.
+    T workspace = (T) workspaces.get(maker);
+    if (workspace == null) {
+      workspace = maker.apply(this);
+      workspaces.put(maker, workspace);
     }
-    return spreadConditional;
-  }
-
-  void drawRho(int term, RandomGenerator random) {
-    Objects.requireNonNull(rhoConditionals[term])
-        .draw(effects.get()[term], delta[term].current(), random);
-  }
-
-  IntegratedStep integratedStep() {
-    if (integratedStep == null) {
-      integratedStep = new IntegratedStep(this);
-    }
-    return integratedStep;
-  }
-
-  DiscreteUpdates discreteUpdates() {
-    if (discreteUpdates == null) {
-      discreteUpdates =
-          new DiscreteUpdates(
-              new SplitHamiltonian(discrete, products),
-              IntStream.range(0, delta.length)
-                  .mapToObj(
-                      term ->
-                          NewtonExpansion.all(
-                              discrete,
-                              model.layout,
-                              new NewtonExpansion.Term(term, delta[term], moves[term]),
-                              model.basis,
-                              model.priors.coefficientPrecisions()))
-                  .toArray(NewtonExpansion[][]::new),
-              Arrays.stream(model.layout.dispersedEquations())
-                  .mapToObj(equation -> new DispersionConditional(discrete, model.sample, equation))
-                  .toArray(DispersionConditional[]::new));
-    }
-    return discreteUpdates;
+    return workspace;
   }
 
   /**
-   * Without the effects where all responses are normal, since each sweep then draws them afresh.
+   * A pooled sweep does not know the real levels' effects, so they are drawn for each kept draw.
    */
-  double[] save() {
-    DoubleStream.Builder saved = DoubleStream.builder();
-    Arrays.stream(coefficients.get()).forEach(saved);
-    Arrays.stream(covariances)
-        .forEach(matrix -> Arrays.stream(matrix.current().values()).forEach(saved));
-    Arrays.stream(model.layout.autoregressiveTerms())
-        .forEach(term -> saved.add(levelPrecisions[term].rho()));
-    responses.save(saved);
-    spread.save(saved);
-    if (model.sample.hasDiscrete()) {
-      discrete.save(saved);
-      discreteUpdates().hamiltonian().save(saved);
-    }
-    Arrays.stream(marginalPoint).forEach(saved);
-    return saved.build().toArray();
-  }
-
-  void restore(DoubleBuffer saved) {
-    saved.get(coefficients.edit());
-    for (CovarianceParameter matrix : covariances) {
-      double[] values = new double[matrix.dimension() * matrix.dimension()];
-      saved.get(values);
-      matrix.set(values);
-    }
-    Arrays.stream(model.layout.autoregressiveTerms())
-        .forEach(term -> levelPrecisions[term].setRho(saved.get()));
-    responses.restore(saved);
-    spread.restore(saved);
-    if (model.sample.hasDiscrete()) {
-      discrete.restore(saved);
-      discreteUpdates().hamiltonian().restore(saved);
-    }
-    marginal = null;
-    marginalPoint = new double[saved.remaining()];
-    saved.get(marginalPoint);
-  }
-
-  /** The real levels' effects. Under a shortcut the sweeps may not know them, so they are drawn. */
-  double[][][] realEffects(RandomGenerator random) {
-    if (model.shortcut == SurveyModel.Shortcut.NONE
-        || spread.varies()
-        || model.sample.hasDiscrete()) {
-      return effects.get();
+  void drawRealEffects(RandomGenerator random) {
+    if (model.shortcut != SurveyModel.Shortcut.POOLED) {
+      return;
     }
     if (realConditional == null) {
       CrossProducts real = model.products.following(responses, spread);
@@ -283,8 +159,161 @@ public final class ChainState {
               model.newFactor(real, levelPrecisions),
               delta);
     }
-    double[][][] drawn = realConditional.newVector(0);
-    realConditional.draw(random, drawn);
-    return drawn;
+    realEffects = realConditional.newVector(0);
+    realConditional.draw(random, realEffects);
+  }
+
+  /** As {@code [term][effect][level]}. Under pooling they are those that were last drawn. */
+  double[][][] realEffects() {
+    return realEffects == null ? effects.get() : realEffects;
+  }
+
+  @Override
+  public <T> T workspace(Function<SurveyState, T> maker) {
+    return own(maker);
+  }
+
+  @Override
+  public double[] memory(String name, int length) {
+    return memory.of(name, length);
+  }
+
+  @Override
+  public List<String> responses() {
+    return layout().responses();
+  }
+
+  @Override
+  public List<String> columns() {
+    return layout().fixedColumns();
+  }
+
+  @Override
+  public List<String> terms() {
+    return layout().terms().stream().map(Layout.Term::name).toList();
+  }
+
+  @Override
+  public double[] values(int response) {
+    return model.sample.y()[response].clone();
+  }
+
+  @Override
+  public double[] covariate(int column) {
+    return model.sample.x()[column].clone();
+  }
+
+  @Override
+  public int[] occasionOfRows() {
+    return model.sample.occasion().clone();
+  }
+
+  @Override
+  public int[] levelOfRows(int term) {
+    return model.sample.terms().get(term).level().clone();
+  }
+
+  @Override
+  public List<String> levelLabels(int term) {
+    return List.copyOf(model.sample.terms().get(term).levels());
+  }
+
+  @Override
+  public double parameter(String name) {
+    Unknowns unknowns = model.holding(name);
+    return valuesOf(unknowns)[unknowns.array.names().indexOf(name)];
+  }
+
+  @Override
+  public void setParameter(String name, double value) {
+    Unknowns unknowns = model.holding(name);
+    double[] values = valuesOf(unknowns);
+    values[unknowns.array.names().indexOf(name)] = value;
+    unknowns.load(this, values, 0);
+  }
+
+  @Override
+  public double[] coefficients() {
+    double[] beta = new double[coefficients.get().length];
+    model.basis.toCoefficients(coefficients.get(), beta);
+    return beta;
+  }
+
+  @Override
+  public void setCoefficients(double[] beta) {
+    requireLength(beta, coefficients.get().length, "coefficients");
+    model.basis.toWorking(beta, coefficients.edit());
+  }
+
+  @Override
+  public double[] effects(int term, int level) {
+    return Arrays.stream(effects.get()[term]).mapToDouble(effect -> effect[level]).toArray();
+  }
+
+  @Override
+  public void setEffects(int term, int level, double[] values) {
+    double[][] u = effects.edit()[term];
+    requireLength(values, u.length, "effects in a level of this term");
+    for (int i = 0; i < u.length; i++) {
+      u[i][level] = values[i];
+    }
+  }
+
+  @Override
+  public int levels(int term) {
+    return model.sample.terms().get(term).count();
+  }
+
+  @Override
+  public double[] effectCovariance(int term) {
+    return delta[term].current().values().clone();
+  }
+
+  @Override
+  public void setEffectCovariance(int term, double[] values) {
+    delta[term].set(values);
+  }
+
+  @Override
+  public double[] effectScatter(int term) {
+    return moments[term].scatter().clone();
+  }
+
+  @Override
+  public int blocks() {
+    return sigma.length;
+  }
+
+  @Override
+  public double[] unitCovariance(int block) {
+    return sigma[block].current().values().clone();
+  }
+
+  @Override
+  public void setUnitCovariance(int block, double[] values) {
+    sigma[block].set(values);
+  }
+
+  @Override
+  public int units(int block) {
+    return residualScatter.units(block);
+  }
+
+  @Override
+  public double[] unitScatter(int block, RandomGenerator random) {
+    return residualScatter.draw(block, sigma[block].current(), random).clone();
+  }
+
+  private double[] valuesOf(Unknowns unknowns) {
+    double[] values = new double[unknowns.size];
+    unknowns.record(this, values, 0);
+    return values;
+  }
+
+  private static void requireLength(double[] values, int length, String what) {
+    if (values.length != length) {
+      throw new IllegalArgumentException(
+          "The model has %d %s, not %d.".formatted(length, what, values.length));
+    }
   }
 }

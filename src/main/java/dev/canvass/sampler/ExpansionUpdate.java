@@ -33,7 +33,7 @@ record ExpansionUpdate(int term, Move[] moves, Move[][] exchanges) implements Up
     int d = model.layout.effects(term);
     int perBlock = model.layout.panel() ? d : d / model.layout.periods();
     int together =
-        model.sample.hasDiscrete()
+        !model.sample.isGaussian()
             ? 1
             : Math.max(1, Math.min(perBlock, Expansion.MOST_ENTRIES / d));
     int[] normal = normalEffects(model, term);
@@ -86,7 +86,8 @@ record ExpansionUpdate(int term, Move[] moves, Move[][] exchanges) implements Up
   private static int[] normalEffects(SurveyModel model, int term) {
     Layout layout = model.layout;
     return IntStream.range(0, layout.effects(term))
-        .filter(effect -> !layout.isDiscrete(layout.responseOf(effect / layout.width(term))))
+        .filter(
+            effect -> layout.hasResidual(layout.responseOfEquation(effect / layout.width(term))))
         .toArray();
   }
 

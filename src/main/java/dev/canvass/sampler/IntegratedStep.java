@@ -2,66 +2,100 @@ package dev.canvass.sampler;
 
 import dev.canvass.input.InputException;
 import dev.canvass.math.Variates;
-import dev.canvass.sampler.covariance.CovarianceMatrix;
-import dev.canvass.sampler.covariance.CovarianceParameter;
-import dev.canvass.sampler.covariance.LevelPrecision;
 import dev.canvass.sampler.gaussian.BlockVector;
-import dev.canvass.sampler.marginal.TunedProposal;
+import dev.canvass.sampler.proposal.TunedProposal;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 
 /**
- * Metropolis steps of every Delta and rho, with the coefficients and effects integrated out (after
- * Knorr-Held and Rue 2002). Structured terms compete for the same variation, and the effects pin
- * down each one's share, so steps given the effects move it slowly.
+ * Metropolis steps of all hyperparameters of the effects and the coefficients, with those
+ * integrated out (after Knorr-Held and Rue 2002). Structured terms and ridges compete for the same
+ * variation, and the effects pin down each one's share, so steps given the effects move it slowly.
  *
- * <p>The density is the priors times the {@link GaussianBlock#logIntegral block's integral} and,
- * for each term, |K|^(d / 2) |Delta|^(-rank / 2). The coefficients and effects follow: afresh where
- * all is normal, and otherwise with their standardised values kept, so that the counts' likelihood
- * stays nearly as far from its approximation. The change in that remainder enters the decision.
+ * <p>The density is the {@link GaussianBlock#logIntegral block's integral} times what the
+ * components' {@link Coordinates} add. The coefficients and effects follow: afresh in a Gaussian
+ * model, and otherwise with their standardised values kept, so that the families' likelihood stays
+ * nearly as far from its approximation. The change in that remainder enters the decision.
  */
 final class IntegratedStep {
+  /** Some of one chain's hyperparameters, as a stretch of the point that the step moves. */
+  interface Coordinates {
+    /** The typical size of each. */
+    double[] scales();
+
+    /** Writes the chain's values to the point. */
+    void locate(double[] point, int start);
+
+    /** Gives the chain the point's values, or returns false if they are not allowed. */
+    boolean moveTo(double[] point, int start);
+
+    /**
+     * The log of their prior, with the part of the effects' or coefficients' prior that the block
+     * leaves out.
+     */
+    double logPrior();
+  }
+
+  static final Function<ChainState, IntegratedStep> OF_CHAIN = IntegratedStep::new;
+
   private static final int STEPS = 2;
 
   final TunedProposal proposal;
+
   private final ChainState state;
-  private final int[] autoregressive;
+  private final List<Coordinates> parts;
+
+  /** Where each part starts in a point, and then the point's length. */
+  private final int[] starts;
+
   private final BlockVector standardised;
   private final BlockVector mean;
   private final BlockVector moved;
-
-  /** Each Delta's Cholesky factor, and then the inverse hyperbolic tangent of each rho. */
   private final double[] point;
-
   private final double[] candidate;
 
-  IntegratedStep(ChainState state) {
+  private IntegratedStep(ChainState state) {
     this.state = state;
-    this.autoregressive = state.layout().autoregressiveTerms();
+    this.parts =
+        Components.ALL.stream()
+            .flatMap(component -> component.coordinates(state).stream())
+            .toList();
+    this.starts = new int[parts.size() + 1];
+    for (int i = 0; i < parts.size(); i++) {
+      starts[i + 1] = starts[i] + parts.get(i).scales().length;
+    }
     this.standardised = new BlockVector(state.model.products);
     this.mean = standardised.zeros();
     this.moved = standardised.zeros();
-    DoubleStream.Builder scales = DoubleStream.builder();
-    for (CovarianceParameter delta : state.delta) {
-      for (int row = 0; row < delta.dimension(); row++) {
-        for (int column = 0; column <= row; column++) {
-          scales.add(delta.current().referenceScale(row));
-        }
-      }
-    }
-    Arrays.stream(autoregressive).forEach(term -> scales.add(1));
-    this.proposal = new TunedProposal(scales.build().toArray());
+    this.proposal =
+        new TunedProposal(
+            parts.stream().flatMapToDouble(part -> Arrays.stream(part.scales())).toArray());
     this.point = new double[proposal.dimension()];
     this.candidate = point.clone();
   }
 
-  void apply(RandomGenerator random) {
-    boolean counts = state.model.sample.hasDiscrete();
-    double current = logPrior() + state.block.logIntegral() + state.discrete.remainder();
-    if (counts) {
+  static void plan(Plan plan) {
+    plan.step(
+        Plan.Stage.INTEGRATED, "integrated", (state, random) -> state.own(OF_CHAIN).apply(random));
+    plan.pilot((state, sweep, random) -> state.own(OF_CHAIN).tune(sweep));
+  }
+
+  private void tune(Runnable sweep) {
+    proposal.tune(
+        end -> {
+          sweep.run();
+          locate(end);
+        });
+  }
+
+  private void apply(RandomGenerator random) {
+    boolean gaussian = state.layout().isGaussian();
+    double current = logPrior() + state.block.logIntegral() + state.families.remainder();
+    if (!gaussian) {
       state.block.mean(mean);
-      standardised.set(state.discrete.read());
+      standardised.set(state.families.read());
       standardised.addScaled(-1, mean);
       state.block.uncolour(standardised, random);
     }
@@ -69,17 +103,17 @@ final class IntegratedStep {
     boolean isAtPoint = true;
     for (int step = 0; step < STEPS; step++) {
       double logRatio = proposal.draw(point, candidate, random);
-      double proposed = moveTo(candidate) ? logDensity(counts) : Double.NaN;
+      double proposed = moveTo(candidate) ? logDensity(gaussian) : Double.NaN;
       isAtPoint = Variates.accept(logRatio + proposed - current, random);
       proposal.learn(isAtPoint);
       if (isAtPoint) {
         current = proposed;
         System.arraycopy(candidate, 0, point, 0, point.length);
-        if (!counts) {
+        if (gaussian) {
           standardised.setNoise(random);
           follow();
         }
-        state.discrete.accept(moved);
+        state.families.accept(moved);
       }
     }
     if (!isAtPoint) {
@@ -87,63 +121,39 @@ final class IntegratedStep {
     }
   }
 
-  void locate(double[] coordinates) {
-    int at = 0;
-    for (CovarianceParameter delta : state.delta) {
-      at = delta.current().locate(coordinates, at);
-    }
-    for (int term : autoregressive) {
-      double rho = state.levelPrecisions[term].rho();
-      coordinates[at++] = 0.5 * Math.log((1 + rho) / (1 - rho));
+  private void locate(double[] coordinates) {
+    for (int i = 0; i < parts.size(); i++) {
+      parts.get(i).locate(coordinates, starts[i]);
     }
   }
 
-  /** False if the coordinates stand for no parameters. */
   private boolean moveTo(double[] coordinates) {
-    int at = 0;
-    for (CovarianceParameter delta : state.delta) {
-      if (!delta.moveTo(coordinates, at)) {
-        return false;
-      }
-      at += delta.current().coordinates();
+    boolean allowed = true;
+    for (int i = 0; allowed && i < parts.size(); i++) {
+      allowed = parts.get(i).moveTo(coordinates, starts[i]);
     }
-    for (int term : autoregressive) {
-      double rho = Math.tanh(coordinates[at++]);
-      if (!state.levelPrecisions[term].structure.allows(rho)) {
-        return false;
-      }
-      state.levelPrecisions[term].setRho(rho);
-    }
-    return true;
+    return allowed;
   }
 
-  /** NaN where rounding makes the effects' precision singular. */
-  private double logDensity(boolean counts) {
+  /** It is NaN where rounding makes the effects' precision singular. */
+  private double logDensity(boolean gaussian) {
     double log;
     try {
       log = logPrior() + state.block.logIntegral();
     } catch (InputException singular) {
       return Double.NaN;
     }
-    if (counts) {
+    if (!gaussian) {
       follow();
-      log += state.discrete.remainderAt(moved);
+      log += state.families.remainderAt(moved);
     }
     return log;
   }
 
-  /** That of the coordinates, with the determinants of the effects' prior. */
   private double logPrior() {
     double log = 0;
-    for (int term = 0; term < state.delta.length; term++) {
-      CovarianceMatrix delta = state.delta[term].current();
-      LevelPrecision k = state.levelPrecisions[term];
-      log +=
-          delta.logPriorOfCoordinates()
-              + Math.log1p(-k.rho() * k.rho())
-              + 0.5
-                  * (delta.dimension() * k.structure.logDeterminant(k.rho())
-                      - k.structure.rank() * delta.logDeterminant());
+    for (int i = 0; i < parts.size(); i++) {
+      log += parts.get(i).logPrior();
     }
     return log;
   }

@@ -3,7 +3,6 @@ package dev.canvass.sampler;
 import dev.canvass.math.Dense;
 import dev.canvass.math.Exponential;
 import dev.canvass.math.Logarithms;
-import dev.canvass.math.Normal;
 import dev.canvass.math.Slice;
 import dev.canvass.math.Variates;
 import dev.canvass.math.Vectors;
@@ -36,6 +35,9 @@ final class SpreadConditional {
   private final PatternUnits[] patterns;
   private final RowWeights weights;
 
+  /** The chain's prior precisions of gamma. */
+  private final double[] slopePrecisions;
+
   /** {@code [direction][column]}. */
   private final double[][] directions;
 
@@ -62,8 +64,10 @@ final class SpreadConditional {
   private final DoubleUnaryOperator[] alongDirection;
   private final DoubleUnaryOperator alongShape = this::logDensityOfShape;
 
-  SpreadConditional(Spread spread, PatternUnits[] patterns, RowWeights weights) {
+  SpreadConditional(
+      Spread spread, PatternUnits[] patterns, RowWeights weights, double[] slopePrecisions) {
     this.spread = spread;
+    this.slopePrecisions = slopePrecisions;
     this.patterns = patterns;
     this.weights = weights;
     int[] first = rowsOfParts(patterns, true);
@@ -153,9 +157,8 @@ final class SpreadConditional {
     Vectors.multiply(moved, moved, parts, moved.length);
     double log = -0.5 * amount * totals[direction];
     for (int c = 0; c < directions.length; c++) {
-      log +=
-          Normal.logDensity(
-              (weights.slopes()[c] + amount * directions[direction][c]) / spread.priorSd(c));
+      double slope = weights.slopes()[c] + amount * directions[direction][c];
+      log -= 0.5 * slopePrecisions[c] * slope * slope;
     }
     if (!spread.hasLevels()) {
       return log - 0.5 * Vectors.sum(moved, 0, moved.length);

@@ -3,15 +3,10 @@ package dev.canvass.sampler;
 import dev.canvass.gibbs.Resumable;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.model.Layout;
-import dev.canvass.model.Spread;
-import dev.canvass.model.family.ResponseScale;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.sample.Sample;
-import dev.canvass.sampler.covariance.CovarianceMatrix;
-import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.covariance.LevelPrecision;
 import dev.canvass.sampler.covariance.Priors;
-import dev.canvass.sampler.discrete.Tuning;
 import dev.canvass.sampler.gaussian.BatchedFactor;
 import dev.canvass.sampler.gaussian.EffectFactor;
 import dev.canvass.sampler.gaussian.Exchange;
@@ -20,17 +15,19 @@ import dev.canvass.sampler.gaussian.SparsePrecision;
 import dev.canvass.sampler.products.CoefficientBasis;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.PatternUnits;
+import dev.canvass.table.Spelling;
 import java.nio.DoubleBuffer;
-import java.util.Arrays;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * g(y_i) = offset_i + B'x_i + sum over terms of U_t[level]' z_ti + e_i, with e_i ~ N(0, h_i Sigma)
  * and a term's effects N(0, K^-1 (x) Delta). Nandram's (3.1)-(3.2) is the case of one term. A
- * discrete response has its family about the same predictor, in place of e, and a direct estimate
- * has an e of known variance. This holds what all chains share.
+ * response may follow a family about the same predictor, in place of e, and a direct estimate has
+ * an e of known variance. This holds what all chains share, and runs the {@link Components}.
  */
 public final class SurveyModel implements Resumable<ChainState> {
   /** What a model with one independent term may use in place of the general code. */
@@ -39,7 +36,8 @@ public final class SurveyModel implements Resumable<ChainState> {
     /** The {@link BatchedFactor}. */
     BATCHED,
     /**
-     * That, and {@link CrossProducts#pooled pooled} levels, which the centred scheme cannot use.
+     * That, and {@link CrossProducts#pooled pooled} levels, which leave a chain without the real
+     * levels' effects.
      */
     POOLED
   }
@@ -57,12 +55,13 @@ public final class SurveyModel implements Resumable<ChainState> {
   final int normalPatterns;
 
   final List<Exchange> exchanges;
-  final DrawLayout places;
+  public final DrawLayout places;
 
   private final @Nullable SparsePrecision sparse;
   private final boolean keepsExtras;
-  private final int[] dispersedEquations;
-  private final int[] autoregressiveTerms;
+  private final List<Unknowns> parameters;
+  private final List<Unknowns> extras;
+  private @Nullable Plan defaultPlan;
 
   /**
    * Reduces the sample to sufficient statistics.
@@ -80,21 +79,38 @@ public final class SurveyModel implements Resumable<ChainState> {
     this.layout = sample.layout();
     this.priors = priors;
     this.shortcut =
-        sample.terms().size() == 1 && sample.terms().get(0).structure().isIndependent()
-            ? allowed
-            : Shortcut.NONE;
+        sample.terms().size() > 1 || layout.isStructured()
+            ? Shortcut.NONE
+            : allowed == Shortcut.POOLED && !poolsLevels(sample) ? Shortcut.BATCHED : allowed;
     this.keepsExtras = keepsExtras;
-    this.dispersedEquations = layout.dispersedEquations();
-    this.autoregressiveTerms = layout.autoregressiveTerms();
     this.basis = new CoefficientBasis(sample);
     this.products = CrossProducts.of(sample, basis, allChange);
-    this.sweepProducts =
-        shortcut == Shortcut.POOLED && !sample.hasDiscrete() ? products.pooled() : products;
+    this.sweepProducts = shortcut == Shortcut.POOLED ? products.pooled() : products;
     this.patterns = products.patterns;
     this.normalPatterns = PatternUnits.normal(patterns);
     this.exchanges = Exchange.all(sample);
     this.sparse = shortcut == Shortcut.NONE ? new SparsePrecision(sample, products) : null;
-    this.places = new DrawLayout(sample);
+    this.places = Components.drawLayout(sample);
+    this.parameters = Components.parameters(layout);
+    this.extras = Components.extras(sample);
+  }
+
+  /** Weights that change, and the integrated step of a ridge, need each level on its own. */
+  private static boolean poolsLevels(Sample sample) {
+    return sample.isGaussian() && !sample.spread().varies() && !sample.layout().hasRidges();
+  }
+
+  /**
+   * The default sweep: the coefficients and effects as one block, and expansion moves after each
+   * Delta.
+   */
+  public Scheme<ChainState> expandedScheme() {
+    return defaultPlan().scheme();
+  }
+
+  /** Nandram's sweep, in the paper's order: (3.8), (3.9), (3.10), (3.11). */
+  public Scheme<ChainState> centredScheme() {
+    return new Plan(this, true).scheme();
   }
 
   EffectFactor newFactor(CrossProducts own, LevelPrecision[] k) {
@@ -104,61 +120,18 @@ public final class SurveyModel implements Resumable<ChainState> {
   @Override
   public ChainState start(RandomGenerator random) {
     ChainState state = new ChainState(this);
-    for (CovarianceParameter delta : state.delta) {
-      delta.disperse(random);
-    }
-    for (CovarianceParameter sigma : state.sigma) {
-      sigma.disperse(random);
-    }
-    double[] coefficients = state.coefficients.edit();
-    // Fitted values then stray from least squares by about a quarter of the response's sd.
-    double spread = 0.25 * Math.sqrt((double) sample.rows() / layout.coefficients());
-    for (int i = 0; i < coefficients.length; i++) {
-      int response = layout.responseOf(i / layout.fixedColumns().size());
-      coefficients[i] = spread * priors.responseScales()[response] * random.nextGaussian();
-    }
-    for (int response : places.learntResponses()) {
-      double least = sample.scales().get(response).leastLambda();
-      double lambda = state.responses.lambda(response) + random.nextDouble() - 0.5;
-      state.responses.setLambda(
-          response, Math.min(least + Math.abs(lambda - least), ResponseScale.LARGEST_LAMBDA));
-    }
-    double[] slopes = state.spread.editSlopes();
-    Arrays.setAll(slopes, c -> 0.1 * sample.spread().priorSd(c) * random.nextGaussian());
-    if (sample.spread().hasLevels()) {
-      state.spread.setShape(Math.pow(Spread.LARGEST_SHAPE, random.nextDouble()));
-    }
-    for (int equation : dispersedEquations) {
-      state.discrete.setDispersion(equation, Math.exp(2 * random.nextDouble() - 1.5));
-    }
-    for (int term : autoregressiveTerms) {
-      double least = sample.terms().get(term).structure().leastRho();
-      state.levelPrecisions[term].setRho(least + (1 - least) * (0.05 + 0.9 * random.nextDouble()));
-    }
-    if (sample.hasDiscrete() || layout.isStructured()) {
-      tune(state, random);
-    }
+    defaultPlan().begin(state, random);
     return state;
   }
 
-  /** The pilot runs, which fix a chain's proposals before its warm-up. */
-  private void tune(ChainState state, RandomGenerator random) {
-    Scheme<ChainState> pilot = Schemes.expanded(this);
-    if (sample.hasDiscrete()) {
-      Tuning.run(
-          state.discrete,
-          state.discreteUpdates().hamiltonian(),
-          () -> pilot.apply(state, random),
-          random);
+  /** A chain at a whole draw, with no pilot run. The model must not be pooled. */
+  public ChainState at(double[] draw) {
+    ChainState state = new ChainState(this);
+    for (Unknowns unknowns : all()) {
+      unknowns.load(state, draw, places.start(unknowns.array.name()));
     }
-    if (layout.isStructured()) {
-      IntegratedStep step = state.integratedStep();
-      step.proposal.tune(
-          point -> {
-            pilot.apply(state, random);
-            step.locate(point);
-          });
-    }
+    state.families.approximateAtValues();
+    return state;
   }
 
   @Override
@@ -168,27 +141,7 @@ public final class SurveyModel implements Resumable<ChainState> {
 
   @Override
   public void record(ChainState state, double[] values) {
-    basis.toCoefficients(state.coefficients.get(), values);
-    for (int block = 0; block < layout.blocks(); block++) {
-      recordTriangle(state.sigma[block].current(), values, places.sigma(block, 0, 0));
-    }
-    for (int term = 0; term < state.delta.length; term++) {
-      recordTriangle(state.delta[term].current(), values, places.delta(term, 0, 0));
-    }
-    for (int term : autoregressiveTerms) {
-      values[places.rho(term)] = state.levelPrecisions[term].rho();
-    }
-    for (int response : places.learntResponses()) {
-      values[places.lambda(response)] = state.responses.lambda(response);
-    }
-    for (int equation : dispersedEquations) {
-      values[places.dispersion(equation)] = state.discrete.dispersion(equation);
-    }
-    double[] slopes = state.spread.slopes();
-    System.arraycopy(slopes, 0, values, places.spreadSlope(0), slopes.length);
-    if (layout.spread().hasLevels()) {
-      values[places.spreadShape()] = state.spread.shape();
-    }
+    record(parameters, state, values, 0);
   }
 
   @Override
@@ -198,41 +151,58 @@ public final class SurveyModel implements Resumable<ChainState> {
 
   @Override
   public void recordExtras(ChainState state, RandomGenerator random, double[] values) {
-    if (!keepsExtras) {
-      return;
+    if (keepsExtras) {
+      state.drawRealEffects(random);
+      record(extras, state, values, places.parameters());
     }
-    double[][][] effects = state.realEffects(random);
-    for (int term = 0; term < effects.length; term++) {
-      for (int i = 0; i < effects[term].length; i++) {
-        double[] effect = effects[term][i];
-        for (int level = 0, at = places.effect(term, 0, i);
-            level < effect.length;
-            level++, at += effects[term].length) {
-          values[at] = effect[level];
-        }
-      }
-    }
-    double[] variances = state.spread.variances();
-    System.arraycopy(variances, 0, values, places.spreadVariance(0), variances.length);
-    state.responses.recordLatents(places, values);
   }
 
+  /** What a pilot has tuned is left out, since a resumed chain starts with the same pilot. */
   @Override
   public double[] save(ChainState state) {
-    return state.save();
+    DoubleStream.Builder saved = DoubleStream.builder();
+    all().forEach(unknowns -> unknowns.save(state, saved));
+    state.memory.save(saved);
+    return saved.build().toArray();
   }
 
   @Override
   public void restore(ChainState state, double[] saved) {
-    state.restore(DoubleBuffer.wrap(saved));
+    DoubleBuffer buffer = DoubleBuffer.wrap(saved);
+    all().forEach(unknowns -> unknowns.restore(state, buffer));
+    state.memory.restore(buffer);
   }
 
-  private static void recordTriangle(CovarianceMatrix matrix, double[] values, int start) {
-    int at = start;
-    for (int row = 0; row < matrix.dimension(); row++) {
-      for (int column = 0; column <= row; column++) {
-        values[at++] = matrix.get(row, column);
-      }
+  /** The array that has a parameter of this name. */
+  Unknowns holding(String parameter) {
+    return parameters.stream()
+        .filter(unknowns -> unknowns.array.names().contains(parameter))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "The model has no parameter \""
+                        + parameter
+                        + "\". "
+                        + Spelling.suggest(parameter, parameters())));
+  }
+
+  private synchronized Plan defaultPlan() {
+    if (defaultPlan == null) {
+      defaultPlan = new Plan(this, false);
+    }
+    return defaultPlan;
+  }
+
+  private List<Unknowns> all() {
+    return Stream.concat(parameters.stream(), extras.stream()).toList();
+  }
+
+  private static void record(List<Unknowns> arrays, ChainState state, double[] values, int first) {
+    int start = first;
+    for (Unknowns unknowns : arrays) {
+      unknowns.record(state, values, start);
+      start += unknowns.size;
     }
   }
 }

@@ -1,7 +1,7 @@
 package dev.canvass.spec;
 
+import dev.canvass.family.Family;
 import dev.canvass.formula.variable.Expression;
-import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.SamplingError;
 import dev.canvass.model.family.Transformation;
@@ -88,12 +88,11 @@ final class ResponseSection {
 
   private static ResponseSettings withFamily(Section section, ResponseSettings normal) {
     List<String> names =
-        Stream.concat(Stream.of("normal"), DiscreteFamily.all().stream().map(DiscreteFamily::name))
-            .toList();
+        Stream.concat(Stream.of("normal"), Family.installed().stream().map(Family::name)).toList();
     ResponseSettings plain =
         section
             .choice("family", names)
-            .flatMap(DiscreteFamily::named)
+            .flatMap(Family::named)
             .map(family -> section.at("family", () -> normal.withFamily(family)))
             .orElse(normal);
     ResponseSettings counted =

@@ -1,9 +1,9 @@
 package dev.canvass.spec;
 
 import com.google.gson.annotations.SerializedName;
+import dev.canvass.SurveyState;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Update;
-import dev.canvass.sampler.ChainState;
 import dev.canvass.value.Records;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -13,6 +13,7 @@ import java.util.Map;
  *
  * @param thin one sweep in so many is kept, unless it is {@link #AUTOMATIC}
  * @param replacements updates by the name of the step that they replace
+ * @param additions updates that follow the sweep's own, by their names
  * @param symmetricNoise false only for weighted fits that were stored in format 6 or 7, whose
  *     weighted draws must be made again as they were then
  */
@@ -24,7 +25,8 @@ public record SamplerSettings(
     int thin,
     long seed,
     boolean parametersOnly,
-    Map<String, Update<ChainState>> replacements,
+    Map<String, Update<SurveyState>> replacements,
+    Map<String, Update<SurveyState>> additions,
     boolean symmetricNoise) {
   /** The value of {@link #thin} that has the warm-up choose. */
   public static final int AUTOMATIC = 0;
@@ -39,18 +41,20 @@ public record SamplerSettings(
           /* seed= */ 1,
           /* parametersOnly= */ false,
           /* replacements= */ Map.of(),
+          /* additions= */ Map.of(),
           /* symmetricNoise= */ true);
 
   public SamplerSettings {
     replacements = Records.orderedCopy(replacements);
+    additions = Records.orderedCopy(additions);
   }
 
   /**
-   * The replacements whose code is at hand. Those of a stored fit are known by name alone, so a
-   * refit takes the built-in steps, which draw from the same posterior.
+   * Those of some steps whose code is at hand. A stored fit knows its own by name alone, so a refit
+   * takes the built-in steps, which draw from the same posterior.
    */
-  public Map<String, Update<ChainState>> runnableReplacements() {
-    Map<String, Update<ChainState>> runnable = new LinkedHashMap<>(replacements);
+  public static Map<String, Update<SurveyState>> runnable(Map<String, Update<SurveyState>> steps) {
+    Map<String, Update<SurveyState>> runnable = new LinkedHashMap<>(steps);
     runnable.values().removeIf(FromJava.StoredUpdate.class::isInstance);
     return runnable;
   }

@@ -1,8 +1,8 @@
 package dev.canvass.spec;
 
+import dev.canvass.family.Family;
 import dev.canvass.input.InputException;
 import dev.canvass.model.family.Counting;
-import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.SamplingError;
 import dev.canvass.model.family.Transformation;
@@ -72,12 +72,12 @@ public record StoredResponse(
         : read.withError(new SamplingError(errors, variance != null, errorsAsGiven));
   }
 
-  private static DiscreteFamily installed(String name) {
-    return DiscreteFamily.named(name)
+  private static Family installed(String name) {
+    return Family.named(name)
         .orElseThrow(
             () ->
                 new InputException(
-                    "The fit has the family \"%s\", which is not installed. Put its jar on the class path."
+                    "The fit has the family \"%s\", which is not installed. Name its jar in CANVASS_PLUGINS."
                         .formatted(name)));
   }
 }

@@ -121,6 +121,7 @@ public record TomlDefinition(
         seed,
         /* parametersOnly= */ false,
         /* replacements= */ Map.of(),
+        /* additions= */ Map.of(),
         /* symmetricNoise= */ !weighted || formatVersion >= 8);
   }
 

@@ -49,12 +49,12 @@ record ChainsContent(
   }
 
   List<StoredArray> parameters() {
-    return StoredArray.parameters(sample.sample().layout(), posterior.places());
+    return StoredArray.parameters(posterior.places());
   }
 
   /** The arrays of effects and latent values. */
   List<StoredArray> extras() {
-    return StoredArray.extras(sample, posterior.places());
+    return StoredArray.extras(posterior.places());
   }
 
   /** The estimates that were made from some draws. None are made from the unweighted ones. */

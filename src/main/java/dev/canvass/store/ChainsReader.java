@@ -9,6 +9,7 @@ import dev.canvass.netcdf.NetCdfReader;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.sampler.Components;
 import dev.canvass.spec.FittedModel;
 import dev.canvass.spec.RunSettings;
 import java.nio.file.Files;
@@ -173,10 +174,9 @@ public final class ChainsReader {
   }
 
   private Posterior posterior(String group, SampleTable sample) {
-    DrawLayout places = new DrawLayout(sample.sample());
-    List<StoredArray> arrays =
-        new ArrayList<>(StoredArray.parameters(sample.sample().layout(), places));
-    arrays.addAll(StoredArray.extras(sample, places));
+    DrawLayout places = Components.drawLayout(sample.sample());
+    List<StoredArray> arrays = new ArrayList<>(StoredArray.parameters(places));
+    arrays.addAll(StoredArray.extras(places));
     Catalogue catalogue = microdata.description().catalogue();
     Set<String> needed = arrays.stream().map(StoredArray::name).collect(Collectors.toSet());
     if (!needed.equals(catalogue.shapes().keySet())) {

@@ -5,13 +5,14 @@ import dev.canvass.netcdf.Dimension;
 import dev.canvass.netcdf.NetCdfWriter;
 import dev.canvass.netcdf.NetCdfWriter.Group;
 import dev.canvass.netcdf.NumberType;
+import dev.canvass.posterior.ParameterArray;
+import dev.canvass.posterior.ParameterArray.Axis;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.spec.Learnt;
 import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
 import dev.canvass.spec.SpecificationJson;
-import dev.canvass.store.StoredArray.Axis;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -105,7 +106,7 @@ final class ChainsWriter {
     List<CovariancePrior> priors = specification.model().termPriors();
     for (int term = 0; term < priors.size(); term++) {
       root.attribute(
-          StoredArray.numbered("cluster_prior", priors.size(), term), priors.get(term).toString());
+          ParameterArray.ofTerm("cluster_prior", priors.size(), term), priors.get(term).toString());
     }
     root.attribute("unit_prior", specification.model().unitPrior().toString());
     model.text("model_file", specification.run().modelFile());

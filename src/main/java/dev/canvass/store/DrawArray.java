@@ -1,8 +1,8 @@
 package dev.canvass.store;
 
 import dev.canvass.netcdf.NumberType;
+import dev.canvass.posterior.ParameterArray.Axis;
 import dev.canvass.posterior.Posterior;
-import dev.canvass.store.StoredArray.Axis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

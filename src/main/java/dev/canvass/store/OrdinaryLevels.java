@@ -84,7 +84,7 @@ final class OrdinaryLevels {
       }
       return respondents;
     }
-    int response = sample.layout().responseOf(equation);
+    int response = sample.layout().responseOfEquation(equation);
     Map<Long, Double> onOccasion = new HashMap<>();
     for (int row : rows) {
       int level = levelOfRow[row];

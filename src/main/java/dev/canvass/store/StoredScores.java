@@ -117,7 +117,7 @@ public record StoredScores(
                 .formatted(scale.name(), table.table().rowNumber(row)));
       }
     }
-    if (scale.isDiscrete() != theirs.scales().get(otherResponse).isDiscrete()) {
+    if (scale.isCount() != theirs.scales().get(otherResponse).isCount()) {
       throw refusal(
           other,
           "\"%s\" is normal in one and discrete in the other, and a density is not on the scale of a probability. Give it a discrete family in both, or in neither."

@@ -140,7 +140,7 @@ final class UnitGroups {
     return new ResponseValues(
         oneValueEach ? "" : "_" + (PLAIN_NAME.matcher(name).matches() ? name : response + 1),
         values,
-        table.sample().layout().isDiscrete(response) ? ofCounts(values) : ofMeasures(values));
+        table.sample().scales().get(response).isCount() ? ofCounts(values) : ofMeasures(values));
   }
 
   /** ArviZ knows counts by their type. */

@@ -51,7 +51,7 @@ final class EquationDraws {
     Layout layout = sample.layout();
     this.response = layout.responseOf(equation);
     this.rows = sample.rowsOfPeriod(equation / layout.responses().size());
-    this.discrete = layout.isDiscrete(response);
+    this.discrete = !layout.hasResidual(response);
     this.design = Vectors.pick(sample.design(), rows);
     this.levels = sample.levelsOf(rows);
     this.latent = latent(sample.scales().get(response));

@@ -1,12 +1,11 @@
 package dev.canvass.weighting;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.math.Vectors;
-import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
 import java.util.Arrays;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +45,10 @@ final class FittedRows {
    */
   final double[] y;
 
-  private final @Nullable DiscreteFamily family;
-  private final double dispersion;
+  private final @Nullable Family family;
+
+  /** The posterior medians of the family's own. */
+  private final double[] parameters;
 
   FittedRows(Posterior posterior, EquationDraws draws, int groupings) {
     Sample sample = posterior.sample();
@@ -64,8 +65,11 @@ final class FittedRows {
     this.observed = new boolean[size];
     this.units = new double[size];
     this.y = new double[size];
-    this.family = sample.layout().discrete().get(draws.response);
-    this.dispersion = Moments.quantile(Moments.sorted(posterior.dispersions(draws.equation)), 0.5);
+    this.family = sample.layout().families().get(draws.response);
+    this.parameters =
+        Arrays.stream(posterior.places().familyParameters(draws.equation))
+            .mapToDouble(posterior::median)
+            .toArray();
     for (int i = 0; i < size; i++) {
       int row = draws.rows[i];
       observed[i] = sample.isObserved(draws.response, row);
@@ -103,7 +107,7 @@ final class FittedRows {
     double eta = mean[stage][i] + shift;
     return family == null
         ? eta
-        : family.moments(units[i], eta, variance[stage][i] + moreVariance, dispersion)[0];
+        : family.moments(Given.of(units[i], eta, parameters), variance[stage][i] + moreVariance)[0];
   }
 
   /** Its derivative in the shift. */
@@ -120,7 +124,7 @@ final class FittedRows {
   double responseVariance(int i, double shift) {
     return family == null
         ? unitVariance[i]
-        : family.variance(units[i], mean[lastStage][i] + shift, dispersion);
+        : family.variance(Given.of(units[i], mean[lastStage][i] + shift, parameters));
   }
 
   private void add(Posterior posterior, int draw, double share) {
@@ -140,11 +144,9 @@ final class FittedRows {
     }
     if (family == null) {
       double sigma = share * Math.exp(draws.logVariance(draw));
-      IntToDoubleFunction atPlace = posterior.at(draw);
-      boolean varies = posterior.sample().spread().varies();
+      double[] h = posterior.sample().spread().varies() ? posterior.spreads(draw) : new double[0];
       for (int i = 0; i < size; i++) {
-        unitVariance[i] +=
-            varies ? sigma * Math.pow(posterior.spreadRoot(atPlace, draws.rows[i]), 2) : sigma;
+        unitVariance[i] += h.length > 0 ? sigma * h[draws.rows[i]] : sigma;
       }
     }
   }

@@ -75,7 +75,7 @@ final class MissingItems {
     DoubleStream.Builder residuals = DoubleStream.builder();
     for (int other : sample.units()[unitOfRow[row]]) {
       for (int r = 0; r < standardised.length; r++) {
-        if (!layout.isDiscrete(r) && sample.isObserved(r, other) && component(r, other) != own) {
+        if (layout.hasResidual(r) && sample.isObserved(r, other) && component(r, other) != own) {
           components.add(component(r, other));
           residuals.add(standardised[r][other]);
         }

@@ -48,6 +48,14 @@ public final class WeightedFit {
           "weighted_fit cannot be combined with area-level responses, whose direct estimates are"
               + " weighted already. Remove it.");
     }
+    if (sample.layout().hasFurtherPredictors() || !sample.layout().ridges().isEmpty()) {
+      throw new InputException(
+          "weighted_fit cannot be combined with %s. Remove one of them."
+              .formatted(
+                  sample.layout().hasFurtherPredictors()
+                      ? "a family that has several predictors"
+                      : "ridge()"));
+    }
     if (!design.hasWeights()) {
       throw new InputException(
           "weighted_fit needs the design's weights. Set weight to their column.");

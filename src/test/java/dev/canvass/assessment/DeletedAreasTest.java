@@ -13,6 +13,7 @@ import dev.canvass.model.term.Structure;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
+import dev.canvass.sampler.Components;
 import dev.canvass.support.DenseModel;
 import dev.canvass.support.DenseStructure;
 import dev.canvass.support.Simulation;
@@ -71,19 +72,7 @@ final class DeletedAreasTest {
       int response = r;
       Arrays.setAll(y[r], row -> shape.isObserved(response, row) ? y[response][row] : Double.NaN);
     }
-    Sample sample =
-        new Sample(
-            shape.layout(),
-            shape.scales(),
-            shape.terms(),
-            shape.occasion(),
-            shape.units(),
-            shape.x(),
-            shape.offset(),
-            shape.spread(),
-            y,
-            shape.trials(),
-            shape.errors());
+    Sample sample = shape.withValues(y);
     DenseModel dense =
         new DenseModel(sample, truth.delta(), truth.rho(), truth.sigma(), NEARLY_FLAT);
     Posterior exact = exactDraws(sample, truth, dense, random);
@@ -144,7 +133,7 @@ final class DeletedAreasTest {
 
   private static Posterior exactDraws(
       Sample sample, Truth truth, DenseModel dense, RandomGenerator random) {
-    DrawLayout places = new DrawLayout(sample);
+    DrawLayout places = Components.drawLayout(sample);
     SimpleMatrix mean = dense.mean();
     SimpleMatrix root = DenseStructure.root(dense.covariance());
     int coefficients = truth.beta().length;

@@ -6,14 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import dev.canvass.diagnostics.Convergence;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.ParetoSmoothing;
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Results;
 import dev.canvass.math.Normal;
 import dev.canvass.math.RadixSort;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.DiscreteFamily;
-import dev.canvass.model.family.NegativeBinomial;
-import dev.canvass.model.family.Poisson;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.posterior.Posterior;
@@ -57,10 +55,10 @@ final class DeletedCountsTest {
 
   static Stream<CountSurvey> shapes() {
     return Stream.of(
-        new CountSurvey(new Binomial(), 30, area -> 1 + area % 4, 1, 0, 1.5),
-        new CountSurvey(new Binomial(), 30, area -> 1 + area % 2, 5000, -1, 0.5),
-        new CountSurvey(new Poisson(), 30, area -> 1 + area % 3, 1, 3, 1),
-        new CountSurvey(new NegativeBinomial(), 30, area -> 3, 1, 2, 1));
+        new CountSurvey(Family.binomial(), 30, area -> 1 + area % 4, 1, 0, 1.5),
+        new CountSurvey(Family.binomial(), 30, area -> 1 + area % 2, 5000, -1, 0.5),
+        new CountSurvey(Family.poisson(), 30, area -> 1 + area % 3, 1, 3, 1),
+        new CountSurvey(Family.negativeBinomial(), 30, area -> 3, 1, 2, 1));
   }
 
   /** The second row shares its area with another, so a refit without it keeps that area. */
@@ -82,15 +80,17 @@ final class DeletedCountsTest {
               + sample.number("x", 1) * posterior.get(draw, 1)
               + posterior.get(
                   draw, posterior.places().effect(0, (int) sample.number("area", 1), 0));
-      double dispersion = posterior.dispersion(draw, 0);
-      DiscreteFamily family = shape.family();
+      double[] dispersion = posterior.familyParameters(draw, 0);
+      Family family = shape.family();
       mass[draw] =
           Math.exp(
-              family.logKernel(y, shape.trials(), eta, dispersion)
-                  + family.logConstant(y, shape.trials(), dispersion));
+              family.logKernel(y, Given.of(shape.trials(), eta, dispersion))
+                  + family.logConstant(y, Given.of(shape.trials(), 0, dispersion)));
       upTo[draw] =
-          y == family.most(shape.trials()) ? 1 : family.cdf(y, shape.trials(), eta, dispersion);
-      mean[draw] = family.moments(shape.trials(), eta, 0, dispersion)[0];
+          y == family.support().most(shape.trials())
+              ? 1
+              : family.cdf(y, Given.of(shape.trials(), eta, dispersion));
+      mean[draw] = family.moments(Given.of(shape.trials(), eta, dispersion), 0)[0];
     }
     assertNear("probability", Math.exp(deleted.logCpo()), mass);
     assertNear("mean", deleted.predictor()[0], mean);
@@ -110,7 +110,7 @@ final class DeletedCountsTest {
                   Map.of(
                       "y1",
                       ResponseSettings.of(new Transformation.Identity())
-                          .withFamily(new Binomial()));
+                          .withFamily(Family.binomial()));
             });
     Columns sample = simulation.sample(simulation.values(1));
     Function<Columns, Results> fit =
@@ -170,8 +170,8 @@ final class DeletedCountsTest {
 
   static Stream<CountSurvey> levelForEachRow() {
     return Stream.of(
-        new CountSurvey(new Binomial(), 400, area -> 1, 1e6, -2, 0.5),
-        new CountSurvey(new Poisson(), 400, area -> 1, 1, 0.5, 1));
+        new CountSurvey(Family.binomial(), 400, area -> 1, 1e6, -2, 0.5),
+        new CountSurvey(Family.poisson(), 400, area -> 1, 1, 0.5, 1));
   }
 
   @ParameterizedTest
@@ -196,11 +196,13 @@ final class DeletedCountsTest {
                     shape
                         .family()
                         .draw(
-                            shape.trials(),
-                            posterior.get(draw, 0)
-                                + sample.number("x", 0) * posterior.get(draw, 1)
-                                + Math.sqrt(posterior.delta(draw, 0)[0]) * random.nextGaussian(),
-                            posterior.dispersion(draw, 0),
+                            Given.of(
+                                shape.trials(),
+                                posterior.get(draw, 0)
+                                    + sample.number("x", 0) * posterior.get(draw, 1)
+                                    + Math.sqrt(posterior.delta(draw, 0)[0])
+                                        * random.nextGaussian(),
+                                posterior.familyParameters(draw, 0)),
                             random))
             .toArray();
     Stochastic.assertNear(

@@ -1,11 +1,12 @@
 package dev.canvass.assessment;
 
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.job.Job;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.Poisson;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
+import dev.canvass.sampler.Components;
 import dev.canvass.support.Columns;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Stochastic;
@@ -27,8 +28,8 @@ final class LargeVarianceTest {
 
   static Stream<CountSurvey> shapes() {
     return Stream.of(
-        new CountSurvey(new Binomial(), 100, area -> 1 + area % 2, 1, -0.5, 3),
-        new CountSurvey(new Poisson(), 100, area -> 1 + area % 2, 1, -1.5, 1.5));
+        new CountSurvey(Family.binomial(), 100, area -> 1 + area % 2, 1, -0.5, 3),
+        new CountSurvey(Family.poisson(), 100, area -> 1 + area % 2, 1, -1.5, 1.5));
   }
 
   @ParameterizedTest
@@ -36,7 +37,7 @@ final class LargeVarianceTest {
   void deletedProbabilitiesAtKnownParametersAreThoseOfQuadrature(CountSurvey shape) {
     Columns data = shape.draw(1);
     Sample sample = new Job(shape.settings(data), warning -> {}).sample().sample();
-    DrawLayout places = new DrawLayout(sample);
+    DrawLayout places = Components.drawLayout(sample);
     double[] parameters = {shape.intercept(), 0.5, shape.areaSd() * shape.areaSd()};
     double[][] effects = new double[shape.areas()][];
     Arrays.setAll(
@@ -80,12 +81,13 @@ final class LargeVarianceTest {
                             .family()
                             .logKernel(
                                 y,
-                                1,
-                                shape.intercept()
-                                    + sample.x()[1][member] / 2
-                                    + shape.areaSd() * z(point),
-                                0)
-                        + shape.family().logConstant(y, 1, 0);
+                                Given.of(
+                                    1,
+                                    shape.intercept()
+                                        + sample.x()[1][member] / 2
+                                        + shape.areaSd() * z(point),
+                                    0))
+                        + shape.family().logConstant(y, Given.of(1, 0, 0));
               }
               return Math.exp(log);
             })

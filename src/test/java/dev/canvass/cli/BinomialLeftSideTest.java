@@ -7,7 +7,7 @@ import dev.canvass.Response;
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Moments;
-import dev.canvass.model.family.Binomial;
+import dev.canvass.family.Family;
 import dev.canvass.support.Columns;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Needs;
@@ -28,7 +28,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 final class BinomialLeftSideTest {
   private static final String OF_Y = "[response.y]&family = 'binomial'&";
 
-  private final Columns drawn = new CountSurvey(new Binomial(), 8, area -> 3, 10, 0, 0.5).draw(1);
+  private final Columns drawn =
+      new CountSurvey(Family.binomial(), 8, area -> 3, 10, 0, 0.5).draw(1);
   private final Columns sample =
       drawn
           .with("no", row -> 10 - drawn.number("y", row))

@@ -11,17 +11,15 @@ import dev.canvass.SurveyFit;
 import dev.canvass.check.Assessment;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
+import dev.canvass.family.Family;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Job;
 import dev.canvass.job.Results;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.NegativeBinomial;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sampler.ChainState;
-import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.RunSettings;
@@ -53,7 +51,7 @@ final class DiscreteResponsesTest {
   @TempDir Path folder;
 
   private final Columns answers =
-      new CountSurvey(new Binomial(), 12, area -> 8, 1, 0, 0.7)
+      new CountSurvey(Family.binomial(), 12, area -> 8, 1, 0, 0.7)
           .draw(1)
           .with("n", row -> 3)
           .with("t", row -> 2);
@@ -271,9 +269,9 @@ final class DiscreteResponsesTest {
           design.settings =
               Map.of(
                   "y1",
-                  plain.withFamily(new NegativeBinomial()),
+                  plain.withFamily(Family.negativeBinomial()),
                   "y3",
-                  plain.withFamily(new Binomial()));
+                  plain.withFamily(Family.binomial()));
         });
   }
 
@@ -309,9 +307,10 @@ final class DiscreteResponsesTest {
     Job job = new Job(settings(mixedPanel()), warning -> {});
     SurveyModel model =
         new SurveyModel(job.sample().sample(), job.priors(), SurveyModel.Shortcut.POOLED, true);
-    Scheme<ChainState> scheme = Schemes.expanded(model);
+    Scheme<ChainState> scheme = model.expandedScheme();
     ChainState first = model.start(Simulation.random(1));
-    ChainState resumed = model.start(Simulation.random(2));
+    scheme.apply(first, Simulation.random(2));
+    ChainState resumed = model.start(Simulation.random(1));
     model.restore(resumed, model.save(first));
     for (int sweep = 0; sweep < 5; sweep++) {
       scheme.apply(first, Simulation.random(sweep));

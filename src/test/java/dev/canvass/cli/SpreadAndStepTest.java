@@ -11,7 +11,6 @@ import dev.canvass.gibbs.Scheme;
 import dev.canvass.job.Job;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.sampler.ChainState;
-import dev.canvass.sampler.Schemes;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.Specification;
@@ -139,7 +138,7 @@ final class SpreadAndStepTest {
     Job job = new Job(specification, warning -> {});
     SurveyModel model =
         new SurveyModel(job.sample().sample(), job.priors(), SurveyModel.Shortcut.POOLED, true);
-    Scheme<ChainState> scheme = Schemes.expanded(model);
+    Scheme<ChainState> scheme = model.expandedScheme();
     ChainState first = model.start(Simulation.random(1));
     scheme.apply(first, Simulation.random(2));
     ChainState resumed = model.start(Simulation.random(3));

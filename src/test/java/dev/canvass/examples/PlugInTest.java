@@ -1,9 +1,11 @@
 package dev.canvass.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
+import dev.canvass.SurveyState;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.gibbs.CheckResult;
 import dev.canvass.gibbs.Checks;
@@ -15,6 +17,7 @@ import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.concurrent.atomic.DoubleAdder;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
@@ -86,6 +89,31 @@ final class PlugInTest {
     assertThat(fit.converged()).as("a constant is no failure to converge").isTrue();
     assertThat(survey().scheme())
         .startsWith("1. coefficients and effects\n2. Sigma\n3. Delta\n4. expansion\n");
+  }
+
+  @Test
+  void aStepCanBeAddedAndSeesTheUnknownsAndTheData() {
+    DoubleAdder discrepancy = new DoubleAdder();
+    Update<SurveyState> watch =
+        (state, random) -> {
+          double[] y = state.values(0);
+          int[] cluster = state.levelOfRows(0);
+          double intercept = state.coefficients()[0];
+          double squares = 0;
+          for (int row = 0; row < y.length; row++) {
+            squares += Math.pow(y[row] - intercept - state.effects(0, cluster[row])[0], 2);
+          }
+          discrepancy.add(Math.abs(squares - state.unitScatter(0, random)[0]) / squares);
+        };
+    Survey survey =
+        survey()
+            .add("watch", watch)
+            .add("pin", (state, random) -> state.setParameter("beta[y2:1,(Intercept)]", 7));
+    assertThat(survey.scheme()).endsWith("watch\n8. pin\n");
+    SurveyFit fit = survey.draws(100).warmup(100).fit();
+    assertThat(discrepancy.sum()).isPositive().isLessThan(1e-8);
+    assertThat(fit.draws("beta[y2:1,(Intercept)]")[0])
+        .containsOnly(new double[] {7}, within(1e-12));
   }
 
   private static CheckResult checkOfB(Update<PumpModel.State> update) {

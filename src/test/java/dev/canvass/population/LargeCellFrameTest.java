@@ -9,6 +9,7 @@ import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
+import dev.canvass.sampler.Components;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
@@ -170,7 +171,7 @@ final class LargeCellFrameTest {
 
   /** The same at every draw, so that the parameters' own variance hides no error. */
   private static Posterior posterior(Population population, int draws) {
-    DrawLayout places = new DrawLayout(population.sample.sample());
+    DrawLayout places = Components.drawLayout(population.sample.sample());
     double[] known = new double[places.parameters() + places.extras()];
     double[] beta = {0.2, 0.1, 8, -1, 0.3, 0.2, -0.5, 0.4};
     System.arraycopy(beta, 0, known, 0, beta.length);

@@ -5,10 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.diagnostics.Moments;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.DiscreteFamily;
-import dev.canvass.model.family.NegativeBinomial;
-import dev.canvass.model.family.Poisson;
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.statistic.Indicator;
@@ -48,9 +46,10 @@ final class LargeCellTest {
     return Stream.of(
         Named.of(
             "binomial",
-            new KnownCell(PLAIN.withFamily(new Binomial()), List.of(0.0, 1.0), -1, 1, 0, 0.5)),
-        Named.of("Poisson", cell(PLAIN.withFamily(new Poisson()), 0.5, 1, 2)),
-        Named.of("negative binomial", cell(PLAIN.withFamily(new NegativeBinomial()), 0.5, 0.8, 2)));
+            new KnownCell(PLAIN.withFamily(Family.binomial()), List.of(0.0, 1.0), -1, 1, 0, 0.5)),
+        Named.of("Poisson", cell(PLAIN.withFamily(Family.poisson()), 0.5, 1, 2)),
+        Named.of(
+            "negative binomial", cell(PLAIN.withFamily(Family.negativeBinomial()), 0.5, 0.8, 2)));
   }
 
   static Stream<Named<KnownCell>> extremes() {
@@ -130,8 +129,8 @@ final class LargeCellTest {
   @ParameterizedTest
   @MethodSource("counts")
   void theUnitsOfACountsTotalHaveTheExactMoments(KnownCell cell) {
-    DiscreteFamily family = Objects.requireNonNull(cell.response().counting()).family();
-    double below = family.cdf(Math.ceil(cell.threshold()) - 1, 1, cell.mean(), cell.sd());
+    Family family = Objects.requireNonNull(cell.response().counting()).family();
+    double below = family.cdf(Math.ceil(cell.threshold()) - 1, Given.of(1, cell.mean(), cell.sd()));
     for (int units : new int[] {2, 7, 1100}) {
       assertMoments(
           cell.statistics().get(1).label(),
@@ -222,7 +221,7 @@ final class LargeCellTest {
     assertThat(truncated.isDrawnWhole(100_000)).isTrue();
     assertThat(truncated.withCorrelation(0.3).isDrawnWhole(100_000)).isFalse();
 
-    assertThat(cell(PLAIN.withFamily(new Poisson()), 9, 1, 8000).isDrawnWhole(5000)).isFalse();
+    assertThat(cell(PLAIN.withFamily(Family.poisson()), 9, 1, 8000).isDrawnWhole(5000)).isFalse();
   }
 
   private static double[] of(Map<String, double[]> draws, String name) {

@@ -36,7 +36,7 @@ final class OtherUnitsTest {
   }
 
   static IntStream seedsOfContinuousResponses() {
-    return seeds().filter(seed -> !new MixedSurvey(seed).shape.isDiscrete());
+    return seeds().filter(seed -> !new MixedSurvey(seed).shape.hasCounts());
   }
 
   @ParameterizedTest

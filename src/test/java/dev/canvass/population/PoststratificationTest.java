@@ -11,10 +11,10 @@ import dev.canvass.Statistic;
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Results;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
@@ -49,7 +49,7 @@ final class PoststratificationTest {
   private final Columns cells = people.counted("area", "x");
 
   private static Columns people() {
-    Columns drawn = new CountSurvey(new Binomial(), 12, area -> 24, 1, 0, 0.7).draw(1);
+    Columns drawn = new CountSurvey(Family.binomial(), 12, area -> 24, 1, 0, 0.7).draw(1);
     return drawn.with("x", row -> row % 3);
   }
 
@@ -93,7 +93,7 @@ final class PoststratificationTest {
     "negative-binomial, 30.5, true"
   })
   void aTotalHasItsCellsMeanAndVariance(String name, double count, boolean byUnits) {
-    DiscreteFamily family = DiscreteFamily.named(name).orElseThrow();
+    Family family = Family.named(name).orElseThrow();
     Specification specification = new CountSurvey(family, 0, area -> 0, 1, 0, 0).settings(people);
     int copies = 25;
     Columns listed =
@@ -131,12 +131,15 @@ final class PoststratificationTest {
             posterior.get(draw, 0)
                 + cells.number("x", cell) * posterior.get(draw, 1)
                 + posterior.get(draw, posterior.places().effect(0, cell / 3, 0));
-        double dispersion = posterior.dispersion(draw, 0);
-        mean += count * family.moments(1, eta, 0, dispersion)[0];
+        double[] dispersion = posterior.familyParameters(draw, 0);
+        mean += count * family.moments(Given.of(1, eta, dispersion), 0)[0];
         variance +=
-            (Math.floor(count) + Math.pow(count % 1, 2)) * family.variance(1, eta, dispersion);
+            (Math.floor(count) + Math.pow(count % 1, 2))
+                * family.variance(Given.of(1, eta, dispersion));
         zerosLessExpected[draw] -=
-            byUnits ? Math.exp(family.logKernel(0, 1, eta, dispersion)) / cells.rows() : 0;
+            byUnits
+                ? Math.exp(family.logKernel(0, Given.of(1, eta, dispersion))) / cells.rows()
+                : 0;
       }
       standardised[draw] = (totals[draw] - copies * mean) / Math.sqrt(copies * variance);
     }
@@ -230,7 +233,7 @@ final class PoststratificationTest {
   @CsvSource({"1, 1", "100, 1", "1000, 1", "53.2, 1", "100, 12"})
   void sharesGiveTheMeanOfALargePopulation(double sum, int parts) {
     Specification specification =
-        new CountSurvey(new Binomial(), 0, area -> 0, 1, 0, 0).settings(people);
+        new CountSurvey(Family.binomial(), 0, area -> 0, 1, 0, 0).settings(people);
     double[] shares = IntStream.range(0, 36).mapToDouble(cell -> (1 + cell % 3) / 72.0).toArray();
     specification =
         specification

@@ -2,7 +2,7 @@ package dev.canvass.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.model.family.Binomial;
+import dev.canvass.family.Family;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.support.Csv;
@@ -25,7 +25,7 @@ final class PercentagesTest {
                     Map.of(
                         "y1",
                         ResponseSettings.of(new Transformation.Identity())
-                            .withFamily(new Binomial())));
+                            .withFamily(Family.binomial())));
     Path out =
         Page.fit(
             simulation.write(

@@ -6,7 +6,7 @@ import static dev.canvass.population.statistic.ThresholdMeasure.SHARE_ABOVE;
 import static dev.canvass.population.statistic.ThresholdMeasure.SHARE_BELOW;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.model.family.Binomial;
+import dev.canvass.family.Family;
 import dev.canvass.model.family.Counting;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Step;
@@ -25,7 +25,7 @@ final class WordingTest {
   private static final Transformation IDENTITY = new Transformation.Identity();
   private static final ResponseScale AMOUNT = scale(IDENTITY, Double.POSITIVE_INFINITY, null);
   private static final ResponseScale YES_OR_NO =
-      scale(IDENTITY, 1, new Counting(new Binomial(), null, "no", "yes"));
+      scale(IDENTITY, 1, new Counting(Family.binomial(), null, "no", "yes"));
   private static final Caption EUROS = new Caption("Household income", "EUR");
 
   private static ResponseScale scale(

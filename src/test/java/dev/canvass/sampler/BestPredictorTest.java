@@ -51,14 +51,9 @@ final class BestPredictorTest {
                   CovariancePrior.huangWand(),
                   new double[] {1, 1},
                   new double[][] {{1}, {1, 1}},
+                  new double[] {1, 1},
                   new double[truth.beta().length])),
-          new BestPredictor.Variances(
-              truth.sigma(),
-              truth.delta(),
-              truth.rho(),
-              truth.spread().gamma(),
-              truth.spread().v(),
-              truth.dispersions()));
+          truth.draw());
 
   @Test
   void scoresAreTheProjectedValues() {

@@ -134,7 +134,7 @@ final class ConditionalDensityTest {
             SurveyModel.Shortcut.BATCHED,
             true);
     ChainState state = model.start(random);
-    Scheme<ChainState> scheme = Schemes.expanded(model);
+    Scheme<ChainState> scheme = model.expandedScheme();
     IntStream.range(0, 200).forEach(sweep -> scheme.apply(state, random));
     World world = new World(sample, ProperPrior.HUANG_WAND, Truth.typical(sample, random), random);
     world.sample = sample;

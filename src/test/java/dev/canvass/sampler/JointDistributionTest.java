@@ -2,13 +2,11 @@ package dev.canvass.sampler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.canvass.family.Family;
 import dev.canvass.gibbs.CheckResult;
 import dev.canvass.gibbs.Checks;
 import dev.canvass.gibbs.Update;
 import dev.canvass.math.Vectors;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.NegativeBinomial;
-import dev.canvass.model.family.Poisson;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.SamplingError;
 import dev.canvass.model.term.Structure;
@@ -37,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 @Tag("thorough")
 final class JointDistributionTest {
   private static final int DRAWS = 6000;
-  private static final ResponseSettings BINARY = World.PLAIN.withFamily(new Binomial());
+  private static final ResponseSettings BINARY = World.PLAIN.withFamily(Family.binomial());
 
   private static final ResponseSettings DIRECT =
       World.PLAIN.withError(new SamplingError("se", false));
@@ -105,7 +103,7 @@ final class JointDistributionTest {
         false),
     POISSON(
         design -> {
-          alone(design, World.PLAIN.withFamily(new Poisson()));
+          alone(design, World.PLAIN.withFamily(Family.poisson()));
           design.occasions = 2;
           design.fixed = "group";
           design.more = "+ offset(size) + (1 | rater)";
@@ -113,7 +111,7 @@ final class JointDistributionTest {
         false),
     NEGATIVE_BINOMIAL(
         design -> {
-          alone(design, World.PLAIN.withFamily(new NegativeBinomial()));
+          alone(design, World.PLAIN.withFamily(Family.negativeBinomial()));
           design.fixed = "1";
         },
         false),
@@ -196,19 +194,19 @@ final class JointDistributionTest {
   @ParameterizedTest
   @EnumSource
   void expandedSchemeKeepsTheJointDistribution(Shape shape) {
-    assertPasses(check(shape.structure, ProperPrior.HUANG_WAND, true, Schemes::expanded));
+    assertPasses(check(shape.structure, ProperPrior.HUANG_WAND, true, SurveyModel::expandedScheme));
   }
 
   @ParameterizedTest
   @EnumSource(names = {"PLAIN", "SLOPES", "EVERYTHING", "NESTED", "SPREAD_BY_CLUSTER"})
   void centredSchemeKeepsTheJointDistribution(Shape shape) {
-    assertPasses(check(shape.structure, ProperPrior.HUANG_WAND, false, Schemes::centred));
+    assertPasses(check(shape.structure, ProperPrior.HUANG_WAND, false, SurveyModel::centredScheme));
   }
 
   @ParameterizedTest
   @EnumSource(names = {"INVERSE_WISHART", "WISHART", "LKJ"})
   void everyPriorKeepsTheJointDistribution(ProperPrior prior) {
-    assertPasses(check(Shape.MISSING.structure, prior, true, Schemes::expanded));
+    assertPasses(check(Shape.MISSING.structure, prior, true, SurveyModel::expandedScheme));
   }
 
   @ParameterizedTest
@@ -253,7 +251,7 @@ final class JointDistributionTest {
             Shape.SPREAD_BY_CLUSTER.structure,
             ProperPrior.HUANG_WAND,
             false,
-            model -> Schemes.expanded(model).then("fault", wrong));
+            model -> model.expandedScheme().then("fault", wrong));
     assertFails(result);
   }
 
@@ -274,7 +272,8 @@ final class JointDistributionTest {
             ProperPrior.HUANG_WAND,
             false,
             model ->
-                Schemes.expanded(model)
+                model
+                    .expandedScheme()
                     .replace("coefficients and effects", RivalUpdates::drawUncorrected));
     assertFails(result);
   }
@@ -285,10 +284,10 @@ final class JointDistributionTest {
     Update<ChainState> misled =
         (state, random) -> {
           double[] counts = state.model.patterns[0].cells.y();
-          state.discrete.setCounts(0, Arrays.stream(counts).map(count -> 0).toArray());
-          state.discrete.approximateAtCounts();
-          state.discrete.setCounts(0, counts);
-          state.discreteUpdates().hamiltonian().move(random);
+          state.families.setValues(0, Arrays.stream(counts).map(count -> 0).toArray());
+          state.families.approximateAtValues();
+          state.families.setValues(0, counts);
+          state.own(Families.HAMILTONIAN).move(random);
         };
     assertPasses(check(Shape.POISSON.structure, ProperPrior.HUANG_WAND, false, model -> misled));
   }
@@ -309,7 +308,7 @@ final class JointDistributionTest {
             Shape.SPATIAL_BINOMIAL.structure,
             ProperPrior.HUANG_WAND,
             false,
-            model -> Schemes.expanded(model).replace("Delta area spatial", wrong));
+            model -> model.expandedScheme().replace("Delta area spatial", wrong));
     assertFails(result);
   }
 
@@ -332,7 +331,7 @@ final class JointDistributionTest {
                 new World(many, ProperPrior.HUANG_WAND, Truth.typical(many, random), random)
                     .model(true)))
         .isTrue();
-    assertPasses(check(many, ProperPrior.HUANG_WAND, true, Schemes::expanded));
+    assertPasses(check(many, ProperPrior.HUANG_WAND, true, SurveyModel::expandedScheme));
   }
 
   @ParameterizedTest
@@ -368,7 +367,7 @@ final class JointDistributionTest {
             Shape.PLAIN.structure,
             ProperPrior.HUANG_WAND,
             true,
-            model -> Schemes.expanded(model).replace("Delta", wrong));
+            model -> model.expandedScheme().replace("Delta", wrong));
     assertFails(result);
   }
 
@@ -383,7 +382,7 @@ final class JointDistributionTest {
             Shape.PLAIN.structure,
             ProperPrior.HUANG_WAND,
             true,
-            model -> Schemes.expanded(model).replace("expansion", wrong));
+            model -> model.expandedScheme().replace("expansion", wrong));
     assertFails(result);
   }
 
@@ -404,6 +403,15 @@ final class JointDistributionTest {
       ProperPrior prior,
       boolean pooled,
       Function<SurveyModel, Update<ChainState>> update) {
+    return check(structure, prior, pooled, update, DRAWS);
+  }
+
+  static CheckResult check(
+      Sample structure,
+      ProperPrior prior,
+      boolean pooled,
+      Function<SurveyModel, Update<ChainState>> update,
+      int draws) {
     return Checks.<World>jointDistribution(
         random -> new World(structure, prior, Truth.fromPrior(structure, prior, random), random),
         World::drawData,
@@ -414,7 +422,7 @@ final class JointDistributionTest {
           world.readChain(state, random);
         },
         WorldStatistics::of,
-        DRAWS,
+        draws,
         1);
   }
 }

@@ -8,6 +8,7 @@ import dev.canvass.diagnostics.Summary;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
+import dev.canvass.math.Vectors;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
@@ -62,6 +63,7 @@ final class MarginalSweepTest {
             prior,
             new double[] {1, 1},
             new double[][] {{1}, {1}},
+            Vectors.ones(sample.x().length),
             DoubleStream.generate(() -> coefficientPrecision)
                 .limit(sample.layout().coefficients())
                 .toArray()),
@@ -83,7 +85,7 @@ final class MarginalSweepTest {
   void hasTheGibbsSweepsPosteriorAndMixesBetter(ProperPrior prior, double coefficientPrecision) {
     SurveyModel model = model(design -> {}, prior, coefficientPrecision);
     Draws marginal = new Sampler().draws(10_000).thin(1).run(model, chosen(model));
-    Draws gibbs = new Sampler().draws(10_000).thin(3).seed(2).run(model, Schemes.expanded(model));
+    Draws gibbs = new Sampler().draws(10_000).thin(3).seed(2).run(model, model.expandedScheme());
     for (String name : model.parameters()) {
       Summary ours = Summary.of(name, marginal.of(name));
       assertThat(ours.essBulk()).as(name).isGreaterThan(0.4 * 40_000);
@@ -105,9 +107,9 @@ final class MarginalSweepTest {
   @Test
   void trajectoriesAloneReachBothTailsOfASkewedPosterior() {
     SurveyModel model = withAnSdOfZero();
-    assertThat(new Sweep(model, false, Map.of()).describe()).contains("In every sweep");
+    assertThat(sweep(model).describe()).contains("In every sweep");
     Draws marginal = new Sampler().draws(10_000).thin(1).run(model, chosen(model));
-    Draws gibbs = new Sampler().draws(10_000).thin(3).seed(2).run(model, Schemes.expanded(model));
+    Draws gibbs = new Sampler().draws(10_000).thin(3).seed(2).run(model, model.expandedScheme());
     for (String name : model.parameters()) {
       double[] sorted = Moments.sorted(Moments.pool(gibbs.of(name)));
       for (double share : new double[] {0.01, 0.5, 0.99}) {
@@ -162,15 +164,25 @@ final class MarginalSweepTest {
   @Test
   void theSchemeTellsOfMarginalStepsJustWhenTheyRun() {
     SurveyModel model = model(design -> {}, ProperPrior.HUANG_WAND, 0);
-    assertThat(new Sweep(model, false, Map.of()).describe())
-        .contains("2. Sigma", "In 3 sweeps of 4, marginal steps");
-    Sweep replaced = new Sweep(model, false, Map.of("Sigma", new UnitCovarianceUpdate()));
+    assertThat(sweep(model).describe()).contains("2. Sigma", "In 3 sweeps of 4, marginal steps");
+    Sweep replaced =
+        new Sweep(
+            model.sample,
+            model.priors,
+            false,
+            Map.of("Sigma", (state, random) -> {}),
+            Map.of(),
+            false);
     assertThat(replaced.describe())
         .isEqualTo(replaced.scheme().toString())
         .doesNotContain("marginal");
   }
 
+  private static Sweep sweep(SurveyModel model) {
+    return new Sweep(model.sample, model.priors, false, Map.of(), Map.of(), false);
+  }
+
   private static Scheme<ChainState> chosen(SurveyModel model) {
-    return new Sweep(model, false, Map.of()).scheme();
+    return sweep(model).scheme();
   }
 }

@@ -2,9 +2,9 @@ package dev.canvass.sampler;
 
 import dev.canvass.math.Normal;
 import dev.canvass.math.Variates;
-import dev.canvass.sampler.discrete.CellLikelihood;
 import dev.canvass.sampler.gaussian.BlockVector;
-import dev.canvass.sampler.products.CountCells;
+import dev.canvass.sampler.likelihood.CellLikelihood;
+import dev.canvass.sampler.products.FamilyCells;
 import java.util.random.RandomGenerator;
 
 /** Other ways to draw the coefficients and effects of a discrete model, for studies to compare. */
@@ -16,7 +16,7 @@ public final class RivalUpdates {
 
   /** The normal approximation about each count, with no correction. It is wrong. */
   public static void drawUncorrected(ChainState state, RandomGenerator random) {
-    state.discrete.approximateAtCounts();
+    state.families.approximateAtValues();
     drawFromApproximation(state, random);
   }
 
@@ -26,17 +26,17 @@ public final class RivalUpdates {
 
   /** Polson, Scott and Windle (2013), with an exact draw for each trial of a binomial response. */
   public static void drawWithPolyaGammas(ChainState state, RandomGenerator random) {
-    for (CellLikelihood likelihood : state.discrete.all()) {
-      CountCells cells = state.model.patterns[likelihood.pattern].cells;
-      double[] eta = state.discrete.eta(likelihood.equation);
-      double[] roots = state.spread.editRoots(likelihood.pattern);
-      double[] values = state.responses.edit(likelihood.pattern)[0];
+    for (CellLikelihood likelihood : state.families.all()) {
+      FamilyCells cells = state.model.patterns[likelihood.patterns[0]].cells;
+      double[] eta = state.families.rows(likelihood.equations[0]).predictors()[0];
+      double[] roots = state.spread.editRoots(likelihood.patterns[0]);
+      double[] values = state.responses.edit(likelihood.patterns[0])[0];
       for (int i = 0; i < eta.length; i++) {
         double weight = polyaGamma(cells.n()[i], Math.abs(eta[i]) / 2, random);
         roots[i] = Math.sqrt(weight);
         values[i] =
             (cells.y()[i] - cells.n()[i] / 2) / weight
-                - state.responses.origin(likelihood.pattern)[0][i];
+                - state.responses.origin(likelihood.patterns[0])[0][i];
       }
     }
     drawFromApproximation(state, random);
@@ -58,16 +58,14 @@ public final class RivalUpdates {
 
   private static double logRemainder(ChainState state) {
     double log = 0;
-    for (CellLikelihood likelihood : state.discrete.all()) {
-      int g = likelihood.pattern;
-      CountCells cells = state.model.patterns[g].cells;
-      double[] eta = state.discrete.eta(likelihood.equation);
+    for (CellLikelihood likelihood : state.families.all()) {
+      int g = likelihood.patterns[0];
+      FamilyCells cells = likelihood.units.cells;
+      double[] eta = state.families.rows(likelihood.equations[0]).predictors()[0];
       log +=
           likelihood.family.differentiate(
-              cells.y(),
-              cells.n(),
-              eta,
-              state.discrete.dispersion(likelihood.equation),
+              likelihood.rows(cells.y(), new double[][] {eta}),
+              0,
               new double[eta.length],
               new double[eta.length],
               true);

@@ -182,7 +182,7 @@ final class StructuredBlockTest {
   @EnumSource(names = {"SERIES", "SPATIAL_BINOMIAL"})
   void aRestoredChainGoesOnAsTheUnbrokenOne(JointDistributionTest.Shape shape) {
     SurveyModel model = world(shape.structure).model(false);
-    Scheme<ChainState> scheme = Schemes.expanded(model);
+    Scheme<ChainState> scheme = model.expandedScheme();
     ChainState unbroken = model.start(Simulation.random(1));
     IntStream.range(0, 20).forEach(sweep -> scheme.apply(unbroken, random));
     ChainState restored = model.start(Simulation.random(1));

@@ -26,7 +26,7 @@ final class SweepCostTest {
                 Truth.typical(shape.structure, random),
                 random)
             .model(true);
-    Scheme<ChainState> scheme = Schemes.expanded(model);
+    Scheme<ChainState> scheme = model.expandedScheme();
     ChainState state = model.start(random);
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     int sweeps = 2000;

@@ -11,9 +11,9 @@ import dev.canvass.model.family.Transformation;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.covariance.LevelPrecision;
-import dev.canvass.sampler.marginal.TailoredProposal;
-import dev.canvass.sampler.marginal.TunedProposal;
 import dev.canvass.sampler.products.PatternUnits;
+import dev.canvass.sampler.proposal.TailoredProposal;
+import dev.canvass.sampler.proposal.TunedProposal;
 import dev.canvass.support.Columns;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
@@ -67,19 +67,7 @@ final class World {
                   ? sample.scales().get(response).toOriginal(latent[response][row])
                   : Double.NaN);
     }
-    sample =
-        new Sample(
-            sample.layout(),
-            sample.scales(),
-            sample.terms(),
-            sample.occasion(),
-            sample.units(),
-            sample.x(),
-            sample.offset(),
-            sample.spread(),
-            y,
-            sample.trials(),
-            sample.errors());
+    sample = sample.withValues(y);
   }
 
   SurveyModel model(boolean pooled) {
@@ -102,9 +90,10 @@ final class World {
     System.arraycopy(
         truth.spread().v(), 0, state.spread.editVariances(), 0, truth.spread().v().length);
     state.spread.setShape(truth.spread().shape());
-    Arrays.stream(model.layout.dispersedEquations())
-        .forEach(equation -> state.discrete.setDispersion(equation, truth.dispersions()[equation]));
-    state.discrete.approximateAtCounts();
+    Arrays.stream(model.layout.equationsWith("dispersion"))
+        .forEach(
+            equation -> state.families.setParameter(equation, 0, truth.dispersions()[equation]));
+    state.families.approximateAtValues();
     for (int g = 0; g < model.normalPatterns; g++) {
       PatternUnits units = model.patterns[g];
       for (int i = 0; units.changes && i < units.items * units.units; i++) {
@@ -126,7 +115,7 @@ final class World {
     }
     if (model.layout.isStructured()) {
       // In place of the pilot run: walks and independent draws, in the shape of the prior.
-      TunedProposal proposal = state.integratedStep().proposal;
+      TunedProposal proposal = state.own(IntegratedStep.OF_CHAIN).proposal;
       int n = proposal.dimension();
       double[] root = new double[n * n];
       Dense.setIdentity(root, n);
@@ -181,7 +170,8 @@ final class World {
                         values, model.places.spreadVariance(0), model.places.latent(0))),
                 truth.dispersions(),
                 Arrays.stream(state.levelPrecisions).mapToDouble(LevelPrecision::rho).toArray())
-            .withDispersions(model.layout, equation -> values[model.places.dispersion(equation)]);
+            .withDispersions(
+                model.layout, equation -> values[model.places.familyParameters(equation)[0]]);
   }
 
   static boolean isPooled(SurveyModel model) {
@@ -190,8 +180,8 @@ final class World {
 
   /** One named step of either scheme. */
   static Update<ChainState> step(SurveyModel model, String name) {
-    Scheme<ChainState> expanded = Schemes.expanded(model);
-    Scheme<ChainState> scheme = expanded.names().contains(name) ? expanded : Schemes.centred(model);
+    Scheme<ChainState> expanded = model.expandedScheme();
+    Scheme<ChainState> scheme = expanded.names().contains(name) ? expanded : model.centredScheme();
     assertThat(scheme.names()).contains(name);
     for (String other : scheme.names()) {
       scheme = other.equals(name) ? scheme : scheme.replace(other, (state, random) -> {});

@@ -1,8 +1,9 @@
 package dev.canvass.sampler;
 
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.model.Layout;
-import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.term.Structure;
 import dev.canvass.sample.Sample;
 import dev.canvass.support.Truth;
@@ -32,7 +33,7 @@ final class WorldStatistics {
           int row = rows[i / sample.y().length];
           int response = i % sample.y().length;
           if (sample.isObserved(response, row)
-              && !layout.isDiscrete(response)
+              && layout.hasResidual(response)
               && layout.blockOf(sample.occasion()[row]) == block) {
             unit[layout.componentOf(layout.outcome(sample.occasion()[row], response))] =
                 (world.latent[response][row] - truth.mean(sample, response, row))
@@ -52,7 +53,7 @@ final class WorldStatistics {
     for (int response = 0; layout.areaLevel() && response < sample.y().length; response++) {
       describeErrors(world, response, values);
     }
-    layout.discrete().keySet().stream()
+    layout.families().keySet().stream()
         .sorted()
         .forEach(response -> describeCounts(world, response, values));
     Truth.Variances spread = truth.spread();
@@ -106,7 +107,7 @@ final class WorldStatistics {
   /** Bounded functions of the Pearson residuals, since counts can have very long tails. */
   private static void describeCounts(World world, int response, DoubleConsumer values) {
     Sample sample = world.sample;
-    DiscreteFamily family = sample.scales().get(response).discrete();
+    Family family = sample.scales().get(response).family();
     double[] sums = new double[3];
     for (int row : sample.observedRows(response).toArray()) {
       double n = sample.trials(response, row);
@@ -114,8 +115,8 @@ final class WorldStatistics {
       double dispersion = world.truth.dispersions()[Truth.equation(sample, response, row)];
       double residual =
           Math.tanh(
-              (sample.y()[response][row] - family.moments(n, eta, 0, dispersion)[0])
-                  / Math.sqrt(family.variance(n, eta, dispersion)));
+              (sample.y()[response][row] - family.moments(Given.of(n, eta, dispersion), 0)[0])
+                  / Math.sqrt(family.variance(Given.of(n, eta, dispersion))));
       sums[0] += residual;
       sums[1] += residual * residual;
       sums[2] += residual * Math.tanh(eta);

@@ -2,9 +2,9 @@ package dev.canvass.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.math.RandomStream;
-import dev.canvass.model.family.NegativeBinomial;
-import dev.canvass.model.family.Poisson;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Run;
 import java.io.IOException;
@@ -51,8 +51,8 @@ record People(Path folder, Columns sample) {
                 b > 0 ? 1 : 0,
                 8,
                 Stream.generate(random::nextGaussian).limit(8).filter(z -> z < 0.5 * eta).count(),
-                (long) new Poisson().draw(1, 3 + 0.5 * own, 0, random),
-                (long) new NegativeBinomial().draw(1, 1 + 0.5 * eta, 0.6, random)));
+                (long) Family.poisson().draw(Given.of(1, 3 + 0.5 * own, 0), random),
+                (long) Family.negativeBinomial().draw(Given.of(1, 1 + 0.5 * eta, 0.6), random)));
       }
     }
     Columns sample =

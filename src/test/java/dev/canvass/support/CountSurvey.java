@@ -1,10 +1,8 @@
 package dev.canvass.support;
 
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.formula.Formula;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.DiscreteFamily;
-import dev.canvass.model.family.NegativeBinomial;
-import dev.canvass.model.family.Poisson;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.spec.ModelSettings;
@@ -22,7 +20,7 @@ import java.util.random.RandomGenerator;
  * 2 + u.
  */
 public record CountSurvey(
-    DiscreteFamily family,
+    Family family,
     int areas,
     IntUnaryOperator size,
     double trials,
@@ -35,19 +33,20 @@ public record CountSurvey(
     Map<String, CountSurvey> shapes = new LinkedHashMap<>();
     shapes.put(
         "A 1% outcome in 100 areas of 50",
-        new CountSurvey(new Binomial(), 100, area -> 50, 1, -5, 0.7));
+        new CountSurvey(Family.binomial(), 100, area -> 50, 1, -5, 0.7));
     shapes.put(
         "1,000 areas of one or two",
-        new CountSurvey(new Binomial(), 1000, area -> 1 + area % 2, 1, -0.5, 1.5));
+        new CountSurvey(Family.binomial(), 1000, area -> 1 + area % 2, 1, -0.5, 1.5));
     shapes.put(
-        "Cells of a million trials", new CountSurvey(new Binomial(), 20, area -> 2, 1e6, -2, 0.5));
-    shapes.put("Four areas of 100", new CountSurvey(new Binomial(), 4, area -> 100, 1, -1, 0.7));
+        "Cells of a million trials",
+        new CountSurvey(Family.binomial(), 20, area -> 2, 1e6, -2, 0.5));
+    shapes.put("Four areas of 100", new CountSurvey(Family.binomial(), 4, area -> 100, 1, -1, 0.7));
     shapes.put(
         "Poisson, in 500 areas of one or two",
-        new CountSurvey(new Poisson(), 500, area -> 1 + area % 2, 1, -1.5, 1.5));
+        new CountSurvey(Family.poisson(), 500, area -> 1 + area % 2, 1, -1.5, 1.5));
     shapes.put(
         "Negative binomial, in 40 areas of 10",
-        new CountSurvey(new NegativeBinomial(), 40, area -> 10, 1, 1, 0.5));
+        new CountSurvey(Family.negativeBinomial(), 40, area -> 10, 1, 1, 0.5));
     return shapes;
   }
 
@@ -64,7 +63,7 @@ public record CountSurvey(
                 area,
                 x,
                 trials,
-                family.draw(trials, intercept + x / 2 + effect, 0.7, random)));
+                family.draw(Given.of(trials, intercept + x / 2 + effect, 0.7), random)));
       }
     }
     return Columns.of(List.of("id", "area", "x", "n", "y"), rows);

@@ -2,9 +2,7 @@ package dev.canvass.support;
 
 import dev.canvass.ModelCheck;
 import dev.canvass.Response;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.NegativeBinomial;
-import dev.canvass.model.family.Poisson;
+import dev.canvass.family.Family;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -129,36 +127,36 @@ public enum Fault {
       "dispersion",
       "negative-binomial",
       s -> {
-        s.counts(new Poisson(), Scenario.Unit::eta);
-        s.y = u -> u.count(new NegativeBinomial(), 1, u.eta() + 0.5);
+        s.counts(Family.poisson(), Scenario.Unit::eta);
+        s.y = u -> u.count(Family.negativeBinomial(), 1, u.eta() + 0.5);
       }),
   EXCESS_ZEROS(
       "zeros",
       "whether there is any",
       s -> {
-        s.counts(new NegativeBinomial(), Scenario.Unit::eta);
-        s.y = u -> u.uniform() < 0.2 ? 0 : u.count(new Poisson(), 1, 2 + u.eta() / 2);
+        s.counts(Family.negativeBinomial(), Scenario.Unit::eta);
+        s.y = u -> u.uniform() < 0.2 ? 0 : u.count(Family.poisson(), 1, 2 + u.eta() / 2);
       }),
   WRONG_EXPOSURE(
       "calibration",
       "frees its slope",
       s -> {
         s.formula = "y ~ x + kind + offset(log(z)) + (1 | area)";
-        s.counts(new Poisson(), u -> u.eta() - 0.1 * u.z + 0.6 * Math.log(u.z));
+        s.counts(Family.poisson(), u -> u.eta() - 0.1 * u.z + 0.6 * Math.log(u.z));
       }),
   DOMAIN_EFFECT_ON_A_SHARE(
       "domain-effect",
       "+ (1 | region)",
       s -> {
         s.perArea = 25;
-        s.counts(new Binomial(), u -> u.eta() - 2 + u.normal("region", u.region()));
+        s.counts(Family.binomial(), u -> u.eta() - 2 + u.normal("region", u.region()));
       }),
   CURVE_OF_A_SHARE(
       "curve",
       "ns(x, knots",
       s -> {
         s.perArea = 25;
-        s.counts(new Binomial(), u -> u.eta() - 1 + 0.3 * u.x * u.x);
+        s.counts(Family.binomial(), u -> u.eta() - 1 + 0.3 * u.x * u.x);
       });
 
   public final String check;

@@ -14,6 +14,7 @@ import dev.canvass.population.statistic.ThresholdMeasure;
 import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
+import dev.canvass.sampler.Components;
 import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelSettings;
@@ -161,16 +162,16 @@ public record KnownCell(
   }
 
   private Posterior posterior(Sample sample, int draws) {
-    DrawLayout places = new DrawLayout(sample);
+    DrawLayout places = Components.drawLayout(sample);
     double[] known = new double[places.parameters() + places.extras()];
     for (int occasion = 0; occasion < 2; occasion++) {
       known[sample.layout().coefficient(occasion, 0)] = mean + occasion * sd / 10;
       known[places.delta(0, occasion, occasion)] = 1;
-      if (sample.layout().hasDispersion(occasion)) {
-        known[places.dispersion(occasion)] = sd;
+      if (!sample.layout().familyParameters(occasion).isEmpty()) {
+        known[places.familyParameters(occasion)[0]] = sd;
       }
     }
-    if (!sample.hasDiscrete()) {
+    if (sample.isGaussian()) {
       known[places.sigma(0, 0, 0)] = sd * sd;
       known[places.sigma(0, 1, 1)] = sd * sd;
       known[places.sigma(0, 1, 0)] = sd * sd * correlation;

@@ -26,7 +26,7 @@ public final class MixedSurvey {
     POISSON,
     NEGATIVE_BINOMIAL;
 
-    public boolean isDiscrete() {
+    public boolean hasCounts() {
       return this == BINOMIAL || this == POISSON || this == NEGATIVE_BINOMIAL;
     }
   }
@@ -60,7 +60,7 @@ public final class MixedSurvey {
     years = 1 + random.nextInt(2);
     panel = years > 1 && random.nextBoolean();
     hasMembers = random.nextInt(3) == 0;
-    hasSpread = !shape.isDiscrete() && random.nextInt(3) == 0;
+    hasSpread = !shape.hasCounts() && random.nextInt(3) == 0;
     hasWeightedFit = listing != Listing.SAMPLED_CLUSTERS && random.nextInt(4) == 0;
     population = population(random);
     Columns drawn = population.where(row -> population.number("weight", row) > 0);

@@ -4,9 +4,8 @@ import dev.canvass.Frame;
 import dev.canvass.Response;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.DiscreteFamily;
-import dev.canvass.model.family.Poisson;
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -76,8 +75,8 @@ public final class Scenario {
     }
 
     /** A count about this eta. A negative binomial one has the dispersion 0.7. */
-    public double count(DiscreteFamily family, double trials, double eta) {
-      return family.draw(trials, eta, 0.7, random);
+    public double count(Family family, double trials, double eta) {
+      return family.draw(Given.of(trials, eta, 0.7), random);
     }
 
     public double uniform() {
@@ -168,16 +167,18 @@ public final class Scenario {
   }
 
   /** Makes y a count about a linear predictor, in the population and in the model. */
-  public void counts(DiscreteFamily family, ToDoubleFunction<Unit> eta) {
+  public void counts(Family family, ToDoubleFunction<Unit> eta) {
     y = unit -> unit.count(family, 1, eta.applyAsDouble(unit));
     threshold = 0.5;
     settings =
         survey ->
             survey.response(
                 "y",
-                family instanceof Binomial
+                family.equals(Family.binomial())
                     ? Response.binomial()
-                    : family instanceof Poisson ? Response.poisson() : Response.negativeBinomial());
+                    : family.equals(Family.poisson())
+                        ? Response.poisson()
+                        : Response.negativeBinomial());
   }
 
   public Columns sample() {

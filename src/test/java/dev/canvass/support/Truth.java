@@ -1,5 +1,6 @@
 package dev.canvass.support;
 
+import dev.canvass.family.Given;
 import dev.canvass.math.Dense;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
@@ -76,7 +77,7 @@ public record Truth(
   /** The function is asked for those of the equations that have one. */
   public Truth withDispersions(Layout layout, IntToDoubleFunction dispersion) {
     double[] all = new double[layout.equations()];
-    Arrays.stream(layout.dispersedEquations())
+    Arrays.stream(layout.equationsWith("dispersion"))
         .forEach(equation -> all[equation] = dispersion.applyAsDouble(equation));
     return new Truth(beta, sigma, delta, u, spread, all, rho);
   }
@@ -90,6 +91,7 @@ public record Truth(
         structure.terms().stream()
             .map(term -> Vectors.ones(term.z().length))
             .toArray(double[][]::new),
+        Vectors.ones(structure.x().length),
         coefficientPrecisions(structure.layout()));
   }
 
@@ -98,7 +100,7 @@ public record Truth(
     int columns = layout.fixedColumns().size();
     return IntStream.range(0, layout.coefficients())
         .mapToDouble(
-            i -> layout.isDiscrete(layout.responseOf(i / columns)) ? 1 + 3 * (i % columns) : 1)
+            i -> !layout.hasResidual(layout.responseOf(i / columns)) ? 1 + 3 * (i % columns) : 1)
         .toArray();
   }
 
@@ -206,15 +208,16 @@ public record Truth(
       for (int row : rows) {
         for (int response = 0; response < latent.length; response++) {
           latent[response][row] =
-              layout.isDiscrete(response)
+              !layout.hasResidual(response)
                   ? structure
                       .scales()
                       .get(response)
-                      .discrete()
+                      .family()
                       .draw(
-                          structure.trials(response, row),
-                          mean(structure, response, row),
-                          dispersions[equation(structure, response, row)],
+                          Given.of(
+                              structure.trials(response, row),
+                              mean(structure, response, row),
+                              dispersions[equation(structure, response, row)]),
                           random)
                   : mean(structure, response, row)
                       + (layout.areaLevel()
@@ -292,6 +295,17 @@ public record Truth(
                 Arrays.stream(dispersions).filter(dispersion -> dispersion > 0).toArray(),
                 spread.gamma(),
                 spread.v().length == 0 ? new double[0] : new double[] {spread.shape()}))
+        .flatMap(parts -> parts)
+        .flatMapToDouble(Arrays::stream)
+        .toArray();
+  }
+
+  /** A whole draw of a model without latent values. */
+  public double[] draw() {
+    return Stream.of(
+            Stream.of(parameters()),
+            Arrays.stream(u).flatMap(Arrays::stream),
+            Stream.of(spread.v()))
         .flatMap(parts -> parts)
         .flatMapToDouble(Arrays::stream)
         .toArray();

@@ -6,12 +6,12 @@ import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
+import dev.canvass.family.Support;
 import dev.canvass.math.Orthogonaliser;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.model.family.Binomial;
-import dev.canvass.model.family.DiscreteFamily;
-import dev.canvass.model.family.Poisson;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.spec.ResponseKey;
@@ -19,7 +19,7 @@ import dev.canvass.table.Numbers;
 import java.util.Arrays;
 import java.util.Objects;
 
-/** Tests of one discrete response's family: its dispersion, its zeros and its calibration. */
+/** Tests of one response's family: its dispersion, its zeros and its calibration. */
 final class CountProbes {
   static final Remedy OTHERWISE =
       Remedy.of(
@@ -39,45 +39,40 @@ final class CountProbes {
   private final Advice advice;
   private final int response;
   private final String name;
-  private final DiscreteFamily family;
+  private final Family family;
   private final int[] rows;
   private final double[] trials;
-  private final double[] dispersions;
+
   private final Orthogonaliser fixed = new Orthogonaliser(1e-8);
 
-  private CountProbes(SampleTable table, int response, TypicalFit fit) {
+  private CountProbes(SampleTable table, int response) {
     this.sample = table.sample();
     this.advice = new Advice(table.roles());
     this.response = response;
     Layout layout = sample.layout();
     this.name = layout.responses().get(response);
-    this.family = sample.scales().get(response).discrete();
+    this.family = sample.scales().get(response).family();
     this.rows = sample.observedRows(response).toArray();
     this.trials = sample.trials(response, rows);
     Arrays.stream(sample.x()).forEach(column -> fixed.add(Vectors.pick(column, rows)));
-    this.dispersions =
-        Arrays.stream(rows)
-            .mapToDouble(
-                row ->
-                    fit.variances()
-                        .dispersions()[
-                        layout.equationOf(layout.outcome(sample.occasion()[row], response))])
-            .toArray();
   }
 
   static void add(ProbeList probes, SampleTable table, TypicalFit fit) {
     for (int response = 0; response < table.sample().y().length; response++) {
-      if (table.sample().layout().isDiscrete(response)) {
-        new CountProbes(table, response, fit).add(probes, fit.fitted()[response]);
+      if (!table.sample().layout().hasResidual(response)) {
+        new CountProbes(table, response).add(probes, fit.fitted()[response]);
       }
     }
   }
 
   private void add(ProbeList probes, double[] fitted) {
     // The mean of a yes or no fixes its variance and its zeros.
-    if (Arrays.stream(trials).anyMatch(n -> family.most(n) > 1)) {
+    Support support = family.support();
+    if (!support.whole() || Arrays.stream(trials).anyMatch(n -> support.most(n) > 1)) {
       probes.all.add(new Probe(response, this::pearson, this::judgeDispersion));
-      probes.all.add(new Probe(response, this::zeros, this::judgeZeros));
+      if (support.whole()) {
+        probes.all.add(new Probe(response, this::zeros, this::judgeZeros));
+      }
     }
     double[] offset = new double[sample.rows()];
     Arrays.setAll(offset, sample::offset);
@@ -146,10 +141,9 @@ final class CountProbes {
     double limited = 0;
     double whole = 0;
     for (int i = 0; i < rows.length; i++) {
-      double eta = counts.eta()[rows[i]];
+      Given given = counts.given()[rows[i]];
       double square =
-          Math.pow(counts.y()[rows[i]] - family.moments(trials[i], eta, 0, dispersions[i])[0], 2)
-              / family.variance(trials[i], eta, dispersions[i]);
+          Math.pow(counts.y()[rows[i]] - family.mean(given), 2) / family.variance(given);
       limited += Math.min(square, LARGEST_SQUARE);
       whole += square;
     }
@@ -166,9 +160,14 @@ final class CountProbes {
         Math.min(Math.abs(Math.log(ratio)), Evidence.SLIGHT),
         (over ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
             .unless(Math.abs(ratio - 1) < SLIGHT_DISPERSION),
-        "The counts of %s are %sdispersed: their variance is about %s times the %s family's."
-            .formatted(name, over ? "over" : "under", Advice.number(ratio), family.name()),
-        over
+        "The %s of %s are %sdispersed: their variance is about %s times the %s family's."
+            .formatted(
+                family.support().whole() ? "counts" : "values",
+                name,
+                over ? "over" : "under",
+                Advice.number(ratio),
+                family.name()),
+        over || !family.support().whole()
             ? wider()
             : Remedy.of(
                 "The intervals are then too wide. If the counts are large, fit them as normal, with"
@@ -182,7 +181,7 @@ final class CountProbes {
     double predicted = 0;
     for (int i = 0; i < rows.length; i++) {
       zeros += counts.y()[rows[i]] == 0 ? 1 : 0;
-      predicted += Math.exp(family.logKernel(0, trials[i], counts.eta()[rows[i]], dispersions[i]));
+      predicted += Math.exp(family.logDensity(0, counts.given()[rows[i]]));
     }
     return new double[] {zeros - predicted, zeros};
   }
@@ -195,14 +194,16 @@ final class CountProbes {
         Math.abs(excess) < 1 ? 1 : measured.twoSidedTail(),
         Math.min(share, Evidence.SLIGHT),
         // Any overdispersion that the family lacks makes zeros too.
-        (excess < 0 || family.hasDispersion() ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)
+        (excess < 0 || !family.parameters().isEmpty()
+                ? Evidence.Bearing.CAUSE
+                : Evidence.Bearing.SYMPTOM)
             .unless(share < SLIGHT_ZEROS),
         "The sample has %s zeros of %s, where the model expects about %s."
             .formatted(
                 Numbers.format(measured.observed()[1]),
                 name,
                 Advice.number(Math.max(0, Math.rint(measured.observed()[1] - excess)))),
-        excess > 0 && !family.hasDispersion()
+        excess > 0 && family.parameters().isEmpty()
             ? wider()
             : Remedy.of(
                 excess > 0
@@ -212,10 +213,10 @@ final class CountProbes {
   }
 
   private Remedy wider() {
-    if (family instanceof Poisson) {
-      return advice.response(name, new ResponseKey.FamilyName("negative-binomial"));
+    if (family.wider().isPresent()) {
+      return advice.response(name, new ResponseKey.FamilyName(family.wider().get().name()));
     }
-    return family instanceof Binomial
+    return sample.scales().get(response).isYesOrNo()
         ? Remedy.of(
             "Add a random term with a level for each row, such as (1 | a:b) for the columns that"
                 + " tell the rows apart.")

@@ -62,7 +62,7 @@ final class EffectShape {
         IntStream.range(0, layout.effects(term))
             .filter(
                 effect ->
-                    layout.responseOf(effect / layout.width(term)) == response
+                    layout.responseOfEquation(effect / layout.width(term)) == response
                         && informed.apply(effect).length >= LEAST_LEVELS)
             .toArray();
     this.levels = Arrays.stream(effects).mapToObj(informed).toArray(int[][]::new);

@@ -24,7 +24,7 @@ final class ProbeList {
     Arrays.setAll(
         sizeFactors,
         r ->
-            layout.isDiscrete(r)
+            !layout.hasResidual(r)
                 ? Math.max(1, sample.observedRows(r).count() / Arrays.stream(weights[r]).sum())
                 : 1);
   }
@@ -45,7 +45,7 @@ final class ProbeList {
 
   void forEachNormalResponse(
       Function<Residuals, double[]> measure, BiFunction<String, Probe.Measured, Evidence> judge) {
-    forEach(response -> !layout.isDiscrete(response), measure, judge);
+    forEach(response -> layout.hasResidual(response), measure, judge);
   }
 
   private void forEach(

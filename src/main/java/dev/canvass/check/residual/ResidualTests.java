@@ -42,7 +42,7 @@ public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies)
     Sample sample = table.sample();
     TypicalFit fit = TypicalFit.of(posterior);
     SurveyModel model = BestPredictor.model(sample, priors);
-    BestPredictor predictor = new BestPredictor(model, fit.variances());
+    BestPredictor predictor = new BestPredictor(model, fit.draw());
     Standardiser standardiser = new Standardiser(sample, predictor, fit, stream(seed, 0));
     double[][] values = predictor.netOfFit(fit.latent());
     Residuals[] observed = standardiser.residuals(predictor, values);
@@ -50,7 +50,7 @@ public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies)
     double[][] working = predictor.linearise(values);
     List<Transformations> transformations =
         IntStream.range(0, values.length)
-            .filter(response -> !sample.layout().isDiscrete(response))
+            .filter(response -> sample.layout().hasResidual(response))
             .mapToObj(response -> new Transformations(table, response, predictor, working))
             .toList();
     Remedy[] remedies = new Remedy[values.length];
@@ -73,7 +73,7 @@ public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies)
         replicates(sample),
         threads,
         () -> {
-          BestPredictor own = new BestPredictor(model, fit.variances());
+          BestPredictor own = new BestPredictor(model, fit.draw());
           return index -> {
             Residuals[] residuals =
                 standardiser.residuals(

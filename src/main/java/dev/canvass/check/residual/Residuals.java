@@ -1,5 +1,6 @@
 package dev.canvass.check.residual;
 
+import dev.canvass.family.Given;
 import dev.canvass.math.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +26,8 @@ record Residuals(
     int[] rows,
     double[][][] effects,
     @Nullable Counts counts) {
-  /** A discrete response's values, and their eta at the mode. */
-  record Counts(double[] y, double[] eta) {}
+  /** The values of a family's response, and what each row's distribution is given at the mode. */
+  record Counts(double[] y, Given[] given) {}
 
   /** In mean absolute residuals, which are 0.8 sds of normal ones. */
   private static final double SCORE_LIMIT = 2;

@@ -77,7 +77,7 @@ final class SlopeProbes {
       Likeness.of(sample.terms().get(term).level(), blocks)
           .ifPresent(
               likeness ->
-                  new SlopeProbes(table, term, fit.variances().delta()[term])
+                  new SlopeProbes(table, term, fit.delta()[term])
                       .add(probes, likeness, covariates, fit.fitted()));
     }
   }

@@ -57,7 +57,7 @@ final class Standardiser {
 
   Standardiser(Sample sample, BestPredictor predictor, TypicalFit fit, RandomStream random) {
     this.layout = sample.layout();
-    BestPredictor.Variances variances = fit.variances();
+
     Shares[] scores =
         Stream.generate(() -> new Shares(sample.rows()))
             .limit(sample.y().length)
@@ -88,7 +88,7 @@ final class Standardiser {
         r ->
             sample
                 .observedRows(r)
-                .filter(row -> layout.isDiscrete(r) || ofScores[r][row] > 0)
+                .filter(row -> !layout.hasResidual(r) || ofScores[r][row] > 0)
                 .toArray());
     ofEffects = new double[effects.length][][];
     Arrays.setAll(
@@ -98,15 +98,14 @@ final class Standardiser {
                 .mapToObj(
                     i ->
                         effects[term][i].reciprocalSds(
-                            level -> variances.delta()[term][i * layout.effects(term) + i],
-                            Double.NaN))
+                            level -> fit.delta()[term][i * layout.effects(term) + i], Double.NaN))
                 .toArray(double[][]::new));
   }
 
   /** Each response's residuals for some values. */
   Residuals[] residuals(BestPredictor predictor, double[][] values) {
     double[][] scores = predictor.scores(predictor.linearise(values));
-    double[][] eta = layout.discrete().isEmpty() ? values : predictor.predictors();
+
     double[][][] effects =
         Arrays.stream(predictor.effects()).map(Vectors::copy).toArray(double[][][]::new);
     for (int term = 0; term < effects.length; term++) {
@@ -119,9 +118,12 @@ final class Standardiser {
     Arrays.setAll(
         residuals,
         r ->
-            layout.isDiscrete(r)
+            !layout.hasResidual(r)
                 ? Residuals.ofCounts(
-                    scores[r], rows[r], effects, new Residuals.Counts(values[r], eta[r]))
+                    scores[r],
+                    rows[r],
+                    effects,
+                    new Residuals.Counts(values[r], predictor.given(r)))
                 : Residuals.of(scores[r], ofScores[r], rows[r], effects));
     return residuals;
   }

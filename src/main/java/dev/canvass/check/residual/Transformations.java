@@ -86,7 +86,7 @@ final class Transformations {
             && Arrays.stream(y).allMatch(value -> value > 0)
             && Arrays.stream(rows).allMatch(row -> sample.censoring(response, row) == 0);
     this.ofZeros =
-        tried && sample.hasDiscrete()
+        tried && !sample.isGaussian()
             ? predictor.scores(new double[values.length][sample.rows()])
             : new double[0][];
     if (!tried) {

@@ -5,9 +5,9 @@ import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.posterior.DrawLayout;
+import dev.canvass.posterior.ParameterArray;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
-import dev.canvass.sampler.BestPredictor;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -18,12 +18,15 @@ import java.util.stream.IntStream;
  * posterior draw of the latent values and the levels' variances leaves the residuals normal, as
  * their means would not.
  *
+ * @param draw the last draw, with typical values of the parameters
+ * @param delta each term's in that draw
  * @param beta the mean coefficients
- * @param latent {@code [response][row]}; NaN where missing, and a discrete response's counts
+ * @param latent {@code [response][row]}; NaN where missing, and under a family the values
+ *     themselves
  * @param fitted the fixed terms at the mean coefficients, likewise
  */
 record TypicalFit(
-    BestPredictor.Variances variances, double[] beta, double[][] latent, double[][] fitted) {
+    double[] draw, double[][] delta, double[] beta, double[][] latent, double[][] fitted) {
   private static final int MOST_DRAWS = 400;
 
   static TypicalFit of(Posterior posterior) {
@@ -34,9 +37,9 @@ record TypicalFit(
         IntStream.range(0, Math.min(MOST_DRAWS, last + 1))
             .map(i -> (int) ((long) i * (last + 1) / Math.min(MOST_DRAWS, last + 1)))
             .toArray();
-    double[] v =
-        IntStream.range(0, sample.spread().levels().size())
-            .mapToDouble(level -> posterior.get(last, places.spreadVariance(level)))
+    double[] typical =
+        IntStream.range(0, places.parameters() + places.extras())
+            .mapToDouble(posterior.at(last))
             .toArray();
     double[][] sigma = new double[sample.layout().blocks()][];
     // The sample tells Sigma only together with the levels' variances.
@@ -55,14 +58,21 @@ record TypicalFit(
                 }));
     double[][] delta = new double[sample.terms().size()][];
     Arrays.setAll(delta, term -> typical(draws, draw -> posterior.delta(draw, term)));
-    double[] rho = new double[delta.length];
-    for (int term : sample.layout().autoregressiveTerms()) {
-      rho[term] = Moments.quantile(Moments.sorted(posterior.drawsOf(places.rho(term))), 0.5);
+    for (int block = 0; block < sigma.length; block++) {
+      setTriangle(typical, places.sigma(block, 0, 0), sigma[block], sample.layout().blockSize());
     }
-    double[] gamma =
-        IntStream.range(0, sample.spread().w().length)
-            .mapToDouble(c -> posterior.mean(places.spreadSlope(c)))
-            .toArray();
+    for (int term = 0; term < delta.length; term++) {
+      setTriangle(typical, places.delta(term, 0, 0), delta[term], sample.layout().effects(term));
+    }
+    IntStream.concat(
+            Arrays.stream(sample.layout().autoregressiveTerms()).map(places::rho),
+            IntStream.range(0, sample.layout().equations())
+                .flatMap(equation -> Arrays.stream(places.familyParameters(equation))))
+        .forEach(place -> typical[place] = posterior.median(place));
+    IntStream.concat(
+            IntStream.range(0, sample.layout().coefficients()),
+            IntStream.range(0, sample.spread().w().length).map(places::spreadSlope))
+        .forEach(place -> typical[place] = posterior.mean(place));
     double[][] latent = new double[sample.y().length][sample.rows()];
     for (int r = 0; r < latent.length; r++) {
       int response = r;
@@ -74,18 +84,14 @@ record TypicalFit(
                   ? posterior.get(last, places.latent(response, row))
                   : scale.toLatent(sample.y()[response][row]));
     }
-    double[] dispersions = new double[sample.layout().equations()];
-    for (int equation : sample.layout().dispersedEquations()) {
-      dispersions[equation] =
-          Moments.quantile(Moments.sorted(posterior.drawsOf(places.dispersion(equation))), 0.5);
+    double[] beta = Arrays.copyOf(typical, sample.layout().coefficients());
+    return new TypicalFit(typical, delta, beta, latent, fitted(sample, beta));
+  }
+
+  private static void setTriangle(double[] draw, int start, double[] matrix, int order) {
+    for (int i = 0; i < matrix.length; i++) {
+      draw[start + ParameterArray.inTriangle(i / order, i % order)] = matrix[i];
     }
-    double[] beta =
-        IntStream.range(0, sample.layout().coefficients()).mapToDouble(posterior::mean).toArray();
-    return new TypicalFit(
-        new BestPredictor.Variances(sigma, delta, rho, gamma, v, dispersions),
-        beta,
-        latent,
-        fitted(sample, beta));
   }
 
   private static double[][] fitted(Sample sample, double[] beta) {

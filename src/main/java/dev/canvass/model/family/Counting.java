@@ -1,5 +1,8 @@
 package dev.canvass.model.family;
 
+import dev.canvass.family.AdditiveFamily;
+import dev.canvass.family.Family;
+import dev.canvass.family.Support;
 import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
 import dev.canvass.table.Column;
@@ -20,22 +23,19 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A discrete response's family, and how its counts are read from a table.
+ * A response's family, and how its values are read from a table.
  *
  * @param trials each row's units, if a row is not one unit
  * @param success the label that counts as 1, if the column holds labels
  * @param failure the other label, once the sample has shown it
  */
 public record Counting(
-    DiscreteFamily family,
-    @Nullable Trials trials,
-    @Nullable String success,
-    @Nullable String failure) {
+    Family family, @Nullable Trials trials, @Nullable String success, @Nullable String failure) {
   /** Beyond this, doubles no longer hold the likelihood to the precision that sampling needs. */
   private static final double LARGEST = 1e12;
 
   public Counting {
-    if ((trials != null || success != null) && !(family instanceof Binomial)) {
+    if ((trials != null && !takesTrials(family)) || (success != null && !isYesOrNo(family))) {
       throw new InputException(
           "%s applies to the binomial family alone, and not to the %s. Remove it.%s"
               .formatted(
@@ -52,7 +52,16 @@ public record Counting(
     }
   }
 
-  public static Counting of(DiscreteFamily family) {
+  /** Whether a row can count the successes among several units. */
+  public static boolean takesTrials(Family family) {
+    return isYesOrNo(family) && family instanceof AdditiveFamily;
+  }
+
+  private static boolean isYesOrNo(Family family) {
+    return family.support().equals(Support.YES_OR_NO);
+  }
+
+  public static Counting of(Family family) {
     return new Counting(family, null, null, null);
   }
 
@@ -85,16 +94,16 @@ public record Counting(
             .orElse(null));
   }
 
-  /** Each row's count. It is NaN where that is missing, or the row has no trials. */
+  /** Each row's value. It is NaN where that is missing, or the row has no trials. */
   public double[] counts(Table table, String name) {
     Column column = table.column(name);
     if (success != null) {
       return successes(column, success);
     }
-    if (family instanceof Binomial
-        && trials == null
-        && !column.isLogical()
-        && !column.looksNumeric()) {
+    if (!family.support().whole()) {
+      return withinSupport(column);
+    }
+    if (isYesOrNo(family) && trials == null && !column.isLogical() && !column.looksNumeric()) {
       column.refuse(
           row -> !column.isMissing(row),
           row ->
@@ -107,14 +116,17 @@ public record Counting(
       trials.requireBeside(table, name, y);
     }
     column.refuse(
-        row -> y[row] > family.most(n[row]),
+        row -> y[row] > family.support().most(n[row]),
         row ->
-            trials != null
-                ? "is more successes than the row's %s trials in \"%s\". Correct one of the two."
-                    .formatted(Numbers.format(n[row]), trials.label())
-                : "is more successes than the one trial that a row is. If rows are counts, set"
-                    + " trials to the column of their trials. If these are codes, set success to"
-                    + " the one for yes, and leave a cell empty where the answer is unknown.");
+            !isYesOrNo(family)
+                ? outsideSupport()
+                : trials != null
+                    ? "is more successes than the row's %s trials in \"%s\". Correct one of the two."
+                        .formatted(Numbers.format(n[row]), trials.label())
+                    : "is more successes than the one trial that a row is. If rows are counts, set"
+                        + " trials to the column of their trials. If these are codes, set success"
+                        + " to the one for yes, and leave a cell empty where the answer is"
+                        + " unknown.");
     Arrays.setAll(y, row -> n[row] == 0 ? Double.NaN : y[row]);
     return y;
   }
@@ -135,6 +147,24 @@ public record Counting(
     return family.name()
         + (trials == null ? "" : ", out of " + trials.label())
         + (success == null ? "" : ", with " + Spelling.quote(success) + " as 1");
+  }
+
+  private double[] withinSupport(Column column) {
+    double[] y = column.numbers();
+    Support support = family.support();
+    column.refuse(
+        row -> y[row] <= support.lower() || y[row] >= support.upper(), row -> outsideSupport());
+    return y;
+  }
+
+  private String outsideSupport() {
+    Support support = family.support();
+    return "is outside the values of the %s family, which %s %s and %s. Correct it, or choose another family."
+        .formatted(
+            family.name(),
+            support.whole() ? "are the whole numbers between" : "lie strictly between",
+            Numbers.format(support.lower()),
+            Numbers.format(support.upper()));
   }
 
   private double[] successes(Column column, String yes) {

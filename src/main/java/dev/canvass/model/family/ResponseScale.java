@@ -1,14 +1,22 @@
 package dev.canvass.model.family;
 
+import dev.canvass.diagnostics.Moments;
+import dev.canvass.family.AdditiveFamily;
+import dev.canvass.family.Family;
+import dev.canvass.family.Link;
+import dev.canvass.family.Support;
+import dev.canvass.math.Variates;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Table;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one response relates to its latent normal value t = g(y + shift). A discrete response has
- * none, and its g is the identity.
+ * How one response relates to its latent normal value t = g(y + shift). A response that follows a
+ * {@link Family} has none, and its g is the identity.
  *
  * @param lower the lower bound, which is at least the end of g's domain
  * @param upper the upper bound, likewise
@@ -71,13 +79,16 @@ public record ResponseScale(
     return value[0];
   }
 
-  /** The least value of one unit. */
+  private Support support() {
+    return family().support();
+  }
+
   public double least() {
-    return isDiscrete() ? 0 : lower;
+    return counting == null ? lower : support().lower();
   }
 
   public double greatest() {
-    return isDiscrete() ? discrete().most(1) : upper;
+    return counting == null ? upper : support().upper();
   }
 
   public double latentLower() {
@@ -172,7 +183,7 @@ public record ResponseScale(
 
   /** Whether y is linear in t, so that a sum of values is one normal draw. */
   public boolean isLinear() {
-    return !isDiscrete()
+    return hasResidual()
         && transformation instanceof Transformation.Identity
         && !step.rounds()
         && Double.isInfinite(lower)
@@ -199,22 +210,67 @@ public record ResponseScale(
     return (Transformation.BoxCox) transformation;
   }
 
+  /**
+   * Whether g(y) is its predictor plus a normal residual. Otherwise y follows its {@link #family}.
+   */
+  public boolean hasResidual() {
+    return counting == null;
+  }
+
+  /** That of a response without a residual. */
   public Family family() {
-    return counting == null ? new NormalFamily(this) : counting.family();
+    return Objects.requireNonNull(counting).family();
   }
 
-  public boolean isDiscrete() {
-    return counting != null;
+  public String familyName() {
+    return counting == null ? "normal" : counting.family().name();
   }
 
-  /** Of a response that {@link #isDiscrete}. */
-  public DiscreteFamily discrete() {
-    return (DiscreteFamily) family();
+  /** Whether its values are whole numbers from 0, which have probabilities and no density. */
+  public boolean isCount() {
+    return counting != null && support().whole();
   }
 
-  /** Whether it is a Poisson or a negative binomial count. */
+  /** Whether each unit is a success or a failure, so that a mean is a share. */
+  public boolean isYesOrNo() {
+    return isCount() && greatest() == 1;
+  }
+
+  /** Whether the total of units that share their predictors is one exact draw. */
+  public boolean isAdditive() {
+    return isLinear() || (counting != null && counting.family() instanceof AdditiveFamily);
+  }
+
+  /** Whether an offset is the log of an exposure. */
   public boolean hasLogLink() {
-    return isDiscrete() && !(family() instanceof Binomial);
+    return isCount() && family().link() == Link.LOG;
+  }
+
+  /** The value that the Gaussian block regresses on eta for an observed y, or starts from. */
+  public double workingValue(double y, double units) {
+    return counting == null ? toLatent(typical(y)) : family().link().of(y, units, support());
+  }
+
+  /**
+   * A, which scales the priors of its standard deviations, from the working values less the offset.
+   */
+  public double referenceScale(double[] working) {
+    return counting == null || family().link() == Link.IDENTITY ? Moments.sd(working) : 1;
+  }
+
+  /** Turns predictors into recorded values, by adding residuals with these standard deviations. */
+  public void addResiduals(double[] values, double[] sds, RandomGenerator random) {
+    double from = latentLower();
+    double to = latentUpper();
+    for (int i = 0; i < values.length; i++) {
+      double sd = sds[i];
+      values[i] +=
+          sd
+              * (truncated
+                  ? Variates.truncatedNormal((from - values[i]) / sd, (to - values[i]) / sd, random)
+                  : random.nextGaussian());
+    }
+    toOriginal(values, new double[values.length], values.length);
   }
 
   /** The trials, where a row is several units. */

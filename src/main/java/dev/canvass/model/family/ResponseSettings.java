@@ -1,6 +1,7 @@
 package dev.canvass.model.family;
 
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.family.Family;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Column;
@@ -44,7 +45,7 @@ public record ResponseSettings(
               : shift != 0 ? "shift" : recording;
       if (!setting.isEmpty()) {
         throw new InputException(
-            "The %s family takes no %s: it models the counts as they are, through its own link. Remove the %2$s, or the family."
+            "The %s family takes no %s: it models the values as they are, through its own link. Remove the %2$s, or the family."
                 .formatted(counting.family().name(), setting));
       }
     }
@@ -132,7 +133,7 @@ public record ResponseSettings(
         transformation, learnsLambda, shift, lower, upper, truncated, value, counting, error);
   }
 
-  public ResponseSettings withFamily(DiscreteFamily family) {
+  public ResponseSettings withFamily(Family family) {
     return with(Counting.of(family));
   }
 

@@ -117,10 +117,13 @@ final class Batch {
         runLevel,
         term ->
             runs.stream().mapToInt(run -> levelOfGroup.applyAsInt(term, run.group())).toArray());
-    unitLevel = new int[layout.terms().size()][];
+    unitLevel = new int[runLevel.length][];
     Arrays.setAll(
         unitLevel,
-        term -> varies(layout, term) ? Vectors.pick(runLevel[term], runOfUnit) : new int[0]);
+        term ->
+            term < layout.terms().size() && varies(layout, term)
+                ? Vectors.pick(runLevel[term], runOfUnit)
+                : new int[0]);
     observed = new double[pattern.observed][];
     Arrays.setAll(observed, item -> AlikeUnits.join(runs, run -> run.rows().observed()[item]));
     int conditioning = pattern.observed < pattern.items ? pattern.observed : 0;

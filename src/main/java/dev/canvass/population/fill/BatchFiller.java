@@ -1,12 +1,11 @@
 package dev.canvass.population.fill;
 
+import dev.canvass.family.Family;
 import dev.canvass.math.KeyedNormals;
 import dev.canvass.math.RandomStream;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.statistic.Tally;
 import dev.canvass.sample.Sample;
@@ -16,13 +15,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Draws a batch's unobserved values: t = eta + sqrt(h) L w, where L L' = Sigma. For a known item, w
- * is what its latent value implies; for the others it is standard normal. Then y = g^-1(t). A
- * discrete item is drawn from its family at eta, and an area's t is eta. Large cells go to the
- * {@link LargeCellFiller} first, and the units of a sum are drawn given it by the {@link
- * SumSplitter}.
+ * is what its latent value implies; for the others it is standard normal. Then y = g^-1(t). An item
+ * that follows a family is drawn from that, and an area's t is eta. Large cells go to the {@link
+ * LargeCellFiller} first, and the units of a sum are drawn given it by the {@link SumSplitter}.
  */
 final class BatchFiller {
-  private final LinearPredictor predictor;
+  private final BatchPredictors predictors;
   private final long seed;
   private final RandomStream random;
   private final SumSplitter splitter;
@@ -45,16 +43,18 @@ final class BatchFiller {
   BatchFiller(Sample sample, long seed) {
     Layout layout = sample.layout();
     int size = layout.mostItems();
-    this.predictor = new LinearPredictor(layout);
+
     this.effects = new double[layout.terms().size()][][];
     Arrays.setAll(effects, term -> new double[layout.effects(term)][0]);
     this.seed = seed;
     this.random = new RandomStream(seed, RandomStream.Purpose.FILL_IN, 0);
-    this.splitter = new SumSplitter(size, seed);
+
     this.spread = new BatchSpread(sample, seed);
     this.truncation = new Truncation(sample, spread, seed);
 
     this.latent = new double[size][Batch.MOST_UNITS];
+    this.predictors = new BatchPredictors(layout, latent);
+    this.splitter = new SumSplitter(size, predictors, seed);
     this.noise = new double[size][Batch.MOST_UNITS];
     this.values = new double[size][];
     this.root = new double[size * size];
@@ -79,7 +79,7 @@ final class BatchFiller {
 
   private void fillLarge(List<LargeCell> cells, int renumbering, DrawParameters draw, Tally tally) {
     if (largeCells == null) {
-      largeCells = new LargeCellFiller(draw.posterior.sample());
+      largeCells = new LargeCellFiller(draw.posterior.sample(), predictors);
     }
     int[] outcomes = {};
     for (LargeCell cell : cells) {
@@ -89,7 +89,7 @@ final class BatchFiller {
         draw.sigmaRoot(unit.pattern, root);
         largeCells.setPattern(unit.pattern, root, draw);
       }
-      setMeans(unit, draw.beta);
+      predictors.set(unit, draw.beta, effects);
       spread.setUnits(unit, draw.gamma);
       draw.restart(random, unit.group + renumbering, unit.stream);
       if (!largeCells.fill(cell, latent, spread, draw, random, tally)) {
@@ -118,7 +118,7 @@ final class BatchFiller {
     boolean givenSums = batch.sumOfRun[0] != AlikeUnits.NO_SUM;
     draw.restart(givenSums ? splitter.random : random, batch.group + renumbering, batch.stream);
     for (int repeat = 0; repeat < batch.repeats; repeat++) {
-      setMeans(batch, draw.beta);
+      predictors.set(batch, draw.beta, effects);
       if (givenSums) {
         splitter.split(batch, draw, noise, latent);
       } else {
@@ -129,10 +129,10 @@ final class BatchFiller {
       correlate(batch);
       truncation.apply(batch, renumbering, repeat, draw, root, noise, latent);
       for (int item = pattern.observed; item < pattern.items; item++) {
-        if (!pattern.isDiscrete(item)) {
+        if (pattern.hasResidual(item)) {
           draw.scales[pattern.response[item]].toOriginal(latent[item], scratch, batch.units);
         } else if (!givenSums) {
-          drawCounts(batch, item, draw);
+          drawFromFamily(batch, item, draw);
         }
         values[item] = latent[item];
       }
@@ -158,43 +158,30 @@ final class BatchFiller {
     }
   }
 
-  /** Sets each latent value to eta: its run's part, and then its own. */
-  private void setMeans(Batch batch, double[] beta) {
-    ResponsePattern pattern = batch.pattern;
-    for (int item = 0; item < pattern.items; item++) {
-      int equation = pattern.equation[item];
-      int wave = pattern.wave[item];
-      Arrays.fill(scratch, 0, batch.runs, 0);
-      predictor.add(equation, batch.runDesign[wave], batch.runLevel, beta, effects, scratch);
-      Vectors.gather(latent[item], scratch, batch.runOfUnit);
-      predictor.add(equation, batch.unitDesign[wave], batch.unitLevel, beta, effects, latent[item]);
-    }
-  }
-
   /** Draws the unknown items' w. */
   private void drawNoise(Batch batch) {
     for (int item = batch.pattern.observed; item < batch.pattern.items; item++) {
-      if (batch.pattern.hasResidual(item)) {
+      if (batch.pattern.hasSigma(item)) {
         random.fillGaussian(noise[item], batch.units);
         Vectors.multiply(noise[item], noise[item], batch.noiseScale, batch.noiseScale.length);
       }
     }
   }
 
-  private void drawCounts(Batch batch, int item, DrawParameters draw) {
-    DiscreteFamily family = draw.scales[batch.pattern.response[item]].discrete();
-    double dispersion = draw.dispersions[batch.pattern.equation[item]];
+  private void drawFromFamily(Batch batch, int item, DrawParameters draw) {
+    Family family = draw.scales[batch.pattern.response[item]].family();
+
     double[] eta = latent[item];
     for (int unit = 0; unit < batch.units; unit++) {
       double size = batch.sizes.length == 0 ? 1 : batch.sizes[unit];
-      eta[unit] = family.draw(size, eta[unit], dispersion, random);
+      eta[unit] = family.draw(predictors.given(batch.pattern, item, unit, size, draw), random);
     }
   }
 
   private void whitenKnown(Batch batch, DrawParameters draw) {
     ResponsePattern pattern = batch.pattern;
     for (int item = 0; item < pattern.observed; item++) {
-      if (pattern.isDiscrete(item)) {
+      if (!pattern.hasResidual(item)) {
         continue;
       }
       ResponseScale scale = draw.scales[pattern.response[item]];
@@ -220,7 +207,7 @@ final class BatchFiller {
   private void correlate(Batch batch) {
     ResponsePattern pattern = batch.pattern;
     for (int item = pattern.observed; item < pattern.items; item++) {
-      if (!pattern.hasResidual(item)) {
+      if (!pattern.hasSigma(item)) {
         continue;
       }
       double[] sum = spread.varies() ? scratch : latent[item];

@@ -4,6 +4,7 @@ import dev.canvass.math.Exponential;
 import dev.canvass.math.RandomStream;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.Spread;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
@@ -20,11 +21,14 @@ final class BatchSpread {
 
   private final double[] ofRun = new double[Batch.MOST_UNITS];
 
-  /** log v / 2 for the partition's levels. */
-  private double[] ofLevel = {};
+  /** log v for the partition's levels, as the effects of the log variance's only term. */
+  private final double[][][] logVariances = new double[1][1][0];
+
+  private final LinearPredictor logVariance;
 
   BatchSpread(Sample sample, long seed) {
     this.layout = sample.layout();
+    this.logVariance = LinearPredictor.ofLogVariance(layout);
     this.varies = sample.spread().varies();
     this.random = new RandomStream(seed, RandomStream.Purpose.SPREAD, 0);
     this.roots = new double[layout.panel() ? layout.occasions().size() : 1][Batch.MOST_UNITS];
@@ -47,38 +51,30 @@ final class BatchSpread {
       return;
     }
     int[] levels = partition.levels()[layout.terms().size()];
-    ofLevel = ofLevel.length < levels.length ? new double[levels.length] : ofLevel;
+    if (logVariances[0][0].length < levels.length) {
+      logVariances[0][0] = new double[levels.length];
+    }
     Posterior posterior = draw.posterior;
     int sampled = renumbering == 0 ? posterior.sample().spread().levels().size() : 0;
     double shape = posterior.get(draw.draw, posterior.places().spreadShape());
     for (int k = 0; k < levels.length; k++) {
       draw.restart(random, renumbering, levels[k]);
-      ofLevel[k] =
-          0.5
-              * Math.log(
-                  levels[k] < sampled
-                      ? posterior.get(draw.draw, posterior.places().spreadVariance(levels[k]))
-                      : Spread.drawVariance(shape, random));
+      logVariances[0][0][k] =
+          Math.log(
+              levels[k] < sampled
+                  ? posterior.get(draw.draw, posterior.places().spreadVariance(levels[k]))
+                  : Spread.drawVariance(shape, random));
     }
   }
 
   void setUnits(Batch batch, double[] gamma) {
     for (int wave = 0; varies && wave < batch.runDesign.length; wave++) {
       Arrays.fill(ofRun, 0, batch.runs, 0);
-      if (layout.spread().hasLevels()) {
-        Vectors.gather(ofRun, ofLevel, batch.runLevel[layout.terms().size()]);
-      }
-      addCovariates(ofRun, gamma, batch.runDesign[wave]);
+      logVariance.add(0, batch.runDesign[wave], batch.runLevel, gamma, logVariances, ofRun);
       Vectors.gather(roots[wave], ofRun, batch.runOfUnit);
-      addCovariates(roots[wave], gamma, batch.unitDesign[wave]);
+      logVariance.add(0, batch.unitDesign[wave], batch.unitLevel, gamma, logVariances, roots[wave]);
+      Vectors.scale(roots[wave], 0.5, batch.units);
       Exponential.apply(roots[wave], ofRun, batch.units);
-    }
-  }
-
-  private void addCovariates(double[] logs, double[] gamma, double[][] design) {
-    for (int c = 0; c < gamma.length; c++) {
-      double[] column = design[layout.spreadColumn(c)];
-      Vectors.addScaled(logs, 0.5 * gamma[c], column, column.length);
     }
   }
 }

@@ -11,8 +11,8 @@ import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Placement;
 import dev.canvass.population.statistic.Placement.Ranges;
 import dev.canvass.population.statistic.Quantities;
-import dev.canvass.posterior.DrawLayout;
 import dev.canvass.sample.Sample;
+import dev.canvass.sampler.Components;
 import dev.canvass.sampler.KnownCovariances;
 import java.util.Arrays;
 import java.util.List;
@@ -45,11 +45,12 @@ public final class ClosedForm {
             .anyMatch(each -> each.indicator() instanceof Indicator.Ratio)
         || population.bootstrap != null
         || population.sample.sample().spread().varies()
-        || population.sample.sample().layout().autoregressiveTerms().length > 0) {
+        || population.sample.sample().layout().autoregressiveTerms().length > 0
+        || population.sample.sample().layout().hasRidges()) {
       throw new InputException(
           "The closed form holds only for means and totals of normal, untransformed, unbounded"
-              + " responses, without a step, a spread or an AR(1) term, and with every cluster's"
-              + " size known. Fit the model instead.");
+              + " responses, without a step, a spread, a ridge or an AR(1) term, and with every"
+              + " cluster's size known. Fit the model instead.");
     }
     this.sample = population.sample.sample();
     this.layout = sample.layout();
@@ -59,7 +60,7 @@ public final class ClosedForm {
         PartitionBuilder.build(
             population,
             population.listing,
-            new DrawLayout(sample),
+            Components.drawLayout(sample),
             0,
             population.listing.members().size());
     this.batches =

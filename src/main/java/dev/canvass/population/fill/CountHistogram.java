@@ -1,10 +1,11 @@
 package dev.canvass.population.fill;
 
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.math.CountVariates;
-import dev.canvass.model.family.DiscreteFamily;
 import java.util.random.RandomGenerator;
 
-/** Exact draws of a discrete item for all the units of a large cell. */
+/** Exact draws of a count for all the units of a large cell. */
 final class CountHistogram {
   /** How many units can be drawn singly in the time that one possible value takes. */
   private static final int UNITS_PER_VALUE = 4;
@@ -13,13 +14,8 @@ final class CountHistogram {
 
   /** Where only the total matters, it is one draw, spread evenly. */
   static void drawTotal(
-      DiscreteFamily family,
-      int units,
-      double eta,
-      double dispersion,
-      RandomGenerator random,
-      Histogram histogram) {
-    double total = family.draw(units, eta, dispersion, random);
+      Family family, int units, Given one, RandomGenerator random, Histogram histogram) {
+    double total = family.draw(one.withUnits(units), random);
     double each = Math.floor(total / units);
     double more = Double.isFinite(total) ? Math.min(Math.max(total - each * units, 0), units) : 0;
     histogram.add(each, units - more);
@@ -27,10 +23,8 @@ final class CountHistogram {
   }
 
   /** Whether {@link #drawValues} is faster than drawing the units singly. */
-  static boolean hasFewValues(DiscreteFamily family, int units, double eta, double dispersion) {
-    double reach =
-        family.moments(1, eta, 0, dispersion)[0]
-            + 10 * Math.sqrt(family.variance(1, eta, dispersion));
+  static boolean hasFewValues(Family family, int units, Given one) {
+    double reach = family.mean(one) + 10 * Math.sqrt(family.variance(one));
     return UNITS_PER_VALUE * reach < units;
   }
 
@@ -39,20 +33,14 @@ final class CountHistogram {
    * at least that.
    */
   static void drawValues(
-      DiscreteFamily family,
-      int units,
-      double eta,
-      double dispersion,
-      RandomGenerator random,
-      Histogram histogram) {
-    double mean = family.moments(1, eta, 0, dispersion)[0];
+      Family family, int units, Given one, RandomGenerator random, Histogram histogram) {
+    double mean = family.mean(one);
     double left = units;
     double tail = 1;
     for (int y = 0; left > 0; y++) {
-      double mass =
-          Math.exp(family.logKernel(y, 1, eta, dispersion) + family.logConstant(y, 1, dispersion));
+      double mass = Math.exp(family.logDensity(y, one));
       // Rounding can leave a little of the tail when the masses have run out.
-      boolean last = mass >= tail || y >= family.most(1) || (y > mean && mass < 1e-18);
+      boolean last = mass >= tail || y >= family.support().upper() || (y > mean && mass < 1e-18);
       double count = last ? left : CountVariates.binomial(left, mass / tail, random);
       histogram.add(y, count);
       left -= count;

@@ -18,8 +18,8 @@ final class DrawParameters {
   final double[] beta;
   final double[] gamma;
 
-  /** Each equation's, or 0. */
-  final double[] dispersions;
+  /** {@code [equation][parameter]}. */
+  final double[][] familyParameters;
 
   final ResponseScale[] scales;
   private final double[][] sigma;
@@ -31,8 +31,8 @@ final class DrawParameters {
     this.draw = draw;
     this.beta = posterior.beta(draw);
     this.gamma = posterior.spreadSlopes(draw);
-    this.dispersions = new double[layout.equations()];
-    Arrays.setAll(dispersions, equation -> posterior.dispersion(draw, equation));
+    this.familyParameters = new double[layout.equations()][];
+    Arrays.setAll(familyParameters, equation -> posterior.familyParameters(draw, equation));
     this.scales = new ResponseScale[layout.responses().size()];
     Arrays.setAll(scales, response -> posterior.scale(draw, response));
     this.sigma = new double[layout.blocks()][];
@@ -54,14 +54,14 @@ final class DrawParameters {
     for (int a = 0; a < n; a++) {
       for (int b = 0; b <= a; b++) {
         root[a * n + b] =
-            !pattern.hasResidual(a) || !pattern.hasResidual(b)
+            !pattern.hasSigma(a) || !pattern.hasSigma(b)
                 ? (a == b ? 1 : 0)
                 : sigma[pattern.block][pattern.component[a] * size + pattern.component[b]];
       }
     }
     factorise(root, n);
     for (int a = 0; a < n; a++) {
-      root[a * n + a] *= pattern.hasResidual(a) ? 1 : 0;
+      root[a * n + a] *= pattern.hasSigma(a) ? 1 : 0;
     }
   }
 

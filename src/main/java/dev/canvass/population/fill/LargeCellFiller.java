@@ -1,7 +1,7 @@
 package dev.canvass.population.fill;
 
+import dev.canvass.family.Given;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.model.family.DiscreteFamily;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.statistic.Tally;
 import dev.canvass.sample.Sample;
@@ -22,12 +22,14 @@ final class LargeCellFiller {
   private final ItemDependence dependence;
   private final Atoms[] atoms;
   private final Histogram[] histograms;
+  private final BatchPredictors predictors;
   private final int[] next;
   private final double[][] values;
   private final double[] weights = new double[Batch.MOST_UNITS];
   private boolean jointlyTruncated;
 
-  LargeCellFiller(Sample sample) {
+  LargeCellFiller(Sample sample, BatchPredictors predictors) {
+    this.predictors = predictors;
     int items = sample.layout().mostItems();
     dependence = new ItemDependence(items);
     atoms = new Atoms[items];
@@ -69,14 +71,14 @@ final class LargeCellFiller {
       ResponseScale scale = draw.scales[pattern.response[item]];
       double sd = dependence.sds[item] * spread.ofWave(pattern.wave[item])[0];
       boolean ready =
-          pattern.hasResidual(item)
+          pattern.hasSigma(item)
               ? prepare(cell, item, scale, eta[item][0], sd)
-              : cell.measures().get(item).isEmpty()
-                  || CountHistogram.hasFewValues(
-                      scale.discrete(),
-                      cell.count(),
-                      eta[item][0],
-                      draw.dispersions[pattern.equation[item]]);
+              : needsTotalAlone(cell, item, scale)
+                  || (scale.isCount()
+                      && CountHistogram.hasFewValues(
+                          scale.family(),
+                          cell.count(),
+                          predictors.given(pattern, item, 0, 1, draw)));
       if (!ready) {
         return false;
       }
@@ -85,21 +87,24 @@ final class LargeCellFiller {
     for (int item = 0; item < pattern.items; item++) {
       Histogram histogram = histograms[item];
       histogram.size = 0;
-      if (pattern.hasResidual(item)) {
+      if (pattern.hasSigma(item)) {
         atoms[item].draw(cell.count(), dependence.sums[item], random, histogram);
         continue;
       }
-      DiscreteFamily family = draw.scales[pattern.response[item]].discrete();
-      double dispersion = draw.dispersions[pattern.equation[item]];
-      if (cell.measures().get(item).isEmpty()) {
-        CountHistogram.drawTotal(family, cell.count(), eta[item][0], dispersion, random, histogram);
+      ResponseScale scale = draw.scales[pattern.response[item]];
+      Given one = predictors.given(pattern, item, 0, 1, draw);
+      if (needsTotalAlone(cell, item, scale)) {
+        CountHistogram.drawTotal(scale.family(), cell.count(), one, random, histogram);
       } else {
-        CountHistogram.drawValues(
-            family, cell.count(), eta[item][0], dispersion, random, histogram);
+        CountHistogram.drawValues(scale.family(), cell.count(), one, random, histogram);
       }
     }
     addHistograms(cell, tally);
     return true;
+  }
+
+  private static boolean needsTotalAlone(LargeCell cell, int item, ResponseScale scale) {
+    return scale.isAdditive() && cell.measures().get(item).isEmpty();
   }
 
   private boolean prepare(LargeCell cell, int item, ResponseScale scale, double eta, double sd) {

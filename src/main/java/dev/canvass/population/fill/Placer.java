@@ -67,7 +67,7 @@ final class Placer {
     double[] ofMeans = AlikeUnits.repeat(runs, run -> run.weight() * run.size());
     double[][] ofItem = new double[pattern.items][];
     Arrays.setAll(
-        ofItem, item -> AlikeUnits.unlessAllOne(pattern.isDiscrete(item) ? weights : ofMeans));
+        ofItem, item -> AlikeUnits.unlessAllOne(!pattern.hasResidual(item) ? weights : ofMeans));
     Ranges[][] ranges = new Ranges[pattern.occasions.length][];
     Roster[] rosters = new Roster[quantities.needsValues() && !areTotals ? ranges.length : 0];
     for (int wave = 0; wave < ranges.length; wave++) {

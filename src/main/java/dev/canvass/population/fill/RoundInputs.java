@@ -3,9 +3,9 @@ package dev.canvass.population.fill;
 import dev.canvass.parallel.WorkerPool;
 import dev.canvass.parallel.WorkerPool.Shared;
 import dev.canvass.population.Inquiry;
-import dev.canvass.posterior.DrawLayout;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Sample;
+import dev.canvass.sampler.Components;
 import java.util.Arrays;
 
 /**
@@ -47,7 +47,7 @@ record RoundInputs(
       Sample sample = inquiry.get().sample().sample();
       return new Posterior(
           sample,
-          new DrawLayout(sample),
+          Components.drawLayout(sample),
           (chain, draw, place) -> draws[chain * length + draw - first][place],
           chains,
           length,

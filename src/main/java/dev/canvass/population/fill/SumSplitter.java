@@ -1,9 +1,9 @@
 package dev.canvass.population.fill;
 
+import dev.canvass.family.AdditiveFamily;
 import dev.canvass.math.RandomStream;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.model.family.DiscreteFamily;
 
 /**
  * Draws the {@link Batch#parts} of some totals given those, a run at a time.
@@ -15,22 +15,27 @@ import dev.canvass.model.family.DiscreteFamily;
 final class SumSplitter {
   final RandomStream random;
 
+  private final BatchPredictors predictors;
+
   /** {@code [item][sum]}: the noise or the count that the units still to be drawn add up to. */
   private final double[][] totalLeft;
 
   private final double[] unitsLeft = new double[Batch.MOST_UNITS];
 
-  SumSplitter(int items, long seed) {
+  SumSplitter(int items, BatchPredictors predictors, long seed) {
+    this.predictors = predictors;
     this.random = new RandomStream(seed, RandomStream.Purpose.UNITS_OF_SUMS, 0);
     this.totalLeft = new double[items][Batch.MOST_UNITS];
   }
 
-  /** Takes the sums that were just drawn: their mean noise, and the values of discrete items. */
+  /**
+   * Takes the sums that were just drawn: their mean noise, and the values of the families' items.
+   */
   void begin(Batch totals, double[][] noise, double[][] values) {
     ResponsePattern pattern = totals.pattern;
     System.arraycopy(totals.sizes, 0, unitsLeft, 0, totals.units);
     for (int item = pattern.observed; item < pattern.items; item++) {
-      if (pattern.isDiscrete(item)) {
+      if (!pattern.hasResidual(item)) {
         System.arraycopy(values[item], 0, totalLeft[item], 0, totals.units);
       } else {
         Vectors.multiply(totalLeft[item], noise[item], totals.sizes, totals.units);
@@ -38,11 +43,11 @@ final class SumSplitter {
     }
   }
 
-  /** Writes the next units' noise, or for a discrete item their counts. */
+  /** Writes the next units' noise, or for a family's item their counts. */
   void split(Batch batch, DrawParameters draw, double[][] noise, double[][] counts) {
     ResponsePattern pattern = batch.pattern;
     for (int item = pattern.observed; item < pattern.items; item++) {
-      if (pattern.isDiscrete(item)) {
+      if (!pattern.hasResidual(item)) {
         splitCounts(batch, item, draw, counts[item]);
       } else {
         splitNoise(batch, totalLeft[item], noise[item]);
@@ -68,8 +73,7 @@ final class SumSplitter {
   }
 
   private void splitCounts(Batch batch, int item, DrawParameters draw, double[] counts) {
-    DiscreteFamily family = draw.scales[batch.pattern.response[item]].discrete();
-    double dispersion = draw.dispersions[batch.pattern.equation[item]];
+    AdditiveFamily family = (AdditiveFamily) draw.scales[batch.pattern.response[item]].family();
     double[] left = totalLeft[item];
     for (int run = 0; run < batch.runs; run++) {
       int sum = batch.sumOfRun[run];
@@ -78,7 +82,8 @@ final class SumSplitter {
         counts[unit] =
             units == 1 || left[sum] == 0
                 ? left[sum]
-                : family.drawPart(left[sum], units, dispersion, random);
+                : family.drawPart(
+                    left[sum], predictors.given(batch.pattern, item, unit, units, draw), random);
         left[sum] -= counts[unit];
       }
     }

@@ -38,13 +38,6 @@ public final class CovarianceMatrix implements Covariance {
     return Dense.cholesky(values, root, dimension);
   }
 
-  /** Becomes a copy of one that has been factorised. */
-  void set(CovarianceMatrix other) {
-    System.arraycopy(other.values, 0, values, 0, values.length);
-    System.arraycopy(other.root, 0, root, 0, root.length);
-    forget();
-  }
-
   private void forget() {
     moved = false;
     inverted = false;
@@ -68,13 +61,12 @@ public final class CovarianceMatrix implements Covariance {
     moved = true;
   }
 
-  /** Writes the lower triangle of its Cholesky factor, and returns the place after that. */
-  public int locate(double[] coordinates, int start) {
+  /** Writes the lower triangle of its Cholesky factor. */
+  public void locate(double[] coordinates, int start) {
     int at = start;
     for (int i = 0; i < dimension; at += ++i) {
       System.arraycopy(root, i * dimension, coordinates, at, i + 1);
     }
-    return at;
   }
 
   /** Undoes {@link #locate}, or returns false unless every diagonal element is positive. */
@@ -97,10 +89,6 @@ public final class CovarianceMatrix implements Covariance {
       log += (dimension - i) * Math.log(root[i * dimension + i]);
     }
     return log;
-  }
-
-  public int coordinates() {
-    return dimension * (dimension + 1) / 2;
   }
 
   /** Factorises it if it has only been moved. Returns false if it is singular. */

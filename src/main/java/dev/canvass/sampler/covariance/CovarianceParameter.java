@@ -110,12 +110,6 @@ public final class CovarianceParameter {
     revision.advance();
   }
 
-  /** Takes up a matrix that is known to be valid. */
-  public void set(CovarianceMatrix matrix) {
-    candidate.set(matrix);
-    acceptProposal();
-  }
-
   public void set(double[] values) {
     if (values.length != scale.length) {
       throw new IllegalArgumentException(

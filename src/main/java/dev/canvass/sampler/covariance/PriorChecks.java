@@ -37,7 +37,7 @@ public final class PriorChecks {
     }
     int units = Integer.MAX_VALUE;
     for (int equation = 0; equation < layout.equations(); equation++) {
-      if (layout.componentOf(equation) != Layout.NONE) {
+      if (layout.componentOf(layout.outcomeOf(equation)) != Layout.NONE) {
         units =
             Math.min(units, sample.rowsOfEquation(equation).length - layout.fixedColumns().size());
       }

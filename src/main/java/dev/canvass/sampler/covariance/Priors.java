@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * @param effects the prior of each term's Delta
  * @param responseScales each response's reference scale A
  * @param columnScales {@code [term][column]}: what divides A for a column of Z
+ * @param fixedScales the same for each column of X
  * @param coefficientPrecisions each coefficient's prior is normal about 0 with this precision, and
  *     flat where that is 0
  */
@@ -23,8 +24,9 @@ public record Priors(
     CovariancePrior unit,
     double[] responseScales,
     double[][] columnScales,
+    double[] fixedScales,
     double[] coefficientPrecisions) {
-  /** Of a discrete response's coefficient, times its column's sd. */
+  /** The prior sd of a family's slope, in units of A over its column's sd. */
   private static final double SLOPE_SD = 2.5;
 
   /** With the scales that the sample suggests. */
@@ -34,37 +36,44 @@ public record Priors(
         responseScales,
         response ->
             sample
-                .family(response)
+                .scales()
+                .get(response)
                 .referenceScale(
                     sample
                         .observedRows(response)
                         .mapToDouble(row -> sample.netOfOffset(response, row))
                         .toArray()));
-    double[][] columnScales =
-        sample.terms().stream()
-            .map(
-                term ->
-                    Arrays.stream(term.z())
-                        .mapToDouble(z -> Moments.sd(z) > 0 ? Moments.sd(z) : Math.abs(z[0]))
-                        .toArray())
-            .toArray(double[][]::new);
-    return new Priors(effects, unit, responseScales, columnScales, coefficientPrecisions(sample));
+    return new Priors(
+        effects,
+        unit,
+        responseScales,
+        sample.terms().stream().map(term -> scales(term.z())).toArray(double[][]::new),
+        scales(sample.x()),
+        coefficientPrecisions(sample, responseScales));
   }
 
-  /** (s / 2.5)^2 for a discrete response, where s is the column's sd over its sampled units. */
-  private static double[] coefficientPrecisions(Sample sample) {
+  /** Each column's sd, or the size of a constant one. */
+  private static double[] scales(double[][] columns) {
+    return Arrays.stream(columns)
+        .mapToDouble(z -> Moments.sd(z) > 0 ? Moments.sd(z) : Math.abs(z[0]))
+        .toArray();
+  }
+
+  /** (s / 2.5 A)^2 under a family, where s is the column's sd over the response's sampled units. */
+  private static double[] coefficientPrecisions(Sample sample, double[] responseScales) {
     Layout layout = sample.layout();
     double[] precisions = new double[layout.coefficients()];
-    for (int response : layout.discrete().keySet()) {
+    for (int equation = 0; equation < layout.equations(); equation++) {
+      int response = layout.responseOfEquation(equation);
+      if (layout.hasResidual(response)) {
+        continue;
+      }
       int[] rows = sample.observedRows(response).toArray();
       double[] units = sample.trials(response, rows);
+      double sd = SLOPE_SD * (layout.isFirstPredictor(equation) ? responseScales[response] : 1);
       for (int column = 0; column < sample.x().length; column++) {
-        double variance = variance(Vectors.pick(sample.x()[column], rows), units);
-        for (int equation = response;
-            equation < layout.equations();
-            equation += sample.y().length) {
-          precisions[layout.coefficient(equation, column)] = variance / (SLOPE_SD * SLOPE_SD);
-        }
+        precisions[layout.coefficient(equation, column)] =
+            variance(Vectors.pick(sample.x()[column], rows), units) / (sd * sd);
       }
     }
     return precisions;
@@ -79,6 +88,13 @@ public record Priors(
     return Vectors.dot(gaps, frequencies, x.length) / (n - 1);
   }
 
+  /** An equation's A, which is 1 for a family's further predictor. */
+  public double scale(Layout layout, int equation) {
+    return layout.isFirstPredictor(equation)
+        ? responseScales[layout.responseOfEquation(equation)]
+        : 1;
+  }
+
   public double[] unitScales(Layout layout) {
     return Arrays.stream(layout.outcomesOfBlock(0))
         .mapToDouble(outcome -> responseScales[layout.responseOf(outcome)])
@@ -90,8 +106,7 @@ public record Priors(
         .boxed()
         .flatMapToDouble(
             equation ->
-                Arrays.stream(columnScales[term])
-                    .map(scale -> responseScales[layout.responseOf(equation)] / scale))
+                Arrays.stream(columnScales[term]).map(scale -> scale(layout, equation) / scale))
         .toArray();
   }
 

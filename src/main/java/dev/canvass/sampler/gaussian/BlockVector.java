@@ -2,9 +2,7 @@ package dev.canvass.sampler.gaussian;
 
 import dev.canvass.math.Vectors;
 import dev.canvass.sampler.products.CrossProducts;
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.function.DoubleConsumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
@@ -76,13 +74,5 @@ public final class BlockVector {
       sum += Vectors.dot(parts[i], other.parts[i], parts[i].length);
     }
     return sum;
-  }
-
-  public void save(DoubleConsumer saved) {
-    Arrays.stream(parts).flatMapToDouble(Arrays::stream).forEach(saved);
-  }
-
-  public void restore(DoubleBuffer saved) {
-    Arrays.stream(parts).forEach(saved::get);
   }
 }

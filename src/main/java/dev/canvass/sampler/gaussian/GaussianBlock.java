@@ -8,6 +8,7 @@ import dev.canvass.sampler.cache.Tracked;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.products.CoefficientBasis;
 import dev.canvass.sampler.products.WorkingResponses;
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
@@ -36,9 +37,10 @@ public final class GaussianBlock {
   private final double[] q;
   private final double[] l;
 
-  /** Of Q and l, when they are set for something else. */
+  /** It advances when {@link #conditionOn} overwrites Q and l. */
   private final Revision overwritten = new Revision();
 
+  private final Derived prior;
   private final Derived integration;
 
   /** Draws b, and then u given b. */
@@ -54,8 +56,8 @@ public final class GaussianBlock {
   }
 
   /**
-   * The log of the integral over b and u of the density's exponential part. It leaves out y'Py and
-   * the priors' determinants.
+   * The log of the integral over b and u of the density's exponential part. It leaves out y'Py, the
+   * prior's exponent at b = 0, and the priors' determinants.
    */
   public double logIntegral() {
     integrateEffects();
@@ -140,6 +142,7 @@ public final class GaussianBlock {
   }
 
   private void setProducts() {
+    prior.refresh();
     System.arraycopy(priorPrecision, 0, q, 0, q.length);
     System.arraycopy(priorLinear, 0, l, 0, size);
     weighted.addFixed(q, l);
@@ -156,13 +159,23 @@ public final class GaussianBlock {
 
   /** The prior is beta_i ~ N(0, 1 / tau_i). */
   public GaussianBlock(
-      EffectConditional effects, CoefficientBasis basis, double[] tau, WorkingResponses responses) {
+      EffectConditional effects,
+      CoefficientBasis basis,
+      Tracked<double[]> tau,
+      WorkingResponses responses) {
     this.effects = effects;
     this.weighted = effects.weighted;
     this.size = weighted.products().layout.coefficients();
     this.priorPrecision = new double[size * size];
     this.priorLinear = new double[size];
-    basis.addPrior(tau, priorPrecision, priorLinear);
+    this.prior =
+        new Derived(
+            () -> {
+              Arrays.fill(priorPrecision, 0);
+              Arrays.fill(priorLinear, 0);
+              basis.addPrior(tau.get(), priorPrecision, priorLinear);
+            },
+            tau.revision);
     this.w = new MixedProducts(effects);
     this.zpy = effects.newVector(0);
     this.q = new double[size * size];
@@ -170,7 +183,8 @@ public final class GaussianBlock {
     this.integration =
         new Derived(
             this::integrate,
-            Stream.concat(effects.revisions(), Stream.of(responses.revision, overwritten))
+            Stream.concat(
+                    effects.revisions(), Stream.of(responses.revision, tau.revision, overwritten))
                 .toArray(Revision[]::new));
   }
 }

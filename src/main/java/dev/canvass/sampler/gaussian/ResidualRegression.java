@@ -15,7 +15,7 @@ public record ResidualRegression(int term, WeightedProducts weighted, EffectMome
   @Override
   public void regress(Rectangle entries, double[] precision, double[] gradient) {
     PatternUnits[] patterns = weighted.products().patterns;
-    for (int g = 0; g < patterns.length && !patterns[g].isDiscrete(); g++) {
+    for (int g = 0; g < patterns.length && patterns[g].hasResidual(); g++) {
       Regressors z = patterns[g].random[term];
       for (int r = 0; r < z.count(); r++) {
         if (entries.hasRow(z.parameter()[r])) {

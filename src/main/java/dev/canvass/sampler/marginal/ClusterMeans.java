@@ -38,7 +38,7 @@ public final class ClusterMeans {
   public static boolean suffice(Sample sample) {
     Layout layout = sample.layout();
     List<String> intercept = List.of(Layout.INTERCEPT);
-    return !sample.hasDiscrete()
+    return sample.isGaussian()
         && !layout.areaLevel()
         && !layout.panel()
         && layout.perOccasion()

@@ -50,7 +50,7 @@ final class CorrelationCoordinates {
   }
 
   int end() {
-    return start + matrix.coordinates();
+    return start + d * (d + 1) / 2;
   }
 
   /** Writes the coordinates of a positive definite matrix. */

@@ -1,10 +1,10 @@
 package dev.canvass.sampler.marginal;
 
+import dev.canvass.SurveyState;
 import dev.canvass.math.Dense;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
-import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.covariance.Priors;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
@@ -56,10 +56,10 @@ public final class MarginalPosterior {
   }
 
   /** The coordinates of each Sigma, and then Delta. */
-  public double[] locate(CovarianceParameter[] covariances) {
+  public double[] locate(SurveyState state) {
     double[] coordinates = new double[point.length];
     for (int m = 0; m < matrices.length; m++) {
-      matrices[m].locate(covariances[m].current().values(), coordinates);
+      matrices[m].locate(covariance(state, m), coordinates);
     }
     return coordinates;
   }
@@ -122,22 +122,27 @@ public final class MarginalPosterior {
     return logDensity;
   }
 
-  /** Whether these are the matrices of its point, to the last bit. */
-  public boolean isAt(CovarianceParameter[] covariances) {
+  /** Whether a chain has the matrices of its point, to the last bit. */
+  boolean isAt(SurveyState state) {
     for (int m = 0; m < matrices.length; m++) {
-      if (!Arrays.equals(covariances[m].current().values(), matrices[m].matrix.values())) {
+      if (!Arrays.equals(covariance(state, m), matrices[m].matrix.values())) {
         return false;
       }
     }
     return true;
   }
 
-  /** Copies its point, and that point's matrices. */
-  public void copyTo(double[] coordinates, CovarianceParameter[] covariances) {
+  /** Copies its point, and gives a chain that point's matrices. */
+  public void copyTo(double[] coordinates, SurveyState state) {
     System.arraycopy(point, 0, coordinates, 0, point.length);
-    for (int m = 0; m < matrices.length; m++) {
-      covariances[m].set(matrices[m].matrix);
+    for (int block = 0; block < state.blocks(); block++) {
+      state.setUnitCovariance(block, matrices[block].matrix.values());
     }
+    state.setEffectCovariance(0, matrices[state.blocks()].matrix.values());
+  }
+
+  private static double[] covariance(SurveyState state, int matrix) {
+    return matrix < state.blocks() ? state.unitCovariance(matrix) : state.effectCovariance(0);
   }
 
   /** Returns beta drawn given its point, in a reused array. */

@@ -25,8 +25,8 @@ public final class CoefficientBasis {
     this.origin = new double[layout.coefficients()];
     Arrays.setAll(
         roots, period -> factor(sample, sample.rowsOfPeriod(period), new Orthogonaliser(0)));
-    for (int equation = 0; equation < layout.equations(); equation++) {
-      int response = layout.responseOf(equation);
+    for (int equation : layout.firstEquations()) {
+      int response = layout.responseOfEquation(equation);
       int[] rows = sample.rowsOfEquation(equation);
       Orthogonaliser basis = new Orthogonaliser(0);
       double[] root = factor(sample, rows, basis);
@@ -51,7 +51,7 @@ public final class CoefficientBasis {
   /** Writes beta at the start of an array. */
   public void toCoefficients(double[] working, double[] beta) {
     for (int equation = 0; equation < layout.equations(); equation++) {
-      double[] root = roots[layout.occasionOf(equation)];
+      double[] root = roots[layout.periodOfEquation(equation)];
       int at = equation * columns;
       for (int c = columns - 1; c >= 0; c--) {
         double sum = working[at + c];
@@ -77,10 +77,15 @@ public final class CoefficientBasis {
   public void shift(double[] working, int coefficient, double amount) {
     int equation = coefficient / columns;
     int moved = coefficient % columns;
-    double[] root = roots[layout.occasionOf(equation)];
+    double[] root = roots[layout.periodOfEquation(equation)];
     for (int c = 0; c <= moved; c++) {
       working[equation * columns + c] += root[moved * columns + c] * amount;
     }
+  }
+
+  /** One element of beta0. */
+  public double origin(int coefficient) {
+    return origin[coefficient];
   }
 
   /** Adds the prior beta_i ~ N(0, 1 / tau_i) to b's precision and linear term. */
@@ -88,11 +93,14 @@ public final class CoefficientBasis {
     int n = origin.length;
     double[] column = new double[columns];
     for (int i = 0; i < n; i++) {
+      if (tau[i] == 0) {
+        continue;
+      }
       // Row i of the map from b to beta - beta0.
       int at = i - i % columns;
       Arrays.fill(column, 0);
       column[i % columns] = 1;
-      toWorkingCovariates(layout.occasionOf(i / columns), column);
+      toWorkingCovariates(layout.periodOfEquation(i / columns), column);
       for (int a = 0; a < columns; a++) {
         linear[at + a] -= tau[i] * column[a] * origin[i];
         for (int b = 0; b < columns; b++) {

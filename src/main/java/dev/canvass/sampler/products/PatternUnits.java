@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  * change during sampling form patterns of their own.
  *
  * <p>An equation without a Sigma has a pattern of its own, whose units have weights. Those of the
- * discrete equations come last, and their units are cells.
+ * families come last, and their units are cells.
  */
 public final class PatternUnits {
   public final ResponsePattern pattern;
@@ -27,8 +27,8 @@ public final class PatternUnits {
   public final int items;
   public final boolean changes;
 
-  /** Empty unless the pattern {@link #isDiscrete}. */
-  public final CountCells cells;
+  /** They are empty if the pattern {@link #hasResidual}. */
+  public final FamilyCells cells;
 
   /** {@code [term][unit]}. */
   public final int[][] level;
@@ -57,14 +57,19 @@ public final class PatternUnits {
   private record Key(BitSet outcomes, boolean changes) {}
 
   private PatternUnits(
-      Sample sample, CoefficientBasis basis, Key key, List<int[]> members, CountCells cells) {
+      Sample sample,
+      CoefficientBasis basis,
+      ResponsePattern pattern,
+      boolean changes,
+      List<int[]> members,
+      FamilyCells cells) {
     this.cells = cells;
     Layout layout = sample.layout();
     int terms = sample.terms().size();
-    pattern = new ResponsePattern(layout, key.outcomes(), key.outcomes());
+    this.pattern = pattern;
     units = members.size();
     items = pattern.items;
-    changes = key.changes();
+    this.changes = changes;
     sampleRow = new int[pattern.occasions.length][];
     Arrays.setAll(sampleRow, wave -> members.stream().mapToInt(rows -> rows[wave]).toArray());
     level = sample.levelsOf(sampleRow[0]);
@@ -103,7 +108,7 @@ public final class PatternUnits {
       for (int row : rows) {
         for (int response = 0; response < layout.responses().size(); response++) {
           if (!layout.areaLevel()
-              && !layout.isDiscrete(response)
+              && layout.hasResidual(response)
               && sample.isObserved(response, row)) {
             outcomes.set(layout.outcome(sample.occasion()[row], response));
             changes |=
@@ -122,20 +127,26 @@ public final class PatternUnits {
                 .map(
                     group ->
                         new PatternUnits(
-                            sample, basis, group.getKey(), group.getValue(), CountCells.NONE)),
+                            sample,
+                            basis,
+                            new ResponsePattern(
+                                layout, group.getKey().outcomes(), group.getKey().outcomes()),
+                            group.getKey().changes(),
+                            group.getValue(),
+                            FamilyCells.NONE)),
             IntStream.range(0, layout.equations())
-                .filter(equation -> layout.componentOf(equation) == Layout.NONE)
+                .filter(equation -> layout.componentOf(layout.outcomeOf(equation)) == Layout.NONE)
                 .mapToObj(equation -> ofEquation(sample, basis, equation, allChange)))
         .toArray(PatternUnits[]::new);
   }
 
   /** How many of some patterns, from the first, are normal, with a Sigma or with known errors. */
   public static int normal(PatternUnits[] patterns) {
-    return (int) Arrays.stream(patterns).filter(units -> !units.isDiscrete()).count();
+    return (int) Arrays.stream(patterns).filter(units -> units.hasResidual()).count();
   }
 
-  public boolean isDiscrete() {
-    return pattern.isDiscrete(0);
+  public boolean hasResidual() {
+    return pattern.hasResidual(0);
   }
 
   public boolean hasSigma() {
@@ -145,23 +156,29 @@ public final class PatternUnits {
   private static PatternUnits ofEquation(
       Sample sample, CoefficientBasis basis, int equation, boolean byRow) {
     boolean areaLevel = sample.layout().areaLevel();
-    CountCells cells =
+    FamilyCells cells =
         areaLevel
-            ? CountCells.NONE
-            : byRow ? CountCells.ofRows(sample, equation) : CountCells.merged(sample, equation);
-    BitSet outcome = new BitSet();
-    outcome.set(equation);
+            ? FamilyCells.NONE
+            : byRow
+                    || !sample
+                        .scales()
+                        .get(sample.layout().responseOfEquation(equation))
+                        .isAdditive()
+                ? FamilyCells.ofRows(sample, equation)
+                : FamilyCells.merged(sample, equation);
+
     return new PatternUnits(
         sample,
         basis,
-        new Key(outcome, true),
+        ResponsePattern.ofEquation(sample.layout(), equation),
+        true,
         Arrays.stream(areaLevel ? sample.rowsOfEquation(equation) : cells.rows())
             .mapToObj(row -> new int[] {row})
             .toList(),
         cells);
   }
 
-  /** A panel's unit may have only discrete answers on some occasions. */
+  /** A panel's unit may have no normal answer on some occasions. */
   private static int[] withOutcomes(Sample sample, int[] rows, BitSet outcomes) {
     return rows.length == 1
         ? rows
@@ -180,7 +197,11 @@ public final class PatternUnits {
     return sampleRow[pattern.wave[item]];
   }
 
+  /** A family's further predictor has neither an offset nor a working value to start from. */
   private void readItem(Sample sample, CoefficientBasis basis, int item) {
+    if (!sample.layout().isFirstPredictor(pattern.equation[item])) {
+      return;
+    }
     int response = pattern.response[item];
     double[] covariates = new double[sample.x().length];
     for (int unit = 0; unit < units; unit++) {

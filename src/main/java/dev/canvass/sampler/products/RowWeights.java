@@ -2,18 +2,16 @@ package dev.canvass.sampler.products;
 
 import dev.canvass.math.Exponential;
 import dev.canvass.math.Vectors;
+import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.Spread;
 import dev.canvass.sample.Sample;
 import dev.canvass.sampler.cache.Derived;
 import dev.canvass.sampler.cache.Revision;
-import java.nio.DoubleBuffer;
 import java.util.Arrays;
-import java.util.function.DoubleConsumer;
-import java.util.stream.Stream;
 
 /**
  * One chain's weights of single units: 1 / h from the gamma, v and a of the {@link Spread}, those
- * of the discrete patterns' cells, and the known precisions of direct estimates.
+ * of the families' cells, and the known precisions of direct estimates.
  */
 public final class RowWeights {
   public final Revision revision = new Revision();
@@ -29,7 +27,10 @@ public final class RowWeights {
 
   private final double[] ofRow;
   private final double[] scratch;
-  private final double[] ofLevel;
+  private final LinearPredictor logVariance;
+  private final double[][] design;
+  private final int[][] groupings;
+  private final double[][][] logVariances;
   private final Derived current = new Derived(this::compute, revision);
 
   public RowWeights(Sample sample, PatternUnits[] patterns) {
@@ -37,7 +38,10 @@ public final class RowWeights {
     this.patterns = patterns;
     this.slopes = new double[spread.w().length];
     this.variances = new double[spread.levels().size()];
-    this.ofLevel = new double[variances.length];
+    this.logVariance = LinearPredictor.ofLogVariance(sample.layout());
+    this.design = sample.design();
+    this.groupings = sample.groupings();
+    this.logVariances = new double[1][1][variances.length];
     this.ofRow = new double[spread.varies() ? sample.rows() : 0];
     this.scratch = new double[ofRow.length];
     this.roots =
@@ -61,7 +65,7 @@ public final class RowWeights {
     return varies() || !patterns[pattern].hasSigma();
   }
 
-  /** The roots of a discrete pattern's weights, to write to. */
+  /** The roots of the weights of a family's cells, to write to. */
   public double[] editRoots(int pattern) {
     revision.advance();
     return roots[pattern][0];
@@ -103,35 +107,15 @@ public final class RowWeights {
     shape = value;
   }
 
-  public void save(DoubleConsumer saved) {
-    if (varies()) {
-      Stream.of(slopes, variances, new double[] {shape})
-          .flatMapToDouble(Arrays::stream)
-          .forEach(saved);
-    }
-  }
-
-  public void restore(DoubleBuffer saved) {
-    if (varies()) {
-      shape = saved.get(editSlopes()).get(editVariances()).get();
-    }
-  }
-
   private void compute() {
-    Arrays.fill(ofRow, slopes.length == 0 ? 1 : 0);
-    if (slopes.length > 0) {
-      for (int c = 0; c < slopes.length; c++) {
-        Vectors.addScaled(ofRow, -0.5 * slopes[c], spread.w()[c], ofRow.length);
-      }
-      Exponential.apply(ofRow, scratch, ofRow.length);
+    for (int level = 0; level < variances.length; level++) {
+      logVariances[0][0][level] = Math.log(variances[level]);
     }
-    if (spread.hasLevels()) {
-      System.arraycopy(variances, 0, ofLevel, 0, ofLevel.length);
-      Vectors.reciprocalRoot(ofLevel, ofLevel.length);
-      Vectors.gather(scratch, ofLevel, spread.level());
-      Vectors.multiply(ofRow, ofRow, scratch, ofRow.length);
-    }
-    for (int g = 0; g < patterns.length && !patterns[g].isDiscrete(); g++) {
+    Arrays.fill(ofRow, 0);
+    logVariance.add(0, design, groupings, slopes, logVariances, ofRow);
+    Vectors.scale(ofRow, -0.5, ofRow.length);
+    Exponential.apply(ofRow, scratch, ofRow.length);
+    for (int g = 0; g < patterns.length && patterns[g].hasResidual(); g++) {
       for (int wave = 0; wave < roots[g].length; wave++) {
         Vectors.gather(roots[g][wave], ofRow, patterns[g].sampleRow[wave]);
       }

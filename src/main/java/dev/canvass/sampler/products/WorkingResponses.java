@@ -13,8 +13,8 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 
 /**
- * One chain's working responses: they move with latent values, sampled lambdas and the discrete
- * cells' approximation.
+ * One chain's working responses: they move with latent values, sampled lambdas and the families'
+ * approximation.
  */
 public final class WorkingResponses {
   public final Revision revision = new Revision();
@@ -53,7 +53,7 @@ public final class WorkingResponses {
     for (int g = 0; g < patterns.length; g++) {
       PatternUnits units = patterns[g];
       values[g] = units.changes ? Vectors.copy(units.y) : units.y;
-      intervals[g] = new Intervals[units.changes && !units.isDiscrete() ? units.items : 0];
+      intervals[g] = new Intervals[units.changes && units.hasResidual() ? units.items : 0];
       Arrays.setAll(intervals[g], item -> intervals(sample, units, item));
     }
     lambdas =
@@ -121,13 +121,26 @@ public final class WorkingResponses {
   }
 
   public void recordLatents(DrawLayout places, double[] draw) {
+    forEachLatent(places, (working, unit, origin, place) -> draw[place] = working[unit] + origin);
+  }
+
+  public void loadLatents(DrawLayout places, double[] draw) {
+    revision.advance();
+    forEachLatent(places, (working, unit, origin, place) -> working[unit] = draw[place] - origin);
+  }
+
+  private interface LatentAction {
+    void apply(double[] working, int unit, double origin, int place);
+  }
+
+  private void forEachLatent(DrawLayout places, LatentAction action) {
     for (int g = 0; g < values.length; g++) {
       PatternUnits units = patterns[g];
       for (int item = 0; item < intervals[g].length; item++) {
         for (int unit = 0; unit < units.units; unit++) {
           if (intervals[g][item].isLatent(unit)) {
-            draw[places.latent(units.pattern.response[item], units.rowsOf(item)[unit])] =
-                values[g][item][unit] + units.origin[item][unit];
+            int place = places.latent(units.pattern.response[item], units.rowsOf(item)[unit]);
+            action.apply(values[g][item], unit, units.origin[item][unit], place);
           }
         }
       }
