@@ -8,8 +8,6 @@ import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 import org.tomlj.TomlArray;
 
 /** The [contrasts] table of a model file. */
@@ -45,26 +43,6 @@ public final class ContrastsSection {
                 new InputException(
                     "There are no contrasts \"%s\". %s"
                         .formatted(name, Spelling.suggest(name, known))));
-  }
-
-  /** The table's lines, in an order that the model file's own does not change. */
-  static List<String> lines(Map<Expression, Contrasts> contrasts) {
-    return contrasts.entrySet().stream()
-        .map(each -> Definition.quote(each.getKey().label()) + " = " + text(each.getValue()))
-        .sorted()
-        .toList();
-  }
-
-  private static String text(Contrasts contrasts) {
-    if (contrasts instanceof Contrasts.ContrastMatrix matrix) {
-      return "{ names = %s, rows = %s }"
-          .formatted(
-              Definition.list(matrix.names()),
-              Arrays.stream(matrix.rows())
-                  .map(Arrays::toString)
-                  .collect(Collectors.joining(", ", "[", "]")));
-    }
-    return Definition.quote(((Contrasts.ContrastScheme) contrasts).label);
   }
 
   static Expression variable(String key) {

@@ -53,6 +53,12 @@ final class ChainsExamplesTest {
     return run(folder, "r", "Rscript", "cat(dim(draws), format(mean(draws), digits = 15))");
   }
 
+  /** A default run has 50 times as many draws. */
+  @Test
+  void aDefaultRunsChainsStayUnder10Megabytes() throws IOException {
+    assertThat(50 * Files.size(care.resolve(FIT).resolve("chains.h5"))).isLessThan(10_000_000);
+  }
+
   @Test
   void thePythonExampleRuns() throws IOException {
     assertThat(run(care, "python", Needs.condaPython("arviz"), ""))
