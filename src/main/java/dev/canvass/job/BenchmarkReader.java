@@ -164,7 +164,10 @@ final class BenchmarkReader {
     return cells;
   }
 
-  /** The column of that name or the response's, or else the only one that has no other job. */
+  /**
+   * Reads the targets from the column named target or after the response, or else from the only
+   * column without another role.
+   */
   private double[] figures(Table table, Breakdown within, Series aggregate) {
     String response = population.quantities.layout.responses().get(aggregate.response());
     List<Column> others =

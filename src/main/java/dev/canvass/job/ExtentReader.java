@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 
 /** Finds the {@link Extent} in the sample, the population and the files of neighbours. */
 final class ExtentReader {
-  /** What it found, in a sentence each. */
+  /** Sentences for the user on the neighbours and the occasions that were found. */
   final List<String> notes = new ArrayList<>();
 
   private final ModelSettings model;
@@ -72,7 +72,7 @@ final class ExtentReader {
       return stored.steps();
     }
     List<Integer> equal = Collections.nCopies(occasions.size() - 1, 1);
-    // A list that the user gives has every step.
+    // Occasions that the user lists are taken as equally spaced.
     if (!model.occasionOrder().isEmpty()) {
       return equal;
     }
@@ -148,7 +148,7 @@ final class ExtentReader {
     }
   }
 
-  /** Sorted, so that it does not matter which file has which. */
+  /** The areas of the sample and the population, sorted so that the files' orders do not matter. */
   private List<List<String>> areas(List<String> columns) {
     Levels sampled = levels(sample, columns);
     List<List<String>> areas = new ArrayList<>(sampled.keys());
@@ -171,8 +171,8 @@ final class ExtentReader {
   }
 
   /**
-   * Whether the other rows are refused or dropped is settled when the file is matched with the
-   * model.
+   * The rows that have all these columns. The others are refused or dropped later, when the file is
+   * matched with the model.
    */
   private static Table complete(Table table, List<String> columns) {
     BitSet incomplete = CompleteRows.incomplete(table, columns);
@@ -214,7 +214,7 @@ final class ExtentReader {
     return all;
   }
 
-  /** With the population's other occasions in their places. */
+  /** The sampled occasions and those that only the population lists, in the order of time. */
   private List<String> withListed(List<String> sampled, String name, Table listed) {
     Column column = listed.column(name);
     int[] places = column.occasionsAmong(sampled);

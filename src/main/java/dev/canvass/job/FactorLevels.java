@@ -21,7 +21,7 @@ final class FactorLevels {
     for (String name : specification.model().levels().keySet()) {
       List<Table> having = tables.stream().filter(table -> table.find(name).isPresent()).toList();
       having.forEach(table -> requireListed(table, name));
-      // A population that is not read may have it.
+      // No warning is given if the population was not read, since it may have the column.
       if (having.isEmpty() && (frame.isPresent() || specification.files().population() == null)) {
         warnings.accept(
             "The levels of \"%s\" have no effect, since no file has that column. %s"

@@ -31,7 +31,7 @@ record HeapNeeds(Sample sample, @Nullable Population population, Specification s
   private static final double PER_TESTED_COLUMN = 60;
 
   /**
-   * For so many draws.
+   * Refuses a run of so many draws if the heap cannot hold it.
    *
    * @param areMade whether the chains' draws are in the heap already
    */

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** What a job's inputs came to, a sentence or two each. It needs no draws. */
+/** Describes a job's inputs as they were read, in a sentence or two each. It needs no draws. */
 public record JobDescription(Job job) {
   /** How the formula's columns were read. */
   public List<String> terms() {
@@ -68,7 +68,7 @@ public record JobDescription(Job job) {
     return columns.isEmpty() ? "" : " by " + String.join(":", columns);
   }
 
-  /** The sample, the population and the design, with some findings in their midst. */
+  /** Describes the sample, the population and the design, and places the given notes among them. */
   public List<String> data(List<String> notes) {
     Sample sample = job.sample().sample();
     List<String> lines = new ArrayList<>();

@@ -64,7 +64,8 @@ final class Neighbourhood {
                         places.containsKey(id) ? id : last.labelOfCode(id).orElse(id), -1))
             .toArray();
     requireMatch();
-    // While an area is missing from the file, a stranger may be its misspelling.
+    // An unknown id becomes a new area only if the file lists every known one, or it could be a
+    // misspelling.
     boolean grows = open && sampled.size() == 1 && unlisted().isEmpty();
     for (int id = 0; grows && id < area.length; id++) {
       if (area[id] < 0) {
@@ -79,7 +80,7 @@ final class Neighbourhood {
     return areas;
   }
 
-  /** Each once, in an order that the file's own does not change. */
+  /** Each pair of neighbours once, sorted so that the file's order does not matter. */
   List<List<Integer>> pairs() {
     return Arrays.stream(file.pairs())
         .filter(pair -> area[pair[0]] >= 0 && area[pair[1]] >= 0)
@@ -177,7 +178,9 @@ final class Neighbourhood {
                         + " colons from the labels."));
   }
 
-  /** Two spellings of one area would make it an island. */
+  /**
+   * Refuses ids that look like other spellings of areas, which would leave those areas as islands.
+   */
   private void requireMatch() {
     List<String> strangers = strangers();
     if (strangers.size() == area.length) {

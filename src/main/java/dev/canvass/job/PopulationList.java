@@ -90,7 +90,7 @@ final class PopulationList {
   Matched match(SampleTable sample) {
     Inquiry inquiry =
         new Inquiry(sample, specification.estimates().frame(), specification.allRequests());
-    Shared<Inquiry> shared = pool.share(inquiry, () -> Recipes.inquiry(specification, sample));
+    Shared<Inquiry> shared = pool.share(inquiry, () -> RemoteInputs.inquiry(specification, sample));
     return contents.matching().apply(inquiry, shared);
   }
 
@@ -104,7 +104,7 @@ final class PopulationList {
               population,
               () ->
                   SlicedPopulation.inMemory(
-                      population, pool, () -> Recipes.population(shared, source)));
+                      population, pool, () -> RemoteInputs.population(shared, source)));
         });
   }
 

@@ -12,7 +12,10 @@ import java.util.function.Consumer;
 final class Settlement {
   private Settlement() {}
 
-  /** Every response then has settings of its own, so that no later default can change them. */
+  /**
+   * Every response gets explicit settings, so that a later change of a default cannot alter a
+   * stored fit.
+   */
   static Specification of(
       Specification given, Table sample, Consumer<String> notes, Consumer<String> warnings) {
     Specification counted = BinomialResponse.settle(given, sample, notes, warnings);

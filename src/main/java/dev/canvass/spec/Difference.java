@@ -1,11 +1,9 @@
 package dev.canvass.spec;
 
-import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonSerializer;
 import dev.canvass.design.DesignSettings;
 import dev.canvass.formula.Formula;
 import dev.canvass.value.Records;
@@ -28,19 +26,8 @@ public record Difference(String key, String before, String now) {
   private static final int MOST_STATED = 3;
   private static final String ABSENT = "absent";
 
-  /** A file's name is no setting: its contents count, which the callers compare. */
-  private static final Gson COMPARED =
-      SpecificationJson.builder()
-          .registerTypeHierarchyAdapter(
-              Source.class,
-              (JsonSerializer<Source>)
-                  (source, type, context) ->
-                      context.serialize(SpecificationJson.StoredSource.of(source).format()))
-          .create();
-
-  /** The model file's tables for the groups whose names are not those of their tables. */
-  private static final Map<String, String> TABLES =
-      Map.of("files", "format", "model", "", "estimates", "");
+  /** The groups whose keys stand at the top of a model file. */
+  private static final Set<String> UNTITLED = Set.of("model", "estimates");
 
   /** The model file's words for values that are held as a flag or a number. */
   private static final Map<String, Map<String, String>> WORDS =
@@ -54,13 +41,16 @@ public record Difference(String key, String before, String now) {
           "population.large_cells", flag("whole", "units"),
           "design.replicates.centre", flag("mean", "estimate"));
 
-  /** In the order of the settings. Spacing in a formula is no difference. */
+  /**
+   * Lists them in the order of the settings. Spacing in a formula is no difference, and nor is a
+   * file's name: callers compare the contents.
+   */
   public static List<Difference> between(Specification before, Specification now) {
-    JsonObject old = SpecificationJson.tree(COMPARED, before);
-    JsonObject changed = SpecificationJson.tree(COMPARED, speltLike(before, now));
+    JsonObject old = SpecificationJson.tree(before);
+    JsonObject changed = SpecificationJson.tree(speltLike(before, now));
     List<Difference> found = new ArrayList<>();
     for (String group : old.keySet()) {
-      collect(TABLES.getOrDefault(group, group), old.get(group), changed.get(group), found);
+      collect(UNTITLED.contains(group) ? "" : group, old.get(group), changed.get(group), found);
     }
     return found;
   }

@@ -52,9 +52,7 @@ public final class ModelFile {
     return read(file, true);
   }
 
-  /**
-   * With a [design], direct estimates need no random term. Of [population] they read only members.
-   */
+  /** Direct estimates need no file of the population, and with a [design] no random term. */
   public static Specification readForDirectEstimates(Path file) {
     return read(file, false);
   }
@@ -68,7 +66,7 @@ public final class ModelFile {
             .orElseGet(() -> parse("", top.source()))
             .allow(List.of("sample", "population"));
     Specification read =
-        definition(
+        model(
                 top,
                 source(top, "sample", file, formats.section("sample")),
                 forFit || !top.has("design"))
@@ -118,8 +116,8 @@ public final class ModelFile {
     return estimates.stream().flatMap(section -> EstimateSection.read(section).stream()).toList();
   }
 
-  /** The keys that give the sample's numbers their meaning. */
-  private static Specification definition(Section top, Source sample, boolean needsModel) {
+  /** Reads the formula, and the keys that say what the sample's columns mean. */
+  private static Specification model(Section top, Source sample, boolean needsModel) {
     String formula =
         top.text("formula").orElseThrow(() -> top.missing("formula", "\"y ~ 1 + (1 | cluster)\""));
     Specification read =

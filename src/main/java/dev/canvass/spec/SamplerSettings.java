@@ -50,8 +50,8 @@ public record SamplerSettings(
   }
 
   /**
-   * Those of some steps whose code is at hand. A stored fit knows its own by name alone, so a refit
-   * takes the built-in steps, which draw from the same posterior.
+   * Leaves out the steps of a stored fit, which are known by name alone. A refit then takes the
+   * built-in steps, which draw from the same posterior.
    */
   public static Map<String, Update<SurveyState>> runnable(Map<String, Update<SurveyState>> steps) {
     Map<String, Update<SurveyState>> runnable = new LinkedHashMap<>(steps);

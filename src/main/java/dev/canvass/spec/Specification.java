@@ -1,5 +1,6 @@
 package dev.canvass.spec;
 
+import com.google.gson.annotations.SerializedName;
 import dev.canvass.formula.Formula;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.population.statistic.Request;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public record Specification(
-    DataFiles files,
+    @SerializedName("format") DataFiles files,
     ModelSettings model,
     SamplerSettings sampler,
     EstimateSettings estimates,

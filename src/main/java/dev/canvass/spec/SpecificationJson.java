@@ -12,6 +12,7 @@ import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializationContext;
 import com.google.gson.JsonSerializer;
+import com.google.gson.reflect.TypeToken;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.formula.variable.Contrasts;
@@ -35,18 +36,22 @@ import java.util.function.Function;
  * A specification as JSON, with every default written out. Gson writes the records by their
  * components, and the adapters here give other values the form that they have in a model file.
  *
- * <p>These names are a stored format. A file is recorded by its name without its folder, and code
- * from Java by a description.
+ * <p>These names are a stored format. No path is stored, since a file counts by its contents and
+ * may move: a data file is written as its format alone, and a map as its key. Code from Java is
+ * written as a description.
  */
 public final class SpecificationJson {
-  static final Gson GSON = builder().create();
+  static final Gson GSON = gson();
+
+  /** What a file has for its path when it is read back. */
+  static final Path NO_PATH = Path.of("");
 
   private static final String RUN = "run";
 
   private SpecificationJson() {}
 
   public static String write(Specification specification) {
-    return GSON.toJson(tree(GSON, specification));
+    return GSON.toJson(tree(specification));
   }
 
   /** Refuses a text that lacks a setting, so that none takes a default unnoticed. */
@@ -55,12 +60,12 @@ public final class SpecificationJson {
     JsonObject whole = stored.deepCopy();
     whole.add(RUN, GSON.toJsonTree(RunSettings.onAllCores()));
     Specification read = GSON.fromJson(whole, Specification.class);
-    requireKeys(stored, tree(GSON, read));
+    requireKeys(stored, tree(read));
     return read;
   }
 
-  static JsonObject tree(Gson gson, Specification specification) {
-    JsonObject tree = gson.toJsonTree(specification).getAsJsonObject();
+  static JsonObject tree(Specification specification) {
+    JsonObject tree = GSON.toJsonTree(specification).getAsJsonObject();
     tree.remove(RUN);
     return tree;
   }
@@ -82,7 +87,7 @@ public final class SpecificationJson {
     }
   }
 
-  static GsonBuilder builder() {
+  private static Gson gson() {
     // JSON has no numbers for infinite bounds.
     Object numbers =
         new Adapter<Double>(
@@ -110,8 +115,7 @@ public final class SpecificationJson {
             Update.class,
             SpecificationJson.<Update<?>>asText(
                 update -> "an update given from Java", text -> new FromJava.StoredUpdate<>()))
-        .registerTypeHierarchyAdapter(
-            Path.class, asText(path -> String.valueOf(path.getFileName()), Path::of))
+        .registerTypeAdapter(MapFile.class, asText(MapFile::key, key -> new MapFile(NO_PATH, key)))
         .registerTypeAdapter(CvLimit.class, as(Double.class, CvLimit::value, CvLimit::new))
         .registerTypeAdapter(
             ResponseSettings.class,
@@ -120,27 +124,25 @@ public final class SpecificationJson {
             Indicator.class,
             as(StoredStatistic.class, StoredStatistic::of, StoredStatistic::indicator))
         .registerTypeHierarchyAdapter(
-            Source.class, as(StoredSource.class, StoredSource::of, StoredSource::source))
+            Source.class,
+            new Adapter<>(SpecificationJson::writeFormat, SpecificationJson::readFormat))
         .registerTypeHierarchyAdapter(
             Contrasts.class,
             new Adapter<>(SpecificationJson::writeContrasts, SpecificationJson::readContrasts))
         .registerTypeHierarchyAdapter(
             BenchmarkSettings.Target.class,
-            new Adapter<>(SpecificationJson::writeTarget, SpecificationJson::readTarget));
+            new Adapter<>(SpecificationJson::writeTarget, SpecificationJson::readTarget))
+        .create();
   }
 
-  /** A file's name and its format. Data in memory have neither. */
-  record StoredSource(String file, Map<String, String> format) {
-    static StoredSource of(Source source) {
-      return source instanceof Source.OnDisk disk
-          ? new StoredSource(
-              String.valueOf(disk.file().getFileName()), new TreeMap<>(disk.format().settings()))
-          : new StoredSource("", Map.of());
-    }
+  private static JsonElement writeFormat(Source source, JsonSerializationContext context) {
+    FileFormat format = source instanceof Source.OnDisk disk ? disk.format() : FileFormat.DETECTED;
+    return context.serialize(new TreeMap<>(format.settings()));
+  }
 
-    Source source() {
-      return new Source.OnDisk(Path.of(file), new FileFormat(format));
-    }
+  private static Source readFormat(JsonElement json, JsonDeserializationContext context) {
+    Type settings = TypeToken.getParameterized(Map.class, String.class, String.class).getType();
+    return new Source.OnDisk(NO_PATH, new FileFormat(context.deserialize(json, settings)));
   }
 
   private record StoredMatrix(List<String> names, double[][] rows) {}

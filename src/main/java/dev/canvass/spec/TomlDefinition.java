@@ -10,7 +10,6 @@ import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.file.FormulaEscape;
 import dev.canvass.table.time.DateUnit;
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -132,7 +131,8 @@ public record TomlDefinition(
             .flatMap(column -> IntStream.range(0, column.rows()).mapToObj(column::asWritten))
             .anyMatch(FormulaEscape::isEscaped);
     return new Source.OnDisk(
-        Path.of(""), kept ? FileFormat.DETECTED.with("apostrophes", "keep") : FileFormat.DETECTED);
+        SpecificationJson.NO_PATH,
+        kept ? FileFormat.DETECTED.with("apostrophes", "keep") : FileFormat.DETECTED);
   }
 
   private Specification withTermPriors(Specification shared) {

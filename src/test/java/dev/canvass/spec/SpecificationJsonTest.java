@@ -117,8 +117,7 @@ final class SpecificationJsonTest {
       report.captions.y.unit | response.y.unit = 'a' | response.y.unit = 'b'
       report.cv_limit |  | report.cv_limit = 0.2
       report.least_respondents |  | report.least_respondents = 1
-      report.maps.g.file | map.g.key = 'id' ~~ map.g.file = 'a.json' | map.g.file = 'b.json'
-      report.maps.g.key | map.g.file = 'a.json' ~~ map.g.key = 'a' | map.g.key = 'b'
+      report.maps.g | map.g.key = 'a'; map.g.file = 'a.json' | map.g.key = 'b'; map.g.file = 'b.json'
       """;
 
   /** These are learnt from the sample, are code, or are judged by a file's contents. */
@@ -152,6 +151,9 @@ final class SpecificationJsonTest {
     add(
         "sampler.replacements.Sigma",
         plain -> plain.withEntry(SamplerSettings::replacements, "Sigma", (state, random) -> {}));
+    add(
+        "sampler.additions.jump",
+        plain -> plain.withEntry(SamplerSettings::additions, "jump", (state, random) -> {}));
     ALL.add(new Change("estimate[1].statistic.name", withCustom("mean"), withCustom("range")));
   }
 
@@ -186,6 +188,7 @@ final class SpecificationJsonTest {
     return ALL.stream().flatMap(change -> Stream.of(change.before(), change.after()));
   }
 
+  /** Paths and code are not stored. */
   @Test
   void everySettingReadsBackAsItWas() {
     specifications()
@@ -194,12 +197,12 @@ final class SpecificationJsonTest {
                 assertThat(stored(given))
                     .usingRecursiveComparison()
                     .withStrictTypeChecking()
-                    .withEqualsForType(
-                        (a, b) -> a.getFileName().equals(b.getFileName()), Path.class)
+                    .withEqualsForType((a, b) -> true, Path.class)
                     .withEqualsForType(Object::equals, Formula.class)
                     .withEqualsForFields(
                         (Map<?, ?> a, Map<?, ?> b) -> a.keySet().equals(b.keySet()),
-                        "sampler.replacements")
+                        "sampler.replacements",
+                        "sampler.additions")
                     .ignoringFieldsMatchingRegexes("run", ".*\\.function")
                     .isEqualTo(given));
   }
@@ -222,7 +225,9 @@ final class SpecificationJsonTest {
       visit(specification, values, met);
     }
     values.keySet().removeAll(NO_SETTINGS);
-    assertThat(values).allSatisfy((name, seen) -> assertThat(seen).as(name).hasSizeGreaterThan(1));
+    assertThat(values.keySet().stream().filter(name -> values.get(name).size() < 2))
+        .as("components that no change varies")
+        .isEmpty();
     assertThat(met)
         .containsAll(
             Stream.of(Indicator.class, Transformation.class, BenchmarkSettings.Target.class)
@@ -286,7 +291,7 @@ final class SpecificationJsonTest {
   @Test
   void defaultsAreWrittenOutAndNeverSupplied() {
     String json = SpecificationJson.write(read(""));
-    assertThat(json).doesNotContain(folder.getFileName().toString()).doesNotContain("threads");
+    assertThat(json).doesNotContain("sample.csv", "threads");
     assertThatThrownBy(() -> SpecificationJson.read(json.replace("\"per_occasion\":true,", "")))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("per_occasion");

@@ -41,7 +41,9 @@ public record Advice(Roles roles) {
         .needingUnits();
   }
 
-  /** The first sentence, if any, is what must be done before. */
+  /**
+   * Adds a term to the formula. {@code first} says what the user must do before, and may be empty.
+   */
   public Remedy adding(String first, String term) {
     return Remedy.of(first, withTerm(term));
   }
@@ -74,14 +76,14 @@ public record Advice(Roles roles) {
     return Remedy.of("", new Edit.SetResponse(name, List.of(key))).needingUnits();
   }
 
-  /** Bounds or a step, which hold only where the bounds censor. The first sentence may be empty. */
+  /** Sets bounds or a step, and has the bounds censor if they truncated. */
   public Remedy recording(String first, ResponseScale scale, ResponseKey key) {
     List<ResponseKey> keys =
         scale.truncated() ? List.of(key, new ResponseKey.Censoring()) : List.of(key);
     return Remedy.of(first, new Edit.SetResponse(scale.name(), keys)).needingUnits();
   }
 
-  /** Gives up any transformation that the formula or another key has. */
+  /** Sets a transformation, in the place of any that the formula or the response's keys have. */
   public Remedy transform(ResponseScale scale, List<ResponseKey> given) {
     Expression written =
         roles.formula().left().get(roles.formula().responses().indexOf(scale.name()));
@@ -105,7 +107,7 @@ public record Advice(Roles roles) {
     return Remedy.of("", new Edit.SetResponse(scale.name(), keys)).needingUnits();
   }
 
-  /** A spread has one random term at most, so the worst is taken. */
+  /** A spread can have only one random term, so that of the worst failure is advised. */
   private Remedy spread(String part) {
     return new Remedy(
         "spread",

@@ -107,7 +107,7 @@ public record Findings(List<Check> checks) {
         .toList();
   }
 
-  /** The departures that are no cause for a warning. A model that fails gets no such comfort. */
+  /** States the departures that are real but trivial. It is empty if the model fails any check. */
   public Optional<String> note() {
     List<Check> noted =
         checks.stream().filter(check -> check.grade() == Check.Grade.NOTED).toList();
@@ -175,8 +175,8 @@ public record Findings(List<Check> checks) {
   }
 
   /**
-   * A departure of several parts together needs no more than one that is larger, or surer, by
-   * itself.
+   * Whether one part's departure is larger or surer than that of several parts together. The other
+   * parts are then not advised.
    */
   private static boolean explains(Evidence part, Evidence whole) {
     return (part.size() > whole.size() || part.pValue() < whole.pValue())

@@ -101,7 +101,8 @@ public final class Tail {
   }
 
   /**
-   * Replicates that reach the value belie a smaller probability, though one alone may be chance.
+   * Raises a fitted p-value if several replicates reach the observed value. A single one may do so
+   * by chance.
    */
   private static double noLessThanSeen(double fitted, double observed, double[] replicates) {
     return Math.max(

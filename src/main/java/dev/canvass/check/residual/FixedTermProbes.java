@@ -89,7 +89,10 @@ final class FixedTermProbes {
     }
   }
 
-  /** False if the fixed terms have it already, or the sample cannot tell all of it. */
+  /**
+   * Adds a test of an interaction. Returns false if the fixed terms have it already, or the sample
+   * cannot estimate all its columns.
+   */
   private boolean interaction(Covariate first, Covariate second) {
     List<double[]> products = new ArrayList<>();
     for (double[] a : first.columns()) {
@@ -120,7 +123,7 @@ final class FixedTermProbes {
         fixed, columns.toArray(double[][]::new), sample.cluster(), sample.clusters().size());
   }
 
-  /** The finding has a place for the response. */
+  /** The finding is a format string, whose one argument is the response's name. */
   private void add(Optional<Trend> found, String term, String finding, Remedy remedy) {
     found.ifPresent(
         trend ->

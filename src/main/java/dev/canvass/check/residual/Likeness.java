@@ -103,7 +103,10 @@ final class Likeness {
         : 0;
   }
 
-  /** Below the mean it is left straight, since the root is steep where a gamma variable ends. */
+  /**
+   * Values below the mean are mapped linearly, since the root is steep near a gamma variable's
+   * lower end.
+   */
   private static double normalised(double value, double skewness) {
     return value < 0 || skewness < 1e-6
         ? value

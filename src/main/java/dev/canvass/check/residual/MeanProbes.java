@@ -172,8 +172,8 @@ final class MeanProbes {
   }
 
   /**
-   * Against the spline that the advice names. It is straight beyond the sample, as a polynomial is
-   * not.
+   * Tests a covariate against the spline that the advice names. Unlike a polynomial, that spline is
+   * straight beyond the sample's range.
    */
   private void curve(Covariate covariate) {
     double[] distinct = Arrays.stream(Moments.sorted(covariate.columns()[0])).distinct().toArray();

@@ -17,7 +17,7 @@ final class ResidualShape {
   /** n times the variance of Geary's ratio, E|z| / sd, for normal values. */
   private static final double RATIO_VARIANCE = 1 - 3 / Math.PI;
 
-  /** The same for their asymmetry. */
+  /** n times the variance of the {@link #asymmetry} of normal values. */
   private static final double ASYMMETRY_VARIANCE = 3 - 8 / Math.PI;
 
   private static final double WINSORISED = 0.02;
@@ -76,7 +76,10 @@ final class ResidualShape {
     return sum / values.length;
   }
 
-  /** So that a few outliers do not pass for a skew that a transformation would mend. */
+  /**
+   * Limits the residuals, so that a few outliers do not pass for a skew that a transformation would
+   * mend.
+   */
   private static double[] winsorised(Residuals residuals) {
     double[] sorted = Moments.sorted(values(residuals));
     double low = Moments.quantile(sorted, WINSORISED);
@@ -97,7 +100,7 @@ final class ResidualShape {
     return Vectors.pick(residuals.standardised(), residuals.rows());
   }
 
-  /** In place. */
+  /** Scales the values in place, and returns them. */
   private static double[] scaled(double[] z) {
     double mean = Vectors.sum(z, 0, z.length) / z.length;
     for (int i = 0; i < z.length; i++) {

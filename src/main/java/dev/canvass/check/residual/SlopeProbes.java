@@ -26,10 +26,10 @@ import java.util.stream.IntStream;
 final class SlopeProbes {
   private static final int LEAST_SPARE_UNITS = 5;
 
-  /** Less than for other checks, since clipping understates the size. */
+  /** The trivial size is smaller than in other checks, since clipping understates a departure. */
   private static final double SLIGHT = Evidence.SLIGHT / 2;
 
-  /** In a centred covariate's sds. */
+  /** A centred covariate is clipped at this many of its sds. */
   private static final double LIMIT = 1.5;
 
   /**

@@ -20,7 +20,7 @@ import java.util.List;
  * of the sum of their squares.
  */
 final class SpatialProbes {
-  /** Neighbours that correlate less have little to lend each other. */
+  /** Below this correlation, a spatial term would gain little from an area's neighbours. */
   private static final double SLIGHT_CORRELATION = 0.05;
 
   private final Links links;

@@ -121,7 +121,7 @@ final class Transformations {
     return scale.name();
   }
 
-  /** Whether a transformation may help, though none could be tried. */
+  /** Whether another transformation may help, although the data allowed none to be tried. */
   boolean isUntried() {
     return !tried && !scale.learnsLambda();
   }

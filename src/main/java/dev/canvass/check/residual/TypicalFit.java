@@ -42,7 +42,7 @@ record TypicalFit(
             .mapToDouble(posterior.at(last))
             .toArray();
     double[][] sigma = new double[sample.layout().blocks()][];
-    // The sample tells Sigma only together with the levels' variances.
+    // The sample identifies only the product of Sigma and the levels' variances.
     Arrays.setAll(
         sigma,
         block ->

@@ -17,13 +17,13 @@ import java.nio.file.Path;
 import java.util.Map;
 
 /**
- * How a remote worker makes a job's inputs again. It has heard of their faults already, from the
- * job itself, so none warns.
+ * Sends a job's inputs to remote workers. The job has given all warnings about them already, so the
+ * workers give none.
  */
-final class Recipes {
-  private Recipes() {}
+final class RemoteInputs {
+  private RemoteInputs() {}
 
-  /** From the specification's JSON and the sample's bytes, so that the worker needs no file. */
+  /** The worker gets the specification's JSON and the sample's bytes, and so needs no file. */
   static Shared<Inquiry> inquiry(Specification specification, SampleTable fitted) {
     String json = SpecificationJson.write(specification);
     String learnt = Learnt.of(fitted, Map.of()).toJson();
