@@ -30,7 +30,7 @@ final class HeapNeedsTest {
         .write(folder.resolve("sample.csv"));
     Files.writeString(
         folder.resolve("model.toml"), "formula = 'y ~ x + (1 | area)'\nsample = 'sample.csv'\n");
-    Run small = fit("200");
+    Run small = fit("120");
     small.refused("Checking 100000 rows", "-Xmx");
     assertThat(small.err()).doesNotContain("Sampling");
     assertThat(fit(small.err().replaceFirst("(?s).*needs (\\d+) MB.*", "$1")).out())
