@@ -112,25 +112,38 @@ public final class Estimate {
     return row.unreliable();
   }
 
+  /**
+   * Why some figures are NaN, as in the column {@code withheld}; empty if none is withheld. See
+   * {@link Survey#leastRespondents}.
+   */
+  public String withheld() {
+    return row.withheld().reason();
+  }
+
   /** The posterior mean before a benchmark. */
   public double unadjusted() {
     return row.unadjusted().estimate();
   }
 
-  /** Its draws, chain after chain, in step with every other estimate's. A closed form has none. */
+  /**
+   * Its draws, chain after chain, in step with every other estimate's. They are never withheld. A
+   * closed form has none.
+   */
   public double[] draws() {
     return draws.get();
   }
 
   @Override
   public String toString() {
-    return String.format(
-        Locale.ROOT,
-        "%s = %.6g (sd %.3g, 95%% from %.6g to %.6g)",
-        name(),
-        estimate(),
-        sd(),
-        lower(),
-        upper());
+    return row.isWithheld()
+        ? name() + " is withheld"
+        : String.format(
+            Locale.ROOT,
+            "%s = %.6g (sd %.3g, 95%% from %.6g to %.6g)",
+            name(),
+            estimate(),
+            sd(),
+            lower(),
+            upper());
   }
 }

@@ -9,6 +9,7 @@ import dev.canvass.store.ResultFiles;
 import dev.canvass.table.Spelling;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +31,7 @@ public final class SurveyFit {
                 row ->
                     new Estimate(
                         row,
-                        () -> results.draws(row),
+                        () -> Objects.requireNonNull(results.estimates()).draws(row.index()),
                         () ->
                             row.direct().row() < 0
                                 ? Double.NaN

@@ -4,16 +4,20 @@ import dev.canvass.input.InputException;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.Population;
+import dev.canvass.population.frame.Breakdown;
+import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities.Series;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -156,6 +160,28 @@ public final class Benchmark {
         .filter(cell -> missed.get(cell) && (!binds(cell) || agree(reached[cell], wanted[cell])))
         .forEach(missed::clear);
     return missed;
+  }
+
+  /** The cells of a breakdown whose targets together rest on too few respondents to be shown. */
+  IntStream cellsWithFewRespondents(int breakdown, int leastRespondents) {
+    if (IntStream.range(0, targets.values().length)
+        .allMatch(cell -> targets.respondents(cell) >= leastRespondents)) {
+      return IntStream.empty();
+    }
+    SamplingFrame frame = population.frame;
+    Breakdown domains = frame.breakdowns().get(breakdown);
+    Breakdown ofTargets = frame.breakdowns().get(aggregate.breakdown());
+    double[] respondents = new double[domains.cells()];
+    Set<List<Integer>> overlaps = new HashSet<>();
+    for (int row = 0; row < frame.occasion().length; row++) {
+      int cell = domains.cell(domains.domain(row), frame.occasion()[row]);
+      int target = ofTargets.cell(ofTargets.domain(row), frame.occasion()[row]);
+      if (frame.members(row) > 0 && overlaps.add(List.of(cell, target))) {
+        respondents[cell] += targets.respondents(target);
+      }
+    }
+    return IntStream.range(0, respondents.length)
+        .filter(cell -> respondents[cell] > 0 && respondents[cell] < leastRespondents);
   }
 
   /** Such as "the mean of income". */

@@ -11,12 +11,12 @@ import dev.canvass.population.statistic.Quantities.Series;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -26,6 +26,7 @@ import java.util.stream.Stream;
  * @param exact each draw adds up to the targets
  * @param withTargetErrors each adds up to a draw from the targets' errors, and gives the intervals
  * @param adjusted the series that differ between them
+ * @param withheld the levels that are adjusted to the direct estimate of too few respondents
  * @param notes a sentence or two on each benchmark
  */
 public record Benchmarked(
@@ -33,6 +34,7 @@ public record Benchmarked(
     Estimates exact,
     Estimates withTargetErrors,
     Set<Series> adjusted,
+    Set<Estimates.Source> withheld,
     List<String> notes) {
   /** The chance that a right model is warned of for its distance from a benchmark's targets. */
   private static final double FALSE_ALARM = 0.01;
@@ -46,11 +48,12 @@ public record Benchmarked(
   public static Benchmarked of(
       Estimates estimates,
       List<Benchmark> benchmarks,
+      int leastRespondents,
       long seed,
       int threads,
       Consumer<String> warnings) {
     if (benchmarks.isEmpty()) {
-      return new Benchmarked(estimates, estimates, estimates, Set.of(), List.of());
+      return new Benchmarked(estimates, estimates, estimates, Set.of(), Set.of(), List.of());
     }
     Quantities quantities = estimates.population.quantities;
     List<AtomicIntegerArray> misses =
@@ -83,17 +86,21 @@ public record Benchmarked(
     List<String> notes = new ArrayList<>();
     for (int b = 0; b < benchmarks.size(); b++) {
       boolean isMet = reviewMisses(estimates, benchmarks.get(b), misses.get(b), warnings);
-      notes.add(review(estimates, benchmarks.get(b), isMet, warnings));
+      notes.add(review(estimates, benchmarks.get(b), isMet, leastRespondents, warnings));
     }
-    Set<Series> adjusted =
-        quantities.published().stream()
-            .filter(
-                series ->
-                    sums(quantities, series)
-                        .anyMatch(
-                            sum -> benchmarks.stream().anyMatch(each -> each.isOfSameSum(sum))))
-            .collect(Collectors.toSet());
-    return new Benchmarked(estimates, exact, uncertain, adjusted, notes);
+    Set<Series> adjusted = new HashSet<>();
+    Set<Estimates.Source> withheld = new HashSet<>();
+    for (Series series : quantities.published()) {
+      for (Benchmark benchmark : benchmarks) {
+        if (sums(quantities, series).anyMatch(benchmark::isOfSameSum)) {
+          adjusted.add(series);
+          benchmark
+              .cellsWithFewRespondents(series.breakdown(), leastRespondents)
+              .forEach(cell -> withheld.add(new Estimates.Source(series, cell, -1)));
+        }
+      }
+    }
+    return new Benchmarked(estimates, exact, uncertain, adjusted, withheld, notes);
   }
 
   /** The series itself, or the two totals of a ratio. */
@@ -141,7 +148,11 @@ public record Benchmarked(
 
   /** Warns of large adjustments, and returns what the benchmark does. */
   private static String review(
-      Estimates estimates, Benchmark benchmark, boolean isMet, Consumer<String> warnings) {
+      Estimates estimates,
+      Benchmark benchmark,
+      boolean isMet,
+      int leastRespondents,
+      Consumer<String> warnings) {
     Series aggregate = benchmark.aggregate;
     double[] sizes = estimates.sizes[aggregate.breakdown()];
     int[] cells = IntStream.range(0, sizes.length).filter(cell -> sizes[cell] > 0).toArray();
@@ -157,13 +168,16 @@ public record Benchmarked(
       if (benchmark.binds(cell)
           && Moments.sd(draws) > 0
           && gap > sd * (gap > LARGE * Math.abs(mean) ? 1 : limit)) {
+        String name = estimates.population.cellName(aggregate.breakdown(), cell);
         large.add(
-            "%s from %s to %s (%s sds)"
-                .formatted(
-                    estimates.population.cellName(aggregate.breakdown(), cell),
-                    Numbers.significant(mean, 4),
-                    Numbers.significant(target, 4),
-                    Numbers.significant(gap / sd, 2)));
+            benchmark.targets.respondents(cell) < leastRespondents
+                ? name
+                : "%s from %s to %s (%s sds)"
+                    .formatted(
+                        name,
+                        Numbers.significant(mean, 4),
+                        Numbers.significant(target, 4),
+                        Numbers.significant(gap / sd, 2)));
       }
     }
     if (!large.isEmpty()) {

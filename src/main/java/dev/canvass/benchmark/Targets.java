@@ -26,6 +26,9 @@ public final class Targets {
   private final double[] values;
   private final double[] standardErrors;
 
+  /** The direct estimates that the figures are; empty if they were given. */
+  private final List<Direct> direct;
+
   /** Draws the errors of all the figures. */
   private final Function<RandomGenerator, double[]> errors;
 
@@ -37,9 +40,14 @@ public final class Targets {
    *     error; none if they are exact
    */
   public Targets(String source, double[] values, double[][] errors) {
+    this(source, values, List.of(), errors);
+  }
+
+  private Targets(String source, double[] values, List<Direct> direct, double[][] errors) {
     this(
         source,
         values,
+        direct,
         IntStream.range(0, values.length)
             .mapToDouble(cell -> Arrays.stream(errors).mapToDouble(e -> e[cell] * e[cell]).sum())
             .map(Math::sqrt)
@@ -56,10 +64,12 @@ public final class Targets {
   private Targets(
       String source,
       double[] values,
+      List<Direct> direct,
       double[] standardErrors,
       Function<RandomGenerator, double[]> errors) {
     this.source = source;
     this.values = values;
+    this.direct = direct;
     this.standardErrors = standardErrors;
     this.errors = errors;
   }
@@ -70,6 +80,7 @@ public final class Targets {
     return new Targets(
         source,
         values,
+        List.of(),
         sds,
         random -> Arrays.stream(sds).map(sd -> sd > 0 ? sd * random.nextGaussian() : 0).toArray());
   }
@@ -116,8 +127,8 @@ public final class Targets {
     }
     JointErrors joint = new DirectEstimator(design, population).errors(series, sds);
     return sizes.length <= FEW_CELLS
-        ? new Targets(source, values, joint.vectors())
-        : new Targets(source, values, sds, joint::draw);
+        ? new Targets(source, values, direct, joint.vectors())
+        : new Targets(source, values, direct, sds, joint::draw);
   }
 
   /** Where they come from, such as "the direct estimate". */
@@ -131,6 +142,11 @@ public final class Targets {
 
   boolean areExact() {
     return Arrays.stream(standardErrors).noneMatch(error -> error > 0);
+  }
+
+  /** How many of the sample's respondents a figure rests on; infinite if it was given. */
+  double respondents(int cell) {
+    return direct.isEmpty() ? Double.POSITIVE_INFINITY : direct.get(cell).respondents();
   }
 
   double standardError(int cell) {

@@ -36,6 +36,7 @@ public record Assessment(
    *
    * @param weights the fitted rows' design weights; empty if there are none
    * @param weighted whether the estimates allow for them, so that residuals may follow them
+   * @param leastRespondents no check shows a statistic of fewer
    */
   public record Fit(
       SampleTable table,
@@ -43,7 +44,8 @@ public record Assessment(
       Priors priors,
       Optional<Population> population,
       double[] weights,
-      boolean weighted) {
+      boolean weighted,
+      int leastRespondents) {
     private double[] ignoredWeights() {
       return weighted ? new double[0] : weights;
     }
@@ -60,7 +62,7 @@ public record Assessment(
     ResidualTests tests =
         ResidualTests.of(table, fit.posterior(), fit.priors(), suspects(fit), seed, threads);
     List<PredictiveCheck> predictive =
-        PredictiveChecks.all(fit.posterior(), published, seed, threads);
+        PredictiveChecks.all(fit.posterior(), published, fit.leastRespondents(), seed, threads);
     LeaveOneOut leaveOneOut = deletion.get();
     List<Evidence> evidence = new ArrayList<>();
     // Areas are matched with the population one by one, before the fit.

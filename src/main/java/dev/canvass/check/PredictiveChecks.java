@@ -95,12 +95,23 @@ final class PredictiveChecks {
   }
 
   static List<PredictiveCheck> all(
-      Posterior posterior, List<Published> published, long seed, int threads) {
+      Posterior posterior,
+      List<Published> published,
+      int leastRespondents,
+      long seed,
+      int threads) {
     return IntStream.range(0, posterior.sample().layout().outcomes())
-        .filter(outcome -> posterior.sample().rowsOf(outcome).length > 1)
+        .filter(outcome -> hasEnough(posterior.sample(), outcome, leastRespondents))
         .mapToObj(outcome -> new PredictiveChecks(posterior, outcome, published).run(seed, threads))
         .flatMap(List::stream)
         .toList();
+  }
+
+  /** The sample's statistics are shown, and the mean and sd of two values give both away. */
+  private static boolean hasEnough(Sample sample, int outcome, int leastRespondents) {
+    int[] rows = sample.rowsOf(outcome);
+    double[] trials = sample.trials(sample.layout().responseOf(outcome), rows);
+    return rows.length > 1 && Vectors.sum(trials, 0, rows.length) >= leastRespondents;
   }
 
   /** Only the mean among the moments is published. */

@@ -3,6 +3,7 @@ package dev.canvass.cli;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
 import dev.canvass.diagnostics.Verdict;
+import dev.canvass.disclosure.Withheld;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.population.statistic.Indicator;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -24,6 +26,7 @@ final class ResultsPrinter {
   private static final int CORRELATIONS_ACROSS = 12;
   private static final int MOST_CORRELATED = 36;
   private static final String UNRELIABLE = "*";
+  private static final String WITHHELD = "withheld";
 
   private ResultsPrinter() {}
 
@@ -31,7 +34,7 @@ final class ResultsPrinter {
     results.describe().forEach(out::println);
     out.println();
     if (results.rows().isEmpty()) {
-      parameters(results.parameters(), out);
+      parameters(results.parameters(), results.withheldParameters(), out);
       return;
     }
     List<EstimateRow> whole =
@@ -47,7 +50,7 @@ final class ResultsPrinter {
         results,
         whole.stream()
             .filter(row -> row.target().indicator().equals(Indicator.Sum.MEAN))
-            .filter(row -> !Benchmarking.fixesDraws(results, row))
+            .filter(row -> !row.isWithheld() && !Benchmarking.fixesDraws(results, row))
             .toList(),
         out);
   }
@@ -80,14 +83,14 @@ final class ResultsPrinter {
               target.statistic(),
               target.by().isEmpty() ? "" : target.by() + " " + target.domain(),
               target.period(),
-              number.apply(row.estimate()),
+              row.isWithheld() ? WITHHELD : number.apply(row.estimate()),
               row.unreliable() ? UNRELIABLE : "",
               number.apply(row.sd()),
               number.apply(row.lower()),
               number.apply(row.upper()),
               TextTable.fixed(row.probabilityPositive(), 3),
               number.apply(row.unadjusted().estimate()),
-              number.apply(row.direct().estimate()),
+              row.withheld() == Withheld.DIRECT ? WITHHELD : number.apply(row.direct().estimate()),
               number.apply(row.direct().standardError())));
     }
     table.print(out);
@@ -147,15 +150,16 @@ final class ResultsPrinter {
     }
   }
 
-  private static void parameters(List<Summary> parameters, PrintWriter out) {
+  private static void parameters(List<Summary> parameters, IntPredicate withheld, PrintWriter out) {
     TextTable table =
         new TextTable(1, List.of("parameter", "mean", "sd", "5%", "95%", "R-hat", "bulk ESS"));
-    for (Summary s : parameters.subList(0, Math.min(parameters.size(), MOST_PARAMETERS))) {
+    for (int place = 0; place < Math.min(parameters.size(), MOST_PARAMETERS); place++) {
+      Summary s = parameters.get(place);
       DoubleFunction<String> number = value -> TextTable.number(value, s.sd());
       table.add(
           List.of(
               s.variable(),
-              number.apply(s.mean()),
+              withheld.test(place) ? WITHHELD : number.apply(s.mean()),
               number.apply(s.sd()),
               number.apply(s.q5()),
               number.apply(s.q95()),

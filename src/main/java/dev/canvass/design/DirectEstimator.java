@@ -87,7 +87,20 @@ public final class DirectEstimator {
       estimate = found.estimate();
       error = Math.max(error, found.standardError());
     }
-    return Double.isFinite(estimate) ? new Direct(estimate, error) : Direct.NONE;
+    double respondents = respondents(source.series(), source.cell());
+    if (source.baselineCell() >= 0) {
+      respondents = Math.min(respondents, respondents(source.series(), source.baselineCell()));
+    }
+    return Double.isFinite(estimate) ? new Direct(estimate, error, respondents) : Direct.NONE;
+  }
+
+  /** The units whose values enter a cell's estimate. */
+  private double respondents(Series series, int cell) {
+    return series.indicator() instanceof Indicator.Custom
+        ? 0
+        : Arrays.stream(observed(design.variance(), series, cell).rows())
+            .mapToDouble(row -> units(series.response(), row))
+            .sum();
   }
 
   /**
@@ -145,17 +158,13 @@ public final class DirectEstimator {
       return Linearised.NONE;
     }
     int response = series.response();
-    int below =
-        indicator instanceof Indicator.Ratio
-            ? Request.place(indicator.relativeTo(), responses)
-            : response;
-    DomainSample sample = observed(variance, response, series.breakdown(), cell, design.y()[below]);
+    DomainSample sample = observed(variance, series, cell);
     if (sample.rows().length == 0
         || (indicator.needsValues() && design.trials()[response].length > 0)) {
       return Linearised.NONE;
     }
     if (indicator instanceof Indicator.Ratio) {
-      return ratio(sample, below);
+      return ratio(sample, denominator(series));
     }
     if (indicator instanceof Indicator.Additive additive) {
       return additive(sample, additive, response);
@@ -246,6 +255,18 @@ public final class DirectEstimator {
         key ->
             new WeightedDistribution(
                 observed(key.variance, key.response, key.breakdown, key.cell, y), y));
+  }
+
+  /** The response that a ratio divides by, and for any other statistic its own. */
+  private int denominator(Series series) {
+    return series.indicator() instanceof Indicator.Ratio
+        ? Request.place(series.indicator().relativeTo(), responses)
+        : series.response();
+  }
+
+  private DomainSample observed(SamplingVariance variance, Series series, int cell) {
+    return observed(
+        variance, series.response(), series.breakdown(), cell, design.y()[denominator(series)]);
   }
 
   /** The rows of a cell that count, and that have both a response and some other values. */

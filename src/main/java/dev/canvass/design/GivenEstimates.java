@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
  * are independent, as in the model. A domain has none unless all its areas have.
  */
 final class GivenEstimates {
+  private static final double RESPONDENTS = Double.POSITIVE_INFINITY;
+
   private final Estimates estimates;
   private final Population population;
   private final AllRows all;
@@ -59,7 +61,8 @@ final class GivenEstimates {
     Direct baseline = of(source.series(), source.baselineCell());
     return new Direct(
         level.estimate() - baseline.estimate(),
-        Math.hypot(level.standardError(), baseline.standardError()));
+        Math.hypot(level.standardError(), baseline.standardError()),
+        RESPONDENTS);
   }
 
   private Direct of(Quantities.Series series, int cell) {
@@ -72,7 +75,8 @@ final class GivenEstimates {
       return new Direct(
           total.applyAsDouble(series.response())
               / total.applyAsDouble(population.quantities.denominator(series)),
-          Double.NaN);
+          Double.NaN,
+          RESPONDENTS);
     }
     int[] rows = rowsOfCell[series.breakdown()][cell];
     int response = series.response();
@@ -96,10 +100,11 @@ final class GivenEstimates {
             ? Arrays.binarySearch(all.fitted(), population.directEstimates[rows[0]])
             : -1;
     return fitted < 0 || Double.isNaN(variance)
-        ? new Direct(estimate, Math.sqrt(variance))
+        ? new Direct(estimate, Math.sqrt(variance), RESPONDENTS)
         : new Direct(
             estimate,
             Math.sqrt(variance),
+            RESPONDENTS,
             response,
             fitted,
             population.sample.sample().errors()[response][fitted]);

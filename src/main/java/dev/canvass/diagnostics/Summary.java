@@ -50,6 +50,12 @@ public record Summary(
         sd / Math.sqrt(Convergence.meanEss(chains)));
   }
 
+  /** With NaN for every figure. */
+  public static Summary undefined(String variable) {
+    double none = Double.NaN;
+    return new Summary(variable, none, none, none, none, none, none, none, none, none, none);
+  }
+
   /** The halves of a chain of odd length lack its middle draw. */
   private static double[] sorted(double[][] chains, Ranking ofHalves) {
     return chains[0].length % 2 == 0 ? ofHalves.sorted : Moments.sorted(Moments.pool(chains));

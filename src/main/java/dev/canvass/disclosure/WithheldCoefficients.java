@@ -28,7 +28,7 @@ public final class WithheldCoefficients {
   public WithheldCoefficients(SampleTable table, double[] weights, int least) {
     Sample sample = table.sample();
     Layout layout = sample.layout();
-    if (least == 1 || layout.areaLevel() || sample.x().length == 0) {
+    if (least == 1 || sample.x().length == 0) {
       return;
     }
     int[] respondent = respondentOfRow(table);

@@ -4,6 +4,7 @@ import dev.canvass.design.DesignSettings;
 import dev.canvass.design.Direct;
 import dev.canvass.design.DirectEstimator;
 import dev.canvass.design.SampleDesign;
+import dev.canvass.disclosure.Withheld;
 import dev.canvass.input.InputException;
 import dev.canvass.parallel.LocalPool;
 import dev.canvass.parallel.Workers;
@@ -37,7 +38,8 @@ public final class DirectJob {
    *
    * @param labels its domain's, in each of the breakdown's columns
    */
-  public record Row(Target target, List<String> labels, Direct direct, boolean unreliable) {}
+  public record Row(
+      Target target, List<String> labels, Direct direct, boolean unreliable, Withheld withheld) {}
 
   private final Specification specification;
   private final Consumer<String> warnings;
@@ -117,12 +119,21 @@ public final class DirectJob {
     Set<Series> series = new LinkedHashSet<>();
     IntStream.range(0, responses.size())
         .forEach(response -> series.add(new Series(Indicator.Sum.MEAN, response, 0, 0)));
+    int least = specification.report().leastRespondents();
+    Set<List<String>> byIds = new LinkedHashSet<>();
     for (Request request : specification.allRequests()) {
       for (int response : request.responses(responses)) {
         series.add(new Series(request.indicator(), response, 0, 0));
-        series.add(new Series(request.indicator(), response, breakdownBy(request.by()), 0));
+        if (least > 1
+            && request.by().stream()
+                .anyMatch(column -> column.equals(specification.model().unit()))) {
+          byIds.add(request.by());
+        } else {
+          series.add(new Series(request.indicator(), response, breakdownBy(request.by()), 0));
+        }
       }
     }
+    byIds.forEach(by -> warnings.accept(Withholding.warningOfIds(by)));
     warnOfNegativeValues(series, responses);
     DirectEstimator estimator =
         new DirectEstimator(design, responses, breakdowns, domains.toArray(int[][]::new));
@@ -137,6 +148,12 @@ public final class DirectJob {
         direct.length,
         specification.run().threads(),
         i -> direct[i] = estimator.of(sources.get(i)));
+    List<Withheld> withheld =
+        Arrays.stream(direct)
+            .map(each -> each.restsOnFewerThan(least) ? Withheld.DIRECT : Withheld.NOTHING)
+            .toList();
+    Arrays.setAll(direct, i -> withheld.get(i) == Withheld.DIRECT ? Direct.NONE : direct[i]);
+    Withholding.describe(withheld, 0, least).forEach(warnings);
     // A sample in which all answer alike has a standard error of 0, and is no census for that.
     BitSet marks =
         specification
@@ -164,7 +181,8 @@ public final class DirectJob {
                       Double.NaN),
                   labels.get(g).get(source.cell() / occasions.size()),
                   direct[i],
-                  marks.get(i));
+                  marks.get(i),
+                  withheld.get(i));
             })
         .toList();
   }

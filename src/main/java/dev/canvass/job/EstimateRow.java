@@ -5,6 +5,7 @@ import dev.canvass.design.Direct;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.diagnostics.Summary;
+import dev.canvass.disclosure.Withheld;
 import dev.canvass.math.Normal;
 import dev.canvass.parallel.Workers;
 import dev.canvass.population.Estimates;
@@ -32,6 +33,7 @@ import java.util.function.Function;
  * @param dominated whether one draw in 400 makes most of the variance
  * @param unreliable whether its CV passes the limit; for a change, whether either level's does
  * @param unadjusted its posterior before a benchmark, or {@link Unadjusted#NONE}
+ * @param withheld which of its figures are NaN because they rest on too few respondents
  */
 public record EstimateRow(
     int index,
@@ -43,7 +45,8 @@ public record EstimateRow(
     boolean dominated,
     Direct direct,
     boolean unreliable,
-    Unadjusted unadjusted) {
+    Unadjusted unadjusted,
+    Withheld withheld) {
   private static final int DRAWS_PER_EXTREME = 400;
 
   /** The posterior mean, sd and 95% interval that the model alone gives. */
@@ -95,9 +98,8 @@ public record EstimateRow(
                   isDominated(sorted, summary),
                   direct.apply(source),
                   false,
-                  adjusted
-                      ? Unadjusted.of(benchmarked.unadjusted().draws(index))
-                      : Unadjusted.NONE);
+                  adjusted ? Unadjusted.of(benchmarked.unadjusted().draws(index)) : Unadjusted.NONE,
+                  Withheld.NOTHING);
         });
     return marked(List.of(rows), estimates, specification.report().cvLimit());
   }
@@ -134,7 +136,8 @@ public record EstimateRow(
               false,
               direct.apply(closed.estimates().sources.get(rows.size())),
               false,
-              Unadjusted.NONE));
+              Unadjusted.NONE,
+              Withheld.NOTHING));
     }
     return marked(rows, closed.estimates(), limit);
   }
@@ -171,8 +174,44 @@ public record EstimateRow(
                     row.dominated,
                     row.direct,
                     marks.get(row.index),
-                    row.unadjusted))
+                    row.unadjusted,
+                    row.withheld))
         .toList();
+  }
+
+  EstimateRow withoutDirect() {
+    return new EstimateRow(
+        index,
+        target,
+        summary,
+        lower,
+        upper,
+        probabilityPositive,
+        dominated,
+        Direct.NONE,
+        unreliable,
+        unadjusted,
+        Withheld.DIRECT);
+  }
+
+  EstimateRow withoutFigures() {
+    return new EstimateRow(
+        index,
+        target,
+        Summary.undefined(summary.variable()),
+        Double.NaN,
+        Double.NaN,
+        Double.NaN,
+        false,
+        Direct.NONE,
+        false,
+        Unadjusted.NONE,
+        Withheld.ESTIMATE);
+  }
+
+  /** Whether the estimate itself is withheld, and not just the direct one. */
+  public boolean isWithheld() {
+    return withheld == Withheld.ESTIMATE;
   }
 
   public double estimate() {

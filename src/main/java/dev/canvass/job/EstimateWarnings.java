@@ -51,7 +51,9 @@ final class EstimateWarnings {
   private static void ofFullEnumeration(List<EstimateRow> rows, Consumer<String> warnings) {
     if (rows.stream()
         .allMatch(
-            row -> row.sd() == 0 && row.target().sampleSize() >= row.target().populationSize())) {
+            row ->
+                (row.sd() == 0 || row.isWithheld())
+                    && row.target().sampleSize() >= row.target().populationSize())) {
       warnings.accept(
           "The sample is the whole population, so the estimates are its observed figures, and the"
               + " model has no part in them. For the means or rates that underlie them, set"

@@ -46,6 +46,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +62,7 @@ public final class Job {
   private final PopulationList.@Nullable Matched matched;
   private final @Nullable Population population;
   private final @Nullable WeightedFit weighting;
+  private final Withholding withholding;
   private final List<Benchmark> benchmarks;
   private final List<DomainMap> maps;
   private final List<String> notes = new ArrayList<>();
@@ -153,6 +155,11 @@ public final class Job {
     FactorLevels.check(
         specification, table, population().map(listed -> listed.frame.table()), this::warn);
     this.weighting = specification.estimates().weightedFit() ? weighting() : null;
+    this.withholding =
+        new Withholding(
+            sample,
+            weighting == null ? new double[0] : fittedWeights(),
+            specification.report().leastRespondents());
     this.benchmarks =
         population == null
             ? List.of()
@@ -217,6 +224,10 @@ public final class Job {
   /** The SHA-256 of the "sample" and the "population" as they were read. */
   public Map<String, String> checksums() {
     return Collections.unmodifiableMap(checksums);
+  }
+
+  public Withholding withholding() {
+    return withholding;
   }
 
   public Priors priors() {
@@ -288,12 +299,19 @@ public final class Job {
                     Benchmarked.of(
                         filled,
                         benchmarks,
+                        withholding.leastRespondents(),
                         specification.sampler().seed(),
                         specification.run().threads(),
                         this::warn));
     List<EstimateRow> rows =
         estimates
-            .map(draws -> EstimateRow.all(draws, posterior, design, specification))
+            .map(
+                draws ->
+                    withholding.rows(
+                        EstimateRow.all(draws, posterior, design, specification),
+                        draws.exact(),
+                        draws.withheld(),
+                        this::warn))
             .orElse(List.of());
     List<String> findings = new ArrayList<>(notes);
     estimates.ifPresent(
@@ -306,11 +324,15 @@ public final class Job {
         this,
         posterior,
         chains,
-        weighting == null ? ofChains : posterior.summaries(specification.run().threads()),
+        withholding.parameters(
+            weighting == null ? ofChains : posterior.summaries(specification.run().threads())),
         estimates.map(Benchmarked::exact).orElse(null),
         rows,
         Verdict.of(
-            Stream.concat(ofChains.stream(), rows.stream().map(EstimateRow::summary)).toList()),
+            Stream.concat(
+                    ofChains.stream(),
+                    rows.stream().filter(row -> !row.isWithheld()).map(EstimateRow::summary))
+                .toList()),
         findings,
         List.copyOf(warnings));
   }
@@ -332,17 +354,25 @@ public final class Job {
                     new SurveyModel(sample.sample(), priors, SurveyModel.Shortcut.BATCHED, false),
                     delta,
                     sigmas));
-    return EstimateRow.all(closed, design, specification.report().cvLimit());
+    return withholding.rows(
+        EstimateRow.all(closed, design, specification.report().cvLimit()),
+        closed.estimates(),
+        Set.of(),
+        this::warn);
   }
 
   /** Deleted residuals and the checks, which the estimates do not wait for. */
   public Assessment assess(Posterior posterior) {
-    double[] weights =
-        !design.hasWeights() || sample.sample().layout().areaLevel()
-            ? new double[0]
-            : Vectors.pick(design.weights(), sample.all().fitted());
+
     return Assessment.of(
-        new Assessment.Fit(sample, posterior, priors, population(), weights, weighting != null),
+        new Assessment.Fit(
+            sample,
+            posterior,
+            priors,
+            population(),
+            fittedWeights(),
+            weighting != null,
+            withholding.leastRespondents()),
         () ->
             LeaveOneOut.of(
                 posterior,
@@ -351,6 +381,13 @@ public final class Job {
                 observer.stage("Checking")),
         specification.sampler().seed(),
         specification.run().threads());
+  }
+
+  /** Empty if the sample has none. */
+  private double[] fittedWeights() {
+    return !design.hasWeights() || sample.sample().layout().areaLevel()
+        ? new double[0]
+        : Vectors.pick(design.weights(), sample.all().fitted());
   }
 
   private Posterior refit(Sample part, int index, Posterior full) {

@@ -70,7 +70,7 @@ final class Cautions {
   }
 
   private static String doubt(EstimateRow row) {
-    if (Benchmarking.fixes(row)) {
+    if (row.isWithheld() || Benchmarking.fixes(row)) {
       return "";
     }
     if (Verdict.fails(row.summary())) {

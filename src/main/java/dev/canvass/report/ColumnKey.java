@@ -16,6 +16,7 @@ final class ColumnKey {
   private boolean hasChanges;
   private boolean hasPoints;
   private boolean hasDensities;
+  private boolean hasWithheld;
 
   ColumnKey(Results results) {
     this.results = results;
@@ -28,6 +29,9 @@ final class ColumnKey {
     hasPoints |= table.column("SD").stream().anyMatch(cell -> cell.endsWith("pp"));
     intervals.addAll(table.column("95% interval"));
     hasDensities |= table.hasDensities();
+    hasWithheld |=
+        table.column("Estimate").contains(EstimateTable.WITHHELD)
+            || table.column("Direct").contains(EstimateTable.WITHHELD);
   }
 
   void addTo(Html html) {
@@ -63,6 +67,11 @@ final class ColumnKey {
     add(key, cautions, "not converged", "its calculation has not settled");
     add(key, intervals, EstimateTable.EXACT, "fully observed, or set by a benchmark");
     add(key, intervals, EstimateTable.NEAR_CERTAIN, "the same in every simulation of the model");
+    if (hasWithheld) {
+      key.add(
+          "%s: it rests on fewer than %d respondents."
+              .formatted(EstimateTable.WITHHELD, results.job().withholding().leastRespondents()));
+    }
     if (hasPoints) {
       key.add("pp: percentage points.");
     }

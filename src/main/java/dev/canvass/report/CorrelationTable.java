@@ -20,7 +20,7 @@ final class CorrelationTable {
         whole.stream()
             .filter(row -> row.target().indicator().equals(Indicator.Sum.MEAN))
             .filter(row -> !row.target().isChange() && !row.summary().isConstant())
-            .filter(row -> !Benchmarking.fixesDraws(results, row))
+            .filter(row -> !row.isWithheld() && !Benchmarking.fixesDraws(results, row))
             .toList();
     if (means.size() < 2) {
       return;

@@ -78,6 +78,9 @@ final class DensitySection {
   }
 
   private static String reason(Results results, EstimateRow row, Rounding rounding) {
+    if (row.isWithheld()) {
+      return "It is withheld";
+    }
     if (Benchmarking.widens(results, row)) {
       return "Its interval includes the error of a benchmark's target, which its draws do not";
     }

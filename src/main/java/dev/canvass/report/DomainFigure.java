@@ -39,7 +39,7 @@ final class DomainFigure {
 
   void addTo(Html html) {
     if (drawn.isEmpty()) {
-      html.note("No estimate is finite, so there is no figure.");
+      html.note("Every estimate is withheld or not finite, so there is no figure.");
       return;
     }
     new Chart("domains")
@@ -102,7 +102,9 @@ final class DomainFigure {
                     count, EXTREMES_DRAWN, EXTREMES_DRAWN, Rounding.count(finite - drawn.size()))
             : count + (finite > 1 ? ", from the highest estimate to the lowest." : ".");
     return text
-        + (finite < all ? " Not finite, and so not drawn: %d.".formatted(all - finite) : "")
+        + (finite < all
+            ? " Withheld or not finite, and so not drawn: %d.".formatted(all - finite)
+            : "")
         + (finite > 1 ? " Where intervals overlap, the order is uncertain." : "");
   }
 

@@ -15,11 +15,12 @@ record DomainFindings(Panel panel, String grouping) {
   String ofLevels(Rounding rounding) {
     return lead(panel.target())
         + extremes(panel.ranked(), panel.rows(), rounding)
-        + unreliable(panel.rows());
+        + unreliable(shown())
+        + withheld();
   }
 
   String ofChanges() {
-    List<EstimateRow> rows = panel.rows();
+    List<EstimateRow> rows = shown();
     long unsure =
         rows.stream().filter(row -> row.unreliable() && Change.of(row) != Change.UNCLEAR).count();
     return "By %s, from %s, the %s %s %s."
@@ -32,7 +33,20 @@ record DomainFindings(Panel panel, String grouping) {
         + (unsure > 0
             ? " Of the clear changes, %s %s on an unreliable estimate."
                 .formatted(Rounding.count((double) unsure), unsure == 1 ? "rests" : "rest")
-            : "");
+            : "")
+        + withheld();
+  }
+
+  private List<EstimateRow> shown() {
+    return panel.rows().stream().filter(row -> !row.isWithheld()).toList();
+  }
+
+  private String withheld() {
+    int count = panel.rows().size() - shown().size();
+    return count == 0
+        ? ""
+        : " That leaves out %s withheld."
+            .formatted(Rounding.count(count) + (count == 1 ? " that is" : " that are"));
   }
 
   private String lead(Target target) {

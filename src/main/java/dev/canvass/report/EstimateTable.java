@@ -1,6 +1,7 @@
 package dev.canvass.report;
 
 import dev.canvass.assessment.LeaveOneOut;
+import dev.canvass.disclosure.Withheld;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.job.Results;
 import dev.canvass.parallel.Workers;
@@ -12,6 +13,7 @@ import java.util.stream.Collectors;
 /** Estimates beside the direct ones: Nandram's Table 1a, for the population or for domains. */
 final class EstimateTable {
   static final String EXACT = "exact";
+  static final String WITHHELD = "withheld";
 
   /** For a share of 0 or 1 in every draw, which an unsampled unit could still belie. */
   static final String NEAR_CERTAIN = "near certain";
@@ -94,7 +96,8 @@ final class EstimateTable {
    * the sds two significant digits, and has one more if the least sd would otherwise have none.
    */
   static Rounding rounding(Results results, List<EstimateRow> rows) {
-    List<EstimateRow> uncertain = rows.stream().filter(row -> spread(row) != 0).toList();
+    List<EstimateRow> uncertain =
+        rows.stream().filter(row -> !row.isWithheld() && spread(row) != 0).toList();
     int[] needed =
         (uncertain.isEmpty() ? rows : uncertain)
             .stream()
@@ -187,7 +190,9 @@ final class EstimateTable {
     boolean areaLevel = results.posterior().sample().layout().areaLevel();
     return List.of(
         label,
-        Double.isNaN(row.estimate()) ? "undefined" : rounding.text(row.estimate()),
+        row.isWithheld()
+            ? WITHHELD
+            : Double.isNaN(row.estimate()) ? "undefined" : rounding.text(row.estimate()),
         !isExact(row) && Cautions.isUnstable(row) ? rounding.text(row.summary().median()) : "",
         interval(row, rounding),
         rounding.ofDifferences().positive(isExact(row) ? 0 : row.sd()),
@@ -198,7 +203,7 @@ final class EstimateTable {
                 results.job().specification().report().cvLimit()),
         probabilityOfRise(results, row),
         rounding.text(row.unadjusted().estimate()),
-        rounding.text(row.direct().estimate()),
+        row.withheld() == Withheld.DIRECT ? WITHHELD : rounding.text(row.direct().estimate()),
         rounding.ofDifferences().text(row.direct().standardError()),
         Rounding.fixed(shrinkage, 2),
         areaLevel && !isExact(row) ? Rounding.fixed(row.precisionGain(), 1) : "",

@@ -49,7 +49,8 @@ final class FindingsSection {
             "class",
             "flagged");
       }
-      List<List<EstimateRow>> quantities = EstimateTable.byQuantity(whole);
+      List<List<EstimateRow>> quantities =
+          EstimateTable.byQuantity(whole.stream().filter(row -> !row.isWithheld()).toList());
       quantities.stream()
           .limit(MOST_QUANTITIES)
           .forEach(rows -> html.wrap("article", () -> quantity(rows)));

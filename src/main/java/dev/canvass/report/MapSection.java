@@ -197,7 +197,7 @@ final class MapSection {
 
   private String tip(EstimateRow row, Rounding rounding) {
     if (Double.isNaN(row.estimate())) {
-      return "Undefined";
+      return row.isWithheld() ? "Withheld" : "Undefined";
     }
     String precision =
         row.target().isChange()

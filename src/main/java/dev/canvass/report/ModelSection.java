@@ -7,6 +7,7 @@ import dev.canvass.model.Layout;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,11 @@ final class ModelSection {
   static void parameters(Html html, Results results) {
     List<Summary> all = results.parameters();
     Layout layout = results.posterior().sample().layout();
+    Set<String> withheld =
+        IntStream.range(0, all.size())
+            .filter(results.withheldParameters())
+            .mapToObj(place -> all.get(place).variable())
+            .collect(Collectors.toSet());
     boolean leading = results.rows().isEmpty();
     html.section(
         "parameters",
@@ -52,6 +58,9 @@ final class ModelSection {
                       ? " Of the spread, gamma holds the slopes of the units' log variance, and a"
                           + " smaller spread_shape means that the levels' variances differ more."
                       : "")
+                  + (withheld.isEmpty()
+                      ? ""
+                      : " A withheld coefficient rests on too few respondents.")
                   + (all.size() > MOST_PARAMETERS
                       ? " These are the first of the %s in parameters.csv."
                           .formatted(Rounding.count(all.size()))
@@ -60,7 +69,7 @@ final class ModelSection {
           html.foldable(
               "Table of " + Rounding.count(listed.size(), "parameter"),
               leading || all.size() <= MOST_UNFOLDED,
-              tables(listed));
+              tables(listed, withheld));
         });
   }
 
@@ -85,7 +94,7 @@ final class ModelSection {
   }
 
   /** One for each kind, such as beta, since a column has one number of decimals. */
-  private static Html tables(List<Summary> parameters) {
+  private static Html tables(List<Summary> parameters, Set<String> withheld) {
     Html html = new Html();
     parameters.stream()
         .collect(
@@ -94,11 +103,11 @@ final class ModelSection {
                 LinkedHashMap::new,
                 Collectors.toList()))
         .values()
-        .forEach(kind -> html.add(table(kind)));
+        .forEach(kind -> html.add(table(kind, withheld)));
     return html;
   }
 
-  private static Html table(List<Summary> parameters) {
+  private static Html table(List<Summary> parameters, Set<String> withheld) {
     Rounding rounding =
         parameters.stream()
             .map(each -> Rounding.of(each.mean(), Math.min(each.sd(), each.q95() - each.q5())))
@@ -117,17 +126,19 @@ final class ModelSection {
                 "Tail ESS",
                 "Caution"));
     for (Summary summary : parameters) {
+      boolean isWithheld = withheld.contains(summary.variable());
+      boolean fails = !isWithheld && Verdict.fails(summary);
       table.add(
-          Verdict.fails(summary),
+          fails,
           List.of(
               summary.variable(),
-              rounding.text(summary.mean()),
+              isWithheld ? EstimateTable.WITHHELD : rounding.text(summary.mean()),
               rounding.interval(summary.q5(), summary.q95()),
               rounding.text(summary.sd()),
               Rounding.fixed(summary.rhat(), 3, Verdict.RHAT),
               Rounding.fixed(summary.essBulk(), 0, Verdict.ESS),
               Rounding.fixed(summary.essTail(), 0, Verdict.ESS),
-              Verdict.fails(summary) ? "not converged" : ""));
+              fails ? "not converged" : ""));
     }
     return table.html();
   }

@@ -21,6 +21,7 @@ record PrecisionComparison(List<EstimateRow> rows) {
     return EstimateRow.bySeries(
             rows.stream()
                 .filter(row -> !row.target().by().isEmpty() && !row.target().isChange())
+                .filter(row -> !row.isWithheld())
                 .toList())
         .stream()
         .map(PrecisionComparison::new)

@@ -63,7 +63,7 @@ final class ResidualSection {
     this.table = results.job().sample();
     this.sample = table.sample();
     this.leaveOneOut = leaveOneOut;
-    this.leastRespondents = sample.layout().areaLevel() ? 1 : 3;
+    this.leastRespondents = results.job().withholding().leastRespondents();
   }
 
   static void write(Html html, Results results, LeaveOneOut leaveOneOut) {

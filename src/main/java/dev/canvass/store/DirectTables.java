@@ -1,5 +1,6 @@
 package dev.canvass.store;
 
+import dev.canvass.disclosure.Withheld;
 import dev.canvass.job.DirectJob;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
@@ -38,13 +39,15 @@ public final class DirectTables {
             "direct",
             "direct_se",
             "relative_to",
-            "unreliable"),
+            "unreliable",
+            "withheld"),
         () -> rows.stream().map(DirectTables::cells));
   }
 
   /**
    * An area-level sample: a row for each domain and occasion, and for each statistic a column and
-   * its standard error's. An estimate without a positive one is left empty, with a warning.
+   * its standard error's. An estimate that is withheld or has no positive one is left empty, with a
+   * warning.
    *
    * @param occasion the name of its column, if there is one
    */
@@ -75,7 +78,7 @@ public final class DirectTables {
         int place = 2 * statistics.indexOf(columnOf(row.target()));
         numbers[place] = row.direct().estimate();
         numbers[place + 1] = row.direct().standardError();
-      } else {
+      } else if (row.withheld() == Withheld.NOTHING) {
         unusable.add(row.target().name());
       }
     }
@@ -130,6 +133,7 @@ public final class DirectTables {
         estimate,
         error,
         target.indicator().relativeTo(),
-        row.unreliable() ? "TRUE" : "FALSE");
+        row.unreliable() ? "TRUE" : "FALSE",
+        row.withheld().reason());
   }
 }

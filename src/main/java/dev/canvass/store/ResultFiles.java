@@ -92,7 +92,7 @@ public final class ResultFiles {
   public static List<String> write(
       OutputFolder folder, Results results, @Nullable Assessment assessment, Contents contents) {
     List<OutputFolder.Content> files = new ArrayList<>();
-    files.add(to -> csv(to.resolve(PARAMETERS), ResultTables.summaries(results.parameters())));
+    files.add(to -> csv(to.resolve(PARAMETERS), ResultTables.parameters(results)));
     files.addAll(chains(results, contents));
     if (assessment != null) {
       files.add(to -> Report.write(to.resolve(REPORT), results, assessment, Version.NUMBER));
@@ -144,8 +144,8 @@ public final class ResultFiles {
     ChainsDivision division =
         new ChainsDivision(
             content,
-            Disclosure.withheldParameters(results),
-            Disclosure.withheldEstimates(results),
+            results.withheldParameters(),
+            results.withheldEstimates(),
             paired
                 ? OrdinaryLevels.places(
                     content.sample(),

@@ -21,7 +21,7 @@ final class ResultSheets {
     if (!results.rows().isEmpty()) {
       sheets.put("Estimates", ResultTables.estimates(results.rows(), assessment));
     }
-    sheets.put("Parameters", ResultTables.summaries(results.parameters()));
+    sheets.put("Parameters", ResultTables.parameters(results));
     if (assessment != null) {
       sheets.put("Checks", checks(assessment));
       sheets.put("All checks", ResultTables.checks(assessment.findings()));

@@ -6,14 +6,18 @@ import dev.canvass.check.Assessment;
 import dev.canvass.check.finding.Findings;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Summary;
+import dev.canvass.disclosure.Withheld;
 import dev.canvass.job.EstimateRow;
+import dev.canvass.job.Results;
 import dev.canvass.population.statistic.Target;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.table.Column;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The columns of the result files. Programs read them, so add only at the end. */
@@ -52,7 +56,8 @@ public final class ResultTables {
             "unadjusted",
             "unadjusted_sd",
             "unadjusted_lower",
-            "unadjusted_upper"),
+            "unadjusted_upper",
+            "withheld"),
         () ->
             rows.stream()
                 .map(
@@ -62,6 +67,29 @@ public final class ResultTables {
                             assessment == null
                                 ? Double.NaN
                                 : assessment.leaveOneOut().shrinkage(row.direct()))));
+  }
+
+  /** The {@link #summaries}, with a column of reasons if any parameter is withheld. */
+  static OutputTable parameters(Results results) {
+    OutputTable table = summaries(results.parameters());
+    IntPredicate withheld = results.withheldParameters();
+    if (IntStream.range(0, results.parameters().size()).noneMatch(withheld)) {
+      return table;
+    }
+    List<List<Object>> rows = table.rows().get().toList();
+    return new OutputTable(
+        Stream.concat(table.header().stream(), Stream.of("withheld")).toList(),
+        () ->
+            IntStream.range(0, rows.size())
+                .mapToObj(
+                    place ->
+                        Stream.concat(
+                                rows.get(place).stream(),
+                                Stream.of(
+                                    (withheld.test(place) ? Withheld.ESTIMATE : Withheld.NOTHING)
+                                        .reason()))
+                            .toList()),
+        table.missing());
   }
 
   /** R posterior's summary. */
@@ -182,7 +210,8 @@ public final class ResultTables {
         row.unadjusted().estimate(),
         row.unadjusted().sd(),
         row.unadjusted().lower(),
-        row.unadjusted().upper());
+        row.unadjusted().upper(),
+        row.withheld().reason());
   }
 
   private static List<Object> cells(

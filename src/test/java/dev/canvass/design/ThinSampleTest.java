@@ -28,6 +28,7 @@ final class ThinSampleTest {
       """
       formula = "y ~ 1"
       weight = "w"
+      report.least_respondents = 1
       [[estimate]]
       statistic = ["mean", "total", "gini", "quintile-share-ratio"]
       by = "domain"

@@ -60,6 +60,7 @@ final class OfficialIndicatorsTest {
         HOUSEHOLDS
             .survey()
             .draws(5)
+            .leastRespondents(1)
             .population(Frame.census(HOUSEHOLDS.population.data()).members("size"))
             .estimate(Statistic.mean().by("id"));
     statistics

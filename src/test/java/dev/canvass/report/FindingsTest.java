@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.design.Direct;
 import dev.canvass.diagnostics.Summary;
+import dev.canvass.disclosure.Withheld;
 import dev.canvass.job.EstimateRow;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
@@ -74,9 +75,10 @@ final class FindingsTest {
           value + halfWidth,
           0.84,
           unstable,
-          new Direct(Double.NaN, Double.NaN, 0, -1, Double.NaN),
+          Direct.NONE,
           unreliable,
-          unadjusted);
+          unadjusted,
+          Withheld.NOTHING);
     }
   }
 

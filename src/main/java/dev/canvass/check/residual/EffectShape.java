@@ -126,11 +126,13 @@ final class EffectShape {
                 far.length == 0
                     ? ""
                     : ", above all in "
-                        + Spelling.list(
-                            Arrays.stream(far)
-                                .mapToObj(table.sample().terms().get(term).levels()::get)
-                                .toList())),
-        intercept && far.length > 0 && canHaveCoefficients(far)
+                        + Arrays.stream(far)
+                            .mapToObj(this::describe)
+                            .collect(Collectors.joining(", "))),
+        intercept
+                && far.length > 0
+                && Arrays.stream(far).noneMatch(this::isOneUnit)
+                && canHaveCoefficients(far)
             ? new Advice(table.roles())
                 .adding(
                     "Check those levels' data, and if they are right give each a coefficient.",
@@ -138,6 +140,26 @@ final class EffectShape {
             : Remedy.of(
                 "Add a covariate that tells the levels of %s apart, such as their kind or region, to both files and to the formula%s."
                     .formatted(by, intercept ? "" : ", times " + column)));
+  }
+
+  /** The label of a level of one unit may be its id, so such a level goes by its first row. */
+  private String describe(int level) {
+    return isOneUnit(level)
+        ? "the level of row %d in residuals.csv"
+            .formatted(table.table().rowNumber(rowsOf(level).findFirst().orElseThrow()))
+        : Spelling.quote(table.sample().terms().get(term).levels().get(level));
+  }
+
+  private boolean isOneUnit(int level) {
+    Sample sample = table.sample();
+    return !sample.layout().areaLevel()
+        && rowsOf(level).mapToDouble(sample::unitsIn).sum()
+            == rowsOf(level).map(row -> sample.occasion()[row]).distinct().count();
+  }
+
+  private IntStream rowsOf(int level) {
+    int[] levelOfRow = table.sample().terms().get(term).level();
+    return IntStream.range(0, levelOfRow.length).filter(row -> levelOfRow[row] == level);
   }
 
   /** Empty unless a few stand apart from all the rest. */
