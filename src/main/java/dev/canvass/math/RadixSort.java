@@ -78,7 +78,7 @@ public final class RadixSort {
 
   /** Puts the entries in order of their places, which have two digits. */
   private void order(double[] values, int from, int to, boolean isFirstRound) {
-    int bits = Math.min(MOST_DIGIT_BITS, 31 - Integer.numberOfLeadingZeros((to - from) | 2));
+    int bits = Math.min(MOST_DIGIT_BITS, 31 - Integer.numberOfLeadingZeros(Math.max(2, to - from)));
     int[] low = new int[1 << bits];
     int[] high = new int[1 << bits];
     place(values, from, to, isFirstRound, low, high);

@@ -46,7 +46,7 @@ public final class OutputFolder implements AutoCloseable {
   }
 
   private static final Pattern CHECKPOINT =
-      Pattern.compile("run\\.(properties|new)|(chain-\\d+|fill-in|slices)(\\.new)?");
+      Pattern.compile("run\\.(properties|new)|(chain-\\d+|fill-in)(\\.new)?");
 
   private final Path folder;
   private final Path work;

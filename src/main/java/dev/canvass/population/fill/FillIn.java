@@ -27,7 +27,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FillIn {
   private static final double DISK_FOR_WORKER = 1L << 30;
-  private static final double HEAP_FOR_TALLIES = 64 << 20;
+
+  /** Tallies come on top of the finished rows, so they may take only a little of a small heap. */
+  private static final double HEAP_FOR_TALLIES =
+      (double) Math.min(64 << 20, Runtime.getRuntime().maxMemory() >> 4);
 
   private final SlicedPopulation slices;
   private final Population population;
