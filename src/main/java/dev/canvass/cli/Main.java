@@ -109,7 +109,7 @@ public final class Main extends CommonOptions {
       cause.printStackTrace(err);
     }
     if (cause instanceof InputException) {
-      err.println("Error: " + SystemText.explained(String.valueOf(cause.getMessage())));
+      err.println("Error: " + cause.getMessage());
       return BAD_INPUT;
     }
     if (cause instanceof OutOfMemoryError) {

@@ -5,16 +5,15 @@ import java.util.Optional;
 
 /**
  * Java reads arguments and names files in the locale's encoding, which no option changes. Under the
- * C locale that is ASCII, so the launcher chooses another. This is for Java started without it.
+ * C locale that is ASCII, so the launcher chooses another. This check serves a Java that was
+ * started without the launcher.
  */
 final class SystemText {
   private static final char LOST_LETTER = 0xFFFD;
 
   private SystemText() {}
 
-  /**
-   * With letters lost, a run would read other names than were given, or write to another folder.
-   */
+  /** Refuses lost letters, with which a run would read other names or write to another folder. */
   static Optional<String> refusal(String... arguments) {
     return Arrays.stream(arguments)
         .filter(SystemText::hasLostLetters)
@@ -26,13 +25,6 @@ final class SystemText {
                     .filter(SystemText::hasLostLetters)
                     .map(folder -> "the working directory " + folder))
         .map(what -> what + " has letters that Java cannot read. " + remedy());
-  }
-
-  /** Adds the remedy to a message that quotes Java's reason for being unable to name a file. */
-  static String explained(String message) {
-    return message.contains("unmappable characters")
-        ? message + " If the name has accents, the locale is the cause. " + remedy()
-        : message;
   }
 
   private static boolean hasLostLetters(String text) {
