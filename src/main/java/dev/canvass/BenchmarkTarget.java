@@ -5,10 +5,10 @@ import java.util.List;
 
 /** What a {@link Survey#benchmark benchmark}'s domains are to add up to. It is immutable. */
 public final class BenchmarkTarget {
-  final BenchmarkSettings.Target figures;
+  final BenchmarkSettings.TargetFigures figures;
   final List<String> within;
 
-  private BenchmarkTarget(BenchmarkSettings.Target figures, String... within) {
+  private BenchmarkTarget(BenchmarkSettings.TargetFigures figures, String... within) {
     this.figures = figures;
     this.within = List.of(within);
   }

@@ -1,7 +1,7 @@
 package dev.canvass;
 
 import dev.canvass.input.InputException;
-import dev.canvass.spec.Source;
+import dev.canvass.spec.TableSource;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Numbers;
 import dev.canvass.table.TableBuilder;
@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A table of data, from a file or from memory. It is immutable. */
 public final class Data {
-  final Source source;
+  final TableSource source;
 
-  private Data(Source source) {
+  private Data(TableSource source) {
     this.source = source;
   }
 
@@ -32,7 +32,7 @@ public final class Data {
    * A data file with some of its form given, by the keys of a model file's {@code [format]} tables.
    */
   public static Data file(Path file, Map<String, String> format) {
-    return new Data(new Source.OnDisk(file, new FileFormat(format)));
+    return new Data(new TableSource.OnDisk(file, new FileFormat(format)));
   }
 
   /**
@@ -80,7 +80,7 @@ public final class Data {
           .forEach(
               row ->
                   table.add(row + 1, columns.stream().map(column -> column.apply(row)).toList()));
-      return new Data(new Source.InMemory(table.build()));
+      return new Data(new TableSource.InMemory(table.build()));
     }
 
     private Builder add(String column, int length, IntFunction<String> cells) {

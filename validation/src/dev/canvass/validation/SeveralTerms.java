@@ -5,8 +5,8 @@ import dev.canvass.SurveyFit;
 import dev.canvass.diagnostics.Convergence;
 import dev.canvass.formula.Formula;
 import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.TwoTerms;
@@ -54,7 +54,7 @@ public final class SeveralTerms {
 
   private static void cost(String name, String formula, Columns sample, int sweeps) {
     Specification specification =
-        Specification.of(Formula.parse(formula), new Source.InMemory(sample.table()))
+        Specification.of(Formula.parse(formula), new TableSource.InMemory(sample.table()))
             .with(SamplerSettings::parametersOnly, true)
             .with(SamplerSettings::chains, 1)
             .with(SamplerSettings::warmup, 0)

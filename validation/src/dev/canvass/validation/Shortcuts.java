@@ -13,8 +13,8 @@ import dev.canvass.sampler.Sweep;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Needs;
 import java.util.Arrays;
 import java.util.List;
@@ -41,7 +41,7 @@ public final class Shortcuts {
     Specification larger =
         Specification.of(
                 plain.model().formula(),
-                new Source.InMemory(
+                new TableSource.InMemory(
                     new SimulatedSamples("care-plain").draw(1, "facility", 10).table()))
             .with(ModelSettings::occasion, plain.model().occasion());
     report("care-plain, ten times", larger);

@@ -7,8 +7,8 @@ import dev.canvass.sample.Sample;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
@@ -34,7 +34,7 @@ final class SimulatedSamples {
   /** The case's model for another sample, with no population. */
   Specification settings(Columns sample) {
     Specification reference = ModelFile.read(model);
-    return Specification.of(reference.model().formula(), new Source.InMemory(sample.table()))
+    return Specification.of(reference.model().formula(), new TableSource.InMemory(sample.table()))
         .with(ModelSettings::occasion, reference.model().occasion())
         .with(ModelSettings::unit, reference.model().unit())
         .with(ModelSettings::panel, reference.model().panel())

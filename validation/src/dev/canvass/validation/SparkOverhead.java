@@ -1,6 +1,6 @@
 package dev.canvass.validation;
 
-import dev.canvass.spec.Source;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Needs;
 import dev.canvass.table.FileFormat;
 import java.io.IOException;
@@ -45,7 +45,7 @@ public final class SparkOverhead {
   private static Times census(int rows) throws IOException {
     try (SimulatedCensus census = new SimulatedCensus(rows, 10_000)) {
       double spark = compare("%,d rows".formatted(rows), census.model(DRAWS, ""));
-      Source file = new Source.OnDisk(census.file(), new FileFormat(Map.of()));
+      TableSource file = new TableSource.OnDisk(census.file(), new FileFormat(Map.of()));
       return new Times(spark, seconds(file::checksum));
     }
   }

@@ -1,8 +1,8 @@
 package dev.canvass.check;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
@@ -153,7 +153,7 @@ final class CovariateComparison {
                     .thenComparingDouble(each -> -each.size()))
             .orElse(new Difference(1, 0, true, ""));
     return new Evidence(
-        new Subject(Kind.COVARIATE, "", name, ""),
+        new Subject(CheckKind.COVARIATE, "", name, ""),
         Math.min(1, worst.pValue() * Math.max(1, differences.size())),
         worst.size(),
         Evidence.Bearing.DATA.unless(worst.trivial()),

@@ -3,8 +3,8 @@ package dev.canvass.check;
 import dev.canvass.assessment.DeletedUnit;
 import dev.canvass.assessment.LeaveOneOut;
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.check.finding.Tail;
@@ -54,7 +54,7 @@ final class Outliers {
     double lone = Math.log1p(Math.max(0, farthest * farthest - 2 * Math.log(n)) / n);
     return List.of(
         new Evidence(
-            new Subject(Kind.OUTLIERS, name, "count", ""),
+            new Subject(CheckKind.OUTLIERS, name, "count", ""),
             Tail.ofBinomial(beyond, n, EXPECTED),
             (double) beyond / n,
             Evidence.Bearing.SYMPTOM.unless(beyond < 2 * EXPECTED * n),
@@ -62,7 +62,7 @@ final class Outliers {
                 .formatted(n, name, beyond, Advice.number(EXPECTED * n)),
             remedy),
         new Evidence(
-            new Subject(Kind.OUTLIERS, name, "largest", ""),
+            new Subject(CheckKind.OUTLIERS, name, "largest", ""),
             Math.min(1, 2 * leastTail * n),
             lone,
             (farthest > APART * next ? Evidence.Bearing.CAUSE : Evidence.Bearing.SYMPTOM)

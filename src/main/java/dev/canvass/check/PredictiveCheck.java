@@ -1,8 +1,8 @@
 package dev.canvass.check;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.check.finding.Tail;
@@ -43,7 +43,7 @@ public record PredictiveCheck(
 
   public Subject subject() {
     return new Subject(
-        Kind.PREDICTIVE, response + (occasion.isEmpty() ? "" : ":" + occasion), statistic, by);
+        CheckKind.PREDICTIVE, response + (occasion.isEmpty() ? "" : ":" + occasion), statistic, by);
   }
 
   /** A departure of a smaller size is trivial. */

@@ -1,8 +1,8 @@
 package dev.canvass.check;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.check.finding.Tail;
@@ -80,7 +80,7 @@ final class Ties {
                         .orElse(0)
                     / unitVariance());
     return new Evidence(
-        new Subject(Kind.ROUNDING, scale.name(), "", ""),
+        new Subject(CheckKind.ROUNDING, scale.name(), "", ""),
         coarseness > VISIBLE_STEP ? 0 : 1,
         coarseness * coarseness / 12,
         Evidence.Bearing.CAUSE.unless(coarseness < COARSE_STEP),
@@ -116,7 +116,7 @@ final class Ties {
         step.rounds() && count(threshold) < 3 * neighbourCount(threshold, step) + LEAST_TIES;
     return new Evidence(
         new Subject(
-            Kind.TIES,
+            CheckKind.TIES,
             scale.name(),
             new Indicator.AtValue(ThresholdMeasure.SHARE_BELOW, threshold).label(),
             ""),
@@ -159,7 +159,7 @@ final class Ties {
             .anyMatch(y -> scale.censoring(y) != 0 && (least ? y < end : y > end));
     double share = (double) ties / observed;
     return new Evidence(
-        new Subject(Kind.TIES, scale.name(), least ? "minimum" : "maximum", ""),
+        new Subject(CheckKind.TIES, scale.name(), least ? "minimum" : "maximum", ""),
         hasBound
             ? 1
             : Math.min(
@@ -222,7 +222,7 @@ final class Ties {
             ? ""
             : "Round the other values to the same steps, or make a top code a bound.",
         scale,
-        new ResponseKey.Rounding(step.width()));
+        new ResponseKey.RoundingStep(step.width()));
   }
 
   private boolean isWhole(Step step) {

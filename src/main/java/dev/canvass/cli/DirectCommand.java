@@ -51,7 +51,7 @@ final class DirectCommand extends Subcommand {
                   EstimateSettings::requests,
                   asked.isEmpty() ? List.of(new Request(Indicator.Sum.MEAN, by, null)) : asked);
     }
-    List<DirectJob.Row> rows = new DirectJob(specification, terminal::warn).run();
+    List<DirectJob.DirectRow> rows = new DirectJob(specification, terminal::warn).run();
     CsvOutput.write(
         out,
         by.isEmpty()

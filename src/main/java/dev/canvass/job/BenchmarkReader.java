@@ -86,7 +86,7 @@ final class BenchmarkReader {
         given.target() instanceof BenchmarkSettings.DirectTarget);
   }
 
-  private Targets targets(BenchmarkSettings.Target target, Series aggregate) {
+  private Targets targets(BenchmarkSettings.TargetFigures target, Series aggregate) {
     if (target instanceof BenchmarkSettings.TableTarget table) {
       return fromTable(
           table.source().read(warnings).labelledLike(population.sample.all().table()), aggregate);

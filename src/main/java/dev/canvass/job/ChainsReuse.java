@@ -5,15 +5,15 @@ import dev.canvass.input.InputException;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sample.Sample;
 import dev.canvass.sample.SampleTable;
+import dev.canvass.spec.ChangedSetting;
 import dev.canvass.spec.DataFiles;
-import dev.canvass.spec.Difference;
 import dev.canvass.spec.EffectSettings;
 import dev.canvass.spec.FittedModel;
 import dev.canvass.spec.Learnt;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import dev.canvass.value.Records;
@@ -46,13 +46,13 @@ record ChainsReuse(FittedModel stored) {
               .formatted(Spelling.list(idle)));
     }
     Specification prepared = given.with(Specification::sampler, sampler);
-    return stored.specification().files().sample() instanceof Source.OnDisk before
+    return stored.specification().files().sample() instanceof TableSource.OnDisk before
             && "keep".equals(before.format().settings().get(APOSTROPHES))
-            && given.files().sample() instanceof Source.OnDisk now
+            && given.files().sample() instanceof TableSource.OnDisk now
             && !now.format().settings().containsKey(APOSTROPHES)
         ? prepared.with(
             DataFiles::sample,
-            new Source.OnDisk(now.file(), now.format().with(APOSTROPHES, "keep")))
+            new TableSource.OnDisk(now.file(), now.format().with(APOSTROPHES, "keep")))
         : prepared;
   }
 
@@ -115,13 +115,13 @@ record ChainsReuse(FittedModel stored) {
 
   private void requireSame(ModelSettings before, ModelSettings now) {
     Specification common = stored.specification();
-    List<Difference> differences =
-        Difference.between(
+    List<ChangedSetting> differences =
+        ChangedSetting.between(
             common.with(Specification::model, before), common.with(Specification::model, now));
     if (!differences.isEmpty()) {
       throw new InputException(
           "The model has changed since the chains were made: %s.%s"
-              .formatted(Difference.describe(differences), REMEDY));
+              .formatted(ChangedSetting.describe(differences), REMEDY));
     }
   }
 
@@ -152,7 +152,7 @@ record ChainsReuse(FittedModel stored) {
 
   /** The keys under [sampler] in which a specification differs from some settings. */
   private static List<String> samplerKeysBeside(SamplerSettings others, Specification given) {
-    return Difference.between(given.with(Specification::sampler, others), given).stream()
+    return ChangedSetting.between(given.with(Specification::sampler, others), given).stream()
         .map(difference -> difference.key().substring("sampler.".length()))
         .toList();
   }

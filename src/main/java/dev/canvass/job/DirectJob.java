@@ -16,8 +16,8 @@ import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.Target;
 import dev.canvass.sample.AllRows;
 import dev.canvass.sample.SampleTable;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.table.Spelling;
 import dev.canvass.table.Table;
 import java.nio.file.Files;
@@ -38,7 +38,7 @@ public final class DirectJob {
    *
    * @param labels its domain's, in each of the breakdown's columns
    */
-  public record Row(
+  public record DirectRow(
       Target target, List<String> labels, Direct direct, boolean unreliable, Withheld withheld) {}
 
   private final Specification specification;
@@ -114,7 +114,7 @@ public final class DirectJob {
   /**
    * In the order of a fit's: the means first, and with each request the whole population's value.
    */
-  public List<Row> run() {
+  public List<DirectRow> run() {
     List<String> responses = specification.model().formula().responses();
     Set<Series> series = new LinkedHashSet<>();
     IntStream.range(0, responses.size())
@@ -172,7 +172,7 @@ public final class DirectJob {
             i -> {
               Estimates.Source source = sources.get(i);
               int g = source.series().breakdown();
-              return new Row(
+              return new DirectRow(
                   source.target(
                       responses,
                       occasions,
@@ -189,14 +189,14 @@ public final class DirectJob {
 
   /** Only totals depend on the population's size, so it is not read without one. */
   private Optional<Table> listOfPopulation(Table sample) {
-    Source source = specification.files().population();
+    TableSource source = specification.files().population();
     if (source == null
         || specification.estimates().weight() == null
         || specification.allRequests().stream()
             .noneMatch(request -> request.indicator().equals(Indicator.Sum.TOTAL))) {
       return Optional.empty();
     }
-    if (source instanceof Source.OnDisk onDisk && !Files.exists(onDisk.file())) {
+    if (source instanceof TableSource.OnDisk onDisk && !Files.exists(onDisk.file())) {
       warnings.accept(
           "The population's file %s does not exist, so the totals take the weights as they are given."
               .formatted(onDisk.file()));

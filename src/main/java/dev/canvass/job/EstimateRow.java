@@ -144,13 +144,13 @@ public record EstimateRow(
 
   /** Those of one statistic, response and breakdown together, with the changes apart. */
   public static List<List<EstimateRow>> bySeries(List<EstimateRow> rows) {
-    record Series(String response, Indicator indicator, String by, boolean isChange) {}
-    Map<Series, List<EstimateRow>> series = new LinkedHashMap<>();
+    record SeriesKey(String response, Indicator indicator, String by, boolean isChange) {}
+    Map<SeriesKey, List<EstimateRow>> series = new LinkedHashMap<>();
     for (EstimateRow row : rows) {
       Target of = row.target;
       series
           .computeIfAbsent(
-              new Series(of.response(), of.indicator(), of.by(), of.isChange()),
+              new SeriesKey(of.response(), of.indicator(), of.by(), of.isChange()),
               key -> new ArrayList<>())
           .add(row);
     }

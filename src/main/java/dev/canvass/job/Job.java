@@ -35,8 +35,8 @@ import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.spec.FittedModel;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.table.Table;
 import dev.canvass.weighting.WeightedFit;
 import java.nio.file.Path;
@@ -410,7 +410,7 @@ public final class Job {
 
   private Optional<PopulationList> readPopulation(
       Specification specification, Table sampled, WorkerPool pool) {
-    Source source = specification.files().population();
+    TableSource source = specification.files().population();
     if (source == null) {
       return Optional.empty();
     }

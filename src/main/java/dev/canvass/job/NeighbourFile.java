@@ -3,7 +3,7 @@ package dev.canvass.job;
 import dev.canvass.geo.AreaMap;
 import dev.canvass.input.InputException;
 import dev.canvass.spec.EffectSettings;
-import dev.canvass.spec.Source;
+import dev.canvass.spec.TableSource;
 import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Spelling;
@@ -26,7 +26,7 @@ import java.util.function.Consumer;
 record NeighbourFile(String source, List<String> ids, int[][] pairs, List<String> headings) {
   static NeighbourFile read(EffectSettings.Neighbours given, Consumer<String> warnings) {
     String key = given.key();
-    if (given.source() instanceof Source.OnDisk disk && AreaMap.isGeoJson(disk.file())) {
+    if (given.source() instanceof TableSource.OnDisk disk && AreaMap.isGeoJson(disk.file())) {
       if (key == null) {
         throw new InputException(
             "%s is GeoJSON, so its [effect] table needs \"key\": the property that holds each area's id. Add a line such as key = \"NAME\"."

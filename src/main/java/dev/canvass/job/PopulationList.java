@@ -17,8 +17,8 @@ import dev.canvass.population.statistic.Request;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.sample.Roles;
 import dev.canvass.sample.SampleTable;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.table.Column;
 import dev.canvass.table.LargeFile;
 import dev.canvass.table.Table;
@@ -59,14 +59,14 @@ final class PopulationList {
   private record Contents(Table table, BiFunction<Inquiry, Shared<Inquiry>, Matched> matching) {}
 
   private final Specification specification;
-  private final Source source;
+  private final TableSource source;
   private final WorkerPool pool;
   private final Observer observer;
   private final Contents contents;
 
   PopulationList(
       Specification specification,
-      Source source,
+      TableSource source,
       Table sample,
       WorkerPool pool,
       Observer observer,
@@ -138,7 +138,7 @@ final class PopulationList {
    */
   private Optional<LargeFile> largeFile(Consumer<String> warnings) {
     Optional<LargeFile> large =
-        source instanceof Source.OnDisk onDisk
+        source instanceof TableSource.OnDisk onDisk
                 && specification.estimates().frame().count() == null
                 && specification.estimates().frame().clusters() == 0
                 && specification.model().responses().values().stream()

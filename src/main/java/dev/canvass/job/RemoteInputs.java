@@ -5,9 +5,9 @@ import dev.canvass.population.Inquiry;
 import dev.canvass.population.Population;
 import dev.canvass.sample.SampleTable;
 import dev.canvass.spec.Learnt;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
 import dev.canvass.spec.SpecificationJson;
+import dev.canvass.spec.TableSource;
 import dev.canvass.table.FileFormat;
 import dev.canvass.table.Table;
 import dev.canvass.table.TableReader;
@@ -27,7 +27,7 @@ final class RemoteInputs {
   static Shared<Inquiry> inquiry(Specification specification, SampleTable fitted) {
     String json = SpecificationJson.write(specification);
     String learnt = Learnt.of(fitted, Map.of()).toJson();
-    Source.OnDisk sample = (Source.OnDisk) specification.files().sample();
+    TableSource.OnDisk sample = (TableSource.OnDisk) specification.files().sample();
     FileFormat format = sample.format();
     TableCopy copy = TableCopy.of(sample.file());
     return () -> {
@@ -41,8 +41,8 @@ final class RemoteInputs {
   }
 
   /** The worker reads the whole file. */
-  static Shared<Population> population(Shared<Inquiry> inquiry, Source source) {
-    Source.OnDisk onDisk = (Source.OnDisk) source;
+  static Shared<Population> population(Shared<Inquiry> inquiry, TableSource source) {
+    TableSource.OnDisk onDisk = (TableSource.OnDisk) source;
     String path = onDisk.file().toAbsolutePath().toString();
     FileFormat format = onDisk.format();
     FileMark mark = FileMark.of(onDisk.file());

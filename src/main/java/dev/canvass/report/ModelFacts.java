@@ -10,8 +10,8 @@ import dev.canvass.model.term.Structure;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sample.Sample;
 import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -213,8 +213,8 @@ public final class ModelFacts {
     return prior.getClass().isSynthetic() ? "a log density given from Java" : prior.toString();
   }
 
-  private static String describe(@Nullable Source source, String checksum) {
-    return source instanceof Source.OnDisk disk
+  private static String describe(@Nullable TableSource source, String checksum) {
+    return source instanceof TableSource.OnDisk disk
         ? disk.file().getFileName() + ", SHA-256 " + checksum
         : "data given from Java";
   }

@@ -24,15 +24,15 @@ public record BenchmarkSettings(
     List<String> by,
     List<String> within,
     @Nullable Indicator statistic,
-    Target target) {
+    TargetFigures target) {
   /** Where the figures come from. */
-  public sealed interface Target {}
+  public sealed interface TargetFigures {}
 
   /** The sample's own direct estimates. */
-  public record DirectTarget() implements Target {}
+  public record DirectTarget() implements TargetFigures {}
 
   /** One figure, for the whole population on its only occasion. */
-  public record NumberTarget(double value) implements Target {
+  public record NumberTarget(double value) implements TargetFigures {
     public NumberTarget {
       if (!Double.isFinite(value)) {
         throw new InputException("A benchmark's target is " + value + ". Make it a finite number.");
@@ -41,7 +41,7 @@ public record BenchmarkSettings(
   }
 
   /** A row for each domain and occasion. */
-  public record TableTarget(Source source) implements Target {}
+  public record TableTarget(TableSource source) implements TargetFigures {}
 
   public BenchmarkSettings {
     if (statistic != null && !addsUp(statistic)) {
@@ -65,13 +65,13 @@ public record BenchmarkSettings(
         section
             .value("target")
             .orElseThrow(() -> section.missing("target", "\"direct\", a number, or a file's name"));
-    Target target =
+    TargetFigures target =
         given instanceof Number number
             ? section.at("target", () -> new NumberTarget(number.doubleValue()))
             : given.equals("direct")
                 ? new DirectTarget()
                 : new TableTarget(
-                    new Source.OnDisk(
+                    new TableSource.OnDisk(
                         ModelFile.path(section, "target", model, "targets.csv"),
                         FileFormat.DETECTED));
     List<Indicator> statistics =

@@ -3,4 +3,4 @@ package dev.canvass.spec;
 import org.jspecify.annotations.Nullable;
 
 /** Where the sample and the list of the population come from. */
-public record DataFiles(Source sample, @Nullable Source population) {}
+public record DataFiles(TableSource sample, @Nullable TableSource population) {}

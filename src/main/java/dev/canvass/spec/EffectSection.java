@@ -42,8 +42,8 @@ final class EffectSection {
           read.withEffect(term, EffectSettings::structure, Structure.Kind.named(structure.get()));
     }
     if (section.has("neighbours")) {
-      Source file =
-          new Source.OnDisk(
+      TableSource file =
+          new TableSource.OnDisk(
               ModelFile.path(section, "neighbours", model, "pairs.csv"), FileFormat.DETECTED);
       return read.withEffect(
           term,

@@ -22,7 +22,7 @@ public record EffectSettings(
    *
    * @param key the property of a GeoJSON file's features that holds their ids
    */
-  public record Neighbours(Source source, @Nullable String key) {}
+  public record Neighbours(TableSource source, @Nullable String key) {}
 
   public Structure.Kind structureOrIndependent() {
     return Objects.requireNonNullElse(structure, Structure.Kind.INDEPENDENT);

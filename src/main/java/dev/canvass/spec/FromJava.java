@@ -14,7 +14,7 @@ import java.util.random.RandomGenerator;
 final class FromJava {
   private FromJava() {}
 
-  record Prior(String description) implements CovariancePrior {
+  record StoredPrior(String description) implements CovariancePrior {
     @Override
     public double logDensity(Covariance covariance) {
       throw notStored("A prior");

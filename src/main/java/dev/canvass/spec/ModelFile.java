@@ -117,7 +117,7 @@ public final class ModelFile {
   }
 
   /** Reads the formula, and the keys that say what the sample's columns mean. */
-  private static Specification model(Section top, Source sample, boolean needsModel) {
+  private static Specification model(Section top, TableSource sample, boolean needsModel) {
     String formula =
         top.text("formula").orElseThrow(() -> top.missing("formula", "\"y ~ 1 + (1 | cluster)\""));
     Specification read =
@@ -166,8 +166,9 @@ public final class ModelFile {
     return new Section(source, "", ModelText.parse(text, source)).allow(KEYS);
   }
 
-  private static Source source(Section section, String key, Path model, Optional<Section> format) {
-    return new Source.OnDisk(
+  private static TableSource source(
+      Section section, String key, Path model, Optional<Section> format) {
+    return new TableSource.OnDisk(
         path(section, key, model, "data.csv"),
         format.map(ModelFile::format).orElse(FileFormat.DETECTED));
   }

@@ -56,7 +56,7 @@ final class PriorSection {
   static CovariancePrior described(String description) {
     Matcher whole = DESCRIPTION.matcher(description);
     if (!whole.matches() || !NAMES.contains(whole.group(1))) {
-      return new FromJava.Prior(description);
+      return new FromJava.StoredPrior(description);
     }
     Map<String, Double> values = new HashMap<>();
     VALUE
@@ -65,7 +65,7 @@ final class PriorSection {
         .forEach(value -> values.put(value.group(1), Double.parseDouble(value.group(2))));
     return values.keySet().equals(Set.copyOf(keysOf(whole.group(1))))
         ? build(whole.group(1), values)
-        : new FromJava.Prior(description);
+        : new FromJava.StoredPrior(description);
   }
 
   private static List<String> keysOf(String name) {

@@ -102,7 +102,7 @@ public sealed interface ResponseKey {
   }
 
   /** What the values are rounded to. */
-  record Rounding(double step) implements ResponseKey {
+  record RoundingStep(double step) implements ResponseKey {
     @Override
     public StoredResponse applyTo(StoredResponse before) {
       return Records.with(before, StoredResponse::step, step);

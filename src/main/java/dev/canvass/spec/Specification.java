@@ -37,7 +37,7 @@ public record Specification(
     RunSettings run) {
 
   /** With every default. */
-  public static Specification of(Formula formula, Source sample) {
+  public static Specification of(Formula formula, TableSource sample) {
     return new Specification(
         new DataFiles(sample, null),
         ModelSettings.of(formula),
@@ -89,7 +89,7 @@ public record Specification(
 
   /** Every file that a fit reads, and that no result may replace. */
   public List<Path> inputFiles() {
-    List<@Nullable Source> sources =
+    List<@Nullable TableSource> sources =
         new ArrayList<>(Arrays.asList(files.sample(), files.population()));
     model.effects().values().stream()
         .map(EffectSettings::neighbours)
@@ -101,8 +101,8 @@ public record Specification(
       }
     }
     List<Path> paths = new ArrayList<>();
-    for (Source source : sources) {
-      if (source instanceof Source.OnDisk input) {
+    for (TableSource source : sources) {
+      if (source instanceof TableSource.OnDisk input) {
         paths.add(input.file());
       }
     }

@@ -124,25 +124,26 @@ public final class SpecificationJson {
             Indicator.class,
             as(StoredStatistic.class, StoredStatistic::of, StoredStatistic::indicator))
         .registerTypeHierarchyAdapter(
-            Source.class,
+            TableSource.class,
             new Adapter<>(SpecificationJson::writeFormat, SpecificationJson::readFormat))
         .registerTypeHierarchyAdapter(
             Contrasts.class,
             new Adapter<>(SpecificationJson::writeContrasts, SpecificationJson::readContrasts))
         .registerTypeHierarchyAdapter(
-            BenchmarkSettings.Target.class,
+            BenchmarkSettings.TargetFigures.class,
             new Adapter<>(SpecificationJson::writeTarget, SpecificationJson::readTarget))
         .create();
   }
 
-  private static JsonElement writeFormat(Source source, JsonSerializationContext context) {
-    FileFormat format = source instanceof Source.OnDisk disk ? disk.format() : FileFormat.DETECTED;
+  private static JsonElement writeFormat(TableSource source, JsonSerializationContext context) {
+    FileFormat format =
+        source instanceof TableSource.OnDisk disk ? disk.format() : FileFormat.DETECTED;
     return context.serialize(new TreeMap<>(format.settings()));
   }
 
-  private static Source readFormat(JsonElement json, JsonDeserializationContext context) {
+  private static TableSource readFormat(JsonElement json, JsonDeserializationContext context) {
     Type settings = TypeToken.getParameterized(Map.class, String.class, String.class).getType();
-    return new Source.OnDisk(NO_PATH, new FileFormat(context.deserialize(json, settings)));
+    return new TableSource.OnDisk(NO_PATH, new FileFormat(context.deserialize(json, settings)));
   }
 
   private record StoredMatrix(List<String> names, double[][] rows) {}
@@ -162,23 +163,23 @@ public final class SpecificationJson {
   }
 
   private static JsonElement writeTarget(
-      BenchmarkSettings.Target target, JsonSerializationContext context) {
+      BenchmarkSettings.TargetFigures target, JsonSerializationContext context) {
     if (target instanceof BenchmarkSettings.TableTarget table) {
-      return context.serialize(table.source(), Source.class);
+      return context.serialize(table.source(), TableSource.class);
     }
     return target instanceof BenchmarkSettings.NumberTarget number
         ? new JsonPrimitive(number.value())
         : new JsonPrimitive("direct");
   }
 
-  private static BenchmarkSettings.Target readTarget(
+  private static BenchmarkSettings.TargetFigures readTarget(
       JsonElement json, JsonDeserializationContext context) {
     if (json instanceof JsonPrimitive single) {
       return single.isNumber()
           ? new BenchmarkSettings.NumberTarget(single.getAsDouble())
           : new BenchmarkSettings.DirectTarget();
     }
-    return new BenchmarkSettings.TableTarget(context.deserialize(json, Source.class));
+    return new BenchmarkSettings.TableTarget(context.deserialize(json, TableSource.class));
   }
 
   private static <T> Adapter<T> asText(Function<T, String> write, Function<String, T> read) {

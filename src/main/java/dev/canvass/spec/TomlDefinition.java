@@ -125,12 +125,12 @@ public record TomlDefinition(
   }
 
   /** Early releases kept the apostrophe before a label such as '-5 to 0, which is now dropped. */
-  private static Source sampleFile(Table rows) {
+  private static TableSource sampleFile(Table rows) {
     boolean kept =
         rows.columns().stream()
             .flatMap(column -> IntStream.range(0, column.rows()).mapToObj(column::asWritten))
             .anyMatch(FormulaEscape::isEscaped);
-    return new Source.OnDisk(
+    return new TableSource.OnDisk(
         SpecificationJson.NO_PATH,
         kept ? FileFormat.DETECTED.with("apostrophes", "keep") : FileFormat.DETECTED);
   }

@@ -4,7 +4,7 @@ import com.google.gson.Gson;
 import dev.canvass.disk.PrivateFiles;
 import dev.canvass.input.InputException;
 import dev.canvass.job.Job;
-import dev.canvass.spec.Difference;
+import dev.canvass.spec.ChangedSetting;
 import dev.canvass.spec.Specification;
 import dev.canvass.spec.SpecificationJson;
 import java.io.IOException;
@@ -72,11 +72,11 @@ public record Checkpoints(Path folder) {
       throw changed("the version of Canvass");
     }
     Specification now = job.specification();
-    List<Difference> differences =
-        Difference.between(
+    List<ChangedSetting> differences =
+        ChangedSetting.between(
             SpecificationJson.read(stored).with(Specification::report, now.report()), now);
     if (!differences.isEmpty()) {
-      throw changed(Difference.describe(differences));
+      throw changed(ChangedSetting.describe(differences));
     }
     contents(job)
         .forEach(

@@ -21,7 +21,7 @@ public final class DirectTables {
   private DirectTables() {}
 
   /** The columns of estimates.csv that apply. Its estimate and sd are the direct ones here. */
-  public static OutputTable estimates(List<DirectJob.Row> rows) {
+  public static OutputTable estimates(List<DirectJob.DirectRow> rows) {
     return new OutputTable(
         List.of(
             "response",
@@ -52,11 +52,11 @@ public final class DirectTables {
    * @param occasion the name of its column, if there is one
    */
   public static OutputTable areas(
-      List<DirectJob.Row> all,
+      List<DirectJob.DirectRow> all,
       List<String> by,
       @Nullable String occasion,
       Consumer<String> warnings) {
-    List<DirectJob.Row> rows =
+    List<DirectJob.DirectRow> rows =
         all.stream()
             .filter(
                 row -> row.target().by().equals(String.join(":", by)) && !row.target().isChange())
@@ -65,7 +65,7 @@ public final class DirectTables {
     boolean dated = occasion != null && !by.contains(occasion);
     Map<List<String>, Object[]> areas = new LinkedHashMap<>();
     List<String> unusable = new ArrayList<>();
-    for (DirectJob.Row row : rows) {
+    for (DirectJob.DirectRow row : rows) {
       List<String> key =
           Stream.concat(
                   row.labels().stream(), Stream.of(row.target().occasion()).filter(label -> dated))
@@ -113,7 +113,7 @@ public final class DirectTables {
             + target.statistic().replace(" -", " minus ").replaceAll("[ *-]", "_");
   }
 
-  private static List<Object> cells(DirectJob.Row row) {
+  private static List<Object> cells(DirectJob.DirectRow row) {
     Target target = row.target();
     double estimate = row.direct().estimate();
     double error = row.direct().standardError();

@@ -11,8 +11,8 @@ import dev.canvass.population.statistic.Request;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.RunSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Columns;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,7 +48,7 @@ final class RotationTest {
   private static Direct change(List<List<?>> rows, List<List<String>> stages, String... fpc) {
     Specification specification =
         Specification.of(
-                Formula.parse("y ~ 1"), new Source.InMemory(Columns.of(NAMES, rows).table()))
+                Formula.parse("y ~ 1"), new TableSource.InMemory(Columns.of(NAMES, rows).table()))
             .with(ModelSettings::occasion, "year")
             .with(ModelSettings::unit, "id")
             .with(RunSettings::threads, 1)
@@ -57,7 +57,7 @@ final class RotationTest {
                 new DesignSettings(List.of(), stages, List.of(fpc), null, null, false))
             .withAdded(
                 EstimateSettings::requests, new Request(Indicator.Sum.TOTAL, List.of(), null));
-    List<DirectJob.Row> all = new DirectJob(specification, warning -> {}).run();
+    List<DirectJob.DirectRow> all = new DirectJob(specification, warning -> {}).run();
     return all.get(all.size() - 1).direct();
   }
 

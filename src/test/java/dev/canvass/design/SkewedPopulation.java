@@ -8,8 +8,8 @@ import dev.canvass.population.statistic.ThresholdMeasure;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.RunSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Simulation;
 import dev.canvass.table.Table;
@@ -124,7 +124,7 @@ public final class SkewedPopulation {
 
   private static Map<String, Direct> estimates(Table rows) {
     Specification specification =
-        Specification.of(Formula.parse("income ~ 1"), new Source.InMemory(rows))
+        Specification.of(Formula.parse("income ~ 1"), new TableSource.InMemory(rows))
             .with(ModelSettings::occasion, "year")
             .with(ModelSettings::unit, "id")
             .with(RunSettings::threads, 1)

@@ -8,7 +8,7 @@ import dev.canvass.Response;
 import dev.canvass.Survey;
 import dev.canvass.input.InputException;
 import dev.canvass.spec.EffectSettings;
-import dev.canvass.spec.Source;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Needs;
 import dev.canvass.table.FileFormat;
@@ -36,7 +36,7 @@ final class AdjacencyMatrixTest {
     Path path = Files.writeString(folder.resolve("matrix.csv"), text.replace('&', '\n'));
     NeighbourFile file =
         NeighbourFile.read(
-            new EffectSettings.Neighbours(new Source.OnDisk(path, FileFormat.DETECTED), null),
+            new EffectSettings.Neighbours(new TableSource.OnDisk(path, FileFormat.DETECTED), null),
             warnings::add);
     return Arrays.stream(file.pairs())
         .map(

@@ -16,8 +16,8 @@ import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Fits;
 import dev.canvass.support.KnownPopulation;
 import dev.canvass.support.Simulation;
@@ -178,7 +178,7 @@ final class FillInTest {
             .with(ModelSettings::unit, null)
             .with(
                 DataFiles::population,
-                new Source.InMemory(
+                new TableSource.InMemory(
                     simulation.census.counted("cluster", "region", "rater", "occasion").table()))
             .with(EstimateSettings::frame, new FrameSettings("count", false, 0, false))
             .withAdded(
@@ -207,7 +207,7 @@ final class FillInTest {
             .with(ModelSettings::unit, null)
             .with(
                 DataFiles::population,
-                new Source.InMemory(simulation.census.counted("cluster", "occasion").table()))
+                new TableSource.InMemory(simulation.census.counted("cluster", "occasion").table()))
             .with(
                 EstimateSettings::frame,
                 new FrameSettings("count", false, 0, false, false, true, null, byUnits))

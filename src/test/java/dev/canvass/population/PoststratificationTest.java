@@ -23,8 +23,8 @@ import dev.canvass.posterior.Posterior;
 import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Columns;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Fits;
@@ -103,7 +103,7 @@ final class PoststratificationTest {
             .with("count", cell -> count);
     specification =
         specification
-            .with(DataFiles::population, new Source.InMemory(listed.table()))
+            .with(DataFiles::population, new TableSource.InMemory(listed.table()))
             .with(
                 EstimateSettings::frame,
                 new FrameSettings("count", false, 0, false, false, false, null, false))
@@ -239,7 +239,7 @@ final class PoststratificationTest {
         specification
             .with(
                 DataFiles::population,
-                new Source.InMemory(
+                new TableSource.InMemory(
                     cells.with("count", cell -> sum * parts * shares[cell]).table()))
             .with(
                 EstimateSettings::frame,

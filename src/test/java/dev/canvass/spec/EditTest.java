@@ -61,7 +61,7 @@ final class EditTest {
         table + "transform = 'box-cox'\nshift = 2.5\nstep = 1");
     assertEdits(
         new Edit.SetResponse(
-            "y", List.of(new ResponseKey.Rounding(10), new ResponseKey.Censoring())),
+            "y", List.of(new ResponseKey.RoundingStep(10), new ResponseKey.Censoring())),
         "Under [response.y], set step = 10 and at_bounds = \"censor\".",
         table + "bounds = [0, 90]\nat_bounds = 'truncate'",
         table + "bounds = [0, 90]\nstep = 10");

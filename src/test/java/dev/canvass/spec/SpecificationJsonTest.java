@@ -210,10 +210,10 @@ final class SpecificationJsonTest {
   @Test
   void everyChangeIsFoundUnderItsKeyAlone() {
     for (Change change : ALL) {
-      assertThat(Difference.between(stored(change.before()), change.after()))
-          .map(Difference::key)
+      assertThat(ChangedSetting.between(stored(change.before()), change.after()))
+          .map(ChangedSetting::key)
           .containsExactly(change.key());
-      assertThat(Difference.between(stored(change.after()), change.after())).isEmpty();
+      assertThat(ChangedSetting.between(stored(change.after()), change.after())).isEmpty();
     }
   }
 
@@ -230,7 +230,7 @@ final class SpecificationJsonTest {
         .isEmpty();
     assertThat(met)
         .containsAll(
-            Stream.of(Indicator.class, Transformation.class, BenchmarkSettings.Target.class)
+            Stream.of(Indicator.class, Transformation.class, BenchmarkSettings.TargetFigures.class)
                 .flatMap(SpecificationJsonTest::cases)
                 .toList());
   }
@@ -273,14 +273,15 @@ final class SpecificationJsonTest {
         read("formula = 'y~x+(1|g)'; spread.formula = '~x'; design.calibrated = '~a+b'; POP");
     Specification after =
         read("spread.formula = '~ x'; design.calibrated = '~ a + b'; population.file = 'b.csv'");
-    assertThat(Difference.between(stored(before), after.with(RunSettings::threads, 99))).isEmpty();
+    assertThat(ChangedSetting.between(stored(before), after.with(RunSettings::threads, 99)))
+        .isEmpty();
   }
 
   @Test
   void differencesAreToldInTheModelFilesWords() {
     assertThat(
-            Difference.describe(
-                Difference.between(
+            ChangedSetting.describe(
+                ChangedSetting.between(
                     read("levels.sex = ['m', 'f']; POP"),
                     read("sampler.thin = 2; POP; population.incomplete_rows = 'drop'"))))
         .isEqualTo(

@@ -6,8 +6,8 @@ import dev.canvass.formula.Formula;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.spec.ModelSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -71,7 +71,7 @@ public record CountSurvey(
 
   public Specification settings(Columns sample) {
     Specification specification =
-        Specification.of(Formula.parse(FORMULA), new Source.InMemory(sample.table()));
+        Specification.of(Formula.parse(FORMULA), new TableSource.InMemory(sample.table()));
     ResponseSettings response =
         ResponseSettings.of(new Transformation.Identity()).withFamily(family);
     return specification.withEntry(

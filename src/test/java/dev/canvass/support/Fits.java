@@ -10,8 +10,8 @@ import dev.canvass.population.fill.SlicedPopulation;
 import dev.canvass.posterior.Posterior;
 import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.ModelSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 
 /** Fits below the public API, for tests that look at the draws behind the results. */
 public final class Fits {
@@ -19,13 +19,13 @@ public final class Fits {
 
   /** The survey of a sample, with the linked census as its population. */
   public static Specification settings(Simulation simulation, Columns sample) {
-    return Specification.of(simulation.roles.formula(), new Source.InMemory(sample.table()))
+    return Specification.of(simulation.roles.formula(), new TableSource.InMemory(sample.table()))
         .with(ModelSettings::occasion, "occasion")
         .with(ModelSettings::unit, "id")
         .with(ModelSettings::spread, simulation.roles.spread())
         .with(ModelSettings::panel, simulation.design.panel)
         .with(ModelSettings::perOccasion, simulation.design.perOccasion)
-        .with(DataFiles::population, new Source.InMemory(simulation.census.table()));
+        .with(DataFiles::population, new TableSource.InMemory(simulation.census.table()));
   }
 
   public static Results run(Specification specification) {

@@ -18,8 +18,8 @@ import dev.canvass.sampler.Components;
 import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -140,14 +140,15 @@ public record KnownCell(
                             values.get(row * row / 7 % values.size())))
                 .toList());
     Specification specification =
-        Specification.of(Formula.parse("y ~ (1 | cluster)"), new Source.InMemory(sample.table()))
+        Specification.of(
+                Formula.parse("y ~ (1 | cluster)"), new TableSource.InMemory(sample.table()))
             .with(ModelSettings::occasion, "occasion")
             .with(ModelSettings::unit, "id")
             .with(ModelSettings::panel, true)
             .withEntry(ModelSettings::responses, "y", response)
             .with(
                 DataFiles::population,
-                new Source.InMemory(
+                new TableSource.InMemory(
                     Columns.of(
                             List.of("cluster", "occasion", "count"),
                             List.of(List.of(0, 1, units), List.of(0, 2, units)))

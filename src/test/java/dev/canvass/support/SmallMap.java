@@ -13,8 +13,8 @@ import dev.canvass.spec.EffectSettings;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.SamplerSettings;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -90,10 +90,10 @@ public final class SmallMap {
       Map<String, Structure.Kind> structures,
       ResponseSettings response) {
     Specification specification =
-        Specification.of(Formula.parse(formula), new Source.InMemory(sample.table()))
+        Specification.of(Formula.parse(formula), new TableSource.InMemory(sample.table()))
             .with(ModelSettings::occasion, "year")
             .with(ModelSettings::perOccasion, false)
-            .with(DataFiles::population, new Source.InMemory(frame().table()))
+            .with(DataFiles::population, new TableSource.InMemory(frame().table()))
             .with(
                 EstimateSettings::frame,
                 new FrameSettings("count", false, 0, false, false, false, null, false));
@@ -108,7 +108,7 @@ public final class SmallMap {
             specification.withEffect(
                 term.getKey(),
                 EffectSettings::neighbours,
-                new EffectSettings.Neighbours(new Source.InMemory(pairs().table()), null));
+                new EffectSettings.Neighbours(new TableSource.InMemory(pairs().table()), null));
       }
     }
     return specification;

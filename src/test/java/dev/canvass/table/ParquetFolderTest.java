@@ -11,8 +11,8 @@ import dev.canvass.parallel.SparkLoader;
 import dev.canvass.parallel.WorkerPool;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelFile;
-import dev.canvass.spec.Source;
 import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
@@ -152,7 +152,7 @@ final class ParquetFolderTest {
 
   @Test
   void aChangeInAnyPartOrPartitionShows(@TempDir Path table) throws IOException {
-    Source source = new Source.OnDisk(table, FileFormat.DETECTED);
+    TableSource source = new TableSource.OnDisk(table, FileFormat.DETECTED);
     copyOfAPart(table.resolve("g=a/0.parquet"));
     String one = source.checksum();
     Files.createFile(table.resolve("_SUCCESS"));

@@ -14,15 +14,21 @@ import java.util.stream.Collectors;
 
 /**
  * All checks of a fit, with the worst first. By Bonferroni's inequality a true model fails one in
- * at most 5% of fits: each {@link Kind} has its share of that, which its checks divide equally.
+ * at most 5% of fits: each {@link CheckKind} has its share of that, which its checks divide
+ * equally.
  */
 public record Findings(List<Check> checks) {
   private static final double FALSE_ALARMS = 0.05;
   private static final int MOST_STATED = 3;
-  private static final Set<Kind> OF_THE_MEAN =
-      Set.of(Kind.DOMAIN_EFFECT, Kind.SPATIAL, Kind.SLOPE, Kind.CURVE, Kind.FIXED_TERM);
-  private static final Set<Kind> OF_THE_SPREAD =
-      Set.of(Kind.SPREAD_BY_COVARIATE, Kind.SPREAD_BY_LEVEL);
+  private static final Set<CheckKind> OF_THE_MEAN =
+      Set.of(
+          CheckKind.DOMAIN_EFFECT,
+          CheckKind.SPATIAL,
+          CheckKind.SLOPE,
+          CheckKind.CURVE,
+          CheckKind.FIXED_TERM);
+  private static final Set<CheckKind> OF_THE_SPREAD =
+      Set.of(CheckKind.SPREAD_BY_COVARIATE, CheckKind.SPREAD_BY_LEVEL);
   private static final Recommendation NOTHING = new Recommendation("", List.of());
   private static final Recommendation AFTER_CAUSES =
       new Recommendation(
@@ -32,7 +38,7 @@ public record Findings(List<Check> checks) {
 
   /** A population that has only its covariates' means cannot take every remedy. */
   public static Findings weigh(List<Evidence> evidence, boolean hasMeans) {
-    Map<Kind, Long> counts =
+    Map<CheckKind, Long> counts =
         evidence.stream()
             .collect(
                 Collectors.groupingBy(

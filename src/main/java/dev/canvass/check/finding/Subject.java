@@ -6,4 +6,4 @@ package dev.canvass.check.finding;
  * @param statistic the statistic or the covariate
  * @param by the column of levels or domains
  */
-public record Subject(Kind kind, String response, String statistic, String by) {}
+public record Subject(CheckKind kind, String response, String statistic, String by) {}

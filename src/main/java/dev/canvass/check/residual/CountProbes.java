@@ -1,8 +1,8 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
@@ -127,7 +127,7 @@ final class CountProbes {
                         residuals -> trend.measure(Vectors.pick(residuals.scores(), rows)),
                         measured ->
                             new Evidence(
-                                new Subject(Kind.CALIBRATION, name, statistic, ""),
+                                new Subject(CheckKind.CALIBRATION, name, statistic, ""),
                                 trend.pValue(measured),
                                 Math.log1p(trend.size(measured)),
                                 bearing.unless(trend.size(measured) < Evidence.SLIGHT),
@@ -136,8 +136,8 @@ final class CountProbes {
   }
 
   /** The mean squared Pearson residual, with a limit on each square and without. */
-  private double[] pearson(Residuals residuals) {
-    Residuals.Counts counts = Objects.requireNonNull(residuals.counts());
+  private double[] pearson(ResponseResiduals residuals) {
+    ResponseResiduals.Counts counts = Objects.requireNonNull(residuals.counts());
     double limited = 0;
     double whole = 0;
     for (int i = 0; i < rows.length; i++) {
@@ -154,7 +154,7 @@ final class CountProbes {
     double ratio = measured.observed()[1] / measured.expected(1);
     boolean over = measured.excess(0) > 0;
     return new Evidence(
-        new Subject(Kind.DISPERSION, name, "", ""),
+        new Subject(CheckKind.DISPERSION, name, "", ""),
         measured.twoSidedTail(),
         // A missing term of the mean makes counts vary more too, and is better mended first.
         Math.min(Math.abs(Math.log(ratio)), Evidence.SLIGHT),
@@ -175,8 +175,8 @@ final class CountProbes {
   }
 
   /** The zeros less those that the fitted means predict, and then the zeros. */
-  private double[] zeros(Residuals residuals) {
-    Residuals.Counts counts = Objects.requireNonNull(residuals.counts());
+  private double[] zeros(ResponseResiduals residuals) {
+    ResponseResiduals.Counts counts = Objects.requireNonNull(residuals.counts());
     double zeros = 0;
     double predicted = 0;
     for (int i = 0; i < rows.length; i++) {
@@ -190,7 +190,7 @@ final class CountProbes {
     double excess = measured.excess(0);
     double share = Math.abs(excess) / rows.length;
     return new Evidence(
-        new Subject(Kind.ZEROS, name, "", ""),
+        new Subject(CheckKind.ZEROS, name, "", ""),
         Math.abs(excess) < 1 ? 1 : measured.twoSidedTail(),
         Math.min(share, Evidence.SLIGHT),
         // Any overdispersion that the family lacks makes zeros too.

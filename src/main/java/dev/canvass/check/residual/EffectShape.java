@@ -1,8 +1,8 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
@@ -92,7 +92,7 @@ final class EffectShape {
   }
 
   /** The root shortens the statistic's tail to one that {@link Tail} can extend. */
-  private double[] measure(Residuals residuals) {
+  private double[] measure(ResponseResiduals residuals) {
     double[] worst = {0, 0, 0};
     for (int i = 0; i < effects.length; i++) {
       double[] sorted = Vectors.pick(residuals.effects()[term][effects[i]], levels[i]);
@@ -114,7 +114,7 @@ final class EffectShape {
     int[] far = farLevels(worst);
     double excess = measured.excess(1);
     return new Evidence(
-        new Subject(Kind.EFFECT_SHAPE, name, "", by),
+        new Subject(CheckKind.EFFECT_SHAPE, name, "", by),
         measured.upperTail(),
         -Math.log1p(-excess) * levels[worst].length / table.sample().rows(),
         Evidence.Bearing.CAUSE.unless(excess < SLIGHT),

@@ -1,8 +1,8 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.Rewriting;
@@ -129,7 +129,7 @@ final class FixedTermProbes {
         trend ->
             trend.probeScores(
                 probes,
-                Kind.FIXED_TERM,
+                CheckKind.FIXED_TERM,
                 term,
                 Evidence.SLIGHT,
                 (response, measured) -> finding.formatted(response),

@@ -1,8 +1,8 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
@@ -149,7 +149,7 @@ final class MeanProbes {
         (response, measured) -> {
           double size = Likeness.size(measured);
           return new Evidence(
-              new Subject(Kind.DOMAIN_EFFECT, response, statistic, by),
+              new Subject(CheckKind.DOMAIN_EFFECT, response, statistic, by),
               measured.upperTailOfNormal(),
               Math.log1p(size),
               Evidence.Bearing.CAUSE.unless(size < SLIGHT_BIAS),
@@ -202,7 +202,7 @@ final class MeanProbes {
             trend ->
                 trend.probeScores(
                     probes,
-                    Kind.CURVE,
+                    CheckKind.CURVE,
                     covariate.label(),
                     Evidence.SLIGHT,
                     (response, measured) ->
@@ -246,7 +246,7 @@ final class MeanProbes {
             trend ->
                 trend.probeScores(
                     probes,
-                    Kind.DESIGN,
+                    CheckKind.DESIGN,
                     name.replace("the ", ""),
                     SLIGHT_BIAS,
                     (response, measured) ->

@@ -12,7 +12,9 @@ import java.util.function.Function;
  * @param measure gives the test's statistic, and then whatever else the judge needs
  */
 record Probe(
-    int response, Function<Residuals, double[]> measure, Function<Measured, Evidence> judge) {
+    int response,
+    Function<ResponseResiduals, double[]> measure,
+    Function<Measured, Evidence> judge) {
   /**
    * The measures of the sample, and those of the replicates as {@code [replicate][measure]}.
    *

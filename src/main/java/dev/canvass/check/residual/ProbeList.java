@@ -39,18 +39,20 @@ final class ProbeList {
 
   /** The judge is told the response's name. */
   void forEachResponse(
-      Function<Residuals, double[]> measure, BiFunction<String, Probe.Measured, Evidence> judge) {
+      Function<ResponseResiduals, double[]> measure,
+      BiFunction<String, Probe.Measured, Evidence> judge) {
     forEach(response -> true, measure, judge);
   }
 
   void forEachNormalResponse(
-      Function<Residuals, double[]> measure, BiFunction<String, Probe.Measured, Evidence> judge) {
+      Function<ResponseResiduals, double[]> measure,
+      BiFunction<String, Probe.Measured, Evidence> judge) {
     forEach(response -> layout.hasResidual(response), measure, judge);
   }
 
   private void forEach(
       IntPredicate wanted,
-      Function<Residuals, double[]> measure,
+      Function<ResponseResiduals, double[]> measure,
       BiFunction<String, Probe.Measured, Evidence> judge) {
     IntStream.range(0, sizeFactors.length)
         .filter(wanted)

@@ -1,7 +1,7 @@
 package dev.canvass.check.residual;
 
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Vectors;
@@ -24,7 +24,8 @@ final class ResidualShape {
 
   private ResidualShape() {}
 
-  static void add(ProbeList probes, List<Transformations> transformations, Residuals[] observed) {
+  static void add(
+      ProbeList probes, List<Transformations> transformations, ResponseResiduals[] observed) {
     for (Transformations own : transformations) {
       int response = own.response;
       double ofBulk = Math.pow(asymmetry(winsorised(observed[response])), 2) / ASYMMETRY_VARIANCE;
@@ -64,7 +65,7 @@ final class ResidualShape {
   }
 
   private static Subject subject(Transformations own, String statistic) {
-    return new Subject(Kind.RESIDUAL_SHAPE, own.name(), statistic, "");
+    return new Subject(CheckKind.RESIDUAL_SHAPE, own.name(), statistic, "");
   }
 
   /** The mean of z |z| less its regression on a normal z. */
@@ -80,14 +81,14 @@ final class ResidualShape {
    * Limits the residuals, so that a few outliers do not pass for a skew that a transformation would
    * mend.
    */
-  private static double[] winsorised(Residuals residuals) {
+  private static double[] winsorised(ResponseResiduals residuals) {
     double[] sorted = Moments.sorted(values(residuals));
     double low = Moments.quantile(sorted, WINSORISED);
     double high = Moments.quantile(sorted, 1 - WINSORISED);
     return Arrays.stream(sorted).map(value -> Math.max(low, Math.min(high, value))).toArray();
   }
 
-  private static double[] gearysRatio(Residuals residuals) {
+  private static double[] gearysRatio(ResponseResiduals residuals) {
     double[] z = scaled(values(residuals));
     double sum = 0;
     for (double value : z) {
@@ -96,7 +97,7 @@ final class ResidualShape {
     return new double[] {sum / z.length};
   }
 
-  private static double[] values(Residuals residuals) {
+  private static double[] values(ResponseResiduals residuals) {
     return Vectors.pick(residuals.standardised(), residuals.rows());
   }
 

@@ -45,7 +45,7 @@ public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies)
     BestPredictor predictor = new BestPredictor(model, fit.draw());
     Standardiser standardiser = new Standardiser(sample, predictor, fit, stream(seed, 0));
     double[][] values = predictor.netOfFit(fit.latent());
-    Residuals[] observed = standardiser.residuals(predictor, values);
+    ResponseResiduals[] observed = standardiser.residuals(predictor, values);
     ProbeList list = new ProbeList(sample, predictor.precisions());
     double[][] working = predictor.linearise(values);
     List<Transformations> transformations =
@@ -75,7 +75,7 @@ public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies)
         () -> {
           BestPredictor own = new BestPredictor(model, fit.draw());
           return index -> {
-            Residuals[] residuals =
+            ResponseResiduals[] residuals =
                 standardiser.residuals(
                     own, own.simulate(fit.beta(), stream(seed, index + 1)).values());
             for (int i = 0; i < replicated.length; i++) {
@@ -101,7 +101,7 @@ public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies)
         List.of(remedies));
   }
 
-  private static double[] measure(Probe probe, Residuals[] residuals) {
+  private static double[] measure(Probe probe, ResponseResiduals[] residuals) {
     return probe.measure().apply(residuals[probe.response()]);
   }
 

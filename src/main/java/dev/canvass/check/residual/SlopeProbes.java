@@ -1,8 +1,8 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Dense;
@@ -46,7 +46,7 @@ final class SlopeProbes {
   private static final double FANNING_SHARE = 0.3;
 
   /** A covariate without a slope in the term, centred within its levels. */
-  private record Candidate(String label, double[][] columns) {}
+  private record SlopeCandidate(String label, double[][] columns) {}
 
   private final SampleTable table;
   private final Sample sample;
@@ -89,19 +89,20 @@ final class SlopeProbes {
             .filter(bar -> bar.groupsBy(grouping))
             .flatMap(bar -> bar.terms().columns().stream())
             .toList();
-    List<Candidate> candidates =
+    List<SlopeCandidate> candidates =
         covariates.stream()
             .filter(covariate -> !covariate.isAmong(sloped))
             .map(
                 covariate ->
-                    new Candidate(covariate.label(), Covariate.within(covariate.columns(), cell)))
+                    new SlopeCandidate(
+                        covariate.label(), Covariate.within(covariate.columns(), cell)))
             .filter(candidate -> candidate.columns().length > 0 && hasRoom(List.of(candidate)))
             .toList();
     List<Likeness> slopes =
         candidates.stream().map(each -> slopes(likeness, each.columns())).toList();
     for (int response = 0; response < fitted.length; response++) {
       for (int i = 0; i < slopes.size(); i++) {
-        Candidate candidate = candidates.get(i);
+        SlopeCandidate candidate = candidates.get(i);
         probes.all.add(probe(slopes.get(i), response, List.of(candidate), candidate.columns()));
       }
       together(likeness, response, candidates, fitted[response]).ifPresent(probes.all::add);
@@ -112,7 +113,7 @@ final class SlopeProbes {
    * Along the sum of the candidates' main parts of the fitted value, from its regression on them.
    */
   private Optional<Probe> together(
-      Likeness likeness, int response, List<Candidate> candidates, double[] fitted) {
+      Likeness likeness, int response, List<SlopeCandidate> candidates, double[] fitted) {
     double[][] columns =
         candidates.stream()
             .flatMap(candidate -> Arrays.stream(candidate.columns()))
@@ -143,7 +144,7 @@ final class SlopeProbes {
         Arrays.stream(parts).mapToDouble(part -> Vectors.dot(part, part, n)).toArray();
     double least = LEAST_PART * Arrays.stream(squares).max().orElseThrow();
     int[] main = IntStream.range(0, parts.length).filter(i -> squares[i] > least).toArray();
-    List<Candidate> named = Arrays.stream(main).mapToObj(candidates::get).toList();
+    List<SlopeCandidate> named = Arrays.stream(main).mapToObj(candidates::get).toList();
     double[][] sum = new double[1][n];
     Arrays.stream(main).forEach(i -> Vectors.addScaled(sum[0], 1, parts[i], n));
     return named.size() > 1 && hasRoom(named)
@@ -157,11 +158,12 @@ final class SlopeProbes {
             Arrays.stream(columns).map(SlopeProbes::clipped).toArray(double[][]::new), cell));
   }
 
-  private Probe probe(Likeness slopes, int response, List<Candidate> named, double[][] columns) {
+  private Probe probe(
+      Likeness slopes, int response, List<SlopeCandidate> named, double[][] columns) {
     String name = sample.layout().responses().get(response);
     String by = String.join(":", grouping);
 
-    List<String> labels = named.stream().map(Candidate::label).toList();
+    List<String> labels = named.stream().map(SlopeCandidate::label).toList();
     return new Probe(
         response,
         residuals ->
@@ -186,7 +188,7 @@ final class SlopeProbes {
                       measured.upperTailOfChiSquare(FANNING, columns.length) / FANNING_SHARE));
 
           return new Evidence(
-              new Subject(Kind.SLOPE, name, String.join(" + ", labels), by),
+              new Subject(CheckKind.SLOPE, name, String.join(" + ", labels), by),
               pValue,
               Math.log1p(size),
               Evidence.Bearing.CAUSE.unless(size < SLIGHT),
@@ -210,7 +212,7 @@ final class SlopeProbes {
    * pass for such slopes. Among n units with the variance s^2, that part of the standardised effect
    * is about its score times s^2 / ((n - 2) sqrt(Delta + s^2 / n)).
    */
-  private double fanning(Residuals residuals, int response, double[][] columns) {
+  private double fanning(ResponseResiduals residuals, int response, double[][] columns) {
     Layout layout = sample.layout();
     int intercept = layout.terms().get(term).columns().indexOf(Layout.INTERCEPT);
     if (intercept < 0) {
@@ -252,7 +254,7 @@ final class SlopeProbes {
   }
 
   /** Whether the model could be fitted with these slopes too. */
-  private boolean hasRoom(List<Candidate> more) {
+  private boolean hasRoom(List<SlopeCandidate> more) {
     Layout layout = sample.layout();
     int width =
         layout.width(term) + more.stream().mapToInt(candidate -> candidate.columns().length).sum();

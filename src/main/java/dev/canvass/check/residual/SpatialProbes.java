@@ -1,8 +1,8 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.model.term.Links;
@@ -56,7 +56,7 @@ final class SpatialProbes {
                       (response, measured) -> {
                         double correlation = Math.max(0, Math.min(measured.excess(1), 0.99));
                         return new Evidence(
-                            new Subject(Kind.SPATIAL, response, "", by),
+                            new Subject(CheckKind.SPATIAL, response, "", by),
                             measured.upperTailOfNormal(),
                             -Math.log1p(-correlation)
                                 * sample.terms().get(term).sampled()

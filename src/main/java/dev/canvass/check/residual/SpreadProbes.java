@@ -1,8 +1,8 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.formula.Nesting;
@@ -92,7 +92,7 @@ final class SpreadProbes {
         (response, measured) -> {
           double size = TO_SIZE * trend.size(measured);
           return new Evidence(
-              new Subject(Kind.SPREAD_BY_COVARIATE, response, covariate.label(), ""),
+              new Subject(CheckKind.SPREAD_BY_COVARIATE, response, covariate.label(), ""),
               trend.pValue(measured),
               Math.log1p(size),
               Evidence.Bearing.CAUSE.unless(size < Evidence.SLIGHT),
@@ -109,7 +109,7 @@ final class SpreadProbes {
         (response, measured) -> {
           double size = TO_SIZE * Likeness.size(measured);
           return new Evidence(
-              new Subject(Kind.SPREAD_BY_LEVEL, response, "", by),
+              new Subject(CheckKind.SPREAD_BY_LEVEL, response, "", by),
               measured.upperTailOfNormal(),
               Math.log1p(size),
               Evidence.Bearing.CAUSE.unless(size < Evidence.SLIGHT),

@@ -103,7 +103,7 @@ final class Standardiser {
   }
 
   /** Each response's residuals for some values. */
-  Residuals[] residuals(BestPredictor predictor, double[][] values) {
+  ResponseResiduals[] residuals(BestPredictor predictor, double[][] values) {
     double[][] scores = predictor.scores(predictor.linearise(values));
 
     double[][][] effects =
@@ -114,17 +114,17 @@ final class Standardiser {
             effects[term][i], effects[term][i], ofEffects[term][i], effects[term][i].length);
       }
     }
-    Residuals[] residuals = new Residuals[scores.length];
+    ResponseResiduals[] residuals = new ResponseResiduals[scores.length];
     Arrays.setAll(
         residuals,
         r ->
             !layout.hasResidual(r)
-                ? Residuals.ofCounts(
+                ? ResponseResiduals.ofCounts(
                     scores[r],
                     rows[r],
                     effects,
-                    new Residuals.Counts(values[r], predictor.given(r)))
-                : Residuals.of(scores[r], ofScores[r], rows[r], effects));
+                    new ResponseResiduals.Counts(values[r], predictor.given(r)))
+                : ResponseResiduals.of(scores[r], ofScores[r], rows[r], effects));
     return residuals;
   }
 

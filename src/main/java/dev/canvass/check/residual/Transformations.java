@@ -1,8 +1,8 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Advice;
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
@@ -131,7 +131,7 @@ final class Transformations {
     return tried
         ? Optional.of(
             new Evidence(
-                new Subject(Kind.TRANSFORMATION, name(), "", ""),
+                new Subject(CheckKind.TRANSFORMATION, name(), "", ""),
                 2 * Normal.cdf(-Math.sqrt(gain() / inflation)),
                 size,
                 Evidence.Bearing.CAUSE.unless(size < Evidence.SLIGHT),

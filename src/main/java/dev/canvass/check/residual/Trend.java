@@ -1,7 +1,7 @@
 package dev.canvass.check.residual;
 
+import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
-import dev.canvass.check.finding.Kind;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.diagnostics.Moments;
@@ -89,7 +89,7 @@ record Trend(double[][] columns, int observations) {
   /** Tests each response's scores for it. A trend is trivial below the size {@code slight}. */
   void probeScores(
       ProbeList probes,
-      Kind kind,
+      CheckKind kind,
       String statistic,
       double slight,
       BiFunction<String, Probe.Measured, String> finding,

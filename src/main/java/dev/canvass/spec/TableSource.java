@@ -19,7 +19,7 @@ import java.util.HexFormat;
 import java.util.function.Consumer;
 
 /** Where a table comes from. */
-public sealed interface Source {
+public sealed interface TableSource {
   Table read(Consumer<String> warnings);
 
   /**
@@ -29,7 +29,7 @@ public sealed interface Source {
   String checksum();
 
   /** A data file, or a folder of Parquet parts. */
-  record OnDisk(Path file, FileFormat format) implements Source {
+  record OnDisk(Path file, FileFormat format) implements TableSource {
     @Override
     public Table read(Consumer<String> warnings) {
       return TableReader.read(file, format, warnings);
@@ -37,12 +37,14 @@ public sealed interface Source {
 
     @Override
     public String checksum() {
-      return ParquetParts.of(file).map(Source::checksum).orElseGet(() -> Source.checksum(file));
+      return ParquetParts.of(file)
+          .map(TableSource::checksum)
+          .orElseGet(() -> TableSource.checksum(file));
     }
   }
 
   /** A table that a program has made. */
-  record InMemory(Table table) implements Source {
+  record InMemory(Table table) implements TableSource {
     @Override
     public Table read(Consumer<String> warnings) {
       return table.reportingTo(warnings);

@@ -1,7 +1,7 @@
 package dev.canvass.check.finding;
 
 /** The kinds of check, and each one's share of the false alarms that a fit is allowed. */
-public enum Kind {
+public enum CheckKind {
   COVARIATE("covariate", 1),
   DOMAIN_EFFECT("domain-effect", 5),
   SPATIAL("spatial-correlation", 4),
@@ -27,7 +27,7 @@ public enum Kind {
 
   final double share;
 
-  Kind(String label, double share) {
+  CheckKind(String label, double share) {
     this.label = label;
     this.share = share;
   }

@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
  * @param key its dotted key in a model file, such as {@code response.income.shift}
  * @param before its old value, as a model file has it
  */
-public record Difference(String key, String before, String now) {
+public record ChangedSetting(String key, String before, String now) {
   private static final int MOST_STATED = 3;
   private static final String ABSENT = "absent";
 
@@ -45,10 +45,10 @@ public record Difference(String key, String before, String now) {
    * Lists them in the order of the settings. Spacing in a formula is no difference, and nor is a
    * file's name: callers compare the contents.
    */
-  public static List<Difference> between(Specification before, Specification now) {
+  public static List<ChangedSetting> between(Specification before, Specification now) {
     JsonObject old = SpecificationJson.tree(before);
     JsonObject changed = SpecificationJson.tree(speltLike(before, now));
-    List<Difference> found = new ArrayList<>();
+    List<ChangedSetting> found = new ArrayList<>();
     for (String group : old.keySet()) {
       collect(UNTITLED.contains(group) ? "" : group, old.get(group), changed.get(group), found);
     }
@@ -56,7 +56,7 @@ public record Difference(String key, String before, String now) {
   }
 
   /** Such as {@code sampler.seed was 1, and is now 2}, for the first few. */
-  public static String describe(List<Difference> differences) {
+  public static String describe(List<ChangedSetting> differences) {
     return differences.stream()
             .limit(MOST_STATED)
             .map(each -> "%s was %s, and is now %s".formatted(each.key, each.before, each.now))
@@ -67,7 +67,7 @@ public record Difference(String key, String before, String now) {
   }
 
   private static void collect(
-      String key, JsonElement before, JsonElement now, List<Difference> found) {
+      String key, JsonElement before, JsonElement now, List<ChangedSetting> found) {
     if (before instanceof JsonObject old && now instanceof JsonObject changed) {
       Set<String> names = new LinkedHashSet<>(old.keySet());
       names.addAll(changed.keySet());
@@ -84,7 +84,7 @@ public record Difference(String key, String before, String now) {
       IntStream.range(0, Math.max(old.size(), changed.size()))
           .forEach(i -> collect("%s[%d]".formatted(key, i + 1), at(old, i), at(changed, i), found));
     } else if (!before.toString().equals(now.toString())) {
-      found.add(new Difference(key, words(key, before), words(key, now)));
+      found.add(new ChangedSetting(key, words(key, before), words(key, now)));
     }
   }
 
@@ -110,7 +110,7 @@ public record Difference(String key, String before, String now) {
     }
     if (value instanceof JsonArray list) {
       return list.asList().stream()
-          .map(Difference::toml)
+          .map(ChangedSetting::toml)
           .collect(Collectors.joining(", ", "[", "]"));
     }
     return value.toString();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *     that the sample does not inform
  * @param counts absent from a normal response
  */
-record Residuals(
+record ResponseResiduals(
     double[] scores,
     double[] clippedScores,
     double[] standardised,
@@ -34,7 +34,8 @@ record Residuals(
 
   private static final double MAGNITUDE_LIMIT = 3;
 
-  static Residuals of(double[] scores, double[] reciprocalSds, int[] rows, double[][][] effects) {
+  static ResponseResiduals of(
+      double[] scores, double[] reciprocalSds, int[] rows, double[][][] effects) {
     int n = scores.length;
     double[] standardised = new double[n];
     Vectors.multiply(standardised, scores, reciprocalSds, n);
@@ -55,11 +56,13 @@ record Residuals(
     for (int row : rows) {
       magnitudes[row] = magnitudes[row] / clippedMean - 1;
     }
-    return new Residuals(scores, clipped, standardised, magnitudes, rows, effects, null);
+    return new ResponseResiduals(scores, clipped, standardised, magnitudes, rows, effects, null);
   }
 
   /** Nothing is clipped, since a rare success is no outlier. They have no magnitudes. */
-  static Residuals ofCounts(double[] scores, int[] rows, double[][][] effects, Counts counts) {
-    return new Residuals(scores, scores, new double[0], new double[0], rows, effects, counts);
+  static ResponseResiduals ofCounts(
+      double[] scores, int[] rows, double[][][] effects, Counts counts) {
+    return new ResponseResiduals(
+        scores, scores, new double[0], new double[0], rows, effects, counts);
   }
 }
