@@ -49,7 +49,7 @@ earlier_parameters <- function(file, names) {
 }
 
 export <- function(fit, file, quiet = FALSE) {
-  path <- absolute_path(file, "`file` must be the path of a file.")
+  path <- absolute_path(file, "file", "file")
   signal_warnings(run_canvass(c("export", fit_folder(fit), path), quiet = quiet))
   invisible(path)
 }

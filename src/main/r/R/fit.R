@@ -2,7 +2,7 @@
 
 make_fit <- function(command, model, flags, out, quiet) {
   temporary <- is.null(out)
-  folder <- if (temporary) private_folder(tempfile("canvass-")) else absolute_path(out, "`out` must be the path of a folder.")
+  folder <- if (temporary) private_folder(tempfile("canvass-")) else absolute_path(out, "out", "folder")
   run <- run_on_model(command, model, c("--out", folder, flags), quiet)
   # The folder may hold a file of the user's own that is named like a result.
   written <- unlist(strsplit(sub(".*: ", "", run$output[startsWith(run$output, "Written to ")]), ", "))
@@ -27,9 +27,9 @@ make_fit <- function(command, model, flags, out, quiet) {
   fit
 }
 
-absolute_path <- function(path, refusal) {
+absolute_path <- function(path, argument, kind) {
   if (!is.character(path) || length(path) != 1 || !nzchar(path)) {
-    refuse(refusal)
+    refuse("`", argument, "` must be the path of a ", kind, ".")
   }
   path <- path.expand(path)
   if (grepl("^([A-Za-z]:)?[/\\\\]", path)) path else file.path(getwd(), path)
