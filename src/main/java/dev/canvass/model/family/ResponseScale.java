@@ -222,10 +222,6 @@ public record ResponseScale(
     return Objects.requireNonNull(counting).family();
   }
 
-  public String familyName() {
-    return counting == null ? "normal" : counting.family().name();
-  }
-
   /** Whether its values are whole numbers from 0, which have probabilities and no density. */
   public boolean isCount() {
     return counting != null && support().whole();
