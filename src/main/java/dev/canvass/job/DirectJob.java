@@ -58,6 +58,7 @@ public final class DirectJob {
           "The sample's rows are direct estimates already, since a response has standard_error or"
               + " variance. Name the model file of the units' sample.");
     }
+    given.run().remarks().forEach(warnings);
     Table table = given.readSample(warnings);
     DesignSettings drawn = given.estimates().design();
     Specification settled = BinomialResponse.settle(given, table, note -> {}, warnings);

@@ -95,7 +95,7 @@ final class EncodingsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"check"})
+  @ValueSource(strings = {"check", "direct"})
   void aModelFileInAnotherCodePageIsNotMisreadInSilence(String command) throws IOException {
     Files.writeString(folder.resolve("s.csv"), "a,w,y\n1,2,1\n1,2,3\n2,2,4\n2,2,7\n3,2,2\n3,2,8\n");
     Path model = folder.resolve("model.toml");

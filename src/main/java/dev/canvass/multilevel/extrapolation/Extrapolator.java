@@ -8,7 +8,7 @@ import dev.canvass.multilevel.MixedDesign;
 import dev.canvass.multilevel.MixedModel;
 import dev.canvass.multilevel.ModelFrame;
 import dev.canvass.multilevel.NewCovariates;
-import dev.canvass.multilevel.extrapolation.Classifier.Match;
+import dev.canvass.multilevel.extrapolation.SetClassifier.Match;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Table;
 import java.util.Arrays;
@@ -60,7 +60,7 @@ public final class Extrapolator {
   private final CodedRows fresh;
   private final double[] offsets;
   private final double residualSd;
-  private final Classifier classifier;
+  private final SetClassifier classifier;
   private final Territory territory;
   private final NewCovariates covariates;
   private final Map<Set<Integer>, Refit> minorityRefits = new HashMap<>();
@@ -92,7 +92,7 @@ public final class Extrapolator {
               .formatted(Spline.KNOTS));
     }
     residualSd = Math.exp(model.variances().logVariance()[0] / 2);
-    classifier = new Classifier(model, fresh.design(), grouping.count());
+    classifier = new SetClassifier(model, fresh.design(), grouping.count());
     territory = territoryOf(training);
     covariates = new NewCovariates(frame, table);
   }

@@ -39,10 +39,10 @@ final class Populations {
       }
       parts.remove(unfit.get());
       int[] rows = rows(unfit.get());
-      double[] centre = Classifier.means(scores, rows);
+      double[] centre = SetClassifier.means(scores, rows);
       parts.sort(
           Comparator.comparingDouble(
-              part -> MathArrays.distance(centre, Classifier.means(scores, rows(part)))));
+              part -> MathArrays.distance(centre, SetClassifier.means(scores, rows(part)))));
       parts.set(0, MinorityRule.union(parts.get(0), unfit.get()));
       warnings.accept(
           "The model cannot be fitted to a cluster of %d training rows alone, so it joins the nearest."

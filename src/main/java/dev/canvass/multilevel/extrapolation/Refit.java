@@ -5,7 +5,7 @@ import dev.canvass.multilevel.MixedDesign;
 
 /** The model refitted to rows that are regrouped by their responses, or why it cannot be. */
 sealed interface Refit {
-  record Fitted(Classifier classifier, int rows) implements Refit {}
+  record Fitted(SetClassifier classifier, int rows) implements Refit {}
 
   record Impossible(String reason) implements Refit {}
 
@@ -25,7 +25,7 @@ sealed interface Refit {
       if (!fit.model().converged()) {
         return new Impossible("The fit to the regrouped rows did not converge.");
       }
-      return new Fitted(new Classifier(fit.model(), fit.newRows(), groups), training.rows());
+      return new Fitted(new SetClassifier(fit.model(), fit.newRows(), groups), training.rows());
     } catch (InputException refusal) {
       return new Impossible("The regrouped rows cannot be fitted. " + refusal.getMessage());
     }

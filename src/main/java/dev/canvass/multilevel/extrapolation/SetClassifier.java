@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * minimises theta_i^2 - 2 theta_i y, the paper's (6), and so lies nearest its mean response y. Here
  * x and z are the means over the set's rows.
  */
-final class Classifier {
+final class SetClassifier {
   /** The prediction, and the group it comes from unless it is the regression's. */
   record Match(double estimate, OptionalInt group) {}
 
@@ -25,7 +25,7 @@ final class Classifier {
   private final double[][] effects;
 
   /** All the model's terms must have the same groups. */
-  Classifier(MixedModel model, MixedDesign newRows, int groups) {
+  SetClassifier(MixedModel model, MixedDesign newRows, int groups) {
     this.newRows = newRows;
     coefficients = model.fixedEffects();
     z =
