@@ -1,12 +1,10 @@
 package dev.canvass.parallel;
 
+import dev.canvass.disk.PlugInJars;
 import dev.canvass.input.InputException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.URL;
-import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -50,11 +48,9 @@ public final class SparkLoader {
           "--spark needs Apache Spark 3.5 or 4, which does not come with Canvass. Set SPARK_HOME to"
               + " its folder.");
     }
-    URL[] jars =
-        Stream.concat(Stream.of(connectorJar()), sparkJars(Path.of(home)).stream())
-            .map(SparkLoader::url)
-            .toArray(URL[]::new);
-    return ServiceLoader.load(ClusterConnector.class, new URLClassLoader(jars, new OwnClasses()))
+    List<Path> jars =
+        Stream.concat(Stream.of(connectorJar()), sparkJars(Path.of(home)).stream()).toList();
+    return ServiceLoader.load(ClusterConnector.class, PlugInJars.loaderOf(jars, new OwnClasses()))
         .findFirst()
         .orElseThrow()
         .connect(Path.of(home), master);
@@ -83,14 +79,6 @@ public final class SparkLoader {
       return jars;
     } catch (IOException e) {
       throw new InputException(refusal, e);
-    }
-  }
-
-  private static URL url(Path jar) {
-    try {
-      return jar.toUri().toURL();
-    } catch (MalformedURLException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }

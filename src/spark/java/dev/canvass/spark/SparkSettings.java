@@ -1,5 +1,6 @@
 package dev.canvass.spark;
 
+import dev.canvass.disk.PlugInJars;
 import dev.canvass.input.InputException;
 import dev.canvass.parallel.SparkLoader;
 import java.io.IOException;
@@ -72,11 +73,15 @@ final class SparkSettings {
     return properties;
   }
 
-  /** Our two jars, and the libraries in the folder beside them. */
+  /** Our two jars, the libraries in the folder beside them, and the user's plug-ins. */
   private static String jars() {
     Path main = SparkLoader.mainJar();
     try (Stream<Path> libraries = Files.list(main.resolveSibling("lib"))) {
-      return Stream.concat(Stream.of(main, SparkLoader.connectorJar()), libraries.sorted())
+      return Stream.of(
+              Stream.of(main, SparkLoader.connectorJar()),
+              libraries.sorted(),
+              PlugInJars.listed().stream())
+          .flatMap(some -> some)
           .map(jar -> jar.toUri().toString())
           .collect(Collectors.joining(","));
     } catch (IOException e) {
