@@ -88,7 +88,7 @@ public enum Fault {
       s -> s.y = u -> u.mean() + (u.uniform() < 0.1 ? 3 : 1) * u.error()),
   MISTYPED_VALUE(
       "outliers",
-      "that row's values",
+      "Look up that row",
       s -> {
         s.y = u -> u.mean() + u.error() + (u.id == 0 ? 8 : 0);
         s.sampledAreas = s.areas;
