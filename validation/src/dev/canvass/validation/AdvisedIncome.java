@@ -151,6 +151,7 @@ public final class AdvisedIncome {
         .thin(3)
         .seed(seed)
         .threads(1)
+        .leastRespondents(1)
         .fit();
   }
 

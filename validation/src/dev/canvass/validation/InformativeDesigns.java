@@ -203,6 +203,7 @@ public final class InformativeDesigns {
                       .chains(1)
                       .seed(index)
                       .threads(1)
+                      .leastRespondents(1)
                       .fit();
               return new Outcome(
                   weighted,

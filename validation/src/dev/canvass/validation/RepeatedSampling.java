@@ -178,6 +178,7 @@ public final class RepeatedSampling {
                     .chains(1)
                     .seed(index)
                     .threads(1)
+                    .leastRespondents(1)
                     .fit())
         .forEachOrdered(
             fit -> {

@@ -20,6 +20,9 @@ final class PooledResiduals {
     Point[] sorted = points.toArray(Point[]::new);
     Arrays.sort(sorted, Comparator.comparingDouble(Point::predictor));
     int pools = sorted.length / least;
+    if (pools > 0) {
+      pullInEnds(sorted, least);
+    }
     int poolsInStrip = (int) Math.ceil(Math.sqrt(pools));
     List<Point> means = new ArrayList<>();
     for (int pool = 0; pool < pools; pool++) {
@@ -31,6 +34,16 @@ final class PooledResiduals {
       means.add(mean(Arrays.copyOfRange(sorted, from, start(pool + 1, pools, sorted.length))));
     }
     return means;
+  }
+
+  /** A pool's mean would still show a lone far predictor, which may be its unit's own value. */
+  private static void pullInEnds(Point[] sorted, int least) {
+    int last = sorted.length - 1;
+    int inner = Math.min(least - 1, last / 2);
+    for (int i = 0; i < inner; i++) {
+      sorted[i] = new Point(sorted[inner].predictor(), sorted[i].residual());
+      sorted[last - i] = new Point(sorted[last - inner].predictor(), sorted[last - i].residual());
+    }
   }
 
   private static int start(int pool, int pools, int points) {

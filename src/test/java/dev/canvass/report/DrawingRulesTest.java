@@ -83,11 +83,14 @@ final class DrawingRulesTest {
   }
 
   @Test
-  void poolsAreNeighboursInAStripOfPredictors() {
+  void poolsAreNeighboursInAStripAndNoFarPredictorMovesThem() {
     List<Point> points =
-        IntStream.range(0, 13).mapToObj(i -> new Point(i, i % 2 == 0 ? -1 : 1)).toList();
+        IntStream.range(0, 13)
+            .mapToObj(i -> new Point(i == 12 ? 1e6 : i, i % 2 == 0 ? -1 : 1))
+            .toList();
     assertThat(PooledResiduals.of(points, 3))
-        .containsExactly(new Point(2, -1), new Point(3, 1), new Point(8, -1), new Point(9.75, 0.5));
+        .containsExactly(
+            new Point(8.0 / 3, -1), new Point(10.0 / 3, 1), new Point(8, -1), new Point(9, 0.5));
     assertThat(PooledResiduals.of(points, 1)).containsExactlyInAnyOrderElementsOf(points);
     assertThat(PooledResiduals.of(points, 14)).isEmpty();
   }
