@@ -64,7 +64,7 @@ final class EncodingsTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"windows-1251, Москва, Ìîñêâà", "GBK, 北京市, ±±¾©ÊÐ"})
+  @CsvSource({"windows-1251, Москва, Ìîñ", "GBK, 北京市, ±±¾"})
   void anotherCodePageNeedsItsName(String encoding, String city, String misspelt) {
     byte[] bytes = ("id,city\n1," + city + "\n").getBytes(Charset.forName(encoding));
     assertThat(texts(read.of(bytes, "encoding=" + encoding).column("city"))).containsExactly(city);
@@ -110,13 +110,17 @@ final class EncodingsTest {
         """,
         Charset.forName("windows-1251"));
     assertThat(Run.canvass(command, model).succeeded().err())
-        .contains("model.toml is not UTF-8", "Äîõîä");
+        .contains("model.toml is not UTF-8", "Äîõ");
   }
 
   @Test
   void aLabelInTwoEncodingsIsRefused() {
     Table table = read.of("id,city\n1,Köln\n2,KÃ¶ln\n".getBytes(ISO_8859_1));
-    assertThat(read.warnings).singleElement().asString().contains("Windows-1252", "Köln", "KÃ¶ln");
+    assertThat(read.warnings)
+        .singleElement()
+        .asString()
+        .contains("Windows-1252", "\"ö\", \"Ã¶\"")
+        .doesNotContain("Köln");
     assertRefused(table.column("city")::factor, "row 3", "\"Köln\" in another encoding");
   }
 }

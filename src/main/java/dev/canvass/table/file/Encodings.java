@@ -4,6 +4,8 @@ import com.ibm.icu.text.CharsetDetector;
 import com.ibm.icu.text.CharsetMatch;
 import java.nio.charset.Charset;
 import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Asks ICU which encoding some bytes are in. */
 public final class Encodings {
@@ -12,6 +14,9 @@ public final class Encodings {
 
   /** ICU gives a confidence of up to 15 to an encoding that it merely cannot rule out. */
   private static final int WITHOUT_EVIDENCE = 15;
+
+  private static final int RUNS_SHOWN = 5;
+  private static final Pattern BEYOND_ASCII = Pattern.compile("(?<!\\P{ASCII})\\P{ASCII}{1,3}");
 
   private Encodings() {}
 
@@ -29,5 +34,18 @@ public final class Encodings {
         .filter(match -> match.getConfidence() > WITHOUT_EVIDENCE)
         .map(CharsetMatch::getName)
         .map(Charset::forName);
+  }
+
+  /**
+   * A few short runs of them, to judge the spelling by. A whole word may be a respondent's name.
+   */
+  static String lettersBeyondAscii(String text) {
+    return BEYOND_ASCII
+        .matcher(text)
+        .results()
+        .map(run -> '"' + run.group() + '"')
+        .distinct()
+        .limit(RUNS_SHOWN)
+        .collect(Collectors.joining(", "));
   }
 }

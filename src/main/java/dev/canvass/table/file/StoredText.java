@@ -65,8 +65,8 @@ final class StoredText {
     if (!warned) {
       warned = true;
       warnings.accept(
-          "%s has text that is not %s, which is read as Windows-1252, as in \"%.60s\". If that is misspelt, give the format setting encoding, which is \"UTF-8\" where only a last letter was cut in two."
-              .formatted(file, encoding.name(), western));
+          "%s has text that is not %s, which is read as Windows-1252, with letters such as %s. If that is misspelt, give the format setting encoding, which is \"UTF-8\" where only a last letter was cut in two."
+              .formatted(file, encoding.name(), Encodings.lettersBeyondAscii(western)));
     }
     return western;
   }

@@ -15,17 +15,12 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 
 /** A file's content as text, which can be read any number of times. */
 public final class TextSource {
   private static final String BYTE_ORDER_MARK = "\uFEFF";
   private static final int BLOCK_BYTES = 1 << 16;
   private static final int EXCERPT_BYTES = 1 << 20;
-  private static final int WORDS_SHOWN = 3;
-  private static final Pattern WORD_BEYOND_ASCII =
-      Pattern.compile("\\w{0,20}+\\P{ASCII}[\\w\\P{ASCII}]{0,20}");
   private static final String REMEDY =
       "save the file as UTF-8, or for a data file name its encoding in the format setting encoding,"
           + " such as \"windows-1250\", \"windows-1251\" or \"GBK\".";
@@ -115,18 +110,11 @@ public final class TextSource {
   }
 
   private static void warnOfWestern(Path file, String text, Consumer<String> warnings) {
-    String words =
-        WORD_BEYOND_ASCII
-            .matcher(text)
-            .results()
-            .map(word -> '"' + word.group() + '"')
-            .distinct()
-            .limit(WORDS_SHOWN)
-            .collect(Collectors.joining(", "));
-    if (!words.isEmpty()) {
+    String letters = Encodings.lettersBeyondAscii(text);
+    if (!letters.isEmpty()) {
       warnings.accept(
-          "%s is not UTF-8, and is read as Windows-1252, with text such as %s. If that is misspelt, %s"
-              .formatted(file, words, REMEDY));
+          "%s is not UTF-8, and is read as Windows-1252, with letters such as %s. If that is misspelt, %s"
+              .formatted(file, letters, REMEDY));
     }
   }
 
