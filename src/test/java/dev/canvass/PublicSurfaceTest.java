@@ -24,7 +24,7 @@ import picocli.CommandLine;
 /** What programs may rely on. A released line of public-surface.txt is never removed or changed. */
 final class PublicSurfaceTest {
   private static final Set<String> PACKAGES =
-      Set.of("dev.canvass", "dev.canvass.gibbs", "dev.canvass.input", "dev.canvass.prior");
+      Set.of("dev.canvass", "dev.canvass.family", "dev.canvass.gibbs", "dev.canvass.input", "dev.canvass.prior");
 
   @Test
   void isWhatTheListSays() throws IOException {
