@@ -414,6 +414,7 @@
                 <include>dev/canvass/*.java</include>
                 <include>dev/canvass/gibbs/*.java</include>
                 <include>dev/canvass/input/*.java</include>
+                <include>dev/canvass/family/*.java</include>
                 <include>dev/canvass/prior/*.java</include>
               </sourceFileIncludes>
               <additionalOptions>-sourcepath '${project.build.sourceDirectory}'</additionalOptions>
