@@ -31,7 +31,10 @@ final class ClusterDeletion {
     this.predictor = new ClusterPredictor(arrays, all);
   }
 
-  /** See {@link DeletedUnit#of}. The listener is told what the log likelihood is taken from. */
+  /**
+   * Leaves one unit out, with the arguments of {@link DeletedUnit#of}. The listener receives the
+   * forecast that the log likelihood comes from.
+   */
   DeletedUnit delete(
       Unit unit,
       int latentDraw,
@@ -81,7 +84,7 @@ final class ClusterDeletion {
     return DeletedUnit.joined(unit, parts);
   }
 
-  /** Of a unit without counts. */
+  /** Predicts a unit that has no counts from the cluster's other units. */
   private ClusterPredictor.Prediction predict(Unit unit) {
     if (!layout.areaLevel()) {
       return predictor.predict(unit);
@@ -91,7 +94,7 @@ final class ClusterDeletion {
     return new ClusterPredictor(arrays, others).predictUnseen(unit);
   }
 
-  /** Each count's given those before it. */
+  /** Sums the log likelihood of each count given the counts before it. */
   private static double[] logLikelihood(Unit counts, DeletedCount first, ClusterEffects others) {
     double[] sum = first.logDensities().clone();
     ClusterEffects given = counts.items() > 1 ? others.copy() : others;
@@ -102,7 +105,10 @@ final class ClusterDeletion {
     return sum;
   }
 
-  /** From the nearer tail, since the mass and the cdf have errors of their own. */
+  /**
+   * Returns P(Y &lt; y) from the nearer tail, since the mass and the cdf each have a numerical
+   * error.
+   */
   private static double probabilityBelow(
       double y, double mass, FamilyMixture mixture, double[] weights) {
     if (y == mixture.most()) {

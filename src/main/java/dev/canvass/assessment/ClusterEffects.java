@@ -21,7 +21,7 @@ final class ClusterEffects {
   private final List<StandIn> counts = new ArrayList<>();
   private double @Nullable [][][] covariance;
 
-  /** Given no item. */
+  /** Starts from the prior, before any item is added. */
   ClusterEffects(DrawArrays arrays, ClusterPrior.Canonical prior) {
     this(arrays, prior.precision(), prior.linear());
   }
@@ -38,7 +38,7 @@ final class ClusterEffects {
     return copy;
   }
 
-  /** Takes a unit's items in, or with the sign -1 out again. */
+  /** Conditions on a unit's items if the sign is 1, and removes them again if it is -1. */
   void add(Unit unit, int sign) {
     Unit normal = unit.part(arrays.sample.layout(), false);
     if (linear.length > 0 && normal.items() > 0) {

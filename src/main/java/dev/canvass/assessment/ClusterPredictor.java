@@ -22,12 +22,12 @@ final class ClusterPredictor {
    * One unit's distribution given the others.
    *
    * @param excess {@code [item][draw]}: how far its latent values lie above their mean
-   * @param logDensity of its latent values
+   * @param logDensity the log density of its latent values at each draw
    */
   record Prediction(double[][] excess, double[][][] covariance, double[] logDensity) {}
 
-  /** What units with the same outcomes and random terms share. */
-  private record Shape(
+  /** The matrices that are the same for all units with the same outcomes and loadings. */
+  private record DeletedCovariance(
       int[] outcomes,
       List<Loading> loadings,
       double[][][] precision,
@@ -39,9 +39,9 @@ final class ClusterPredictor {
 
   private final ClusterEffects effects;
   private final double[][] effectMean;
-  private final Deque<Shape> recentShapes = new ArrayDeque<>();
+  private final Deque<DeletedCovariance> recent = new ArrayDeque<>();
 
-  /** The effects must not change while it is in use. */
+  /** The effects must not change while this predictor is in use. */
   ClusterPredictor(DrawArrays arrays, ClusterEffects effects) {
     this.arrays = arrays;
     this.draws = arrays.draws;
@@ -50,8 +50,9 @@ final class ClusterPredictor {
   }
 
   /**
-   * For a unit that is not among those given: its covariance is P^-1 + Z C^-1 Z'. This costs an
-   * inversion for each unit, but K would lose all its digits where an area's error is tiny.
+   * Predicts a unit that the effects are not conditioned on, whose covariance is P^-1 + Z C^-1 Z'.
+   * This costs an inversion for each unit, but K would lose all its digits where an area's error is
+   * tiny.
    */
   Prediction predictUnseen(Unit unit) {
     List<Loading> loadings = arrays.loadings(unit);
@@ -65,18 +66,18 @@ final class ClusterPredictor {
   }
 
   Prediction predict(Unit unit) {
-    Shape shape = shape(unit);
-    double[][] weighted = Stacks.times(shape.precision(), residuals(unit, shape.loadings()));
+    DeletedCovariance shared = deletedCovariance(unit);
+    double[][] weighted = Stacks.times(shared.precision(), residuals(unit, shared.loadings()));
     return prediction(
-        Stacks.times(shape.covariance(), weighted),
+        Stacks.times(shared.covariance(), weighted),
         weighted,
-        shape.covariance(),
-        shape.logDeterminant().clone());
+        shared.covariance(),
+        shared.logDeterminant().clone());
   }
 
   /**
-   * The log density starts as the log determinant of the precision, by which the excess is
-   * weighted.
+   * Completes a prediction. On entry {@code logDensity} holds the log determinant of the precision,
+   * and {@code weighted} the precision times the excess.
    */
   private Prediction prediction(
       double[][] excess, double[][] weighted, double[][][] covariance, double[] logDensity) {
@@ -96,11 +97,11 @@ final class ClusterPredictor {
     return residuals;
   }
 
-  private Shape shape(Unit unit) {
+  private DeletedCovariance deletedCovariance(Unit unit) {
     List<Loading> loadings = arrays.loadings(unit);
-    for (Shape shape : recentShapes) {
-      if (Arrays.equals(shape.outcomes(), unit.outcome()) && shape.loadings().equals(loadings)) {
-        return shape;
+    for (DeletedCovariance shared : recent) {
+      if (Arrays.equals(shared.outcomes(), unit.outcome()) && shared.loadings().equals(loadings)) {
+        return shared;
       }
     }
     int items = unit.items();
@@ -115,14 +116,14 @@ final class ClusterPredictor {
       }
     }
     double[] logDeterminant = new double[draws];
-    Shape shape =
-        new Shape(
+    DeletedCovariance shared =
+        new DeletedCovariance(
             unit.outcome(), loadings, p, Stacks.invert(deleted, logDeterminant), logDeterminant);
-    recentShapes.addFirst(shape);
+    recent.addFirst(shared);
     // Under a spread, units share no precision.
-    if (recentShapes.size() > (arrays.sample.spread().varies() ? 0 : 8)) {
-      recentShapes.removeLast();
+    if (recent.size() > (arrays.sample.spread().varies() ? 0 : 8)) {
+      recent.removeLast();
     }
-    return shape;
+    return shared;
   }
 }

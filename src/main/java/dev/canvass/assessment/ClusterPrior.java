@@ -54,7 +54,7 @@ final class ClusterPrior {
   private final double[][][][] deltaInverses;
   private final Map<Integer, Structured> structured = new HashMap<>();
 
-  /** By the structured term and the component. */
+  /** The absorbing levels, keyed by the structured term and the component. */
   private final Map<List<Integer>, Absorbing> absorbing = new ConcurrentHashMap<>();
 
   ClusterPrior(Posterior posterior, int[] candidates) {
@@ -86,7 +86,7 @@ final class ClusterPrior {
                         (a, b) -> posterior.places().delta(term, a, b)));
   }
 
-  /** That of the cluster of a row. */
+  /** Returns the prior of the cluster that a row lies in. */
   Canonical of(int row) {
     int size = Arrays.stream(terms).map(sample.layout()::effects).sum();
     Canonical all = new Canonical(new double[size][size][draws], new double[size][draws]);
@@ -142,8 +142,8 @@ final class ClusterPrior {
   }
 
   /**
-   * An absorber's own level stays out if it is integrated out too. The row then gains only e (1 - 1
-   * / n).
+   * Adds what the absorbing term's levels contribute. The row's own level of that term is left out
+   * if it is integrated out too, and the row then gains only e (1 - 1 / n).
    */
   private void absorb(Canonical gain, int term, Structured own, int row) {
     int component = own.zeroSum[sample.terms().get(term).level()[row]];
@@ -192,7 +192,10 @@ final class ClusterPrior {
     return effects;
   }
 
-  /** Empty if nothing can take up its sums. */
+  /**
+   * Describes a structured term. The result is empty if no intercept or other term can absorb the
+   * change in its zero sums.
+   */
   private Optional<Structured> describe(int term) {
     Layout layout = sample.layout();
     RandomTerm random = sample.terms().get(term);

@@ -56,8 +56,9 @@ final class ContinuousPredictive implements Predictive {
   }
 
   /**
-   * Truncation applies given the cluster's effect, so there each draw takes one value of it, from
-   * an even cover of its distribution. Otherwise the two variances add.
+   * Makes the mixture. Truncation applies given the cluster's effect, so under it each draw takes
+   * one value of that effect, from evenly spread quantiles. Otherwise the cluster's and the unit's
+   * variances add.
    */
   static ContinuousPredictive of(
       ResponseScale[] scales, double[] means, double[] clusterSds, double[] unitSds) {
@@ -193,7 +194,7 @@ final class ContinuousPredictive implements Predictive {
       double from = Math.max(lower[i], Math.min(-reach, upper[i] - 4));
       double to = Math.min(upper[i], Math.max(reach, lower[i] + 4));
       for (int node = 0; node < NODES; node++) {
-        double z = (from + to) / 2 + (to - from) / 2 * Rule.POINTS.getPoint(node);
+        double z = (from + to) / 2 + (to - from) / 2 * Legendre.POINTS.getPoint(node);
         values[node] = means[i] + sds[i] * z;
         weights[node] = Normal.logDensity(z) - logMass[i];
       }
@@ -201,7 +202,7 @@ final class ContinuousPredictive implements Predictive {
       Exponential.apply(weights, scratch, NODES);
       for (int node = 0; node < NODES; node++) {
         double weight =
-            weights[node] * Rule.POINTS.getWeight(node) * (to - from) / 2 / means.length;
+            weights[node] * Legendre.POINTS.getWeight(node) * (to - from) / 2 / means.length;
         first += weight * (values[node] - origin);
         second += weight * (values[node] - origin) * (values[node] - origin);
       }
@@ -223,7 +224,7 @@ final class ContinuousPredictive implements Predictive {
         average(i -> Math.exp(Normal.logBetween(Math.min(a[i], b[i]), Math.max(a[i], b[i])))));
   }
 
-  private static final class Rule {
+  private static final class Legendre {
     static final GaussIntegrator POINTS = new GaussIntegratorFactory().legendre(NODES);
   }
 

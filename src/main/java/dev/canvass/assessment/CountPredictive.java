@@ -2,36 +2,36 @@ package dev.canvass.assessment;
 
 import dev.canvass.diagnostics.ParetoSmoothing;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A new row's count. Its bounds are 0, and for the binomial its trials. */
+/**
+ * The predictive distribution of a new row's count, which lies between 0 and any number of trials.
+ */
 final class CountPredictive implements Predictive {
   private static final int MOST_VALUES = 200;
 
-  /** The grid's ends take in what lies beyond these tails. */
+  /** The grid leaves this probability beyond each end, and adds it to the end's mass. */
   private static final double TAIL = 1e-5;
 
-  /** Beyond this, doubles skip whole numbers. */
+  /** Beyond this count, doubles skip whole numbers. */
   private static final double LARGEST = 0x1p53;
 
   private final FamilyMixture mixture;
-  private final double[] weights;
+  private final ParetoSmoothing equal;
   private final double most;
   private final Map<Double, Double> cdfs = new HashMap<>();
 
   CountPredictive(FamilyMixture mixture) {
     this.mixture = mixture;
-    this.weights = new double[mixture.means().length];
+    this.equal = ParetoSmoothing.equal(mixture.means().length, 0);
     this.most = mixture.most();
-    Arrays.fill(weights, 1.0 / weights.length);
   }
 
   @Override
   public double[] moments() {
-    return mixture.moments(weights);
+    return mixture.moments(equal.weights());
   }
 
   /** The least count whose cdf reaches the probability. */
@@ -66,7 +66,7 @@ final class CountPredictive implements Predictive {
 
   @Override
   public double logScore(double y) {
-    return new ParetoSmoothing(weights, 0).logMeanExp(mixture.logDensities(y));
+    return equal.logMeanExp(mixture.logDensities(y));
   }
 
   /**
@@ -95,6 +95,6 @@ final class CountPredictive implements Predictive {
   private double cdf(double y) {
     return y == 0 && most == 1
         ? 1 - moments()[0]
-        : cdfs.computeIfAbsent(y, count -> mixture.cdf(count, weights));
+        : cdfs.computeIfAbsent(y, count -> mixture.cdf(count, equal.weights()));
   }
 }

@@ -10,20 +10,20 @@ import java.util.function.DoubleUnaryOperator;
 /**
  * A count's prediction from some other items of its cluster.
  *
- * @param logDensities of its observed value, at each draw
+ * @param logDensities the log density of the observed value at each draw
  */
 record DeletedCount(FamilyMixture mixture, double[] logDensities) {
-  /** In sds of the normal distribution that is to be corrected. */
+  /** The first grid of each integral reaches this many sds of eta's normal approximation. */
   private static final double REACH = 7;
 
   /**
-   * From eta's normal distribution under the other counts' {@link StandIn stand-ins}. At a few
-   * draws their true likelihoods are integrated along the line on which the effects move with eta,
-   * which is exact for one effect. The mean errors that this shows in eta's moments and in the
-   * probability are corrected at all draws.
+   * Predicts a count from eta's normal distribution under the other counts' quadratic
+   * approximations. At a few draws their true likelihoods are integrated along the line on which
+   * the effects move with eta, which is exact for one effect. The mean errors that this shows in
+   * eta's moments and in the probability are corrected at all draws.
    *
-   * @param effects the mean of the cluster's, as {@code [effect][draw]}
-   * @param covariances theirs with eta
+   * @param effects the mean of the cluster's effects, as {@code [effect][draw]}
+   * @param covariances the covariances of those effects with eta
    */
   static DeletedCount of(
       double y,
@@ -67,7 +67,10 @@ record DeletedCount(FamilyMixture mixture, double[] logDensities) {
     return new DeletedCount(normal, logs);
   }
 
-  /** Of eta, standardised by its normal distribution. */
+  /**
+   * Returns the log density of eta given the other counts, where eta is standardised by its normal
+   * approximation.
+   */
   private static DoubleUnaryOperator logDensity(
       List<StandIn> others,
       double[][] effects,

@@ -60,7 +60,7 @@ public record DeletedUnit(
             ? LatentLikelihood.of(
                 IntStream.range(0, n)
                     .mapToObj(item -> interval(arrays, unit, item, gaps[item]))
-                    .toArray(LatentLikelihood.Item[]::new),
+                    .toArray(LatentLikelihood.ItemInterval[]::new),
                 prediction.covariance(),
                 unseen)
             : prediction.logDensity();
@@ -113,7 +113,7 @@ public record DeletedUnit(
     return new DeletedUnit(unit, value, predictor, sd, residual, pit, logCpo, weights.k(), false);
   }
 
-  /** With arrays to fill. */
+  /** Returns a unit whose arrays the caller is to fill. */
   static DeletedUnit blank(Unit unit, double logCpo, double paretoK) {
     int n = unit.items();
     return new DeletedUnit(
@@ -128,7 +128,10 @@ public record DeletedUnit(
         false);
   }
 
-  /** From parts that have some of its items each, and the whole unit's weights. */
+  /**
+   * Joins parts that each hold some of a unit's items. All were computed with the whole unit's
+   * weights.
+   */
   static DeletedUnit joined(Unit unit, List<DeletedUnit> parts) {
     DeletedUnit whole = blank(unit, parts.get(0).logCpo, parts.get(0).paretoK);
     for (DeletedUnit part : parts) {
@@ -157,7 +160,7 @@ public record DeletedUnit(
     return !refitted && !(paretoK <= ParetoSmoothing.limit(draws));
   }
 
-  private static LatentLikelihood.Item interval(
+  private static LatentLikelihood.ItemInterval interval(
       DrawArrays arrays, Unit unit, int item, double[] excess) {
     double[] latent = arrays.latent(unit, item);
     double[] from = arrays.overDraws(unit, item, ResponseScale::latentFrom);
@@ -166,10 +169,13 @@ public record DeletedUnit(
       from[draw] += excess[draw] - latent[draw];
       to[draw] += excess[draw] - latent[draw];
     }
-    return new LatentLikelihood.Item(from, to, excess);
+    return new LatentLikelihood.ItemInterval(from, to, excess);
   }
 
-  /** Exact only in the tails, where its relative error counts. */
+  /**
+   * The normal cdf, which is interpolated in the centre and exact in the tails, where its relative
+   * error matters.
+   */
   static double cdf(double z) {
     return Math.abs(z) < OUTLIER ? Normal.roughCdf(z) : Normal.cdf(z);
   }

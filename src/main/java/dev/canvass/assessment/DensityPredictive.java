@@ -3,37 +3,36 @@ package dev.canvass.assessment;
 import dev.canvass.diagnostics.ParetoSmoothing;
 import dev.canvass.math.Unbounded;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
-/** A new row's value under a family that has a density. */
+/** The predictive distribution of a new row's value under a family that has a density. */
 final class DensityPredictive implements Predictive {
   private static final int GRID_POINTS = 201;
 
-  /** The grid's ends take in what lies beyond these tails. */
+  /** The grid leaves this probability beyond each end, and adds it to the end's mass. */
   private static final double TAIL = 5e-6;
 
   private final FamilyMixture mixture;
-  private final double[] weights;
+  private final ParetoSmoothing equal;
   private final Unbounded scale;
 
   DensityPredictive(FamilyMixture mixture) {
     this.mixture = mixture;
-    this.weights = new double[mixture.means().length];
+    this.equal = ParetoSmoothing.equal(mixture.means().length, 0);
     this.scale = new Unbounded(mixture.family().support().lower(), mixture.most());
-    Arrays.fill(weights, 1.0 / weights.length);
   }
 
   @Override
   public double[] moments() {
-    return mixture.moments(weights);
+    return mixture.moments(equal.weights());
   }
 
   @Override
   public double quantile(double probability) {
-    UnivariateFunction excess = t -> mixture.cdf(scale.toInterval(t), weights) - probability;
+    UnivariateFunction excess =
+        t -> mixture.cdf(scale.toInterval(t), equal.weights()) - probability;
     double centre = scale.fromInterval(mixture.family().mean(mixture.given(0, mixture.means()[0])));
     double reach = 1;
     while (excess.value(centre - reach) > 0 || excess.value(centre + reach) < 0) {
@@ -56,7 +55,7 @@ final class DensityPredictive implements Predictive {
 
   @Override
   public double logScore(double y) {
-    return new ParetoSmoothing(weights, 0).logMeanExp(mixture.logDensities(y));
+    return equal.logMeanExp(mixture.logDensities(y));
   }
 
   /**
@@ -74,7 +73,8 @@ final class DensityPredictive implements Predictive {
           point == GRID_POINTS - 1
               ? 1
               : Math.max(
-                  below, mixture.cdf(scale.toInterval(first + (point + 0.5) * step), weights));
+                  below,
+                  mixture.cdf(scale.toInterval(first + (point + 0.5) * step), equal.weights()));
       rows.add(new double[] {y, Math.exp(logScore(y)), edge - below});
       below = edge;
     }

@@ -25,7 +25,7 @@ final class DrawArrays {
   final int draws;
   final ClusterPrior prior;
 
-  /** A few draws, evenly spaced, for what costs too much at all of them. */
+  /** A few evenly spaced draws, for computations that would cost too much at every draw. */
   final int[] probes;
 
   /** The terms whose effects, end to end, are a cluster's. With none, nothing is integrated out. */
@@ -37,7 +37,7 @@ final class DrawArrays {
 
   private final ResponseScale[][] scales;
 
-  /** The families' own, as {@code [equation][draw][parameter]}. */
+  /** The families' own parameters, as {@code [equation][draw][parameter]}. */
   private final double[][][] familyParameters;
 
   private final double[][] noFurtherPredictors;
@@ -47,7 +47,7 @@ final class DrawArrays {
 
   private final Map<List<Integer>, double[][][]> precisions = new ConcurrentHashMap<>();
 
-  /** With as many of these terms integrated out as can be. */
+  /** Integrates out as many of the candidate terms as the model allows. */
   DrawArrays(Posterior posterior, int[] candidates) {
     this.posterior = posterior;
     this.sample = posterior.sample();
@@ -189,7 +189,7 @@ final class DrawArrays {
     return overDraws(unit, item, (scale, y) -> scale.toLatent(scale.typical(y)));
   }
 
-  /** A function of an item's scale and its y. */
+  /** Evaluates a function of an item's scale and its y at each draw. */
   double[] overDraws(Unit unit, int item, ToDoubleBiFunction<ResponseScale, Double> function) {
     ResponseScale[] each = scales[unit.response()[item]];
     double y = y(unit, item);
@@ -260,7 +260,10 @@ final class DrawArrays {
         .toArray();
   }
 
-  /** Adds the log Jacobians of the exact items whose lambda is sampled, and returns the others'. */
+  /**
+   * Adds the log Jacobians of the exact items whose lambda is sampled, and returns the constant log
+   * Jacobian of the other exact items.
+   */
   double addJacobians(Unit unit, double[] logLikelihood) {
     double constant = 0;
     for (int item = 0; item < unit.items(); item++) {

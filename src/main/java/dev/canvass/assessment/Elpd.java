@@ -10,7 +10,9 @@ public record Elpd(double estimate, double standardError) {
     return new Elpd(Arrays.stream(terms).sum(), Math.sqrt(terms.length * Moments.variance(terms)));
   }
 
-  /** The units are paired, which makes it far surer than either sum. */
+  /**
+   * Compares two fits unit by unit, which gives a far smaller standard error than either sum has.
+   */
   public static Elpd difference(double[] terms, double[] from) {
     return of(
         IntStream.range(0, terms.length).mapToDouble(unit -> terms[unit] - from[unit]).toArray());

@@ -14,10 +14,10 @@ import java.util.Arrays;
  * The distribution of a value that follows a family, where its first predictor eta is a mixture,
  * over the draws, of normal distributions.
  *
- * @param trials the units that it is the total of
- * @param variances each is 0 where a draw fixes eta
+ * @param trials the number of units that the value is the total of
+ * @param variances eta's variance at each draw, which is 0 if the draw fixes eta
  * @param further the family's further predictors, as {@code [draw][predictor]}
- * @param parameters the family's own, likewise
+ * @param parameters the family's own parameters, as {@code [draw][parameter]}
  */
 record FamilyMixture(
     Family family,

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * @param means {@code [item][draw]}
  */
 record Forecast(DrawArrays arrays, Unit unit, double[][] means, double[][][] covariance) {
-  /** Of a unit without counts. */
+  /** Forecasts a unit that has no counts. */
   static Forecast of(DrawArrays arrays, Unit unit, ClusterPredictor.Prediction prediction) {
     double[][] means = new double[unit.items()][];
     for (int item = 0; item < means.length; item++) {
@@ -25,11 +25,11 @@ record Forecast(DrawArrays arrays, Unit unit, double[][] means, double[][][] cov
   }
 
   /**
-   * Of a unit with counts. Each eta has its mixture's moments, and the correlations that the
-   * cluster's effects give it.
+   * Forecasts a unit that has counts. Each eta has its mixture's moments, and the correlations that
+   * the cluster's effects give it.
    *
-   * @param others those effects, given the other units
-   * @param normal of its normal items
+   * @param others the cluster's effects, given the other units
+   * @param normal the forecast of the unit's normal items
    */
   static Forecast of(Unit unit, ClusterEffects others, Forecast normal, List<DeletedCount> counts) {
     DrawArrays arrays = normal.arrays;

@@ -24,7 +24,7 @@ final class LatentLikelihood {
   /**
    * How far the ends of an item's interval, and its latent value, lie above its mean at each draw.
    */
-  record Item(double[] from, double[] to, double[] value) {
+  record ItemInterval(double[] from, double[] to, double[] value) {
     private boolean isExact() {
       return from[0] == to[0];
     }
@@ -33,7 +33,7 @@ final class LatentLikelihood {
       return Double.isInfinite(from[0]) != Double.isInfinite(to[0]);
     }
 
-    /** A change of sign makes every bound a lower one. */
+    /** The sign that turns a censored item's bound into a lower bound. */
     private int sign() {
       return isOneSided() && Double.isInfinite(from[0]) ? -1 : 1;
     }
@@ -50,7 +50,8 @@ final class LatentLikelihood {
    *
    * @param unseen draws the latent values, if the posterior is not given this unit
    */
-  static double[] of(Item[] items, double[][][] covariance, @Nullable RandomGenerator unseen) {
+  static double[] of(
+      ItemInterval[] items, double[][][] covariance, @Nullable RandomGenerator unseen) {
     int n = items.length;
     // The exact items, then the rounded ones, then the censored ones from the least likely.
     int[] order =
@@ -76,7 +77,7 @@ final class LatentLikelihood {
         continue;
       }
       for (int i = 0; i < n; i++) {
-        Item item = items[order[i]];
+        ItemInterval item = items[order[i]];
         double mean = Dense.dot(root, i * n, whitened, 0, Math.min(i, held));
         double sd = root[i * n + i];
         whitened[i] = (item.value[draw] - mean) / sd;
@@ -99,7 +100,7 @@ final class LatentLikelihood {
     return logLikelihood;
   }
 
-  private static double rank(Item item, double[] variances) {
+  private static double rank(ItemInterval item, double[] variances) {
     return item.isOneSided()
         ? -item.sign() * Moments.mean(item.bound()) / Math.sqrt(Moments.mean(variances))
         : item.isExact() ? Double.NEGATIVE_INFINITY : -Double.MAX_VALUE;

@@ -14,7 +14,10 @@ import java.util.stream.IntStream;
 final class MixtureCdf {
   private static final int CELLS = 96;
 
-  /** The classes of the first two other arguments. Any later ones are only averaged. */
+  /**
+   * The numbers of classes for the family's first two other arguments. Any later arguments are only
+   * averaged.
+   */
   private static final int[] CLASSES = {8, 3};
 
   private static final double NEGLIGIBLE = 1e-13;
@@ -126,7 +129,10 @@ final class MixtureCdf {
     return limit;
   }
 
-  /** It is judged at the draws with the most extreme other arguments. */
+  /**
+   * Whether the cdf given eta has reached 0 or 1, at the draws with the most extreme other
+   * arguments.
+   */
   private boolean isSettled(double eta, double direction) {
     return (extremes.length == 0
             ? IntStream.of(0)

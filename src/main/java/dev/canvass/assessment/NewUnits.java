@@ -48,13 +48,16 @@ public final class NewUnits {
   private final int[] occasion;
   private final int[] sampled;
 
-  /** As {@link Sample#trials}. */
+  /** The rows' trials, laid out as {@link Sample#trials}. */
   private final double[][] trials;
 
   /** The spread's v of a new level, at each draw. */
   private final double[] newVariances;
 
-  /** A row without a term's labels, or with some that were not sampled, is in a new level of it. */
+  /**
+   * Reads the units. A row whose labels for a term are missing or unsampled is in a new level of
+   * that term.
+   */
   public NewUnits(Posterior posterior, SampleTable sample, Table table, Consumer<String> warnings) {
     if (posterior.sample().layout().areaLevel()) {
       throw new InputException(
@@ -182,7 +185,10 @@ public final class NewUnits {
                     : scale.values(table)));
   }
 
-  /** A new level would need its neighbours, or its place in a series. */
+  /**
+   * Refuses a new level of a structured term, since its neighbours or its place in a series are
+   * unknown.
+   */
   private void requireStructuredLevels() {
     for (int term = 0; term < sample.random().size(); term++) {
       int[] own = level[term];

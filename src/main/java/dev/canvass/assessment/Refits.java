@@ -21,10 +21,10 @@ import java.util.stream.IntStream;
  * Those are the outliers, whose residuals matter most.
  */
 public final class Refits {
-  /** Each costs as much as one chain of the fit. */
+  /** The most units that are refitted. Each refit costs as much as one chain of the fit. */
   static final int MOST = 8;
 
-  /** With fewer draws a high Pareto k says more of the run than of the unit. */
+  /** With fewer draws than this, a high Pareto k reflects the short run and not the unit. */
   private static final int LEAST_DRAWS_PER_CHAIN = 200;
 
   /** Runs one chain on part of the sample, with the fit's priors and scheme. */
@@ -98,7 +98,10 @@ public final class Refits {
         new Posterior(sample, places, values, 1, part.draws(), part.thin(), part.seconds()));
   }
 
-  /** The unit's own latent value stays as far from g(y) as at one draw of the full fit. */
+  /**
+   * Gives the omitted unit a latent value that stays as far from g(y) as it was at one draw of the
+   * full fit.
+   */
   private static IntToDoubleFunction ownLatent(
       Posterior full, int chosen, Posterior part, int response, int row) {
     double y = full.sample().scales().get(response).typical(full.sample().y()[response][row]);
@@ -117,14 +120,13 @@ public final class Refits {
             .filter(rows -> sample.cluster()[rows[0]] == unit.cluster())
             .map(rows -> Unit.of(sample, rows))
             .toList();
-    double[] equal = new double[without.draws()];
-    Arrays.fill(equal, 1.0 / equal.length);
+
     return new ClusterDeletion(arrays, cluster)
         .delete(
             unit,
             0,
             new RandomStream(0, RandomStream.Purpose.DELETION, unit.row()[0]),
-            logLikelihood -> new ParetoSmoothing(equal, before.paretoK()),
+            logLikelihood -> ParetoSmoothing.equal(without.draws(), before.paretoK()),
             forecast -> {})
         .asRefitted();
   }

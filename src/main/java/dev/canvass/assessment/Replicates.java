@@ -9,7 +9,7 @@ import java.util.List;
  * p(y_i | other units). A replicate at the drawn effects would have seen y_i, and lie too near it.
  */
 public final class Replicates {
-  /** The parts of a unit's stream. A refit has part 0. */
+  /** The replicates use these parts of a unit's random stream, and a refit uses part 0. */
   private static final int VALUES = 1;
 
   private static final int SELECTION = 2;
@@ -18,7 +18,10 @@ public final class Replicates {
   private final double share;
   private final double[][][] values;
 
-  /** They hold about {@code most} values, or one for each unit and stored draw if that is more. */
+  /**
+   * Makes room for about {@code most} values, or for one value for each unit and stored draw if
+   * that is more.
+   */
   Replicates(List<Unit> units, int[] stored, long most) {
     double items = units.stream().mapToLong(Unit::items).sum();
     this.stored = stored;

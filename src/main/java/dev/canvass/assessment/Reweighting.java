@@ -19,14 +19,15 @@ final class Reweighting {
   private static final double FINITE_VARIANCE = 0.5;
 
   /**
-   * With counts, integrating a cluster's effects out is costly. It is left undone for a unit whose
-   * leverage, and whose weights' variance, are within this. Pareto's k is too noisy to tell.
+   * With counts, integrating a cluster's effects out is costly. It is skipped for a unit whose
+   * leverage and whose weights' variance are both at most this. Pareto's k is too noisy to decide
+   * by.
    */
   private static final double SLIGHT_INFLUENCE = 0.1;
 
   /**
-   * Is told what a unit's weights come from, on any thread. A unit that is left out a second time,
-   * more thoroughly, is reported again.
+   * Receives each unit's log likelihood and forecast, on any thread. A unit that is left out a
+   * second time, more thoroughly, is reported again.
    */
   interface Listener {
     Listener NONE = new Listener() {};
@@ -79,7 +80,7 @@ final class Reweighting {
     return deleted;
   }
 
-  /** The cluster is its units' places. */
+  /** Leaves out each unit of a cluster, which is given as its units' places. */
   private void delete(int[] cluster, RadixSort sorter, Progress progress) {
     List<Unit> members = Arrays.stream(cluster).mapToObj(units::get).toList();
     ClusterDeletion cheap = hasCounts ? new ClusterDeletion(asDrawn, members) : null;

@@ -15,7 +15,7 @@ record RoundedPredictive(
     implements Predictive {
   private static final int MOST_VALUES = 200;
 
-  /** The grid's ends take in what lies beyond these tails. */
+  /** The grid leaves this probability beyond each end, and adds it to the end's mass. */
   private static final double TAIL = 1e-7;
 
   /**
@@ -66,7 +66,10 @@ record RoundedPredictive(
         : Double.NEGATIVE_INFINITY;
   }
 
-  /** Where there are too many values, one in so many stands for those nearest to it. */
+  /**
+   * If there are too many recorded values, the grid skips some and gives their mass to the nearest
+   * that it has.
+   */
   @Override
   public List<double[]> grid() {
     return masses(quantile(TAIL), quantile(1 - TAIL));

@@ -78,9 +78,7 @@ final class Stacks {
   }
 
   static double[][][] copy(double[][][] matrices) {
-    return Arrays.stream(matrices)
-        .map(row -> Arrays.stream(row).map(double[]::clone).toArray(double[][]::new))
-        .toArray(double[][][]::new);
+    return Arrays.stream(matrices).map(Vectors::copy).toArray(double[][][]::new);
   }
 
   /** A v, for vectors as {@code [row][draw]}. */

@@ -12,8 +12,8 @@ import java.util.stream.IntStream;
  *
  * @param units in the order of their first rows
  * @param logLikelihood {@code [unit][chain, stored draw]}: log p(y_i | other units, parameters)
- * @param replicates at the same draws
- * @param stride one in so many of each chain's draws is stored, so that they fit the heap
+ * @param replicates the units' replicates at the same draws
+ * @param stride the thinning that makes the stored draws fit the heap
  */
 public record UnitDraws(
     List<Unit> units, double[][] logLikelihood, Replicates replicates, int stride) {
@@ -23,7 +23,7 @@ public record UnitDraws(
     return of(posterior, threads, progress, MOST_STORED);
   }
 
-  /** Stores about so many values of the log likelihood at most, and as many replicates. */
+  /** Stores at most about {@code most} values of the log likelihood, and as many replicates. */
   public static UnitDraws of(Posterior posterior, int threads, DoubleConsumer progress, long most) {
     List<Unit> units = Reweighting.unitsOf(posterior.sample());
     int perChain = posterior.drawsPerChain();

@@ -29,14 +29,17 @@ import java.util.stream.IntStream;
  * own.
  */
 public final class Benchmark {
-  /** A target may differ from an observed figure by this share of it, for want of digits. */
+  /** A target may differ from an observed figure by this share, since it may have been rounded. */
   private static final double ROUNDING = 1e-6;
 
   final Series adjusted;
   final Series aggregate;
   final Targets targets;
 
-  /** Those that it writes: a mean with its total, in every breakdown. */
+  /**
+   * The series that this benchmark changes: its statistic in every breakdown, with both the mean
+   * and the total if it is either.
+   */
   final List<Series> series;
 
   private final Population population;
@@ -45,7 +48,7 @@ public final class Benchmark {
 
   private final boolean isDirect;
 
-  /** By breakdown, for those that it writes. */
+  /** The observed part of each breakdown that this benchmark changes. */
   private final Map<Integer, ObservedPart> observed = new HashMap<>();
 
   private final Nest own;
@@ -100,7 +103,7 @@ public final class Benchmark {
                 && adjusted.indicator() instanceof Indicator.Sum));
   }
 
-  /** Whether another's domains follow from this one already. Refuses one that contradicts it. */
+  /** Whether this benchmark already adjusts another's domains. Refuses one that contradicts it. */
   public boolean covers(Benchmark other) {
     if (!isOfSameSum(other.adjusted)) {
       return false;
@@ -115,8 +118,8 @@ public final class Benchmark {
   }
 
   /**
-   * Whether a cell must meet its target. A direct estimate gives way to the figure itself, where
-   * every unit is observed.
+   * Whether a cell must meet its target. A direct estimate does not bind a cell whose units are all
+   * observed.
    */
   boolean binds(int cell) {
     return !isDirect || observed(own.outer()).unobserved[cell] > 0;
@@ -132,8 +135,8 @@ public final class Benchmark {
   }
 
   /**
-   * Returns the cells that cannot meet their figures at this draw. They come as near as the
-   * observed values allow.
+   * Adjusts one draw's row, and returns the cells that cannot meet their figures. Those come as
+   * near as the observed values allow.
    */
   BitSet apply(double[] row, double[] figures) {
     double[][] sums = sums(row);
@@ -184,7 +187,7 @@ public final class Benchmark {
         .filter(cell -> respondents[cell] > 0 && respondents[cell] < leastRespondents);
   }
 
-  /** Such as "the mean of income". */
+  /** Names the quantity, as in "the mean of income". */
   String quantity() {
     return "the %s of %s"
         .formatted(
@@ -260,7 +263,9 @@ public final class Benchmark {
             .formatted(by(adjusted), by(aggregate)));
   }
 
-  /** A gap passes 1 where values are negative. */
+  /**
+   * Returns the limits of a statistic's mean. A poverty gap can exceed 1 if values can be negative.
+   */
   private static Scaling scaling(ResponseScale scale, Indicator indicator) {
     if (indicator instanceof Indicator.AtThreshold at) {
       return new Scaling(

@@ -23,9 +23,10 @@ import java.util.stream.Stream;
 /**
  * The estimates' draws before and after the benchmarks.
  *
- * @param exact each draw adds up to the targets
- * @param withTargetErrors each adds up to a draw from the targets' errors, and gives the intervals
- * @param adjusted the series that differ between them
+ * @param exact the draws after each is adjusted to the targets
+ * @param withTargetErrors the draws after each is adjusted to a draw from the targets' errors,
+ *     which give the intervals
+ * @param adjusted the series that the benchmarks change
  * @param withheld the levels that are adjusted to the direct estimate of too few respondents
  * @param notes a sentence or two on each benchmark
  */
@@ -34,7 +35,7 @@ public record Benchmarked(
     Estimates exact,
     Estimates withTargetErrors,
     Set<Series> adjusted,
-    Set<Estimates.Source> withheld,
+    Set<Estimates.TargetSource> withheld,
     List<String> notes) {
   /** The chance that a right model is warned of for its distance from a benchmark's targets. */
   private static final double FALSE_ALARM = 0.01;
@@ -42,7 +43,7 @@ public record Benchmarked(
   /** An adjustment by more than this share is large, unless it is within one sd. */
   private static final double LARGE = 0.1;
 
-  /** A target is refused if more than one draw in so many cannot meet it. */
+  /** A target is refused if more than one draw in this many cannot meet it. */
   private static final int DRAWS_FOR_A_MISS = 20;
 
   public static Benchmarked of(
@@ -89,14 +90,14 @@ public record Benchmarked(
       notes.add(review(estimates, benchmarks.get(b), isMet, leastRespondents, warnings));
     }
     Set<Series> adjusted = new HashSet<>();
-    Set<Estimates.Source> withheld = new HashSet<>();
+    Set<Estimates.TargetSource> withheld = new HashSet<>();
     for (Series series : quantities.published()) {
       for (Benchmark benchmark : benchmarks) {
         if (sums(quantities, series).anyMatch(benchmark::isOfSameSum)) {
           adjusted.add(series);
           benchmark
               .cellsWithFewRespondents(series.breakdown(), leastRespondents)
-              .forEach(cell -> withheld.add(new Estimates.Source(series, cell, -1)));
+              .forEach(cell -> withheld.add(new Estimates.TargetSource(series, cell, -1)));
         }
       }
     }
@@ -159,7 +160,7 @@ public record Benchmarked(
     double limit = Normal.quantile(1 - FALSE_ALARM / 2 / cells.length);
     List<String> large = new ArrayList<>();
     for (int cell : cells) {
-      double[] draws = estimates.draws(new Estimates.Source(aggregate, cell, -1));
+      double[] draws = estimates.draws(new Estimates.TargetSource(aggregate, cell, -1));
       double mean = Moments.mean(draws);
       double target = benchmark.targets.values()[cell];
       // Two estimates from one sample differ by less than the larger of their errors.

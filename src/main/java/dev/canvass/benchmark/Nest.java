@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  */
 record Nest(int inner, int outer, int[][] cells) {
 
-  /** Empty if some inner domain spans several outer ones. */
+  /** Returns nothing if some inner domain spans several outer ones. */
   static Optional<Nest> of(SamplingFrame frame, int inner, int outer) {
     Breakdown small = frame.breakdowns().get(inner);
     Breakdown large = frame.breakdowns().get(outer);

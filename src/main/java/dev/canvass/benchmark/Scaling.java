@@ -19,7 +19,7 @@ record Scaling(double lower, double upper) {
     return mean >= lower && mean <= upper;
   }
 
-  /** A target beyond a limit is taken as that limit. */
+  /** Moves the means in place. A target beyond a limit is taken as that limit. */
   void apply(double[] means, double[] sizes, double wanted) {
     double target = Math.max(lower, Math.min(upper, wanted));
     if (means.length == 1) {

@@ -11,7 +11,10 @@ import java.util.DoubleSummaryStatistics;
 
 /** Refuses, before sampling, the targets that no values of the unobserved units could meet. */
 final class TargetChecks {
-  /** A mean this many times beyond all sampled values is of another quantity. */
+  /**
+   * A target whose mean is this many times beyond all sampled values is taken to be for another
+   * quantity.
+   */
   private static final double FAR = 10;
 
   private final Benchmark benchmark;
@@ -43,7 +46,7 @@ final class TargetChecks {
             && sampled.getMin() >= 0;
   }
 
-  /** For a cell that has so many members. */
+  /** Checks the target of a cell that has {@code size} members. */
   void require(int cell, double size) {
     double mean = benchmark.sumAt(benchmark.targets.values()[cell], cell) / size;
     if (!limits.admits(mean)) {
@@ -66,7 +69,10 @@ final class TargetChecks {
     }
   }
 
-  /** An amount without a stated bound is not taken to be negative on average either. */
+  /**
+   * Refuses a target that the cell's observed values rule out. The unobserved units' mean amount
+   * must not be negative, even if no bound is stated.
+   */
   private void requireRoom(int cell, double size, double mean) {
     double rest = observed.unobserved[cell];
     double settled = observed.fixedSums()[cell];

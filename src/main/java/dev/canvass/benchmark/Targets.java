@@ -19,7 +19,10 @@ import java.util.stream.IntStream;
 
 /** The figures that the domains are to add up to, one for each cell of a breakdown. */
 public final class Targets {
-  /** Up to so many cells are drawn from their covariances, which spares a pass over the sample. */
+  /**
+   * The errors of up to this many cells are drawn from their covariances, which spares a pass over
+   * the sample.
+   */
   private static final int FEW_CELLS = 100;
 
   private final String source;
@@ -33,16 +36,9 @@ public final class Targets {
   private final Function<RandomGenerator, double[]> errors;
 
   /**
-   * A few figures.
-   *
-   * @param source such as "the direct estimate"
-   * @param errors vectors over the cells, whose sum with standard normal weights is the figures'
-   *     error; none if they are exact
+   * The errors are vectors over the cells, whose sum with standard normal weights is the figures'
+   * error.
    */
-  public Targets(String source, double[] values, double[][] errors) {
-    this(source, values, List.of(), errors);
-  }
-
   private Targets(String source, double[] values, List<Direct> direct, double[][] errors) {
     this(
         source,
@@ -74,7 +70,9 @@ public final class Targets {
     this.errors = errors;
   }
 
-  /** With independent errors, of which NaN is none. */
+  /**
+   * Makes targets with independent errors. A standard error of NaN means that the figure is exact.
+   */
   public static Targets independent(String source, double[] values, double[] standardErrors) {
     double[] sds = Arrays.stream(standardErrors).map(sd -> sd > 0 ? sd : 0).toArray();
     return new Targets(
@@ -86,16 +84,16 @@ public final class Targets {
   }
 
   /**
-   * Refuses a cell with unobserved units that has no direct estimate, or none with a standard
-   * error.
+   * Takes the direct estimates as targets. Refuses a cell that has unobserved units and no direct
+   * estimate with a standard error.
    */
   public static Targets direct(Population population, SampleDesign design, Series series) {
     Estimates blank = Estimates.withoutDraws(population);
     double[] sizes = blank.sizes[series.breakdown()];
-    Function<Estimates.Source, Direct> estimator = Direct.of(blank, design);
+    Function<Estimates.TargetSource, Direct> estimator = Direct.of(blank, design);
     List<Direct> direct =
         IntStream.range(0, sizes.length)
-            .mapToObj(cell -> estimator.apply(new Estimates.Source(series, cell, -1)))
+            .mapToObj(cell -> estimator.apply(new Estimates.TargetSource(series, cell, -1)))
             .toList();
     double[] unobserved = new ObservedPart(population, series).unobserved;
     List<String> lacking =
@@ -131,7 +129,7 @@ public final class Targets {
         : new Targets(source, values, direct, sds, joint::draw);
   }
 
-  /** Where they come from, such as "the direct estimate". */
+  /** Where the figures come from, such as "the direct estimate". */
   public String source() {
     return source;
   }
@@ -153,7 +151,7 @@ public final class Targets {
     return standardErrors[cell];
   }
 
-  /** Figures that are as plausible as these. */
+  /** Returns the figures plus one draw of their errors. */
   double[] draw(RandomGenerator random) {
     double[] drawn = errors.apply(random);
     Vectors.addScaled(drawn, 1, values, drawn.length);

@@ -97,7 +97,8 @@ public record Assessment(
         leaveOneOut,
         predictive,
         Findings.weigh(
-            evidence, fit.population().filter(population -> population.hasMeans).isPresent()));
+            evidence,
+            fit.population().filter(population -> population.settings.means()).isPresent()));
   }
 
   public boolean fails(PredictiveCheck check) {

@@ -134,7 +134,7 @@ final class CovariateComparison {
               labels.levels().stream().map(Spelling::quote).toList(),
               false),
           differences);
-    } else if (population.hasMeans) {
+    } else if (population.settings.means()) {
       differences.add(ofMeans(name, numbers(sampled), numbers(listed)));
     } else {
       compare(name, cut(numbers(sampled), numbers(listed)), differences);

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** All that a fit does before it samples. */
+/** Runs every check that a fit makes before it samples, and describes the model. */
 @Command(
     name = "check",
     description = "Validate a model file and its data, and describe the model, without sampling.")

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Stored fits by elpd, with the columns of R's loo_compare. */
+/** Ranks stored fits by elpd, with the columns of R's loo_compare. */
 @Command(
     name = "compare",
     description = "Rank fits of the same sample by their leave-one-out elpd.")

@@ -89,7 +89,7 @@ final class FitCommand extends Subcommand {
     }
   }
 
-  /** The model file's, with the options in the place of its keys. */
+  /** Reads the model file, and lets the options override its keys. */
   private Specification specification() {
     return output
         .read(model)

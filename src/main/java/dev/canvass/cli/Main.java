@@ -78,7 +78,10 @@ public final class Main extends CommonOptions {
     return status;
   }
 
-  /** Only the command that is named first, if one is, since reading the others slows the start. */
+  /**
+   * Builds only the command that the first argument names, if it names one, since building the
+   * others slows the start.
+   */
   private static CommandLine commands(String[] arguments) {
     for (Class<?> command : Main.class.getAnnotation(Command.class).subcommands()) {
       if (arguments.length > 0

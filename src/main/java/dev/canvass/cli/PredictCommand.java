@@ -66,7 +66,7 @@ final class PredictCommand extends Subcommand {
               List.of(
                   table.rowNumber(row),
                   units.cluster(row),
-                  units.isInSampledCluster(row) ? "TRUE" : "FALSE",
+                  Words.flag(units.isInSampledCluster(row)),
                   layout.occasions().get(units.occasion(row)),
                   layout.responses().get(response));
           Predictive predictive = units.predict(row, response);
@@ -104,7 +104,7 @@ final class PredictCommand extends Subcommand {
     return Main.DONE;
   }
 
-  /** On all cores, but with only a batch in memory. */
+  /** Computes the rows on all cores, and holds only one batch in memory. */
   private static Stream<List<Object>> inBatches(
       int count, IntFunction<Stream<List<Object>>> rowsOf) {
     return IntStream.iterate(0, first -> first < count, first -> first + BATCH)

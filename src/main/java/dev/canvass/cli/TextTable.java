@@ -36,14 +36,14 @@ final class TextTable {
         : fixed(value, decimals);
   }
 
-  /** NaN is empty. */
+  /** Formats a number with the given decimals, and NaN as an empty cell. */
   static String fixed(double value, int decimals) {
     return Double.isNaN(value)
         ? ""
         : String.format(Locale.ROOT, "%." + decimals + "f", value).replaceFirst("^-(?=[0.]+$)", "");
   }
 
-  /** With more decimals where these would hide that the value breaks its limit. */
+  /** Formats a number, with more decimals if the given ones would hide that it breaks its limit. */
   static String fixed(double value, int decimals, Limit limit) {
     return fixed(value, limit.decimals(value, decimals));
   }

@@ -10,7 +10,7 @@ import java.util.Locale;
 final class Words {
   private Words() {}
 
-  /** As R and spreadsheets read it. */
+  /** Spells a flag as R and spreadsheets read it. */
   static String flag(boolean value) {
     return value ? "TRUE" : "FALSE";
   }

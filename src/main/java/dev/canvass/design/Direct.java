@@ -31,7 +31,8 @@ public record Direct(
   }
 
   /** That of any quantity of these estimates. */
-  public static Function<Estimates.Source, Direct> of(Estimates estimates, SampleDesign design) {
+  public static Function<Estimates.TargetSource, Direct> of(
+      Estimates estimates, SampleDesign design) {
     return estimates.population.sample.sample().layout().areaLevel()
         ? new GivenEstimates(estimates)::of
         : new DirectEstimator(design, estimates.population)::of;

@@ -76,7 +76,7 @@ public final class DirectEstimator {
   }
 
   /** Where the sampling units are guessed, the standard error is the largest of any guess. */
-  public Direct of(Estimates.Source source) {
+  public Direct of(Estimates.TargetSource source) {
     double estimate = Double.NaN;
     double error = 0;
     for (SamplingVariance variance : variances.get(source.series().breakdown())) {
@@ -144,7 +144,7 @@ public final class DirectEstimator {
   }
 
   /** Whether the design shows that every unit of an estimate's cell is in the sample. */
-  public boolean isEnumerated(Estimates.Source source) {
+  public boolean isEnumerated(Estimates.TargetSource source) {
     Series series = source.series();
     double[] y = design.y()[series.response()];
     DomainSample sample =

@@ -53,7 +53,7 @@ final class GivenEstimates {
             .toArray(int[][][]::new);
   }
 
-  Direct of(Estimates.Source source) {
+  Direct of(Estimates.TargetSource source) {
     Direct level = of(source.series(), source.cell());
     if (source.baselineCell() < 0) {
       return level;

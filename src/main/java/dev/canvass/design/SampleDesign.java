@@ -186,7 +186,7 @@ public record SampleDesign(
     int[] units = IntStream.range(0, all.table().rows()).toArray();
     String unit = columns.unit();
     if (unit != null && occasions > 1 && all.table().find(unit).isPresent()) {
-      int[] rows = all.having(units, unit);
+      int[] rows = all.having(List.of(unit));
       int[] ids = ids(all, columns, unit, rows);
       IntStream.range(0, rows.length).forEach(i -> units[rows[i]] = units.length + ids[i]);
     }
@@ -211,7 +211,7 @@ public record SampleDesign(
     int[] rows =
         all.having(
             IntStream.concat(Arrays.stream(all.fitted()), Arrays.stream(incomplete)).toArray(),
-            unit);
+            List.of(unit));
     int[] ids = ids(all, columns, unit, rows);
     record Key(int id, int occasion) {}
     Set<Key> seen = new HashSet<>();

@@ -14,7 +14,7 @@ public final class Geweke {
 
   private Geweke() {}
 
-  /** NaN for a chain that is constant, very short or not finite. */
+  /** Returns NaN for a chain that is constant, very short or not finite. */
   public static double z(double[] chain) {
     int n = chain.length;
     if (n < LEAST_DRAWS) {

@@ -8,7 +8,7 @@ import java.util.Arrays;
 public final class Moments {
   private Moments() {}
 
-  /** Exact for a constant array. */
+  /** Returns the mean. A second pass makes it exact for a constant array. */
   public static double mean(double[] values) {
     double first = Vectors.sum(values, 0, values.length) / values.length;
     double correction = 0;
@@ -36,7 +36,7 @@ public final class Moments {
     return sum / (a.length - 1);
   }
 
-  /** NaN where either is constant. */
+  /** Returns NaN if either array is constant. */
   public static double correlation(double[] a, double[] b) {
     return covariance(a, b) / (sd(a) * sd(b));
   }
@@ -46,7 +46,7 @@ public final class Moments {
     return quantile(sorted, sorted.length, probability);
   }
 
-  /** Likewise, of the first n. */
+  /** R's type 7 quantile of the first n sorted values. */
   public static double quantile(double[] sorted, int n, double probability) {
     double position = probability * (n - 1);
     double below = sorted[(int) position];

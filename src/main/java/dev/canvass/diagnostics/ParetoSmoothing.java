@@ -9,7 +9,7 @@ import java.util.Arrays;
  * Pareto-smoothed importance sampling (Vehtari et al. 2024) for nearly independent draws. The
  * largest ratios are replaced by the quantiles of a generalised Pareto distribution fitted to them.
  *
- * @param weights they sum to 1
+ * @param weights the draws' smoothed weights, which sum to 1
  * @param k the fitted shape; infinite where no tail could be fitted
  */
 public record ParetoSmoothing(double[] weights, double k) {
@@ -32,6 +32,13 @@ public record ParetoSmoothing(double[] weights, double k) {
     return new ParetoSmoothing(weights, k);
   }
 
+  /** Gives all draws the same weight, with a k that was found elsewhere. */
+  public static ParetoSmoothing equal(int draws, double k) {
+    double[] weights = new double[draws];
+    Arrays.fill(weights, 1.0 / draws);
+    return new ParetoSmoothing(weights, k);
+  }
+
   /** log sum w exp(values). */
   public double logMeanExp(double[] values) {
     double largest = Vectors.max(values, 0, values.length);
@@ -50,8 +57,9 @@ public record ParetoSmoothing(double[] weights, double k) {
   }
 
   /**
-   * The places of so many largest values, in rising order. None is below the least of as many
-   * blocks' maxima, which spares most values the sort.
+   * Returns the places of the {@code count} largest values, in rising order. The values are cut
+   * into {@code count} blocks, and only those that reach the least of the blocks' maxima need
+   * sorting.
    */
   private static int[] largest(double[] values, int count, RadixSort sorter) {
     int block = values.length / count;
@@ -71,7 +79,10 @@ public record ParetoSmoothing(double[] weights, double k) {
     return Vectors.pick(places, Arrays.copyOfRange(order, found - count, found));
   }
 
-  /** The places are those of the ratio just below the tail, and then of the tail's. */
+  /**
+   * Smooths the tail's weights and returns k. The first place is that of the ratio just below the
+   * tail, and the others are the tail's.
+   */
   private static double smoothTail(double[] logRatios, int[] places, double[] weights) {
     int length = places.length - 1;
     double largest = logRatios[places[length]];

@@ -6,7 +6,10 @@ import java.util.Arrays;
 
 /** The order of several chains' draws among them all. The chains have one length. */
 final class Ranking {
-  /** The scores of untied ranks, for the last number of draws, which a fit's quantities share. */
+  /**
+   * The normal scores of untied ranks. They are kept because all of a fit's quantities have the
+   * same number of draws.
+   */
   private static volatile double[] sharedScores = {};
 
   final double[] sorted;
@@ -60,7 +63,7 @@ final class Ranking {
     return scores;
   }
 
-  /** With Blom's offset of 3/8, for a rank from 1. */
+  /** Returns the normal score of a rank that counts from 1, with Blom's offset of 3/8. */
   private static double score(double rank, int n) {
     return Normal.quantile((rank - 0.375) / (n + 0.25));
   }

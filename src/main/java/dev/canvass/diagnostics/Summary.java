@@ -50,13 +50,16 @@ public record Summary(
         sd / Math.sqrt(Convergence.meanEss(chains)));
   }
 
-  /** With NaN for every figure. */
+  /** Returns a summary in which every figure is NaN. */
   public static Summary undefined(String variable) {
     double none = Double.NaN;
     return new Summary(variable, none, none, none, none, none, none, none, none, none, none);
   }
 
-  /** The halves of a chain of odd length lack its middle draw. */
+  /**
+   * Returns all draws in order. The halves' ranking serves unless the chains' length is odd, when
+   * it lacks their middle draws.
+   */
   private static double[] sorted(double[][] chains, Ranking ofHalves) {
     return chains[0].length % 2 == 0 ? ofHalves.sorted : Moments.sorted(Moments.pool(chains));
   }

@@ -13,7 +13,9 @@ public record Verdict(boolean converged, String text) {
   public static final Limit RHAT = Limit.atMost(LARGEST_RHAT);
   public static final Limit ESS = Limit.atLeast(LEAST_ESS);
 
-  /** Beyond this the chains are in different places, and a little more length will not help. */
+  /**
+   * Beyond this R-hat the chains are in different places, and slightly longer chains will not help.
+   */
   private static final double SEPARATED_RHAT = 1.1;
 
   /** Judges every quantity that varies. A constant has nothing to converge to. */
@@ -81,7 +83,10 @@ public record Verdict(boolean converged, String text) {
         : longer + ".";
   }
 
-  /** The tail's size is undefined where a quantity sits on its largest value 5% of the time. */
+  /**
+   * Returns the smaller effective size. The tail's is undefined if 5% of the draws equal the
+   * largest value.
+   */
   private static double ess(Summary summary) {
     return Double.isNaN(summary.essTail())
         ? summary.essBulk()

@@ -47,7 +47,7 @@ public final class Hull {
     int count = Arrays.stream(groups).max().orElseThrow() + 1;
     int[][] members = Ordering.groups(groups, count);
     // V^-1/2 X subtracts a share of each group's mean.
-    double[][] whitened = Arrays.stream(design).map(double[]::clone).toArray(double[][]::new);
+    double[][] whitened = Vectors.copy(design);
     for (double[] column : whitened) {
       for (int[] rows : members) {
         double share = 1 - 1 / Math.sqrt(1 + varianceRatio * rows.length);
@@ -100,15 +100,6 @@ public final class Hull {
 
   public boolean contains(double variance) {
     return variance <= limit * (1 + SLACK);
-  }
-
-  /** How many of the rows are outside. It costs half the square of the columns for each. */
-  public int countOutside(double[][] rows) {
-    int outside = 0;
-    for (double variance : variances(rows)) {
-      outside += contains(variance) ? 0 : 1;
-    }
-    return outside;
   }
 
   private static double[] squaredLengths(double[][] factor, double[][] rows) {

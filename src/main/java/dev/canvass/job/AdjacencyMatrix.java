@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
  * A square table with a row and a column for each area. Two areas are neighbours if a cell that
  * they share is positive.
  *
- * @param ids those of the rows
- * @param pairs places among them
+ * @param ids the ids of the rows' areas
+ * @param pairs the neighbours, as pairs of places among the ids
  */
 record AdjacencyMatrix(List<String> ids, List<int[]> pairs) {
   /** With fewer areas, a matrix has the shape of a table of pairs. */

@@ -100,8 +100,8 @@ final class BenchmarkReader {
           "A benchmark's target is one number, and it needs %d. Name a file with a row for each, and the columns %s and \"%s\"."
               .formatted(within.cells(), Spelling.list(keyColumns(within)), TARGET));
     }
-    return new Targets(
-        Numbers.format(number.value()), new double[] {number.value()}, new double[0][]);
+    return Targets.independent(
+        Numbers.format(number.value()), new double[] {number.value()}, new double[1]);
   }
 
   private Targets fromTable(Table table, Series aggregate) {

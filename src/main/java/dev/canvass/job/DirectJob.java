@@ -36,7 +36,7 @@ public final class DirectJob {
   /**
    * One estimate or change.
    *
-   * @param labels its domain's, in each of the breakdown's columns
+   * @param labels its domain's label in each of the breakdown's columns
    */
   public record DirectRow(
       Target target, List<String> labels, Direct direct, boolean unreliable, Withheld withheld) {}
@@ -113,7 +113,8 @@ public final class DirectJob {
   }
 
   /**
-   * In the order of a fit's: the means first, and with each request the whole population's value.
+   * Returns the estimates in the order that a fit gives them: the means first, and with each
+   * request the whole population's value.
    */
   public List<DirectRow> run() {
     List<String> responses = specification.model().formula().responses();
@@ -138,11 +139,12 @@ public final class DirectJob {
     warnOfNegativeValues(series, responses);
     DirectEstimator estimator =
         new DirectEstimator(design, responses, breakdowns, domains.toArray(int[][]::new));
-    List<Estimates.Source> sources = new ArrayList<>();
+    List<Estimates.TargetSource> sources = new ArrayList<>();
     for (Series each : series) {
       Breakdown breakdown = breakdowns.get(each.breakdown());
       sources.addAll(
-          Estimates.Source.all(each, breakdown, cell -> estimator.sampleSize(each, cell) > 0));
+          Estimates.TargetSource.all(
+              each, breakdown, cell -> estimator.sampleSize(each, cell) > 0));
     }
     Direct[] direct = new Direct[sources.size()];
     Workers.forEach(
@@ -171,7 +173,7 @@ public final class DirectJob {
     return IntStream.range(0, direct.length)
         .mapToObj(
             i -> {
-              Estimates.Source source = sources.get(i);
+              Estimates.TargetSource source = sources.get(i);
               int g = source.series().breakdown();
               return new DirectRow(
                   source.target(
@@ -237,10 +239,7 @@ public final class DirectJob {
     if (known >= 0) {
       return known;
     }
-    int[] rows = IntStream.range(0, table.rows()).toArray();
-    for (String column : columns) {
-      rows = all.having(rows, column);
-    }
+    int[] rows = all.having(columns);
     if (rows.length == 0) {
       throw new InputException(
           "No row of %s has %s. Fill it in.".formatted(table.source(), Spelling.list(columns)));
@@ -251,10 +250,7 @@ public final class DirectJob {
     for (int i = 0; i < rows.length; i++) {
       domain[rows[i]] = breakdown.domain(i);
     }
-    long unplaced =
-        IntStream.concat(Arrays.stream(all.fitted()), Arrays.stream(all.incomplete()))
-            .filter(row -> domain[row] == AllRows.UNKNOWN)
-            .count();
+    int unplaced = all.unplaced(domain).length;
     if (unplaced > 0) {
       warnings.accept(
           "%d rows of %s have a response, but no \"%s\". They enter the estimates of the whole population only."

@@ -29,7 +29,7 @@ import java.util.function.Function;
  *
  * @param index its place among the {@link Estimates}
  * @param lower the equal-tailed 95% interval's lower end
- * @param probabilityPositive of a change; otherwise NaN
+ * @param probabilityPositive the probability that a change is positive; NaN for a level
  * @param dominated whether one draw in 400 makes most of the variance
  * @param unreliable whether its CV passes the limit; for a change, whether either level's does
  * @param unadjusted its posterior before a benchmark, or {@link Unadjusted#NONE}
@@ -70,14 +70,14 @@ public record EstimateRow(
       SampleDesign design,
       Specification specification) {
     Estimates estimates = benchmarked.withTargetErrors();
-    Function<Estimates.Source, Direct> direct = Direct.of(estimates, design);
+    Function<Estimates.TargetSource, Direct> direct = Direct.of(estimates, design);
     EstimateRow[] rows = new EstimateRow[estimates.targets().size()];
     Workers.forEach(
         rows.length,
         specification.run().threads(),
         index -> {
           Target target = estimates.targets().get(index);
-          Estimates.Source source = estimates.sources.get(index);
+          Estimates.TargetSource source = estimates.sources.get(index);
           boolean adjusted = benchmarked.adjusted().contains(source.series());
           double[] draws = estimates.draws(index);
           double[] sorted = Moments.sorted(draws);
@@ -105,10 +105,10 @@ public record EstimateRow(
   }
 
   static List<EstimateRow> all(ClosedForm closed, SampleDesign design, CvLimit limit) {
-    Function<Estimates.Source, Direct> direct = Direct.of(closed.estimates(), design);
+    Function<Estimates.TargetSource, Direct> direct = Direct.of(closed.estimates(), design);
     List<EstimateRow> rows = new ArrayList<>();
     for (Target target : closed.estimates().targets()) {
-      ClosedForm.Moments moments = closed.of(rows.size());
+      ClosedForm.MeanAndSd moments = closed.of(rows.size());
       double mean = moments.mean();
       double sd = moments.sd();
       DoubleUnaryOperator quantile = probability -> mean + sd * Normal.quantile(probability);
@@ -142,7 +142,9 @@ public record EstimateRow(
     return marked(rows, closed.estimates(), limit);
   }
 
-  /** Those of one statistic, response and breakdown together, with the changes apart. */
+  /**
+   * Groups the rows by statistic, response and breakdown, with the changes apart from the levels.
+   */
   public static List<List<EstimateRow>> bySeries(List<EstimateRow> rows) {
     record SeriesKey(String response, Indicator indicator, String by, boolean isChange) {}
     Map<SeriesKey, List<EstimateRow>> series = new LinkedHashMap<>();

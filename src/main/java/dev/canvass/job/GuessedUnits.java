@@ -45,7 +45,10 @@ record GuessedUnits(List<String> finest, List<List<String>> others) {
         groupings.stream().filter(columns -> !classifications.containsAll(columns)).toList());
   }
 
-  /** Such as "300 sampling units (household), as if with replacement", and the other guesses. */
+  /**
+   * Describes the design and any other guesses, as in "300 sampling units (household), as if with
+   * replacement".
+   */
   static String describe(SampleDesign design) {
     return design.variance().describe()
         + (design.guesses().isEmpty()

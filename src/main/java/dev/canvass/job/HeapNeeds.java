@@ -31,7 +31,7 @@ record HeapNeeds(Sample sample, @Nullable Population population, Specification s
   private static final double PER_TESTED_COLUMN = 60;
 
   /**
-   * Refuses a run of so many draws if the heap cannot hold it.
+   * Refuses a run if the heap cannot hold its draws and what is made from them.
    *
    * @param areMade whether the chains' draws are in the heap already
    */

@@ -241,8 +241,7 @@ public final class Job {
 
   /** Refuses what {@link #run} would refuse before its first sweep. */
   public void requireRunnable() {
-    requireFeasible(
-        (long) specification.sampler().chains() * specification.sampler().draws(), false);
+    requireHeapForSampling();
     specification.newSampler().requireFeasible(sweep(sample.sample(), true).model);
   }
 
@@ -268,8 +267,7 @@ public final class Job {
    * @param checkpoints a folder to save in and to continue from
    */
   public Results run(@Nullable Path checkpoints) {
-    requireFeasible(
-        (long) specification.sampler().chains() * specification.sampler().draws(), false);
+    requireHeapForSampling();
     Sweep sweep = sweep(sample.sample(), !specification.sampler().parametersOnly());
     SurveyModel model = sweep.model;
     Scheme<ChainState> scheme = sweep.scheme();
@@ -281,7 +279,7 @@ public final class Job {
 
   /** Fills in from draws that were made before. */
   public Results rerun(Posterior posterior) {
-    requireFeasible(posterior.draws(), true);
+    new HeapNeeds(sample.sample(), population, specification).require(posterior.draws(), true);
     return finish(posterior, null);
   }
 
@@ -383,7 +381,7 @@ public final class Job {
         specification.run().threads());
   }
 
-  /** Empty if the sample has none. */
+  /** The fitted rows' weights, or an empty array if the sample has none. */
   private double[] fittedWeights() {
     return !design.hasWeights() || sample.sample().layout().areaLevel()
         ? new double[0]
@@ -404,8 +402,9 @@ public final class Job {
     return Posterior.of(part, sweep.model.places, sampler.run(sweep.model, sweep.scheme()));
   }
 
-  private void requireFeasible(long draws, boolean areMade) {
-    new HeapNeeds(sample.sample(), population, specification).require(draws, areMade);
+  private void requireHeapForSampling() {
+    long draws = (long) specification.sampler().chains() * specification.sampler().draws();
+    new HeapNeeds(sample.sample(), population, specification).require(draws, false);
   }
 
   private Optional<PopulationList> readPopulation(

@@ -19,9 +19,9 @@ import java.util.function.Consumer;
 /**
  * The neighbours that a file gives, by its own ids.
  *
- * @param ids all that it has, with or without neighbours
- * @param pairs places among them
- * @param headings those of the two columns of a table of pairs
+ * @param ids the ids of all its areas, with or without neighbours
+ * @param pairs the neighbours, as pairs of places among the ids
+ * @param headings the headings of the two columns, if the file is a table of pairs
  */
 record NeighbourFile(String source, List<String> ids, int[][] pairs, List<String> headings) {
   static NeighbourFile read(EffectSettings.Neighbours given, Consumer<String> warnings) {

@@ -56,13 +56,13 @@ final class PopulationList {
   }
 
   /** What has been read of the file, and how it is then matched with the sample. */
-  private record Contents(Table table, BiFunction<Inquiry, Shared<Inquiry>, Matched> matching) {}
+  private record ReadList(Table table, BiFunction<Inquiry, Shared<Inquiry>, Matched> matching) {}
 
   private final Specification specification;
   private final TableSource source;
   private final WorkerPool pool;
   private final Observer observer;
-  private final Contents contents;
+  private final ReadList contents;
 
   PopulationList(
       Specification specification,
@@ -81,12 +81,15 @@ final class PopulationList {
             .orElseGet(() -> inMemory(sample, warnings));
   }
 
-  /** It has every label of the groups, the domains and the occasion, but perhaps not every row. */
+  /**
+   * Returns a table with every label of the groups, the domains and the occasion, but perhaps not
+   * every row.
+   */
   Table table() {
     return contents.table();
   }
 
-  /** Checks it against the sample and the requests. */
+  /** Checks the population against the sample and the requests. */
   Matched match(SampleTable sample) {
     Inquiry inquiry =
         new Inquiry(sample, specification.estimates().frame(), specification.allRequests());
@@ -94,9 +97,9 @@ final class PopulationList {
     return contents.matching().apply(inquiry, shared);
   }
 
-  private Contents inMemory(Table sample, Consumer<String> warnings) {
+  private ReadList inMemory(Table sample, Consumer<String> warnings) {
     Table table = source.read(warnings).labelledLike(sample);
-    return new Contents(
+    return new ReadList(
         table,
         (inquiry, shared) -> {
           Population population = new Population(table, inquiry, warnings);
@@ -108,11 +111,11 @@ final class PopulationList {
         });
   }
 
-  private Contents streamed(CensusFile file, Table sample, Consumer<String> warnings) {
+  private ReadList streamed(CensusFile file, Table sample, Consumer<String> warnings) {
     // The classes of rows and the excerpt are tables of their own, and would each warn of a column.
     Set<String> told = new HashSet<>();
     Consumer<String> once = text -> Optional.of(text).filter(told::add).ifPresent(warnings);
-    return new Contents(
+    return new ReadList(
         file.table().reportingTo(once).labelledLike(sample),
         (inquiry, shared) -> {
           // A misspelt response is refused before the census is sliced.

@@ -60,7 +60,7 @@ final class Reliability {
             undefined ? " or undefined" : "");
   }
 
-  /** Such as "share-below 600 of income by district". */
+  /** Names a series, as in "share-below 600 of income by district". */
   private static String name(List<EstimateRow> series) {
     Target target = series.get(0).target();
     return target.statistic()

@@ -61,7 +61,7 @@ public final class Withholding {
   List<EstimateRow> rows(
       List<EstimateRow> all,
       Estimates estimates,
-      Set<Estimates.Source> ofBenchmarks,
+      Set<Estimates.TargetSource> ofBenchmarks,
       Consumer<String> warnings) {
     if (least == 1) {
       return all;
@@ -73,11 +73,11 @@ public final class Withholding {
         .filter(byIds::get)
         .forEach(each -> warnings.accept(warningOfIds(breakdowns.get(each).columns())));
     WithheldEstimates rule = new WithheldEstimates(estimates.population, coefficients, least);
-    Set<Estimates.Source> levels = new HashSet<>(ofBenchmarks);
+    Set<Estimates.TargetSource> levels = new HashSet<>(ofBenchmarks);
     List<EstimateRow> shown = new ArrayList<>();
     // A domain's changes come after its levels.
     for (EstimateRow row : all) {
-      Estimates.Source source = estimates.sources.get(row.index());
+      Estimates.TargetSource source = estimates.sources.get(row.index());
       if (byIds.get(source.series().breakdown())) {
         continue;
       }
@@ -85,7 +85,8 @@ public final class Withholding {
         levels.add(source);
       }
       if (IntStream.of(source.cell(), source.baselineCell())
-          .anyMatch(cell -> levels.contains(new Estimates.Source(source.series(), cell, -1)))) {
+          .anyMatch(
+              cell -> levels.contains(new Estimates.TargetSource(source.series(), cell, -1)))) {
         shown.add(row.withoutFigures());
       } else {
         shown.add(row.direct().restsOnFewerThan(least) ? row.withoutDirect() : row);
@@ -95,7 +96,7 @@ public final class Withholding {
   }
 
   private static boolean withholdsLevel(
-      WithheldEstimates rule, Estimates.Source source, EstimateRow row) {
+      WithheldEstimates rule, Estimates.TargetSource source, EstimateRow row) {
     return rule.contains(
         source.series(),
         source.cell(),

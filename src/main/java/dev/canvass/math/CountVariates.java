@@ -10,7 +10,10 @@ import java.util.random.RandomGenerator;
 public final class CountVariates {
   private static final double LEAST_MEAN_FOR_REJECTION = 10;
 
-  /** Beyond this, rounding spoils the test for rejection more than a normal draw errs. */
+  /**
+   * Beyond this variance, rounding errors in the rejection test exceed the error of a normal
+   * approximation.
+   */
   private static final double LARGEST_VARIANCE = 1e10;
 
   private CountVariates() {}
@@ -42,7 +45,7 @@ public final class CountVariates {
         : Math.rint(mean * (1 + random.nextGaussian() / Math.sqrt(mean)));
   }
 
-  /** The quantile, in a time that grows with it. */
+  /** Returns the binomial quantile, in a time that grows with its value. */
   static double invertBinomial(double n, double p, double probability) {
     double odds = p / (1 - p);
     double u = probability;
@@ -54,7 +57,7 @@ public final class CountVariates {
     return k;
   }
 
-  /** BTRS, for p up to a half. */
+  /** Hörmann's algorithm BTRS, which holds for p up to a half. */
   private static double rejectBinomial(double n, double p, RandomGenerator random) {
     double sd = Math.sqrt(n * p * (1 - p));
     if (sd * sd > LARGEST_VARIANCE) {
@@ -83,7 +86,7 @@ public final class CountVariates {
     }
   }
 
-  /** PTRS. */
+  /** Hörmann's algorithm PTRS. */
   private static double rejectPoisson(double mean, RandomGenerator random) {
     double b = 0.931 + 2.53 * Math.sqrt(mean);
     double a = -0.059 + 0.02483 * b;

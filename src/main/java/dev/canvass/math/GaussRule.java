@@ -86,7 +86,7 @@ public final class GaussRule {
     return (value - mean) * overSd;
   }
 
-  /** The same of degree 2. */
+  /** The orthonormal polynomial of degree 2, or 0 if the rule has none. */
   public double quadratic(double value) {
     double x = linear(value);
     return (x * (x - skewness) - 1) * overNorm;

@@ -8,7 +8,7 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 public record Hermite(double[] nodes, double[] weights) {
   private static final Hermite POINT = new Hermite(new double[] {0}, new double[] {1});
 
-  /** These are made on first use, which most fits never reach. */
+  /** The rules are made on first use, since most fits never need them. */
   private static final class Rules {
     static final Hermite NARROW = of(9);
     static final Hermite WIDE = of(61);

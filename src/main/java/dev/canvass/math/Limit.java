@@ -17,8 +17,8 @@ public record Limit(double value, boolean isUpper) {
   }
 
   /**
-   * The usual number of decimals, or as many more as keep the rounded figure on its own side of the
-   * limit, whether or not the limit is rounded alike. An R-hat of 1.0103 needs four.
+   * Returns the usual number of decimals, or as many more as it takes to show on which side of the
+   * limit the figure lies. For example, an R-hat of 1.0103 needs four.
    */
   public int decimals(double figure, int usual) {
     if (!Double.isFinite(figure) || !Double.isFinite(value)) {

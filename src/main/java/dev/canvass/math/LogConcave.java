@@ -10,10 +10,10 @@ public record LogConcave(double logIntegral, double mean, double variance) {
   private static final int INTERVALS = 48;
   private static final int MOST_GRIDS = 40;
 
-  /** How far below its peak the log density no longer counts. */
+  /** The density is neglected where its log is this far below the peak. */
   private static final double DEPTH = 14;
 
-  /** The first grid reaches so far either side of a guess. */
+  /** Integrates a density. The first grid extends by {@code reach} on each side of the guess. */
   public static LogConcave of(DoubleUnaryOperator logDensity, double guess, double reach) {
     double from = guess - reach;
     double step = 2 * reach / INTERVALS;

@@ -4,7 +4,7 @@ package dev.canvass.math;
  * Logarithms for inner loops, where the JDK's log1p is slow and the library's log gamma allocates.
  */
 public final class Logarithms {
-  /** From here Stirling's series, with four terms, is within 1e-12. */
+  /** From this argument on, four terms of Stirling's series are within 1e-12. */
   private static final double STIRLING = 10;
 
   private Logarithms() {}
@@ -41,7 +41,7 @@ public final class Logarithms {
     return (1.0 / 12 - r * (1.0 / 360 - r * (1.0 / 1260 - r / 1680))) / x;
   }
 
-  /** Of positive factors, with one logarithm for many. */
+  /** Returns the log of a product of positive factors, taking one logarithm for many of them. */
   public static double ofProduct(double[] factors) {
     double log = 0;
     double product = 1;

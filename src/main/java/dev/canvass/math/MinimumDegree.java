@@ -13,7 +13,10 @@ import java.util.stream.IntStream;
 public final class MinimumDegree {
   private MinimumDegree() {}
 
-  /** The nodes in that order. A link may be listed twice, or join a node to itself. */
+  /**
+   * Returns the nodes in the order of elimination. A link may be listed twice, or join a node to
+   * itself.
+   */
   public static int[] order(int nodes, int[] from, int[] to) {
     int[][] neighbours = neighbours(nodes, from, to);
     // A node that meets a large share of the others would be rewritten at nearly every step.
@@ -45,7 +48,7 @@ public final class MinimumDegree {
     return IntStream.concat(order.build(), Arrays.stream(hubs)).toArray();
   }
 
-  /** Each node's, ascending. */
+  /** Returns each node's neighbours in ascending order. */
   private static int[][] neighbours(int nodes, int[] from, int[] to) {
     int[] near = IntStream.concat(Arrays.stream(from), Arrays.stream(to)).toArray();
     int[] far = IntStream.concat(Arrays.stream(to), Arrays.stream(from)).toArray();
@@ -61,7 +64,7 @@ public final class MinimumDegree {
     return found;
   }
 
-  /** Of two ascending lists, less two nodes. */
+  /** Returns the union of two ascending lists, without two given nodes. */
   private static int[] union(int[] a, int[] b, int without, int alsoWithout, int[] merged) {
     int count = 0;
     for (int i = 0, j = 0; i < a.length || j < b.length; ) {

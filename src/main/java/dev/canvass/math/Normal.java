@@ -36,7 +36,7 @@ public final class Normal {
             .toArray();
   }
 
-  /** Accurate far into the lower tail. */
+  /** Returns log Phi(z), which stays accurate far into the lower tail. */
   public static double logCdf(double z) {
     return z > -5 ? Math.log(cdf(z)) : Math.log(0.5 * Erfcx.value(-z / ROOT_TWO)) - 0.5 * z * z;
   }

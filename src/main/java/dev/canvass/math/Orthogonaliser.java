@@ -1,6 +1,7 @@
 package dev.canvass.math;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -9,12 +10,38 @@ import java.util.List;
  * Gram-Schmidt is applied twice, which makes it as accurate as Householder's method.
  */
 public final class Orthogonaliser {
+  /** R's lm() uses this tolerance. */
+  private static final double USUAL_TOLERANCE = 1e-7;
+
   private final double tolerance;
   private final List<double[]> basis = new ArrayList<>();
 
   /** A column is aliased if less than this share of its length lies outside the earlier ones. */
   public Orthogonaliser(double tolerance) {
     this.tolerance = tolerance;
+  }
+
+  public Orthogonaliser() {
+    this(USUAL_TOLERANCE);
+  }
+
+  /** Returns a basis for the span of some columns. */
+  public static Orthogonaliser of(double[][] columns) {
+    Orthogonaliser basis = new Orthogonaliser();
+    Arrays.stream(columns).forEach(basis::add);
+    return basis;
+  }
+
+  /** Returns the places of the columns that are zero, or combinations of earlier ones. */
+  public static List<Integer> aliased(double[][] columns) {
+    Orthogonaliser basis = new Orthogonaliser();
+    List<Integer> aliased = new ArrayList<>();
+    for (int c = 0; c < columns.length; c++) {
+      if (!basis.add(columns[c])) {
+        aliased.add(c);
+      }
+    }
+    return aliased;
   }
 
   public int rank() {

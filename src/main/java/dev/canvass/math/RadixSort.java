@@ -29,7 +29,8 @@ public final class RadixSort {
   }
 
   /**
-   * Sorts likewise, and writes the index that each sorted value had. Equal values keep their order.
+   * Sorts the first n values, and writes the index that each sorted value had. Equal values keep
+   * their order.
    */
   public void sort(double[] values, int n, double[] sorted, int[] origins) {
     if (entries.length < n) {

@@ -12,7 +12,10 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 public final class RandomStream implements RandomGenerator {
   static final long GOLDEN_GAMMA = 0x9e3779b97f4a7c15L;
 
-  /** What a stream is for. Streams of different purposes never coincide. Only append to this. */
+  /**
+   * What a stream is for. Streams of different purposes never coincide. A purpose's key must never
+   * change, since the draws depend on it.
+   */
   public enum Purpose {
     CHAIN(1),
     RECORD(2),

@@ -10,7 +10,7 @@ public final class Slice {
   /**
    * A move from 0 that leaves the density invariant. The density was last evaluated at the result.
    *
-   * @param width it must not depend on the variable
+   * @param width the window's width, which must not depend on the variable
    */
   public static double move(DoubleUnaryOperator logDensity, double width, RandomGenerator random) {
     double height = logDensity.applyAsDouble(0) - random.nextExponential();

@@ -13,13 +13,13 @@ public final class SparseCholesky {
   private final double[] values;
   private final double[] diagonal;
 
-  /** The diagonal's. A solve would wait for each division before it could go on. */
+  /** The reciprocals of L's diagonal, which spare the solves their slow divisions. */
   private final double[] reciprocals;
 
   /** {@code [column][row]} below the diagonal, both counted from the first dense column. */
   private final double[][] corner;
 
-  /** Zeros between calls. */
+  /** The column that is being factorised. It holds zeros between calls. */
   private final double[] work;
 
   private final double[] tail;
@@ -165,7 +165,10 @@ public final class SparseCholesky {
     return root;
   }
 
-  /** The same for a column of the corner, after taking the corner's earlier columns from it. */
+  /**
+   * Moves the work column into L's dense corner, less the corner's earlier columns, and returns its
+   * diagonal element.
+   */
   private double takeDense(int j) {
     double[] column = corner[j];
     System.arraycopy(work, pattern.sparse + j, column, j, column.length - j);

@@ -11,7 +11,7 @@ public record SparseMatrix(int size, int[] row, int[] column, double[] value) {
     return new SparseMatrix(values.length, places, places, values);
   }
 
-  /** Each pair is given once. */
+  /** Makes a matrix from its entries on one side of the diagonal. */
   public static SparseMatrix offDiagonal(int size, int[] from, int[] to, double[] values) {
     return new SparseMatrix(size, from, to, values)
         .plus(1, new SparseMatrix(size, to, from, values));

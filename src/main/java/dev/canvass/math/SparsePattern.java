@@ -20,7 +20,7 @@ public final class SparsePattern {
   /** How many columns of L are sparse. */
   final int sparse;
 
-  /** Those columns likewise, without their diagonal. */
+  /** L's sparse columns without their diagonal: where each starts, and each entry's row. */
   final int[] start;
 
   final int[] row;
@@ -35,7 +35,8 @@ public final class SparsePattern {
   public SparsePattern(int size, long[] keys) {
     this.size = size;
     matrixRow = Arrays.stream(keys).mapToInt(key -> (int) (key % size)).toArray();
-    matrixStart = starts(Arrays.stream(keys).mapToInt(key -> (int) (key / size)).toArray(), size);
+    matrixStart =
+        Ordering.starts(Arrays.stream(keys).mapToInt(key -> (int) (key / size)).toArray(), size);
     List<int[]> columns = fillIn();
     sparse = columns.size();
     row = columns.stream().flatMapToInt(Arrays::stream).toArray();
@@ -43,13 +44,13 @@ public final class SparsePattern {
         IntStream.range(0, sparse)
             .flatMap(j -> Arrays.stream(columns.get(j)).map(each -> j))
             .toArray();
-    start = starts(column, sparse);
-    rowStart = starts(row, size);
+    start = Ordering.starts(column, sparse);
+    rowStart = Ordering.starts(row, size);
     placeInRow = Ordering.by(row);
     columnInRow = Vectors.pick(column, placeInRow);
   }
 
-  /** Of an entry on either side of the diagonal. */
+  /** Returns the key of an entry, which is the same on both sides of the diagonal. */
   public static long key(int size, int row, int column) {
     return (long) Math.min(row, column) * size + Math.max(row, column);
   }
@@ -58,7 +59,7 @@ public final class SparsePattern {
     return size;
   }
 
-  /** How many the matrix's lower triangle has. */
+  /** The number of entries in the matrix's lower triangle. */
   public int entries() {
     return matrixRow.length;
   }
@@ -101,15 +102,5 @@ public final class SparsePattern {
       }
     }
     return columns;
-  }
-
-  /** Where each of n values would start if the array were sorted, and then its length. */
-  private static int[] starts(int[] values, int n) {
-    int[] starts = new int[n + 1];
-    Arrays.stream(values).forEach(value -> starts[value + 1]++);
-    for (int i = 0; i < n; i++) {
-      starts[i + 1] += starts[i];
-    }
-    return starts;
   }
 }

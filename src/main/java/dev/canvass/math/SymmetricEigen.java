@@ -26,7 +26,10 @@ public record SymmetricEigen(double[] values, double[][] vectors) {
             .toArray(double[][]::new));
   }
 
-  /** Each vector times a function of its value. Those that this makes zero are left out. */
+  /**
+   * Multiplies each eigenvector by a function of its eigenvalue, and leaves out those whose factor
+   * is 0.
+   */
   public double[][] scaledVectors(DoubleUnaryOperator factor) {
     return IntStream.range(0, values.length)
         .filter(k -> factor.applyAsDouble(values[k]) != 0)
@@ -38,7 +41,7 @@ public record SymmetricEigen(double[] values, double[][] vectors) {
         .toArray(double[][]::new);
   }
 
-  /** The products of each of some vectors with each other. */
+  /** Returns the matrix of the vectors' inner products. */
   public static double[][] gram(double[][] vectors) {
     double[][] gram = new double[vectors.length][vectors.length];
     for (int a = 0; a < vectors.length; a++) {

@@ -37,7 +37,7 @@ public final class Vectors {
     }
   }
 
-  /** The sum of each class's values. One whose class is negative is left out. */
+  /** Sums the values of each class. A value whose class is negative is left out. */
   public static double[] sumByClass(double[] values, int[] classOfValue, int classes) {
     double[] sums = new double[classes];
     for (int i = 0; i < values.length; i++) {
@@ -84,7 +84,7 @@ public final class Vectors {
     return picked;
   }
 
-  /** The same rows of each column. */
+  /** Returns the given rows of each column. */
   public static double[][] pick(double[][] columns, int[] rows) {
     return Arrays.stream(columns).map(column -> pick(column, rows)).toArray(double[][]::new);
   }
@@ -194,7 +194,7 @@ public final class Vectors {
     products[at + 1] = c0 + c1;
   }
 
-  /** The largest in a range, leaving out any NaN. */
+  /** Returns the largest value in a range, leaving out any NaN. */
   public static double max(double[] a, int from, int to) {
     double largest = Double.NEGATIVE_INFINITY;
     for (int i = from; i < to; i++) {
@@ -205,7 +205,7 @@ public final class Vectors {
     return largest;
   }
 
-  /** The least, likewise. */
+  /** Returns the least value in a range, leaving out any NaN. */
   public static double min(double[] a, int from, int to) {
     double least = Double.POSITIVE_INFINITY;
     for (int i = from; i < to; i++) {

@@ -12,16 +12,19 @@ import java.util.stream.IntStream;
 final class Ziggurat {
   private static final int LAYERS = 2048;
 
-  /** Each layer's width, from the base up, and then 0. The base's includes the tail's area. */
+  /**
+   * Each layer's width, from the base up, and then 0. The base is widened to include the tail's
+   * area.
+   */
   private static final double[] WIDTHS = widths();
 
   private static final double[] HEIGHTS = Arrays.stream(WIDTHS).map(Ziggurat::height).toArray();
 
-  /** Each layer's width for one step of the place. */
+  /** The distance between neighbouring points that a draw can choose in each layer. */
   private static final double[] STEPS =
       Arrays.stream(WIDTHS).map(width -> width * 0x1p-52).toArray();
 
-  /** The places nearer 0 than these lie under the layer above. */
+  /** In each layer, a point fewer than this many steps from 0 lies under the layer above. */
   private static final long[] EDGES =
       IntStream.range(0, LAYERS)
           .mapToLong(layer -> (long) (WIDTHS[layer + 1] / STEPS[layer]))

@@ -1,18 +1,18 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.hull.Ranges;
+import dev.canvass.hull.ColumnRanges;
 import dev.canvass.table.Table;
 import java.util.List;
 
-/** The numeric covariates of new rows, beside their training {@link Ranges}. */
+/** The numeric covariates of new rows, beside their training {@link ColumnRanges}. */
 public final class NewCovariates {
   private final List<String> names;
-  private final Ranges ranges;
+  private final ColumnRanges ranges;
   private final double[][] values;
 
   public NewCovariates(ModelFrame frame, Table newRows) {
     names = frame.numericCovariates();
-    ranges = new Ranges(frame.covariates(frame.table()));
+    ranges = new ColumnRanges(frame.covariates(frame.table()));
     values = frame.covariates(newRows);
   }
 

@@ -7,7 +7,10 @@ import java.math.RoundingMode;
 
 /** Refuses work that the heap cannot hold, before it starts. */
 public final class Heap {
-  /** The rest is for the young objects and the collector's own work. */
+  /**
+   * The share of the heap that live data may take. The rest is for young objects and the
+   * collector's own work.
+   */
   private static final double USABLE_SHARE = 0.8;
 
   /** A collector keeps a part of -Xmx to itself, so the advice asks for this much more. */
@@ -16,7 +19,7 @@ public final class Heap {
   private Heap() {}
 
   /**
-   * Refuses so many bytes if they do not fit beside what the heap holds already.
+   * Refuses work whose bytes do not fit beside what the heap holds already.
    *
    * @param work what needs the memory, as the subject of a sentence
    * @param remedy how to need less, as the start of another

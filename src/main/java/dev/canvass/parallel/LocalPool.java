@@ -15,13 +15,16 @@ import java.util.stream.Stream;
 
 /** This machine's threads, with their shards in temporary files or in the heap. */
 public final class LocalPool implements WorkerPool {
-  /** A task holds one slice of a census, and its values. */
+  /** The heap that a task needs for one slice of a census and its values. */
   private static final long HEAP_FOR_TASK = 400L << 20;
 
   private final int threads;
   private final boolean spills;
 
-  /** Keeps shards on disk, and uses at most so many threads: fewer in a small heap. */
+  /**
+   * Makes a pool that keeps its shards on disk. It uses fewer than the given threads in a small
+   * heap.
+   */
   public LocalPool(int threads) {
     this(threads, true);
   }

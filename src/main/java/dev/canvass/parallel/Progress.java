@@ -9,7 +9,7 @@ public final class Progress {
   private final DoubleConsumer listener;
   private long done;
 
-  /** Starts with some steps done already. */
+  /** Starts with {@code done} steps counted already. */
   public Progress(long steps, long done, DoubleConsumer listener) {
     this.done = done;
     this.steps = steps;

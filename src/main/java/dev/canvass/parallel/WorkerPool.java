@@ -18,13 +18,14 @@ public interface WorkerPool extends AutoCloseable {
   /** The same workers, for tasks that share their data and whose shards fit in the heap. */
   WorkerPool inMemory();
 
-  /** So many empty shards, for tasks that need only their number. */
+  /** Returns {@code count} empty shards, for tasks that need only their number. */
   Shards<Serializable> tasks(int count);
 
   /**
    * Gives every worker a value.
    *
-   * @param recipe gives what a remote worker is sent, and calls once to make the same value
+   * @param recipe gives the function that a remote worker is sent, and that it calls once to make
+   *     the same value
    */
   <T> Shared<T> share(T value, Supplier<Shared<T>> recipe);
 

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * that are asked for.
  */
 public final class CellPolicy {
-  /** About where drawing a cell's histogram takes as long as drawing its units. */
+  /** From about this many units, drawing a cell's histogram is faster than drawing its units. */
   public static final int LEAST_LARGE = 1000;
 
   private final Population population;
@@ -27,7 +27,7 @@ public final class CellPolicy {
     return scales.stream().allMatch(ResponseScale::isAdditive);
   }
 
-  /** Whether that holds of units with different covariates too. */
+  /** Whether the total of units with different covariates is one exact draw too. */
   public boolean sumsGroups() {
     return scales.stream().allMatch(ResponseScale::isLinear);
   }
@@ -37,7 +37,10 @@ public final class CellPolicy {
     return !population.settings.byUnits() && !population.quantities.needsValues() && !sumsSuffice();
   }
 
-  /** Empty if no cell is large, or if one exact draw gives all that is asked of any cell. */
+  /**
+   * Says how large cells are drawn. It is empty if no cell is large, or if one exact draw gives all
+   * that is asked of any cell.
+   */
   Optional<String> describe() {
     if (population.sample.sample().layout().areaLevel() || sumsSuffice() || !hasLargeCells()) {
       return Optional.empty();

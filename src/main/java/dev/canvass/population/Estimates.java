@@ -23,22 +23,22 @@ import java.util.stream.IntStream;
 /** The draws of every population quantity and change. Domains without units have none. */
 public final class Estimates {
   /**
-   * Where a target comes from.
+   * The series and the cells that a {@link Target} is computed from.
    *
-   * @param baselineCell -1 unless it is a change
+   * @param baselineCell the cell that a change starts from, or -1 for a level
    */
-  public record Source(Series series, int cell, int baselineCell) {
+  public record TargetSource(Series series, int cell, int baselineCell) {
     /** For each domain, its cells that exist, and then the changes between them. */
-    public static List<Source> all(Series series, Breakdown breakdown, IntPredicate exists) {
-      List<Source> sources = new ArrayList<>();
+    public static List<TargetSource> all(Series series, Breakdown breakdown, IntPredicate exists) {
+      List<TargetSource> sources = new ArrayList<>();
       for (int first = 0; first < breakdown.cells(); first += breakdown.occasions()) {
         int end = first + breakdown.occasions();
         IntStream.range(first, end)
             .filter(exists)
-            .forEach(cell -> sources.add(new Source(series, cell, -1)));
+            .forEach(cell -> sources.add(new TargetSource(series, cell, -1)));
         IntStream.range(first + 1, end)
             .filter(cell -> exists.test(cell) && exists.test(cell - 1))
-            .forEach(cell -> sources.add(new Source(series, cell, cell - 1)));
+            .forEach(cell -> sources.add(new TargetSource(series, cell, cell - 1)));
       }
       return sources;
     }
@@ -64,7 +64,7 @@ public final class Estimates {
 
   public final Population population;
   public final double[][] sizes;
-  public final List<Source> sources = new ArrayList<>();
+  public final List<TargetSource> sources = new ArrayList<>();
   private final List<Target> targets = new ArrayList<>();
   private final double[][] rows;
 
@@ -77,7 +77,7 @@ public final class Estimates {
       Breakdown breakdown = population.frame.breakdowns().get(series.breakdown());
       double[] size = sizes[series.breakdown()];
       double[] sampled = sampleSizes(series, breakdown);
-      for (Source source : Source.all(series, breakdown, cell -> size[cell] > 0)) {
+      for (TargetSource source : TargetSource.all(series, breakdown, cell -> size[cell] > 0)) {
         sources.add(source);
         targets.add(
             source.target(
@@ -150,7 +150,7 @@ public final class Estimates {
     return value(sources.get(target), draw);
   }
 
-  private double value(Source source, int draw) {
+  private double value(TargetSource source, int draw) {
     int start = source.series().start();
     return rows[draw][start + source.cell()]
         - (source.baselineCell() < 0 ? 0 : rows[draw][start + source.baselineCell()]);
@@ -161,7 +161,7 @@ public final class Estimates {
     return draws(sources.get(target));
   }
 
-  public double[] draws(Source source) {
+  public double[] draws(TargetSource source) {
     double[] draws = new double[rows.length];
     for (int draw = 0; draw < draws.length; draw++) {
       draws[draw] = value(source, draw);

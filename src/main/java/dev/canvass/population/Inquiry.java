@@ -8,7 +8,7 @@ import dev.canvass.population.statistic.Request;
 import dev.canvass.sample.SampleTable;
 import java.util.List;
 
-/** What is asked of a list of the population, and the sample that is to answer. */
+/** The requested estimates, with the sample and the settings for reading the population. */
 public record Inquiry(SampleTable sample, FrameSettings settings, List<Request> requests) {
   public Inquiry {
     settings = sample.sample().layout().areaLevel() ? settings.ofAreas() : settings;

@@ -1,8 +1,8 @@
 package dev.canvass.population;
 
 import dev.canvass.diagnostics.Moments;
+import dev.canvass.hull.ColumnRanges;
 import dev.canvass.hull.Hull;
-import dev.canvass.hull.Ranges;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseScale;
@@ -30,12 +30,12 @@ public record OutsideUnits(
     long units, long outside, double byChance, double farthest, boolean counted) {
   private static final int CHUNK = 16_384;
 
-  /** Chance gives five times the average less than once in 100 samples. */
+  /** Chance leaves this many times the average outside in fewer than 1 of 100 samples. */
   private static final double MANY = 5;
 
   private static final double FAR = 2;
 
-  /** Empty for a model without covariates. */
+  /** Counts the units outside. The result is empty for a model without covariates. */
   public static Optional<OutsideUnits> of(Population population, Posterior posterior) {
     if (population.sample.roles().covariates().isEmpty()) {
       return Optional.empty();
@@ -46,7 +46,7 @@ public record OutsideUnits(
     Members members = population.listing.members();
     List<Hull> hulls =
         IntStream.range(0, layout.periods()).mapToObj(period -> hull(posterior, period)).toList();
-    Ranges ranges = new Ranges(sample.design());
+    ColumnRanges ranges = new ColumnRanges(sample.design());
     BitSet unexposed = population.sample.offset().unexposed(frame.table());
     double units = 0;
     double outside = 0;
@@ -67,10 +67,7 @@ public record OutsideUnits(
           continue;
         }
         double[][] design =
-            population
-                .listing
-                .design()
-                .apply(Arrays.stream(places).map(at -> members.frameRows()[at]).toArray());
+            population.listing.design().apply(Vectors.pick(members.frameRows(), places));
         double[] variances = hull.variances(withoutOffset(design, layout));
         for (int i = 0; i < places.length; i++) {
           double count =
@@ -100,7 +97,7 @@ public record OutsideUnits(
     return outside > MANY * byChance || farthest > FAR;
   }
 
-  /** The noun is what it counts. */
+  /** Describes the finding, with "unit" or "area" as the noun. */
   public String describe(String noun) {
     String count =
         "The model extrapolates to %s%d of the population's %d %ss, whose covariates lie outside the sample's hull or ranges."
@@ -123,7 +120,10 @@ public record OutsideUnits(
     return Arrays.copyOf(design, layout.firstColumn(layout.terms().size()));
   }
 
-  /** With the first response's ratio of variances between and within clusters. */
+  /**
+   * Returns one period's hull, with the first response's ratio of variances between and within
+   * clusters.
+   */
   private static Hull hull(Posterior posterior, int period) {
     Sample sample = posterior.sample();
     Layout layout = sample.layout();
@@ -152,7 +152,7 @@ public record OutsideUnits(
         ratio);
   }
 
-  /** That of a first response without a Sigma, on eta's scale, in a typical row. */
+  /** Returns a typical row's variance on eta's scale, for a first response that has no Sigma. */
   private static double workingVariance(Sample sample) {
     int[] rows = sample.observedRows(0).toArray();
     if (sample.layout().areaLevel()) {

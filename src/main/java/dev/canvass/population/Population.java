@@ -32,9 +32,6 @@ public final class Population {
   public final Listing listing;
   public final Quantities quantities;
 
-  /** Whether the frame's numbers are its cells' means. */
-  public final boolean hasMeans;
-
   public final @Nullable ClusterBootstrap bootstrap;
 
   /** For each breakdown, the {@link SampleDomains} of all the sample's rows. */
@@ -43,7 +40,10 @@ public final class Population {
   /** In an area-level model, the {@link AreaListing#match direct estimates} of the frame's rows. */
   public final int[] directEstimates;
 
-  /** The slices that the whole population is filled in by. One in memory is a single slice. */
+  /**
+   * The number of slices that the whole population is filled in by. A population in memory is a
+   * single slice.
+   */
   public final int slices;
 
   /** Checks a list of the population against the sample and the requests. */
@@ -51,14 +51,15 @@ public final class Population {
     this(inquiry.rules().frame(table, warnings), 1, inquiry, warnings);
   }
 
-  /** Checks a frame likewise. That of a streamed census is its excerpt. */
+  /**
+   * Checks a frame against the sample and the requests. A streamed census's frame is its excerpt.
+   */
   public Population(SamplingFrame frame, int slices, Inquiry inquiry, Consumer<String> warnings) {
     this.inquiry = inquiry;
     this.sample = inquiry.sample();
     this.settings = inquiry.settings();
     this.frame = frame;
     this.slices = slices;
-    this.hasMeans = settings.means();
     boolean areaLevel = sample.sample().layout().areaLevel();
     this.quantities = inquiry.quantities(frame);
     if (areaLevel && !quantities.areLinear()) {
@@ -96,7 +97,6 @@ public final class Population {
     this.listing = listing;
     this.slices = slices;
     this.quantities = inquiry.quantities(frame);
-    this.hasMeans = settings.means();
     this.bootstrap = null;
     this.sampleDomains = new int[0][];
     this.directEstimates = new int[0];
@@ -151,7 +151,8 @@ public final class Population {
   }
 
   /**
-   * The members in each {@code [breakdown][cell]}, when the listed clusters have so many copies.
+   * The members in each {@code [breakdown][cell]}, when each listed cluster has the given number of
+   * copies.
    */
   public double[][] sizes(int[] copies) {
     double[][] sizes = new double[frame.breakdowns().size()][];

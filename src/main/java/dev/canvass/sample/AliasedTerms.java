@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  * matrices, which keeps their rank with probability 1.
  */
 final class AliasedTerms {
-  /** Vectors beyond the number of matrices, which keep the representation well conditioned. */
+  /** This many more vectors than matrices keep the representation well conditioned. */
   private static final int SPARE_PROBES = 8;
 
   /** {@code [term][element of Delta][probe]}. */
@@ -29,7 +29,7 @@ final class AliasedTerms {
     this.forms = terms.stream().map(term -> forms(term, probes)).toArray(double[][][]::new);
   }
 
-  /** The places of some aliased terms, none of them needlessly, or an empty list. */
+  /** Returns the places of a minimal set of aliased terms, or an empty list. */
   static List<Integer> among(List<RandomTerm> terms) {
     if (terms.size() < 2) {
       return List.of();
@@ -54,7 +54,7 @@ final class AliasedTerms {
   }
 
   private int rank(List<Integer> terms) {
-    Orthogonaliser basis = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
+    Orthogonaliser basis = new Orthogonaliser();
     terms.forEach(term -> Arrays.stream(forms[term]).forEach(basis::add));
     return basis.rank();
   }
@@ -88,9 +88,11 @@ final class AliasedTerms {
     return forms;
   }
 
-  /** The same span, so that a covariate far from zero does not pass for the intercept. */
+  /**
+   * Orthogonalises the columns, so that a covariate far from zero does not pass for the intercept.
+   */
   private static double[][] orthogonal(double[][] columns) {
-    Orthogonaliser basis = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
+    Orthogonaliser basis = new Orthogonaliser();
     double[][] result = new double[columns.length][];
     for (int c = 0; c < columns.length; c++) {
       result[c] = basis.residual(columns[c]);

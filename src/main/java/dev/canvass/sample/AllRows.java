@@ -15,14 +15,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * The sample as it was drawn, with the rows that the model cannot use.
  *
- * @param fitted the place here of each row that it does use
+ * @param fitted the places among these rows of those that the model uses
  * @param y {@code [response][row]}; NaN where missing
  * @param trials as {@link Sample#trials}
  */
 public record AllRows(Table table, int[] fitted, double[][] y, double[][] trials) {
   public static final int UNKNOWN = -1;
 
-  /** For direct estimates alone, which use every row that has a response. */
+  /** Reads the sample for direct estimates alone, which use every row that has a response. */
   public static AllRows withoutModel(
       Table table,
       Formula formula,
@@ -48,17 +48,32 @@ public record AllRows(Table table, int[] fitted, double[][] y, double[][] trials
     return occasions(roles.occasion(), sample.layout().occasions());
   }
 
-  /** The same from a column, if there is one, and the occasions' labels. */
+  /**
+   * Each row's place among the occasions' labels, or {@link #UNKNOWN}. Without a column, every row
+   * is in the first.
+   */
   public int[] occasions(@Nullable String column, List<String> labels) {
     return column == null
         ? new int[table.rows()]
         : table.codes(column, UNKNOWN, cells -> cells.occasionsAmong(labels));
   }
 
-  /** Those of some rows that have a value in a column. */
-  public int[] having(int[] rows, String column) {
-    Column cells = table.column(column);
-    return Arrays.stream(rows).filter(row -> !cells.isMissing(row)).toArray();
+  /** Returns those of the given rows that have a value in each of the columns. */
+  public int[] having(int[] rows, List<String> columns) {
+    List<Column> cells = columns.stream().map(table::column).toList();
+    return Arrays.stream(rows)
+        .filter(row -> cells.stream().noneMatch(column -> column.isMissing(row)))
+        .toArray();
+  }
+
+  /** Returns all the rows that have a value in each of the columns. */
+  public int[] having(List<String> columns) {
+    return having(IntStream.range(0, table.rows()).toArray(), columns);
+  }
+
+  /** Returns the rows that have a response, and whose domain is {@link #UNKNOWN}. */
+  public int[] unplaced(int[] domains) {
+    return answered(y).filter(row -> domains[row] == UNKNOWN).toArray();
   }
 
   /** The rows that have a value of at least one response. */

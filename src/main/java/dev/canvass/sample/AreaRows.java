@@ -17,6 +17,7 @@ import dev.canvass.table.Table;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -27,7 +28,8 @@ import java.util.stream.Stream;
 /** Checks the rows of an area-level sample, each of which holds one area's direct estimates. */
 public final class AreaRows {
   /**
-   * Of the sd about the fixed terms. Beside a smaller error, rounding would spoil the other areas.
+   * The least standard error, as a share of the sd about the fixed terms. With a smaller one,
+   * rounding would spoil the other areas' estimates.
    */
   private static final double LEAST_ERROR = 1e-5;
 
@@ -80,29 +82,22 @@ public final class AreaRows {
   public static void requireDistinct(
       SampleTable sample, Table table, int[] occasion, String remedy) {
     int[] area = Levels.of(keyColumns(sample), table).codes();
-    int[] order = Ordering.by(area, occasion);
-    int[] earlier = new int[order.length];
-    Arrays.fill(earlier, -1);
-    for (int i = 1; i < order.length; i++) {
-      if (area[order[i]] == area[order[i - 1]] && occasion[order[i]] == occasion[order[i - 1]]) {
-        earlier[order[i]] = order[i - 1];
-      }
-    }
-    int[] repeats = IntStream.range(0, order.length).filter(row -> earlier[row] >= 0).toArray();
+    Map<Integer, Integer> earlier = Ordering.repeats(Ordering.by(area, occasion), area, occasion);
+    int[] repeats = earlier.keySet().stream().mapToInt(row -> row).toArray();
     if (repeats.length > 0) {
       throw table.problem(
           repeats[0],
           "an area is listed twice, here and in row %d. %s %s"
               .formatted(
-                  table.rowNumber(earlier[repeats[0]]),
+                  table.rowNumber(earlier.values().iterator().next()),
                   areas(table, sample.roles(), repeats),
                   remedy));
     }
   }
 
   /**
-   * Refuses an area listed twice. Without an effect of its own, one is taken to lie on the rest of
-   * the model.
+   * Refuses an area that is listed twice, and warns if no term gives each direct estimate an effect
+   * of its own.
    */
   static void checkEffects(SampleTable table, Consumer<String> warnings) {
     Roles roles = table.roles();
@@ -188,8 +183,7 @@ public final class AreaRows {
           row ->
               Double.isNaN(y[row]) ? Double.NaN : own[row] * Math.exp(scale.logJacobian(y[row])));
       int[] rows = IntStream.range(0, y.length).filter(row -> !Double.isNaN(y[row])).toArray();
-      Orthogonaliser fixed = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
-      Arrays.stream(x).forEach(column -> fixed.add(Vectors.pick(column, rows)));
+      Orthogonaliser fixed = Orthogonaliser.of(Vectors.pick(x, rows));
       double least =
           LEAST_ERROR
               * Moments.sd(

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
  * What the random terms know beyond the sample: a structured term has a level for every area and
  * occasion of the population.
  *
- * @param occasions all of them in order, if a term runs along them; otherwise empty
- * @param steps from each of those to the next
+ * @param occasions all the occasions in order, if a term runs along them; otherwise empty
+ * @param steps the number of steps from each of those occasions to the next
  * @param effects the terms with a structure or neighbours, by their {@link Formula#termsNamed name}
  */
 public record Extent(List<String> occasions, List<Integer> steps, Map<String, Effect> effects)
@@ -34,8 +34,8 @@ public record Extent(List<String> occasions, List<Integer> steps, Map<String, Ef
       implements Serializable {}
 
   /**
-   * That of a written term, or of the term that a spatial part belongs to. A name for fewer terms
-   * overrides.
+   * Returns the effect of a written term, or of the term that a spatial part belongs to. If several
+   * names match, the one that names the fewest terms wins.
    */
   public Optional<Effect> of(Formula formula, int term) {
     return effects.entrySet().stream()
@@ -47,7 +47,7 @@ public record Extent(List<String> occasions, List<Integer> steps, Map<String, Ef
         .map(Map.Entry::getValue);
   }
 
-  /** A spatial term is an independent one, and its spatial part. */
+  /** Splits each spatial term into an independent term and its spatial part. */
   Formula expand(Formula formula) {
     return formula.withSpatialParts(
         IntStream.range(0, formula.written().size())
@@ -59,7 +59,7 @@ public record Extent(List<String> occasions, List<Integer> steps, Map<String, Ef
             .toArray());
   }
 
-  /** That of a term of the expanded formula. */
+  /** Returns the structure of a term of the expanded formula. */
   Structure.Kind structure(Formula formula, int term) {
     return of(formula, term)
         .map(Effect::structure)

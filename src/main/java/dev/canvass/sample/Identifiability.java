@@ -83,7 +83,7 @@ public final class Identifiability {
     return degrees;
   }
 
-  /** Returns the degrees of freedom between its levels. */
+  /** Checks one term in one equation, and returns the degrees of freedom between its levels. */
   private int checkTerm(int equation, int term, int[] rows) {
     RandomTerm random = sample.terms().get(term);
     requireFullRank(equation, rows, random.z(), layout.terms().get(term).columns());
@@ -112,12 +112,8 @@ public final class Identifiability {
               .formatted(within.levels(), name(term)));
     }
     int response = layout.responseOfEquation(equation);
-    boolean isCount =
-        sample
-            .scales()
-            .get(response)
-            .isCount(); // A series tells itself from the residuals by its memory, and a direct
-    // estimate has none.
+    boolean isCount = sample.scales().get(response).isCount();
+    // A series differs from the residuals by its memory, and an area-level model has no residuals.
     if (layout.areaLevel() || (random.structure().kind().isSeries() && !isCount)) {
       return between;
     }
@@ -180,7 +176,10 @@ public final class Identifiability {
     return sample.scales().get(response).family().support().most(sample.trials(response, row));
   }
 
-  /** Random slopes take their fixed twins out of the variation within levels too. */
+  /**
+   * Counts a term's slopes that are fixed terms too. Projecting off the term removes those from the
+   * variation within levels.
+   */
   private int slopesInFixedPart(int term) {
     return (int)
         layout.terms().get(term).columns().stream()
@@ -211,13 +210,8 @@ public final class Identifiability {
   }
 
   private void requireFullRank(int equation, int[] rows, double[][] columns, List<String> names) {
-    Orthogonaliser basis = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
-    List<String> aliased = new ArrayList<>();
-    for (int c = 0; c < columns.length; c++) {
-      if (!basis.add(Vectors.pick(columns[c], rows))) {
-        aliased.add(names.get(c));
-      }
-    }
+    List<String> aliased =
+        Orthogonaliser.aliased(Vectors.pick(columns, rows)).stream().map(names::get).toList();
     if (!aliased.isEmpty()) {
       throw refusal(
           equation,
@@ -272,7 +266,10 @@ public final class Identifiability {
     }
   }
 
-  /** A family that widens another adds the variation that a level for each row adds too. */
+  /**
+   * Warns of a term with a level for each row, if the family has a parameter for the same extra
+   * variation.
+   */
   private void warnOfRivalParameter(int term, Consumer<String> warnings) {
     for (int equation : layout.firstEquations()) {
       if (layout.familyParameters(equation).isEmpty()) {

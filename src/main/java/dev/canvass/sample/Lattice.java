@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 
 /** A term's levels as areas by occasions, with the links between them in space or in time. */
 final class Lattice {
-  /** The sampled ones, and then all others. */
+  /** The term's levels: first the sampled ones, and then all others. */
   final Levels levels;
 
   private final Extent.Effect effect;
@@ -47,7 +47,7 @@ final class Lattice {
     }
   }
 
-  /** Between neighbours, on the same occasion. */
+  /** Links neighbouring areas on the same occasion. */
   Links inSpace() {
     int[][] ends = new int[2][];
     Arrays.setAll(
@@ -82,7 +82,7 @@ final class Lattice {
         > 1;
   }
 
-  /** From each occasion to the next, in the same area. */
+  /** Links each occasion to the next in the same area. */
   private Links inTime(int[] steps) {
     int last = steps.length;
     return new Links(

@@ -14,6 +14,7 @@ import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.model.family.Trials;
 import dev.canvass.table.Spelling;
+import dev.canvass.value.Records;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -91,16 +92,8 @@ final class LeftSide {
           "The formula has %s, and the settings of \"%s\" have another transformation or shift. Give it in one place."
               .formatted(written.label(), name));
     }
-    return new ResponseSettings(
-        implied.transformation(),
-        false,
-        implied.shift(),
-        own.lower(),
-        own.upper(),
-        own.truncated(),
-        own.step(),
-        null,
-        own.error());
+    return Records.with(own, ResponseSettings::transformation, implied.transformation())
+        .withShift(implied.shift());
   }
 
   private static Optional<ResponseSettings> implied(Expression written) {

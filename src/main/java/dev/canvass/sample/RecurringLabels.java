@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * warning needs more evidence than that.
  */
 public final class RecurringLabels {
-  /** Labels that recur under other parents, as a share of all, up to which they look like slips. */
+  /** If at most this share of the labels recur under other parents, they look like slips. */
   private static final double FEW = 0.2;
 
   private static final double CLEAR = 1e-3;
@@ -135,8 +135,7 @@ public final class RecurringLabels {
     for (int equation : layout.firstEquations()) {
       int response = layout.responseOfEquation(equation);
       int[] rows = sample.rowsOfEquation(equation);
-      Orthogonaliser fixed = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
-      Arrays.stream(sample.x()).forEach(column -> fixed.add(Vectors.pick(column, rows)));
+      Orthogonaliser fixed = Orthogonaliser.of(Vectors.pick(sample.x(), rows));
       double[] residuals =
           fixed.residual(
               Arrays.stream(rows).mapToDouble(row -> sample.netOfOffset(response, row)).toArray());
@@ -171,7 +170,10 @@ public final class RecurringLabels {
                     names.size() == 2 ? "crossed" : "each crossed with another"));
   }
 
-  /** The effects of a finer term would pass for an interaction. */
+  /**
+   * Whether no other term is nested in this one. A finer term's effects would pass for an
+   * interaction.
+   */
   private boolean isInnermost(int term) {
     RandomTerm own = sample.terms().get(term);
     return sample.terms().stream()

@@ -5,6 +5,7 @@ import dev.canvass.formula.SpreadFormula;
 import dev.canvass.input.InputException;
 import dev.canvass.table.Factor;
 import dev.canvass.table.Table;
+import dev.canvass.value.Records;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -58,16 +59,13 @@ public record Roles(
     }
   }
 
-  /** With the formula as it is fitted, and all the occasions if they are known. */
+  /**
+   * Returns the roles with the formula as it is fitted, and with all the occasions if they are
+   * known.
+   */
   Roles with(Formula other, List<String> occasions) {
-    return new Roles(
-        other,
-        occasion,
-        occasions.isEmpty() ? occasionOrder : occasions,
-        unit,
-        panel,
-        perOccasion,
-        spread);
+    Roles fitted = Records.with(this, Roles::formula, other);
+    return occasions.isEmpty() ? fitted : Records.with(fitted, Roles::occasionOrder, occasions);
   }
 
   /** The columns after a term's bar. */
@@ -90,7 +88,7 @@ public record Roles(
         .toList();
   }
 
-  /** Those of the formula and of the spread. */
+  /** The covariates of the formula and of the spread. */
   public List<String> covariates() {
     return Stream.concat(formula.covariates().stream(), spread.terms().columns().stream())
         .distinct()

@@ -14,18 +14,20 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /**
- * The sample as numbers. A row is one unit on one occasion, with at least one response. To a
- * response with trials it is so many units.
+ * The sample as numbers. A row is one unit on one occasion, with at least one response. For a
+ * response with trials, a row is as many units as it has trials.
  *
- * @param rowNumber each row's in the sample's file
+ * @param rowNumber each row's number in the sample's file
  * @param occasion each row's occasion
  * @param units each unit's rows: one, or in a panel several in the order of their occasions. They
  *     share their level of every term.
  * @param x the fixed columns, {@code [column][row]}
- * @param offset each row's; empty if the model has none
+ * @param offset each row's offset; empty if the model has none
  * @param y the responses on their original scale, {@code [response][row]}; NaN where missing
- * @param trials likewise; empty for a response to which each row is one unit
- * @param errors likewise, the known sds of an area-level model's g(y); otherwise empty
+ * @param trials each row's trials, as {@code [response][row]}; empty for a response to which each
+ *     row is one unit
+ * @param errors the known sds of an area-level model's g(y), as {@code [response][row]}; otherwise
+ *     empty
  */
 public record Sample(
     Layout layout,

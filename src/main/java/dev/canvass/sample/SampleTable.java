@@ -35,7 +35,7 @@ import java.util.stream.Stream;
  * @param random each term's coding
  * @param groups the combinations of all grouping columns. A group's units share their level of
  *     every term.
- * @param levels those of each of the {@link Roles#groupings}, with the groups as their rows
+ * @param levels the levels of each of the {@link Roles#groupings}, with the groups as their rows
  */
 public record SampleTable(
     Table table,
@@ -59,7 +59,10 @@ public record SampleTable(
     return of(whole, roles, settings, Extent.NONE, new Constants(whole), warnings);
   }
 
-  /** With structured terms, and constants that may have been learnt before. */
+  /**
+   * Checks the table against a model that may have structured terms, or constants that were learnt
+   * before.
+   */
   public static SampleTable of(
       Table whole,
       Roles written,

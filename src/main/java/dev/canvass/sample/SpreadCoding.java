@@ -55,13 +55,11 @@ public final class SpreadCoding {
   /** Refuses covariates that the sample cannot tell apart, and a grouping with one level. */
   Spread of(Table sample, Levels groups) {
     double[][] w = matrix(sample);
-    Orthogonaliser basis = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
-    for (int c = 0; c < w.length; c++) {
-      if (!basis.add(w[c])) {
-        throw new InputException(
-            "In %s, the spread's column \"%s\" is constant, or a combination of earlier ones. Remove it from the spread."
-                .formatted(sample.source(), labels().columns().get(c)));
-      }
+    List<Integer> aliased = Orthogonaliser.aliased(w);
+    if (!aliased.isEmpty()) {
+      throw new InputException(
+          "In %s, the spread's column \"%s\" is constant, or a combination of earlier ones. Remove it from the spread."
+              .formatted(sample.source(), labels().columns().get(aliased.get(0))));
     }
     double[] sds = Arrays.stream(w).mapToDouble(Moments::sd).toArray();
     if (formula.grouping().isEmpty()) {

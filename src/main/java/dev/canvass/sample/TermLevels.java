@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
 /**
  * The random terms' levels and structures.
  *
- * @param levels those of each term and then of the spread, with the sample's groups as their rows
+ * @param levels the levels of each term and then of the spread, with the sample's groups as their
+ *     rows
  */
 record TermLevels(List<Levels> levels, List<Structure> structures) {
   static TermLevels of(

@@ -10,13 +10,13 @@ final class TwoWayAnova {
   private static final int MOST_ROUNDS = 200;
 
   /** A sum of squares and its degrees of freedom. */
-  private record Source(double squares, int degrees) {
-    Source less(Source other) {
-      return new Source(squares - other.squares, degrees - other.degrees);
+  private record SumOfSquares(double squares, int degrees) {
+    SumOfSquares less(SumOfSquares other) {
+      return new SumOfSquares(squares - other.squares, degrees - other.degrees);
     }
 
-    /** Of the F test. It is NaN where there is none. */
-    double probabilityAgainst(Source error) {
+    /** Returns the p-value of the F test, or NaN if there is no such test. */
+    double probabilityAgainst(SumOfSquares error) {
       return degrees < 1 || error.degrees < 1 || !(error.squares > 0)
           ? Double.NaN
           : RegularizedBeta.value(
@@ -27,14 +27,14 @@ final class TwoWayAnova {
   }
 
   private final double[] sizes;
-  private final Source within;
-  private final Source interaction;
-  private final Source second;
+  private final SumOfSquares within;
+  private final SumOfSquares interaction;
+  private final SumOfSquares second;
 
   /**
    * Fits by sweeping out each factor's means in turn.
    *
-   * @param cell each value's
+   * @param cell the cell of each value
    * @param first each cell's level of the first factor
    */
   TwoWayAnova(double[] values, int[] cell, int[] first, int[] second) {
@@ -48,7 +48,7 @@ final class TwoWayAnova {
     }
     int[] filled = IntStream.range(0, sizes.length).filter(c -> sizes[c] > 0).toArray();
     int firstLevels = distinct(first, filled);
-    Source afterFirst = new Source(sweep(means, first), filled.length - firstLevels);
+    SumOfSquares afterFirst = new SumOfSquares(sweep(means, first), filled.length - firstLevels);
     double left = afterFirst.squares;
     double before = Double.POSITIVE_INFINITY;
     for (int round = 0; round < MOST_ROUNDS && left < before * (1 - 1e-5); round++) {
@@ -57,9 +57,9 @@ final class TwoWayAnova {
       left = sweep(means, first);
     }
     // Factors that fall into unconnected parts have more degrees left than this.
-    this.interaction = new Source(left, afterFirst.degrees - distinct(second, filled) + 1);
+    this.interaction = new SumOfSquares(left, afterFirst.degrees - distinct(second, filled) + 1);
     this.second = afterFirst.less(interaction);
-    this.within = new Source(squares, values.length - filled.length);
+    this.within = new SumOfSquares(squares, values.length - filled.length);
   }
 
   /** The p-value of the interaction, against the variation within cells. */

@@ -6,11 +6,9 @@ import dev.canvass.math.Vectors;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Finds the rows of each unit. A unit is an id within a group, so ids may restart in each. */
 public final class UnitRows {
@@ -54,32 +52,13 @@ public final class UnitRows {
   /** Each unit's rows in the order of their occasions. Refuses a unit that is listed twice. */
   public static int[][] group(Table table, Column ids, int[] group, int[] occasion) {
     int[] id = ids.distinctCodes();
-    int[] order = order(table, ids, id, group, occasion);
-    Stream.Builder<int[]> units = Stream.builder();
-    int start = 0;
-    for (int i = 1; i <= order.length; i++) {
-      int previous = order[i - 1];
-      if (i == order.length || group[order[i]] != group[previous] || id[order[i]] != id[previous]) {
-        units.add(Arrays.copyOfRange(order, start, i));
-        start = i;
-      }
-    }
-    return units.build().toArray(int[][]::new);
+    return Ordering.runs(order(table, ids, id, group, occasion), group, id);
   }
 
   /** The rows by group, id and occasion. Refuses a unit that is listed twice. */
   public static int[] order(Table table, Column ids, int[] id, int[] group, int[] occasion) {
     int[] order = Ordering.by(group, id, occasion);
-    Map<Integer, Integer> repeated = new HashMap<>();
-    for (int i = 1; i < order.length; i++) {
-      int row = order[i];
-      int previous = order[i - 1];
-      if (group[row] == group[previous]
-          && id[row] == id[previous]
-          && occasion[row] == occasion[previous]) {
-        repeated.put(row, previous);
-      }
-    }
+    Map<Integer, Integer> repeated = Ordering.repeats(order, group, id, occasion);
     if (!repeated.isEmpty()) {
       ids.refuse(
           repeated::containsKey,
@@ -90,7 +69,10 @@ public final class UnitRows {
     return order;
   }
 
-  /** Where an id is unique on each occasion, finding it in two clusters means that it moved. */
+  /**
+   * Warns of units that change cluster. If ids are unique on each occasion, an id in two clusters
+   * belongs to a unit that moved.
+   */
   public static void warnOfMovers(
       Table table, Column ids, int[][] units, int[] occasion, Consumer<String> warnings) {
     int[] id = ids.distinctCodes();

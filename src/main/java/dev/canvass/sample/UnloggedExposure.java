@@ -91,7 +91,7 @@ public final class UnloggedExposure {
       double[] root = Arrays.stream(eta).map(value -> Math.exp(value / 2)).toArray();
       double[] working = new double[y.length];
       Arrays.setAll(working, i -> root[i] * (eta[i] - offset[i] - 1) + y[i] / root[i]);
-      Orthogonaliser basis = new Orthogonaliser(WithinLevels.ALIAS_TOLERANCE);
+      Orthogonaliser basis = new Orthogonaliser();
       for (double[] column : x) {
         basis.add(IntStream.range(0, y.length).mapToDouble(i -> root[i] * column[i]).toArray());
       }

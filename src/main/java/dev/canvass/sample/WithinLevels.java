@@ -4,18 +4,15 @@ import dev.canvass.math.Ordering;
 import dev.canvass.math.Orthogonaliser;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.term.RandomTerm;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** Projects columns off each level's own columns of one term, on some of the sample's rows. */
 final class WithinLevels {
-  /** As in R's lm(). */
-  static final double ALIAS_TOLERANCE = 1e-7;
 
   private final int[] rows;
   private final List<int[]> members;
-  private final List<Orthogonaliser> bases = new ArrayList<>();
+  private final List<Orthogonaliser> bases;
 
   WithinLevels(RandomTerm term, int[] rows) {
     this.rows = rows;
@@ -24,11 +21,7 @@ final class WithinLevels {
             .filter(level -> level.length > 0)
             .toList();
     double[][] z = Vectors.pick(term.z(), rows);
-    for (int[] level : members) {
-      Orthogonaliser basis = new Orthogonaliser(ALIAS_TOLERANCE);
-      Arrays.stream(z).forEach(column -> basis.add(Vectors.pick(column, level)));
-      bases.add(basis);
-    }
+    this.bases = members.stream().map(level -> Orthogonaliser.of(Vectors.pick(z, level))).toList();
   }
 
   /** The levels that the rows have. */
@@ -43,7 +36,7 @@ final class WithinLevels {
 
   /** A basis for what varies within levels of some columns of the whole sample. */
   Orthogonaliser varying(double[][] columns) {
-    Orthogonaliser basis = new Orthogonaliser(ALIAS_TOLERANCE);
+    Orthogonaliser basis = new Orthogonaliser();
     Arrays.stream(columns).forEach(column -> basis.add(remainder(Vectors.pick(column, rows))));
     return basis;
   }

@@ -32,19 +32,20 @@ public record CvLimit(double value) {
    * by its two levels, since one near 0 has a huge CV however well it is known.
    */
   public BitSet marks(
-      List<Estimates.Source> sources, IntToDoubleFunction estimate, IntToDoubleFunction sd) {
-    Set<Estimates.Source> beyond =
+      List<Estimates.TargetSource> sources, IntToDoubleFunction estimate, IntToDoubleFunction sd) {
+    Set<Estimates.TargetSource> beyond =
         IntStream.range(0, sources.size())
             .filter(i -> !(sd.applyAsDouble(i) <= value * Math.abs(estimate.applyAsDouble(i))))
             .mapToObj(sources::get)
             .collect(Collectors.toSet());
     BitSet marks = new BitSet();
     for (int i = 0; i < sources.size(); i++) {
-      Estimates.Source source = sources.get(i);
+      Estimates.TargetSource source = sources.get(i);
       marks.set(
           i,
           IntStream.of(source.cell(), source.baselineCell())
-              .anyMatch(cell -> beyond.contains(new Estimates.Source(source.series(), cell, -1))));
+              .anyMatch(
+                  cell -> beyond.contains(new Estimates.TargetSource(source.series(), cell, -1))));
     }
     return marks;
   }

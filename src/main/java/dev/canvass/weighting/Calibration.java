@@ -23,7 +23,7 @@ final class Calibration {
   private static final int MOST_STEPS = 100;
   private static final double TOLERANCE = 1e-8;
 
-  /** A Newton step moves no discrete row's predictor further. */
+  /** A Newton step changes a discrete row's predictor by at most this. */
   private static final double LONGEST_STEP = 2;
 
   final FittedRows fitted;
@@ -35,22 +35,28 @@ final class Calibration {
   /** {@code [grouping][row]}. */
   final int[][] levels;
 
-  /** Scaled to the effective sample size, which sets them against the prior. */
+  /**
+   * The rows' weights, scaled to sum to the effective sample size so that the prior has its proper
+   * influence.
+   */
   final double[] weights;
 
-  /** What scaled them. */
+  /** The factor by which the weights were scaled. */
   final double scale;
 
   final double[] coefficientShifts;
   final LevelShifts[] levelShifts;
 
-  /** What multiplies each grouping's variances. */
+  /** The factor by which each grouping's variances are multiplied. */
   final double[] effectRatios;
 
   private final double[] priorPrecisions;
   private final double[] coefficients;
 
-  /** The array has the prior precision of every coefficient. */
+  /**
+   * Solves for the shifts. {@code precisions} holds the prior precision of every coefficient of the
+   * model.
+   */
   Calibration(
       Posterior posterior, FittedRows fitted, Representation representation, double[] precisions) {
     Sample sample = posterior.sample();
@@ -194,7 +200,8 @@ final class Calibration {
   }
 
   /**
-   * A level counts by its rows' mean weight, which is about the inverse of its chance to be drawn.
+   * Returns the weighted over the unweighted variance of a grouping's effects. A level counts by
+   * its rows' mean weight, which is about the inverse of its chance to be drawn.
    */
   private double effectRatio(int k) {
     int[] rowsOfLevel = new int[groupings.get(k).levels()];

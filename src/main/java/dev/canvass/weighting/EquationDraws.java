@@ -22,7 +22,7 @@ final class EquationDraws {
    *
    * @param eta {@code [stage][row]}
    * @param elsewhere what the levels that no row stands for add to a unit, on average
-   * @param variances {@code [grouping][row]}: that of a new level's effect
+   * @param variances the variance of a new level's effect, as {@code [grouping][row]}
    */
   record At(double[][] eta, double[] elsewhere, double[][] variances) {}
 
@@ -66,8 +66,8 @@ final class EquationDraws {
   }
 
   /**
-   * A sampled lambda changes the scale of t from draw to draw, and this follows it. Otherwise it is
-   * 1.
+   * The unit of t at a draw. It is 1 unless lambda is sampled, which changes t's scale from draw to
+   * draw.
    */
   double unit(int draw) {
     return sample.scales().get(response).learnsLambda()

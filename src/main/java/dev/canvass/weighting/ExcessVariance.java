@@ -45,8 +45,8 @@ final class ExcessVariance {
   }
 
   /**
-   * Other vectors with the same covariance: the rows of its symmetric root. That is unique, whereas
-   * rounding can flip the sign of one of the {@link #directions}, and with it every draw.
+   * Returns the rows of the symmetric root of the same covariance. That root is unique, whereas
+   * rounding can flip the sign of one of the {@link #directions}, and so change every draw.
    */
   static double[][] symmetricDirections(double[][] d, double[][] p) {
     int n = d.length;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * EquationDraws its stages}, and the expected response at each. Arrays run over those rows.
  */
 final class FittedRows {
-  /** Enough that the moments' own error is a thirtieth of a posterior sd. */
+  /** With this many draws, a mean's Monte Carlo error is a thirtieth of the posterior sd. */
   private static final int MOST_DRAWS = 1000;
 
   final EquationDraws draws;
@@ -29,7 +29,7 @@ final class FittedRows {
   /** {@code [grouping][row]}: the posterior variance of the row's own effect. */
   final double[][] effectVariance;
 
-  /** Likewise, the variance of a new level's. */
+  /** {@code [grouping][row]}: the variance of a new level's effect. */
   final double[][] newVariance;
 
   final double[] elsewhere;
@@ -40,14 +40,14 @@ final class FittedRows {
   final double[] unitVariance;
 
   /**
-   * The response; 0 for a normal one, which the stages have taken off. {@link MissingItems}
-   * completes it.
+   * The response, which {@link MissingItems} completes. It is 0 for a normal response, whose stages
+   * have it subtracted already.
    */
   final double[] y;
 
   private final @Nullable Family family;
 
-  /** The posterior medians of the family's own. */
+  /** The posterior medians of the family's own parameters. */
   private final double[] parameters;
 
   FittedRows(Posterior posterior, EquationDraws draws, int groupings) {
@@ -102,7 +102,7 @@ final class FittedRows {
     return mean[grouping + 1][i] - mean[grouping][i];
   }
 
-  /** E y at a stage, with a shift of its predictor and so much more variance in it. */
+  /** Returns E y at a stage, after its predictor gains a shift and further variance. */
   double expected(int stage, int i, double shift, double moreVariance) {
     double eta = mean[stage][i] + shift;
     return family == null
@@ -110,7 +110,7 @@ final class FittedRows {
         : family.moments(Given.of(units[i], eta, parameters), variance[stage][i] + moreVariance)[0];
   }
 
-  /** Its derivative in the shift. */
+  /** The derivative of {@link #expected} with respect to the shift. */
   double slope(int stage, int i, double shift, double moreVariance) {
     double step = 1e-3;
     return family == null

@@ -29,8 +29,8 @@ record Grouping(
     double[][] unrepresented,
     double sampledShare) {
   /**
-   * From the fewest sampled levels to the most. The function gives a term's units to fill in, as
-   * {@code [level][occasion]}.
+   * Returns the groupings in rising order of their sampled levels. The function gives a term's
+   * units to fill in, as {@code [level][occasion]}.
    */
   static List<Grouping> all(Sample sample, double[] weights, IntFunction<double[][]> units) {
     List<RandomTerm> terms = sample.terms();

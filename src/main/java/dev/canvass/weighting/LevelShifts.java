@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * <p>R is the level's mean residual, A its precision, and w marks their weighted forms, after the
  * shifts so far. For a normal response that is the level's reliability times R_w - R.
  *
- * @param shift for each level
+ * @param shift the shift of each level
  * @param noise each row's part in its level's shift. With a standard normal factor for each {@link
  *     #source}, their sum has the variance that the weights add.
  * @param source each row's sampling unit, or its own unit in a level that has only one of those
@@ -29,7 +29,10 @@ record LevelShifts(double[] shift, double[] noise, int[] source) {
     return new LevelShifts(new double[levels], new double[0], new int[0]);
   }
 
-  /** The array has each row's shift so far. */
+  /**
+   * Finds the shifts of grouping k. {@code before} holds each row's shift by the coefficients and
+   * the coarser groupings.
+   */
   static LevelShifts of(
       FittedRows fitted, Representation representation, int k, int[] unitOfRow, double[] before) {
     int[] rows = fitted.draws.rows;
@@ -72,8 +75,8 @@ record LevelShifts(double[] shift, double[] noise, int[] source) {
   }
 
   /**
-   * The effects of finer groupings stay in the residuals as far as their levels are only a sample
-   * of the level's, and so lessen its precision.
+   * Summarises one level's rows under some weights. Where a finer grouping's levels are only a
+   * sample of those in this level, their effects stay in the residuals and lessen its precision.
    */
   private static Reading read(
       FittedRows fitted,

@@ -26,7 +26,7 @@ final class MissingItems {
   /** {@code [response][row]}: normal residuals over their sds. */
   private final double[][] standardised;
 
-  /** By block. */
+  /** The mean correlation matrix of each block of Sigma. */
   private final double[][] correlations;
 
   private MissingItems(Posterior posterior, List<FittedRows> equations) {

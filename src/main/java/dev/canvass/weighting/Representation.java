@@ -18,9 +18,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.TDistribution;
 
 /**
- * Whom the fitted rows stand for. The weights are scaled to each occasion's population, and a row
- * that keeps its own value then stands for w - 1 of the units that are filled in (Sverchkov and
- * Pfeffermann 2004). Units count by their members throughout, as they do in the statistics.
+ * The population's units that the fitted rows stand for. The weights are scaled to each occasion's
+ * population, and a row that keeps its own value then stands for w - 1 of the units that are filled
+ * in (Sverchkov and Pfeffermann 2004). Units count by their members throughout, as they do in the
+ * statistics.
  */
 final class Representation {
   /**
@@ -29,7 +30,7 @@ final class Representation {
    */
   private static final double LEAST_SHARE = 1e-3;
 
-  /** Clusters of unknown size count at their mean over so many draws. */
+  /** Clusters of unknown size count at their mean size over this many draws. */
   private static final int SIZE_DRAWS = 200;
 
   /** The units to be filled in that each of a row's units stands for. */
@@ -44,7 +45,9 @@ final class Representation {
   private final int[] fitted;
   private final int[] occasion;
 
-  /** What turns a value per unit of {@link #weights} into one per unit of design weight. */
+  /**
+   * The factor that turns a value per unit of {@link #weights} into one per unit of design weight.
+   */
   private final double[] conversion;
 
   Representation(
@@ -121,7 +124,7 @@ final class Representation {
             / Normal.quantile(0.975));
   }
 
-  /** On each occasion. */
+  /** Returns the population's members on each occasion. */
   private static double[] units(Population population, long seed) {
     double[][] ofGroup = population.frame.groupMembers();
     double[] units = new double[population.frame.occasions()];
@@ -135,7 +138,10 @@ final class Representation {
     return units;
   }
 
-  /** Without a population, no unit is in a sampled level. */
+  /**
+   * Returns a term's units to fill in, as {@code [level][occasion]}. Without a population there are
+   * none.
+   */
   private static double[][] toFillIn(
       Sample sample, int term, Optional<Population> population, int kept, double[] members) {
     RandomTerm own = sample.terms().get(term);

@@ -21,7 +21,10 @@ import java.util.stream.IntStream;
  * variance.
  */
 final class WeightedEquation {
-  /** A row that decides a coefficient alone has no residual to inflate. */
+  /**
+   * Leverages are capped here, since a row that alone decides a coefficient has no residual to
+   * inflate.
+   */
   private static final double MOST_LEVERAGE = 0.9;
 
   final int components;
@@ -43,7 +46,7 @@ final class WeightedEquation {
 
   private final double[][] onVariance;
 
-  /** {@code [grouping][level]}. */
+  /** The place in a draw of each level's intercept, as {@code [grouping][level]}. */
   private final int[][] intercepts;
 
   /** A normal row's expected squared residual after the shifts, over its variance. */
@@ -133,7 +136,7 @@ final class WeightedEquation {
     return errors;
   }
 
-  /** The components at a draw with its levels' noise, but for a constant. */
+  /** Returns the components at a draw, including its levels' noise, up to a constant. */
   double[] componentsAt(int draw, double[] normals) {
     EquationDraws.At at = fitted.draws.at(draw);
     double[] moves = new double[fitted.size];
@@ -161,7 +164,10 @@ final class WeightedEquation {
         .toArray();
   }
 
-  /** Changes a copy of a draw, with the levels' noise and so much more in each component. */
+  /**
+   * Shifts a copy of a draw, and adds the levels' noise and the {@code extra} noise of each
+   * component.
+   */
   void apply(int draw, double[] normals, double[] extra, double[] values) {
     Layout layout = posterior.sample().layout();
     int equation = fitted.draws.equation;
@@ -207,7 +213,7 @@ final class WeightedEquation {
     }
   }
 
-  /** One row and column of a covariance matrix, whose correlations stay. */
+  /** Multiplies one variance of a covariance matrix by a ratio, and keeps the correlations. */
   private static void scaleVariance(
       double[] values, double ratio, int own, int size, IntUnaryOperator place) {
     for (int other = 0; other < size; other++) {

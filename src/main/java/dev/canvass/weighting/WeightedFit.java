@@ -193,7 +193,10 @@ public final class WeightedFit {
     return new RandomStream(seed, RandomStream.Purpose.WEIGHTING, draw);
   }
 
-  /** One for each source of the levels' noise. All equations share them, and so covary. */
+  /**
+   * Draws a standard normal value for each source of the levels' noise. All equations share these
+   * values, so their noise is correlated.
+   */
   private double[] normals(RandomStream random) {
     double[] normals = new double[sources];
     random.fillGaussian(normals, sources);

@@ -60,11 +60,11 @@ final class LatentLikelihoodTest {
             .filter(t -> IntStream.range(0, 3).allMatch(i -> t[i] > FROM[i] && t[i] < TO[i]))
             .limit(DRAWS)
             .toList();
-    LatentLikelihood.Item[] items = new LatentLikelihood.Item[3];
+    LatentLikelihood.ItemInterval[] items = new LatentLikelihood.ItemInterval[3];
     Arrays.setAll(
         items,
         i ->
-            new LatentLikelihood.Item(
+            new LatentLikelihood.ItemInterval(
                 constant(FROM[i]),
                 constant(TO[i]),
                 inside.stream().mapToDouble(t -> t[i]).toArray()));

@@ -97,7 +97,7 @@ final class JointErrorsTest {
         TOTALS,
         IntStream.range(0, 4 * YEARS)
             .mapToDouble(
-                cell -> estimator.of(new Estimates.Source(TOTALS, cell, -1)).standardError())
+                cell -> estimator.of(new Estimates.TargetSource(TOTALS, cell, -1)).standardError())
             .toArray());
   }
 

@@ -30,8 +30,10 @@ class HullTest {
     double[] leverages = x.mult(x.pseudoInverse()).diag().getDDRM().data;
     Hull hull = Hull.ofRandomIntercept(design, groups, 0);
     assertThat(hull.variances(design)).containsExactly(leverages, within(1e-12));
-    assertThat(hull.countOutside(design)).isZero();
-    assertThat(hull.countOutside(new double[][] {{1, 1, 1}, {2, 9, 2}, {0, 0, -9}})).isEqualTo(2);
+    assertThat(Arrays.stream(hull.variances(design))).allMatch(hull::contains);
+    double[] variances = hull.variances(new double[][] {{1, 1, 1}, {2, 9, 2}, {0, 0, -9}});
+    assertThat(Arrays.stream(variances).mapToObj(hull::contains))
+        .containsExactly(true, false, false);
   }
 
   @Test

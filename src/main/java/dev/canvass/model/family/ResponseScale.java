@@ -217,7 +217,7 @@ public record ResponseScale(
     return counting == null;
   }
 
-  /** That of a response without a residual. */
+  /** Returns the family of a response that has no residual. */
   public Family family() {
     return Objects.requireNonNull(counting).family();
   }
@@ -248,7 +248,8 @@ public record ResponseScale(
   }
 
   /**
-   * A, which scales the priors of its standard deviations, from the working values less the offset.
+   * Returns A, the scale of the priors of its standard deviations, from the working values less the
+   * offset.
    */
   public double referenceScale(double[] working) {
     return counting == null || family().link() == Link.IDENTITY ? Moments.sd(working) : 1;
@@ -281,7 +282,10 @@ public record ResponseScale(
         Stream.ofNullable(error).map(SamplingError::column));
   }
 
-  /** See {@link SamplingError#standardErrors}. They are empty unless it is area-level. */
+  /**
+   * Returns the {@link SamplingError#standardErrors} of an area-level response, and otherwise an
+   * empty array.
+   */
   public double[] standardErrors(Table table) {
     return error == null ? new double[0] : error.standardErrors(table, name);
   }

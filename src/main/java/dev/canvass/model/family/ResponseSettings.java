@@ -7,6 +7,7 @@ import dev.canvass.input.InputException;
 import dev.canvass.table.Column;
 import dev.canvass.table.Labels;
 import dev.canvass.table.Numbers;
+import dev.canvass.value.Records;
 import java.util.Arrays;
 import java.util.function.DoublePredicate;
 import java.util.stream.IntStream;
@@ -103,23 +104,22 @@ public record ResponseSettings(
   }
 
   public ResponseSettings withPower(double lambda) {
-    return new ResponseSettings(
-        power(lambda).transformation, false, shift, lower, upper, truncated, step, counting, error);
+    return with(ResponseSettings::transformation, power(lambda).transformation)
+        .with(ResponseSettings::learnsLambda, false);
   }
 
   public ResponseSettings withShift(double value) {
-    return new ResponseSettings(
-        transformation, learnsLambda, value, lower, upper, truncated, step, counting, error);
+    return with(ResponseSettings::shift, value);
   }
 
+  /** Both bounds change at once, since the constructor compares them. */
   public ResponseSettings withBounds(double least, double greatest) {
     return new ResponseSettings(
         transformation, learnsLambda, shift, least, greatest, truncated, step, counting, error);
   }
 
   public ResponseSettings withTruncation(boolean value) {
-    return new ResponseSettings(
-        transformation, learnsLambda, shift, lower, upper, value, step, counting, error);
+    return with(ResponseSettings::truncated, value);
   }
 
   public ResponseSettings withStep(double value) {
@@ -129,12 +129,11 @@ public record ResponseSettings(
               + value
               + ". Make it the positive distance between recorded values, such as 1000.");
     }
-    return new ResponseSettings(
-        transformation, learnsLambda, shift, lower, upper, truncated, value, counting, error);
+    return with(ResponseSettings::step, value);
   }
 
   public ResponseSettings withFamily(Family family) {
-    return with(Counting.of(family));
+    return with(ResponseSettings::counting, Counting.of(family));
   }
 
   public ResponseSettings withTrials(String column) {
@@ -143,12 +142,13 @@ public record ResponseSettings(
 
   public ResponseSettings withTrials(Trials trials) {
     Counting own = counting("trials");
-    return with(new Counting(own.family(), trials, own.success(), null));
+    return with(
+        ResponseSettings::counting, new Counting(own.family(), trials, own.success(), null));
   }
 
   public ResponseSettings withSuccess(String label) {
     Counting own = counting("success");
-    return with(new Counting(own.family(), own.trials(), label, null));
+    return with(ResponseSettings::counting, new Counting(own.family(), own.trials(), label, null));
   }
 
   public ResponseSettings withError(SamplingError other) {
@@ -156,8 +156,7 @@ public record ResponseSettings(
       throw new InputException(
           "standard_error and variance give the same thing. Remove one of the two.");
     }
-    return new ResponseSettings(
-        transformation, learnsLambda, shift, lower, upper, truncated, step, counting, other);
+    return with(ResponseSettings::error, other);
   }
 
   /** The same settings, with any errors {@link SamplingError#asGiven taken as they are given}. */
@@ -167,9 +166,8 @@ public record ResponseSettings(
         : withError(new SamplingError(error.column(), error.isVariance(), true));
   }
 
-  private ResponseSettings with(Counting other) {
-    return new ResponseSettings(
-        transformation, learnsLambda, shift, lower, upper, truncated, step, other, error);
+  private <V> ResponseSettings with(Records.Accessor<ResponseSettings, V> component, V value) {
+    return Records.with(this, component, value);
   }
 
   private Counting counting(String key) {

@@ -183,7 +183,7 @@ public final class CensusFile {
     split(new CountedRows(block, CountedRows.NONE, classOfRow), sliceOfRow, plan.slices(), output);
   }
 
-  /** A row whose part is the number of parts is left out. */
+  /** Sends each row to its part. A row whose part equals {@code parts} is left out. */
   private static void split(
       CountedRows all, int[] partOfRow, int parts, ObjIntConsumer<CountedRows> output) {
     int[][] rows = Ordering.groups(partOfRow, parts + 1);

@@ -49,22 +49,16 @@ final class Excerpt {
     Arrays.setAll(
         strata, row -> 3 * rows.classes()[row] + (linked.get(row) ? 2 : far.get(row) ? 1 : 0));
     int[] counts = new int[strata.length];
-    int[] order = Ordering.by(strata);
-    for (int from = 0, to = 1; to <= order.length; to++) {
-      int first = order[from];
-      if (to == order.length || strata[order[to]] != strata[first]) {
-        int group = slice.group()[first * slicer.repeats()];
-        double ofGroup =
-            group < sampledGroups
-                ? size * slicer.repeats() / sampledGroups / Arrays.stream(groupSizes[group]).sum()
-                : 0;
-        double rate =
-            linked.get(first)
-                ? 1
-                : Math.max(Math.max(overall, ofGroup), far.get(first) ? ofFar : 0);
-        thin(Arrays.copyOfRange(order, from, to), rate, counts);
-        from = to;
-      }
+    for (int[] stratum : Ordering.runs(Ordering.by(strata), strata)) {
+      int first = stratum[0];
+      int group = slice.group()[first * slicer.repeats()];
+      double ofGroup =
+          group < sampledGroups
+              ? size * slicer.repeats() / sampledGroups / Arrays.stream(groupSizes[group]).sum()
+              : 0;
+      double rate =
+          linked.get(first) ? 1 : Math.max(Math.max(overall, ofGroup), far.get(first) ? ofFar : 0);
+      thin(stratum, rate, counts);
     }
     return new CountedRows(rows.rows(), counts, rows.classes())
         .select(IntStream.range(0, counts.length).filter(row -> counts[row] > 0).toArray());
@@ -89,7 +83,7 @@ final class Excerpt {
       return found;
     }
     AllRows all = sample.all();
-    int[] named = all.having(IntStream.range(0, all.table().rows()).toArray(), unit);
+    int[] named = all.having(List.of(unit));
     Column ids = all.table().select(named).column(unit);
     List<String> labels = ids.factor().levels();
     int[] sampled = ids.codesAmong(labels);

@@ -5,7 +5,6 @@ import dev.canvass.math.Ordering;
 import dev.canvass.table.Column;
 import dev.canvass.table.Table;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -41,15 +40,7 @@ public record RowClasses(
         Stream.concat(
                 labels.stream().map(name -> table.column(name).writtenCodes()), Stream.of(gaps))
             .toArray(int[][]::new);
-    int[] order = Ordering.by(keys);
-    List<int[]> classes = new ArrayList<>();
-    for (int from = 0, to = 1; to <= order.length; to++) {
-      if (to == order.length || differ(keys, order[from], order[to])) {
-        classes.add(Arrays.copyOfRange(order, from, to));
-        from = to;
-      }
-    }
-    return classes.toArray(int[][]::new);
+    return Ordering.runs(Ordering.by(keys), keys);
   }
 
   /** A number for each of some rows, which is the same for a class in any table. */
@@ -67,14 +58,5 @@ public record RowClasses(
             Stream.of(ids != null && sampledIds.contains(ids.text(row)) ? ids.text(row) : ""),
             columns.stream().filter(column -> column.isMissing(row)).map(Column::name))
         .toList();
-  }
-
-  private static boolean differ(int[][] keys, int row, int other) {
-    for (int[] key : keys) {
-      if (key[row] != key[other]) {
-        return true;
-      }
-    }
-    return false;
   }
 }

@@ -37,7 +37,9 @@ record SlicePlan(int[] first, int[] spread, int slices) implements Serializable 
         Vectors.pick(first, groupOfClass), Vectors.pick(spread, groupOfClass), slices);
   }
 
-  /** The supplier gives a number that is the same for all rows of the unit. */
+  /**
+   * Returns a row's slice. The supplier gives a number that is the same for all rows of its unit.
+   */
   int slice(int rowClass, IntSupplier unit) {
     return first[rowClass]
         + (spread[rowClass] == 1

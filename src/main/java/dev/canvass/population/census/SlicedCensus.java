@@ -55,7 +55,7 @@ public final class SlicedCensus {
   private final int[][] slicesOfDomain;
 
   /**
-   * Cuts the census into slices of about so many rows, and checks each.
+   * Cuts the census into slices of about {@code capacity} rows, and checks each.
    *
    * @param stages gives the listener of a named stage
    */
@@ -167,7 +167,10 @@ public final class SlicedCensus {
         listener);
   }
 
-  /** A result for the first copy of each slice that has rows. */
+  /**
+   * Checks each slice once, in its first copy. The other copies and the empty slices give no
+   * result.
+   */
   private static List<Checked[]> check(
       Shards<CountedRows> shards,
       Shared<Slicer> slicer,

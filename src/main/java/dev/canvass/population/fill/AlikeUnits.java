@@ -9,7 +9,8 @@ import java.util.function.ToDoubleFunction;
 /**
  * A run of units of one group that have the same outcomes.
  *
- * @param stream distinguishes it from the group's other runs
+ * @param stream the number that distinguishes its random stream from those of the group's other
+ *     runs
  * @param size how many of the population's units each is the mean of, or for a count the total
  * @param weight what each of those counts for: less than 1 in a cell's last fraction of a unit
  * @param sum the place in its batch of the total that it is drawn given, or {@link #NO_SUM}
@@ -19,7 +20,7 @@ record AlikeUnits(
     int group,
     long stream,
     int units,
-    Rows rows,
+    RunRows rows,
     double size,
     double weight,
     int sum,
@@ -34,12 +35,12 @@ record AlikeUnits(
    * @param inFrame {@code [wave][unit]}
    * @param design {@code [wave][column][unit]}
    * @param inSample {@code [observed item][unit]}
-   * @param observed likewise
+   * @param observed the observed values, as {@code [observed item][unit]}
    */
-  record Rows(int[][] inFrame, double[][][] design, int[][] inSample, double[][] observed) {}
+  record RunRows(int[][] inFrame, double[][][] design, int[][] inSample, double[][] observed) {}
 
   /** Single units that are drawn freely, and count once in every statistic. */
-  static AlikeUnits plain(int group, long stream, int units, Rows rows) {
+  static AlikeUnits plain(int group, long stream, int units, RunRows rows) {
     return new AlikeUnits(group, stream, units, rows, 1, 1, NO_SUM, new BitSet());
   }
 
@@ -56,7 +57,7 @@ record AlikeUnits(
     return joined;
   }
 
-  /** A number of each run, for all their units. */
+  /** Repeats one number of each run for all of that run's units. */
   static double[] repeat(List<AlikeUnits> runs, ToDoubleFunction<AlikeUnits> number) {
     return join(runs, run -> new double[] {number.applyAsDouble(run)});
   }
@@ -74,7 +75,7 @@ record AlikeUnits(
     return new AlikeUnits(group, stream, units, rows, size, other, sum, talliedElsewhere);
   }
 
-  /** Each unit becomes the total of so many. */
+  /** Returns the run in which each unit stands for the total of {@code count} units. */
   AlikeUnits asTotal(double count, BitSet without) {
     return new AlikeUnits(group, stream, units, rows, count, weight, NO_SUM, without);
   }

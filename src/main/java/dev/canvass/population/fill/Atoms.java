@@ -59,7 +59,7 @@ final class Atoms {
     nodes = new PieceNodes(pieces);
   }
 
-  /** Puts atoms on the pieces as they are now cut. False if the arithmetic has failed. */
+  /** Puts atoms on the pieces as they are now cut. Returns false if the arithmetic has failed. */
   boolean place(int hermiteDegrees) {
     degrees = hermiteDegrees;
     reserve(GaussRule.MOST_POINTS * pieces.count);
@@ -90,7 +90,7 @@ final class Atoms {
   }
 
   /**
-   * Finds C and the root of I - C C'. False if there is none.
+   * Finds C and the root of I - C C'. Returns false if there is no root.
    *
    * @param slack a variance that is added to each score and scaled away again, so that the
    *     quadrature's error cannot make the matrix indefinite
@@ -208,7 +208,10 @@ final class Atoms {
     size += probability == 0 ? 0 : 1;
   }
 
-  /** Then every binomial has many trials, and is nearly linear in its score. */
+  /**
+   * Moves the likeliest atom to the end, so that every binomial has many trials and is nearly
+   * linear in its score.
+   */
   private void putLikeliestLast() {
     int likeliest = 0;
     for (int k = 1; k < size; k++) {

@@ -17,7 +17,10 @@ final class Batch {
   final ResponsePattern pattern;
   final int units;
 
-  /** How often it is filled, where one run is a cell of more units than it holds. */
+  /**
+   * How often the batch is filled. It exceeds 1 if its only run is a cell with more units than a
+   * batch holds.
+   */
   final int repeats;
 
   /** Each run's first unit, and then the number of units. */
@@ -30,7 +33,10 @@ final class Batch {
    */
   final int[][] runLevel;
 
-  /** The same for each unit, in the terms that have a column in {@link #unitDesign}. */
+  /**
+   * {@code [term][unit]}: each unit's level, in the terms that have a column in {@link
+   * #unitDesign}.
+   */
   final int[][] unitLevel;
 
   /** The group of the batch's first run. */
@@ -53,7 +59,7 @@ final class Batch {
   /** {@code [wave][column][run]}; empty where the column varies within runs. */
   final double[][][] runDesign;
 
-  /** {@code [wave][column][unit]} for the columns that do. The others are empty. */
+  /** {@code [wave][column][unit]}; empty where the column is constant within runs. */
   final double[][][] unitDesign;
 
   /** {@code [observed item][unit]}. */
@@ -68,9 +74,9 @@ final class Batch {
   final Placement placement;
 
   /**
-   * Where each unit is the total of several: those units, which are drawn given the totals. Means
-   * and totals are read from this batch, so they are the same whether or not another statistic
-   * needs the units. If none does, the list is empty.
+   * If each of this batch's units is a total, these batches hold the single units, which are drawn
+   * given the totals. The list is empty unless a statistic needs them. Means and totals are always
+   * read from this batch, so they do not depend on the other statistics.
    */
   final List<Batch> parts;
 

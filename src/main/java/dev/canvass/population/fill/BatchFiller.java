@@ -37,7 +37,7 @@ final class BatchFiller {
   /** {@code [term][effect][level of the partition]}. */
   private final double[][][] effects;
 
-  /** Made on first use, since most populations have no large cell. */
+  /** It is made on first use, since most populations have no large cell. */
   private @Nullable LargeCellFiller largeCells;
 
   BatchFiller(Sample sample, long seed) {
@@ -140,7 +140,10 @@ final class BatchFiller {
     }
   }
 
-  /** A level may span several partitions, and must get the same effects in each. */
+  /**
+   * Draws the effects of a partition's levels. A level may span several partitions, and gets the
+   * same effects in each.
+   */
   private void drawEffects(Partition partition, int renumbering, DrawParameters draw) {
     int stream = 0;
     for (int term = 0; term < effects.length; term++) {

@@ -14,7 +14,7 @@ final class BatchPacker {
   /**
    * Some units, and the one that stands for their total.
    *
-   * @param mean has their mean covariates
+   * @param mean one unit with their mean covariates
    */
   record Summed(AlikeUnits mean, List<AlikeUnits> units) {}
 
@@ -66,7 +66,10 @@ final class BatchPacker {
     return sums;
   }
 
-  /** A breakdown takes a set's total if it lies within one domain, and else its units. */
+  /**
+   * Packs the totals of some sets of units. A breakdown counts a set's total if the set lies within
+   * one domain, and otherwise counts its units.
+   */
   private Batch oneBatchOfSums(ResponsePattern pattern, List<Summed> sets) {
     List<AlikeUnits> totals = new ArrayList<>();
     List<AlikeUnits> units = new ArrayList<>();

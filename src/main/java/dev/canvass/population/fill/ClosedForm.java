@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  */
 public final class ClosedForm {
   /** A target's posterior mean and standard deviation. */
-  public record Moments(double mean, double sd) {}
+  public record MeanAndSd(double mean, double sd) {}
 
   private final Layout layout;
   private final Sample sample;
@@ -75,9 +75,9 @@ public final class ClosedForm {
     return estimates;
   }
 
-  public Moments of(int target) {
+  public MeanAndSd of(int target) {
     Functional functional = new Functional();
-    Estimates.Source source = estimates.sources.get(target);
+    Estimates.TargetSource source = estimates.sources.get(target);
     Quantities quantities = estimates.population.quantities;
     int split = quantities.splits().indexOf(quantities.splitOf(source.series()));
     for (Batch batch : batches) {
@@ -94,7 +94,7 @@ public final class ClosedForm {
   }
 
   /** What each item counts in the target, for those of a batch's units that count at all. */
-  private Map<Integer, double[]> weights(Estimates.Source source, int split, Batch batch) {
+  private Map<Integer, double[]> weights(Estimates.TargetSource source, int split, Batch batch) {
     Quantities.Series series = source.series();
     ResponsePattern pattern = batch.pattern;
     Map<Integer, double[]> weights = new TreeMap<>();
@@ -181,7 +181,7 @@ public final class ClosedForm {
     }
 
     /** The levels that have effects in the posterior come first. The others' are independent. */
-    Moments moments() {
+    MeanAndSd moments() {
       double variance = residualVariance;
       double[][][] onSampled = new double[onEffects.length][][];
       for (int term = 0; term < onEffects.length; term++) {
@@ -203,7 +203,7 @@ public final class ClosedForm {
           }
         }
       }
-      return new Moments(
+      return new MeanAndSd(
           constant + known.mean(onBeta, onSampled),
           Math.sqrt(variance + known.variance(onBeta, onSampled)));
     }

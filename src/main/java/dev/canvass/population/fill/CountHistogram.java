@@ -12,7 +12,7 @@ final class CountHistogram {
 
   private CountHistogram() {}
 
-  /** Where only the total matters, it is one draw, spread evenly. */
+  /** Draws only the cell's total, and spreads it evenly over the units. */
   static void drawTotal(
       Family family, int units, Given one, RandomGenerator random, Histogram histogram) {
     double total = family.draw(one.withUnits(units), random);

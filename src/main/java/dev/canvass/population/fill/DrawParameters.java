@@ -81,7 +81,8 @@ final class DrawParameters {
   }
 
   /**
-   * Gives the sampled ones among some ascending levels their effects, which are part of the draw.
+   * Overwrites the effects of the sampled levels with those of the draw. The levels are in
+   * ascending order.
    */
   void setSampledEffects(int term, int[] levels, double[][] values) {
     int sampled = posterior.sample().terms().get(term).count();

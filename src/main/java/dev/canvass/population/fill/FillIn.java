@@ -49,7 +49,8 @@ public final class FillIn {
   }
 
   /**
-   * What the statistics that need every value hold at once. A streamed census has its own limit.
+   * The bytes that the statistics that need every value hold at once. A streamed census has its own
+   * limit.
    */
   public static double bytesForSorting(Population population, int threads) {
     if (population.isStreamed()) {

@@ -14,7 +14,7 @@ final class HermiteTerms {
       IntStream.rangeClosed(0, ItemDependence.MOST_DEGREES).mapToDouble(Math::sqrt).toArray();
   private static final double[] OVER_ROOT = Arrays.stream(ROOT).map(root -> 1 / root).toArray();
 
-  /** Each by degree - 1. */
+  /** The terms of f = 1 and of the two polynomials, each indexed by m - 1. */
   final double[] constant = new double[ItemDependence.MOST_DEGREES];
 
   final double[] linear = new double[ItemDependence.MOST_DEGREES];

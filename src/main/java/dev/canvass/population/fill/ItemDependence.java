@@ -18,7 +18,7 @@ final class ItemDependence {
    */
   private static final double NEGLECTED = 0.002;
 
-  /** Enough for a correlation of 0.994. */
+  /** This many degrees suffice for a correlation of 0.994. */
   static final int MOST_DEGREES = 1024;
 
   /** Each item's residual sd before the spread multiplies it, or 0 for a discrete item. */
@@ -27,7 +27,10 @@ final class ItemDependence {
   /** {@code [item][degree - 1]}. */
   final double[][] sums;
 
-  /** More than the most, if the items are too closely tied. */
+  /**
+   * The number of degrees in use. It exceeds {@link #MOST_DEGREES} if the items are too closely
+   * correlated.
+   */
   int degrees;
 
   private int items;

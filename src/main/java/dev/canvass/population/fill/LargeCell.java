@@ -4,11 +4,11 @@ import dev.canvass.population.statistic.Indicator;
 import java.util.List;
 
 /**
- * So many unsampled units of one cell that it pays to draw them together.
+ * The unsampled units of a cell that is large enough for them to be drawn together.
  *
- * @param unit one of them
+ * @param unit a batch of one of the units
  * @param weight what each of them counts for
- * @param units all of them, for a draw at which they must be drawn singly
+ * @param units batches of all the units, for a draw at which they must be drawn singly
  * @param measures what is asked of each item, beside its total
  */
 record LargeCell(

@@ -20,15 +20,18 @@ final class LatentPieces {
     VARYING
   }
 
-  /** The expected number in each tail. */
+  /** The expected number of units in each tail. */
   private static final double TAIL_UNITS = 3;
 
   private static final double LEAST_WIDTH = 1e-9;
 
-  /** The normal has less than 1e-15 beyond it. */
+  /** A standard normal distribution has less than 1e-15 beyond this. */
   private static final double FARTHEST = 8;
 
-  /** With less between the bounds of a truncation, the tails cannot be placed precisely. */
+  /**
+   * If less probability than this lies between a truncation's bounds, the tails cannot be placed
+   * precisely.
+   */
   private static final double LEAST_INSIDE = 1e-4;
 
   ResponseScale scale;
@@ -51,7 +54,9 @@ final class LatentPieces {
     this.scale = scale;
   }
 
-  /** False if the cell is predicted too far beyond a truncation. */
+  /**
+   * Cuts the axis for one cell. Returns false if the cell is predicted too far beyond a truncation.
+   */
   boolean cut(
       ResponseScale drawn, double eta, double spread, int units, List<LargeCell.Measure> measures) {
     scale = drawn;
@@ -128,7 +133,10 @@ final class LatentPieces {
         : Double.NEGATIVE_INFINITY;
   }
 
-  /** A rounded value stays on its bound until half a step from it. */
+  /**
+   * Finds the z beyond which all values lie on a bound. A rounded value is on its bound up to half
+   * a step from it.
+   */
   private void setBounds(double lower, double upper) {
     Step step = scale.step();
     if (!step.rounds()) {

@@ -73,7 +73,7 @@ final class MemberRows {
         frame.group()[inFrame[0][0]],
         2 * (firstMember + some[0]) + 1,
         some.length,
-        new AlikeUnits.Rows(inFrame, columns, inSample, observed));
+        new AlikeUnits.RunRows(inFrame, columns, inSample, observed));
   }
 
   /** Gathers any number of members, in runs that each fit into a batch. */
@@ -87,7 +87,7 @@ final class MemberRows {
   /** One unit at some members' mean covariates and mean observed values. */
   AlikeUnits mean(ResponsePattern pattern, int[] some) {
     AlikeUnits run = run(pattern, some);
-    AlikeUnits.Rows rows = run.rows();
+    AlikeUnits.RunRows rows = run.rows();
     UnaryOperator<double[][]> means =
         columns ->
             Arrays.stream(columns)
@@ -99,7 +99,7 @@ final class MemberRows {
         run.group(),
         run.stream(),
         1,
-        new AlikeUnits.Rows(
+        new AlikeUnits.RunRows(
             firsts.apply(rows.inFrame()),
             Arrays.stream(rows.design()).map(means).toArray(double[][][]::new),
             firsts.apply(rows.inSample()),

@@ -32,8 +32,8 @@ final class PartitionBuilder {
   /**
    * Members that can share a run.
    *
-   * @param summable what must be equal too if their total is one draw: their members, and the
-   *     spread's covariates
+   * @param summable the values that must also be equal if the run's total is one draw: the units'
+   *     members and the spread's covariates
    */
   private record RunKey(int group, List<Double> summable) {}
 
@@ -43,7 +43,9 @@ final class PartitionBuilder {
   /** Relative counts are drawn as a population of this size, whose chance variation is tiny. */
   private static final double UNITS_OF_RELATIVE_COUNTS = 1e9;
 
-  /** Where such a cell has no accurate histogram, one of its units in so many is drawn. */
+  /**
+   * If a cell of relative counts has no accurate histogram, one of its units in this many is drawn.
+   */
   private static final int THINNING_OF_RELATIVE_COUNTS = 1000;
 
   private final Sample sample;
@@ -185,7 +187,10 @@ final class PartitionBuilder {
     return members.count(member) == 1 && !frame.scale().isRelative();
   }
 
-  /** A cell's whole units, and then its fraction as one more unit that counts for so much. */
+  /**
+   * Returns a run of a cell's whole units, and a run of one more unit that is weighted by the
+   * remaining fraction.
+   */
   private List<AlikeUnits> runsOfCell(ResponsePattern pattern, int cell) {
     double count = members.count(cell);
     AlikeUnits one = rows.run(pattern, cell);

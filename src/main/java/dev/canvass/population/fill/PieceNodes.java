@@ -21,7 +21,7 @@ final class PieceNodes {
           .mapToObj(new GaussIntegratorFactory()::legendre)
           .toArray(GaussIntegrator[]::new);
 
-  /** The interval beside a kink, whose error falls faster than its width. */
+  /** The width of the interval beside a kink. Its error falls faster than its width. */
   private static final double BESIDE_KINK = 2e-4;
 
   /** Rounding to more steps than this in one sd moves a mean by about 1e-5 sds at most. */
@@ -93,7 +93,10 @@ final class PieceNodes {
     return one[0];
   }
 
-  /** Each step gets its exact probability, unless they are too fine to matter. */
+  /**
+   * Adds nodes for a rounded response. Each step gets its exact probability, unless the steps are
+   * too fine to matter.
+   */
   private void addRounded(double from, double to) {
     Step step = pieces.scale.step();
     ResponseScale exact = pieces.scale.unrecorded();
@@ -136,7 +139,7 @@ final class PieceNodes {
     }
   }
 
-  /** Gives the nodes from one on their values and masses. */
+  /** Gives values and masses to the nodes from index {@code from} on. */
   private void evaluate(ResponseScale scale, int from, double probability) {
     weigh(from, probability);
     for (int j = from; j < size; j++) {

@@ -17,11 +17,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Finds where a batch's units count. This is all that the domains change in a batch. */
+/**
+ * Finds the cells in which a batch's units count. Nothing else in a batch depends on the domains.
+ */
 final class Placer {
-  private record Key(int cell, double members, double threshold) {}
+  private record RangeKey(int cell, double members, double threshold) {}
 
-  private static final Key UNCOUNTED = new Key(Placement.NOWHERE, 0, 0);
+  private static final RangeKey UNCOUNTED = new RangeKey(Placement.NOWHERE, 0, 0);
   private static final Ranges NO_RANGES =
       new Ranges(new int[0], new int[0], new int[0], new double[0], new double[0]);
 
@@ -61,7 +63,10 @@ final class Placer {
     return dividing;
   }
 
-  /** Totals of several units count only in means and totals. */
+  /**
+   * Places a batch's units. If each stands for a total of several, they count only in means and
+   * totals.
+   */
   Placement place(ResponsePattern pattern, List<AlikeUnits> runs, boolean areTotals) {
     double[] weights = AlikeUnits.repeat(runs, AlikeUnits::weight);
     double[] ofMeans = AlikeUnits.repeat(runs, run -> run.weight() * run.size());
@@ -84,7 +89,7 @@ final class Placer {
   }
 
   private Ranges ranges(List<AlikeUnits> runs, int[] rows, Split split) {
-    Map<Key, Integer> places = new LinkedHashMap<>();
+    Map<RangeKey, Integer> places = new LinkedHashMap<>();
     int[] rangeOfUnit = new int[rows.length];
     int unit = 0;
     for (AlikeUnits run : runs) {
@@ -103,13 +108,13 @@ final class Placer {
         IntStream.range(0, order.length)
             .filter(at -> at == 0 || rangeOfUnit[order[at]] != rangeOfUnit[order[at - 1]])
             .toArray(),
-        places.keySet().stream().mapToInt(Key::cell).toArray(),
-        places.keySet().stream().mapToDouble(Key::members).toArray(),
-        places.keySet().stream().mapToDouble(Key::threshold).toArray());
+        places.keySet().stream().mapToInt(RangeKey::cell).toArray(),
+        places.keySet().stream().mapToDouble(RangeKey::members).toArray(),
+        places.keySet().stream().mapToDouble(RangeKey::threshold).toArray());
   }
 
-  private Key key(int row, Split split) {
-    return new Key(
+  private RangeKey key(int row, Split split) {
+    return new RangeKey(
         cell(split.breakdown(), row),
         frame.attributes().members(row),
         frame.attributes().threshold(split.thresholdColumn(), row));

@@ -16,7 +16,10 @@ import java.util.stream.IntStream;
  * model and the population alone. Several threads may share them.
  */
 final class PopulationSlice {
-  /** So many members outweigh a partition's set-up, and still stay in the processor's cache. */
+  /**
+   * A partition of this many members outweighs its set-up, and still stays in the processor's
+   * cache.
+   */
   private static final int PARTITION_SIZE = 16_384;
 
   final Population population;

@@ -25,7 +25,7 @@ record Round(int first, int count, int perShard) implements Serializable {
         first + shard * perShard, Math.min(perShard, count - shard * perShard), perShard);
   }
 
-  /** One of so many nearly equal parts of the round, which may have no draw. */
+  /** Returns one of {@code parts} nearly equal parts of the round. A part may have no draw. */
   Round part(int index, int parts) {
     int from = (int) ((long) count * index / parts);
     int to = (int) ((long) count * (index + 1) / parts);

@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  * A population as the fill-in takes it: in slices, with the workers that can reach them. A streamed
  * census has its slices on disk, and a population in memory is one slice.
  *
- * @param quantities the whole population's
+ * @param quantities the quantities of the whole population
  * @param slicesOfDomain {@code [breakdown][domain]}: in how many slices each has rows
  * @param drawsInRound the most draws between two chances to save
  */
@@ -38,18 +38,20 @@ public record SlicedPopulation(
     void run(PopulationSlice slice, int part, int parts, ObjIntConsumer<SliceTally> output);
   }
 
-  /** Runs a task for each part of each slice, and deals the tallies into so many shards. */
+  /**
+   * Runs a task for each part of each slice, and deals the tallies into the given number of shards.
+   */
   @FunctionalInterface
   interface SliceTasks {
     Shards<SliceTally> run(int shards, SliceTask task, DoubleConsumer listener);
   }
 
-  /** So many draws outweigh loading a slice from the disk. */
+  /** Filling in this many draws outweighs loading a slice from the disk. */
   private static final int DRAWS_FOR_LOADING = 1000;
 
   private static final int DRAWS_FOR_THREAD = 500;
 
-  /** With so many tasks each, the workers end a round at nearly the same time. */
+  /** With this many tasks each, the workers end a round at nearly the same time. */
   private static final int TASKS_FOR_WORKER = 8;
 
   /** The slices of a streamed census, of which the population is the excerpt. */

@@ -125,7 +125,7 @@ final class Truncation {
         / Math.sqrt(covariance(pattern, root, item, item));
   }
 
-  /** Given the known items. */
+  /** Returns the covariance of two items given the known ones. */
   private static double covariance(ResponsePattern pattern, double[] root, int a, int b) {
     return Dense.dot(
         root,

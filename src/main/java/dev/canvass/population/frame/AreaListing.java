@@ -1,6 +1,5 @@
 package dev.canvass.population.frame;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.Levels;
 import dev.canvass.sample.AllRows;
 import dev.canvass.sample.AreaRows;
@@ -18,8 +17,6 @@ import java.util.stream.IntStream;
 
 /** Matches the population's rows with the direct estimates of an area-level sample. */
 public final class AreaListing {
-  /** Covariates that agree to this share of their sd were merely rounded differently. */
-  private static final double ROUNDING = 1e-3;
 
   private record AreaOnOccasion(int area, int occasion) {}
 
@@ -40,10 +37,10 @@ public final class AreaListing {
     Levels areas = Levels.of(columns, frame.table());
     AllRows all = sample.all();
     int[] rows =
-        IntStream.concat(Arrays.stream(all.fitted()), Arrays.stream(all.incomplete())).toArray();
-    for (String column : columns) {
-      rows = all.having(rows, column);
-    }
+        all.having(
+            IntStream.concat(Arrays.stream(all.fitted()), Arrays.stream(all.incomplete()))
+                .toArray(),
+            columns);
     int[] area = areas.match(all.table().select(rows));
     int[] occasion = all.occasions(sample.roles(), sample.sample());
     Map<AreaOnOccasion, Integer> estimated = new HashMap<>();
@@ -62,8 +59,8 @@ public final class AreaListing {
   }
 
   /**
-   * A direct estimate and a row of the population that are left over in one group differ in a
-   * factor.
+   * Warns if a direct estimate and a row of the population are both unmatched in one group, which
+   * means that they differ in a factor.
    */
   private static void warnOfOtherFactors(
       SamplingFrame frame, SampleTable sample, int[] matches, Consumer<String> warnings) {
@@ -106,26 +103,14 @@ public final class AreaListing {
             .map(row -> Arrays.binarySearch(sample.all().fitted(), row))
             .toArray();
     List<String> names = sample.sample().layout().designColumns();
-    for (int c = 0; c < listed.length; c++) {
-      int column = c;
-      double tolerance = ROUNDING * Moments.sd(sampled[c]);
-      int[] differing =
-          IntStream.range(0, fitted.length)
-              .filter(
-                  row ->
-                      fitted[row] >= 0
-                          && Math.abs(listed[column][row] - sampled[column][fitted[row]])
-                              > tolerance)
-              .toArray();
-      if (differing.length > 0 && names.indexOf(names.get(c)) == c) {
-        warnings.accept(
-            "The term %s differs between %s and %s, which moves the estimates away from the direct ones. %s Give both files the same values."
-                .formatted(
-                    names.get(c),
-                    sample.table().source(),
-                    frame.table().source(),
-                    AreaRows.areas(frame.table(), sample.roles(), differing)));
-      }
+    for (DifferingTerm term : DifferingTerm.find(names, listed, sampled, fitted)) {
+      warnings.accept(
+          "The term %s differs between %s and %s, which moves the estimates away from the direct ones. %s Give both files the same values."
+              .formatted(
+                  term.name(),
+                  sample.table().source(),
+                  frame.table().source(),
+                  AreaRows.areas(frame.table(), sample.roles(), term.rows())));
     }
   }
 }

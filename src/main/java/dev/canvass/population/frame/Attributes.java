@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The columns that tell how a row's units count in a statistic.
  *
- * @param members how many times each counts; empty if once
+ * @param members how many times each row's units count; empty if all count once
  * @param thresholds {@code [column][row]}
  */
 public record Attributes(
@@ -22,7 +22,7 @@ public record Attributes(
   /**
    * Refuses a bad value in a row that counts.
    *
-   * @param thresholds their columns, and whether each must be positive
+   * @param thresholds the columns of thresholds, and whether each must be positive
    */
   public static Attributes of(
       Table table, @Nullable String members, Map<String, Boolean> thresholds, IntPredicate counts) {
@@ -39,7 +39,7 @@ public record Attributes(
     return members.length == 0 ? 1 : members[row];
   }
 
-  /** NaN for the column -1. */
+  /** Returns a row's threshold, or NaN if the column is -1. */
   public double threshold(int column, int row) {
     return column < 0 ? Double.NaN : thresholds[column][row];
   }

@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
  * A partition of the population into domains. A <em>cell</em> of it is one domain on one occasion.
  *
  * @param by its columns with colons between, or empty for the whole population as one domain
- * @param domainOfRow for each row of its table; empty for the whole population
+ * @param domainOfRow the domain of each row of its table; empty for the whole population
  * @param crossed if it has several columns, the breakdown by each
  */
 public record Breakdown(

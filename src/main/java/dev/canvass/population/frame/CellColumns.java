@@ -38,8 +38,8 @@ final class CellColumns {
   }
 
   /**
-   * All that a statistic could ask for. Those that the sample has too come first, and then those
-   * with fewer labels.
+   * Returns all the columns that could be asked for as domains. Those that the sample has too come
+   * first, and then those with fewer labels.
    */
   List<String> possible(Column count) {
     List<String> names = frame.table().names();
@@ -77,7 +77,8 @@ final class CellColumns {
   }
 
   /**
-   * The column may be one that nothing uses, so no cell is refused, and an empty one is a label.
+   * Codes a column's cells as labels. Nothing may use the column, so no cell is refused, and an
+   * empty cell is a label too.
    */
   private static Factor labels(Column column) {
     Map<String, Integer> places = new LinkedHashMap<>();

@@ -63,7 +63,10 @@ public final class CellListing {
     return new CellListing(frame, sample, settings).withTheRest();
   }
 
-  /** Rows that differ in a column that the model does not use are different cells. */
+  /**
+   * Refuses a cell that is listed twice. Rows that differ in any column, even an unused one, are
+   * different cells.
+   */
   private static void requireDistinct(
       SamplingFrame frame, SampleTable sample, FrameSettings settings) {
     Table table = frame.table();
@@ -149,7 +152,10 @@ public final class CellListing {
     }
   }
 
-  /** Removes a sampled unit from its cell, and from the cell's means. False if it is empty. */
+  /**
+   * Removes a sampled unit from its cell and from the cell's means. Returns false if the cell had
+   * no room for it.
+   */
   private boolean take(Poststratum stratum, int occasion, double[][] sampleDesign, int row) {
     int cell = stratum.row[occasion];
     stratum.count[occasion] -= sample.sample().unitsIn(row);
@@ -181,8 +187,7 @@ public final class CellListing {
   }
 
   private static Function<int[], double[][]> rowsOf(double[][] design) {
-    return rows ->
-        Arrays.stream(design).map(column -> Vectors.pick(column, rows)).toArray(double[][]::new);
+    return rows -> Vectors.pick(design, rows);
   }
 
   /**
@@ -213,8 +218,8 @@ public final class CellListing {
   }
 
   /**
-   * Takes the units that are there on the most waves, from each wave's poststratum. False if none
-   * is.
+   * Adds a member for the units that are present in the most waves, and takes them from each wave's
+   * poststratum. Returns false if no unit is left.
    */
   private boolean addMember(List<Poststratum> ofWave, int first) {
     int[] present =

@@ -1,6 +1,5 @@
 package dev.canvass.population.frame;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Ordering;
 import dev.canvass.math.Vectors;
 import dev.canvass.sample.Sample;
@@ -26,7 +25,7 @@ public final class CensusListing {
   private final SampleTable sample;
   private final Consumer<String> warnings;
 
-  /** A slice need not have every sampled unit. */
+  /** Whether the frame is one slice of a census, which need not have every sampled unit. */
   private final boolean isSlice;
 
   private CensusListing(
@@ -41,7 +40,7 @@ public final class CensusListing {
     return new CensusListing(frame, sample, false, warnings).listing(0);
   }
 
-  /** A part of a census that has all the rows of each of its units. */
+  /** Lists one slice of a census. The slice must have all the rows of each of its units. */
   public static Listing ofSlice(SamplingFrame slice, SampleTable sample, long firstMember) {
     return new CensusListing(slice, sample, true, warning -> {}).listing(firstMember);
   }
@@ -103,7 +102,10 @@ public final class CensusListing {
     return members;
   }
 
-  /** A panel's units still keep their rows together, where they have ids. */
+  /**
+   * Lists the units without links to the sample. A panel's units keep their rows together if they
+   * have ids.
+   */
   private Members unlinked() {
     String unit = sample.roles().unit();
     return sample.roles().panel() && unit != null && frame.table().find(unit).isPresent()
@@ -209,28 +211,20 @@ public final class CensusListing {
     }
   }
 
-  /** Coefficients learnt from one measurement of a covariate do not hold for another. */
   private void warnOfDisagreement(int[] linked, Table inFrame) {
     double[][] listed = sample.design(inFrame);
     double[][] sampled = sample.design(sample.table().select(linked));
     List<String> terms = sample.sample().layout().designColumns();
-    for (int c = 0; c < listed.length; c++) {
-      int column = c;
-      double tolerance = 1e-3 * Moments.sd(sampled[c]);
-      int[] differing =
-          IntStream.range(0, linked.length)
-              .filter(row -> Math.abs(listed[column][row] - sampled[column][row]) > tolerance)
-              .toArray();
-      if (differing.length > 0 && terms.indexOf(terms.get(c)) == c) {
-        warnings.accept(
-            "The term %s differs between %s and %s for %d sampled units, first at the sample's row %d. Estimates are biased unless both files measure it the same way."
-                .formatted(
-                    terms.get(c),
-                    sample.table().source(),
-                    frame.table().source(),
-                    differing.length,
-                    sample.table().rowNumber(linked[differing[0]])));
-      }
+    int[] sameRow = IntStream.range(0, linked.length).toArray();
+    for (DifferingTerm term : DifferingTerm.find(terms, listed, sampled, sameRow)) {
+      warnings.accept(
+          "The term %s differs between %s and %s for %d sampled units, first at the sample's row %d. Estimates are biased unless both files measure it the same way."
+              .formatted(
+                  term.name(),
+                  sample.table().source(),
+                  frame.table().source(),
+                  term.rows().length,
+                  sample.table().rowNumber(linked[term.rows()[0]])));
     }
   }
 }

@@ -113,7 +113,10 @@ public final class ClusterBootstrap {
     return copies;
   }
 
-  /** c. Starting as if no pi were capped at 1, each step keeps it at or below the solution. */
+  /**
+   * Solves for the constant c of the selection probabilities. The first step takes no pi as capped
+   * at 1, and every step stays at or below the solution.
+   */
   private double selectionRate(double[] shares) {
     double target = Vectors.sum(shares, 0, shares.length) * clusters / sizes.length;
     double rate = 0;
@@ -139,7 +142,10 @@ public final class ClusterBootstrap {
     return sizes[cluster] == 0 ? 1 : 1 / Math.min(1, rate * sizes[cluster]);
   }
 
-  /** A size that was left out because it is unknown would shrink that occasion's population. */
+  /**
+   * Checks that each listed cluster has a row on every occasion. A size that was left out because
+   * it is unknown would shrink that occasion's population.
+   */
   private static void requireEveryOccasion(
       SamplingFrame frame, Layout layout, Consumer<String> warnings) {
     boolean[][] listed = new boolean[frame.groups().count()][frame.occasions()];

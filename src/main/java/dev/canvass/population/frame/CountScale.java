@@ -7,15 +7,21 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** What the counts of a list of cells are in. Only a list without the sample can be relative. */
+/**
+ * The unit in which a list of cells gives its counts. They can be relative only if the list does
+ * not include the sample.
+ */
 public enum CountScale {
-  /** They are numbers of units, or estimates of those. */
+  /** The counts are numbers of units, or estimates of those. */
   UNITS,
 
-  /** They add up to 1, 100 or 1,000, on each occasion or within each level of a term. */
+  /** The counts add up to 1, 100 or 1,000, on each occasion or within each level of a term. */
   SHARES,
 
-  /** They have fractions and add up to fewer units than were sampled, as thousands do. */
+  /**
+   * The counts have fractions and add up to fewer units than were sampled, as counts in thousands
+   * do.
+   */
   MULTIPLES;
 
   /** Whether the counts give only the cells' sizes in relation to each other. */
@@ -45,8 +51,8 @@ public enum CountScale {
   /**
    * Whether counts add up as {@link #SHARES} do. Whole numbers can only be percentages.
    *
-   * @param occasion each row's; negative where it is unknown
-   * @param levels each row's level of each term; negative likewise
+   * @param occasion each row's occasion, which is negative where it is unknown
+   * @param levels each row's level of each term, which is negative where it is unknown
    */
   public static boolean addUpAsShares(
       double[] counts, int[] occasion, int occasions, List<int[]> levels) {

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
 /**
  * The population's incomplete rows, which are left out on request.
  *
- * @param ofSampleRow the one that holds the unit of each of {@link AllRows}, or {@link
+ * @param ofSampleRow for each of {@link AllRows}, the dropped row that holds its unit, or {@link
  *     Members#NONE}
  */
 public record DroppedRows(Table table, int[] ofSampleRow) {
@@ -30,7 +30,10 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
     }
   }
 
-  /** A unit is an id within a group on an occasion. Cells hold none. */
+  /**
+   * Links the sample to the dropped rows by id, group and occasion. A list of cells has no such
+   * links.
+   */
   public static DroppedRows of(Table table, SampleTable sample, FrameSettings settings) {
     Roles roles = sample.roles();
     AllRows all = sample.all();
@@ -62,7 +65,7 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
                   MISSING,
                   cells -> cells.occasionsAmong(sample.sample().layout().occasions()))));
     }
-    int[] named = all.having(IntStream.range(0, links.length).toArray(), unit);
+    int[] named = all.having(List.of(unit));
     Column ids = all.table().select(named).column(unit);
     List<String> labels = ids.factor().levels();
     int[][] holders = Ordering.groups(ids.codesAmong(labels), labels.size());
@@ -78,7 +81,10 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
     return new DroppedRows(table, links);
   }
 
-  /** The fitted rows that the rest of the population may lack. */
+  /**
+   * The fitted rows whose units were dropped, and which the remaining population may therefore
+   * lack.
+   */
   BitSet excused(AllRows all) {
     BitSet excused = new BitSet();
     IntStream.range(0, all.fitted().length)
@@ -87,7 +93,10 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
     return excused;
   }
 
-  /** Each row's domain, or a negative number: a file without occasions tells none by them. */
+  /**
+   * Returns each dropped row's domain, or a negative number if its label or the whole column is
+   * missing.
+   */
   int[] domains(Breakdown breakdown) {
     return table.find(breakdown.by()).isEmpty()
         ? IntStream.generate(() -> MISSING).limit(table.rows()).toArray()
@@ -95,7 +104,10 @@ public record DroppedRows(Table table, int[] ofSampleRow) {
             breakdown.by(), MISSING, cells -> cells.factor().codesAmong(breakdown.domains()));
   }
 
-  /** A mismatch with the sample may be no fault of the file, but come from dropping its rows. */
+  /**
+   * Runs a step that matches the two files. If it fails, the message adds that the dropped rows may
+   * be the cause.
+   */
   public <T> T explaining(Supplier<T> matching) {
     try {
       return matching.get();

@@ -18,7 +18,9 @@ import java.util.stream.Stream;
  * @param dropped the incomplete rows, which are left out on request
  */
 public record FrameRows(Table table, Table dropped) {
-  /** The list names the columns of domains and thresholds. */
+  /**
+   * Selects the rows of a file. {@code ofStatistics} names the columns of domains and thresholds.
+   */
   public static FrameRows of(
       Table file,
       FrameSettings settings,

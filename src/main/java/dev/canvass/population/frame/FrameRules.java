@@ -8,10 +8,10 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * All that makes a frame of a table.
+ * The settings that turn a table into a {@link SamplingFrame}.
  *
  * @param by the columns of each breakdown
- * @param thresholds their columns, and whether each must be positive
+ * @param thresholds the columns of thresholds, and whether each must be positive
  */
 public record FrameRules(
     SampleTable sample,

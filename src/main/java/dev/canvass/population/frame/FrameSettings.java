@@ -2,6 +2,7 @@ package dev.canvass.population.frame;
 
 import com.google.gson.annotations.SerializedName;
 import dev.canvass.input.InputException;
+import dev.canvass.value.Records;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,9 @@ public record FrameSettings(
     this(count, means, clusters, proportional, false, true, null, false);
   }
 
-  /** For an area-level model, whose rows are all predicted, from their own covariates. */
+  /**
+   * Adapts the settings to an area-level model, which predicts every row from its own covariates.
+   */
   public FrameSettings ofAreas() {
     if (clusters > 0) {
       throw new InputException(
@@ -45,8 +48,7 @@ public record FrameSettings(
   }
 
   public FrameSettings unitByUnit() {
-    return new FrameSettings(
-        count, means, clusters, proportional, dropsIncomplete, includesSample, members, true);
+    return Records.with(this, FrameSettings::byUnits, true);
   }
 
   public FrameSettings {

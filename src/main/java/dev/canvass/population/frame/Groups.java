@@ -24,7 +24,7 @@ import java.util.stream.Stream;
  * @param ofRow each frame row's group
  * @param ofSampleRow the group of each of {@link AllRows}, or {@link Levels#ABSENT}
  * @param level {@code [term][group]}, with the spread's levels as a last term if it has any
- * @param levels how many each term has
+ * @param levels the number of levels of each term
  */
 public record Groups(
     List<String> columns,
@@ -136,7 +136,8 @@ public record Groups(
   }
 
   /**
-   * Where the list need not include the sample, two spellings of a level would pass for two levels.
+   * Warns of sampled levels that the list lacks. If the list need not include the sample, two
+   * spellings of one level would pass for two levels.
    */
   private static void doubtUnlisted(
       Levels listed, Levels sampled, Table table, boolean areIds, Consumer<String> warnings) {

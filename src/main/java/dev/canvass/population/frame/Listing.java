@@ -10,7 +10,7 @@ import java.util.function.Function;
  * @param firstMember how many members earlier slices of the population have
  */
 public record Listing(Members members, Function<int[], double[][]> design, long firstMember) {
-  /** The whole population's. */
+  /** Lists a whole population, which has no earlier slices. */
   public Listing(Members members, Function<int[], double[][]> design) {
     this(members, design, 0);
   }

@@ -7,8 +7,10 @@ import java.util.Arrays;
  * sampled row, one unit of a census, or what is left of a cell.
  *
  * @param waves how many rows a member can have: the occasions of a panel, otherwise 1
- * @param frameRows by member, then wave; -1 where it is not in the population
- * @param sampleRows likewise; -1 where it was not sampled. Empty if no member was.
+ * @param frameRows each member's row of the frame in each wave, or -1 where it is not in the
+ *     population
+ * @param sampleRows each member's row of the sample in each wave, or -1 where it was not sampled.
+ *     It is empty if no member was.
  * @param counts each member's units; empty if all are single
  */
 public record Members(int waves, int[] frameRows, int[] sampleRows, double[] counts) {

@@ -32,7 +32,7 @@ public final class SampleDomains {
   private final int[] occasion;
   private final int[] frameRow;
 
-  /** Kept, so that a column in several breakdowns is warned of once. */
+  /** The domains are kept by column, so that a column in several breakdowns is warned of once. */
   private final Map<String, int[]> byColumn = new HashMap<>();
 
   public SampleDomains(
@@ -122,7 +122,7 @@ public final class SampleDomains {
   }
 
   private void linkIncomplete(String unit) {
-    int[] rows = all.having(incomplete, unit);
+    int[] rows = all.having(incomplete, List.of(unit));
     Column ids = all.table().select(rows).column(unit);
     List<String> labels = ids.factor().levels();
     int[] id = ids.codesAmong(labels);
@@ -190,7 +190,10 @@ public final class SampleDomains {
     }
   }
 
-  /** A fitted row there is refused. The others have no part in the model, but in the design. */
+  /**
+   * Warns of rows that the fit leaves out, and that lie in clusters that the population lacks. Such
+   * rows still enter the direct estimates.
+   */
   private void warnOfUnlisted() {
     if (!frame.includesSample()) {
       return;
@@ -214,11 +217,7 @@ public final class SampleDomains {
   }
 
   private void warnOfUnplaced(Breakdown breakdown, int[] domains) {
-    int[] unplaced =
-        IntStream.concat(Arrays.stream(all.fitted()), Arrays.stream(incomplete))
-            .filter(row -> domains[row] == UNKNOWN)
-            .sorted()
-            .toArray();
+    int[] unplaced = all.unplaced(domains);
     if (unplaced.length > 0) {
       warnings.accept(
           "%d rows of %s (first at row %d) have a response, but no \"%s\" that the population has. They enter the direct estimates of the whole population only."

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * The list of the population, checked against the sample.
  *
  * @param counts each row's number of units; empty for a census
- * @param scale what the counts are in
+ * @param scale the unit of the counts
  * @param breakdowns the whole population, then each set of columns of domains
  */
 public record SamplingFrame(

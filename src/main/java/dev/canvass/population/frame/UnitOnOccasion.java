@@ -1,4 +1,4 @@
 package dev.canvass.population.frame;
 
-/** What a row of the sample shares with its row of a census: the codes of these three. */
+/** The codes by which a row of the sample is matched with its row of a census. */
 record UnitOnOccasion(int id, int group, int occasion) {}

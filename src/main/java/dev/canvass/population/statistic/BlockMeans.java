@@ -22,7 +22,7 @@ public record BlockMeans(double[] means, int[] counts) implements Serializable {
   /** A block has at most this fraction of the values between it and the nearer end. */
   private static final int TAPER = 16;
 
-  /** About the most that {@link #of} makes. */
+  /** About the largest number of blocks that {@link #of} makes. */
   public static final int TYPICAL_SIZE = 1300;
 
   /**
@@ -67,7 +67,7 @@ public record BlockMeans(double[] means, int[] counts) implements Serializable {
     return Arrays.stream(counts).asLongStream().sum();
   }
 
-  /** The value that has so many before it. */
+  /** Returns the value at a rank, which counts from 0. */
   double at(long rank) {
     int block = 0;
     for (long passed = counts[0]; passed <= rank; passed += counts[block]) {

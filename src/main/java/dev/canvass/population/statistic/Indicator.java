@@ -22,7 +22,7 @@ public sealed interface Indicator {
     return "";
   }
 
-  /** Such as "share-below 600". */
+  /** Names the statistic with its setting, as in "share-below 600". */
   default String label() {
     return name() + (Double.isNaN(setting()) ? "" : " " + Numbers.format(setting()));
   }
@@ -32,7 +32,7 @@ public sealed interface Indicator {
     return true;
   }
 
-  /** Such a measure keeps its range only if no value is negative. */
+  /** Whether it is a measure of inequality, which keeps its range only if no value is negative. */
   default boolean measuresInequality() {
     return this instanceof Gini || this instanceof QuintileShareRatio;
   }
@@ -42,7 +42,7 @@ public sealed interface Indicator {
     /** Only an {@link AtColumn} reads {@code ownThreshold}, which all these units share. */
     double sum(double[] values, int from, int to, double ownThreshold);
 
-    /** The sum over units of which so many are 1, and the rest 0. */
+    /** The sum over units whose values are 1 for each success, and otherwise 0. */
     default double ofSuccesses(double successes, double units, double ownThreshold) {
       double[] values = {0, 1};
       return (units - successes) * sum(values, 0, 1, ownThreshold)
@@ -69,7 +69,7 @@ public sealed interface Indicator {
   sealed interface Ordered extends Indicator {
     double of(double[] sorted, int n);
 
-    /** The same of the values that the blocks stand for. */
+    /** Evaluates the function on the values that the blocks stand for. */
     double of(BlockMeans blocks);
   }
 

@@ -26,7 +26,7 @@ public record Request(
     }
   }
 
-  /** Its responses' places among the formula's. A ratio's denominator is not among them. */
+  /** Returns the places of its responses among the formula's, without a ratio's denominator. */
   public List<Integer> responses(List<String> names) {
     if (indicator instanceof Indicator.Custom) {
       return List.of(Quantities.ALL_RESPONSES);

@@ -25,7 +25,7 @@ public final class Tally {
   private final double[] reorderedWeights;
   private double[] row = {};
 
-  /** Makes the workspace for batches of up to so many units. */
+  /** Makes the workspace for batches of up to {@code mostUnits} units. */
   public Tally(Quantities quantities, int mostUnits) {
     this.weighted = new double[mostUnits];
     this.reorderedValues = new double[mostUnits];

@@ -26,7 +26,7 @@ public record Target(
     return !baseline.isEmpty();
   }
 
-  /** Such as "share-below 600". */
+  /** Names the statistic, as in "share-below 600". */
   public String statistic() {
     return indicator.label();
   }
@@ -39,12 +39,12 @@ public record Target(
     return indicator instanceof Indicator.Quantile ? indicator.setting() : Double.NaN;
   }
 
-  /** Such as "1983" or "1978 to 1983". */
+  /** Names the occasion or the change, as in "1983" or "1978 to 1983". */
   public String period() {
     return isChange() ? baseline + " to " + occasion : occasion;
   }
 
-  /** Such as "mean[workup,region=West,1978 to 1983]". */
+  /** Names the target in full, as in "mean[workup,region=West,1978 to 1983]". */
   public String name() {
     return Stream.of(response, by.isEmpty() ? "" : by + "=" + domain, period())
         .filter(part -> !part.isEmpty())

@@ -44,7 +44,7 @@ public enum ThresholdMeasure {
     }
   },
 
-  /** The square of that: Foster, Greer and Thorbecke's third measure. */
+  /** max(1 - y / z, 0)^2, which is Foster, Greer and Thorbecke's third measure. */
   POVERTY_SEVERITY("poverty-severity") {
     @Override
     public double sum(double[] values, int from, int to, double threshold) {
@@ -76,7 +76,10 @@ public enum ThresholdMeasure {
 
   public abstract double sum(double[] values, int from, int to, double threshold);
 
-  /** The others divide by the threshold, which must then be positive. */
+  /**
+   * Whether the measure is a share. The other measures divide by the threshold, which must then be
+   * positive.
+   */
   public boolean isShare() {
     return this == SHARE_BELOW || this == SHARE_ABOVE;
   }

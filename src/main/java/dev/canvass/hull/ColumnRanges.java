@@ -9,15 +9,18 @@ import java.util.stream.IntStream;
  * an ellipsoid, which reaches far past two clumps of data, and far along any covariate whose
  * coefficient is much more precise than the others.
  */
-public final class Ranges {
-  /** As a share of a range. It keeps the outermost rows inside when their values are rounded. */
+public final class ColumnRanges {
+  /**
+   * Each range is widened by this share, which keeps the outermost rows inside when their values
+   * are rounded.
+   */
   private static final double SLACK = 1e-5;
 
   private final double[] lower;
   private final double[] upper;
 
   /** Designs are {@code [column][row]}. */
-  public Ranges(double[][] design) {
+  public ColumnRanges(double[][] design) {
     lower = new double[design.length];
     upper = new double[design.length];
     for (int c = 0; c < design.length; c++) {
