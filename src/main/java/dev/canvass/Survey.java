@@ -216,7 +216,8 @@ public final class Survey {
    */
   public Survey structure(String term, String structure) {
     return become(
-        specification.withEffect(term, EffectSettings::structure, Structure.Kind.named(structure)));
+        specification.withEffect(
+            term, EffectSettings::structure, Structure.Dependence.named(structure)));
   }
 
   /** A term's neighbours, as two columns of ids or as an adjacency matrix. */

@@ -62,11 +62,11 @@ public final class Calibration {
                   design.clusters = 30;
                   design.sampledClusters = 20;
                   design.units = 8;
-                  design.settings = first.counting() == null ? Map.of() : Map.of("y1", first);
+                  design.settings = first.familyOptions() == null ? Map.of() : Map.of("y1", first);
                 }));
     // Huang and Wand's tails would give counts beyond the limit of the input.
     this.prior =
-        first.counting() == null || first.counting().family().equals(Family.binomial())
+        first.familyOptions() == null || first.familyOptions().family().equals(Family.binomial())
             ? ProperPrior.HUANG_WAND
             : ProperPrior.WISHART;
     this.first = first;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Leaves out each unit of one cluster in turn. */
 final class ClusterDeletion {
-  /** The smallest tail that a count's cdf resolves, which is a residual of 7.3. */
+  /** The smallest tail that a family's cdf resolves, which is a residual of 7.3. */
   private static final double LEAST_TAIL = 1e-13;
 
   private final DrawArrays arrays;
@@ -23,7 +23,7 @@ final class ClusterDeletion {
   private final ClusterEffects all;
   private final ClusterPredictor predictor;
 
-  ClusterDeletion(DrawArrays arrays, List<Unit> units) {
+  ClusterDeletion(DrawArrays arrays, List<ObservedUnit> units) {
     this.arrays = arrays;
     this.layout = arrays.sample.layout();
     this.all = new ClusterEffects(arrays, arrays.prior.of(units.get(0).row()[0]));
@@ -36,27 +36,27 @@ final class ClusterDeletion {
    * forecast that the log likelihood comes from.
    */
   DeletedUnit delete(
-      Unit unit,
+      ObservedUnit unit,
       int latentDraw,
       @Nullable RandomGenerator unseen,
       Function<double[], ParetoSmoothing> weigher,
       Consumer<Forecast> listener) {
-    Unit counts = unit.part(layout, true);
-    if (counts.items() == 0) {
+    ObservedUnit familyItems = unit.part(layout, true);
+    if (familyItems.items() == 0) {
       ClusterPredictor.Prediction prediction = predict(unit);
       listener.accept(Forecast.of(arrays, unit, prediction));
       return DeletedUnit.of(arrays, unit, prediction, latentDraw, unseen, weigher);
     }
-    Unit normal = unit.part(layout, false);
+    ObservedUnit normal = unit.part(layout, false);
     ClusterEffects given = all.copy();
-    given.add(counts, -1);
-    DeletedCount first = given.predict(counts, 0);
-    double[] ofCounts = logLikelihood(counts, first, given);
+    given.add(familyItems, -1);
+    DeletedFamilyItem first = given.predict(familyItems, 0);
+    double[] ofFamilyItems = logLikelihood(familyItems, first, given);
     List<ParetoSmoothing> weights = new ArrayList<>();
     List<DeletedUnit> parts = new ArrayList<>();
     Forecast ofNormal = new Forecast(arrays, normal, new double[0][], new double[0][][]);
     if (normal.items() == 0) {
-      weights.add(weigher.apply(ofCounts));
+      weights.add(weigher.apply(ofFamilyItems));
     } else {
       ClusterPredictor.Prediction prediction = new ClusterPredictor(arrays, given).predict(normal);
       ofNormal = Forecast.of(arrays, normal, prediction);
@@ -68,24 +68,25 @@ final class ClusterDeletion {
               latentDraw,
               unseen,
               logLikelihood -> {
-                Vectors.addScaled(logLikelihood, 1, ofCounts, ofCounts.length);
+                Vectors.addScaled(logLikelihood, 1, ofFamilyItems, ofFamilyItems.length);
                 weights.add(weigher.apply(logLikelihood));
                 return weights.get(0);
               }));
       given.add(normal, -1);
     }
-    double logCpo = parts.isEmpty() ? weights.get(0).logMeanExp(ofCounts) : parts.get(0).logCpo();
-    List<DeletedCount> fromOthers =
-        IntStream.range(0, counts.items())
-            .mapToObj(item -> unit.items() == 1 ? first : given.predict(counts, item))
+    double logCpo =
+        parts.isEmpty() ? weights.get(0).logMeanExp(ofFamilyItems) : parts.get(0).logCpo();
+    List<DeletedFamilyItem> fromOthers =
+        IntStream.range(0, familyItems.items())
+            .mapToObj(item -> unit.items() == 1 ? first : given.predict(familyItems, item))
             .toList();
     listener.accept(Forecast.of(unit, given, ofNormal, fromOthers));
-    parts.add(counts(counts, fromOthers, weights.get(0), logCpo));
+    parts.add(familyItems(familyItems, fromOthers, weights.get(0), logCpo));
     return DeletedUnit.joined(unit, parts);
   }
 
-  /** Predicts a unit that has no counts from the cluster's other units. */
-  private ClusterPredictor.Prediction predict(Unit unit) {
+  /** Predicts a unit whose items are all normal from the cluster's other units. */
+  private ClusterPredictor.Prediction predict(ObservedUnit unit) {
     if (!layout.areaLevel()) {
       return predictor.predict(unit);
     }
@@ -94,13 +95,14 @@ final class ClusterDeletion {
     return new ClusterPredictor(arrays, others).predictUnseen(unit);
   }
 
-  /** Sums the log likelihood of each count given the counts before it. */
-  private static double[] logLikelihood(Unit counts, DeletedCount first, ClusterEffects others) {
+  /** Sums the log likelihood of each family's item given those before it. */
+  private static double[] logLikelihood(
+      ObservedUnit familyItems, DeletedFamilyItem first, ClusterEffects others) {
     double[] sum = first.logDensities().clone();
-    ClusterEffects given = counts.items() > 1 ? others.copy() : others;
-    for (int item = 1; item < counts.items(); item++) {
-      given.addCount(counts, item - 1, 1);
-      Vectors.addScaled(sum, 1, given.predict(counts, item).logDensities(), sum.length);
+    ClusterEffects given = familyItems.items() > 1 ? others.copy() : others;
+    for (int item = 1; item < familyItems.items(); item++) {
+      given.addFamilyItem(familyItems, item - 1, 1);
+      Vectors.addScaled(sum, 1, given.predict(familyItems, item).logDensities(), sum.length);
     }
     return sum;
   }
@@ -119,15 +121,18 @@ final class ClusterDeletion {
   }
 
   /** Dunn and Smyth's residuals: the probability is drawn evenly between P(Y < y) and P(Y <= y). */
-  private DeletedUnit counts(
-      Unit counts, List<DeletedCount> fromOthers, ParetoSmoothing weights, double logCpo) {
-    int n = counts.items();
-    DeletedUnit deleted = DeletedUnit.blank(counts, logCpo, weights.k());
+  private DeletedUnit familyItems(
+      ObservedUnit familyItems,
+      List<DeletedFamilyItem> fromOthers,
+      ParetoSmoothing weights,
+      double logCpo) {
+    int n = familyItems.items();
+    DeletedUnit deleted = DeletedUnit.blank(familyItems, logCpo, weights.k());
     RandomStream random =
-        new RandomStream(0, RandomStream.Purpose.QUANTILE_RESIDUALS, counts.row()[0]);
+        new RandomStream(0, RandomStream.Purpose.QUANTILE_RESIDUALS, familyItems.row()[0]);
     for (int item = 0; item < n; item++) {
-      double y = arrays.y(counts, item);
-      DeletedCount predicted = fromOthers.get(item);
+      double y = arrays.y(familyItems, item);
+      DeletedFamilyItem predicted = fromOthers.get(item);
       FamilyMixture mixture = predicted.mixture();
       double[] moments = mixture.moments(weights.weights());
       boolean whole = mixture.family().support().whole();

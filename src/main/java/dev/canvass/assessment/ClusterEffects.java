@@ -12,13 +12,13 @@ import org.jspecify.annotations.Nullable;
  * sum Z'PZ to the {@link ClusterPrior}'s C, and sum Z'P (t - B'x) to its c. Other terms' effects
  * count in B'x.
  *
- * <p>A discrete item enters through its {@link StandIn}.
+ * <p>An item that follows a family enters through its {@link QuadraticLikelihood}.
  */
 final class ClusterEffects {
   private final DrawArrays arrays;
   private final double[][][] precision;
   private final double[][] linear;
-  private final List<StandIn> counts = new ArrayList<>();
+  private final List<QuadraticLikelihood> familyItems = new ArrayList<>();
   private double @Nullable [][][] covariance;
 
   /** Starts from the prior, before any item is added. */
@@ -34,42 +34,45 @@ final class ClusterEffects {
 
   ClusterEffects copy() {
     ClusterEffects copy = new ClusterEffects(arrays, Stacks.copy(precision), Vectors.copy(linear));
-    copy.counts.addAll(counts);
+    copy.familyItems.addAll(familyItems);
     return copy;
   }
 
   /** Conditions on a unit's items if the sign is 1, and removes them again if it is -1. */
-  void add(Unit unit, int sign) {
-    Unit normal = unit.part(arrays.sample.layout(), false);
+  void add(ObservedUnit unit, int sign) {
+    ObservedUnit normal = unit.part(arrays.sample.layout(), false);
     if (linear.length > 0 && normal.items() > 0) {
       addNormal(normal, sign);
     }
-    Unit discrete = unit.part(arrays.sample.layout(), true);
-    for (int item = 0; item < discrete.items(); item++) {
-      addCount(discrete, item, sign);
+    ObservedUnit ofFamilies = unit.part(arrays.sample.layout(), true);
+    for (int item = 0; item < ofFamilies.items(); item++) {
+      addFamilyItem(ofFamilies, item, sign);
     }
   }
 
   /** C gains w Z'Z, and c gains Z'(l - w B'x). */
-  void addCount(Unit unit, int item, int sign) {
+  void addFamilyItem(ObservedUnit unit, int item, int sign) {
     if (linear.length == 0) {
       return;
     }
     covariance = null;
-    StandIn count =
+    QuadraticLikelihood quadratic =
         sign > 0
-            ? StandIn.of(arrays, unit, item)
-            : counts.stream().filter(each -> each.standsFor(unit, item)).findFirst().orElseThrow();
+            ? QuadraticLikelihood.of(arrays, unit, item)
+            : familyItems.stream()
+                .filter(each -> each.standsFor(unit, item))
+                .findFirst()
+                .orElseThrow();
     if (sign > 0) {
-      counts.add(count);
+      familyItems.add(quadratic);
     } else {
-      counts.remove(count);
+      familyItems.remove(quadratic);
     }
     double[] pull = arrays.eta(unit, item, false);
-    Arrays.setAll(pull, draw -> count.linear() - count.weight() * pull[draw]);
-    for (Loading a : count.loadings()) {
+    Arrays.setAll(pull, draw -> quadratic.linear() - quadratic.weight() * pull[draw]);
+    for (Loading a : quadratic.loadings()) {
       Vectors.addScaled(linear[a.effect()], sign * a.z(), pull, pull.length);
-      for (Loading b : count.loadings()) {
+      for (Loading b : quadratic.loadings()) {
         double[] entry = precision[a.effect()][b.effect()];
         Arrays.setAll(entry, draw -> entry[draw] + sign * a.z() * b.z() * count.weight());
       }
@@ -100,8 +103,8 @@ final class ClusterEffects {
     return Stacks.times(covariance(), linear);
   }
 
-  /** The distribution of a discrete item that is not among those given. */
-  DeletedCount predict(Unit unit, int item) {
+  /** The distribution of a family's item that is not among those given. */
+  DeletedFamilyItem predict(ObservedUnit unit, int item) {
     double[] means = arrays.eta(unit, item, false);
     double[] variances = new double[means.length];
     double[][] effects = mean();
@@ -114,16 +117,16 @@ final class ClusterEffects {
       }
     }
     loadings.forEach(a -> Vectors.addScaled(variances, a.z(), withEta[a.effect()], means.length));
-    return DeletedCount.of(
+    return DeletedFamilyItem.of(
         arrays.y(unit, item),
         arrays.mixture(unit, item, means, variances),
-        counts,
+        familyItems,
         effects,
         withEta,
         arrays.probes);
   }
 
-  private void addNormal(Unit unit, int sign) {
+  private void addNormal(ObservedUnit unit, int sign) {
     covariance = null;
     double[][][] p = arrays.precision(unit);
     double[][] weighted = Stacks.times(p, arrays.residuals(unit));

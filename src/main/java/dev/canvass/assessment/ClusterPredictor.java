@@ -54,7 +54,7 @@ final class ClusterPredictor {
    * This costs an inversion for each unit, but K would lose all its digits where an area's error is
    * tiny.
    */
-  Prediction predictUnseen(Unit unit) {
+  Prediction predictUnseen(ObservedUnit unit) {
     List<Loading> loadings = arrays.loadings(unit);
     double[][][] covariance = Stacks.invert(arrays.precision(unit), new double[draws]);
     effects.addCovariance(covariance, loadings);
@@ -65,7 +65,7 @@ final class ClusterPredictor {
     return prediction(excess, Stacks.times(precision, excess), covariance, logDeterminant);
   }
 
-  Prediction predict(Unit unit) {
+  Prediction predict(ObservedUnit unit) {
     DeletedCovariance shared = deletedCovariance(unit);
     double[][] weighted = Stacks.times(shared.precision(), residuals(unit, shared.loadings()));
     return prediction(
@@ -89,7 +89,7 @@ final class ClusterPredictor {
   }
 
   /** t - B'x - Z m. */
-  private double[][] residuals(Unit unit, List<Loading> loadings) {
+  private double[][] residuals(ObservedUnit unit, List<Loading> loadings) {
     double[][] residuals = arrays.residuals(unit);
     for (Loading a : loadings) {
       Vectors.addScaled(residuals[a.item()], -a.z(), effectMean[a.effect()], draws);
@@ -97,7 +97,7 @@ final class ClusterPredictor {
     return residuals;
   }
 
-  private DeletedCovariance deletedCovariance(Unit unit) {
+  private DeletedCovariance deletedCovariance(ObservedUnit unit) {
     List<Loading> loadings = arrays.loadings(unit);
     for (DeletedCovariance shared : recent) {
       if (Arrays.equals(shared.outcomes(), unit.outcome()) && shared.loadings().equals(loadings)) {

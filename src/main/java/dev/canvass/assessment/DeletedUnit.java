@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * @param refitted whether it comes from a fit without the unit, and not from importance sampling
  */
 public record DeletedUnit(
-    Unit unit,
+    ObservedUnit unit,
     double[] value,
     double[] predictor,
     double[] sd,
@@ -48,7 +48,7 @@ public record DeletedUnit(
    */
   static DeletedUnit of(
       DrawArrays arrays,
-      Unit unit,
+      ObservedUnit unit,
       ClusterPredictor.Prediction prediction,
       int latentDraw,
       @Nullable RandomGenerator unseen,
@@ -114,7 +114,7 @@ public record DeletedUnit(
   }
 
   /** Returns a unit whose arrays the caller is to fill. */
-  static DeletedUnit blank(Unit unit, double logCpo, double paretoK) {
+  static DeletedUnit blank(ObservedUnit unit, double logCpo, double paretoK) {
     int n = unit.items();
     return new DeletedUnit(
         unit,
@@ -132,7 +132,7 @@ public record DeletedUnit(
    * Joins parts that each hold some of a unit's items. All were computed with the whole unit's
    * weights.
    */
-  static DeletedUnit joined(Unit unit, List<DeletedUnit> parts) {
+  static DeletedUnit joined(ObservedUnit unit, List<DeletedUnit> parts) {
     DeletedUnit whole = blank(unit, parts.get(0).logCpo, parts.get(0).paretoK);
     for (DeletedUnit part : parts) {
       for (int i = 0; i < part.unit.items(); i++) {
@@ -161,7 +161,7 @@ public record DeletedUnit(
   }
 
   private static LatentLikelihood.ItemInterval interval(
-      DrawArrays arrays, Unit unit, int item, double[] excess) {
+      DrawArrays arrays, ObservedUnit unit, int item, double[] excess) {
     double[] latent = arrays.latent(unit, item);
     double[] from = arrays.overDraws(unit, item, ResponseScale::latentFrom);
     double[] to = arrays.overDraws(unit, item, ResponseScale::latentTo);

@@ -33,7 +33,7 @@ final class DrawArrays {
 
   private final double[][] design;
   private final LinearPredictor predictor;
-  private final LinearPredictor.Draws unknowns;
+  private final LinearPredictor.UnknownDraws unknowns;
 
   private final ResponseScale[][] scales;
 
@@ -42,7 +42,7 @@ final class DrawArrays {
 
   private final double[][] noFurtherPredictors;
   private final LinearPredictor logVariance;
-  private final LinearPredictor.Draws logVarianceUnknowns;
+  private final LinearPredictor.UnknownDraws logVarianceUnknowns;
   private final int[][] groupings;
 
   private final Map<List<Integer>, double[][][]> precisions = new ConcurrentHashMap<>();
@@ -83,7 +83,7 @@ final class DrawArrays {
   /** A unit's item gains z times one of its cluster's effects. */
   record Loading(int item, int effect, double z) {}
 
-  List<Loading> loadings(Unit unit) {
+  List<Loading> loadings(ObservedUnit unit) {
     Layout layout = sample.layout();
     List<Loading> loadings = new ArrayList<>();
     for (int item = 0; item < unit.items(); item++) {
@@ -101,7 +101,7 @@ final class DrawArrays {
     return loadings;
   }
 
-  List<Loading> loadings(Unit unit, int item) {
+  List<Loading> loadings(ObservedUnit unit, int item) {
     return loadings(unit).stream().filter(loading -> loading.item() == item).toList();
   }
 
@@ -109,33 +109,33 @@ final class DrawArrays {
     return scales[response][draw];
   }
 
-  double y(Unit unit, int item) {
+  double y(ObservedUnit unit, int item) {
     return sample.y()[unit.response()[item]][unit.row()[item]];
   }
 
-  /** A discrete item's score and weight, each averaged over the draws of its eta. */
-  double[] meanDerivatives(Unit unit, int item, double[] eta) {
+  /** The score and weight of a family's item, each averaged over the draws of its eta. */
+  double[] meanDerivatives(ObservedUnit unit, int item, double[] eta) {
     double[] scores = new double[draws];
     double[] weights = new double[draws];
     mixture(unit, item, eta, new double[0]).differentiate(y(unit, item), eta, scores, weights);
     return new double[] {Moments.mean(scores), Moments.mean(weights)};
   }
 
-  /** The largest share of what is known of an item's eta that comes from its own count. */
-  double leverage(Unit unit) {
-    Unit counts = unit.part(sample.layout(), true);
-    return IntStream.range(0, counts.items())
+  /** The largest share of what is known of an item's eta that comes from its own value. */
+  double leverage(ObservedUnit unit) {
+    ObservedUnit familyItems = unit.part(sample.layout(), true);
+    return IntStream.range(0, familyItems.items())
         .mapToDouble(
             item -> {
-              double[] eta = eta(counts, item, true);
-              return meanDerivatives(counts, item, eta)[1] * Moments.variance(eta);
+              double[] eta = eta(familyItems, item, true);
+              return meanDerivatives(familyItems, item, eta)[1] * Moments.variance(eta);
             })
         .max()
         .orElse(0);
   }
 
   /** The inverse of a unit's covariance. */
-  double[][][] precision(Unit unit) {
+  double[][][] precision(ObservedUnit unit) {
     if (sample.layout().areaLevel()) {
       double[][][] known = new double[unit.items()][unit.items()][draws];
       IntStream.range(0, known.length)
@@ -166,7 +166,7 @@ final class DrawArrays {
   }
 
   /** The inverse of Sigma's part for a unit's items. */
-  private double[][][] sigmaInverse(Unit unit) {
+  private double[][][] sigmaInverse(ObservedUnit unit) {
     Layout layout = sample.layout();
     int[] outcome = unit.outcome();
     int block = layout.blockOf(layout.occasionOf(outcome[0]));
@@ -185,12 +185,13 @@ final class DrawArrays {
   }
 
   /** g(y) of an item, which for a censored one is its bound. */
-  double[] transformed(Unit unit, int item) {
+  double[] transformed(ObservedUnit unit, int item) {
     return overDraws(unit, item, (scale, y) -> scale.toLatent(scale.typical(y)));
   }
 
   /** Evaluates a function of an item's scale and its y at each draw. */
-  double[] overDraws(Unit unit, int item, ToDoubleBiFunction<ResponseScale, Double> function) {
+  double[] overDraws(
+      ObservedUnit unit, int item, ToDoubleBiFunction<ResponseScale, Double> function) {
     ResponseScale[] each = scales[unit.response()[item]];
     double y = y(unit, item);
     double[] values = new double[draws];
@@ -202,18 +203,18 @@ final class DrawArrays {
     return values;
   }
 
-  double[] latent(Unit unit, int item) {
+  double[] latent(ObservedUnit unit, int item) {
     return !isLatent(unit, item)
         ? transformed(unit, item)
         : posterior.drawsOf(posterior.places().latent(unit.response()[item], unit.row()[item]));
   }
 
-  boolean isLatent(Unit unit, int item) {
+  boolean isLatent(ObservedUnit unit, int item) {
     return sample.isLatent(unit.response()[item], unit.row()[item]);
   }
 
   /** t - eta, with the cluster's effects left out of eta, as {@code [item][draw]}. */
-  double[][] residuals(Unit unit) {
+  double[][] residuals(ObservedUnit unit) {
     double[][] residuals = new double[unit.items()][];
     for (int item = 0; item < residuals.length; item++) {
       residuals[item] = latent(unit, item);
@@ -222,7 +223,7 @@ final class DrawArrays {
     return residuals;
   }
 
-  double[] eta(Unit unit, int item, boolean withCluster) {
+  double[] eta(ObservedUnit unit, int item, boolean withCluster) {
     int[] level = levelsOf(unit.row()[0]);
     Arrays.stream(clusterTerms)
         .filter(term -> !withCluster)
@@ -235,8 +236,8 @@ final class DrawArrays {
         unknowns);
   }
 
-  /** A discrete item's distribution where its eta has these moments. */
-  FamilyMixture mixture(Unit unit, int item, double[] means, double[] variances) {
+  /** The distribution of a family's item where its eta has these moments. */
+  FamilyMixture mixture(ObservedUnit unit, int item, double[] means, double[] variances) {
     int response = unit.response()[item];
     int row = unit.row()[item];
     int[] equations = sample.layout().equationsOf(unit.outcome()[item]);
@@ -264,7 +265,7 @@ final class DrawArrays {
    * Adds the log Jacobians of the exact items whose lambda is sampled, and returns the constant log
    * Jacobian of the other exact items.
    */
-  double addJacobians(Unit unit, double[] logLikelihood) {
+  double addJacobians(ObservedUnit unit, double[] logLikelihood) {
     double constant = 0;
     for (int item = 0; item < unit.items(); item++) {
       ResponseScale[] each = scales[unit.response()[item]];

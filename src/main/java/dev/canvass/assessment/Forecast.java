@@ -9,13 +9,13 @@ import java.util.stream.IntStream;
 
 /**
  * What the other units say of one unit at each draw: the joint normal distribution of its normal
- * items' latent values and its counts' etas.
+ * items' latent values and its other items' etas.
  *
  * @param means {@code [item][draw]}
  */
-record Forecast(DrawArrays arrays, Unit unit, double[][] means, double[][][] covariance) {
-  /** Forecasts a unit that has no counts. */
-  static Forecast of(DrawArrays arrays, Unit unit, ClusterPredictor.Prediction prediction) {
+record Forecast(DrawArrays arrays, ObservedUnit unit, double[][] means, double[][][] covariance) {
+  /** Forecasts a unit whose items are all normal. */
+  static Forecast of(DrawArrays arrays, ObservedUnit unit, ClusterPredictor.Prediction prediction) {
     double[][] means = new double[unit.items()][];
     for (int item = 0; item < means.length; item++) {
       means[item] = arrays.latent(unit, item);
@@ -25,13 +25,14 @@ record Forecast(DrawArrays arrays, Unit unit, double[][] means, double[][][] cov
   }
 
   /**
-   * Forecasts a unit that has counts. Each eta has its mixture's moments, and the correlations that
-   * the cluster's effects give it.
+   * Forecasts a unit of which some items follow a family. Each eta has its mixture's moments, and
+   * the correlations that the cluster's effects give it.
    *
    * @param others the cluster's effects, given the other units
    * @param normal the forecast of the unit's normal items
    */
-  static Forecast of(Unit unit, ClusterEffects others, Forecast normal, List<DeletedCount> counts) {
+  static Forecast of(
+      ObservedUnit unit, ClusterEffects others, Forecast normal, List<DeletedFamilyItem> counts) {
     DrawArrays arrays = normal.arrays;
     int n = unit.items();
     double[][] means = new double[n][];
@@ -44,11 +45,11 @@ record Forecast(DrawArrays arrays, Unit unit, double[][] means, double[][][] cov
         covariance[normals[a]][normals[b]] = normal.covariance[a][b];
       }
     }
-    int[] discrete = unit.itemsOf(arrays.sample.layout(), true);
-    for (int a = 0; a < discrete.length; a++) {
+    int[] familyItems = unit.itemsOf(arrays.sample.layout(), true);
+    for (int a = 0; a < familyItems.length; a++) {
       FamilyMixture mixture = counts.get(a).mixture();
-      means[discrete[a]] = mixture.means();
-      rescale(covariance, discrete[a], mixture.variances());
+      means[familyItems[a]] = mixture.means();
+      rescale(covariance, familyItems[a], mixture.variances());
     }
     return new Forecast(arrays, unit, means, covariance);
   }

@@ -8,7 +8,7 @@ import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.Spread;
-import dev.canvass.model.family.Counting;
+import dev.canvass.model.family.FamilyOptions;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.model.family.Trials;
 import dev.canvass.model.term.RandomTerm;
@@ -34,8 +34,8 @@ import java.util.stream.IntStream;
 /** Units to predict, in sampled levels or new ones. */
 public final class NewUnits {
   private final Posterior posterior;
-  private final LinearPredictor.Draws unknowns;
-  private final LinearPredictor.Draws logVarianceUnknowns;
+  private final LinearPredictor.UnknownDraws unknowns;
+  private final LinearPredictor.UnknownDraws logVarianceUnknowns;
   private final SampleTable sample;
   private final Table table;
   private final double[][] design;
@@ -181,7 +181,7 @@ public final class NewUnits {
         .map(
             column ->
                 (scale.trials().isPresent() && trials[response].length == 0
-                    ? Counting.of(scale.family()).counts(table, scale.name())
+                    ? FamilyOptions.of(scale.family()).counts(table, scale.name())
                     : scale.values(table)));
   }
 

@@ -65,7 +65,7 @@ public final class Refits {
 
   /** The posterior without a unit, laid out for the whole sample. */
   private static Optional<Posterior> refit(
-      Posterior full, int index, Unit unit, Sampling sampling) {
+      Posterior full, int index, ObservedUnit unit, Sampling sampling) {
     Sample sample = full.sample();
     BitSet left = new BitSet();
     Arrays.stream(unit.row()).forEach(left::set);
@@ -113,12 +113,12 @@ public final class Refits {
 
   private static DeletedUnit predict(Posterior without, DeletedUnit before) {
     Sample sample = without.sample();
-    Unit unit = before.unit();
+    ObservedUnit unit = before.unit();
     DrawArrays arrays = new DrawArrays(without, sample.clusterTerms());
-    List<Unit> cluster =
+    List<ObservedUnit> cluster =
         Arrays.stream(sample.units())
             .filter(rows -> sample.cluster()[rows[0]] == unit.cluster())
-            .map(rows -> Unit.of(sample, rows))
+            .map(rows -> ObservedUnit.of(sample, rows))
             .toList();
 
     return new ClusterDeletion(arrays, cluster)

@@ -22,8 +22,8 @@ public final class Replicates {
    * Makes room for about {@code most} values, or for one value for each unit and stored draw if
    * that is more.
    */
-  Replicates(List<Unit> units, int[] stored, long most) {
-    double items = units.stream().mapToLong(Unit::items).sum();
+  Replicates(List<ObservedUnit> units, int[] stored, long most) {
+    double items = units.stream().mapToLong(ObservedUnit::items).sum();
     this.stored = stored;
     this.share = Math.min(1, Math.max((double) most / stored.length, units.size()) / items);
     this.values = new double[units.size()][0][];

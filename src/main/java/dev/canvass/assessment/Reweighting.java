@@ -19,7 +19,7 @@ final class Reweighting {
   private static final double FINITE_VARIANCE = 0.5;
 
   /**
-   * With counts, integrating a cluster's effects out is costly. It is skipped for a unit whose
+   * Under a family, integrating a cluster's effects out is costly. It is skipped for a unit whose
    * leverage and whose weights' variance are both at most this. Pareto's k is too noisy to decide
    * by.
    */
@@ -38,27 +38,27 @@ final class Reweighting {
   }
 
   private final DeletedUnit[] deleted;
-  private final List<Unit> units;
+  private final List<ObservedUnit> units;
   private final Listener listener;
-  private final boolean hasCounts;
+  private final boolean hasFamilies;
   private final DrawArrays integrated;
   private final DrawArrays asDrawn;
   private final boolean[] evenlyWeighted;
 
-  Reweighting(Posterior posterior, List<Unit> units, Listener listener) {
+  Reweighting(Posterior posterior, List<ObservedUnit> units, Listener listener) {
     this.units = units;
     this.listener = listener;
-    this.hasCounts = !posterior.sample().isGaussian();
+    this.hasFamilies = !posterior.sample().isGaussian();
     this.integrated = new DrawArrays(posterior, posterior.sample().clusterTerms());
-    this.asDrawn = hasCounts ? new DrawArrays(posterior, new int[0]) : integrated;
+    this.asDrawn = hasFamilies ? new DrawArrays(posterior, new int[0]) : integrated;
     this.deleted = new DeletedUnit[units.size()];
     this.evenlyWeighted = new boolean[units.size()];
   }
 
   /** The sample's units in the order of their first rows. */
-  static List<Unit> unitsOf(Sample sample) {
+  static List<ObservedUnit> unitsOf(Sample sample) {
     return Arrays.stream(sample.units())
-        .map(rows -> Unit.of(sample, rows))
+        .map(rows -> ObservedUnit.of(sample, rows))
         .sorted(Comparator.comparingInt(unit -> unit.row()[0]))
         .toList();
   }
@@ -67,7 +67,7 @@ final class Reweighting {
     Sample sample = integrated.sample;
     int[][] clusters =
         Ordering.groups(
-            units.stream().mapToInt(Unit::cluster).toArray(),
+            units.stream().mapToInt(ObservedUnit::cluster).toArray(),
             sample.terms().get(sample.clusterTerm()).sampled());
     Progress progress = new Progress(units.size(), 0, progressListener);
     Workers.forEachWithWorkspace(
@@ -82,8 +82,8 @@ final class Reweighting {
 
   /** Leaves out each unit of a cluster, which is given as its units' places. */
   private void delete(int[] cluster, RadixSort sorter, Progress progress) {
-    List<Unit> members = Arrays.stream(cluster).mapToObj(units::get).toList();
-    ClusterDeletion cheap = hasCounts ? new ClusterDeletion(asDrawn, members) : null;
+    List<ObservedUnit> members = Arrays.stream(cluster).mapToObj(units::get).toList();
+    ClusterDeletion cheap = hasFamilies ? new ClusterDeletion(asDrawn, members) : null;
     ClusterDeletion thorough = null;
     for (int i : cluster) {
       if (cheap != null && asDrawn.leverage(units.get(i)) <= SLIGHT_INFLUENCE) {
@@ -114,7 +114,7 @@ final class Reweighting {
     Vectors.addScaled(logRatios, -1, values, n);
     ParetoSmoothing smoothed = ParetoSmoothing.of(logRatios, sorter);
     double[] weights = smoothed.weights();
-    evenlyWeighted[i] = hasCounts && n * Vectors.dot(weights, weights, n) - 1 <= SLIGHT_INFLUENCE;
+    evenlyWeighted[i] = hasFamilies && n * Vectors.dot(weights, weights, n) - 1 <= SLIGHT_INFLUENCE;
     // An answer that is nearly certain at every draw has weights of nearly 1, whose tail is no
     // harm.
     return evenlyWeighted[i]

@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  * @param stride the thinning that makes the stored draws fit the heap
  */
 public record UnitDraws(
-    List<Unit> units, double[][] logLikelihood, Replicates replicates, int stride) {
+    List<ObservedUnit> units, double[][] logLikelihood, Replicates replicates, int stride) {
   private static final long MOST_STORED = 1 << 24;
 
   public static UnitDraws of(Posterior posterior, int threads, DoubleConsumer progress) {
@@ -25,7 +25,7 @@ public record UnitDraws(
 
   /** Stores at most about {@code most} values of the log likelihood, and as many replicates. */
   public static UnitDraws of(Posterior posterior, int threads, DoubleConsumer progress, long most) {
-    List<Unit> units = Reweighting.unitsOf(posterior.sample());
+    List<ObservedUnit> units = Reweighting.unitsOf(posterior.sample());
     int perChain = posterior.drawsPerChain();
     int stride = (int) Math.min(perChain, ((long) units.size() * posterior.draws() - 1) / most + 1);
     int[] stored =
@@ -33,7 +33,7 @@ public record UnitDraws(
             .filter(draw -> draw % perChain % stride == 0)
             .toArray();
     Replicates replicates = new Replicates(units, stored, most);
-    double values = replicates.share() * units.stream().mapToLong(Unit::items).sum();
+    double values = replicates.share() * units.stream().mapToLong(ObservedUnit::items).sum();
     Heap.require(
         8.0 * stored.length * (units.size() + values),
         "Keeping the log likelihood and the replicates of %d units".formatted(units.size()),

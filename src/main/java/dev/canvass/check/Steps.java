@@ -1,6 +1,6 @@
 package dev.canvass.check;
 
-import dev.canvass.model.family.Step;
+import dev.canvass.model.family.RoundingSteps;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -23,17 +23,17 @@ final class Steps {
   private Steps() {}
 
   /** Those of all the values, or coarser ones that most lie on. The values are sorted. */
-  static Step apparent(double[] sorted) {
+  static RoundingSteps apparent(double[] sorted) {
     double[] gaps = gaps(Arrays.stream(sorted).distinct().toArray());
     if (gaps.length == 0) {
-      return Step.NONE;
+      return RoundingSteps.NONE;
     }
     double least = Arrays.stream(gaps).min().orElseThrow();
-    Step all =
+    RoundingSteps all =
         candidates(sorted, least)
             .filter(step -> Arrays.stream(sorted).allMatch(step::has))
             .findFirst()
-            .orElse(Step.NONE);
+            .orElse(RoundingSteps.NONE);
     Map<Double, Long> counts = tally(Arrays.stream(sorted));
     double[] heaps =
         counts.entrySet().stream()
@@ -56,11 +56,11 @@ final class Steps {
   }
 
   /** A gap is a short decimal, or else perhaps one over a whole number. */
-  private static Stream<Step> candidates(double[] values, double gap) {
+  private static Stream<RoundingSteps> candidates(double[] values, double gap) {
     boolean isShort = BigDecimal.valueOf(gap).stripTrailingZeros().precision() <= 3;
     return (isShort ? DoubleStream.of(gap) : DoubleStream.of(1 / Math.rint(1 / gap), gap))
         .filter(width -> Math.abs(width / gap - 1) < 1e-3)
-        .mapToObj(width -> Step.through(values, width));
+        .mapToObj(width -> RoundingSteps.through(values, width));
   }
 
   /** To six digits, which drops the error of the subtraction. */

@@ -10,7 +10,7 @@ import dev.canvass.diagnostics.Moments;
 import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.Step;
+import dev.canvass.model.family.RoundingSteps;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.ThresholdMeasure;
@@ -62,14 +62,14 @@ final class Ties {
     Ties ties = new Ties(table, posterior, response);
     List<Evidence> evidence = new ArrayList<>(List.of(ties.heap(true), ties.heap(false)));
     if (!ties.scale.step().rounds()) {
-      Step step = Steps.apparent(ties.values);
+      RoundingSteps step = Steps.apparent(ties.values);
       evidence.add(ties.rounding(step));
       Arrays.stream(thresholds).forEach(threshold -> evidence.add(ties.threshold(threshold, step)));
     }
     return evidence;
   }
 
-  private Evidence rounding(Step step) {
+  private Evidence rounding(RoundingSteps step) {
     double coarseness =
         step.width()
             * Math.sqrt(
@@ -93,7 +93,7 @@ final class Ties {
    * Half the ties would lie below the threshold if they were exact. Rounding moves others across it
    * too.
    */
-  private Evidence threshold(double threshold, Step step) {
+  private Evidence threshold(double threshold, RoundingSteps step) {
     long ties = count(threshold);
     double moved = ties / 2.0;
     if (step.rounds() && !step.has(threshold)) {
@@ -138,7 +138,7 @@ final class Ties {
                     .formatted(scale.name())));
   }
 
-  private long neighbourCount(double value, Step step) {
+  private long neighbourCount(double value, RoundingSteps step) {
     return Math.max(
         count(step.nearest(value - step.width())), count(step.nearest(value + step.width())));
   }
@@ -190,7 +190,7 @@ final class Ties {
    * + h) f(y - h) >= f(y)^2 exp(-h^2 / s^2). Each count is moved by its sd, against the finding.
    */
   private double leastBeyond(double end, boolean least) {
-    Step step = scale.step();
+    RoundingSteps step = scale.step();
     double inwards = least ? step.width() : -step.width();
     if (!step.rounds()
         || !(scale.transformation() instanceof Transformation.Identity)
@@ -213,7 +213,7 @@ final class Ties {
         .orElseThrow();
   }
 
-  private Remedy remedy(Step step) {
+  private Remedy remedy(RoundingSteps step) {
     if (Arrays.stream(values).allMatch(y -> y == 0 || y == 1)) {
       return advice.response(scale.name(), new ResponseKey.FamilyName("binomial"));
     }
@@ -225,7 +225,7 @@ final class Ties {
         new ResponseKey.RoundingStep(step.width()));
   }
 
-  private boolean isWhole(Step step) {
+  private boolean isWhole(RoundingSteps step) {
     return Arrays.stream(values).allMatch(step::has);
   }
 

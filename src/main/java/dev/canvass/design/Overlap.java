@@ -3,9 +3,9 @@ package dev.canvass.design;
 import java.util.BitSet;
 
 /**
- * The units that one {@link Stage} has on two occasions, through which their estimates covary. If a
- * parent's samples of n1 and n2 of its N units share m, then the covariance of two totals has the
- * unbiased estimate
+ * The units that one {@link SamplingStage} has on two occasions, through which their estimates
+ * covary. If a parent's samples of n1 and n2 of its N units share m, then the covariance of two
+ * totals has the unbiased estimate
  *
  * <pre>F (1 - g) / (1 - 1 / n1 - 1 / n2 + m / (n1 n2)) sum over shared units of e1 e2</pre>
  *
@@ -28,7 +28,7 @@ final class Overlap {
   /** Each parent's F g, which is the F of its units in the next stage. */
   private final double[] passedOn;
 
-  Overlap(Stage first, Stage second) {
+  Overlap(SamplingStage first, SamplingStage second) {
     StageUnits units = first.units;
     this.shared = new double[units.parents()];
     this.factor = new double[shared.length];
@@ -62,7 +62,7 @@ final class Overlap {
    * This is g: the units that independent samples would share, over those that these do. A
    * population that changes is taken to keep as many of its units as the samples allow.
    */
-  private double sharedByChance(Stage first, Stage second, int parent) {
+  private double sharedByChance(SamplingStage first, SamplingStage second, int parent) {
     double fractions = first.fraction(parent) * second.fraction(parent);
     if (fractions == 0) {
       return 0;
@@ -75,7 +75,7 @@ final class Overlap {
   }
 
   /** It is held to the two variances' geometric mean, so that no unit adds a negative variance. */
-  private double ownFactor(Stage first, Stage second, int parent, double chance) {
+  private double ownFactor(SamplingStage first, SamplingStage second, int parent, double chance) {
     double n1 = first.drawn[parent];
     double n2 = second.drawn[parent];
     double unsampled = Math.sqrt((1 - first.fraction(parent)) * (1 - second.fraction(parent)));

@@ -63,7 +63,7 @@ final class SamplingStages implements SamplingVariance {
   private final List<StageUnits> units = new ArrayList<>();
 
   /** {@code [occasion][stage]}. */
-  private final Stage[][] stages;
+  private final SamplingStage[][] stages;
 
   private final double[] weights;
   private final double leastWeight;
@@ -108,11 +108,11 @@ final class SamplingStages implements SamplingVariance {
         Ordering.groups(
             Arrays.stream(occasion).map(j -> j == AllRows.UNKNOWN ? occasions : j).toArray(),
             occasions + 1);
-    this.stages = new Stage[occasions][count];
+    this.stages = new SamplingStage[occasions][count];
     for (int j = 0; j < occasions; j++) {
       for (int s = 0; s < count; s++) {
         int stage = s;
-        stages[j][s] = new Stage(rows[j], units.get(s), s == 0 ? null : stages[j][s - 1]);
+        stages[j][s] = new SamplingStage(rows[j], units.get(s), s == 0 ? null : stages[j][s - 1]);
         if (s < listed.size()) {
           stages[j][s].correct(
               table.column(settings.fpc().get(s)), listed.get(s), row -> parentName(stage, row));
@@ -224,7 +224,7 @@ final class SamplingStages implements SamplingVariance {
   /** A unit that was certain to be drawn passes the question on to the next stage. */
   @Override
   public boolean areOneDraw(int[] rows, int when) {
-    for (Stage stage : stages[when]) {
+    for (SamplingStage stage : stages[when]) {
       if (!stage.inOneUnit(rows)) {
         return false;
       }
@@ -279,7 +279,7 @@ final class SamplingStages implements SamplingVariance {
 
   private double degreesOfFreedom(int when) {
     return Arrays.stream(stages[when])
-        .mapToDouble(Stage::degreesOfFreedom)
+        .mapToDouble(SamplingStage::degreesOfFreedom)
         .filter(df -> df > 0)
         .findFirst()
         .orElse(1);

@@ -20,7 +20,7 @@ final class StageNoise {
   private record History(int parent, List<Integer> occasions) {}
 
   /** For each occasion. */
-  private final List<Stage> stages;
+  private final List<SamplingStage> stages;
 
   private final StageUnits units;
   private final int[] occasion;
@@ -36,7 +36,7 @@ final class StageNoise {
   /** For each visit, what multiplies the normal values of its unit's visits up to itself. */
   private final double[][] loadings;
 
-  StageNoise(List<Stage> stages, int[] occasion) {
+  StageNoise(List<SamplingStage> stages, int[] occasion) {
     this.stages = stages;
     this.units = stages.get(0).units;
     this.occasion = occasion;
@@ -88,7 +88,7 @@ final class StageNoise {
         continue;
       }
       ofVisit[visit] = drawn / root;
-      Stage stage = stages.get(occasion[row]);
+      SamplingStage stage = stages.get(occasion[row]);
       int parent = units.parentOfRow(row);
       if (stage.hasOneUnit(parent)) {
         ofLoneUnits[occasion[row]] += drawn / stage.allDrawn;
@@ -115,7 +115,7 @@ final class StageNoise {
   }
 
   private CovarianceRoot root(History history) {
-    List<Stage> own = history.occasions.stream().map(stages::get).toList();
+    List<SamplingStage> own = history.occasions.stream().map(stages::get).toList();
     return new CovarianceRoot(
         own.size(), (a, b) -> own.get(a).overlap(own.get(b)).factor[history.parent]);
   }

@@ -7,8 +7,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**
- * One estimate's totals in the units of a {@link Stage}. It keeps only the units that have some of
- * its rows. All the others of a parent deviate alike, and so are summed without being visited.
+ * One estimate's totals in the units of a {@link SamplingStage}. It keeps only the units that have
+ * some of its rows. All the others of a parent deviate alike, and so are summed without being
+ * visited.
  */
 final class StageTotals {
   private static final int NO_RESPONSE = -1;
@@ -21,7 +22,7 @@ final class StageTotals {
    */
   private record SharedSums(double[] ofParent, double ofLoneUnits) {}
 
-  private final Stage stage;
+  private final SamplingStage stage;
 
   /** Ascending. */
   private final int[] units;
@@ -52,9 +53,9 @@ final class StageTotals {
 
   private final double[] answerSpreads;
 
-  private final Map<Stage, SharedSums> sharedSums = new ConcurrentHashMap<>(2);
+  private final Map<SamplingStage, SharedSums> sharedSums = new ConcurrentHashMap<>(2);
 
-  StageTotals(Stage stage, Influence influence, double[] weights) {
+  StageTotals(SamplingStage stage, Influence influence, double[] weights) {
     this.stage = stage;
     StageUnits all = stage.units;
     int[] rows = influence.rows();
@@ -165,7 +166,7 @@ final class StageTotals {
             + answerSpreads[place] * other.answerSpreads[theirs];
   }
 
-  private SharedSums sumsSharedWith(Stage other) {
+  private SharedSums sumsSharedWith(SamplingStage other) {
     Overlap overlap = other.overlap(stage);
     double[] sums = new double[parents.length];
     double lone = overlap.factorOfBothLone == 0 ? 0 : -overall * overlap.factorOfBothLone;

@@ -10,23 +10,23 @@ import java.util.random.RandomGenerator;
  * @param <S> the state of one chain
  */
 public final class Scheme<S> implements Update<S> {
-  private record Step<S>(String name, Update<S> update) {}
+  private record NamedUpdate<S>(String name, Update<S> update) {}
 
-  private final List<Step<S>> steps;
+  private final List<NamedUpdate<S>> steps;
 
-  private Scheme(List<Step<S>> steps) {
+  private Scheme(List<NamedUpdate<S>> steps) {
     this.steps = List.copyOf(steps);
   }
 
   /** A scheme of one update. */
   public static <S> Scheme<S> of(String name, Update<S> update) {
-    return new Scheme<>(List.of(new Step<>(name, update)));
+    return new Scheme<>(List.of(new NamedUpdate<>(name, update)));
   }
 
   /** This scheme followed by an update. A name may recur, for a block that is updated again. */
   public Scheme<S> then(String name, Update<S> update) {
-    List<Step<S>> longer = new ArrayList<>(steps);
-    longer.add(new Step<>(name, update));
+    List<NamedUpdate<S>> longer = new ArrayList<>(steps);
+    longer.add(new NamedUpdate<>(name, update));
     return new Scheme<>(longer);
   }
 
@@ -40,14 +40,14 @@ public final class Scheme<S> implements Update<S> {
       throw new IllegalArgumentException(
           "The scheme has no step \"" + name + "\". Its steps are:\n" + this);
     }
-    Step<S> replacement = new Step<>(name, update);
+    NamedUpdate<S> replacement = new NamedUpdate<>(name, update);
     return new Scheme<>(
         steps.stream().map(step -> step.name().equals(name) ? replacement : step).toList());
   }
 
   /** The steps' names, in order. */
   public List<String> names() {
-    return steps.stream().map(Step::name).toList();
+    return steps.stream().map(NamedUpdate::name).toList();
   }
 
   /** Makes one sweep. */

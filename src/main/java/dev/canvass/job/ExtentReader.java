@@ -90,15 +90,15 @@ final class ExtentReader {
     List<String> grouping =
         model.formula().random().get(model.formula().termsNamed(name)[0]).grouping();
     List<String> columns = model.roles().withoutOccasion(grouping);
-    Structure.Kind structure = effect.structureOrIndependent();
+    Structure.Dependence structure = effect.structureOrIndependent();
     if (structure.isSeries()) {
       requireTime(name, structure, columns.size() < grouping.size());
     }
-    if (structure == Structure.Kind.RANDOM_WALK && !columns.isEmpty()) {
+    if (structure == Structure.Dependence.RANDOM_WALK && !columns.isEmpty()) {
       warnOfMissingLevels(name, columns);
     }
     EffectSettings.Neighbours neighbours = effect.neighbours();
-    if (neighbours == null && structure == Structure.Kind.SPATIAL) {
+    if (neighbours == null && structure == Structure.Dependence.SPATIAL) {
       throw new InputException(
           "The spatial term \"%s\" needs its neighbours. Under its [effect] table, add neighbours = \"pairs.csv\", or a GeoJSON file with its key."
               .formatted(name));
@@ -118,11 +118,11 @@ final class ExtentReader {
             areas(columns),
             columns.stream().map(sample::column).toList(),
             population.isEmpty());
-    notes.add(found.report(structure == Structure.Kind.SPATIAL, warnings));
+    notes.add(found.report(structure == Structure.Dependence.SPATIAL, warnings));
     return new Extent.Effect(structure, List.copyOf(found.areas()), found.pairs());
   }
 
-  private void requireTime(String name, Structure.Kind structure, boolean groupsByOccasion) {
+  private void requireTime(String name, Structure.Dependence structure, boolean groupsByOccasion) {
     String lack =
         model.occasion() == null
             ? "occasion names no column. Set it to the column of times, with per_occasion = false."

@@ -2,7 +2,7 @@ package dev.canvass.job;
 
 import dev.canvass.formula.Formula;
 import dev.canvass.input.InputException;
-import dev.canvass.model.family.Counting;
+import dev.canvass.model.family.FamilyOptions;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.SamplingError;
 import dev.canvass.model.family.Trials;
@@ -59,8 +59,8 @@ final class FormulaSettling {
 
   private static Stream<String> columnsBeside(ResponseSettings response) {
     return Stream.concat(
-        Stream.ofNullable(response.counting())
-            .map(Counting::trials)
+        Stream.ofNullable(response.familyOptions())
+            .map(FamilyOptions::trials)
             .filter(Objects::nonNull)
             .map(Trials::label),
         Stream.ofNullable(response.error()).map(SamplingError::column));

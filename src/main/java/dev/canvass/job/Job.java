@@ -196,7 +196,9 @@ public final class Job {
       throw new InputException(
           "scheme = \"centred\" cannot be combined with %s: its steps hold for normal responses and independent terms alone. Remove it, to get the default scheme."
               .formatted(
-                  !sample.sample().isGaussian() ? "a discrete family" : "a structured term"));
+                  sample.sample().isGaussian()
+                      ? "a structured term"
+                      : "a family other than the normal"));
     }
   }
 

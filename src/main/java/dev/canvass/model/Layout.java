@@ -76,7 +76,7 @@ public record Layout(
   }
 
   /** A random term's name, those of its columns of Z, and how its levels depend on each other. */
-  public record Term(String name, List<String> columns, Structure.Kind structure) {}
+  public record Term(String name, List<String> columns, Structure.Dependence structure) {}
 
   /**
    * The names of the {@link Spread}'s covariates.
@@ -239,7 +239,7 @@ public record Layout(
   }
 
   public boolean isStructured() {
-    return terms.stream().anyMatch(term -> term.structure() != Structure.Kind.INDEPENDENT);
+    return terms.stream().anyMatch(term -> term.structure() != Structure.Dependence.INDEPENDENT);
   }
 
   public boolean hasRidges() {
@@ -249,7 +249,7 @@ public record Layout(
   /** The terms that have a rho. */
   public int[] autoregressiveTerms() {
     return IntStream.range(0, terms.size())
-        .filter(term -> terms.get(term).structure() == Structure.Kind.AR1)
+        .filter(term -> terms.get(term).structure() == Structure.Dependence.AR1)
         .toArray();
   }
 

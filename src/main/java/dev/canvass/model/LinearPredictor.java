@@ -25,18 +25,18 @@ public final class LinearPredictor {
    *
    * @param coefficients {@code [coefficient][draw]}
    */
-  public record Draws(int count, double[][] coefficients, EffectDraws effects) {}
+  public record UnknownDraws(int count, double[][] coefficients, EffectDraws effects) {}
 
   /**
    * A term's place among the levels, and its columns of a design. A term without columns has one
    * effect, which every row takes in full.
    */
-  private record Term(int grouping, int firstColumn, int width) {}
+  private record TermColumns(int grouping, int firstColumn, int width) {}
 
   private final Layout layout;
   private final int firstFixed;
   private final int fixedColumns;
-  private final Term[] terms;
+  private final TermColumns[] terms;
   private final int offsetColumn;
 
   /** That of the responses. */
@@ -46,13 +46,13 @@ public final class LinearPredictor {
         0,
         layout.fixedColumns().size(),
         IntStream.range(0, layout.terms().size())
-            .mapToObj(term -> new Term(term, layout.firstColumn(term), layout.width(term)))
-            .toArray(Term[]::new),
+            .mapToObj(term -> new TermColumns(term, layout.firstColumn(term), layout.width(term)))
+            .toArray(TermColumns[]::new),
         layout.hasOffset() ? layout.firstColumn(layout.terms().size()) : Layout.NONE);
   }
 
   private LinearPredictor(
-      Layout layout, int firstFixed, int fixedColumns, Term[] terms, int offsetColumn) {
+      Layout layout, int firstFixed, int fixedColumns, TermColumns[] terms, int offsetColumn) {
     this.layout = layout;
     this.firstFixed = firstFixed;
     this.fixedColumns = fixedColumns;
@@ -70,8 +70,8 @@ public final class LinearPredictor {
         layout.spreadColumn(0),
         layout.spread().columns().size(),
         layout.spread().hasLevels()
-            ? new Term[] {new Term(layout.terms().size(), Layout.NONE, 0)}
-            : new Term[0],
+            ? new TermColumns[] {new TermColumns(layout.terms().size(), Layout.NONE, 0)}
+            : new TermColumns[0],
         Layout.NONE);
   }
 
@@ -93,7 +93,7 @@ public final class LinearPredictor {
       Vectors.addScaled(eta, beta[equation * fixedColumns + c], x, x.length);
     }
     for (int t = 0; t < terms.length; t++) {
-      Term term = terms[t];
+      TermColumns term = terms[t];
       int[] levelOfRow = level[term.grouping];
       for (int row = 0; term.width == 0 && row < levelOfRow.length; row++) {
         eta[row] += effects[t][0][levelOfRow[row]];
@@ -123,7 +123,7 @@ public final class LinearPredictor {
       beta[equation * fixedColumns + c] += Vectors.dot(design[firstFixed + c], v, v.length);
     }
     for (int t = 0; t < terms.length; t++) {
-      Term term = terms[t];
+      TermColumns term = terms[t];
       for (int c = 0; c < term.width; c++) {
         Vectors.scatterProduct(
             effects[t][equation * term.width + c],
@@ -139,7 +139,8 @@ public final class LinearPredictor {
    *
    * @param level the row's in each grouping, or {@link #OMITTED}
    */
-  public double[] overDraws(int equation, double[][] design, int row, int[] level, Draws draws) {
+  public double[] overDraws(
+      int equation, double[][] design, int row, int[] level, UnknownDraws draws) {
     double[] eta = new double[draws.count()];
     if (hasOffset(equation)) {
       Arrays.fill(eta, design[offsetColumn][row]);
@@ -152,7 +153,7 @@ public final class LinearPredictor {
           eta.length);
     }
     for (int t = 0; t < terms.length; t++) {
-      Term term = terms[t];
+      TermColumns term = terms[t];
       int own = level[term.grouping];
       if (own != OMITTED && term.width == 0) {
         Vectors.addScaled(eta, 1, draws.effects.of(t, own, 0), eta.length);

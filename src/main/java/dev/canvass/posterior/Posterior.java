@@ -117,7 +117,7 @@ public record Posterior(
 
   /** A term's rho, or 0 if it has none. */
   public double rho(int draw, int term) {
-    return sample.layout().terms().get(term).structure() == Structure.Kind.AR1
+    return sample.layout().terms().get(term).structure() == Structure.Dependence.AR1
         ? get(draw, places.rho(term))
         : 0;
   }
@@ -231,7 +231,7 @@ public record Posterior(
   }
 
   /** The draws as the responses' predictors read them. */
-  public LinearPredictor.Draws unknowns() {
+  public LinearPredictor.UnknownDraws unknowns() {
     return unknowns(
         DrawLayout.BETA,
         sample.layout().coefficients(),
@@ -239,7 +239,7 @@ public record Posterior(
   }
 
   /** The draws as the predictor of the log variance reads them. */
-  public LinearPredictor.Draws logVarianceUnknowns() {
+  public LinearPredictor.UnknownDraws logVarianceUnknowns() {
     return unknowns(
         DrawLayout.SPREAD_SLOPES,
         sample.spread().w().length,
@@ -248,10 +248,10 @@ public record Posterior(
   }
 
   /** It holds a copy of the coefficients. */
-  private LinearPredictor.Draws unknowns(
+  private LinearPredictor.UnknownDraws unknowns(
       String array, int count, LinearPredictor.EffectDraws effects) {
     double[][] beta = new double[count][];
     Arrays.setAll(beta, i -> drawsOf(places.start(array) + i));
-    return new LinearPredictor.Draws(draws(), beta, effects);
+    return new LinearPredictor.UnknownDraws(draws(), beta, effects);
   }
 }

@@ -55,11 +55,11 @@ record ColourScale(double[] breaks, List<String> colours, List<String> labels) {
     return of(
         all.subList(all.size() + 1 - classes, all.size()),
         PINK_TO_PURPLE.subList(PINK_TO_PURPLE.size() - classes, PINK_TO_PURPLE.size()),
-        Unit.PERCENT);
+        DisplayUnit.PERCENT);
   }
 
   /** Up to six classes of about equally many values, so that no outlier takes all the contrast. */
-  static ColourScale ofLevels(double[] values, Unit unit) {
+  static ColourScale ofLevels(double[] values, DisplayUnit unit) {
     double[] sorted = Arrays.stream(values).filter(Double::isFinite).sorted().toArray();
     if (sorted.length == 0 || sorted[0] == sorted[sorted.length - 1]) {
       String label = sorted.length == 0 ? "" : Rounding.of(sorted[0], 0).in(unit).text(sorted[0]);
@@ -89,7 +89,7 @@ record ColourScale(double[] breaks, List<String> colours, List<String> labels) {
   }
 
   /** Three equal classes each way from no change. The outer ones are open. */
-  static ColourScale ofChanges(double[] values, Unit unit) {
+  static ColourScale ofChanges(double[] values, DisplayUnit unit) {
     double[] sizes =
         Arrays.stream(values)
             .map(Math::abs)
@@ -115,7 +115,7 @@ record ColourScale(double[] breaks, List<String> colours, List<String> labels) {
   }
 
   /** The labels show every digit of the breaks, so that the legend is exact. */
-  private static ColourScale of(List<BigDecimal> breaks, List<String> colours, Unit unit) {
+  private static ColourScale of(List<BigDecimal> breaks, List<String> colours, DisplayUnit unit) {
     int decimals = breaks.stream().mapToInt(b -> b.stripTrailingZeros().scale()).max().orElse(0);
     return of(
         breaks.stream().mapToDouble(BigDecimal::doubleValue).toArray(),

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
  * A density in the compact form that the page draws, with a 95% interval to shade.
  *
  * @param data [from, step, lower, upper, the probability of each step in parts of 100,000], and
- *     then any {@link Unit#ticks}
+ *     then any {@link DisplayUnit#ticks}
  * @param outside the probability beyond the range that is drawn
  */
 record Curve(List<Object> data, double outside) {
@@ -45,7 +45,7 @@ record Curve(List<Object> data, double outside) {
     if (!exists(results, row)) {
       return Optional.empty();
     }
-    Unit unit = Wording.of(results).unit(row.target());
+    DisplayUnit unit = Wording.of(results).unit(row.target());
     return of(results.draws(row), row.lower(), row.upper(), points)
         .map(
             curve ->

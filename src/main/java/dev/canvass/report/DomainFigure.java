@@ -87,7 +87,7 @@ final class DomainFigure {
   private double possible(double value) {
     boolean isGap =
         panel.target().indicator() instanceof Indicator.AtThreshold at && !at.measure().isShare();
-    return rounding.unit().equals(Unit.PERCENT)
+    return rounding.unit().equals(DisplayUnit.PERCENT)
         ? Math.min(Math.max(value, 0), isGap ? Double.POSITIVE_INFINITY : 1)
         : value;
   }

@@ -97,7 +97,7 @@ final class MapSection {
               .filter(row -> mapped.contains(row.target().domain()))
               .mapToDouble(EstimateRow::estimate)
               .toArray();
-      Unit unit = Wording.of(results).unit(target);
+      DisplayUnit unit = Wording.of(results).unit(target);
       ColourScale scale =
           target.isChange()
               ? ColourScale.ofChanges(values, unit)

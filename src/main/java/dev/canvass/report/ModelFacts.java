@@ -67,7 +67,7 @@ public final class ModelFacts {
       facts.add(new Fact("Spread", specification.model().spread().text()));
     }
     for (Layout.Term term : sample.layout().terms()) {
-      if (term.structure() != Structure.Kind.INDEPENDENT) {
+      if (term.structure() != Structure.Dependence.INDEPENDENT) {
         facts.add(new Fact("Structure of " + term.name(), describe(term.structure())));
       }
     }
@@ -199,7 +199,7 @@ public final class ModelFacts {
                 : "one sweep in " + thin + " kept");
   }
 
-  private static String describe(Structure.Kind structure) {
+  private static String describe(Structure.Dependence structure) {
     return switch (structure) {
       case INDEPENDENT -> "independent";
       case SPATIAL -> "intrinsic autoregression on the neighbours, scaled and summing to zero";

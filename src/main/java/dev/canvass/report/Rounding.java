@@ -8,17 +8,17 @@ import java.math.MathContext;
 import java.math.RoundingMode;
 
 /** Numbers for people, with no more digits than their uncertainty supports. NaN is empty. */
-record Rounding(int decimals, Unit unit) {
+record Rounding(int decimals, DisplayUnit unit) {
   private static final int MOST_DECIMALS = 9;
   private static final int MOST_DIGITS = 15;
   private static final int EXACT_DIGITS = 5;
 
   Rounding(int decimals) {
-    this(decimals, Unit.NONE);
+    this(decimals, DisplayUnit.NONE);
   }
 
   /** The same digits in a unit. */
-  Rounding in(Unit other) {
+  Rounding in(DisplayUnit other) {
     return new Rounding(other.hundredths() ? Math.max(0, decimals - 2) : decimals, other);
   }
 
@@ -59,7 +59,9 @@ record Rounding(int decimals, Unit unit) {
    * A CV in percent, with more than one decimal where that would hide that it is over the limit.
    */
   static String cv(double cv, CvLimit limit) {
-    return new Rounding(Limit.atMost(limit.value()).decimals(cv, 3)).in(Unit.PERCENT).positive(cv);
+    return new Rounding(Limit.atMost(limit.value()).decimals(cv, 3))
+        .in(DisplayUnit.PERCENT)
+        .positive(cv);
   }
 
   static String count(double value) {
@@ -72,7 +74,7 @@ record Rounding(int decimals, Unit unit) {
   }
 
   static String percent(double share) {
-    return new Rounding(1, Unit.PERCENT).positive(share);
+    return new Rounding(1, DisplayUnit.PERCENT).positive(share);
   }
 
   /** A share of so many draws, which cannot show that a probability is exactly 0 or 1. */
@@ -87,7 +89,7 @@ record Rounding(int decimals, Unit unit) {
   /** Likewise for a sentence, in whole percent. */
   static String chance(double share, int draws) {
     double resolution = Math.ceil(100.0 / draws) / 100;
-    Rounding percent = new Rounding(0, Unit.PERCENT);
+    Rounding percent = new Rounding(0, DisplayUnit.PERCENT);
     if (share < 0.01) {
       return "under " + percent.text(resolution);
     }
@@ -111,7 +113,7 @@ record Rounding(int decimals, Unit unit) {
   }
 
   private Rounding bare() {
-    return new Rounding(decimals, new Unit("", "", unit.hundredths()));
+    return new Rounding(decimals, new DisplayUnit("", "", unit.hundredths()));
   }
 
   String text(double value) {

@@ -1,7 +1,7 @@
 package dev.canvass.report;
 
 import dev.canvass.job.Results;
-import dev.canvass.model.family.Counting;
+import dev.canvass.model.family.FamilyOptions;
 import dev.canvass.model.family.ResponseScale;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
@@ -28,15 +28,16 @@ record Wording(List<ResponseScale> scales, Map<String, Caption> captions) {
   }
 
   /** That of a response's own values. */
-  Unit unit(ResponseScale scale) {
-    return Unit.ofValues(scale, caption(scale.name()));
+  DisplayUnit unit(ResponseScale scale) {
+    return DisplayUnit.ofValues(scale, caption(scale.name()));
   }
 
-  Unit unit(Target target) {
+  DisplayUnit unit(Target target) {
     if (target.indicator() instanceof Indicator.Custom) {
-      return Unit.NONE;
+      return DisplayUnit.NONE;
     }
-    Unit unit = Unit.of(target.indicator(), scale(target), caption(target.response()));
+    DisplayUnit unit =
+        DisplayUnit.of(target.indicator(), scale(target), caption(target.response()));
     return target.isChange() ? unit.ofDifferences() : unit;
   }
 
@@ -52,13 +53,13 @@ record Wording(List<ResponseScale> scales, Map<String, Caption> captions) {
     if (isLabelled(name)) {
       return isAreasRate(target) ? name(name) : name(name) + ", " + statistic(target, "");
     }
-    Counting counting = scale(target).counting();
+    FamilyOptions familyOptions = scale(target).familyOptions();
     String phrase =
         statistic(
             target,
-            counting == null || counting.success() == null
+            familyOptions == null || familyOptions.success() == null
                 ? name
-                : name + " = " + counting.success());
+                : name + " = " + familyOptions.success());
     return phrase.substring(0, 1).toUpperCase(Locale.ROOT) + phrase.substring(1);
   }
 

@@ -30,7 +30,7 @@ public record Extent(List<String> occasions, List<Integer> steps, Map<String, Ef
    * @param neighbours each pair of areas once, as two places among them
    */
   public record Effect(
-      Structure.Kind structure, List<List<String>> areas, List<List<Integer>> neighbours)
+      Structure.Dependence structure, List<List<String>> areas, List<List<Integer>> neighbours)
       implements Serializable {}
 
   /**
@@ -54,17 +54,17 @@ public record Extent(List<String> occasions, List<Integer> steps, Map<String, Ef
             .filter(
                 term ->
                     of(formula, term)
-                        .filter(effect -> effect.structure() == Structure.Kind.SPATIAL)
+                        .filter(effect -> effect.structure() == Structure.Dependence.SPATIAL)
                         .isPresent())
             .toArray());
   }
 
   /** Returns the structure of a term of the expanded formula. */
-  Structure.Kind structure(Formula formula, int term) {
+  Structure.Dependence structure(Formula formula, int term) {
     return of(formula, term)
         .map(Effect::structure)
         .filter(kind -> kind.isSeries() || formula.random().get(term).spatialPart())
-        .orElse(Structure.Kind.INDEPENDENT);
+        .orElse(Structure.Dependence.INDEPENDENT);
   }
 
   /** The part that the posterior depends on. The neighbours of other terms serve only a check. */
@@ -74,14 +74,14 @@ public record Extent(List<String> occasions, List<Integer> steps, Map<String, Ef
         (name, effect) ->
             kept.put(
                 name,
-                effect.structure() == Structure.Kind.SPATIAL
+                effect.structure() == Structure.Dependence.SPATIAL
                     ? effect
                     : new Effect(
                         effect.structure(),
                         effect.structure().isSeries() ? effect.areas() : List.of(),
                         List.of())));
     return kept.values().stream()
-            .allMatch(effect -> effect.structure() == Structure.Kind.INDEPENDENT)
+            .allMatch(effect -> effect.structure() == Structure.Dependence.INDEPENDENT)
         ? NONE
         : new Extent(occasions, steps, kept);
   }

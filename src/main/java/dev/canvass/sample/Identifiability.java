@@ -43,7 +43,7 @@ public final class Identifiability {
     }
     IntStream.range(0, layout.blocks()).forEach(checks::checkResponsesDiffer);
     for (int term = 0; term < fewest.length; term++) {
-      if (layout.terms().get(term).structure() == Structure.Kind.SPATIAL) {
+      if (layout.terms().get(term).structure() == Structure.Dependence.SPATIAL) {
         continue;
       }
       checks.warnOfUnlinkedOccasions(term, warnings);
@@ -114,7 +114,7 @@ public final class Identifiability {
     int response = layout.responseOfEquation(equation);
     boolean isCount = sample.scales().get(response).isCount();
     // A series differs from the residuals by its memory, and an area-level model has no residuals.
-    if (layout.areaLevel() || (random.structure().kind().isSeries() && !isCount)) {
+    if (layout.areaLevel() || (random.structure().dependence().isSeries() && !isCount)) {
       return between;
     }
     // A count's own variance is known, so a level needs no second row. That of a yes or no tells

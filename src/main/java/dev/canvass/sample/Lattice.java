@@ -64,10 +64,10 @@ final class Lattice {
    * The term's structure. Where each series is sampled only an even number of steps apart, the
    * likelihood is the same at -rho, and the two signs would cancel in the occasions between.
    */
-  Structure structure(Structure.Kind kind, List<Integer> steps) {
+  Structure structure(Structure.Dependence kind, List<Integer> steps) {
     int[] gaps = steps.stream().mapToInt(Integer::intValue).toArray();
     Structure structure = Structure.of(kind, kind.isSeries() ? inTime(gaps) : inSpace());
-    return kind != Structure.Kind.AR1
+    return kind != Structure.Dependence.AR1
             || Arrays.stream(level).anyMatch(series -> hasOddLag(series, gaps))
         ? structure
         : structure.withPositiveRho();

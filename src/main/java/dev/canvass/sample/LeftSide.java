@@ -9,7 +9,7 @@ import dev.canvass.formula.variable.Expression.Constant;
 import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.formula.variable.Expression.Operation;
 import dev.canvass.input.InputException;
-import dev.canvass.model.family.Counting;
+import dev.canvass.model.family.FamilyOptions;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.model.family.Trials;
@@ -56,16 +56,16 @@ final class LeftSide {
   }
 
   private static ResponseSettings withTrials(String name, ResponseSettings own, Trials trials) {
-    Counting counting = own.counting();
-    if (counting == null || !Counting.takesTrials(counting.family())) {
+    FamilyOptions familyOptions = own.familyOptions();
+    if (familyOptions == null || !FamilyOptions.takesTrials(familyOptions.family())) {
       throw new InputException(
           "The formula counts \"%s\" out of %s trials, which makes it binomial, and its settings are for another family. Remove them, or write %1$s alone on the left."
               .formatted(name, trials.label()));
     }
-    if (counting.trials() != null && !counting.trials().equals(trials)) {
+    if (familyOptions.trials() != null && !familyOptions.trials().equals(trials)) {
       throw new InputException(
           "The formula counts \"%s\" out of %s trials, and its settings out of %s. Give the trials in one place."
-              .formatted(name, trials.label(), counting.trials().label()));
+              .formatted(name, trials.label(), familyOptions.trials().label()));
     }
     // A row of one trial is a single unit, which a census can list.
     return number(trials.expression()).equals(OptionalDouble.of(1)) ? own : own.withTrials(trials);
@@ -79,10 +79,10 @@ final class LeftSide {
                     new InputException(
                         "The response %s cannot be taken back to its column's units, which the estimates are in. Write log(y), log1p(y), sqrt(y), qlogis(y) or I(y^2), with any shift as in log(y + 10), or compute the response as a column of the sample. For successes out of so many, write y | trials(n)."
                             .formatted(written.label())));
-    if (own.counting() != null) {
+    if (own.familyOptions() != null) {
       throw new InputException(
           "The formula has %s, and the %s family takes no transformation: it models the values as they are, through its own link. Write %s alone, or remove the family."
-              .formatted(written.label(), own.counting().family().name(), name));
+              .formatted(written.label(), own.familyOptions().family().name(), name));
     }
     if (own.learnsLambda()
         || !List.of(ResponseSettings.PLAIN.transformation(), implied.transformation())

@@ -110,7 +110,7 @@ public final class RecurringLabels {
         : Optional.empty();
   }
 
-  private static String describe(
+  private String describe(
       Levels pairs, List<String> own, List<String> parent, Table source, String evidence) {
     Levels labels = pairs.coarsened(own);
     int[][] pairsOfLabel = Ordering.groups(labels.codes(), labels.count());
@@ -124,7 +124,9 @@ public final class RecurringLabels {
             source.source(),
             String.join(":", own),
             String.join(":", parent),
-            Spelling.list(recurring),
+            table.roles().namesUnits(own)
+                ? recurring.size() + " of them, which are ids"
+                : Spelling.list(recurring),
             evidence);
   }
 

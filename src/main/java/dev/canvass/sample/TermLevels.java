@@ -25,8 +25,8 @@ record TermLevels(List<Levels> levels, List<Structure> structures) {
         new ArrayList<>(roles.groupings().stream().map(groups::coarsened).toList());
     List<Structure> structures = new ArrayList<>();
     for (int term = 0; term < layout.terms().size(); term++) {
-      Structure.Kind kind = layout.terms().get(term).structure();
-      if (kind == Structure.Kind.INDEPENDENT) {
+      Structure.Dependence kind = layout.terms().get(term).structure();
+      if (kind == Structure.Dependence.INDEPENDENT) {
         structures.add(Structure.independent(levels.get(term).count()));
         continue;
       }

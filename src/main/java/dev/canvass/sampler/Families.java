@@ -114,7 +114,7 @@ final class Families implements Component {
             NewtonExpansion.all(
                 state.families,
                 state.layout(),
-                new NewtonExpansion.Term(term, state.delta[term], state.moves[term]),
+                new NewtonExpansion.ChainTerm(term, state.delta[term], state.moves[term]),
                 state.model.basis,
                 state.coefficientPrecisions.get());
     return (state, random) -> {

@@ -78,7 +78,7 @@ public sealed interface Edit {
   }
 
   /** A structure for the terms of a grouping. */
-  record SetStructure(String term, Structure.Kind structure) implements Edit {
+  record SetStructure(String term, Structure.Dependence structure) implements Edit {
     @Override
     public Specification applyTo(Specification before) {
       return before.withEffect(term, EffectSettings::structure, structure);

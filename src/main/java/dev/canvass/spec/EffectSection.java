@@ -36,10 +36,11 @@ final class EffectSection {
     if (prior.isPresent()) {
       read = read.withEffect(term, EffectSettings::prior, prior.get());
     }
-    Optional<String> structure = section.choice("structure", Structure.Kind.labels());
+    Optional<String> structure = section.choice("structure", Structure.Dependence.labels());
     if (structure.isPresent()) {
       read =
-          read.withEffect(term, EffectSettings::structure, Structure.Kind.named(structure.get()));
+          read.withEffect(
+              term, EffectSettings::structure, Structure.Dependence.named(structure.get()));
     }
     if (section.has("neighbours")) {
       TableSource file =

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param prior that of its Delta
  */
 public record EffectSettings(
-    Structure.@Nullable Kind structure,
+    Structure.@Nullable Dependence structure,
     @Nullable Neighbours neighbours,
     @Nullable CovariancePrior prior) {
   static final EffectSettings NONE = new EffectSettings(null, null, null);
@@ -24,8 +24,8 @@ public record EffectSettings(
    */
   public record Neighbours(TableSource source, @Nullable String key) {}
 
-  public Structure.Kind structureOrIndependent() {
-    return Objects.requireNonNullElse(structure, Structure.Kind.INDEPENDENT);
+  public Structure.Dependence structureOrIndependent() {
+    return Objects.requireNonNullElse(structure, Structure.Dependence.INDEPENDENT);
   }
 
   /** These settings, with the others' where these have none. */

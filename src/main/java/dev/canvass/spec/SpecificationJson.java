@@ -108,7 +108,7 @@ public final class SpecificationJson {
         .registerTypeHierarchyAdapter(
             Expression.class, asText(Expression::label, ContrastsSection::variable))
         .registerTypeAdapter(
-            Structure.Kind.class, asText(kind -> kind.label, Structure.Kind::named))
+            Structure.Dependence.class, asText(kind -> kind.label, Structure.Dependence::named))
         .registerTypeHierarchyAdapter(
             CovariancePrior.class, asText(PriorSection::describe, PriorSection::described))
         .registerTypeHierarchyAdapter(

@@ -2,7 +2,7 @@ package dev.canvass.spec;
 
 import dev.canvass.family.Family;
 import dev.canvass.input.InputException;
-import dev.canvass.model.family.Counting;
+import dev.canvass.model.family.FamilyOptions;
 import dev.canvass.model.family.ResponseSettings;
 import dev.canvass.model.family.SamplingError;
 import dev.canvass.model.family.Transformation;
@@ -27,7 +27,7 @@ public record StoredResponse(
   static final String NORMAL = "normal";
 
   static StoredResponse of(ResponseSettings response) {
-    Optional<Counting> counting = Optional.ofNullable(response.counting());
+    Optional<FamilyOptions> familyOptions = Optional.ofNullable(response.familyOptions());
     Optional<SamplingError> error = Optional.ofNullable(response.error());
     Transformation g = response.transformation();
     Double lambda = null;
@@ -42,9 +42,9 @@ public record StoredResponse(
       transform = g.label();
     }
     return new StoredResponse(
-        counting.map(own -> own.family().name()).orElse(NORMAL),
-        counting.map(Counting::trials).map(trials -> trials.label()).orElse(null),
-        counting.map(Counting::success).orElse(null),
+        familyOptions.map(own -> own.family().name()).orElse(NORMAL),
+        familyOptions.map(FamilyOptions::trials).map(trials -> trials.label()).orElse(null),
+        familyOptions.map(FamilyOptions::success).orElse(null),
         transform,
         lambda,
         response.shift(),

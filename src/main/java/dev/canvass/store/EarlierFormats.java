@@ -77,7 +77,7 @@ final class EarlierFormats {
                     StoredTerm::name,
                     term ->
                         new Extent.Effect(
-                            Structure.Kind.named(term.structure()),
+                            Structure.Dependence.named(term.structure()),
                             term.areas(),
                             term.neighbours()))));
   }

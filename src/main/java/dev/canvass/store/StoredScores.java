@@ -120,7 +120,7 @@ public record StoredScores(
     if (scale.isCount() != theirs.scales().get(otherResponse).isCount()) {
       throw refusal(
           other,
-          "\"%s\" is normal in one and discrete in the other, and a density is not on the scale of a probability. Give it a discrete family in both, or in neither."
+          "\"%s\" is continuous in one and discrete in the other, and a density is not on the scale of a probability. Give it a discrete family in both, or in neither."
               .formatted(scale.name()));
     }
     if (scale.step().width() != theirs.scales().get(otherResponse).step().width()) {

@@ -1,6 +1,6 @@
 package dev.canvass.store;
 
-import dev.canvass.assessment.Unit;
+import dev.canvass.assessment.ObservedUnit;
 import dev.canvass.assessment.UnitDraws;
 import dev.canvass.netcdf.Dimension;
 import dev.canvass.netcdf.NetCdfWriter.Group;
@@ -119,7 +119,7 @@ final class UnitGroups {
   private ResponseValues series(int response) {
     List<ObservedValue> values = new ArrayList<>();
     for (int i = 0; i < unitDraws.units().size(); i++) {
-      Unit unit = unitDraws.units().get(i);
+      ObservedUnit unit = unitDraws.units().get(i);
       double[][] replicates = unitDraws.replicates().of(i);
       for (int item = 0; item < replicates.length; item++) {
         int row = unit.row()[item];

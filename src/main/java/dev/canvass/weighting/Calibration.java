@@ -172,7 +172,7 @@ final class Calibration {
       double distance = Vectors.dot(step, step, p);
       Dense.solveLowerTransposed(root, step, p);
       Vectors.addScaled(coefficientShifts, damping(step), step, p);
-      if (!fitted.draws.discrete || distance < TOLERANCE) {
+      if (!fitted.draws.followsFamily || distance < TOLERANCE) {
         return;
       }
     }
@@ -183,7 +183,7 @@ final class Calibration {
     double[] moves = new double[fitted.size];
     IntStream.range(0, x.length)
         .forEach(c -> Vectors.addScaled(moves, step[c], x[c], moves.length));
-    return fitted.draws.discrete
+    return fitted.draws.followsFamily
         ? Math.min(1, LONGEST_STEP / Arrays.stream(moves).map(Math::abs).max().orElseThrow())
         : 1;
   }

@@ -29,7 +29,7 @@ final class EquationDraws {
   final int equation;
   final int response;
   final int[] rows;
-  final boolean discrete;
+  final boolean followsFamily;
 
   private final Posterior posterior;
   private final Sample sample;
@@ -51,18 +51,18 @@ final class EquationDraws {
     Layout layout = sample.layout();
     this.response = layout.responseOf(equation);
     this.rows = sample.rowsOfPeriod(equation / layout.responses().size());
-    this.discrete = !layout.hasResidual(response);
+    this.followsFamily = !layout.hasResidual(response);
     this.design = Vectors.pick(sample.design(), rows);
     this.levels = sample.levelsOf(rows);
     this.latent = latent(sample.scales().get(response));
     int component = layout.componentOf(equation);
     this.sigma =
-        discrete
+        followsFamily
             ? Layout.NONE
             : posterior
                 .places()
                 .sigma(layout.blockOf(layout.occasionOf(equation)), component, component);
-    this.typicalSd = discrete ? 1 : Math.sqrt(posterior.mean(sigma));
+    this.typicalSd = followsFamily ? 1 : Math.sqrt(posterior.mean(sigma));
   }
 
   /**
@@ -101,7 +101,7 @@ final class EquationDraws {
       }
     }
     Vectors.scale(common, 1 / unit(draw), rows.length);
-    if (!discrete) {
+    if (!followsFamily) {
       standardise(draw, eta, variances);
     }
     return new At(eta, common, variances);

@@ -74,7 +74,7 @@ final class FittedRows {
       int row = draws.rows[i];
       observed[i] = sample.isObserved(draws.response, row);
       units[i] = observed[i] ? sample.trials(draws.response, row) : sample.unitsIn(row);
-      y[i] = draws.discrete && observed[i] ? sample.y()[draws.response][row] : 0;
+      y[i] = draws.followsFamily && observed[i] ? sample.y()[draws.response][row] : 0;
     }
     int[] used = used(posterior);
     Arrays.stream(used).forEach(draw -> add(posterior, draw, 1.0 / used.length));

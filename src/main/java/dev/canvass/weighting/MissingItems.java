@@ -36,7 +36,7 @@ final class MissingItems {
     this.unitOfRow = sample.unitOfRow();
     this.standardised = new double[layout.responses().size()][sample.rows()];
     for (FittedRows fitted : equations) {
-      for (int i = 0; !fitted.draws.discrete && i < fitted.size; i++) {
+      for (int i = 0; !fitted.draws.followsFamily && i < fitted.size; i++) {
         standardised[fitted.draws.response][fitted.draws.rows[i]] =
             -fitted.mean[fitted.lastStage][i] / Math.sqrt(fitted.unitVariance[i]);
       }
@@ -59,7 +59,7 @@ final class MissingItems {
             / Arrays.stream(weights).sum();
     for (int i = 0; rate < 1 && i < fitted.size; i++) {
       double expected = fitted.expected(fitted.lastStage, i, 0, 0);
-      if (!fitted.draws.discrete) {
+      if (!fitted.draws.followsFamily) {
         expected +=
             Math.sqrt(fitted.unitVariance[i])
                 * givenOthers(fitted.draws.response, fitted.draws.rows[i]);

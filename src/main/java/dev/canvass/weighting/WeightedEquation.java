@@ -60,7 +60,7 @@ final class WeightedEquation {
     this.calibration = calibration;
     this.fitted = calibration.fitted;
     int p = calibration.x.length;
-    this.components = p + (fitted.draws.discrete ? 0 : 1);
+    this.components = p + (fitted.draws.followsFamily ? 0 : 1);
     this.shifts = calibration.shifts();
     this.slopes = calibration.slopes(shifts);
     this.root = calibration.informationRoot(slopes);
@@ -149,7 +149,7 @@ final class WeightedEquation {
       }
       Vectors.addProduct(moves, onPredictor[stage], at.eta()[stage], fitted.size);
       Vectors.addProduct(moves, onPredictor[stage], noise, fitted.size);
-      for (int k = stage; fitted.draws.discrete && k < fitted.lastStage; k++) {
+      for (int k = stage; fitted.draws.followsFamily && k < fitted.lastStage; k++) {
         for (int i = 0; i < fitted.size; i++) {
           moves[i] += onVariance[stage][i] * calibration.effectRatios[k] * at.variances()[k][i];
         }
@@ -197,7 +197,7 @@ final class WeightedEquation {
         }
       }
     }
-    if (!fitted.draws.discrete) {
+    if (!fitted.draws.followsFamily) {
       int block = layout.blockOf(layout.occasionOf(equation));
       for (int outcome : layout.outcomesOfBlock(block)) {
         int component = layout.componentOf(outcome);
@@ -242,7 +242,7 @@ final class WeightedEquation {
 
   private double square(int i, double shift) {
     int last = fitted.lastStage;
-    return fitted.draws.discrete
+    return fitted.draws.followsFamily
         ? 1
         : (Math.pow(fitted.mean[last][i] + shift, 2) + fitted.variance[last][i])
             / fitted.unitVariance[i];

@@ -45,19 +45,20 @@ final class DeletedAreasTest {
     return Stream.of(
         Arguments.of("cbind(y1, y2) ~ x + (1 | area:year)", Map.of()),
         Arguments.of(
-            "cbind(y1, y2) ~ x + (1 | area:year)", Map.of("area:year", Structure.Kind.SPATIAL)),
-        Arguments.of("y1 ~ x + (1 | area)", Map.of("area", Structure.Kind.SPATIAL)),
-        Arguments.of("y1 ~ 1 + (1 | year)", Map.of("year", Structure.Kind.RANDOM_WALK)),
+            "cbind(y1, y2) ~ x + (1 | area:year)",
+            Map.of("area:year", Structure.Dependence.SPATIAL)),
+        Arguments.of("y1 ~ x + (1 | area)", Map.of("area", Structure.Dependence.SPATIAL)),
+        Arguments.of("y1 ~ 1 + (1 | year)", Map.of("year", Structure.Dependence.RANDOM_WALK)),
         Arguments.of(
-            "cbind(y1, y2) ~ x + (1 | area:year)", Map.of("area:year", Structure.Kind.AR1)),
+            "cbind(y1, y2) ~ x + (1 | area:year)", Map.of("area:year", Structure.Dependence.AR1)),
         Arguments.of(
             "y1 ~ x + (1 | area) + (1 | area:year)",
-            Map.of("area:year", Structure.Kind.RANDOM_WALK)));
+            Map.of("area:year", Structure.Dependence.RANDOM_WALK)));
   }
 
   @ParameterizedTest
   @MethodSource("models")
-  void matchTheDenseConditional(String formula, Map<String, Structure.Kind> structures) {
+  void matchTheDenseConditional(String formula, Map<String, Structure.Dependence> structures) {
     RandomGenerator random = Simulation.random(3);
     Sample shape =
         SmallMap.structure(

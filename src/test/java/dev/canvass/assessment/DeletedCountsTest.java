@@ -136,8 +136,8 @@ final class DeletedCountsTest {
                   .density(sample.number("y2", 0));
     }
     Sample all = full.posterior().sample();
-    List<Unit> cluster =
-        IntStream.range(0, 2).mapToObj(row -> Unit.of(all, new int[] {row})).toList();
+    List<ObservedUnit> cluster =
+        IntStream.range(0, 2).mapToObj(row -> ObservedUnit.of(all, new int[] {row})).toList();
     for (int[] integrated : new int[][] {{}, {0}}) {
       DeletedUnit deleted =
           new ClusterDeletion(new DrawArrays(full.posterior(), integrated), cluster)

@@ -2,7 +2,7 @@ package dev.canvass.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.model.family.Step;
+import dev.canvass.model.family.RoundingSteps;
 import dev.canvass.support.Simulation;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
@@ -10,7 +10,7 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
 final class StepsTest {
-  private static Step apparent(DoubleUnaryOperator record) {
+  private static RoundingSteps apparent(DoubleUnaryOperator record) {
     RandomGenerator random = Simulation.random(1);
     return Steps.apparent(
         DoubleStream.generate(random::nextGaussian).limit(400).map(record).sorted().toArray());
@@ -41,6 +41,6 @@ final class StepsTest {
 
   @Test
   void aRoundedValueEqualsTheThresholdThatIsWrittenAlike() {
-    assertThat(Step.through(new double[] {0.1, 0.2}, 0.1).nearest(0.31)).isEqualTo(0.3);
+    assertThat(RoundingSteps.through(new double[] {0.1, 0.2}, 0.1).nearest(0.31)).isEqualTo(0.3);
   }
 }

@@ -153,7 +153,11 @@ final class StructuredTermsTest {
         SmallMap.settings(
                 "y ~ x + (1 | year) + (1 | area:year)",
                 direct,
-                Map.of("year", Structure.Kind.RANDOM_WALK, "area:year", Structure.Kind.SPATIAL),
+                Map.of(
+                    "year",
+                    Structure.Dependence.RANDOM_WALK,
+                    "area:year",
+                    Structure.Dependence.SPATIAL),
                 known)
             .withAdded(
                 EstimateSettings::requests, new Request(Indicator.Sum.MEAN, List.of("area"), null));

@@ -129,7 +129,7 @@ final class LargeCellTest {
   @ParameterizedTest
   @MethodSource("counts")
   void theUnitsOfACountsTotalHaveTheExactMoments(KnownCell cell) {
-    Family family = Objects.requireNonNull(cell.response().counting()).family();
+    Family family = Objects.requireNonNull(cell.response().familyOptions()).family();
     double below = family.cdf(Math.ceil(cell.threshold()) - 1, Given.of(1, cell.mean(), cell.sd()));
     for (int units : new int[] {2, 7, 1100}) {
       assertMoments(

@@ -11,7 +11,7 @@ final class ColourScaleTest {
   @Test
   void levelsFallInEqualGroupsDespiteAnOutlier() {
     double[] values = IntStream.range(0, 60).mapToDouble(i -> i == 59 ? 1e9 : 100.3 + i).toArray();
-    ColourScale scale = ColourScale.ofLevels(values, Unit.NONE);
+    ColourScale scale = ColourScale.ofLevels(values, DisplayUnit.NONE);
     assertThat(scale.labels())
         .containsExactly(
             "under 110", "110 to 120", "120 to 130", "130 to 140", "140 to 150", "150 or more");
@@ -22,17 +22,18 @@ final class ColourScaleTest {
   @Test
   void tiesLeaveNoClassEmpty() {
     ColourScale scale =
-        ColourScale.ofLevels(new double[] {0, 0, 0, 0, 0, 0, 0, 0.25, Double.NaN}, Unit.PERCENT);
+        ColourScale.ofLevels(
+            new double[] {0, 0, 0, 0, 0, 0, 0, 0.25, Double.NaN}, DisplayUnit.PERCENT);
     assertThat(scale.labels()).containsExactly("under 20%", "20% or more");
     assertThat(scale.colours()).doesNotHaveDuplicates().hasSize(2);
-    assertThat(ColourScale.ofLevels(new double[] {7, 7}, Unit.NONE).labels())
+    assertThat(ColourScale.ofLevels(new double[] {7, 7}, DisplayUnit.NONE).labels())
         .containsExactly("7.0000");
   }
 
   @Test
   void changesPartAtZeroEvenIfAllRise() {
     ColourScale scale =
-        ColourScale.ofChanges(new double[] {0.01, 0.02, 0.05}, Unit.PERCENT.ofDifferences());
+        ColourScale.ofChanges(new double[] {0.01, 0.02, 0.05}, DisplayUnit.PERCENT.ofDifferences());
     assertThat(scale.breaks()).containsExactly(-0.04, -0.02, 0, 0.02, 0.04);
     assertThat(scale.labels().get(scale.classOf(0.01))).isEqualTo("0\u00A0pp to 2\u00A0pp");
   }

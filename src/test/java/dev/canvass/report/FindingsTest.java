@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 
 /** The findings' sentences claim what the intervals support, and no more. */
 final class FindingsTest {
-  private static final Rounding WHOLE = new Rounding(0, new Unit("", "EUR", false));
+  private static final Rounding WHOLE = new Rounding(0, new DisplayUnit("", "EUR", false));
 
   /** A converged estimate, whose interval is 2 each way and whose median is 1 less. */
   private static final class Row {

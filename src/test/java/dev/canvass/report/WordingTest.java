@@ -7,9 +7,9 @@ import static dev.canvass.population.statistic.ThresholdMeasure.SHARE_BELOW;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.family.Family;
-import dev.canvass.model.family.Counting;
+import dev.canvass.model.family.FamilyOptions;
 import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.Step;
+import dev.canvass.model.family.RoundingSteps;
 import dev.canvass.model.family.Transformation;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
@@ -25,13 +25,22 @@ final class WordingTest {
   private static final Transformation IDENTITY = new Transformation.Identity();
   private static final ResponseScale AMOUNT = scale(IDENTITY, Double.POSITIVE_INFINITY, null);
   private static final ResponseScale YES_OR_NO =
-      scale(IDENTITY, 1, new Counting(Family.binomial(), null, "no", "yes"));
+      scale(IDENTITY, 1, new FamilyOptions(Family.binomial(), null, "no", "yes"));
   private static final Caption EUROS = new Caption("Household income", "EUR");
 
   private static ResponseScale scale(
-      Transformation transformation, double upper, @Nullable Counting counting) {
+      Transformation transformation, double upper, @Nullable FamilyOptions familyOptions) {
     return new ResponseScale(
-        "income", transformation, 0, 0, upper, false, false, Step.NONE, counting, null);
+        "income",
+        transformation,
+        0,
+        0,
+        upper,
+        false,
+        false,
+        RoundingSteps.NONE,
+        familyOptions,
+        null);
   }
 
   private static Wording wording(ResponseScale scale, Caption caption) {
@@ -129,9 +138,10 @@ final class WordingTest {
   void proportionsThatWouldPassForPercentagesAreNoticed() {
     Caption percent = new Caption("", "%");
     double[] proportions = {0.07, Double.NaN, 1};
-    assertThat(Unit.ofValues(AMOUNT, percent).mayUnderstate(proportions)).isTrue();
-    assertThat(Unit.ofValues(AMOUNT, percent).mayUnderstate(new double[] {0.7, 7})).isFalse();
-    assertThat(Unit.ofValues(AMOUNT, EUROS).mayUnderstate(proportions)).isFalse();
-    assertThat(Unit.ofValues(YES_OR_NO, percent).mayUnderstate(proportions)).isFalse();
+    assertThat(DisplayUnit.ofValues(AMOUNT, percent).mayUnderstate(proportions)).isTrue();
+    assertThat(DisplayUnit.ofValues(AMOUNT, percent).mayUnderstate(new double[] {0.7, 7}))
+        .isFalse();
+    assertThat(DisplayUnit.ofValues(AMOUNT, EUROS).mayUnderstate(proportions)).isFalse();
+    assertThat(DisplayUnit.ofValues(YES_OR_NO, percent).mayUnderstate(proportions)).isFalse();
   }
 }

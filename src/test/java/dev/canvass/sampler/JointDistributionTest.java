@@ -125,27 +125,29 @@ final class JointDistributionTest {
         },
         false),
     AREA_LEVEL("cbind(y1, y2) ~ x + (1 | area:year)", Map.of(), DIRECT),
-    SPATIAL("cbind(y1, y2) ~ x + (1 | area)", Map.of("area", Structure.Kind.SPATIAL), DIRECT),
+    SPATIAL("cbind(y1, y2) ~ x + (1 | area)", Map.of("area", Structure.Dependence.SPATIAL), DIRECT),
     SERIES(
         "y1 ~ x + (1 | year) + (1 | area) + (1 | area:year)",
-        Map.of("year", Structure.Kind.RANDOM_WALK, "area:year", Structure.Kind.AR1),
+        Map.of("year", Structure.Dependence.RANDOM_WALK, "area:year", Structure.Dependence.AR1),
         DIRECT),
     WALKS_OF_UNITS(
         "y1 ~ 1 + (1 | area) + (1 | area:year)",
-        Map.of("area:year", Structure.Kind.RANDOM_WALK),
+        Map.of("area:year", Structure.Dependence.RANDOM_WALK),
         World.BOUNDED),
     SPATIAL_BINOMIAL(
-        "y1 ~ x + (1 | area)", Map.of("area", Structure.Kind.SPATIAL), BINARY.withTrials("n")),
+        "y1 ~ x + (1 | area)",
+        Map.of("area", Structure.Dependence.SPATIAL),
+        BINARY.withTrials("n")),
     SERIES_OF_COUNTS(
         "cbind(y1, y2) ~ 1 + (1 | area:year)",
-        Map.of("area:year", Structure.Kind.AR1),
+        Map.of("area:year", Structure.Dependence.AR1),
         BINARY.withTrials("n"));
 
     // Set once, and never changed.
     @SuppressWarnings("ImmutableEnumChecker")
     final Sample structure;
 
-    Shape(String formula, Map<String, Structure.Kind> structures, ResponseSettings response) {
+    Shape(String formula, Map<String, Structure.Dependence> structures, ResponseSettings response) {
       structure = SmallMap.structure(formula, structures, response);
     }
 

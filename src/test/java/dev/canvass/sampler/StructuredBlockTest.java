@@ -45,14 +45,14 @@ final class StructuredBlockTest {
         JointDistributionTest.Shape.SERIES.structure,
         SmallMap.structure(
             "y1 ~ x + (1 | area) + (1 | area:year)",
-            Map.of("area:year", Structure.Kind.RANDOM_WALK),
+            Map.of("area:year", Structure.Dependence.RANDOM_WALK),
             World.PLAIN),
         SmallMap.structure(
             "y1 ~ x + (1 + x | area) + (1 | year:area)",
-            Map.of("area", Structure.Kind.SPATIAL),
+            Map.of("area", Structure.Dependence.SPATIAL),
             direct),
         SmallMap.structure(
-            "y1 ~ 1 + (1 | area:year)", Map.of("area:year", Structure.Kind.SPATIAL), direct));
+            "y1 ~ 1 + (1 | area:year)", Map.of("area:year", Structure.Dependence.SPATIAL), direct));
   }
 
   @ParameterizedTest(name = "{index}")

@@ -78,7 +78,7 @@ final class World {
     return new SurveyModel(sample, Truth.priors(sample, prior), shortcut, true);
   }
 
-  /** A pooled model's stand-ins get no effects, since its sweep starts by drawing them. */
+  /** Pooled levels get no effects, since a sweep starts by drawing them. */
   ChainState toChain(SurveyModel model) {
     ChainState state = new ChainState(model);
     model.basis.toWorking(truth.beta(), state.coefficients.edit());

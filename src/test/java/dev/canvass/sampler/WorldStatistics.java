@@ -86,7 +86,7 @@ final class WorldStatistics {
     double last = u[u.length - 1][0] / Math.sqrt(variance);
     DoubleStream.of(products, Math.log(differences), last, last * last).forEach(values);
     double rho = world.truth.rho()[term];
-    if (world.sample.terms().get(term).structure().kind() == Structure.Kind.AR1) {
+    if (world.sample.terms().get(term).structure().dependence() == Structure.Dependence.AR1) {
       DoubleStream.of(rho, rho * rho, rho * products).forEach(values);
     }
   }

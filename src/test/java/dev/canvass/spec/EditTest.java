@@ -86,7 +86,7 @@ final class EditTest {
   void terms() throws IOException {
     String series = FORMULA + "[effect.'g:t']\nneighbours = 'pairs.csv'\n";
     assertEdits(
-        new Edit.SetStructure("g:t", Structure.Kind.SPATIAL),
+        new Edit.SetStructure("g:t", Structure.Dependence.SPATIAL),
         "Under [effect.\"g:t\"], set structure = \"spatial\".",
         series,
         series + "structure = 'spatial'");

@@ -113,7 +113,7 @@ public final class Country {
 
   /** A draw of the scaled intrinsic autoregression. */
   public double[] field(RandomGenerator random) {
-    return Structure.of(Structure.Kind.SPATIAL, links)
+    return Structure.of(Structure.Dependence.SPATIAL, links)
         .simulator(0)
         .apply(DoubleStream.generate(random::nextGaussian).limit(shape.areas).toArray());
   }

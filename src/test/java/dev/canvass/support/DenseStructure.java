@@ -58,7 +58,7 @@ public final class DenseStructure {
    * areas.
    */
   public static SimpleMatrix of(
-      Structure.Kind kind, List<String> labels, List<List<String>> neighbours, double rho) {
+      Structure.Dependence kind, List<String> labels, List<List<String>> neighbours, double rho) {
     int n = labels.size();
     List<String> areas = labels.stream().map(label -> label.replaceAll(":?\\b\\d+$", "")).toList();
     int[] occasions =
@@ -67,10 +67,10 @@ public final class DenseStructure {
                 label ->
                     label.matches("(.*:)?\\d+") ? Integer.parseInt(label.replaceAll(".*:", "")) : 0)
             .toArray();
-    if (kind == Structure.Kind.INDEPENDENT) {
+    if (kind == Structure.Dependence.INDEPENDENT) {
       return SimpleMatrix.identity(n);
     }
-    if (kind == Structure.Kind.AR1) {
+    if (kind == Structure.Dependence.AR1) {
       return matrix(
           n,
           (i, j) ->
@@ -88,7 +88,7 @@ public final class DenseStructure {
                   int later =
                       Arrays.binarySearch(times, occasions[j])
                           - Arrays.binarySearch(times, occasions[i]);
-                  return kind == Structure.Kind.SPATIAL
+                  return kind == Structure.Dependence.SPATIAL
                       ? later == 0 && neighbours.contains(List.of(areas.get(i), areas.get(j)))
                       : later == 1 && areas.get(i).equals(areas.get(j));
                 })

@@ -203,7 +203,7 @@ public final class Simulation {
 
   private Columns withTrials(Columns units) {
     return design.settings.values().stream()
-            .anyMatch(each -> each.counting() != null && each.counting().trials() != null)
+            .anyMatch(each -> each.familyOptions() != null && each.familyOptions().trials() != null)
         ? units.with("n", row -> 1 + 3 * (row % 3))
         : units;
   }

@@ -87,7 +87,7 @@ public final class SmallMap {
   public static Specification settings(
       String formula,
       Columns sample,
-      Map<String, Structure.Kind> structures,
+      Map<String, Structure.Dependence> structures,
       ResponseSettings response) {
     Specification specification =
         Specification.of(Formula.parse(formula), new TableSource.InMemory(sample.table()))
@@ -100,10 +100,10 @@ public final class SmallMap {
     for (String name : specification.model().formula().responses()) {
       specification = specification.withEntry(ModelSettings::responses, name, response);
     }
-    for (Map.Entry<String, Structure.Kind> term : structures.entrySet()) {
+    for (Map.Entry<String, Structure.Dependence> term : structures.entrySet()) {
       specification =
           specification.withEffect(term.getKey(), EffectSettings::structure, term.getValue());
-      if (term.getValue() == Structure.Kind.SPATIAL) {
+      if (term.getValue() == Structure.Dependence.SPATIAL) {
         specification =
             specification.withEffect(
                 term.getKey(),
@@ -116,8 +116,8 @@ public final class SmallMap {
 
   /** The sample as the model sees it, for responses to be drawn into. */
   public static Sample structure(
-      String formula, Map<String, Structure.Kind> structures, ResponseSettings response) {
-    Columns sample = sample(response.error() == null && response.counting() == null ? 2 : 1);
+      String formula, Map<String, Structure.Dependence> structures, ResponseSettings response) {
+    Columns sample = sample(response.error() == null && response.familyOptions() == null ? 2 : 1);
     Columns varied =
         sample
             .with("y1", row -> row * row % 7 % 2)
@@ -129,14 +129,14 @@ public final class SmallMap {
 
   /** Between the levels of one of its terms, at Delta = 1. */
   public static SimpleMatrix covariance(RandomTerm term, double rho) {
-    return DenseStructure.of(term.structure().kind(), term.levels(), NEIGHBOURS, rho);
+    return DenseStructure.of(term.structure().dependence(), term.levels(), NEIGHBOURS, rho);
   }
 
   /** R with R R' = that covariance. Tests ask for it at every draw from the prior. */
   static SimpleMatrix root(RandomTerm term, double rho) {
-    if (term.structure().kind() != Structure.Kind.AR1) {
+    if (term.structure().dependence() != Structure.Dependence.AR1) {
       return ROOTS.computeIfAbsent(
-          List.of(term.structure().kind(), term.levels()),
+          List.of(term.structure().dependence(), term.levels()),
           key -> DenseStructure.root(covariance(term, 0)));
     }
     double[] root = covariance(term, rho).getDDRM().getData();

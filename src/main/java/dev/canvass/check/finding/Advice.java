@@ -49,7 +49,7 @@ public record Advice(Roles roles) {
   }
 
   /** A structure for a grouping's terms, after a random intercept if it has none. */
-  public Remedy structure(List<String> grouping, Structure.Kind structure, Edit... further) {
+  public Remedy structure(List<String> grouping, Structure.Dependence structure, Edit... further) {
     List<Edit> edits = new ArrayList<>();
     if (roles.formula().random().stream().noneMatch(bar -> bar.groupsBy(grouping))) {
       edits.add(withTerm("(1 | " + Rewriting.grouping(grouping) + ")"));

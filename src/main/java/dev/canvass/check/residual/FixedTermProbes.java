@@ -85,7 +85,7 @@ final class FixedTermProbes {
           Codes.distinct(sample.occasion()) == occasions
               ? advice.adding("", term)
               // A factor has no coefficient for an occasion that is to be forecast.
-              : advice.structure(List.of(occasion), Structure.Kind.RANDOM_WALK));
+              : advice.structure(List.of(occasion), Structure.Dependence.RANDOM_WALK));
     }
   }
 

@@ -54,7 +54,7 @@ public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies)
             .mapToObj(response -> new Transformations(table, response, predictor, working))
             .toList();
     Remedy[] remedies = new Remedy[values.length];
-    Arrays.fill(remedies, CountProbes.OTHERWISE);
+    Arrays.fill(remedies, FamilyProbes.OTHERWISE);
     transformations.forEach(own -> remedies[own.response] = own.remedy());
     List<Covariate> covariates = Covariate.all(table);
     MeanProbes.add(list, table, covariates, suspects);
@@ -65,7 +65,7 @@ public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies)
     }
     EffectShape.add(list, table, observed[0].effects(), suspects);
     ResidualShape.add(list, transformations, observed);
-    CountProbes.add(list, table, fit);
+    FamilyProbes.add(list, table, fit);
     List<Probe> probes = list.all;
 
     double[][][] replicated = new double[probes.size()][replicates(sample)][];

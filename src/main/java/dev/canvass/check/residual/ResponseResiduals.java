@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param rows those that have a residual
  * @param effects all predicted effects, standardised, as {@code [term][effect][level]}; NaN for one
  *     that the sample does not inform
- * @param counts absent from a normal response
+ * @param familyValues absent from a normal response
  */
 record ResponseResiduals(
     double[] scores,
@@ -25,9 +25,9 @@ record ResponseResiduals(
     double[] magnitudes,
     int[] rows,
     double[][][] effects,
-    @Nullable Counts counts) {
+    @Nullable FamilyValues familyValues) {
   /** The values of a family's response, and what each row's distribution is given at the mode. */
-  record Counts(double[] y, Given[] given) {}
+  record FamilyValues(double[] y, Given[] given) {}
 
   /** In mean absolute residuals, which are 0.8 sds of normal ones. */
   private static final double SCORE_LIMIT = 2;
@@ -60,9 +60,9 @@ record ResponseResiduals(
   }
 
   /** Nothing is clipped, since a rare success is no outlier. They have no magnitudes. */
-  static ResponseResiduals ofCounts(
-      double[] scores, int[] rows, double[][][] effects, Counts counts) {
+  static ResponseResiduals ofFamilyValues(
+      double[] scores, int[] rows, double[][][] effects, FamilyValues familyValues) {
     return new ResponseResiduals(
-        scores, scores, new double[0], new double[0], rows, effects, counts);
+        scores, scores, new double[0], new double[0], rows, effects, familyValues);
   }
 }

@@ -74,12 +74,12 @@ final class SpatialProbes {
     List<String> grouping = table.roles().grouping(term);
     Advice advice = new Advice(table.roles());
     if (table.sample().terms().get(term).structure().isIndependent()) {
-      return advice.structure(grouping, Structure.Kind.SPATIAL);
+      return advice.structure(grouping, Structure.Dependence.SPATIAL);
     }
     List<String> areas = table.roles().withoutOccasion(grouping);
     return advice.structure(
         areas,
-        Structure.Kind.SPATIAL,
+        Structure.Dependence.SPATIAL,
         new Edit.CopyNeighbours(
             String.join(":", areas), table.roles().formula().termNames().get(term)));
   }

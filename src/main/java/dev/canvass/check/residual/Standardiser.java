@@ -119,11 +119,11 @@ final class Standardiser {
         residuals,
         r ->
             !layout.hasResidual(r)
-                ? ResponseResiduals.ofCounts(
+                ? ResponseResiduals.ofFamilyValues(
                     scores[r],
                     rows[r],
                     effects,
-                    new ResponseResiduals.Counts(values[r], predictor.given(r)))
+                    new ResponseResiduals.FamilyValues(values[r], predictor.given(r)))
                 : ResponseResiduals.of(scores[r], ofScores[r], rows[r], effects));
     return residuals;
   }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  *     beyond it; otherwise both are censored
  * @param learnsLambda whether g is a Box-Cox transformation whose lambda is sampled
  * @param step what a value is rounded to, before it is brought within the bounds
- * @param counting absent from a normal response
+ * @param familyOptions absent from a normal response
  * @param error absent unless the response is area-level: g(y) ~ N(eta, (g'(y) se)^2)
  */
 public record ResponseScale(
@@ -35,8 +35,8 @@ public record ResponseScale(
     double upper,
     boolean truncated,
     boolean learnsLambda,
-    Step step,
-    @Nullable Counting counting,
+    RoundingSteps step,
+    @Nullable FamilyOptions familyOptions,
     @Nullable SamplingError error) {
   public static final double LARGEST_LAMBDA = 3;
 
@@ -84,11 +84,11 @@ public record ResponseScale(
   }
 
   public double least() {
-    return counting == null ? lower : support().lower();
+    return familyOptions == null ? lower : support().lower();
   }
 
   public double greatest() {
-    return counting == null ? upper : support().upper();
+    return familyOptions == null ? upper : support().upper();
   }
 
   public double latentLower() {
@@ -152,8 +152,8 @@ public record ResponseScale(
         transformation.greatest() - shift,
         false,
         learnsLambda,
-        Step.NONE,
-        counting,
+        RoundingSteps.NONE,
+        familyOptions,
         error);
   }
 
@@ -167,8 +167,8 @@ public record ResponseScale(
         upper,
         truncated,
         learnsLambda,
-        Step.NONE,
-        counting,
+        RoundingSteps.NONE,
+        familyOptions,
         error);
   }
 
@@ -214,17 +214,17 @@ public record ResponseScale(
    * Whether g(y) is its predictor plus a normal residual. Otherwise y follows its {@link #family}.
    */
   public boolean hasResidual() {
-    return counting == null;
+    return familyOptions == null;
   }
 
   /** Returns the family of a response that has no residual. */
   public Family family() {
-    return Objects.requireNonNull(counting).family();
+    return Objects.requireNonNull(familyOptions).family();
   }
 
   /** Whether its values are whole numbers from 0, which have probabilities and no density. */
   public boolean isCount() {
-    return counting != null && support().whole();
+    return familyOptions != null && support().whole();
   }
 
   /** Whether each unit is a success or a failure, so that a mean is a share. */
@@ -234,7 +234,8 @@ public record ResponseScale(
 
   /** Whether the total of units that share their predictors is one exact draw. */
   public boolean isAdditive() {
-    return isLinear() || (counting != null && counting.family() instanceof AdditiveFamily);
+    return isLinear()
+        || (familyOptions != null && familyOptions.family() instanceof AdditiveFamily);
   }
 
   /** Whether an offset is the log of an exposure. */
@@ -244,7 +245,7 @@ public record ResponseScale(
 
   /** The value that the Gaussian block regresses on eta for an observed y, or starts from. */
   public double workingValue(double y, double units) {
-    return counting == null ? toLatent(typical(y)) : family().link().of(y, units, support());
+    return familyOptions == null ? toLatent(typical(y)) : family().link().of(y, units, support());
   }
 
   /**
@@ -252,7 +253,7 @@ public record ResponseScale(
    * offset.
    */
   public double referenceScale(double[] working) {
-    return counting == null || family().link() == Link.IDENTITY ? Moments.sd(working) : 1;
+    return familyOptions == null || family().link() == Link.IDENTITY ? Moments.sd(working) : 1;
   }
 
   /** Turns predictors into recorded values, by adding residuals with these standard deviations. */
@@ -272,7 +273,7 @@ public record ResponseScale(
 
   /** The trials, where a row is several units. */
   public Optional<Trials> trials() {
-    return Optional.ofNullable(counting).map(Counting::trials);
+    return Optional.ofNullable(familyOptions).map(FamilyOptions::trials);
   }
 
   /** The columns that it reads beside its own. */
@@ -294,25 +295,27 @@ public record ResponseScale(
    * The response in a table, with NaN where it is missing. Refuses a cell that is no such value.
    */
   public double[] values(Table table) {
-    return counting == null ? table.column(name).numbers() : counting.counts(table, name);
+    return familyOptions == null ? table.column(name).numbers() : familyOptions.counts(table, name);
   }
 
   /** Each row's units; empty if a row is one unit. */
   public double[] trials(Table table) {
-    return counting == null || counting.trials() == null ? new double[0] : counting.trials(table);
+    return familyOptions == null || familyOptions.trials() == null
+        ? new double[0]
+        : familyOptions.trials(table);
   }
 
   /** This Box-Cox scale at another lambda. */
   public ResponseScale withLambda(double lambda) {
     Transformation moved = new Transformation.BoxCox(lambda, boxCox().centre());
     return new ResponseScale(
-        name, moved, shift, lower, upper, truncated, learnsLambda, step, counting, error);
+        name, moved, shift, lower, upper, truncated, learnsLambda, step, familyOptions, error);
   }
 
   /** The family, or the transformation and bounds, for people. */
   public String describe() {
-    if (counting != null) {
-      return counting.describe();
+    if (familyOptions != null) {
+      return familyOptions.describe();
     }
     String text = learnsLambda ? "box-cox with lambda sampled" : transformation.label();
     if (shift != 0) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param learnsLambda whether a Box-Cox lambda is sampled; the transformation is then a placeholder
  * @param step what the values are rounded to, or 0
- * @param counting absent from a normal response
+ * @param familyOptions absent from a normal response
  * @param error absent unless the response is area-level
  */
 public record ResponseSettings(
@@ -29,7 +29,7 @@ public record ResponseSettings(
     double upper,
     boolean truncated,
     double step,
-    @Nullable Counting counting,
+    @Nullable FamilyOptions familyOptions,
     @Nullable SamplingError error) {
   /** The settings of a normal response about which nothing is said. */
   public static final ResponseSettings PLAIN = of(new Transformation.Identity());
@@ -39,7 +39,7 @@ public record ResponseSettings(
         step > 0
             ? "step"
             : Double.isFinite(lower) || Double.isFinite(upper) || truncated ? "bounds" : "";
-    if (counting != null) {
+    if (familyOptions != null) {
       String setting =
           !(transformation instanceof Transformation.Identity)
               ? "transformation"
@@ -47,14 +47,14 @@ public record ResponseSettings(
       if (!setting.isEmpty()) {
         throw new InputException(
             "The %s family takes no %s: it models the values as they are, through its own link. Remove the %2$s, or the family."
-                .formatted(counting.family().name(), setting));
+                .formatted(familyOptions.family().name(), setting));
       }
     }
 
     if (error != null) {
       String setting =
-          counting != null
-              ? "the " + counting.family().name() + " family"
+          familyOptions != null
+              ? "the " + familyOptions.family().name() + " family"
               : transformation instanceof Transformation.Power
                       || transformation instanceof Transformation.BoxCox
                   ? "a power or Box-Cox transformation"
@@ -115,7 +115,15 @@ public record ResponseSettings(
   /** Both bounds change at once, since the constructor compares them. */
   public ResponseSettings withBounds(double least, double greatest) {
     return new ResponseSettings(
-        transformation, learnsLambda, shift, least, greatest, truncated, step, counting, error);
+        transformation,
+        learnsLambda,
+        shift,
+        least,
+        greatest,
+        truncated,
+        step,
+        familyOptions,
+        error);
   }
 
   public ResponseSettings withTruncation(boolean value) {
@@ -133,7 +141,7 @@ public record ResponseSettings(
   }
 
   public ResponseSettings withFamily(Family family) {
-    return with(ResponseSettings::counting, Counting.of(family));
+    return with(ResponseSettings::familyOptions, FamilyOptions.of(family));
   }
 
   public ResponseSettings withTrials(String column) {
@@ -141,14 +149,17 @@ public record ResponseSettings(
   }
 
   public ResponseSettings withTrials(Trials trials) {
-    Counting own = counting("trials");
+    FamilyOptions own = familyOptions("trials");
     return with(
-        ResponseSettings::counting, new Counting(own.family(), trials, own.success(), null));
+        ResponseSettings::familyOptions,
+        new FamilyOptions(own.family(), trials, own.success(), null));
   }
 
   public ResponseSettings withSuccess(String label) {
-    Counting own = counting("success");
-    return with(ResponseSettings::counting, new Counting(own.family(), own.trials(), label, null));
+    FamilyOptions own = familyOptions("success");
+    return with(
+        ResponseSettings::familyOptions,
+        new FamilyOptions(own.family(), own.trials(), label, null));
   }
 
   public ResponseSettings withError(SamplingError other) {
@@ -170,17 +181,17 @@ public record ResponseSettings(
     return Records.with(this, component, value);
   }
 
-  private Counting counting(String key) {
-    if (counting == null) {
+  private FamilyOptions familyOptions(String key) {
+    if (familyOptions == null) {
       throw new InputException(
           key + " applies to the binomial family alone. Set family = \"binomial\", or remove it.");
     }
-    return counting;
+    return familyOptions;
   }
 
   /** The scale for this column. Refuses a value outside the bounds or the domain. */
   public ResponseScale scaleFor(String name, Column column) {
-    if (counting != null) {
+    if (familyOptions != null) {
       return new ResponseScale(
           name,
           transformation,
@@ -189,11 +200,11 @@ public record ResponseSettings(
           upper,
           false,
           false,
-          Step.NONE,
-          counting.settled(column),
+          RoundingSteps.NONE,
+          familyOptions.settled(column),
           null);
     }
-    ResponseScale scale = scale(name, transformation, Step.NONE);
+    ResponseScale scale = scale(name, transformation, RoundingSteps.NONE);
     if (!(scale.lower() < scale.upper())) {
       throw new InputException(
           "The bounds of \"%s\" lie outside the domain of the %s transformation. Change them or the shift."
@@ -230,7 +241,7 @@ public record ResponseSettings(
   }
 
   /** The scale with a given transformation, bounded by that transformation's domain. */
-  private ResponseScale scale(String name, Transformation g, Step rounding) {
+  private ResponseScale scale(String name, Transformation g, RoundingSteps rounding) {
     double least = Math.max(lower, g.least() - shift);
     double greatest = Math.min(upper, g.greatest() - shift);
     return new ResponseScale(
@@ -240,7 +251,8 @@ public record ResponseSettings(
   /** Refuses a value that is neither on the steps nor on a bound. */
   private ResponseScale rounded(ResponseScale exact, Column column, double[] values) {
     DoublePredicate inside = y -> y > lower && y < upper;
-    Step steps = Step.through(Arrays.stream(values).filter(inside).toArray(), step);
+    RoundingSteps steps =
+        RoundingSteps.through(Arrays.stream(values).filter(inside).toArray(), step);
     column.refuse(
         row -> inside.test(values[row]) && !steps.has(values[row]),
         row ->

@@ -32,7 +32,7 @@ final class IntrinsicAutoregression {
 
   private IntrinsicAutoregression() {}
 
-  static Structure of(Structure.Kind kind, Links links) {
+  static Structure of(Structure.Dependence kind, Links links) {
     int[][] components = links.components();
     double[] weights = Arrays.stream(links.gap()).mapToDouble(gap -> 1.0 / gap).toArray();
     double[] scales = scales(links, weights, components);

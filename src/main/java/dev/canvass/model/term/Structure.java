@@ -21,13 +21,17 @@ import java.util.function.UnaryOperator;
  * @param leastRho where its uniform prior starts, if it has one
  */
 public record Structure(
-    Kind kind, List<Part> parts, int[][] zeroSums, int[][] constraints, double leastRho) {
-  Structure(Kind kind, List<Part> parts, int[][] zeroSums, int[][] constraints) {
-    this(kind, parts, zeroSums, constraints, -1);
+    Dependence dependence,
+    List<Part> parts,
+    int[][] zeroSums,
+    int[][] constraints,
+    double leastRho) {
+  Structure(Dependence dependence, List<Part> parts, int[][] zeroSums, int[][] constraints) {
+    this(dependence, parts, zeroSums, constraints, -1);
   }
 
   /** The structures of a model file. */
-  public enum Kind {
+  public enum Dependence {
     INDEPENDENT("independent"),
     SPATIAL("spatial"),
     RANDOM_WALK("random-walk"),
@@ -35,15 +39,15 @@ public record Structure(
 
     public final String label;
 
-    Kind(String label) {
+    Dependence(String label) {
       this.label = label;
     }
 
     public static List<String> labels() {
-      return Arrays.stream(values()).map(kind -> kind.label).toList();
+      return Arrays.stream(values()).map(dependence -> dependence.label).toList();
     }
 
-    public static Kind named(String label) {
+    public static Dependence named(String label) {
       if (!labels().contains(label)) {
         throw new InputException(
             "There is no structure \"%s\". %s".formatted(label, Spelling.suggest(label, labels())));
@@ -78,20 +82,21 @@ public record Structure(
 
   /** K = I. */
   public static Structure independent(int levels) {
-    return new Structure(Kind.INDEPENDENT, List.of(identity(levels)), new int[0][], new int[0][]);
+    return new Structure(
+        Dependence.INDEPENDENT, List.of(identity(levels)), new int[0][], new int[0][]);
   }
 
   /** For an autoregression in time, the links join each series into a path. */
-  public static Structure of(Kind kind, Links links) {
-    return switch (kind) {
+  public static Structure of(Dependence dependence, Links links) {
+    return switch (dependence) {
       case INDEPENDENT -> independent(links.levels());
-      case SPATIAL, RANDOM_WALK -> IntrinsicAutoregression.of(kind, links);
+      case SPATIAL, RANDOM_WALK -> IntrinsicAutoregression.of(dependence, links);
       case AR1 -> stationary(links);
     };
   }
 
   public Structure withPositiveRho() {
-    return new Structure(kind, parts, zeroSums, constraints, 0);
+    return new Structure(dependence, parts, zeroSums, constraints, 0);
   }
 
   public boolean allows(double rho) {
@@ -99,7 +104,7 @@ public record Structure(
   }
 
   public boolean isIndependent() {
-    return kind == Kind.INDEPENDENT;
+    return dependence == Dependence.INDEPENDENT;
   }
 
   /** What the effects add to Delta's degrees of freedom. */
@@ -156,7 +161,7 @@ public record Structure(
       parts.add(new Part(SparseMatrix.diagonal(some.degrees(ones)), Part.Role.ENDS_OF_LINKS, gap));
       parts.add(new Part(some.adjacency(ones), Part.Role.LINKS, gap));
     }
-    return new Structure(Kind.AR1, List.copyOf(parts), new int[0][], new int[0][]);
+    return new Structure(Dependence.AR1, List.copyOf(parts), new int[0][], new int[0][]);
   }
 
   private static Part identity(int levels) {

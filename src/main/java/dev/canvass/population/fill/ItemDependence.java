@@ -21,7 +21,7 @@ final class ItemDependence {
   /** This many degrees suffice for a correlation of 0.994. */
   static final int MOST_DEGREES = 1024;
 
-  /** Each item's residual sd before the spread multiplies it, or 0 for a discrete item. */
+  /** Each item's residual sd before the spread multiplies it, or 0 under a family. */
   final double[] sds;
 
   /** {@code [item][degree - 1]}. */

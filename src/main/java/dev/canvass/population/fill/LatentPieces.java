@@ -2,7 +2,7 @@ package dev.canvass.population.fill;
 
 import dev.canvass.math.Normal;
 import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.Step;
+import dev.canvass.model.family.RoundingSteps;
 import dev.canvass.model.family.Transformation;
 import java.util.Arrays;
 import java.util.List;
@@ -84,7 +84,7 @@ final class LatentPieces {
     count = 1;
     edges[count++] = lowBound;
     edges[count++] = highBound;
-    Step step = scale.step();
+    RoundingSteps step = scale.step();
     for (LargeCell.Measure measure : measures) {
       double threshold = measure.threshold();
       if (step.rounds()) {
@@ -138,7 +138,7 @@ final class LatentPieces {
    * a step from it.
    */
   private void setBounds(double lower, double upper) {
-    Step step = scale.step();
+    RoundingSteps step = scale.step();
     if (!step.rounds()) {
       lowBound = lower;
       highBound = upper;

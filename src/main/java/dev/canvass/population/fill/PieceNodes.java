@@ -2,7 +2,7 @@ package dev.canvass.population.fill;
 
 import dev.canvass.math.Exponential;
 import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.Step;
+import dev.canvass.model.family.RoundingSteps;
 import dev.canvass.model.family.Transformation;
 import java.util.Arrays;
 import java.util.stream.IntStream;
@@ -98,7 +98,7 @@ final class PieceNodes {
    * too fine to matter.
    */
   private void addRounded(double from, double to) {
-    Step step = pieces.scale.step();
+    RoundingSteps step = pieces.scale.step();
     ResponseScale exact = pieces.scale.unrecorded();
     double first = step.nearest(exact.toOriginal(pieces.mean + pieces.sd * from));
     double last = step.nearest(exact.toOriginal(pieces.mean + pieces.sd * to));

@@ -16,7 +16,7 @@ import java.util.stream.Stream;
 
 /**
  * The sums over one term's levels through which its effects reach Sigma, Delta and the expansion
- * moves, in the patterns that are not discrete. A <em>partial</em> residual has the other terms'
+ * moves, in the patterns that have a residual. A <em>partial</em> residual has the other terms'
  * effects taken off as well as Xb.
  */
 public final class EffectMoments {

@@ -63,7 +63,7 @@ public final class NewtonExpansion {
   private NewtonExpansion(
       FamilyEquations equations,
       Layout layout,
-      Term own,
+      ChainTerm own,
       int row,
       boolean rescales,
       CoefficientBasis basis,
@@ -105,13 +105,13 @@ public final class NewtonExpansion {
   }
 
   /** One chain's Delta of a term, and the workspace of its moves. */
-  public record Term(int index, CovarianceParameter delta, Move.Workspace workspace) {}
+  public record ChainTerm(int index, CovarianceParameter delta, Move.Workspace workspace) {}
 
   /** One chain's moves of a term. They read the chain's prior precisions of the coefficients. */
   public static NewtonExpansion[] all(
       FamilyEquations equations,
       Layout layout,
-      Term term,
+      ChainTerm term,
       CoefficientBasis basis,
       double[] coefficientPrecisions) {
     List<NewtonExpansion> moves = new ArrayList<>();

@@ -63,7 +63,7 @@ public final class CrossProducts {
     return new CrossProducts(sample.layout(), patterns, units, terms, links);
   }
 
-  /** With the {@link LevelPooling stand-ins} of its only term, which must be independent. */
+  /** With the {@link LevelPooling pooled levels} of its only term, which must be independent. */
   public CrossProducts pooled() {
     TermSums[] pooled = {LevelPooling.pool(patterns, terms[0], layout.effects(0))};
     return new CrossProducts(layout, patterns, units, pooled, links);

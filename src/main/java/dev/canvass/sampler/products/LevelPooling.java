@@ -29,7 +29,7 @@ final class LevelPooling {
   private record Shape(Map<Integer, List<Double>> byPattern) {}
 
   /**
-   * A real level or a stand-in.
+   * A real level or a pooled one.
    *
    * @param data for each of its patterns, Z'X and then Z'Y
    */

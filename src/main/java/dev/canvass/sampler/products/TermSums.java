@@ -5,11 +5,11 @@ import java.util.Arrays;
 import java.util.random.RandomGenerator;
 
 /**
- * A term's levels as the sampler sees them: real ones, or fewer stand-ins from {@link
+ * A term's levels as the sampler sees them: real ones, or fewer pooled ones from {@link
  * LevelPooling}.
  *
- * @param informative how many have data. The rest come in groups, with a stand-in for each effect,
- *     and each group stands for many levels whose sums are zero.
+ * @param informative how many have data. The rest come in groups, with a pooled level for each
+ *     effect, and each group stands for many levels whose sums are zero.
  * @param emptyLevels how many levels each group stands for
  * @param sums for each pattern
  */
@@ -37,13 +37,13 @@ public record TermSums(int count, int informative, int[] emptyLevels, LevelSums[
         effect[k] += random.nextGaussian();
       }
     }
-    // Bartlett: d stand-ins have the cross-product of any number of standard normal vectors.
-    int standIn = informative;
+    // Bartlett: d pooled levels have the cross-product of any number of standard normal vectors.
+    int pooledLevel = informative;
     for (int levels : emptyLevels) {
-      for (int j = 0; j < effects.length; j++, standIn++) {
-        effects[j][standIn] = Math.sqrt(Variates.chiSquare(levels - j, random));
+      for (int j = 0; j < effects.length; j++, pooledLevel++) {
+        effects[j][pooledLevel] = Math.sqrt(Variates.chiSquare(levels - j, random));
         for (int i = j + 1; i < effects.length; i++) {
-          effects[i][standIn] = random.nextGaussian();
+          effects[i][pooledLevel] = random.nextGaussian();
         }
       }
     }

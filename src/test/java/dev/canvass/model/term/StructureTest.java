@@ -27,7 +27,7 @@ final class StructureTest {
             new int[] {0, 1, 2, 0, 3, 5, 6},
             new int[] {1, 2, 3, 2, 8, 6, 7},
             new int[] {1, 1, 1, 1, 1, 1, 1});
-    Structure structure = Structure.of(Structure.Kind.SPATIAL, links);
+    Structure structure = Structure.of(Structure.Dependence.SPATIAL, links);
     SimpleMatrix covariance = covariance(structure, 9, 0);
     assertClose(covariance, DenseStructure.intrinsic(9, links.from(), links.to(), links.gap()));
     assertThat(structure.constraints()).isDeepEqualTo(new int[][] {{0, 1, 2, 3, 8}, {5, 6, 7}});
@@ -41,7 +41,7 @@ final class StructureTest {
   void aMapWhoseFactorFillsInIsScaledAlike() {
     Links links = new Country(1, shape -> shape.areas = 150).links;
     assertClose(
-        covariance(Structure.of(Structure.Kind.SPATIAL, links), 150, 0),
+        covariance(Structure.of(Structure.Dependence.SPATIAL, links), 150, 0),
         DenseStructure.intrinsic(150, links.from(), links.to(), links.gap()));
   }
 
@@ -50,7 +50,7 @@ final class StructureTest {
   void anAutoregressionDecaysWithTheSteps(double rho) {
     Structure structure =
         Structure.of(
-            Structure.Kind.AR1,
+            Structure.Dependence.AR1,
             new Links(4, new int[] {0, 1, 2}, new int[] {1, 2, 3}, new int[] {1, 3, 1}));
     int[] time = {0, 1, 4, 5};
     SimpleMatrix expected =

@@ -20,7 +20,7 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /** Tests of one response's family: its dispersion, its zeros and its calibration. */
-final class CountProbes {
+final class FamilyProbes {
   static final Remedy OTHERWISE =
       Remedy.of(
           "Check the largest residuals in residuals.csv, and look for a missing covariate or random"
@@ -45,7 +45,7 @@ final class CountProbes {
 
   private final Orthogonaliser fixed = new Orthogonaliser(1e-8);
 
-  private CountProbes(SampleTable table, int response) {
+  private FamilyProbes(SampleTable table, int response) {
     this.sample = table.sample();
     this.advice = new Advice(table.roles());
     this.response = response;
@@ -60,7 +60,7 @@ final class CountProbes {
   static void add(ProbeList probes, SampleTable table, TypicalFit fit) {
     for (int response = 0; response < table.sample().y().length; response++) {
       if (!table.sample().layout().hasResidual(response)) {
-        new CountProbes(table, response).add(probes, fit.fitted()[response]);
+        new FamilyProbes(table, response).add(probes, fit.fitted()[response]);
       }
     }
   }
@@ -137,13 +137,13 @@ final class CountProbes {
 
   /** The mean squared Pearson residual, with a limit on each square and without. */
   private double[] pearson(ResponseResiduals residuals) {
-    ResponseResiduals.Counts counts = Objects.requireNonNull(residuals.counts());
+    ResponseResiduals.FamilyValues values = Objects.requireNonNull(residuals.familyValues());
     double limited = 0;
     double whole = 0;
     for (int i = 0; i < rows.length; i++) {
-      Given given = counts.given()[rows[i]];
+      Given given = values.given()[rows[i]];
       double square =
-          Math.pow(counts.y()[rows[i]] - family.mean(given), 2) / family.variance(given);
+          Math.pow(values.y()[rows[i]] - family.mean(given), 2) / family.variance(given);
       limited += Math.min(square, LARGEST_SQUARE);
       whole += square;
     }
@@ -176,12 +176,12 @@ final class CountProbes {
 
   /** The zeros less those that the fitted means predict, and then the zeros. */
   private double[] zeros(ResponseResiduals residuals) {
-    ResponseResiduals.Counts counts = Objects.requireNonNull(residuals.counts());
+    ResponseResiduals.FamilyValues values = Objects.requireNonNull(residuals.familyValues());
     double zeros = 0;
     double predicted = 0;
     for (int i = 0; i < rows.length; i++) {
-      zeros += counts.y()[rows[i]] == 0 ? 1 : 0;
-      predicted += Math.exp(family.logDensity(0, counts.given()[rows[i]]));
+      zeros += values.y()[rows[i]] == 0 ? 1 : 0;
+      predicted += Math.exp(family.logDensity(0, values.given()[rows[i]]));
     }
     return new double[] {zeros - predicted, zeros};
   }

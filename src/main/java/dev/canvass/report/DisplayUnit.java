@@ -15,20 +15,20 @@ import java.util.List;
  * @param name the user's, which headings and sentences give
  * @param hundredths whether the values are proportions, and so shown times 100
  */
-record Unit(String symbol, String name, boolean hundredths) {
+record DisplayUnit(String symbol, String name, boolean hundredths) {
   private static final String PERCENT_SIGN = "%";
   private static final String POINTS_SIGN = "\u00A0pp";
 
-  static final Unit NONE = new Unit("", "", false);
-  static final Unit PERCENT = new Unit(PERCENT_SIGN, "", true);
+  static final DisplayUnit NONE = new DisplayUnit("", "", false);
+  static final DisplayUnit PERCENT = new DisplayUnit(PERCENT_SIGN, "", true);
 
   /** That of a statistic's levels. */
-  static Unit of(Indicator indicator, ResponseScale scale, Caption caption) {
+  static DisplayUnit of(Indicator indicator, ResponseScale scale, Caption caption) {
     if (indicator instanceof Indicator.AtThreshold at) {
       // The gap is a share of the threshold. Its square is a share of nothing.
       return at.measure() == ThresholdMeasure.POVERTY_SEVERITY ? NONE : PERCENT;
     }
-    Unit values = ofValues(scale, caption);
+    DisplayUnit values = ofValues(scale, caption);
     if (indicator.equals(Indicator.Sum.MEAN)) {
       return scale.isYesOrNo() ? PERCENT : values;
     }
@@ -42,14 +42,14 @@ record Unit(String symbol, String name, boolean hundredths) {
    * That of a response's own values. They are taken for proportions only where the model keeps them
    * between 0 and 1, since a share that is wrong by a factor of 100 may still look right.
    */
-  static Unit ofValues(ResponseScale scale, Caption caption) {
+  static DisplayUnit ofValues(ResponseScale scale, Caption caption) {
     String given = caption.unit().strip();
     boolean logit = scale.transformation() instanceof Transformation.Logit;
     if (given.equals(PERCENT_SIGN)) {
       boolean proportion = logit || (scale.least() == 0 && scale.greatest() == 1);
-      return new Unit(PERCENT_SIGN, "", proportion);
+      return new DisplayUnit(PERCENT_SIGN, "", proportion);
     }
-    return logit && given.isEmpty() ? PERCENT : new Unit("", given, false);
+    return logit && given.isEmpty() ? PERCENT : new DisplayUnit("", given, false);
   }
 
   /** Whether it would show as percentages, unchanged, values that look like proportions. */
@@ -58,8 +58,8 @@ record Unit(String symbol, String name, boolean hundredths) {
   }
 
   /** That of a change or an sd. */
-  Unit ofDifferences() {
-    return symbol.isEmpty() ? this : new Unit(POINTS_SIGN, "", hundredths);
+  DisplayUnit ofDifferences() {
+    return symbol.isEmpty() ? this : new DisplayUnit(POINTS_SIGN, "", hundredths);
   }
 
   boolean isPoints() {

@@ -6,45 +6,45 @@ import dev.canvass.math.Vectors;
 import java.util.List;
 
 /**
- * The quadratic l eta - w eta^2 / 2 that stands for a count's log likelihood where its cluster's
+ * The quadratic l eta - w eta^2 / 2 that stands for a family's log likelihood where its cluster's
  * effects are integrated out. It has the true slope and curvature, on average over the draws.
  *
- * @param count gives the true likelihood
+ * @param mixture gives the true likelihood
  * @param bases eta without the cluster's effects, at the {@link DrawArrays#probes}
  */
-record StandIn(
+record QuadraticLikelihood(
     int row,
     int response,
     double y,
-    FamilyMixture count,
+    FamilyMixture mixture,
     List<Loading> loadings,
     double linear,
     double weight,
     double[] bases) {
-  static StandIn of(DrawArrays arrays, Unit unit, int item) {
+  static QuadraticLikelihood of(DrawArrays arrays, ObservedUnit unit, int item) {
     double y = arrays.y(unit, item);
     double[] eta = arrays.eta(unit, item, true);
-    FamilyMixture count = arrays.mixture(unit, item, new double[0], new double[0]);
+    FamilyMixture mixture = arrays.mixture(unit, item, new double[0], new double[0]);
     double[] derivatives = arrays.meanDerivatives(unit, item, eta);
     double weight = derivatives[1];
-    return new StandIn(
+    return new QuadraticLikelihood(
         unit.row()[item],
         unit.response()[item],
         y,
-        count,
+        mixture,
         arrays.loadings(unit, item),
         derivatives[0] + weight * Moments.mean(eta),
         weight,
         Vectors.pick(arrays.eta(unit, item, false), arrays.probes));
   }
 
-  boolean standsFor(Unit unit, int item) {
+  boolean standsFor(ObservedUnit unit, int item) {
     return row == unit.row()[item] && response == unit.response()[item];
   }
 
   /** The true log likelihood less the quadratic. */
   double remainder(double eta, int draw) {
-    return count.logKernel(y, eta, draw) - eta * (linear - 0.5 * weight * eta);
+    return mixture.logKernel(y, eta, draw) - eta * (linear - 0.5 * weight * eta);
   }
 
   /** z'v, for a vector over the cluster's effects as {@code [effect][draw]}. */

@@ -8,16 +8,16 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * A count's prediction from some other items of its cluster.
+ * The prediction of a value that follows a family, from some other items of its cluster.
  *
  * @param logDensities the log density of the observed value at each draw
  */
-record DeletedCount(FamilyMixture mixture, double[] logDensities) {
+record DeletedFamilyItem(FamilyMixture mixture, double[] logDensities) {
   /** The first grid of each integral reaches this many sds of eta's normal approximation. */
   private static final double REACH = 7;
 
   /**
-   * Predicts a count from eta's normal distribution under the other counts' quadratic
+   * Predicts a value from eta's normal distribution under the other values' quadratic
    * approximations. At a few draws their true likelihoods are integrated along the line on which
    * the effects move with eta, which is exact for one effect. The mean errors that this shows in
    * eta's moments and in the probability are corrected at all draws.
@@ -25,17 +25,17 @@ record DeletedCount(FamilyMixture mixture, double[] logDensities) {
    * @param effects the mean of the cluster's effects, as {@code [effect][draw]}
    * @param covariances the covariances of those effects with eta
    */
-  static DeletedCount of(
+  static DeletedFamilyItem of(
       double y,
       FamilyMixture normal,
-      List<StandIn> others,
+      List<QuadraticLikelihood> others,
       double[][] effects,
       double[][] covariances,
       int[] probes) {
     double[] means = normal.means();
     double[] variances = normal.variances();
     if (others.isEmpty() || variances[0] == 0) {
-      return new DeletedCount(normal, normal.logDensities(y));
+      return new DeletedFamilyItem(normal, normal.logDensities(y));
     }
     double shift = 0;
     double ratio = 0;
@@ -64,15 +64,15 @@ record DeletedCount(FamilyMixture mixture, double[] logDensities) {
     double error = Moments.mean(Vectors.pick(logs, probes)) - exact;
     double most = normal.family().support().whole() ? 0 : Double.POSITIVE_INFINITY;
     Arrays.setAll(logs, draw -> Math.min(most, logs[draw] - error));
-    return new DeletedCount(normal, logs);
+    return new DeletedFamilyItem(normal, logs);
   }
 
   /**
-   * Returns the log density of eta given the other counts, where eta is standardised by its normal
+   * Returns the log density of eta given the other values, where eta is standardised by its normal
    * approximation.
    */
   private static DoubleUnaryOperator logDensity(
-      List<StandIn> others,
+      List<QuadraticLikelihood> others,
       double[][] effects,
       double[][] covariances,
       int probe,

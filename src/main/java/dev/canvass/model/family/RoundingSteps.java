@@ -7,9 +7,9 @@ import java.util.Arrays;
  * The values that a rounded response can take: (origin + k size) / denominator for whole k.
  * Dividing last gives 0.3 itself, where three times 0.1 would lie beside a threshold of 0.3.
  */
-public record Step(double size, double origin, double denominator) {
+public record RoundingSteps(double size, double origin, double denominator) {
   /** Values that are not rounded. */
-  public static final Step NONE = new Step(0, 0, 1);
+  public static final RoundingSteps NONE = new RoundingSteps(0, 0, 1);
 
   /** The share of a step by which a value may miss its place, for want of digits. */
   private static final double TOLERANCE = 1e-4;
@@ -19,14 +19,14 @@ public record Step(double size, double origin, double denominator) {
   /**
    * The multiples of a width, or where most values lie between them, as class midpoints do, those.
    */
-  public static Step through(double[] values, double width) {
-    Step multiples = of(width, 0);
+  public static RoundingSteps through(double[] values, double width) {
+    RoundingSteps multiples = of(width, 0);
     double[] others = Arrays.stream(values).filter(y -> !multiples.has(y)).toArray();
     if (2 * others.length <= values.length) {
       return multiples;
     }
     BigDecimal exact = BigDecimal.valueOf(width);
-    Step shifted =
+    RoundingSteps shifted =
         of(
             width,
             BigDecimal.valueOf(others[others.length / 2])
@@ -39,14 +39,14 @@ public record Step(double size, double origin, double denominator) {
         : multiples;
   }
 
-  private static Step of(double width, double origin) {
+  private static RoundingSteps of(double width, double origin) {
     int decimals = Math.max(decimals(width), decimals(origin));
     if (decimals > MOST_DECIMALS
         && origin == 0
         && Math.abs(Math.rint(1 / width) * width - 1) < 1e-9) {
-      return new Step(1, 0, Math.rint(1 / width));
+      return new RoundingSteps(1, 0, Math.rint(1 / width));
     }
-    return new Step(
+    return new RoundingSteps(
         BigDecimal.valueOf(width).movePointRight(decimals).doubleValue(),
         BigDecimal.valueOf(origin).movePointRight(decimals).doubleValue(),
         Math.pow(10, decimals));

@@ -19,9 +19,9 @@ import org.jspecify.annotations.Nullable;
  * A parent's only unit deviates from the mean of all the stage's units instead, without n / (n -
  * 1).
  */
-final class Stage {
+final class SamplingStage {
   final StageUnits units;
-  final @Nullable Stage before;
+  final @Nullable SamplingStage before;
 
   /** The units that this occasion has. */
   final BitSet present = new BitSet();
@@ -36,10 +36,10 @@ final class Stage {
   final double allDrawn;
 
   private final int[] rows;
-  private final Map<Stage, Overlap> overlaps = new ConcurrentHashMap<>();
+  private final Map<SamplingStage, Overlap> overlaps = new ConcurrentHashMap<>();
 
   /** The first stage has none before it. */
-  Stage(int[] rows, StageUnits units, @Nullable Stage before) {
+  SamplingStage(int[] rows, StageUnits units, @Nullable SamplingStage before) {
     this.rows = rows;
     this.units = units;
     this.before = before;
@@ -77,7 +77,7 @@ final class Stage {
   }
 
   /** What it has in common with the same stage of an occasion, which may be its own. */
-  Overlap overlap(Stage other) {
+  Overlap overlap(SamplingStage other) {
     return overlaps.computeIfAbsent(other, key -> new Overlap(this, key));
   }
 

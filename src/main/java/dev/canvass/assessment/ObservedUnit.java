@@ -11,14 +11,14 @@ import java.util.stream.IntStream;
  *
  * @param row each item's row of the sample
  */
-public record Unit(int cluster, int[] outcome, int[] response, int[] row) {
-  static Unit of(Sample sample, int[] rows) {
+public record ObservedUnit(int cluster, int[] outcome, int[] response, int[] row) {
+  static ObservedUnit of(Sample sample, int[] rows) {
     int p = sample.layout().responses().size();
     int[] items =
         IntStream.range(0, rows.length * p)
             .filter(i -> sample.isObserved(i % p, rows[i / p]))
             .toArray();
-    return new Unit(
+    return new ObservedUnit(
         sample.cluster()[rows[0]],
         Arrays.stream(items)
             .map(i -> sample.layout().outcome(sample.occasion()[rows[i / p]], i % p))
@@ -27,12 +27,12 @@ public record Unit(int cluster, int[] outcome, int[] response, int[] row) {
         Arrays.stream(items).map(i -> rows[i / p]).toArray());
   }
 
-  /** With its discrete items alone, or its normal ones. */
-  Unit part(Layout layout, boolean discrete) {
-    int[] kept = itemsOf(layout, discrete);
+  /** The unit with only its items that follow a family, or only its normal ones. */
+  ObservedUnit part(Layout layout, boolean followsFamily) {
+    int[] kept = itemsOf(layout, followsFamily);
     return kept.length == items()
         ? this
-        : new Unit(
+        : new ObservedUnit(
             cluster,
             Vectors.pick(outcome, kept),
             Vectors.pick(response, kept),
@@ -40,9 +40,9 @@ public record Unit(int cluster, int[] outcome, int[] response, int[] row) {
   }
 
   /** The places of those items. */
-  int[] itemsOf(Layout layout, boolean discrete) {
+  int[] itemsOf(Layout layout, boolean followsFamily) {
     return IntStream.range(0, items())
-        .filter(item -> !layout.hasResidual(response[item]) == discrete)
+        .filter(item -> layout.hasResidual(response[item]) != followsFamily)
         .toArray();
   }
 

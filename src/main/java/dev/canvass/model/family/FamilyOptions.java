@@ -29,12 +29,12 @@ import org.jspecify.annotations.Nullable;
  * @param success the label that counts as 1, if the column holds labels
  * @param failure the other label, once the sample has shown it
  */
-public record Counting(
+public record FamilyOptions(
     Family family, @Nullable Trials trials, @Nullable String success, @Nullable String failure) {
   /** Beyond this, doubles no longer hold the likelihood to the precision that sampling needs. */
   private static final double LARGEST = 1e12;
 
-  public Counting {
+  public FamilyOptions {
     if ((trials != null && !takesTrials(family)) || (success != null && !isYesOrNo(family))) {
       throw new InputException(
           "%s applies to the binomial family alone, and not to the %s. Remove it.%s"
@@ -61,12 +61,12 @@ public record Counting(
     return family.support().equals(Support.YES_OR_NO);
   }
 
-  public static Counting of(Family family) {
-    return new Counting(family, null, null, null);
+  public static FamilyOptions of(Family family) {
+    return new FamilyOptions(family, null, null, null);
   }
 
   /** With the labels as the sample's column writes them. The commonest other one is the failure. */
-  Counting settled(Column column) {
+  FamilyOptions settled(Column column) {
     if (success == null) {
       return this;
     }
@@ -84,7 +84,7 @@ public record Counting(
               .formatted(success, column.name(), Spelling.suggest(success, all)));
     }
     labels.remove(yes);
-    return new Counting(
+    return new FamilyOptions(
         family,
         null,
         yes,
