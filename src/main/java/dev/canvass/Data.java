@@ -1,10 +1,10 @@
 package dev.canvass;
 
+import dev.canvass.data.table.FileFormat;
+import dev.canvass.data.table.Numbers;
+import dev.canvass.data.table.TableBuilder;
 import dev.canvass.input.InputException;
 import dev.canvass.spec.TableSource;
-import dev.canvass.table.FileFormat;
-import dev.canvass.table.Numbers;
-import dev.canvass.table.TableBuilder;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package dev.canvass;
 
 import dev.canvass.design.DesignSettings;
-import dev.canvass.value.Records;
+import dev.canvass.runtime.value.Records;
 import java.util.Arrays;
 import java.util.List;
 

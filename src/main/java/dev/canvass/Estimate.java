@@ -1,6 +1,6 @@
 package dev.canvass;
 
-import dev.canvass.job.EstimateRow;
+import dev.canvass.fit.EstimateRow;
 import java.util.Locale;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;

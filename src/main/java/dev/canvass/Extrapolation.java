@@ -1,13 +1,13 @@
 package dev.canvass;
 
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Formula;
 import dev.canvass.multilevel.ModelFrame;
 import dev.canvass.multilevel.extrapolation.Extrapolator;
 import dev.canvass.multilevel.extrapolation.Extrapolator.ProjectedSet;
 import dev.canvass.multilevel.extrapolation.OwnMean;
 import dev.canvass.multilevel.extrapolation.Reach;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;

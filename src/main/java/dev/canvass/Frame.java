@@ -2,7 +2,7 @@ package dev.canvass;
 
 import dev.canvass.input.InputException;
 import dev.canvass.population.frame.FrameSettings;
-import dev.canvass.value.Records;
+import dev.canvass.runtime.value.Records;
 
 /** The list of the population, which by default includes the sampled units. It is immutable. */
 public final class Frame {

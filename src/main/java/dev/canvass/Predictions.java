@@ -1,11 +1,11 @@
 package dev.canvass;
 
+import dev.canvass.data.table.Table;
 import dev.canvass.input.InputException;
 import dev.canvass.multilevel.MixedModel;
 import dev.canvass.multilevel.ModelFrame;
 import dev.canvass.multilevel.NewRows;
 import dev.canvass.multilevel.StudentT;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

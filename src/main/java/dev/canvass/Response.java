@@ -1,11 +1,11 @@
 package dev.canvass;
 
+import dev.canvass.data.table.Labels;
 import dev.canvass.family.Family;
 import dev.canvass.input.InputException;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.SamplingError;
-import dev.canvass.model.family.Transformation;
-import dev.canvass.table.Labels;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.SamplingError;
+import dev.canvass.model.response.Transformation;
 
 /** A response's family, or a normal one's transformation, bounds and rounding. It is immutable. */
 public final class Response {

@@ -1,11 +1,12 @@
 package dev.canvass;
 
+import dev.canvass.data.table.Labels;
+import dev.canvass.fit.Job;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.formula.variable.Contrasts;
 import dev.canvass.gibbs.Update;
 import dev.canvass.input.InputException;
-import dev.canvass.job.Job;
 import dev.canvass.model.term.Structure;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.prior.CovariancePrior;
@@ -25,7 +26,6 @@ import dev.canvass.spec.ReportSettings;
 import dev.canvass.spec.RunSettings;
 import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
-import dev.canvass.table.Labels;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

@@ -2,11 +2,11 @@ package dev.canvass;
 
 import dev.canvass.check.Assessment;
 import dev.canvass.check.finding.Findings;
-import dev.canvass.job.Results;
-import dev.canvass.store.Export;
-import dev.canvass.store.OutputFolder;
-import dev.canvass.store.ResultFiles;
-import dev.canvass.table.Spelling;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.fit.Results;
+import dev.canvass.output.store.Export;
+import dev.canvass.output.store.OutputFolder;
+import dev.canvass.output.store.ResultFiles;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;

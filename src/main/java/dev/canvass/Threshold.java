@@ -1,8 +1,8 @@
 package dev.canvass;
 
+import dev.canvass.data.table.Labels;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.ThresholdMeasure;
-import dev.canvass.table.Labels;
 import java.util.function.Function;
 
 /** The line that a share, a poverty gap or its severity compares the units with. */

@@ -1,8 +1,8 @@
 package dev.canvass;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.model.Layout;
 import dev.canvass.population.statistic.Indicator;
-import dev.canvass.table.Spelling;
 import java.util.List;
 
 /**

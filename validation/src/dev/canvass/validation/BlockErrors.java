@@ -1,6 +1,6 @@
 package dev.canvass.validation;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.population.statistic.BlockMeans;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.support.Simulation;

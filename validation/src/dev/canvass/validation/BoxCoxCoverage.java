@@ -4,7 +4,7 @@ import dev.canvass.Estimate;
 import dev.canvass.Response;
 import dev.canvass.Statistic;
 import dev.canvass.SurveyFit;
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.support.Simulation;
 import java.util.List;
 import java.util.function.IntFunction;

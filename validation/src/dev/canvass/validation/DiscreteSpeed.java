@@ -1,10 +1,10 @@
 package dev.canvass.validation;
 
 import dev.canvass.SurveyState;
-import dev.canvass.diagnostics.Summary;
 import dev.canvass.family.Family;
+import dev.canvass.fit.Results;
 import dev.canvass.gibbs.Update;
-import dev.canvass.job.Results;
+import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.RivalUpdates;
 import dev.canvass.spec.RunSettings;

@@ -1,9 +1,9 @@
 package dev.canvass.validation;
 
-import dev.canvass.job.EstimateRow;
-import dev.canvass.job.Results;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.Transformation;
+import dev.canvass.fit.EstimateRow;
+import dev.canvass.fit.Results;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.Transformation;
 import dev.canvass.population.Population;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.ModelSettings;

@@ -2,7 +2,7 @@ package dev.canvass.validation;
 
 import dev.canvass.Extrapolation;
 import dev.canvass.Extrapolation.SetEstimate;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Simulation;
 import java.util.ArrayList;

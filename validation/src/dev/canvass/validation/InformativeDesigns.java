@@ -8,7 +8,7 @@ import dev.canvass.Response;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
-import dev.canvass.math.Normal;
+import dev.canvass.numerics.math.Normal;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Designs;
 import dev.canvass.support.Needs;

@@ -1,6 +1,6 @@
 package dev.canvass.validation;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.support.Columns;
 import dev.canvass.support.KnownCell;

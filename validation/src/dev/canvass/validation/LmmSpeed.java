@@ -1,16 +1,16 @@
 package dev.canvass.validation;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.data.table.FileFormat;
+import dev.canvass.data.table.Table;
+import dev.canvass.data.table.TableReader;
 import dev.canvass.formula.Formula;
 import dev.canvass.multilevel.MixedModel;
 import dev.canvass.multilevel.ModelFrame;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Run;
 import dev.canvass.support.Simulation;
-import dev.canvass.table.FileFormat;
-import dev.canvass.table.Table;
-import dev.canvass.table.TableReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.file.Files;

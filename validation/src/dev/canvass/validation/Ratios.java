@@ -1,6 +1,6 @@
 package dev.canvass.validation;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;

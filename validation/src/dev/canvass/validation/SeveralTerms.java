@@ -2,8 +2,8 @@ package dev.canvass.validation;
 
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
-import dev.canvass.diagnostics.Convergence;
 import dev.canvass.formula.Formula;
+import dev.canvass.numerics.diagnostics.Convergence;
 import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
 import dev.canvass.spec.TableSource;

@@ -1,11 +1,11 @@
 package dev.canvass.validation;
 
-import dev.canvass.diagnostics.Convergence;
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.fit.Job;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
-import dev.canvass.job.Job;
+import dev.canvass.numerics.diagnostics.Convergence;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.SurveyModel.Shortcut;

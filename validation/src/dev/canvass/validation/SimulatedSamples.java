@@ -1,9 +1,9 @@
 package dev.canvass.validation;
 
-import dev.canvass.job.Job;
-import dev.canvass.math.Vectors;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
+import dev.canvass.fit.Job;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.SamplerSettings;

@@ -1,8 +1,8 @@
 package dev.canvass.validation;
 
+import dev.canvass.data.table.FileFormat;
 import dev.canvass.spec.TableSource;
 import dev.canvass.support.Needs;
-import dev.canvass.table.FileFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.canvass.validation;
 
-import dev.canvass.math.CountVariates;
+import dev.canvass.numerics.math.CountVariates;
 import dev.canvass.support.Columns;
 import java.util.ArrayList;
 import java.util.List;

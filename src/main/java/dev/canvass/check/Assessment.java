@@ -1,18 +1,18 @@
 package dev.canvass.check;
 
-import dev.canvass.assessment.LeaveOneOut;
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Findings;
 import dev.canvass.check.finding.Remedy;
+import dev.canvass.check.prediction.LeaveOneOut;
 import dev.canvass.check.residual.ResidualTests;
 import dev.canvass.check.residual.Suspects;
 import dev.canvass.model.Layout;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
 import dev.canvass.population.Population;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.covariance.Priors;
 import java.util.ArrayList;
 import java.util.Arrays;

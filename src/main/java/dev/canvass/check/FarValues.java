@@ -2,9 +2,9 @@ package dev.canvass.check;
 
 import dev.canvass.check.CovariateComparison.Difference;
 import dev.canvass.check.finding.Advice;
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.data.table.Numbers;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.population.frame.SamplingFrame;
-import dev.canvass.table.Numbers;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;

@@ -1,15 +1,15 @@
 package dev.canvass.check;
 
-import dev.canvass.assessment.DeletedUnit;
-import dev.canvass.assessment.LeaveOneOut;
 import dev.canvass.check.finding.Advice;
 import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.check.finding.Tail;
-import dev.canvass.math.Normal;
-import dev.canvass.sample.SampleTable;
+import dev.canvass.check.prediction.DeletedUnit;
+import dev.canvass.check.prediction.LeaveOneOut;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Normal;
 import java.util.List;
 
 /** Checks of one response's deleted residuals: how many lie beyond 3, and how far the farthest. */

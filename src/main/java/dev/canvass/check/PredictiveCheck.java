@@ -6,7 +6,7 @@ import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.check.finding.Tail;
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.util.Arrays;
 
 /**

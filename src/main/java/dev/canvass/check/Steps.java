@@ -1,6 +1,6 @@
 package dev.canvass.check;
 
-import dev.canvass.model.family.RoundingSteps;
+import dev.canvass.model.response.RoundingSteps;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;

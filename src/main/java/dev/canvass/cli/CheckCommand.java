@@ -1,8 +1,8 @@
 package dev.canvass.cli;
 
-import dev.canvass.job.Job;
-import dev.canvass.job.JobDescription;
-import dev.canvass.report.ModelFacts;
+import dev.canvass.fit.Job;
+import dev.canvass.fit.JobDescription;
+import dev.canvass.output.report.ModelFacts;
 import dev.canvass.spec.ModelFile;
 import java.io.PrintWriter;
 import java.nio.file.Path;

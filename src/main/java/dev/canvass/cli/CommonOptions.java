@@ -1,6 +1,6 @@
 package dev.canvass.cli;
 
-import dev.canvass.store.Version;
+import dev.canvass.output.store.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

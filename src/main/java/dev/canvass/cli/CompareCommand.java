@@ -1,10 +1,10 @@
 package dev.canvass.cli;
 
-import dev.canvass.assessment.Elpd;
+import dev.canvass.check.prediction.Elpd;
 import dev.canvass.input.InputException;
-import dev.canvass.store.CsvOutput;
-import dev.canvass.store.OutputTable;
-import dev.canvass.store.StoredScores;
+import dev.canvass.output.store.CsvOutput;
+import dev.canvass.output.store.OutputTable;
+import dev.canvass.output.store.StoredScores;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

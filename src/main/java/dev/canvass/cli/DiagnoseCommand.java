@@ -1,15 +1,15 @@
 package dev.canvass.cli;
 
-import dev.canvass.diagnostics.Convergence;
-import dev.canvass.diagnostics.Geweke;
-import dev.canvass.diagnostics.Summary;
-import dev.canvass.diagnostics.Verdict;
-import dev.canvass.peers.ChainSet;
-import dev.canvass.peers.InferenceData;
-import dev.canvass.peers.PeerFiles;
-import dev.canvass.store.ChainsReader;
-import dev.canvass.store.CsvOutput;
-import dev.canvass.store.ResultTables;
+import dev.canvass.data.peers.ChainSet;
+import dev.canvass.data.peers.InferenceData;
+import dev.canvass.data.peers.PeerFiles;
+import dev.canvass.numerics.diagnostics.Convergence;
+import dev.canvass.numerics.diagnostics.Geweke;
+import dev.canvass.numerics.diagnostics.Summary;
+import dev.canvass.numerics.diagnostics.Verdict;
+import dev.canvass.output.store.ChainsReader;
+import dev.canvass.output.store.CsvOutput;
+import dev.canvass.output.store.ResultTables;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

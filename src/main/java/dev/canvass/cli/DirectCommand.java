@@ -1,14 +1,14 @@
 package dev.canvass.cli;
 
-import dev.canvass.job.DirectJob;
+import dev.canvass.data.table.Labels;
+import dev.canvass.fit.DirectJob;
+import dev.canvass.output.store.CsvOutput;
+import dev.canvass.output.store.DirectTables;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.Specification;
-import dev.canvass.store.CsvOutput;
-import dev.canvass.store.DirectTables;
-import dev.canvass.table.Labels;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,15 +1,15 @@
 package dev.canvass.cli;
 
+import dev.canvass.fit.Job;
 import dev.canvass.input.InputException;
-import dev.canvass.job.Job;
-import dev.canvass.parallel.LocalPool;
-import dev.canvass.parallel.SparkLoader;
-import dev.canvass.parallel.WorkerPool;
+import dev.canvass.output.store.ChainsReader;
+import dev.canvass.output.store.OutputFolder;
+import dev.canvass.output.store.ResultFiles;
+import dev.canvass.output.store.StoredFit;
+import dev.canvass.runtime.parallel.LocalPool;
+import dev.canvass.runtime.parallel.SparkLoader;
+import dev.canvass.runtime.parallel.WorkerPool;
 import dev.canvass.spec.Specification;
-import dev.canvass.store.ChainsReader;
-import dev.canvass.store.OutputFolder;
-import dev.canvass.store.ResultFiles;
-import dev.canvass.store.StoredFit;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;

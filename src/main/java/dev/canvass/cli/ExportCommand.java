@@ -1,7 +1,7 @@
 package dev.canvass.cli;
 
-import dev.canvass.store.ChainsReader;
-import dev.canvass.store.Export;
+import dev.canvass.output.store.ChainsReader;
+import dev.canvass.output.store.Export;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;

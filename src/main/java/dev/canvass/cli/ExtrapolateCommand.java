@@ -2,8 +2,8 @@ package dev.canvass.cli;
 
 import dev.canvass.Extrapolation;
 import dev.canvass.Extrapolation.SetEstimate;
-import dev.canvass.store.CsvOutput;
-import dev.canvass.store.OutputTable;
+import dev.canvass.output.store.CsvOutput;
+import dev.canvass.output.store.OutputTable;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.canvass.cli;
 
+import dev.canvass.fit.Job;
+import dev.canvass.fit.Results;
 import dev.canvass.input.InputException;
-import dev.canvass.job.Job;
-import dev.canvass.job.Results;
+import dev.canvass.output.store.Checkpoints;
+import dev.canvass.output.store.OutputFolder;
 import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
-import dev.canvass.store.Checkpoints;
-import dev.canvass.store.OutputFolder;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;

@@ -1,9 +1,9 @@
 package dev.canvass.cli;
 
 import dev.canvass.Data;
-import dev.canvass.table.FileFormat;
-import dev.canvass.table.Table;
-import dev.canvass.table.TableReader;
+import dev.canvass.data.table.FileFormat;
+import dev.canvass.data.table.Table;
+import dev.canvass.data.table.TableReader;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.canvass.cli;
 
-import dev.canvass.draft.ModelDraft;
 import dev.canvass.input.InputException;
+import dev.canvass.spec.draft.ModelDraft;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.FileAlreadyExistsException;

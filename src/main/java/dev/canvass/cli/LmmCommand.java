@@ -5,7 +5,7 @@ import dev.canvass.Multilevel.Method;
 import dev.canvass.MultilevelFit;
 import dev.canvass.Predictions;
 import dev.canvass.input.InputException;
-import dev.canvass.store.CsvOutput;
+import dev.canvass.output.store.CsvOutput;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Objects;

@@ -9,7 +9,7 @@ import dev.canvass.MultilevelFit;
 import dev.canvass.MultilevelFit.Coefficient;
 import dev.canvass.MultilevelFit.RandomTerm;
 import dev.canvass.Predictions;
-import dev.canvass.store.OutputTable;
+import dev.canvass.output.store.OutputTable;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -2,7 +2,7 @@ package dev.canvass.cli;
 
 import dev.canvass.MultilevelFit;
 import dev.canvass.Predictions;
-import dev.canvass.store.OutputTable;
+import dev.canvass.output.store.OutputTable;
 import java.util.List;
 import java.util.function.Function;
 

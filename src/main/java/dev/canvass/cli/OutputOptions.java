@@ -1,13 +1,13 @@
 package dev.canvass.cli;
 
 import dev.canvass.check.Assessment;
-import dev.canvass.job.Job;
-import dev.canvass.job.Results;
+import dev.canvass.fit.Job;
+import dev.canvass.fit.Results;
+import dev.canvass.output.store.OutputFolder;
+import dev.canvass.output.store.ResultFiles;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.spec.RunSettings;
 import dev.canvass.spec.Specification;
-import dev.canvass.store.OutputFolder;
-import dev.canvass.store.ResultFiles;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.canvass.cli;
 
-import dev.canvass.assessment.NewUnits;
-import dev.canvass.assessment.Predictive;
+import dev.canvass.check.prediction.NewUnits;
+import dev.canvass.check.prediction.Predictive;
+import dev.canvass.data.table.Table;
 import dev.canvass.model.Layout;
-import dev.canvass.store.ChainsReader;
-import dev.canvass.store.CsvOutput;
-import dev.canvass.store.OutputTable;
-import dev.canvass.store.StoredFit;
-import dev.canvass.table.Table;
+import dev.canvass.output.store.ChainsReader;
+import dev.canvass.output.store.CsvOutput;
+import dev.canvass.output.store.OutputTable;
+import dev.canvass.output.store.StoredFit;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Arrays;

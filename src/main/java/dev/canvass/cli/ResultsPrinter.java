@@ -1,14 +1,14 @@
 package dev.canvass.cli;
 
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.diagnostics.Summary;
-import dev.canvass.diagnostics.Verdict;
-import dev.canvass.disclosure.Withheld;
-import dev.canvass.job.EstimateRow;
-import dev.canvass.job.Results;
+import dev.canvass.fit.EstimateRow;
+import dev.canvass.fit.Results;
+import dev.canvass.fit.disclosure.Withheld;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Summary;
+import dev.canvass.numerics.diagnostics.Verdict;
+import dev.canvass.output.report.Benchmarking;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
-import dev.canvass.report.Benchmarking;
 import dev.canvass.spec.CvLimit;
 import java.io.PrintWriter;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package dev.canvass.cli;
 
-import dev.canvass.job.Observer;
+import dev.canvass.fit.Observer;
 import java.io.PrintWriter;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;

@@ -1,7 +1,7 @@
 package dev.canvass.cli;
 
-import dev.canvass.math.Limit;
-import dev.canvass.table.Numbers;
+import dev.canvass.data.table.Numbers;
+import dev.canvass.numerics.math.Limit;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.Arrays;

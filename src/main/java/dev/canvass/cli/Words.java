@@ -1,7 +1,7 @@
 package dev.canvass.cli;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Spelling;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;

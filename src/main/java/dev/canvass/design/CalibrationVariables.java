@@ -1,12 +1,12 @@
 package dev.canvass.design;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Coding;
 import dev.canvass.formula.Terms;
 import dev.canvass.formula.variable.Constants;
-import dev.canvass.math.Vectors;
-import dev.canvass.sample.AllRows;
-import dev.canvass.table.Column;
-import dev.canvass.table.Table;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;

@@ -1,6 +1,6 @@
 package dev.canvass.design;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 
 /**
  * The Cholesky factor L of a covariance matrix that may be singular. A variable that the earlier

@@ -1,11 +1,11 @@
 package dev.canvass.design;
 
 import com.google.gson.annotations.SerializedName;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Terms;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;

@@ -1,6 +1,7 @@
 package dev.canvass.design;
 
-import dev.canvass.math.Ordering;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.numerics.math.Ordering;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.Breakdown;
@@ -8,7 +9,6 @@ import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities.Series;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
-import dev.canvass.sample.AllRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,13 +1,13 @@
 package dev.canvass.design;
 
-import dev.canvass.math.Ordering;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.numerics.math.Ordering;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.Members;
 import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
-import dev.canvass.sample.AllRows;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package dev.canvass.design;
 
 import dev.canvass.formula.Nesting;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.frame.Breakdown;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,12 +1,12 @@
 package dev.canvass.design;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Levels;
-import dev.canvass.math.Vectors;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.frame.CountScale;
 import dev.canvass.population.frame.FrameSettings;
-import dev.canvass.sample.AllRows;
-import dev.canvass.table.Table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

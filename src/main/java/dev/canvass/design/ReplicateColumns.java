@@ -1,11 +1,11 @@
 package dev.canvass.design;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Numbers;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Column;
-import dev.canvass.table.Numbers;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;

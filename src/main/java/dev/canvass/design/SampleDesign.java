@@ -1,12 +1,12 @@
 package dev.canvass.design;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Levels;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.frame.Attributes;
-import dev.canvass.sample.AllRows;
-import dev.canvass.table.Column;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

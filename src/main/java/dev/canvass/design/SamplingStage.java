@@ -1,7 +1,7 @@
 package dev.canvass.design;
 
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Column;
+import dev.canvass.data.table.Column;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;

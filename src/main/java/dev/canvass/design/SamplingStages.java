@@ -1,12 +1,12 @@
 package dev.canvass.design;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Levels;
-import dev.canvass.math.Ordering;
-import dev.canvass.math.Vectors;
-import dev.canvass.sample.AllRows;
-import dev.canvass.table.Column;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.canvass.design;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Ordering;
-import dev.canvass.sample.AllRows;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Ordering;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

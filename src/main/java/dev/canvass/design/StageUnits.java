@@ -1,7 +1,7 @@
 package dev.canvass.design;
 
-import dev.canvass.math.Ordering;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,6 +1,6 @@
 package dev.canvass.design;
 
-import dev.canvass.table.Numbers;
+import dev.canvass.data.table.Numbers;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,7 +1,7 @@
 package dev.canvass.design;
 
-import dev.canvass.math.Normal;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Normal;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.statistic.ThresholdMeasure;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,9 +1,9 @@
 package dev.canvass.family;
 
-import dev.canvass.math.CountVariates;
-import dev.canvass.math.Exponential;
-import dev.canvass.math.Hermite;
-import dev.canvass.math.Logarithms;
+import dev.canvass.numerics.math.CountVariates;
+import dev.canvass.numerics.math.Exponential;
+import dev.canvass.numerics.math.Hermite;
+import dev.canvass.numerics.math.Logarithms;
 import java.util.random.RandomGenerator;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 

@@ -1,7 +1,7 @@
 package dev.canvass.family;
 
 import dev.canvass.gibbs.Update;
-import dev.canvass.math.Hermite;
+import dev.canvass.numerics.math.Hermite;
 import java.util.List;
 import java.util.Optional;
 import java.util.random.RandomGenerator;

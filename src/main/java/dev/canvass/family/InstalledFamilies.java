@@ -1,7 +1,7 @@
 package dev.canvass.family;
 
-import dev.canvass.disk.PlugInJars;
 import dev.canvass.input.InputException;
+import dev.canvass.runtime.disk.PlugInJars;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

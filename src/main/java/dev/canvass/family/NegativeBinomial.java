@@ -1,12 +1,12 @@
 package dev.canvass.family;
 
 import dev.canvass.gibbs.Update;
-import dev.canvass.math.CountVariates;
-import dev.canvass.math.Exponential;
-import dev.canvass.math.Logarithms;
-import dev.canvass.math.Slice;
-import dev.canvass.math.Variates;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.CountVariates;
+import dev.canvass.numerics.math.Exponential;
+import dev.canvass.numerics.math.Logarithms;
+import dev.canvass.numerics.math.Slice;
+import dev.canvass.numerics.math.Variates;
+import dev.canvass.numerics.math.Vectors;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;

@@ -1,6 +1,6 @@
 package dev.canvass.family;
 
-import dev.canvass.math.Unbounded;
+import dev.canvass.numerics.math.Unbounded;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 

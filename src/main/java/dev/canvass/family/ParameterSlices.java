@@ -1,8 +1,8 @@
 package dev.canvass.family;
 
 import dev.canvass.gibbs.Update;
-import dev.canvass.math.Slice;
-import dev.canvass.math.Unbounded;
+import dev.canvass.numerics.math.Slice;
+import dev.canvass.numerics.math.Unbounded;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;

@@ -1,9 +1,9 @@
 package dev.canvass.family;
 
-import dev.canvass.math.CountVariates;
-import dev.canvass.math.Exponential;
-import dev.canvass.math.Logarithms;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.CountVariates;
+import dev.canvass.numerics.math.Exponential;
+import dev.canvass.numerics.math.Logarithms;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.apache.commons.numbers.gamma.RegularizedGamma;

@@ -1,11 +1,11 @@
 package dev.canvass.formula;
 
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.formula.variable.Variable;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

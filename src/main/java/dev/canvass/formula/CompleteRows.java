@@ -1,8 +1,8 @@
 package dev.canvass.formula;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Table;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Column;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,9 +1,9 @@
 package dev.canvass.formula;
 
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Formula.Bar;
 import dev.canvass.formula.variable.Constants;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;

@@ -1,12 +1,12 @@
 package dev.canvass.formula;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Column;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

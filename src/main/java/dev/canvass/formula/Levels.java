@@ -1,11 +1,11 @@
 package dev.canvass.formula;
 
-import dev.canvass.math.Ordering;
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Factor;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Table;
-import dev.canvass.table.Truth;
+import dev.canvass.data.table.Factor;
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Table;
+import dev.canvass.data.table.Truth;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

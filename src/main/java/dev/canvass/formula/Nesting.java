@@ -1,8 +1,8 @@
 package dev.canvass.formula;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Spelling;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,7 +1,7 @@
 package dev.canvass.formula;
 
+import dev.canvass.data.table.Labels;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Labels;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

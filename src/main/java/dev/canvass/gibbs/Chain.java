@@ -1,6 +1,6 @@
 package dev.canvass.gibbs;
 
-import dev.canvass.math.RandomStream;
+import dev.canvass.numerics.math.RandomStream;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -1,8 +1,8 @@
 package dev.canvass.gibbs;
 
-import dev.canvass.checkpoint.Pacer;
-import dev.canvass.checkpoint.RecordLog;
-import dev.canvass.math.RandomStream;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.runtime.checkpoint.Pacer;
+import dev.canvass.runtime.checkpoint.RecordLog;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

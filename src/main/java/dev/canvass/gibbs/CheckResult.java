@@ -1,7 +1,7 @@
 package dev.canvass.gibbs;
 
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.math.Limit;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Limit;
 import java.util.Locale;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.distribution.TDistribution;

@@ -1,8 +1,8 @@
 package dev.canvass.gibbs;
 
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.RandomStream.Purpose;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.RandomStream.Purpose;
+import dev.canvass.numerics.math.Vectors;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;

@@ -1,10 +1,10 @@
 package dev.canvass.gibbs;
 
-import dev.canvass.diagnostics.Convergence;
 import dev.canvass.input.InputException;
-import dev.canvass.parallel.Heap;
-import dev.canvass.parallel.Progress;
-import dev.canvass.parallel.Workers;
+import dev.canvass.numerics.diagnostics.Convergence;
+import dev.canvass.runtime.parallel.Heap;
+import dev.canvass.runtime.parallel.Progress;
+import dev.canvass.runtime.parallel.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;

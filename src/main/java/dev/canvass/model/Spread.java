@@ -1,7 +1,7 @@
 package dev.canvass.model;
 
-import dev.canvass.math.Variates;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Variates;
+import dev.canvass.numerics.math.Vectors;
 import java.util.List;
 import java.util.random.RandomGenerator;
 

@@ -1,7 +1,7 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.math.ColumnBasis;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.ColumnBasis;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

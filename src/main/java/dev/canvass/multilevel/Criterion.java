@@ -1,6 +1,6 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.math.ColumnBasis;
+import dev.canvass.numerics.math.ColumnBasis;
 import java.util.Arrays;
 
 /** What a fit minimises: the deviance or its restricted form, less twice any log prior. */

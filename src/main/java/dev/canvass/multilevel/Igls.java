@@ -1,8 +1,8 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.math.Vectors;
 import dev.canvass.multilevel.Criterion.Evaluation;
 import dev.canvass.multilevel.Criterion.Gradient;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 

@@ -1,6 +1,6 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Coding;
 import dev.canvass.formula.CompleteRows;
 import dev.canvass.formula.Formula;
@@ -9,8 +10,7 @@ import dev.canvass.formula.Terms;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.formula.variable.Variable;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

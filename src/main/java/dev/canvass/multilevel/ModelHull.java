@@ -1,6 +1,6 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.hull.Hull;
+import dev.canvass.numerics.hull.Hull;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

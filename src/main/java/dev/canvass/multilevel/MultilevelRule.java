@@ -1,7 +1,7 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.hull.ColumnRanges;
-import dev.canvass.table.Table;
+import dev.canvass.data.table.Table;
+import dev.canvass.numerics.hull.ColumnRanges;
 import java.util.List;
 
 /** The numeric covariates of new rows, beside their training {@link ColumnRanges}. */

@@ -1,7 +1,7 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Levels;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

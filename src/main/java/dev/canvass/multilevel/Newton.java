@@ -1,7 +1,7 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.math.Vectors;
 import dev.canvass.multilevel.Criterion.Evaluation;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;

@@ -1,10 +1,10 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Levels;
-import dev.canvass.math.ColumnBasis;
-import dev.canvass.math.Ordering;
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.math.ColumnBasis;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.numerics.math.Vectors;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.math.Dense;
+import dev.canvass.numerics.math.Dense;
 
 /**
  * One block's step of the elimination. M = F' W F holds the cross-products of its front, where W is

@@ -1,7 +1,7 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.data.table.Numbers;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Numbers;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;

@@ -1,6 +1,6 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.math.Dense;
+import dev.canvass.numerics.math.Dense;
 
 /**
  * The pass back down the tree. It gives S + w c c' where cross-products exist, with S the

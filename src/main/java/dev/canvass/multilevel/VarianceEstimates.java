@@ -1,6 +1,6 @@
 package dev.canvass.multilevel;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

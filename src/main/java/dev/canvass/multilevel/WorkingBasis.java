@@ -1,9 +1,9 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
-import dev.canvass.math.ColumnBasis;
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Spelling;
+import dev.canvass.numerics.math.ColumnBasis;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

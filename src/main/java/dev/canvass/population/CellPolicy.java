@@ -1,6 +1,6 @@
 package dev.canvass.population;
 
-import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.response.ResponseScale;
 import dev.canvass.population.frame.Members;
 import java.util.List;
 import java.util.Optional;

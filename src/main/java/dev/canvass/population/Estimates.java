@@ -1,15 +1,15 @@
 package dev.canvass.population;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.data.table.Numbers;
 import dev.canvass.model.Layout;
-import dev.canvass.parallel.Workers;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
 import dev.canvass.population.statistic.Quantities.Series;
 import dev.canvass.population.statistic.Target;
-import dev.canvass.sample.Sample;
-import dev.canvass.table.Numbers;
+import dev.canvass.runtime.parallel.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

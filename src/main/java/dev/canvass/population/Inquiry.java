@@ -1,11 +1,11 @@
 package dev.canvass.population;
 
+import dev.canvass.model.sample.SampleTable;
 import dev.canvass.population.frame.FrameRules;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.population.statistic.Quantities;
 import dev.canvass.population.statistic.Request;
-import dev.canvass.sample.SampleTable;
 import java.util.List;
 
 /** The requested estimates, with the sample and the settings for reading the population. */

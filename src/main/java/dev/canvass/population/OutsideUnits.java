@@ -1,15 +1,15 @@
 package dev.canvass.population;
 
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.hull.ColumnRanges;
-import dev.canvass.hull.Hull;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.hull.ColumnRanges;
+import dev.canvass.numerics.hull.Hull;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.frame.Members;
 import dev.canvass.population.frame.SamplingFrame;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

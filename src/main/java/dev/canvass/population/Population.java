@@ -1,8 +1,11 @@
 package dev.canvass.population;
 
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
-import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.frame.AreaListing;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.CellListing;
@@ -15,9 +18,6 @@ import dev.canvass.population.frame.SampleDomains;
 import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;

@@ -1,11 +1,11 @@
 package dev.canvass.population;
 
+import dev.canvass.model.sample.Roles;
+import dev.canvass.model.sample.SampleTable;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.ClusterBootstrap;
 import dev.canvass.population.frame.CountScale;
 import dev.canvass.population.frame.SamplingFrame;
-import dev.canvass.sample.Roles;
-import dev.canvass.sample.SampleTable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

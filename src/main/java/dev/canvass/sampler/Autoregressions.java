@@ -1,9 +1,9 @@
 package dev.canvass.sampler;
 
 import dev.canvass.model.Layout;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.posterior.ParameterArray;
-import dev.canvass.posterior.ParameterArray.Axis;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.posterior.ParameterArray;
+import dev.canvass.model.posterior.ParameterArray.Axis;
 import dev.canvass.sampler.Plan.Stage;
 import dev.canvass.sampler.covariance.LevelPrecision;
 import java.util.Arrays;

@@ -2,11 +2,11 @@ package dev.canvass.sampler;
 
 import dev.canvass.family.FamilyRows;
 import dev.canvass.family.Given;
-import dev.canvass.math.Dense;
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.LinearPredictor;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.LevelPrecision;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.sampler.gaussian.BlockVector;

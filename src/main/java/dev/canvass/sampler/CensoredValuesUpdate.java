@@ -1,7 +1,7 @@
 package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Update;
-import dev.canvass.math.Variates;
+import dev.canvass.numerics.math.Variates;
 import dev.canvass.sampler.products.WorkingResponses;
 import java.util.random.RandomGenerator;
 

@@ -1,10 +1,10 @@
 package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Update;
-import dev.canvass.math.Dense;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;

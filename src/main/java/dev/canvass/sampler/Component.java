@@ -1,7 +1,7 @@
 package dev.canvass.sampler;
 
 import dev.canvass.model.Layout;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
 import java.util.List;
 
 /**

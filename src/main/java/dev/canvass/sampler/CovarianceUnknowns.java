@@ -1,7 +1,7 @@
 package dev.canvass.sampler;
 
-import dev.canvass.posterior.ParameterArray;
-import dev.canvass.posterior.ParameterArray.Axis;
+import dev.canvass.model.posterior.ParameterArray;
+import dev.canvass.model.posterior.ParameterArray.Axis;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import java.nio.DoubleBuffer;

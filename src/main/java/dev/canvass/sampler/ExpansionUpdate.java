@@ -1,8 +1,8 @@
 package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Update;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.prior.ConjugatePrior;
 import dev.canvass.sampler.covariance.Expansion;
 import dev.canvass.sampler.covariance.Move;

@@ -1,7 +1,7 @@
 package dev.canvass.sampler;
 
 import dev.canvass.input.InputException;
-import dev.canvass.math.Variates;
+import dev.canvass.numerics.math.Variates;
 import dev.canvass.sampler.gaussian.BlockVector;
 import dev.canvass.sampler.proposal.TunedProposal;
 import java.util.Arrays;

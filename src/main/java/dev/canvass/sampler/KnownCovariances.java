@@ -1,8 +1,8 @@
 package dev.canvass.sampler;
 
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /**

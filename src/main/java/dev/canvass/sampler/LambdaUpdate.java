@@ -1,10 +1,10 @@
 package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Update;
-import dev.canvass.math.Variates;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.numerics.math.Variates;
+import dev.canvass.numerics.math.Vectors;
 import java.util.random.RandomGenerator;
 
 /**

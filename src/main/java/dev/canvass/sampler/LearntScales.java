@@ -1,10 +1,10 @@
 package dev.canvass.sampler;
 
 import dev.canvass.model.Layout;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.posterior.ParameterArray;
-import dev.canvass.posterior.ParameterArray.Axis;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.posterior.ParameterArray;
+import dev.canvass.model.posterior.ParameterArray.Axis;
+import dev.canvass.model.response.ResponseScale;
 import dev.canvass.sampler.Plan.Stage;
 import java.util.List;
 

@@ -2,10 +2,10 @@ package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Update;
 import dev.canvass.model.Layout;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.posterior.ParameterArray;
-import dev.canvass.posterior.ParameterArray.Axis;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.posterior.ParameterArray;
+import dev.canvass.model.posterior.ParameterArray.Axis;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.sampler.Plan.Stage;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import dev.canvass.sampler.covariance.CovarianceParameter;

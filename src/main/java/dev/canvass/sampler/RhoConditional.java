@@ -1,8 +1,8 @@
 package dev.canvass.sampler;
 
-import dev.canvass.math.Slice;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.term.Structure;
+import dev.canvass.numerics.math.Slice;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import dev.canvass.sampler.covariance.LevelPrecision;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.canvass.sampler;
 
-import dev.canvass.math.Slice;
+import dev.canvass.numerics.math.Slice;
 import dev.canvass.sampler.cache.Tracked;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.Supplier;

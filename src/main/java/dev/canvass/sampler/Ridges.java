@@ -1,8 +1,8 @@
 package dev.canvass.sampler;
 
 import dev.canvass.model.Layout;
-import dev.canvass.posterior.ParameterArray;
-import dev.canvass.posterior.ParameterArray.Axis;
+import dev.canvass.model.posterior.ParameterArray;
+import dev.canvass.model.posterior.ParameterArray.Axis;
 import dev.canvass.sampler.Plan.Stage;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.sampler.products.CoefficientBasis;

@@ -1,12 +1,12 @@
 package dev.canvass.sampler;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Exponential;
-import dev.canvass.math.Logarithms;
-import dev.canvass.math.Slice;
-import dev.canvass.math.Variates;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Spread;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Exponential;
+import dev.canvass.numerics.math.Logarithms;
+import dev.canvass.numerics.math.Slice;
+import dev.canvass.numerics.math.Variates;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.sampler.products.ResidualPrecisions;
 import dev.canvass.sampler.products.RowWeights;

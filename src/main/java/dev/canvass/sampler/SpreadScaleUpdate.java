@@ -1,8 +1,8 @@
 package dev.canvass.sampler;
 
 import dev.canvass.gibbs.Update;
-import dev.canvass.math.Variates;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Variates;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import java.util.random.RandomGenerator;
 

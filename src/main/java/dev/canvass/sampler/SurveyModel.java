@@ -1,10 +1,11 @@
 package dev.canvass.sampler;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.gibbs.Resumable;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.model.Layout;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.sampler.covariance.LevelPrecision;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.sampler.gaussian.BatchedFactor;
@@ -15,7 +16,6 @@ import dev.canvass.sampler.gaussian.SparsePrecision;
 import dev.canvass.sampler.products.CoefficientBasis;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.PatternUnits;
-import dev.canvass.table.Spelling;
 import java.nio.DoubleBuffer;
 import java.util.List;
 import java.util.random.RandomGenerator;

@@ -3,7 +3,7 @@ package dev.canvass.sampler;
 import dev.canvass.SurveyState;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.gibbs.Update;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.sampler.marginal.MarginalSweep;
 import java.util.Map;

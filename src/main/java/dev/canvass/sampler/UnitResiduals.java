@@ -1,8 +1,8 @@
 package dev.canvass.sampler;
 
-import dev.canvass.math.Vectors;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.cache.Tracked;
 import dev.canvass.sampler.gaussian.Effects;
 import dev.canvass.sampler.products.CrossProducts;

@@ -1,6 +1,6 @@
 package dev.canvass.sampler;
 
-import dev.canvass.posterior.ParameterArray;
+import dev.canvass.model.posterior.ParameterArray;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;

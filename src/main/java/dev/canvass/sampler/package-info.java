@@ -1,4 +1,4 @@
-/** Internal: the survey model's chain, its updates and their schemes. */
+/** Internal: the survey model's components, their updates, and one chain's state. */
 @NullMarked
 package dev.canvass.sampler;
 

@@ -1,11 +1,11 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.FileFormat;
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
-import dev.canvass.table.FileFormat;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Spelling;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;

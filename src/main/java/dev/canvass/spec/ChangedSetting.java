@@ -6,7 +6,7 @@ import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import dev.canvass.design.DesignSettings;
 import dev.canvass.formula.Formula;
-import dev.canvass.value.Records;
+import dev.canvass.runtime.value.Records;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

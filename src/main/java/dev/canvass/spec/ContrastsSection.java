@@ -1,11 +1,11 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Spelling;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.variable.Contrasts;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Spelling;
 import java.util.Arrays;
 import java.util.List;
 import org.tomlj.TomlArray;

@@ -1,8 +1,8 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.Numbers;
 import dev.canvass.input.InputException;
 import dev.canvass.population.Estimates;
-import dev.canvass.table.Numbers;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Set;

@@ -1,9 +1,9 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.FileFormat;
 import dev.canvass.formula.Formula;
 import dev.canvass.model.term.Structure;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.table.FileFormat;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.Labels;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
-import dev.canvass.table.Labels;
 import java.util.List;
 import java.util.stream.Stream;
 import org.tomlj.TomlTable;

@@ -1,7 +1,7 @@
 package dev.canvass.spec;
 
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Table;
+import dev.canvass.data.table.Table;
+import dev.canvass.model.sample.SampleTable;
 
 /** The specification of stored chains, and the sample that they were fitted to. */
 public record FittedModel(Specification specification, SampleTable sample) {

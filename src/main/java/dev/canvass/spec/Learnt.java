@@ -1,11 +1,11 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Table;
+import dev.canvass.data.table.time.DateUnit;
 import dev.canvass.formula.variable.Constants;
-import dev.canvass.sample.Extent;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
-import dev.canvass.table.Table;
-import dev.canvass.table.time.DateUnit;
+import dev.canvass.model.sample.Extent;
+import dev.canvass.model.sample.SampleTable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.Labels;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Labels;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;

@@ -1,6 +1,6 @@
 package dev.canvass.spec;
 
-import dev.canvass.table.Labels;
+import dev.canvass.data.table.Labels;
 import java.nio.file.Path;
 import java.util.List;
 

@@ -1,12 +1,12 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.FileFormat;
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Spelling;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Request;
-import dev.canvass.table.FileFormat;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Spelling;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;

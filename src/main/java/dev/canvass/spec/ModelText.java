@@ -1,7 +1,7 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.TextFiles;
 import dev.canvass.input.InputException;
-import dev.canvass.table.TextFiles;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;

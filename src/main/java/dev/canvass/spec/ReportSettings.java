@@ -1,7 +1,7 @@
 package dev.canvass.spec;
 
 import dev.canvass.input.InputException;
-import dev.canvass.value.Records;
+import dev.canvass.runtime.value.Records;
 import java.util.Map;
 
 /**

@@ -1,6 +1,6 @@
 package dev.canvass.spec;
 
-import dev.canvass.value.Records;
+import dev.canvass.runtime.value.Records;
 import java.util.List;
 
 /** A new value for one key of a [response] table, as part of an {@link Edit}. */

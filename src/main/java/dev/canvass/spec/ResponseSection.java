@@ -1,12 +1,12 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Spelling;
 import dev.canvass.family.Family;
 import dev.canvass.formula.variable.Expression;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.SamplingError;
-import dev.canvass.model.family.Transformation;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Spelling;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.SamplingError;
+import dev.canvass.model.response.Transformation;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -4,7 +4,7 @@ import com.google.gson.annotations.SerializedName;
 import dev.canvass.SurveyState;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Update;
-import dev.canvass.value.Records;
+import dev.canvass.runtime.value.Records;
 import java.util.LinkedHashMap;
 import java.util.Map;
 

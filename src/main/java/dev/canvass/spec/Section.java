@@ -1,7 +1,7 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

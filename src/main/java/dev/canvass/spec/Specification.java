@@ -1,12 +1,12 @@
 package dev.canvass.spec;
 
 import com.google.gson.annotations.SerializedName;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Formula;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.population.statistic.Request;
-import dev.canvass.table.Table;
-import dev.canvass.value.Records;
-import dev.canvass.value.Records.Accessor;
+import dev.canvass.runtime.value.Records;
+import dev.canvass.runtime.value.Records.Accessor;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

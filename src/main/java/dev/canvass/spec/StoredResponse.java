@@ -2,10 +2,10 @@ package dev.canvass.spec;
 
 import dev.canvass.family.Family;
 import dev.canvass.input.InputException;
-import dev.canvass.model.family.FamilyOptions;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.SamplingError;
-import dev.canvass.model.family.Transformation;
+import dev.canvass.model.response.FamilyOptions;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.SamplingError;
+import dev.canvass.model.response.Transformation;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

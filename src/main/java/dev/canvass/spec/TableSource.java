@@ -1,10 +1,10 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.FileFormat;
+import dev.canvass.data.table.Table;
+import dev.canvass.data.table.TableReader;
+import dev.canvass.data.table.file.ParquetParts;
 import dev.canvass.input.InputException;
-import dev.canvass.table.FileFormat;
-import dev.canvass.table.Table;
-import dev.canvass.table.TableReader;
-import dev.canvass.table.file.ParquetParts;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

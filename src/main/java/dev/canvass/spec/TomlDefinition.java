@@ -1,15 +1,15 @@
 package dev.canvass.spec;
 
+import dev.canvass.data.table.FileFormat;
+import dev.canvass.data.table.Table;
+import dev.canvass.data.table.file.FormulaEscape;
+import dev.canvass.data.table.time.DateUnit;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.SamplingError;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.SamplingError;
+import dev.canvass.model.sample.Extent;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.sample.Extent;
-import dev.canvass.table.FileFormat;
-import dev.canvass.table.Table;
-import dev.canvass.table.file.FormulaEscape;
-import dev.canvass.table.time.DateUnit;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

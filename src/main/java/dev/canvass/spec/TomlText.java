@@ -1,6 +1,6 @@
 package dev.canvass.spec;
 
-import dev.canvass.table.Numbers;
+import dev.canvass.data.table.Numbers;
 import java.util.Locale;
 import org.tomlj.Toml;
 

@@ -1,6 +1,6 @@
 package dev.canvass.spark;
 
-import dev.canvass.parallel.SpillFile;
+import dev.canvass.runtime.parallel.SpillFile;
 import java.io.Serializable;
 import java.util.AbstractMap.SimpleEntry;
 import java.util.Iterator;

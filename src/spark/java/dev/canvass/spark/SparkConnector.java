@@ -1,7 +1,7 @@
 package dev.canvass.spark;
 
-import dev.canvass.parallel.ClusterConnector;
-import dev.canvass.parallel.WorkerPool;
+import dev.canvass.runtime.parallel.ClusterConnector;
+import dev.canvass.runtime.parallel.WorkerPool;
 import java.nio.file.Path;
 
 /** What the rest of Canvass finds of this package. */

@@ -1,7 +1,8 @@
 package dev.canvass.spark;
 
-import dev.canvass.parallel.Shards;
-import dev.canvass.parallel.WorkerPool;
+import dev.canvass.multilevel.R;
+import dev.canvass.runtime.parallel.Shards;
+import dev.canvass.runtime.parallel.WorkerPool;
 import java.io.Serializable;
 import java.util.List;
 import java.util.function.DoubleConsumer;

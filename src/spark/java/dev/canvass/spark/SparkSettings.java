@@ -1,8 +1,8 @@
 package dev.canvass.spark;
 
-import dev.canvass.disk.PlugInJars;
 import dev.canvass.input.InputException;
-import dev.canvass.parallel.SparkLoader;
+import dev.canvass.runtime.disk.PlugInJars;
+import dev.canvass.runtime.parallel.SparkLoader;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;

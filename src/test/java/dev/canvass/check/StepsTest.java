@@ -2,7 +2,7 @@ package dev.canvass.check;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.model.family.RoundingSteps;
+import dev.canvass.model.response.RoundingSteps;
 import dev.canvass.support.Simulation;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;

@@ -3,8 +3,8 @@ package dev.canvass.check;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.check.finding.Tail;
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.math.Normal;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Normal;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;
 import java.util.function.BiFunction;

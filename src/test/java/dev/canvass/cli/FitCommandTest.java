@@ -2,7 +2,7 @@ package dev.canvass.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.store.ChainsReader;
+import dev.canvass.output.store.ChainsReader;
 import dev.canvass.support.Project;
 import dev.canvass.support.Run;
 import java.io.IOException;

@@ -3,8 +3,8 @@ package dev.canvass.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.diagnostics.Summary;
-import dev.canvass.store.ChainsReader;
+import dev.canvass.numerics.diagnostics.Summary;
+import dev.canvass.output.store.ChainsReader;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Project;

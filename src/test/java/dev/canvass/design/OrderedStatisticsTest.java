@@ -3,7 +3,7 @@ package dev.canvass.design;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Simulation;

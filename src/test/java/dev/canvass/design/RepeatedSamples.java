@@ -1,6 +1,6 @@
 package dev.canvass.design;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.support.Simulation;
 import java.util.List;
 import java.util.Map;

@@ -4,7 +4,7 @@ import static dev.canvass.design.DirectRun.assertSame;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Run;
 import dev.canvass.support.Simulation;

@@ -3,9 +3,9 @@ package dev.canvass.design;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.fit.DirectJob;
 import dev.canvass.formula.Formula;
-import dev.canvass.job.DirectJob;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.spec.EstimateSettings;

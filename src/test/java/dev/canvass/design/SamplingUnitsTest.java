@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.canvass.Design;
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Stochastic;

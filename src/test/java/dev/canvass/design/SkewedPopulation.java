@@ -1,7 +1,8 @@
 package dev.canvass.design;
 
+import dev.canvass.data.table.Table;
+import dev.canvass.fit.DirectJob;
 import dev.canvass.formula.Formula;
-import dev.canvass.job.DirectJob;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
@@ -12,7 +13,6 @@ import dev.canvass.spec.Specification;
 import dev.canvass.spec.TableSource;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Simulation;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

@@ -2,8 +2,8 @@ package dev.canvass.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.canvass.fit.Job;
 import dev.canvass.input.InputException;
-import dev.canvass.job.Job;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.support.Run;
 import java.io.IOException;

@@ -14,6 +14,7 @@ record RunElsewhere(String page, String language, String test) {
 
   static final List<RunElsewhere> ALL =
       List.of(
+          new RunElsewhere("docs/architecture.md", "mermaid", "ArchitectureTest"),
           new RunElsewhere("docs/chains.md", "python", "ChainsExamplesTest"),
           new RunElsewhere("docs/chains.md", "r", "ChainsExamplesTest"),
           new RunElsewhere("docs/chains.md", "text", "ChainsExamplesTest"),

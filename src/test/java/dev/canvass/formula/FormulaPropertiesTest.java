@@ -2,11 +2,11 @@ package dev.canvass.formula;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
 import dev.canvass.support.Columns;
-import dev.canvass.table.Table;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;

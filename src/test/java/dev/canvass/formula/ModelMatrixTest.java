@@ -3,11 +3,11 @@ package dev.canvass.formula;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Run;
-import dev.canvass.table.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

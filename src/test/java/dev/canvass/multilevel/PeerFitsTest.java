@@ -9,7 +9,7 @@ import dev.canvass.Multilevel.Method;
 import dev.canvass.MultilevelFit;
 import dev.canvass.MultilevelFit.GroupEffect;
 import dev.canvass.Predictions;
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Needs;

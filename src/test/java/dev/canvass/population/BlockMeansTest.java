@@ -3,7 +3,7 @@ package dev.canvass.population;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.population.statistic.BlockMeans;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.support.Simulation;

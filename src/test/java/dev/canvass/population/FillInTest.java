@@ -3,11 +3,11 @@ package dev.canvass.population;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.job.EstimateRow;
-import dev.canvass.job.Results;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.Transformation;
+import dev.canvass.fit.EstimateRow;
+import dev.canvass.fit.Results;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.fit.Job;
 import dev.canvass.input.InputException;
-import dev.canvass.job.Job;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.posterior.Posterior;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.sampler.Components;
 import dev.canvass.spec.ModelFile;
 import dev.canvass.support.Columns;

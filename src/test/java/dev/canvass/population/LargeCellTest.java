@@ -4,11 +4,11 @@ import static dev.canvass.support.Stochastic.assertNear;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.family.Family;
 import dev.canvass.family.Given;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.Transformation;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.support.KnownCell;
 import java.util.Arrays;

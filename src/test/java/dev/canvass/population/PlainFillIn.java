@@ -1,11 +1,11 @@
 package dev.canvass.population;
 
 import dev.canvass.model.Layout;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.Transformation;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Truth;
 import java.util.Arrays;

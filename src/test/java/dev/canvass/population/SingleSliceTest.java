@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.Estimate;
 import dev.canvass.Statistic;
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.parallel.LocalPool;
-import dev.canvass.parallel.Shards;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.runtime.parallel.LocalPool;
+import dev.canvass.runtime.parallel.Shards;
 import dev.canvass.support.Simulation;
 import java.util.Arrays;
 import java.util.List;

@@ -3,10 +3,10 @@ package dev.canvass.sampler;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.canvass.math.RandomStream;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.RandomTerm;
+import dev.canvass.numerics.math.RandomStream;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.sample.Sample;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.support.Stochastic;
 import dev.canvass.support.Truth;

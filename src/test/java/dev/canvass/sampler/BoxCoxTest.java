@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.Response;
 import dev.canvass.SurveyFit;
-import dev.canvass.diagnostics.Summary;
+import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;
 import org.junit.jupiter.api.Test;

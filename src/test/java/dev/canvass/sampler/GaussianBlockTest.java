@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.model.Layout;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.RandomTerm;
-import dev.canvass.sample.Sample;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;

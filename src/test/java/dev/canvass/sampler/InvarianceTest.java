@@ -4,7 +4,7 @@ import dev.canvass.Frame;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
-import dev.canvass.diagnostics.Summary;
+import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;

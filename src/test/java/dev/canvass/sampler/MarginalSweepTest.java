@@ -2,16 +2,16 @@ package dev.canvass.sampler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.diagnostics.Convergence;
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.diagnostics.Summary;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
-import dev.canvass.math.Vectors;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.diagnostics.Convergence;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Summary;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
-import dev.canvass.diagnostics.Convergence;
-import dev.canvass.diagnostics.Summary;
+import dev.canvass.numerics.diagnostics.Convergence;
+import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
 import dev.canvass.support.CountSurvey;

@@ -1,7 +1,7 @@
 package dev.canvass.sampler;
 
-import dev.canvass.math.Normal;
-import dev.canvass.math.Variates;
+import dev.canvass.numerics.math.Normal;
+import dev.canvass.numerics.math.Variates;
 import dev.canvass.sampler.gaussian.BlockVector;
 import dev.canvass.sampler.likelihood.CellLikelihood;
 import dev.canvass.sampler.products.FamilyCells;

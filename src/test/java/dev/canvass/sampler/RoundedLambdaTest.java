@@ -2,13 +2,13 @@ package dev.canvass.sampler;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.canvass.diagnostics.Summary;
-import dev.canvass.math.Normal;
-import dev.canvass.math.Vectors;
-import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.diagnostics.Summary;
+import dev.canvass.numerics.math.Normal;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Simulation;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.gibbs.Scheme;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.SamplingError;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.SamplingError;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.Structure;
-import dev.canvass.sample.Sample;
 import dev.canvass.sampler.gaussian.BlockVector;
 import dev.canvass.support.DenseModel;
 import dev.canvass.support.ProperPrior;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.management.ThreadMXBean;
 import dev.canvass.gibbs.Scheme;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Truth;

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.gibbs.Update;
-import dev.canvass.math.Dense;
-import dev.canvass.math.Vectors;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.Transformation;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.LevelPrecision;
 import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.sampler.proposal.TailoredProposal;

@@ -1,11 +1,11 @@
 package dev.canvass.sampler;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.family.Family;
 import dev.canvass.family.Given;
 import dev.canvass.model.Layout;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.Structure;
-import dev.canvass.sample.Sample;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.support.Truth;
 import java.util.ArrayList;
 import java.util.Arrays;

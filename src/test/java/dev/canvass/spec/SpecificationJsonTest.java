@@ -7,7 +7,7 @@ import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
-import dev.canvass.model.family.Transformation;
+import dev.canvass.model.response.Transformation;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.prior.CovariancePrior;

@@ -1,8 +1,8 @@
 package dev.canvass.support;
 
 import dev.canvass.model.Layout;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.RandomTerm;
-import dev.canvass.sample.Sample;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;

@@ -1,13 +1,13 @@
 package dev.canvass.support;
 
-import dev.canvass.job.Job;
-import dev.canvass.job.Results;
-import dev.canvass.parallel.LocalPool;
+import dev.canvass.fit.Job;
+import dev.canvass.fit.Results;
+import dev.canvass.model.posterior.Posterior;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.FillIn;
 import dev.canvass.population.fill.SlicedPopulation;
-import dev.canvass.posterior.Posterior;
+import dev.canvass.runtime.parallel.LocalPool;
 import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.Specification;

@@ -1,19 +1,19 @@
 package dev.canvass.support;
 
+import dev.canvass.fit.Job;
 import dev.canvass.formula.Formula;
-import dev.canvass.job.Job;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.ResponseSettings;
-import dev.canvass.model.family.Transformation;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.FrameSettings;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
 import dev.canvass.sampler.Components;
 import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.EstimateSettings;

@@ -1,7 +1,7 @@
 package dev.canvass.support;
 
+import dev.canvass.model.sample.Sample;
 import dev.canvass.population.statistic.Target;
-import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;

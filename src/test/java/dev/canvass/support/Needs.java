@@ -3,7 +3,7 @@ package dev.canvass.support;
 import static org.junit.jupiter.api.Assertions.fail;
 import static org.junit.jupiter.api.Assumptions.abort;
 
-import dev.canvass.parallel.SparkLoader;
+import dev.canvass.runtime.parallel.SparkLoader;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,13 +1,13 @@
 package dev.canvass.support;
 
+import dev.canvass.fit.Job;
 import dev.canvass.formula.Formula;
-import dev.canvass.job.Job;
-import dev.canvass.math.Dense;
-import dev.canvass.model.family.ResponseSettings;
+import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.RandomTerm;
 import dev.canvass.model.term.Structure;
+import dev.canvass.numerics.math.Dense;
 import dev.canvass.population.frame.FrameSettings;
-import dev.canvass.sample.Sample;
 import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.EffectSettings;
 import dev.canvass.spec.EstimateSettings;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.Estimate;
 import dev.canvass.SurveyFit;
-import dev.canvass.diagnostics.Convergence;
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Convergence;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;

@@ -1,11 +1,11 @@
 package dev.canvass.support;
 
 import dev.canvass.family.Given;
-import dev.canvass.math.Dense;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.RandomTerm;
-import dev.canvass.sample.Sample;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.Priors;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,14 +1,14 @@
 package dev.canvass.check.finding;
 
+import dev.canvass.data.table.Numbers;
 import dev.canvass.formula.Rewriting;
 import dev.canvass.formula.variable.Expression;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.Transformation;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.model.sample.Roles;
 import dev.canvass.model.term.Structure;
-import dev.canvass.sample.Roles;
 import dev.canvass.spec.Edit;
 import dev.canvass.spec.ResponseKey;
-import dev.canvass.table.Numbers;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

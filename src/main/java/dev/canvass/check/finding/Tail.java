@@ -1,7 +1,7 @@
 package dev.canvass.check.finding;
 
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 

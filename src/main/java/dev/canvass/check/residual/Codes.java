@@ -1,7 +1,7 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.formula.Nesting;
-import dev.canvass.math.Ordering;
+import dev.canvass.numerics.math.Ordering;
 import java.util.Arrays;
 import java.util.BitSet;
 

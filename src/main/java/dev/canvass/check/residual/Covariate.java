@@ -1,11 +1,11 @@
 package dev.canvass.check.residual;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.formula.variable.Variable;
-import dev.canvass.math.Vectors;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Table;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;

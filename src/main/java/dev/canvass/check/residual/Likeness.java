@@ -1,7 +1,7 @@
 package dev.canvass.check.residual;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.Nesting;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.util.Arrays;
 import java.util.Optional;
 

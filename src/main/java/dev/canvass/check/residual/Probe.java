@@ -2,7 +2,7 @@ package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Tail;
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.util.Arrays;
 import java.util.function.Function;
 

@@ -2,7 +2,7 @@ package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.model.Layout;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -3,8 +3,8 @@ package dev.canvass.check.residual;
 import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Subject;
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 

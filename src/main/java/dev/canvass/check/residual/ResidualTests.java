@@ -2,11 +2,11 @@ package dev.canvass.check.residual;
 
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Remedy;
-import dev.canvass.math.RandomStream;
-import dev.canvass.parallel.Workers;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.runtime.parallel.Workers;
 import dev.canvass.sampler.BestPredictor;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.covariance.Priors;

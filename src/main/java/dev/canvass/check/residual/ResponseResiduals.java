@@ -1,7 +1,7 @@
 package dev.canvass.check.residual;
 
 import dev.canvass.family.Given;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,13 +5,13 @@ import dev.canvass.check.finding.CheckKind;
 import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
+import dev.canvass.data.table.Numbers;
+import dev.canvass.model.sample.Roles;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
 import dev.canvass.model.term.Links;
 import dev.canvass.model.term.Structure;
-import dev.canvass.sample.Roles;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
 import dev.canvass.spec.Edit;
-import dev.canvass.table.Numbers;
 import java.util.List;
 
 /**

@@ -1,9 +1,9 @@
 package dev.canvass.check.residual;
 
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.BestPredictor;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;

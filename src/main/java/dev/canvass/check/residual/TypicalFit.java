@@ -1,13 +1,13 @@
 package dev.canvass.check.residual;
 
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.posterior.ParameterArray;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.posterior.ParameterArray;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;

@@ -1,12 +1,12 @@
 package dev.canvass.formula.variable;
 
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.variable.Expression.Call;
 import dev.canvass.formula.variable.Expression.Constant;
 import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.formula.variable.Expression.Operation;
 import dev.canvass.formula.variable.Expression.Sign;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;

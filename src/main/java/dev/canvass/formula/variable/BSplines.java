@@ -1,8 +1,8 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.data.table.Numbers;
 import dev.canvass.formula.variable.Expression.Call;
-import dev.canvass.table.Numbers;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.Collectors;

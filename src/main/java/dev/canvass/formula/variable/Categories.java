@@ -1,13 +1,13 @@
 package dev.canvass.formula.variable;
 
+import dev.canvass.data.table.Factor;
+import dev.canvass.data.table.Numbers;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
+import dev.canvass.data.table.Truth;
+import dev.canvass.data.table.time.DateUnit;
 import dev.canvass.formula.variable.Expression.Call;
 import dev.canvass.formula.variable.Expression.Name;
-import dev.canvass.table.Factor;
-import dev.canvass.table.Numbers;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
-import dev.canvass.table.Truth;
-import dev.canvass.table.time.DateUnit;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.table.time.DateUnit;
+import dev.canvass.data.table.time.DateUnit;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;

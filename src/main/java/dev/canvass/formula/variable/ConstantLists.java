@@ -1,7 +1,7 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.diagnostics.Moments;
 import dev.canvass.formula.variable.Expression.Call;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;

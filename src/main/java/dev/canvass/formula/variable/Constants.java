@@ -1,9 +1,9 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.table.Column;
-import dev.canvass.table.DateColumn;
-import dev.canvass.table.Table;
-import dev.canvass.table.time.DateUnit;
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.DateColumn;
+import dev.canvass.data.table.Table;
+import dev.canvass.data.table.time.DateUnit;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;

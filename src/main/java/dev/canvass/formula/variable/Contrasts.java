@@ -1,7 +1,7 @@
 package dev.canvass.formula.variable;
 
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.data.table.Numbers;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.variable.Categories.Labelled;
 import dev.canvass.formula.variable.Expression.Call;
-import dev.canvass.table.Numbers;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;

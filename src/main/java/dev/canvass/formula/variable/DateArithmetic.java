@@ -1,12 +1,12 @@
 package dev.canvass.formula.variable;
 
+import dev.canvass.data.table.time.DateUnit;
+import dev.canvass.data.table.time.Dates;
 import dev.canvass.formula.variable.Expression.Argument;
 import dev.canvass.formula.variable.Expression.Call;
 import dev.canvass.formula.variable.Expression.Constant;
 import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.formula.variable.Expression.Operation;
-import dev.canvass.table.time.DateUnit;
-import dev.canvass.table.time.Dates;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;

@@ -1,6 +1,6 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.table.Numbers;
+import dev.canvass.data.table.Numbers;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;

@@ -1,8 +1,8 @@
 package dev.canvass.formula.variable;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.formula.variable.Expression.Argument;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Spelling;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

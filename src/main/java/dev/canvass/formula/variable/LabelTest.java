@@ -1,16 +1,16 @@
 package dev.canvass.formula.variable;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Factor;
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
+import dev.canvass.data.table.Truth;
 import dev.canvass.formula.variable.Expression.Call;
 import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.formula.variable.Expression.Operation;
 import dev.canvass.formula.variable.Expression.Text;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Column;
-import dev.canvass.table.Factor;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
-import dev.canvass.table.Truth;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,6 @@
 package dev.canvass.formula.variable;
 
-import dev.canvass.table.Table;
+import dev.canvass.data.table.Table;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 

@@ -1,14 +1,14 @@
 package dev.canvass.formula.variable;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Numbers;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.variable.Arithmetic.RowValues;
 import dev.canvass.formula.variable.Expression.Call;
 import dev.canvass.formula.variable.Expression.Name;
 import dev.canvass.formula.variable.Expression.Operation;
 import dev.canvass.formula.variable.Expression.Text;
-import dev.canvass.table.Column;
-import dev.canvass.table.Numbers;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,8 +1,8 @@
 package dev.canvass.model.term;
 
-import dev.canvass.math.Ordering;
-import dev.canvass.math.SparseMatrix;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.numerics.math.SparseMatrix;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

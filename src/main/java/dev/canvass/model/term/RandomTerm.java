@@ -1,7 +1,7 @@
 package dev.canvass.model.term;
 
 import dev.canvass.formula.Nesting;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 

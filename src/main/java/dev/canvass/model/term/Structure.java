@@ -1,11 +1,11 @@
 package dev.canvass.model.term;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
-import dev.canvass.math.SparseMatrix;
-import dev.canvass.math.SparseNormal;
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Spelling;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.SparseMatrix;
+import dev.canvass.numerics.math.SparseNormal;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

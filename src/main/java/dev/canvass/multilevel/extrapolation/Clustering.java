@@ -1,8 +1,8 @@
 package dev.canvass.multilevel.extrapolation;
 
-import dev.canvass.math.Ordering;
-import dev.canvass.math.Vectors;
 import dev.canvass.multilevel.extrapolation.GaussianMixture.CovarianceShape;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

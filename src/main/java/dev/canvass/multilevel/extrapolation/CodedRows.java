@@ -1,9 +1,9 @@
 package dev.canvass.multilevel.extrapolation;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.data.table.Table;
 import dev.canvass.multilevel.MixedDesign;
 import dev.canvass.multilevel.ModelFrame;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.math.Vectors;
 import java.util.List;
 
 /**

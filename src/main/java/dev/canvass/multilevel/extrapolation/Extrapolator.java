@@ -1,16 +1,16 @@
 package dev.canvass.multilevel.extrapolation;
 
+import dev.canvass.data.table.Factor;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Levels;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Ordering;
-import dev.canvass.math.Vectors;
 import dev.canvass.multilevel.MixedDesign;
 import dev.canvass.multilevel.MixedModel;
 import dev.canvass.multilevel.ModelFrame;
 import dev.canvass.multilevel.NewCovariates;
 import dev.canvass.multilevel.extrapolation.SetClassifier.Match;
-import dev.canvass.table.Factor;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.canvass.multilevel.extrapolation;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

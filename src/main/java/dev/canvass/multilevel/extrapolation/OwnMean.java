@@ -1,7 +1,7 @@
 package dev.canvass.multilevel.extrapolation;
 
-import dev.canvass.math.Normal;
 import dev.canvass.multilevel.StudentT;
+import dev.canvass.numerics.math.Normal;
 import org.apache.commons.math3.stat.StatUtils;
 
 /**

@@ -1,9 +1,9 @@
 package dev.canvass.multilevel.extrapolation;
 
-import dev.canvass.math.Vectors;
 import dev.canvass.multilevel.GroupEffects;
 import dev.canvass.multilevel.MixedDesign;
 import dev.canvass.multilevel.MixedModel;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;

@@ -1,8 +1,8 @@
 package dev.canvass.multilevel.extrapolation;
 
-import dev.canvass.math.ColumnBasis;
 import dev.canvass.multilevel.MixedDesign;
 import dev.canvass.multilevel.MixedModel;
+import dev.canvass.numerics.math.ColumnBasis;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 

@@ -1,8 +1,8 @@
 package dev.canvass.multilevel.extrapolation;
 
-import dev.canvass.math.Vectors;
 import dev.canvass.multilevel.ModelHull;
 import dev.canvass.multilevel.RandomDesign;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

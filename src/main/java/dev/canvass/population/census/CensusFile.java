@@ -1,16 +1,16 @@
 package dev.canvass.population.census;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.FileProfile;
+import dev.canvass.data.table.LargeFile;
+import dev.canvass.data.table.RawRows;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.CompleteRows;
-import dev.canvass.math.KeyedNormals;
-import dev.canvass.math.Ordering;
-import dev.canvass.parallel.Shards;
-import dev.canvass.parallel.WorkerPool;
-import dev.canvass.parallel.WorkerPool.Shared;
-import dev.canvass.table.Column;
-import dev.canvass.table.FileProfile;
-import dev.canvass.table.LargeFile;
-import dev.canvass.table.RawRows;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.math.KeyedNormals;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.runtime.parallel.Shards;
+import dev.canvass.runtime.parallel.WorkerPool;
+import dev.canvass.runtime.parallel.WorkerPool.Shared;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;

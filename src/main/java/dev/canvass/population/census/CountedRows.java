@@ -1,7 +1,7 @@
 package dev.canvass.population.census;
 
-import dev.canvass.math.Vectors;
-import dev.canvass.table.RawRows;
+import dev.canvass.data.table.RawRows;
+import dev.canvass.numerics.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.canvass.population.census;
 
-import dev.canvass.math.Ordering;
+import dev.canvass.data.table.Column;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Ordering;
 import dev.canvass.population.frame.SamplingFrame;
-import dev.canvass.sample.AllRows;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;

@@ -1,9 +1,9 @@
 package dev.canvass.population.census;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.CompleteRows;
-import dev.canvass.math.Ordering;
-import dev.canvass.table.Column;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.math.Ordering;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;

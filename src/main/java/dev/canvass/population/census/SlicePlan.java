@@ -1,7 +1,7 @@
 package dev.canvass.population.census;
 
-import dev.canvass.math.KeyedNormals;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.KeyedNormals;
+import dev.canvass.numerics.math.Vectors;
 import java.io.Serializable;
 import java.util.function.IntSupplier;
 

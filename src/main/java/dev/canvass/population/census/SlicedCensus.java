@@ -1,13 +1,13 @@
 package dev.canvass.population.census;
 
-import dev.canvass.parallel.Shards;
-import dev.canvass.parallel.WorkerPool;
-import dev.canvass.parallel.WorkerPool.Shared;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.CensusListing;
 import dev.canvass.population.frame.FrameRules;
 import dev.canvass.population.frame.Listing;
 import dev.canvass.population.frame.SamplingFrame;
+import dev.canvass.runtime.parallel.Shards;
+import dev.canvass.runtime.parallel.WorkerPool;
+import dev.canvass.runtime.parallel.WorkerPool.Shared;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

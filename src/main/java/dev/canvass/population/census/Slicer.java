@@ -1,10 +1,10 @@
 package dev.canvass.population.census;
 
+import dev.canvass.data.table.FileProfile;
+import dev.canvass.data.table.Table;
 import dev.canvass.population.frame.EveryOccasion;
 import dev.canvass.population.frame.FrameRules;
 import dev.canvass.population.frame.SamplingFrame;
-import dev.canvass.table.FileProfile;
-import dev.canvass.table.Table;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;

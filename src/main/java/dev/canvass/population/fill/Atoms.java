@@ -1,10 +1,10 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.BinomialQuantile;
-import dev.canvass.math.Dense;
-import dev.canvass.math.GaussRule;
-import dev.canvass.math.Variates;
-import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.numerics.math.BinomialQuantile;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.GaussRule;
+import dev.canvass.numerics.math.Variates;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 

@@ -1,11 +1,11 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.statistic.Placement;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntBinaryOperator;

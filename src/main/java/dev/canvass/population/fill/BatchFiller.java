@@ -1,14 +1,14 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.family.Family;
-import dev.canvass.math.KeyedNormals;
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.KeyedNormals;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.statistic.Tally;
-import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

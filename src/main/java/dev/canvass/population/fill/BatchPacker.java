@@ -1,9 +1,9 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.posterior.DrawLayout;
 import dev.canvass.population.Population;
 import dev.canvass.population.statistic.Placement;
-import dev.canvass.posterior.DrawLayout;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

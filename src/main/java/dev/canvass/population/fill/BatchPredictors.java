@@ -1,10 +1,10 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.family.Given;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,13 +1,13 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.Exponential;
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.Spread;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Exponential;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /** The root of the {@link Spread}'s h for a batch's units, at one draw. */

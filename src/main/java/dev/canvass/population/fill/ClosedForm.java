@@ -1,17 +1,17 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.input.InputException;
-import dev.canvass.math.Dense;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Placement;
 import dev.canvass.population.statistic.Placement.Ranges;
 import dev.canvass.population.statistic.Quantities;
-import dev.canvass.sample.Sample;
 import dev.canvass.sampler.Components;
 import dev.canvass.sampler.KnownCovariances;
 import java.util.Arrays;

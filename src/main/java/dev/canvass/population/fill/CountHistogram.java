@@ -2,7 +2,7 @@ package dev.canvass.population.fill;
 
 import dev.canvass.family.Family;
 import dev.canvass.family.Given;
-import dev.canvass.math.CountVariates;
+import dev.canvass.numerics.math.CountVariates;
 import java.util.random.RandomGenerator;
 
 /** Exact draws of a count for all the units of a large cell. */

@@ -1,13 +1,13 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.input.InputException;
-import dev.canvass.math.Dense;
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.posterior.Posterior;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 

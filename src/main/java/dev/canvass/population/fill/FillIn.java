@@ -1,8 +1,7 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.Vectors;
-import dev.canvass.parallel.Shards;
-import dev.canvass.parallel.WorkerPool.Shared;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.ClusterBootstrap;
@@ -10,7 +9,8 @@ import dev.canvass.population.statistic.BlockMeans;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
 import dev.canvass.population.statistic.ValueStore;
-import dev.canvass.posterior.Posterior;
+import dev.canvass.runtime.parallel.Shards;
+import dev.canvass.runtime.parallel.WorkerPool.Shared;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

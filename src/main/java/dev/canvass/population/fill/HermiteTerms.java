@@ -1,7 +1,7 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.GaussRule;
-import dev.canvass.math.Normal;
+import dev.canvass.numerics.math.GaussRule;
+import dev.canvass.numerics.math.Normal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

@@ -1,7 +1,7 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.Dense;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.numerics.math.Dense;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 

@@ -2,9 +2,9 @@ package dev.canvass.population.fill;
 
 import dev.canvass.family.Given;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.model.family.ResponseScale;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.population.statistic.Tally;
-import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 

@@ -1,9 +1,9 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.Normal;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.RoundingSteps;
-import dev.canvass.model.family.Transformation;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.RoundingSteps;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.numerics.math.Normal;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,13 +1,13 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.Listing;
 import dev.canvass.population.frame.Members;
 import dev.canvass.population.frame.SamplingFrame;
-import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;

@@ -1,9 +1,11 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.KeyedNormals;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.KeyedNormals;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.CellPolicy;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.BatchPacker.Summed;
@@ -12,8 +14,6 @@ import dev.canvass.population.frame.Members;
 import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.sample.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

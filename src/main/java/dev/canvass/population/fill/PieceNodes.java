@@ -1,9 +1,9 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.Exponential;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.RoundingSteps;
-import dev.canvass.model.family.Transformation;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.RoundingSteps;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.numerics.math.Exponential;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;

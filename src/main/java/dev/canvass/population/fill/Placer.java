@@ -1,7 +1,7 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.Ordering;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.numerics.math.Ordering;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.Breakdown;
 import dev.canvass.population.frame.SamplingFrame;

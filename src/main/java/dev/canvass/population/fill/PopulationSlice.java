@@ -1,9 +1,9 @@
 package dev.canvass.population.fill;
 
+import dev.canvass.model.posterior.DrawLayout;
 import dev.canvass.population.Population;
 import dev.canvass.population.frame.ClusterBootstrap;
 import dev.canvass.population.frame.Members;
-import dev.canvass.posterior.DrawLayout;
 import java.lang.ref.SoftReference;
 import java.util.HashMap;
 import java.util.Map;

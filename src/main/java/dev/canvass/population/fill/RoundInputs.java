@@ -1,10 +1,10 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.parallel.WorkerPool;
-import dev.canvass.parallel.WorkerPool.Shared;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.population.Inquiry;
-import dev.canvass.posterior.Posterior;
-import dev.canvass.sample.Sample;
+import dev.canvass.runtime.parallel.WorkerPool;
+import dev.canvass.runtime.parallel.WorkerPool.Shared;
 import dev.canvass.sampler.Components;
 import java.util.Arrays;
 

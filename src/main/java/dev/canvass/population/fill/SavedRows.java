@@ -1,7 +1,7 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.checkpoint.Pacer;
-import dev.canvass.checkpoint.RecordLog;
+import dev.canvass.runtime.checkpoint.Pacer;
+import dev.canvass.runtime.checkpoint.RecordLog;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;

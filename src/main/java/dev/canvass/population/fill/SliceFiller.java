@@ -1,13 +1,13 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.math.KeyedNormals;
-import dev.canvass.parallel.Progress;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.numerics.math.KeyedNormals;
 import dev.canvass.population.frame.ClusterBootstrap;
 import dev.canvass.population.statistic.BlockMeans;
 import dev.canvass.population.statistic.Quantities;
 import dev.canvass.population.statistic.Tally;
 import dev.canvass.population.statistic.ValueStore;
-import dev.canvass.posterior.DrawLayout;
+import dev.canvass.runtime.parallel.Progress;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.canvass.population.fill;
 
-import dev.canvass.parallel.Shards;
-import dev.canvass.parallel.WorkerPool;
-import dev.canvass.parallel.WorkerPool.Shared;
 import dev.canvass.population.Inquiry;
 import dev.canvass.population.Population;
 import dev.canvass.population.census.SlicedCensus;
 import dev.canvass.population.frame.SamplingFrame;
 import dev.canvass.population.statistic.Quantities;
+import dev.canvass.runtime.parallel.Shards;
+import dev.canvass.runtime.parallel.WorkerPool;
+import dev.canvass.runtime.parallel.WorkerPool.Shared;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;

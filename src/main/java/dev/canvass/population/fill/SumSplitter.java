@@ -1,9 +1,9 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.family.AdditiveFamily;
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.Vectors;
 
 /**
  * Draws the {@link Batch#parts} of some totals given those, a run at a time.

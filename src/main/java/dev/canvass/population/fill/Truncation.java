@@ -1,12 +1,12 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.input.InputException;
-import dev.canvass.math.Dense;
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.Variates;
 import dev.canvass.model.ResponsePattern;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.Variates;
 
 /**
  * Redraws a unit until its truncated responses are within their bounds, which is a draw from the

@@ -1,11 +1,11 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.Trials;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Spelling;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.Trials;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;

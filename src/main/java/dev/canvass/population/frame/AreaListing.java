@@ -1,10 +1,10 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.formula.Levels;
-import dev.canvass.sample.AllRows;
-import dev.canvass.sample.AreaRows;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Spelling;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.model.sample.AreaRows;
+import dev.canvass.model.sample.SampleTable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.canvass.population.frame;
 
-import dev.canvass.table.Column;
-import dev.canvass.table.Table;
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Table;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;

@@ -1,12 +1,12 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Factor;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Levels;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
-import dev.canvass.table.Column;
-import dev.canvass.table.Factor;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,8 +1,8 @@
 package dev.canvass.population.frame;
 
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
-import dev.canvass.table.Factor;
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Factor;
+import dev.canvass.model.sample.SampleTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;

@@ -1,12 +1,12 @@
 package dev.canvass.population.frame;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Table;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.frame.Poststrata.Poststratum;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Table;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,15 +1,15 @@
 package dev.canvass.population.frame;
 
-import dev.canvass.math.Ordering;
-import dev.canvass.math.Vectors;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.sample.UnitRows;
-import dev.canvass.table.Column;
-import dev.canvass.table.Factor;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Factor;
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.model.sample.UnitRows;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;

@@ -1,11 +1,11 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
-import dev.canvass.math.RandomStream;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Spelling;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

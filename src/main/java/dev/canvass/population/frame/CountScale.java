@@ -1,7 +1,7 @@
 package dev.canvass.population.frame;
 
-import dev.canvass.math.Vectors;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;

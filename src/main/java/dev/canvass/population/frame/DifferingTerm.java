@@ -1,6 +1,6 @@
 package dev.canvass.population.frame;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

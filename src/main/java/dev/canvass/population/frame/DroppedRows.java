@@ -1,12 +1,12 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Table;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Ordering;
-import dev.canvass.sample.AllRows;
-import dev.canvass.sample.Roles;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
-import dev.canvass.table.Table;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.model.sample.Roles;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Ordering;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,11 +1,11 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Ordering;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Ordering;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;

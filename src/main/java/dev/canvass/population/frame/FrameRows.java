@@ -1,9 +1,9 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.CompleteRows;
-import dev.canvass.sample.Roles;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Table;
+import dev.canvass.model.sample.Roles;
+import dev.canvass.model.sample.SampleTable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

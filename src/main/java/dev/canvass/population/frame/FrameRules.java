@@ -1,7 +1,7 @@
 package dev.canvass.population.frame;
 
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Table;
+import dev.canvass.data.table.Table;
+import dev.canvass.model.sample.SampleTable;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;

@@ -2,7 +2,7 @@ package dev.canvass.population.frame;
 
 import com.google.gson.annotations.SerializedName;
 import dev.canvass.input.InputException;
-import dev.canvass.value.Records;
+import dev.canvass.runtime.value.Records;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,12 +1,12 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.formula.Levels;
-import dev.canvass.math.Vectors;
-import dev.canvass.sample.AllRows;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;

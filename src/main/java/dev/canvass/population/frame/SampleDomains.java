@@ -1,11 +1,11 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Spelling;
 import dev.canvass.formula.Levels;
-import dev.canvass.math.Vectors;
-import dev.canvass.sample.AllRows;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
-import dev.canvass.table.Spelling;
+import dev.canvass.model.sample.AllRows;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

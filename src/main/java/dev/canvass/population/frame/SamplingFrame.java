@@ -1,13 +1,13 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.data.table.Column;
+import dev.canvass.data.table.Numbers;
+import dev.canvass.data.table.Spelling;
+import dev.canvass.data.table.Table;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
-import dev.canvass.table.Column;
-import dev.canvass.table.Numbers;
-import dev.canvass.table.Spelling;
-import dev.canvass.table.Table;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

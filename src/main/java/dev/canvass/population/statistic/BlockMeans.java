@@ -1,7 +1,7 @@
 package dev.canvass.population.statistic;
 
-import dev.canvass.math.RadixSort;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.RadixSort;
+import dev.canvass.numerics.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.canvass.population.statistic;
 
-import dev.canvass.diagnostics.Moments;
+import dev.canvass.data.table.Numbers;
 import dev.canvass.input.InputException;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.table.Numbers;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
 import java.util.function.ToDoubleFunction;
 
 /** A statistic of a domain's units on one occasion. */

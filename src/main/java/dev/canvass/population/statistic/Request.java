@@ -1,9 +1,9 @@
 package dev.canvass.population.statistic;
 
 import com.google.gson.annotations.SerializedName;
+import dev.canvass.data.table.Labels;
+import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
-import dev.canvass.table.Labels;
-import dev.canvass.table.Spelling;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.canvass.population.statistic;
 
-import dev.canvass.math.Vectors;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.statistic.Placement.Ranges;
 import dev.canvass.population.statistic.Quantities.Series;
 import java.util.Arrays;

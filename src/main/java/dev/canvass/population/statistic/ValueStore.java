@@ -1,9 +1,9 @@
 package dev.canvass.population.statistic;
 
-import dev.canvass.math.RadixSort;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.numerics.math.RadixSort;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.statistic.Placement.Roster;
 import dev.canvass.population.statistic.Quantities.Series;
 import java.util.Arrays;

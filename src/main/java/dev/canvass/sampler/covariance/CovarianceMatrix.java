@@ -1,6 +1,6 @@
 package dev.canvass.sampler.covariance;
 
-import dev.canvass.math.Dense;
+import dev.canvass.numerics.math.Dense;
 import dev.canvass.prior.Covariance;
 import dev.canvass.prior.CovariancePrior;
 import java.util.Arrays;

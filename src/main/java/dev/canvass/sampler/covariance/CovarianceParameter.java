@@ -1,10 +1,10 @@
 package dev.canvass.sampler.covariance;
 
 import dev.canvass.input.InputException;
-import dev.canvass.math.Dense;
-import dev.canvass.math.InverseWishart;
-import dev.canvass.math.Variates;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.InverseWishart;
+import dev.canvass.numerics.math.Variates;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.prior.ConjugatePrior;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sampler.cache.Revision;

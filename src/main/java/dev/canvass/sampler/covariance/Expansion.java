@@ -1,7 +1,7 @@
 package dev.canvass.sampler.covariance;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Variates;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Variates;
 import java.util.random.RandomGenerator;
 
 /**

@@ -2,8 +2,8 @@ package dev.canvass.sampler.covariance;
 
 import dev.canvass.input.InputException;
 import dev.canvass.model.Layout;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.sample.Sample;
 import java.util.function.Consumer;
 
 /** Finds priors under which the posterior does not exist. */

@@ -1,10 +1,10 @@
 package dev.canvass.sampler.covariance;
 
-import dev.canvass.diagnostics.Moments;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.sample.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package dev.canvass.sampler.covariance;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /**

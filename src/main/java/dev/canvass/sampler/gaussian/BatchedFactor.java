@@ -1,7 +1,7 @@
 package dev.canvass.sampler.gaussian;
 
-import dev.canvass.math.Logarithms;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Logarithms;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.products.CrossProducts;

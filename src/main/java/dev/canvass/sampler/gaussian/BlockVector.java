@@ -1,6 +1,6 @@
 package dev.canvass.sampler.gaussian;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.products.CrossProducts;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;

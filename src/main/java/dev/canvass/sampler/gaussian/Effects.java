@@ -1,6 +1,6 @@
 package dev.canvass.sampler.gaussian;
 
-import dev.canvass.math.Dense;
+import dev.canvass.numerics.math.Dense;
 import dev.canvass.sampler.cache.Revision;
 import dev.canvass.sampler.covariance.RowMap;
 import dev.canvass.sampler.products.CrossProducts;

@@ -1,10 +1,10 @@
 package dev.canvass.sampler.gaussian;
 
 import dev.canvass.formula.Nesting;
-import dev.canvass.math.MinimumDegree;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.RandomTerm;
 import dev.canvass.model.term.Structure;
-import dev.canvass.sample.Sample;
+import dev.canvass.numerics.math.MinimumDegree;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

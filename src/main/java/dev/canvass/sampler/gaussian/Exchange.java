@@ -1,10 +1,10 @@
 package dev.canvass.sampler.gaussian;
 
 import dev.canvass.formula.Nesting;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.RandomTerm;
-import dev.canvass.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.covariance.EffectRegression;

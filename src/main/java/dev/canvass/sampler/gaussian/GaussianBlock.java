@@ -1,7 +1,7 @@
 package dev.canvass.sampler.gaussian;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.cache.Derived;
 import dev.canvass.sampler.cache.Revision;
 import dev.canvass.sampler.cache.Tracked;

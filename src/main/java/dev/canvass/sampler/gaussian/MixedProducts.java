@@ -1,7 +1,7 @@
 package dev.canvass.sampler.gaussian;
 
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /** W = Z'PX, or L^-1 W once whitened. Each coefficient's column is a vector over the effects. */

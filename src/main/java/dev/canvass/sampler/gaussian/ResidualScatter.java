@@ -1,7 +1,7 @@
 package dev.canvass.sampler.gaussian;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Variates;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Variates;
 import dev.canvass.sampler.cache.Tracked;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import dev.canvass.sampler.covariance.CovarianceParameter;

@@ -1,8 +1,8 @@
 package dev.canvass.sampler.gaussian;
 
-import dev.canvass.math.Logarithms;
-import dev.canvass.math.SparseCholesky;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Logarithms;
+import dev.canvass.numerics.math.SparseCholesky;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.cache.Revision;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.covariance.LevelPrecision;

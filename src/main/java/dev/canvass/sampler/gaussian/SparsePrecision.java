@@ -1,11 +1,11 @@
 package dev.canvass.sampler.gaussian;
 
-import dev.canvass.math.SparseMatrix;
-import dev.canvass.math.SparsePattern;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.Structure;
-import dev.canvass.sample.Sample;
+import dev.canvass.numerics.math.SparseMatrix;
+import dev.canvass.numerics.math.SparsePattern;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.covariance.LevelPrecision;
 import dev.canvass.sampler.products.CrossProducts;

@@ -1,6 +1,6 @@
 package dev.canvass.sampler.gaussian;
 
-import dev.canvass.math.Dense;
+import dev.canvass.numerics.math.Dense;
 import dev.canvass.sampler.products.CrossProducts;
 import dev.canvass.sampler.products.LevelSums;
 import dev.canvass.sampler.products.Regressors;

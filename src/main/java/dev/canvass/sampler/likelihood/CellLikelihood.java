@@ -3,7 +3,7 @@ package dev.canvass.sampler.likelihood;
 import dev.canvass.family.Family;
 import dev.canvass.family.FamilyRows;
 import dev.canvass.model.LinearPredictor;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.sampler.gaussian.BlockVector;
 import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.sampler.products.WorkingResponses;

@@ -2,7 +2,7 @@ package dev.canvass.sampler.likelihood;
 
 import dev.canvass.family.Family;
 import dev.canvass.family.FamilyRows;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.sampler.cache.Derived;
 import dev.canvass.sampler.cache.Revision;
 import dev.canvass.sampler.cache.Tracked;

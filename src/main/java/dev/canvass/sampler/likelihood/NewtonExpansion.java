@@ -1,9 +1,9 @@
 package dev.canvass.sampler.likelihood;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Variates;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Variates;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import dev.canvass.sampler.covariance.CovarianceParameter;
 import dev.canvass.sampler.covariance.Move;

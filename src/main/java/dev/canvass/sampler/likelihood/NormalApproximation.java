@@ -1,6 +1,6 @@
 package dev.canvass.sampler.likelihood;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.gaussian.BlockVector;
 import dev.canvass.sampler.products.RowWeights;
 import dev.canvass.sampler.products.WorkingResponses;

@@ -3,7 +3,7 @@ package dev.canvass.sampler.likelihood;
 import dev.canvass.family.FamilyRows;
 import dev.canvass.family.FamilyState;
 import dev.canvass.family.Given;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package dev.canvass.sampler.marginal;
 
-import dev.canvass.math.Ordering;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Ordering;
+import dev.canvass.numerics.math.Vectors;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,6 +1,6 @@
 package dev.canvass.sampler.marginal;
 
-import dev.canvass.math.Dense;
+import dev.canvass.numerics.math.Dense;
 import dev.canvass.prior.CovariancePrior;
 import dev.canvass.sampler.covariance.CovarianceMatrix;
 import java.util.Arrays;

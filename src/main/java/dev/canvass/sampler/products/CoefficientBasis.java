@@ -1,10 +1,10 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Orthogonaliser;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.Layout;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Orthogonaliser;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /**

@@ -1,7 +1,7 @@
 package dev.canvass.sampler.products;
 
 import dev.canvass.model.Layout;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.sampler.cache.Derived;
 import java.util.Arrays;
 import java.util.stream.IntStream;

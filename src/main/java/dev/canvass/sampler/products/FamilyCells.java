@@ -1,7 +1,7 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Vectors;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Orthogonaliser;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Orthogonaliser;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

@@ -1,6 +1,6 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /**

@@ -1,7 +1,7 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Dense;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.numerics.math.Dense;
 import dev.canvass.sampler.cache.Derived;
 import dev.canvass.sampler.cache.Revision;
 import dev.canvass.sampler.covariance.CovarianceMatrix;

@@ -1,10 +1,10 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Exponential;
-import dev.canvass.math.Vectors;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.Spread;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Exponential;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.cache.Derived;
 import dev.canvass.sampler.cache.Revision;
 import java.util.Arrays;

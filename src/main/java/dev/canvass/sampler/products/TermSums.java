@@ -1,6 +1,6 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Variates;
+import dev.canvass.numerics.math.Variates;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 

@@ -1,6 +1,6 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 
 /** One pattern's X'X, X'Y and Y'Y. */
 public record UnitSums(double[][] xx, double[][] xy, double[][] yy) {

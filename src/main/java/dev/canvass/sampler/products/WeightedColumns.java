@@ -1,6 +1,6 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /** One pattern's X, Z and Y, each unit's multiplied by the root of its weight. */

@@ -1,10 +1,10 @@
 package dev.canvass.sampler.products;
 
-import dev.canvass.math.Vectors;
-import dev.canvass.model.family.ResponseScale;
-import dev.canvass.model.family.Transformation;
-import dev.canvass.posterior.DrawLayout;
-import dev.canvass.sample.Sample;
+import dev.canvass.model.posterior.DrawLayout;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.cache.Revision;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package dev.canvass.sampler.proposal;
 
-import dev.canvass.math.Dense;
-import dev.canvass.math.Variates;
-import dev.canvass.math.Vectors;
+import dev.canvass.numerics.math.Dense;
+import dev.canvass.numerics.math.Variates;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 

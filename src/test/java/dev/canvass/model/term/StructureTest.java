@@ -3,9 +3,9 @@ package dev.canvass.model.term;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.canvass.data.table.time.Spacing;
 import dev.canvass.support.Country;
 import dev.canvass.support.DenseStructure;
-import dev.canvass.table.time.Spacing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

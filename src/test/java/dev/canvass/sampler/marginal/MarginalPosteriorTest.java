@@ -3,9 +3,9 @@ package dev.canvass.sampler.marginal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
 import dev.canvass.prior.CovariancePrior;
-import dev.canvass.sample.Sample;
-import dev.canvass.sample.SampleTable;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.support.Simulation;
 import java.util.Arrays;

@@ -1,5 +1,0 @@
-/** Internal: how well the survey model fits, and what it predicts for new units. */
-@NullMarked
-package dev.canvass.assessment;
-
-import org.jspecify.annotations.NullMarked;

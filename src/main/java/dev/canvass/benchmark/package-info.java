@@ -1,5 +1,0 @@
-/** Internal: draws that are adjusted to add up to given figures. */
-@NullMarked
-package dev.canvass.benchmark;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Internal: files to typed columns. */
+@NullMarked
+package dev.canvass.data.table;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: which figures would show a respondent's value, and so are withheld. */
-@NullMarked
-package dev.canvass.disclosure;
-
-import org.jspecify.annotations.NullMarked;

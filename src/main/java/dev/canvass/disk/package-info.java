@@ -1,5 +1,0 @@
-/** Internal: files and folders that only their owner can read. */
-@NullMarked
-package dev.canvass.disk;
-
-import org.jspecify.annotations.NullMarked;

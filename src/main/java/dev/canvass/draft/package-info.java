@@ -1,5 +1,0 @@
-/** A first model file, drafted from the columns of the data. */
-@NullMarked
-package dev.canvass.draft;
-
-import org.jspecify.annotations.NullMarked;

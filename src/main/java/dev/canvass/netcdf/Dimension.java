@@ -1,8 +1,0 @@
-package dev.canvass.netcdf;
-
-/**
- * A named axis of arrays.
- *
- * @param id its number from 0 within the file
- */
-public record Dimension(String name, int size, int id) {}

@@ -1,5 +1,0 @@
-/** Internal: HDF5 files with netCDF-4's named dimensions, on top of jHDF. */
-@NullMarked
-package dev.canvass.netcdf;
-
-import org.jspecify.annotations.NullMarked;

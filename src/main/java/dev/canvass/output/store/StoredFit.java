@@ -1,0 +1,18 @@
+package dev.canvass.output.store;
+
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.spec.FittedModel;
+import java.nio.file.Path;
+
+/**
+ * A fit as its files hold it.
+ *
+ * @param posterior the chains' draws
+ * @param ofPopulation the weighted draws of a weighted fit, and else the same
+ */
+public record StoredFit(Path file, FittedModel model, Posterior posterior, Posterior ofPopulation) {
+  public SampleTable sample() {
+    return model.sample();
+  }
+}

@@ -1,5 +1,0 @@
-/** Internal: the machine's resources: threads, the heap, and progress. */
-@NullMarked
-package dev.canvass.parallel;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: the sample as numbers, and whether it can identify the model. */
-@NullMarked
-package dev.canvass.sample;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: results to files and back. */
-@NullMarked
-package dev.canvass.store;
-
-import org.jspecify.annotations.NullMarked;

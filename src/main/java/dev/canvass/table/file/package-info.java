@@ -1,5 +1,0 @@
-/** Internal: the rows of each kind of data file. */
-@NullMarked
-package dev.canvass.table.file;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-package dev.canvass.table.time;
-
-/** The order of the day, the month and the year in a date of numbers. */
-public enum DateOrder {
-  DMY,
-  MDY,
-  YMD
-}

@@ -1,5 +1,0 @@
-/** Internal: dates, periods and the order of occasions. */
-@NullMarked
-package dev.canvass.table.time;
-
-import org.jspecify.annotations.NullMarked;
