@@ -24,7 +24,12 @@ import picocli.CommandLine;
 /** What programs may rely on. A released line of public-surface.txt is never removed or changed. */
 final class PublicSurfaceTest {
   private static final Set<String> PACKAGES =
-      Set.of("dev.canvass", "dev.canvass.family", "dev.canvass.gibbs", "dev.canvass.input", "dev.canvass.prior");
+      Set.of(
+          "dev.canvass",
+          "dev.canvass.family",
+          "dev.canvass.gibbs",
+          "dev.canvass.input",
+          "dev.canvass.prior");
 
   @Test
   void isWhatTheListSays() throws IOException {
@@ -63,9 +68,18 @@ final class PublicSurfaceTest {
                             Arrays.stream(type.getFields()).map(Field::toGenericString),
                             Arrays.stream(type.getDeclaredMethods())
                                 .filter(method -> !method.isSynthetic())
-                                .map(Method::toGenericString))
+                                .map(PublicSurfaceTest::signature))
                         .flatMap(lines -> lines))
             .filter(line -> line.startsWith("public "));
+  }
+
+  /**
+   * Only Canvass extends its abstract classes, so it is nothing to a caller which methods have a
+   * body.
+   */
+  private static String signature(Method method) {
+    String text = method.toGenericString();
+    return method.getDeclaringClass().isInterface() ? text : text.replace("abstract ", "");
   }
 
   private static Stream<String> flags() {

@@ -28,6 +28,11 @@ record Binomial() implements AdditiveFamily {
   }
 
   @Override
+  public boolean isConcave() {
+    return true;
+  }
+
+  @Override
   public double logKernel(double y, Given given) {
     double n = given.units();
     double eta = given.predictor();

@@ -12,10 +12,9 @@ import java.util.random.RandomGenerator;
  * its own. Given those, a row's value depends on no other response.
  *
  * <p>The first predictor locates the distribution: a larger one gives larger values, and only it
- * has the formula's offset. The sampler is exact for any family, and fastest where the log density
- * is concave in each predictor.
+ * has the formula's offset. The sampler is exact for any family.
  *
- * <p>All chains share one family, so it must be immutable. The methods from {@link #logKernel} on
+ * <p>All chains share one family, so it must be immutable. The methods from {@link #isConcave} on
  * are optional fast paths. A model file finds a family by its {@link #name} through {@link
  * ServiceLoader}.
  */
@@ -55,8 +54,7 @@ public interface Family {
   Link link();
 
   /**
-   * The names of its predictors after the first. Each starts at 0, and its priors suit the scale of
-   * a log or a logit.
+   * The names of its predictors after the first. Their priors suit the scale of a log or a logit.
    */
   default List<String> furtherPredictors() {
     return List.of();
@@ -92,6 +90,14 @@ public interface Family {
   /** The family that the checks advise where the values vary more than this one allows. */
   default Optional<Family> wider() {
     return Optional.empty();
+  }
+
+  /**
+   * Whether the log density is concave in the first predictor. Deleted residuals and predictions
+   * can then integrate a cluster's effects out, which is more precise than using their draws.
+   */
+  default boolean isConcave() {
+    return false;
   }
 
   /** The part of the log density that depends on the predictors. */

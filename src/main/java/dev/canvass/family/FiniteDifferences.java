@@ -14,7 +14,7 @@ final class FiniteDifferences {
     for (int row = 0; row < rows.size(); row++) {
       double y = rows.values()[row];
       Given given = rows.given(row);
-      double step = hasUnits ? STEP * Math.sqrt(family.variance(given)) : STEP;
+      double step = STEP * (hasUnits ? typicalResidual(family, y, given) : 1);
       double here = family.logKernel(y, given);
       double above = family.logKernel(y, moved(given, predictor, step));
       double below = family.logKernel(y, moved(given, predictor, -step));
@@ -23,6 +23,12 @@ final class FiniteDifferences {
       sum += here;
     }
     return sum;
+  }
+
+  /** The family's sd, or where that is infinite the size of the value's own residual. */
+  private static double typicalResidual(Family family, double y, Given given) {
+    double sd = Math.sqrt(family.variance(given));
+    return Double.isFinite(sd) ? sd : Math.abs(y - given.predictor()) + 1e-3 * (1 + Math.abs(y));
   }
 
   private static Given moved(Given given, int predictor, double amount) {

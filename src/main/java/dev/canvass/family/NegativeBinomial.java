@@ -56,6 +56,11 @@ record NegativeBinomial() implements AdditiveFamily {
   }
 
   @Override
+  public boolean isConcave() {
+    return true;
+  }
+
+  @Override
   public double logKernel(double y, Given given) {
     double size = size(given.parameters());
     double eta = given.predictor();

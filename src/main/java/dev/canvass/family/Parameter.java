@@ -76,7 +76,10 @@ public final class Parameter {
     return dimension;
   }
 
-  /** A chain's first value. For a positive parameter it lies between 0.2 and 1.6. */
+  /**
+   * A random first value, from which a chain may search for a better one. If positive, it lies
+   * between 0.2 and 1.6.
+   */
   public double start(RandomGenerator random) {
     return unbounded().toInterval(2 * random.nextDouble() - 1.5);
   }

@@ -31,6 +31,11 @@ record Poisson() implements AdditiveFamily {
   }
 
   @Override
+  public boolean isConcave() {
+    return true;
+  }
+
+  @Override
   public double logKernel(double y, Given given) {
     return y * given.predictor() - mean(given);
   }

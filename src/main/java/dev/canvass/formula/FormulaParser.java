@@ -184,7 +184,11 @@ final class FormulaParser {
       tokens.expect("(");
       Set<BitSet> terms = tokens.nested(() -> sum(false, false));
       tokens.expect(")");
-      terms.removeAll(earlier);
+      if (terms.removeAll(earlier) && terms.isEmpty() && dots.isEmpty()) {
+        throw tokens.problem(
+            "all the terms in a ridge() are named before it too, so none would be shrunk. Name them"
+                + " once.");
+      }
       ridges.add(terms);
       return terms;
     }

@@ -2,6 +2,7 @@ package dev.canvass.model;
 
 import dev.canvass.family.Family;
 import dev.canvass.family.Parameter;
+import dev.canvass.input.InputException;
 import dev.canvass.model.term.Structure;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,6 +72,11 @@ public record Layout(
                           response, k + 1, responses.get(response) + "_" + further.get(k)));
                 }
               });
+      if (all.stream().map(Predictor::label).distinct().count() < all.size()) {
+        throw new InputException(
+            "Two of these predictors have the same name: %s. Rename the response, or the family's predictor."
+                .formatted(String.join(", ", all.stream().map(Predictor::label).toList())));
+      }
       return List.copyOf(all);
     }
   }
@@ -118,6 +124,15 @@ public record Layout(
 
   public int equationsPerPeriod() {
     return predictors.size();
+  }
+
+  /**
+   * Whether a response's likelihood is normal or concave in its only predictor, so that effects can
+   * be integrated out of it.
+   */
+  public boolean isIntegrable(int response) {
+    Family family = families.get(response);
+    return family == null || (family.isConcave() && family.furtherPredictors().isEmpty());
   }
 
   public boolean hasFurtherPredictors() {

@@ -178,6 +178,13 @@ public final class Population {
                       ? "Give each cell's number of units"
                       : "Round the counts"));
     }
+    for (ResponseScale scale : sample.sample().scales()) {
+      if (frame.scale().isRelative() && !scale.hasResidual() && !scale.isCount()) {
+        throw new InputException(
+            "The %s family is filled in unit by unit, so it cannot be combined with counts that are shares. Give each cell's number of units."
+                .formatted(scale.family().name()));
+      }
+    }
     if (frame.scale().isRelative() && settings.byUnits()) {
       throw new InputException(
           "large_cells = \"units\" cannot be combined with counts that are shares. Give each cell's"

@@ -58,6 +58,7 @@ public final class BestPredictor {
   public BestPredictor(SurveyModel model, double[] draw) {
     this.model = model;
     this.state = model.at(draw);
+    state.families.startFromHere();
     this.valuedPatterns =
         IntStream.range(0, model.patterns.length)
             .filter(g -> model.layout.isFirstPredictor(model.patterns[g].pattern.equation[0]))

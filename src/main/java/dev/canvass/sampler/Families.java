@@ -8,8 +8,10 @@ import dev.canvass.gibbs.Update;
 import dev.canvass.model.Layout;
 import dev.canvass.model.posterior.ParameterArray;
 import dev.canvass.model.posterior.ParameterArray.Axis;
+import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.sampler.Plan.Stage;
+import dev.canvass.sampler.likelihood.FamilyStart;
 import dev.canvass.sampler.likelihood.NewtonExpansion;
 import dev.canvass.sampler.likelihood.ParameterConditional;
 import dev.canvass.sampler.likelihood.SplitHamiltonian;
@@ -26,8 +28,7 @@ import java.util.stream.Collectors;
  * that take the place of the normal ones for the coefficients and effects.
  */
 final class Families implements Component {
-  static final Function<ChainState, SplitHamiltonian> HAMILTONIAN =
-      state -> new SplitHamiltonian(state.families, state.products);
+  static final Function<ChainState, SplitHamiltonian> HAMILTONIAN = Families::hamiltonian;
 
   /** Parameters of one name share an array, even across families. */
   @Override
@@ -66,8 +67,16 @@ final class Families implements Component {
             ownUpdate(model.sample, equation),
             (earlier, later) -> Scheme.of("", earlier).then("", later));
       }
+      ResponseScale scale = model.sample.scales().get(model.layout.responseOfEquation(equation));
+      if (!scale.hasResidual() && !scale.isAdditive()) {
+        plan.start((state, random) -> FamilyStart.run(state.families, model.sample, equation));
+      }
     }
     steps.forEach((name, update) -> plan.step(Stage.FAMILIES, name, update));
+  }
+
+  private static SplitHamiltonian hamiltonian(ChainState state) {
+    return new SplitHamiltonian(state.families, state.products);
   }
 
   private static Unknowns array(Layout layout, Parameter parameter) {

@@ -16,12 +16,7 @@ import java.util.function.Function;
  */
 final class LogVariance implements Component {
   private static final Function<ChainState, SpreadConditional> CONDITIONAL =
-      state ->
-          new SpreadConditional(
-              state.model.sample.spread(),
-              Arrays.copyOf(state.model.patterns, state.model.normalPatterns),
-              state.spread,
-              state.slopePrecisions.get());
+      LogVariance::conditional;
 
   @Override
   public List<Unknowns> parameters(Layout layout) {
@@ -70,5 +65,14 @@ final class LogVariance implements Component {
               state.spread.setShape(Math.pow(Spread.LARGEST_SHAPE, random.nextDouble())));
       plan.step(Stage.SHAPE_OF_RESIDUALS, "spread scale", new SpreadScaleUpdate());
     }
+  }
+
+  private static SpreadConditional conditional(ChainState state) {
+    return new SpreadConditional(
+        state.model.sample.spread(),
+        Arrays.copyOf(state.model.patterns, state.model.normalPatterns),
+        state.spread,
+        state.slopePrecisions.get(),
+        Ridges.ofSpread(state));
   }
 }

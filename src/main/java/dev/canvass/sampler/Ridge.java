@@ -67,6 +67,19 @@ final class Ridge {
         Math.exp(from + Slice.move(change -> logDensity(from + change, squares), WINDOW, random)));
   }
 
+  /** The places of its coefficients. */
+  int[] members() {
+    return members.clone();
+  }
+
+  /**
+   * The log prior of log sd, after sd and the coefficients have all been multiplied by exp(change).
+   */
+  double logPriorAfter(double change) {
+    double logSd = Math.log(sd) + change;
+    return logDensity(logSd, 0) + members.length * logSd;
+  }
+
   /** S at some coefficients. */
   double squares(IntToDoubleFunction coefficient) {
     double sum = 0;

@@ -65,6 +65,12 @@ final class Ridges implements Component {
         .toList();
   }
 
+  /** One chain's ridges of the log variance. */
+  static List<Ridge> ofSpread(ChainState state) {
+    List<Ridge> all = state.own(OF_CHAIN);
+    return all.subList(all.size() - state.layout().spread().ridges().size(), all.size());
+  }
+
   private static List<Ridge> of(ChainState state) {
     Layout layout = state.layout();
     Priors priors = state.model.priors;

@@ -11,6 +11,7 @@ import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.sampler.products.ResidualPrecisions;
 import dev.canvass.sampler.products.RowWeights;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -30,6 +31,7 @@ import java.util.stream.IntStream;
 final class SpreadConditional {
   private static final double SLOPE_WINDOW = 1;
   private static final double SHAPE_WINDOW = 3;
+  private static final double RESCALING_WINDOW = 6;
 
   private final Spread spread;
   private final PatternUnits[] patterns;
@@ -37,6 +39,14 @@ final class SpreadConditional {
 
   /** The chain's prior precisions of gamma. */
   private final double[] slopePrecisions;
+
+  private final List<Ridge> ridges;
+
+  /** Each part's rows in the later and the earlier wave of its pair, and each item's row. */
+  private final int[] first;
+
+  private final int[] second;
+  private final int[] itemRows;
 
   /** {@code [direction][column]}. */
   private final double[][] directions;
@@ -65,14 +75,19 @@ final class SpreadConditional {
   private final DoubleUnaryOperator alongShape = this::logDensityOfShape;
 
   SpreadConditional(
-      Spread spread, PatternUnits[] patterns, RowWeights weights, double[] slopePrecisions) {
+      Spread spread,
+      PatternUnits[] patterns,
+      RowWeights weights,
+      double[] slopePrecisions,
+      List<Ridge> ridges) {
+    this.ridges = List.copyOf(ridges);
     this.spread = spread;
     this.slopePrecisions = slopePrecisions;
     this.patterns = patterns;
     this.weights = weights;
-    int[] first = rowsOfParts(patterns, true);
-    int[] second = rowsOfParts(patterns, false);
-    int[] itemRows =
+    this.first = rowsOfParts(patterns, true);
+    this.second = rowsOfParts(patterns, false);
+    this.itemRows =
         Arrays.stream(patterns)
             .flatMap(units -> IntStream.range(0, units.items).mapToObj(units::rowsOf))
             .flatMapToInt(Arrays::stream)
@@ -81,12 +96,7 @@ final class SpreadConditional {
     this.projections = new double[directions.length][first.length];
     this.totals = new double[directions.length];
     for (int d = 0; d < directions.length; d++) {
-      double[] ofRow = new double[spread.w()[0].length];
-      for (int c = 0; c < directions.length; c++) {
-        Vectors.addScaled(ofRow, directions[d][c], spread.w()[c], ofRow.length);
-      }
-      Arrays.setAll(projections[d], part -> (ofRow[first[part]] + ofRow[second[part]]) / 2);
-      totals[d] = Vectors.sum(Vectors.pick(ofRow, itemRows), 0, itemRows.length);
+      totals[d] = project(directions[d], projections[d]);
     }
     this.levelOfPart = spread.hasLevels() ? Vectors.pick(spread.level(), first) : new int[0];
     this.items = new int[spread.levels().size()];
@@ -110,6 +120,9 @@ final class SpreadConditional {
       double amount = Slice.move(alongDirection[d], SLOPE_WINDOW, random);
       Vectors.addScaled(weights.editSlopes(), amount, directions[d], directions.length);
       System.arraycopy(moved, 0, parts, 0, parts.length);
+    }
+    for (int i = 0; i < ridges.size(); i++) {
+      rescale(ridges.get(i), random);
     }
     if (spread.hasLevels()) {
       sumByLevel(parts);
@@ -148,23 +161,57 @@ final class SpreadConditional {
     }
   }
 
-  private double logDensityOfSlopes(int direction, double amount) {
-    Arrays.fill(moved, amount == 0 ? 1 : 0);
-    if (amount != 0) {
-      Vectors.addScaled(moved, -amount, projections[direction], moved.length);
-      Exponential.apply(moved, scratch, moved.length);
+  /** Writes a direction's projections, and returns its total. */
+  private double project(double[] direction, double[] projection) {
+    double[] ofRow = new double[spread.w()[0].length];
+    for (int c = 0; c < direction.length; c++) {
+      Vectors.addScaled(ofRow, direction[c], spread.w()[c], ofRow.length);
     }
-    Vectors.multiply(moved, moved, parts, moved.length);
-    double log = -0.5 * amount * totals[direction];
+    Arrays.setAll(projection, part -> (ofRow[first[part]] + ofRow[second[part]]) / 2);
+    return Vectors.sum(Vectors.pick(ofRow, itemRows), 0, itemRows.length);
+  }
+
+  /** Multiplies a ridge's sd and its slopes by one factor, which lets an sd near zero mix. */
+  private void rescale(Ridge ridge, RandomGenerator random) {
+    double[] direction = new double[directions.length];
+    Arrays.stream(ridge.members()).forEach(c -> direction[c] = weights.slopes()[c]);
+    double[] projection = new double[parts.length];
+    double total = project(direction, projection);
+    double change =
+        Slice.move(
+            log -> ridge.logPriorAfter(log) + logLikelihood(projection, total, Math.expm1(log)),
+            RESCALING_WINDOW,
+            random);
+    Vectors.addScaled(weights.editSlopes(), Math.expm1(change), direction, direction.length);
+    ridge.setSd(ridge.sd() * Math.exp(change));
+    System.arraycopy(moved, 0, parts, 0, parts.length);
+  }
+
+  private double logDensityOfSlopes(int direction, double amount) {
+    double log = logLikelihood(projections[direction], totals[direction], amount);
     for (int c = 0; c < directions.length; c++) {
       double slope = weights.slopes()[c] + amount * directions[direction][c];
       log -= 0.5 * slopePrecisions[c] * slope * slope;
     }
+    return log;
+  }
+
+  /**
+   * The log likelihood after gamma has moved along a direction. It leaves the parts there in {@link
+   * #moved}.
+   */
+  private double logLikelihood(double[] projection, double total, double amount) {
+    Arrays.fill(moved, amount == 0 ? 1 : 0);
+    if (amount != 0) {
+      Vectors.addScaled(moved, -amount, projection, moved.length);
+      Exponential.apply(moved, scratch, moved.length);
+    }
+    Vectors.multiply(moved, moved, parts, moved.length);
     if (!spread.hasLevels()) {
-      return log - 0.5 * Vectors.sum(moved, 0, moved.length);
+      return -0.5 * (amount * total + Vectors.sum(moved, 0, moved.length));
     }
     sumByLevel(moved);
-    return log + logKernel(weights.shape());
+    return -0.5 * amount * total + logKernel(weights.shape());
   }
 
   private double logDensityOfShape(double logChange) {

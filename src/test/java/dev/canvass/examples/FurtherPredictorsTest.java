@@ -160,6 +160,6 @@ final class FurtherPredictorsTest {
   @Test
   void aWeightedFitIsRefusedByName() {
     assertThatThrownBy(() -> survey().weight("w").design(Design.of("area").weightedFit()).fit())
-        .hasMessageContainingAll("weighted_fit", "several predictors");
+        .hasMessageContainingAll("weighted_fit", "location-scale");
   }
 }

@@ -63,6 +63,11 @@ public record GammaFamily() implements Family {
     return PumpModel.gamma(given.parameter(0), given.parameter(0) / mean(given), random);
   }
 
+  @Override
+  public boolean isConcave() {
+    return true;
+  }
+
   /** A Metropolis step in the log of the shape, whose conditional sd is about sqrt(2 / rows). */
   @Override
   public Update<FamilyState> update() {

@@ -57,9 +57,12 @@ final class DrawArrays {
             .map(i -> (int) ((i + 0.5) * posterior.draws() / PROBES))
             .toArray();
     Layout layout = sample.layout();
-    // A cluster's effects in a further predictor cannot be integrated out with those in the first.
     this.prior =
-        new ClusterPrior(posterior, layout.hasFurtherPredictors() ? new int[0] : candidates);
+        new ClusterPrior(
+            posterior,
+            layout.families().keySet().stream().allMatch(layout::isIntegrable)
+                ? candidates
+                : new int[0]);
     this.clusterTerms = prior.terms;
     design = sample.design();
     predictor = new LinearPredictor(layout);

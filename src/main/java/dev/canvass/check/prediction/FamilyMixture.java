@@ -3,6 +3,7 @@ package dev.canvass.check.prediction;
 import dev.canvass.family.Family;
 import dev.canvass.family.FamilyRows;
 import dev.canvass.family.Given;
+import dev.canvass.family.Link;
 import dev.canvass.family.Support;
 import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Hermite;
@@ -136,6 +137,9 @@ record FamilyMixture(
     double[] weight = new double[draws];
     double[] sds = new double[draws];
 
+    // Under a log or a logit, a long step overshoots. Under the identity it has the response's
+    // units.
+    double longest = family.link() == Link.IDENTITY ? Double.POSITIVE_INFINITY : 1.5;
     boolean moving = true;
     for (int step = 0; moving && step < MOST_NEWTON_STEPS; step++) {
       differentiate(y, modes, score, weight);
@@ -144,7 +148,7 @@ record FamilyMixture(
         double shrinkage = 1 / (1 + variances[draw] * weight[draw]);
         double change = shrinkage * (variances[draw] * score[draw] + means[draw] - modes[draw]);
         sds[draw] = Math.sqrt(variances[draw] * shrinkage);
-        modes[draw] += Math.max(-1.5, Math.min(1.5, change));
+        modes[draw] += Math.max(-longest, Math.min(longest, change));
         moving |= Math.abs(change) > 0.05 * sds[draw] + 1e-12;
       }
     }

@@ -133,8 +133,8 @@ public final class NewUnits {
     int equation = layout.equationOf(outcome);
     int[] own = Arrays.stream(level).mapToInt(term -> term[row]).toArray();
     double[] means = new LinearPredictor(layout).overDraws(equation, design, row, own, unknowns);
-    if (layout.equationsOf(outcome).length > 1) {
-      return withFurtherPredictors(row, outcome, own);
+    if (!layout.isIntegrable(response)) {
+      return withDrawnEffects(row, outcome, own);
     }
     double[] variances = new double[means.length];
     for (int term = 0; term < layout.terms().size(); term++) {
@@ -234,11 +234,8 @@ public final class NewUnits {
         .toArray();
   }
 
-  /**
-   * A new level's effects in several predictors are correlated, so each draw takes one value of
-   * them.
-   */
-  private Predictive withFurtherPredictors(int row, int outcome, int[] own) {
+  /** Where a new level's effects cannot be integrated out, each draw takes one value of them. */
+  private Predictive withDrawnEffects(int row, int outcome, int[] own) {
     Layout layout = posterior.sample().layout();
     int[] equations = layout.equationsOf(outcome);
     double[][] eta = new double[equations.length][];
@@ -263,7 +260,9 @@ public final class NewUnits {
         outcome,
         eta[0],
         new double[posterior.draws()],
-        Vectors.transpose(Arrays.copyOfRange(eta, 1, eta.length)));
+        eta.length == 1
+            ? new double[posterior.draws()][0]
+            : Vectors.transpose(Arrays.copyOfRange(eta, 1, eta.length)));
   }
 
   private Predictive ofFamily(

@@ -5,6 +5,7 @@ import dev.canvass.design.SampleDesign;
 import dev.canvass.formula.Nesting;
 import dev.canvass.input.InputException;
 import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.numerics.diagnostics.Moments;
@@ -48,13 +49,15 @@ public final class WeightedFit {
           "weighted_fit cannot be combined with area-level responses, whose direct estimates are"
               + " weighted already. Remove it.");
     }
-    if (sample.layout().hasFurtherPredictors() || !sample.layout().ridges().isEmpty()) {
-      throw new InputException(
-          "weighted_fit cannot be combined with %s. Remove one of them."
-              .formatted(
-                  sample.layout().hasFurtherPredictors()
-                      ? "a family that has several predictors"
-                      : "ridge()"));
+    for (ResponseScale scale : sample.scales()) {
+      if (!scale.hasResidual() && (!scale.isAdditive() || sample.layout().hasFurtherPredictors())) {
+        throw new InputException(
+            "weighted_fit cannot be combined with the %s family: it weighs only normal responses, and additive families of one predictor. Remove one of them."
+                .formatted(scale.family().name()));
+      }
+    }
+    if (!sample.layout().ridges().isEmpty()) {
+      throw new InputException("weighted_fit cannot be combined with ridge(). Remove one of them.");
     }
     if (!design.hasWeights()) {
       throw new InputException(

@@ -42,7 +42,7 @@ public final class WithheldCoefficients {
           new IsolatedRespondents(
               rows.length == sample.rows() ? sample.x() : Vectors.pick(sample.x(), rows),
               Vectors.pick(respondent, rows),
-              sample.trials(layout.responseOf(equation), rows),
+              sample.trials(layout.responseOfEquation(equation), rows),
               least);
       isolated
           .spanOfOthers()

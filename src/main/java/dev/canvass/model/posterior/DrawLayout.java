@@ -5,10 +5,13 @@ import dev.canvass.input.InputException;
 import dev.canvass.model.Layout;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Where each value lies in a kept draw. The components' arrays of parameters come first, end to
@@ -54,6 +57,7 @@ public final class DrawLayout {
     this.parameterArrays = parameterArrays;
     this.extraArrays = extraArrays;
     this.latentItems = latentItems;
+    requireDistinctNames();
     this.parameters = place(parameterArrays, 0);
     this.width = place(extraArrays, parameters);
     this.sigmaStart = start(SIGMA);
@@ -155,14 +159,25 @@ public final class DrawLayout {
         Arrays.binarySearch(latentItems, (long) row * layout.responses().size() + response));
   }
 
+  /** Stored chains have one set of names for all arrays and dimensions, and some of their own. */
+  private void requireDistinctNames() {
+    List<ParameterArray> all =
+        Stream.concat(parameterArrays.stream(), extraArrays.stream()).toList();
+    Set<String> taken = new HashSet<>(List.of("chain", "draw", "estimate", "quantity", "lambda"));
+    all.forEach(array -> array.axes().forEach(axis -> taken.add(axis.name())));
+    for (ParameterArray array : all) {
+      if (!taken.add(array.name())) {
+        throw new InputException(
+            "A family's parameter is called \"%s\", as another part of the stored chains is. Rename it."
+                .formatted(array.name()));
+      }
+    }
+  }
+
   private int place(List<ParameterArray> arrays, int first) {
     int next = first;
     for (ParameterArray array : arrays) {
-      if (starts.put(array.name(), next) != null) {
-        throw new InputException(
-            "A family's parameter is called \"%s\", as another part of the model is. Rename it."
-                .formatted(array.name()));
-      }
+      starts.put(array.name(), next);
       next += array.size();
     }
     return next;

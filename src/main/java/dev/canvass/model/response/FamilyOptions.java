@@ -8,6 +8,7 @@ import dev.canvass.data.table.Table;
 import dev.canvass.data.table.Truth;
 import dev.canvass.family.AdditiveFamily;
 import dev.canvass.family.Family;
+import dev.canvass.family.Parameter;
 import dev.canvass.family.Support;
 import dev.canvass.input.InputException;
 import dev.canvass.numerics.math.Vectors;
@@ -44,6 +45,12 @@ public record FamilyOptions(
                   trials != null
                       ? " An exposure goes in the formula, as offset(log(exposure))."
                       : ""));
+    }
+    if (family.parameters().stream().map(Parameter::name).distinct().count()
+        < family.parameters().size()) {
+      throw new InputException(
+          "Two parameters of the %s family have the same name. Rename one."
+              .formatted(family.name()));
     }
     if (trials != null && success != null) {
       throw new InputException(

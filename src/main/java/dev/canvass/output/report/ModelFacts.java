@@ -3,6 +3,7 @@ package dev.canvass.output.report;
 import dev.canvass.data.table.Spelling;
 import dev.canvass.design.DesignSettings;
 import dev.canvass.design.SampleDesign;
+import dev.canvass.family.Link;
 import dev.canvass.fit.Job;
 import dev.canvass.fit.Results;
 import dev.canvass.model.Layout;
@@ -104,6 +105,19 @@ public final class ModelFacts {
     }
     if (sample.layout().blocks() > 0) {
       facts.add(new Fact("Prior on Sigma", describe(specification.model().unitPrior())));
+    }
+    if (sample.layout().families().values().stream()
+        .anyMatch(family -> family.link() == Link.IDENTITY)) {
+      facts.add(
+          new Fact(
+              "Prior on slopes under the identity link",
+              "the sd of their prior is multiplied by the response's"));
+    }
+    if (sample.layout().hasFurtherPredictors()) {
+      facts.add(
+          new Fact(
+              "Prior on a further predictor's intercept",
+              "normal about 0, with an sd of at least 5"));
     }
     sample.layout().families().values().stream()
         .flatMap(family -> family.parameters().stream())

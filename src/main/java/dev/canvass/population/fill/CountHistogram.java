@@ -39,8 +39,12 @@ final class CountHistogram {
     double tail = 1;
     for (int y = 0; left > 0; y++) {
       double mass = Math.exp(family.logDensity(y, one));
-      // Rounding can leave a little of the tail when the masses have run out.
-      boolean last = mass >= tail || y >= family.support().upper() || (y > mean && mass < 1e-18);
+      // Rounding can leave a little of the tail when the masses have run out. Tiny masses alone do
+      // not show that, since a second mode may follow.
+      boolean last =
+          mass >= tail
+              || y >= family.support().upper()
+              || (y > mean && mass < 1e-18 && !(family.cdf(y, one) < 1 - 1e-9));
       double count = last ? left : CountVariates.binomial(left, mass / tail, random);
       histogram.add(y, count);
       left -= count;

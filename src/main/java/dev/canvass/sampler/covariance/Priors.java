@@ -29,6 +29,8 @@ public record Priors(
   /** The prior sd of a family's slope, in units of A over its column's sd. */
   private static final double SLOPE_SD = 2.5;
 
+  private static final double FURTHER_INTERCEPT_SD = 5;
+
   /** With the scales that the sample suggests. */
   public static Priors of(List<CovariancePrior> effects, CovariancePrior unit, Sample sample) {
     double[] responseScales = new double[sample.y().length];
@@ -75,8 +77,25 @@ public record Priors(
         precisions[layout.coefficient(equation, column)] =
             variance(Vectors.pick(sample.x()[column], rows), units) / (sd * sd);
       }
+      int intercept = layout.fixedColumns().indexOf(Layout.INTERCEPT);
+      if (!layout.isFirstPredictor(equation) && intercept >= 0) {
+        precisions[layout.coefficient(equation, intercept)] =
+            1 / furtherInterceptVariance(sample.x());
+      }
     }
     return precisions;
+  }
+
+  /**
+   * The data need not bound a further predictor's intercept, so it has a proper prior. That allows
+   * for all that the slopes' priors let them add at the columns' means.
+   */
+  private static double furtherInterceptVariance(double[][] columns) {
+    double variance = FURTHER_INTERCEPT_SD * FURTHER_INTERCEPT_SD;
+    for (double[] x : columns) {
+      variance += Moments.sd(x) > 0 ? Math.pow(SLOPE_SD * Moments.mean(x) / Moments.sd(x), 2) : 0;
+    }
+    return variance;
   }
 
   /** It is measured from the first value, so that a constant's is exactly 0. */

@@ -1,9 +1,11 @@
 package dev.canvass.sampler.likelihood;
 
+import dev.canvass.family.AdditiveFamily;
 import dev.canvass.family.Family;
 import dev.canvass.family.FamilyRows;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.sampler.gaussian.BlockVector;
 import dev.canvass.sampler.products.PatternUnits;
 import dev.canvass.sampler.products.WorkingResponses;
@@ -52,6 +54,14 @@ public final class CellLikelihood {
   /** What each predictor has beyond the working coefficients and the effects. */
   final double[][] origin;
 
+  /**
+   * The size of a large step in each predictor: the values' sd under the identity link, and else 1.
+   */
+  final double[] scales;
+
+  /** Where each further predictor starts in a search for the mode. The first element is unused. */
+  final double[] furtherStarts;
+
   final double[] parameters;
   final double[] y;
   Point current;
@@ -76,6 +86,9 @@ public final class CellLikelihood {
         Arrays.stream(patterns).mapToObj(g -> responses.origin(g)[0]).toArray(double[][]::new);
     this.parameters = new double[family.parameters().size()];
     this.y = units.cells.y().clone();
+    this.scales = Vectors.ones(equations.length);
+    scales[0] = sample.scales().get(units.pattern.response[0]).referenceScale(y);
+    this.furtherStarts = new double[equations.length];
     this.current = newPoint();
     this.proposed = newPoint();
     this.predictor = new LinearPredictor(sample.layout());
@@ -112,6 +125,18 @@ public final class CellLikelihood {
     for (int k = 1; k < equations.length; k++) {
       family.differentiate(point.rows, k, point.score[k], point.weight[k], false);
     }
+  }
+
+  /** The sum of a point's log kernels. An additive family has it fastest beside its derivatives. */
+  double logKernel(Point point) {
+    if (family instanceof AdditiveFamily) {
+      return family.differentiate(point.rows, 0, proposed.score[0], proposed.weight[0], true);
+    }
+    double sum = 0;
+    for (int cell = 0; cell < y.length; cell++) {
+      sum += family.logKernel(y[cell], point.rows.given(cell));
+    }
+    return sum;
   }
 
   /** Turns derivatives in one predictor of each cell into those in the unknowns, and adds them. */

@@ -3,6 +3,7 @@ package dev.canvass.sampler.likelihood;
 import dev.canvass.family.Family;
 import dev.canvass.family.FamilyRows;
 import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.sampler.cache.Derived;
 import dev.canvass.sampler.cache.Revision;
 import dev.canvass.sampler.cache.Tracked;
@@ -98,12 +99,25 @@ public final class FamilyEquations {
     return of(equation).current.rows;
   }
 
-  /** Approximates each cell about its own value, as glm() starts, with further predictors at 0. */
+  /** Has later searches for the mode start each further predictor at its present mean. */
+  public void startFromHere() {
+    refresh();
+    for (CellLikelihood cells : likelihoods) {
+      Arrays.setAll(cells.furtherStarts, k -> Moments.mean(cells.current.eta[k]));
+    }
+  }
+
+  /**
+   * Approximates each cell about its own value, as glm() starts, with further predictors at their
+   * starts.
+   */
   public void approximateAtValues() {
     for (int i = 0; i < likelihoods.length; i++) {
       CellLikelihood cells = likelihoods[i];
       Family family = cells.family;
-      Arrays.stream(cells.proposed.eta).forEach(eta -> Arrays.fill(eta, 0));
+      for (int k = 1; k < cells.equations.length; k++) {
+        Arrays.fill(cells.proposed.eta[k], cells.furtherStarts[k]);
+      }
       Arrays.setAll(
           cells.proposed.eta[0],
           cell -> family.link().of(cells.y[cell], cells.units.cells.n()[cell], family.support()));
@@ -141,7 +155,10 @@ public final class FamilyEquations {
         CellLikelihood.Point point = likelihoods[i].proposed;
         likelihoods[i].predict(unknowns, point.eta);
         for (int k = 0; k < point.eta.length; k++) {
-          longest = Math.max(longest, shorten(approximations[i].centre.eta[k], point.eta[k]));
+          longest =
+              Math.max(
+                  longest,
+                  shorten(approximations[i].centre.eta[k], point.eta[k], likelihoods[i].scales[k]));
         }
         approximateAtProposal(i);
       }
@@ -219,13 +236,13 @@ public final class FamilyEquations {
     }
   }
 
-  /** Returns the longest step before it was shortened. */
-  private static double shorten(double[] from, double[] to) {
+  /** Returns the longest step before it was shortened, in units of the scale. */
+  private static double shorten(double[] from, double[] to, double scale) {
     double longest = 0;
     for (int i = 0; i < to.length; i++) {
-      double step = to[i] - from[i];
+      double step = (to[i] - from[i]) / scale;
       longest = Math.max(longest, Math.abs(step));
-      to[i] = from[i] + Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, step));
+      to[i] = from[i] + scale * Math.max(-LONGEST_STEP, Math.min(LONGEST_STEP, step));
     }
     return longest;
   }

@@ -61,14 +61,10 @@ public final class ParameterConditional implements FamilyState {
   /** The chain has the value only while this runs. */
   @Override
   public double logLikelihood(int index, double value) {
-    FamilyRows rows = rows();
+    equations.refresh();
     double now = cells.parameters[index];
     cells.parameters[index] = value;
-    double log =
-        value == now
-            ? cells.current.logKernel
-            : cells.family.differentiate(
-                rows, 0, cells.proposed.score[0], cells.proposed.weight[0], true);
+    double log = value == now ? cells.current.logKernel : cells.logKernel(cells.current);
     for (int i = 0; i < distinct.length; i++) {
       log += frequencies[i] * cells.family.logConstant(distinct[i].y, given[i]);
     }

@@ -35,7 +35,7 @@ public final class MarginalSweep<S extends SurveyState> implements Update<S> {
   private final Layout layout;
   private final Priors priors;
   private final Update<S> gibbs;
-  private final Function<SurveyState, MarginalHamiltonian> chains = state -> newChain();
+  private final Function<SurveyState, MarginalHamiltonian> chains;
   private final ClusterMeans data;
   private final boolean hasDefaultPriors;
   private boolean piloted;
@@ -45,6 +45,7 @@ public final class MarginalSweep<S extends SurveyState> implements Update<S> {
     this.layout = sample.layout();
     this.priors = priors;
     this.gibbs = gibbs;
+    this.chains = state -> newChain();
     this.data = new ClusterMeans(sample);
     this.hasDefaultPriors =
         priors.unit().equals(CovariancePrior.huangWand())
