@@ -3,8 +3,6 @@ package dev.canvass;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import dev.canvass.cli.Main;
 import java.io.IOException;
 import java.lang.reflect.Constructor;
@@ -53,24 +51,21 @@ final class PublicSurfaceTest {
   }
 
   private static Stream<String> members() {
-    return new ClassFileImporter()
-            .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
-            .importPackages("dev.canvass")
-            .stream()
-            .filter(type -> PACKAGES.contains(type.getPackageName()))
-            .<Class<?>>map(JavaClass::reflect)
-            .filter(type -> Modifier.isPublic(type.getModifiers()))
-            .flatMap(
-                type ->
-                    Stream.of(
-                            Stream.of("public type " + type.getName()),
-                            Arrays.stream(type.getConstructors()).map(Constructor::toGenericString),
-                            Arrays.stream(type.getFields()).map(Field::toGenericString),
-                            Arrays.stream(type.getDeclaredMethods())
-                                .filter(method -> !method.isSynthetic())
-                                .map(PublicSurfaceTest::signature))
-                        .flatMap(lines -> lines))
-            .filter(line -> line.startsWith("public "));
+    return ArchitectureTest.CLASSES.stream()
+        .filter(type -> PACKAGES.contains(type.getPackageName()))
+        .<Class<?>>map(JavaClass::reflect)
+        .filter(type -> Modifier.isPublic(type.getModifiers()))
+        .flatMap(
+            type ->
+                Stream.of(
+                        Stream.of("public type " + type.getName()),
+                        Arrays.stream(type.getConstructors()).map(Constructor::toGenericString),
+                        Arrays.stream(type.getFields()).map(Field::toGenericString),
+                        Arrays.stream(type.getDeclaredMethods())
+                            .filter(method -> !method.isSynthetic())
+                            .map(PublicSurfaceTest::signature))
+                    .flatMap(lines -> lines))
+        .filter(line -> line.startsWith("public "));
   }
 
   /**

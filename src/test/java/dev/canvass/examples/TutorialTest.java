@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -20,6 +21,7 @@ final class TutorialTest {
   private static final Path CENSUS = Path.of("models/data/poverty-census.csv");
 
   @Test
+  @Tag("thorough")
   void itsFiguresAreThoseOfARun(@TempDir Path scratch) throws IOException {
     Page tutorial = Page.read(Page.TUTORIAL);
     List<Csv> shares;

@@ -51,6 +51,7 @@ final class ResponseUnitsTest {
 
   @ParameterizedTest
   @MethodSource("someMixes")
+  @Tag("thorough")
   void aFitDoesNotDependOnTheUnits(int mix) {
     DoubleFunction<Survey> survey = mix % 8 == 7 ? areas(mix) : units(mix);
     SurveyFit plain = fit(survey.apply(1));

@@ -192,6 +192,7 @@ final class FillInTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+  @Tag("thorough")
   void cellsLargerThanABatchLoseNoUnit(boolean byUnits) {
     Simulation simulation =
         new Simulation(

@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -126,6 +127,7 @@ final class OtherUnitsTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
+  @Tag("thorough")
   void sharesAndPercentagesGiveTheSameDraws(int seed) {
     MixedSurvey mix = new MixedSurvey(seed);
     Columns cells = mix.sample.counted("area", "year", "sex", "x");

@@ -35,6 +35,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -92,6 +93,7 @@ final class PoststratificationTest {
     "poisson, 0.4, true",
     "negative-binomial, 30.5, true"
   })
+  @Tag("thorough")
   void aTotalHasItsCellsMeanAndVariance(String name, double count, boolean byUnits) {
     Family family = Family.named(name).orElseThrow();
     Specification specification = new CountSurvey(family, 0, area -> 0, 1, 0, 0).settings(people);

@@ -20,6 +20,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -88,6 +89,7 @@ final class ResponseShiftTest {
 
   @ParameterizedTest
   @MethodSource("settings")
+  @Tag("thorough")
   void estimatesResidualsAndPredictions(String transform, String bounds) {
     List<double[]> results = new ArrayList<>();
     for (double shift : new double[] {0, SHIFT}) {

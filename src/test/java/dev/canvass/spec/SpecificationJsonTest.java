@@ -122,7 +122,7 @@ final class SpecificationJsonTest {
 
   /** These are learnt from the sample, are code, or are judged by a file's contents. */
   private static final Set<String> NO_SETTINGS =
-      Set.of("Counting.failure", "BoxCox.centre", "Custom.function", "Neighbours.source");
+      Set.of("FamilyOptions.failure", "BoxCox.centre", "Custom.function", "Neighbours.source");
 
   private record Change(String key, Specification before, Specification after) {}
 

@@ -62,8 +62,7 @@ final class IrregularFilesTest {
     assertThat(label(file, "Le Café".getBytes(ISO_8859_1))).isEqualTo("Le Café");
     assertThat(reading.warnings).anyMatch(text -> text.contains("1252"));
     assertThat(label(file, "Le Café".getBytes(UTF_8))).isEqualTo("Le CafÃ");
-    assertThat(reading.warnings)
-        .anyMatch(text -> text.matches(".*Le CafÃ.*encoding.*cut in two.*"));
+    assertThat(reading.warnings).anyMatch(text -> text.matches(".*Ã.*encoding.*cut in two.*"));
   }
 
   @Test

@@ -36,6 +36,7 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -230,6 +231,7 @@ final class WeightedFitTest {
    */
   @ParameterizedTest
   @MethodSource("models")
+  @Tag("thorough")
   void everyKindOfModelLosesItsBias(String response, Survey survey) {
     double truth = Moments.mean(column(POPULATION, response));
     Estimate weighted = survey.fit().estimate("mean[" + response + "]");

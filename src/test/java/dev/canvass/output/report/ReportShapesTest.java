@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -197,6 +198,7 @@ by = 'group'
   }
 
   @Test
+  @Tag("thorough")
   void aHundredThousandUnitsInThreeThousandDomainsStaySmallAndKeepTheirExtremes()
       throws IOException {
     RandomGenerator random = Simulation.random(5);
