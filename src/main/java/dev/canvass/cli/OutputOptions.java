@@ -3,6 +3,7 @@ package dev.canvass.cli;
 import dev.canvass.check.Assessment;
 import dev.canvass.fit.Job;
 import dev.canvass.fit.Results;
+import dev.canvass.output.report.PageAssets;
 import dev.canvass.output.store.OutputFolder;
 import dev.canvass.output.store.ResultFiles;
 import dev.canvass.spec.ModelFile;
@@ -42,6 +43,7 @@ final class OutputOptions {
   }
 
   Specification read(Path model) {
+    PageAssets.preload();
     return ModelFile.read(model).withGiven(RunSettings::threads, Optional.ofNullable(threads));
   }
 

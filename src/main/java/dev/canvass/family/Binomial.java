@@ -44,7 +44,7 @@ record Binomial() implements AdditiveFamily {
     double n = given.units();
     return y == 0 || y == n
         ? 0
-        : Logarithms.ofGamma(n + 1) - Logarithms.ofGamma(y + 1) - Logarithms.ofGamma(n - y + 1);
+        : Logarithms.ofFactorial(n) - Logarithms.ofFactorial(y) - Logarithms.ofFactorial(n - y);
   }
 
   @Override

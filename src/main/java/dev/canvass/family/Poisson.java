@@ -42,7 +42,7 @@ record Poisson() implements AdditiveFamily {
 
   @Override
   public double logConstant(double y, Given given) {
-    return y * Math.log(given.units()) - Logarithms.ofGamma(y + 1);
+    return (given.units() == 1 ? 0 : y * Math.log(given.units())) - Logarithms.ofFactorial(y);
   }
 
   @Override

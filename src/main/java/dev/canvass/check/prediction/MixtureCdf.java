@@ -59,30 +59,53 @@ final class MixtureCdf {
     int classes = Arrays.stream(CLASSES, 0, extremes.length).reduce(1, Math::multiplyExact);
     // The first cell and the last hold all that lies beyond the range.
     double[] mass = new double[(CELLS + 2) * classes];
-    double[] eta = new double[mass.length];
+    // A draw within one cell counts at its own mean, and any other at the cells' centres.
+    double[] offCentre = new double[mass.length];
+    double[] shares = new double[CELLS + 2];
     double[][] sums = new double[others][mass.length];
     for (int draw = 0; draw < means.length; draw++) {
       double sd = Math.sqrt(variances[draw]);
       int first = cell((means[draw] - FamilyMixture.REACH * sd - from) / width);
       int last = cell((means[draw] + FamilyMixture.REACH * sd - from) / width);
       int start = (CELLS + 2) * classOf(draw);
-      double below = 0;
-      for (int c = first; c <= last; c++) {
-        double upTo = c == last ? 1 : Normal.roughCdf((from + c * width - means[draw]) / sd);
-        double part = weights[draw] * (upTo - below);
-        mass[start + c] += part;
-        eta[start + c] += part * (first == last ? means[draw] : from + (c - 0.5) * width);
-        for (int a = 0; a < others; a++) {
-          sums[a][start + c] += part * other(draw, a);
-        }
-        below = upTo;
+      int count = last - first + 1;
+      divide((from + first * width - means[draw]) / sd, width / sd, count, shares);
+      add(mass, start + first, weights[draw], shares, count);
+      for (int a = 0; a < others; a++) {
+        add(sums[a], start + first, weights[draw] * other(draw, a), shares, count);
+      }
+      if (count == 1) {
+        offCentre[start + first] += weights[draw] * (means[draw] - from - (first - 0.5) * width);
       }
     }
     double sum = 0;
     for (int c = 0; c < mass.length; c++) {
-      sum += mass[c] > 0 ? mass[c] * mixture.family().cdf(y, atMeans(mass[c], eta[c], sums, c)) : 0;
+      if (mass[c] > 0) {
+        double eta = from + (c % (CELLS + 2) - 0.5) * width + offCentre[c] / mass[c];
+        sum += mass[c] * mixture.family().cdf(y, atMeans(mass[c], eta, sums, c));
+      }
     }
     return Math.min(sum, 1);
+  }
+
+  /**
+   * Writes a standard normal's shares of some cells, of which the first ends at z. The outer two
+   * take the tails.
+   */
+  private static void divide(double z, double width, int count, double[] shares) {
+    double below = 0;
+    for (int c = 0; c < count - 1; c++) {
+      double upTo = Normal.roughCdf(z + c * width);
+      shares[c] = upTo - below;
+      below = upTo;
+    }
+    shares[count - 1] = 1 - below;
+  }
+
+  private static void add(double[] sums, int start, double factor, double[] shares, int count) {
+    for (int c = 0; c < count; c++) {
+      sums[start + c] += factor * shares[c];
+    }
   }
 
   private double other(int draw, int argument) {
@@ -96,7 +119,7 @@ final class MixtureCdf {
     double[] parameters = new double[others - furtherCount];
     Arrays.setAll(further, a -> sums[a][cell] / mass);
     Arrays.setAll(parameters, a -> sums[furtherCount + a][cell] / mass);
-    return new Given(mixture.trials(), eta / mass, further, parameters);
+    return new Given(mixture.trials(), eta, further, parameters);
   }
 
   private int classOf(int draw) {

@@ -14,6 +14,29 @@ public record KernelDensity(double from, double step, double[] heights, double o
   /** Draws that agree to this share of their size differ by rounding alone. */
   private static final double RESOLUTION = 1e-12;
 
+  /**
+   * Draws this close share a kernel at their mean, which changes a height by about 1e-4 of itself.
+   */
+  private static final double BINS_PER_WIDTH = 16;
+
+  /** Runs of sorted draws. Each has its first draw's place, and a last start ends the last run. */
+  private record Bins(int count, int[] starts, double[] means) {
+    static Bins of(double[] sorted, double widest) {
+      int[] starts = new int[sorted.length + 1];
+      double[] means = new double[sorted.length];
+      int count = 0;
+      for (int end = 0; end < sorted.length; starts[++count] = end) {
+        double least = sorted[end];
+        double excess = 0;
+        for (; end < sorted.length && sorted[end] - least <= widest; end++) {
+          excess += sorted[end] - least;
+        }
+        means[count] = least + excess / (end - starts[count]);
+      }
+      return new Bins(count, starts, means);
+    }
+  }
+
   /** Whether the draws have a density: they vary, and their variance is finite. */
   public static boolean exists(double[] draws) {
     double sd = Moments.sd(draws);
@@ -46,17 +69,19 @@ public record KernelDensity(double from, double step, double[] heights, double o
     double step =
         (Math.min(sorted[sorted.length - 1], high + margin) + REACH * width - from) / (points - 1);
     double[] heights = new double[points];
+    Bins bins = Bins.of(sorted, width / BINS_PER_WIDTH);
     int passed = 0;
     double before = 0;
     double first = 0;
     for (int edge = 0; edge <= points; edge++) {
       double x = from + (edge - 0.5) * step;
-      while (passed < sorted.length && sorted[passed] < x - REACH * width) {
+      while (passed < bins.count && bins.means[passed] < x - REACH * width) {
         passed++;
       }
-      double below = passed;
-      for (int i = passed; i < sorted.length && sorted[i] < x + REACH * width; i++) {
-        below += Normal.roughCdf((x - sorted[i]) / width);
+      double below = bins.starts[passed];
+      for (int i = passed; i < bins.count && bins.means[i] < x + REACH * width; i++) {
+        below +=
+            (bins.starts[i + 1] - bins.starts[i]) * Normal.roughCdf((x - bins.means[i]) / width);
       }
       if (edge > 0) {
         heights[edge - 1] = (below - before) / (sorted.length * step);

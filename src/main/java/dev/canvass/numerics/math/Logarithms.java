@@ -1,11 +1,16 @@
 package dev.canvass.numerics.math;
 
+import java.util.stream.IntStream;
+
 /**
  * Logarithms for inner loops, where the JDK's log1p is slow and the library's log gamma allocates.
  */
 public final class Logarithms {
   /** From this argument on, four terms of Stirling's series are within 1e-12. */
   private static final double STIRLING = 10;
+
+  private static final double[] LOG_FACTORIALS =
+      IntStream.range(0, 512).mapToDouble(k -> ofGamma(k + 1)).toArray();
 
   private Logarithms() {}
 
@@ -27,6 +32,11 @@ public final class Logarithms {
         + Normal.LOG_ROOT_TWO_PI
         + series(shifted)
         - (product == 1 ? 0 : Math.log(product));
+  }
+
+  /** log k!, for a whole k. */
+  public static double ofFactorial(double k) {
+    return k < LOG_FACTORIALS.length ? LOG_FACTORIALS[(int) k] : ofGamma(k + 1);
   }
 
   /** log(Gamma(x + k) / (Gamma(x) x^k)), which keeps its precision as x grows and it goes to 0. */

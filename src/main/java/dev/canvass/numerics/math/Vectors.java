@@ -48,13 +48,6 @@ public final class Vectors {
     return sums;
   }
 
-  /** Adds a constant to the entries from one up to another. */
-  public static void shift(double[] y, int from, int to, double constant) {
-    for (int i = from; i < to; i++) {
-      y[i] += constant;
-    }
-  }
-
   /** y[rows[i]] += a[i] b[i]. */
   public static void scatterProduct(double[] y, int[] rows, double[] a, double[] b) {
     for (int i = 0; i < rows.length; i++) {

@@ -4,39 +4,22 @@ import dev.canvass.check.Assessment;
 import dev.canvass.fit.EstimateRow;
 import dev.canvass.fit.Results;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.Base64;
 import java.util.List;
-import java.util.Objects;
-import java.util.stream.Collectors;
 
 /**
  * Writes report.html. Text and tables are static. Figures are data, which page.js draws with the
  * embedded ECharts. The same results give the same bytes on the same day.
  */
 public final class Report {
-  private static final String ECHARTS = "/META-INF/resources/webjars/echarts/5.3.1/";
 
   private final Html html = new Html();
   private final Results results;
   private final Assessment assessment;
   private final Verdicts verdicts;
   private final String version;
-  private final List<String> scripts =
-      List.of(
-          echarts(),
-          resource("parts.js"),
-          resource("figures.js"),
-          resource("domains.js"),
-          resource("maps.js"),
-          resource("tables.js"),
-          resource("page.js"));
+  private final PageAssets assets = PageAssets.get();
 
   private Report(Results results, Assessment assessment, String version) {
     this.results = results;
@@ -59,10 +42,10 @@ public final class Report {
 
   private void head() {
     html.start("meta", "charset", "utf-8")
-        .start("meta", "http-equiv", "Content-Security-Policy", "content", policy())
+        .start("meta", "http-equiv", "Content-Security-Policy", "content", assets.policy())
         .start("meta", "name", "viewport", "content", "width=device-width, initial-scale=1")
         .element("title", (verdicts.converged() ? "" : "Do not publish: ") + Heading.title(results))
-        .source("style", resource("report.css"));
+        .source("style", assets.style());
   }
 
   private void body() {
@@ -70,7 +53,7 @@ public final class Report {
     html.element("nav", "")
         .wrap("main", this::sections, "class", verdicts.standing())
         .element("footer", "Made by Canvass " + version + ". Figures are drawn by Apache ECharts.");
-    scripts.forEach(script -> html.source("script", script));
+    assets.scripts().forEach(script -> html.source("script", script));
   }
 
   private void sections() {
@@ -99,42 +82,5 @@ public final class Report {
       ModelSection.parameters(html, results);
     }
     ModelSection.model(html, results);
-  }
-
-  /** Nothing may be fetched or sent, and only our own scripts may run. */
-  private String policy() {
-    return "default-src 'none'; base-uri 'none'; form-action 'none'; style-src 'unsafe-inline';"
-        + " script-src "
-        + scripts.stream().map(Report::hash).collect(Collectors.joining(" "));
-  }
-
-  private static String hash(String script) {
-    try {
-      byte[] digest =
-          MessageDigest.getInstance("SHA-256").digest(script.getBytes(StandardCharsets.UTF_8));
-      return "'sha256-" + Base64.getEncoder().encodeToString(digest) + "'";
-    } catch (NoSuchAlgorithmException e) {
-      throw new AssertionError("Every Java platform has SHA-256.", e);
-    }
-  }
-
-  /** With the notices that its licences ask of every copy. */
-  private static String echarts() {
-    return "/*\n"
-        + resource(ECHARTS + "NOTICE")
-        + "\n"
-        + resource(ECHARTS + "LICENSE")
-        + resource(ECHARTS + "licenses/LICENSE-d3")
-        + "*/\n"
-        + resource(ECHARTS + "dist/echarts.common.min.js");
-  }
-
-  /** With the line ends that a browser makes before it checks a hash. */
-  private static String resource(String name) {
-    try (InputStream in = Objects.requireNonNull(Report.class.getResourceAsStream(name), name)) {
-      return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 }

@@ -92,10 +92,13 @@ public final class ResultFiles {
   public static List<String> write(
       OutputFolder folder, Results results, @Nullable Assessment assessment, Contents contents) {
     List<OutputFolder.Content> files = new ArrayList<>();
+    // The report takes longest, so it starts first.
+    if (assessment != null) {
+      files.add(to -> Report.write(to.resolve(REPORT), results, assessment, Version.NUMBER));
+    }
     files.add(to -> csv(to.resolve(PARAMETERS), ResultTables.parameters(results)));
     files.addAll(chains(results, contents));
     if (assessment != null) {
-      files.add(to -> Report.write(to.resolve(REPORT), results, assessment, Version.NUMBER));
       files.add(
           to -> csv(to.resolve(ESTIMATES), ResultTables.estimates(results.rows(), assessment)));
       files.add(to -> csv(to.resolve(CHECKS), ResultTables.checks(assessment.findings())));

@@ -1,6 +1,7 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
 import dev.canvass.model.response.ResponseScale;
@@ -174,10 +175,11 @@ final class BatchFiller {
   private void drawFromFamily(Batch batch, int item, DrawParameters draw) {
     Family family = draw.scales[batch.pattern.response[item]].family();
 
-    double[] eta = latent[item];
+    double[] parameters = draw.familyParameters[batch.pattern.equation[item]];
+    double[][] eta = predictors.of(batch.pattern, item);
     for (int unit = 0; unit < batch.units; unit++) {
       double size = batch.sizes.length == 0 ? 1 : batch.sizes[unit];
-      eta[unit] = family.draw(predictors.given(batch.pattern, item, unit, size, draw), random);
+      eta[0][unit] = family.draw(Given.at(size, eta, unit, parameters), random);
     }
   }
 

@@ -51,14 +51,15 @@ final class BatchPredictors {
     }
   }
 
+  /** One item's predictors, as {@code [predictor][unit]}. */
+  double[][] of(ResponsePattern pattern, int item) {
+    return Arrays.copyOf(eta[item], equations[pattern.outcome[item]].length);
+  }
+
   /**
    * What an item's family is given, for the total of some units that are like one of the batch's.
    */
   Given given(ResponsePattern pattern, int item, int unit, double units, DrawParameters draw) {
-    double[] parameters = draw.familyParameters[pattern.equation[item]];
-    int count = equations[pattern.outcome[item]].length;
-    return count == 1
-        ? Given.of(units, eta[item][0][unit], parameters)
-        : Given.at(units, Arrays.copyOf(eta[item], count), unit, parameters);
+    return Given.at(units, of(pattern, item), unit, draw.familyParameters[pattern.equation[item]]);
   }
 }

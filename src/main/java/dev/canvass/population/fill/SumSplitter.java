@@ -1,6 +1,7 @@
 package dev.canvass.population.fill;
 
 import dev.canvass.family.AdditiveFamily;
+import dev.canvass.family.Given;
 import dev.canvass.model.ResponsePattern;
 import dev.canvass.numerics.math.RandomStream;
 import dev.canvass.numerics.math.Vectors;
@@ -65,15 +66,24 @@ final class SumSplitter {
       int from = batch.start[run];
       int to = batch.start[run + 1];
       double share = (to - from) / unitsLeft[sum];
-      double free = Vectors.sum(noise, from, to);
+      // Most runs have a unit or two, for which a call of a kernel would cost more than its loop.
+      double free = 0;
+      for (int unit = from; unit < to; unit++) {
+        free += noise[unit];
+      }
       double wanted = share * left[sum] + Math.sqrt(1 - share) * free;
-      Vectors.shift(noise, from, to, (wanted - free) / (to - from));
+      double shift = (wanted - free) / (to - from);
+      for (int unit = from; unit < to; unit++) {
+        noise[unit] += shift;
+      }
       left[sum] -= wanted;
     }
   }
 
   private void splitCounts(Batch batch, int item, DrawParameters draw, double[] counts) {
     AdditiveFamily family = (AdditiveFamily) draw.scales[batch.pattern.response[item]].family();
+    double[] parameters = draw.familyParameters[batch.pattern.equation[item]];
+    double[][] eta = predictors.of(batch.pattern, item);
     double[] left = totalLeft[item];
     for (int run = 0; run < batch.runs; run++) {
       int sum = batch.sumOfRun[run];
@@ -82,8 +92,7 @@ final class SumSplitter {
         counts[unit] =
             units == 1 || left[sum] == 0
                 ? left[sum]
-                : family.drawPart(
-                    left[sum], predictors.given(batch.pattern, item, unit, units, draw), random);
+                : family.drawPart(left[sum], Given.at(units, eta, unit, parameters), random);
         left[sum] -= counts[unit];
       }
     }
