@@ -1,6 +1,5 @@
 package dev.canvass.spark;
 
-import dev.canvass.multilevel.R;
 import dev.canvass.runtime.parallel.Shards;
 import dev.canvass.runtime.parallel.WorkerPool;
 import java.io.Serializable;
