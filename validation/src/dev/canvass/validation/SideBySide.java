@@ -19,7 +19,8 @@ public final class SideBySide {
       throw new IllegalArgumentException("Give the path of another checkout's bin/canvass.");
     }
     System.out.println("| Case | Times as fast: median (range) | Seconds | The other's |");
-    for (String name : List.of("care", "star", "api", "income")) {
+    for (String name :
+        List.of("care", "star", "api", "income", "corn", "milk", "austria", "melanoma")) {
       Path model = Needs.shared("cases/" + name + "/model.toml");
       List<Pair> pairs =
           Stream.generate(

@@ -16,7 +16,7 @@ import java.util.random.RandomGenerator;
  *
  * <p>All chains share one family, so it must be immutable. The methods from {@link #isConcave} on
  * are optional fast paths. A model file finds a family by its {@link #name} through {@link
- * ServiceLoader}.
+ * java.util.ServiceLoader}.
  */
 public interface Family {
   /** Successes among trials, with a logit link. */
