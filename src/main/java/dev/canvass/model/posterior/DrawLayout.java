@@ -42,6 +42,8 @@ public final class DrawLayout {
   private final int sigmaStart;
 
   private final int latentStart;
+  private final int rhoStart;
+  private final int[] autoregressiveTerms;
   private final int[] deltaStart;
   private final int[] effectStart;
   private final int[] effectsOfLevel;
@@ -62,6 +64,8 @@ public final class DrawLayout {
     this.width = place(extraArrays, parameters);
     this.sigmaStart = start(SIGMA);
     this.latentStart = start(LATENT);
+    this.rhoStart = start(RHO);
+    this.autoregressiveTerms = layout.autoregressiveTerms();
     this.deltaStart = startsOfTerms(DELTA);
     this.effectStart = startsOfTerms(EFFECTS);
     this.effectsOfLevel = IntStream.range(0, layout.terms().size()).map(layout::effects).toArray();
@@ -115,7 +119,7 @@ public final class DrawLayout {
 
   /** The term must have a rho. */
   public int rho(int term) {
-    return start(RHO) + Arrays.binarySearch(layout.autoregressiveTerms(), term);
+    return rhoStart + Arrays.binarySearch(autoregressiveTerms, term);
   }
 
   /** The response's lambda must be sampled. */
