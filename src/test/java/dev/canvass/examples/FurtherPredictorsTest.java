@@ -157,6 +157,36 @@ final class FurtherPredictorsTest {
         .isGreaterThan(Summary.of("", fit.draws("Delta[price:2,price:2]")).mean());
   }
 
+  /** Each year has two rare rows: two respondents to the price, and twenty to the binomial. */
+  @Test
+  void eachPredictorIsWithheldByItsOwnResponsesRespondents() {
+    Columns sample =
+        population
+            .where(row -> row % UNITS < 100)
+            .with("rare", row -> row % 100 % AREAS == 0 && row % 100 < 2 * AREAS ? 1 : 0)
+            .with("trials", row -> 10)
+            .with("sold", row -> 2 + row % 7);
+    Path out = folder.resolve("rare");
+    Survey.of("cbind(sold, price) ~ rare + (1 | area)", sample.data())
+        .response("sold", Response.binomial().trials("trials"))
+        .response("price", Response.of(new LocationScaleFamily()))
+        .occasion("year")
+        .chains(1)
+        .warmup(10)
+        .draws(20)
+        .thin(1)
+        .fit()
+        .write(out);
+    assertThat(Csv.read(out.resolve("parameters.csv")))
+        .filteredOn(row -> !row.text("withheld").isEmpty())
+        .extracting(row -> row.text("variable"))
+        .containsExactly(
+            "beta[price:1,rare]",
+            "beta[price_log_sd:1,rare]",
+            "beta[price:2,rare]",
+            "beta[price_log_sd:2,rare]");
+  }
+
   @Test
   void aWeightedFitIsRefusedByName() {
     assertThatThrownBy(() -> survey().weight("w").design(Design.of("area").weightedFit()).fit())
