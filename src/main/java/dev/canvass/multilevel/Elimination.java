@@ -1,5 +1,6 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.numerics.math.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -102,7 +103,7 @@ final class Elimination {
             Matrices.diagonal(own.length, 1),
             1,
             transposed,
-            Matrices.transpose(Matrices.product(transposed, own)));
+            Vectors.transpose(Matrices.product(transposed, own)));
     logDeterminant += factorise(factor);
     return Matrices.inverseForm(factor, transposed);
   }

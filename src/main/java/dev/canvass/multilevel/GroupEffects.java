@@ -1,5 +1,6 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /** Each group's effects given the data and the estimates, as lme4's ranef() gives them. */
@@ -22,7 +23,7 @@ public final class GroupEffects {
     int first = tree.firstEffect(term, group);
     double[] working = new double[weights.length];
     Arrays.setAll(working, i -> -means.element(tree.holder(term, group), first + i, 0));
-    return Matrices.times(Matrices.transpose(weights), working);
+    return Matrices.times(Vectors.transpose(weights), working);
   }
 
   /** The conditional covariance, which takes the fixed effects as known. */

@@ -196,7 +196,7 @@ final class Information {
             Dense.dot(own.shrinkage[cell.row()], 0, mixed[cell.column()], 0, square.length));
       }
       scaled[l] = Matrices.product(pivot.covariance(), square);
-      double[][] transposed = Matrices.transpose(scaled[l]);
+      double[][] transposed = Vectors.transpose(scaled[l]);
       double[][] spread =
           Matrices.product(pivot.covariance(), Matrices.timesSymmetric(adjusted[l], covariance));
       for (int k = 0; k <= l; k++) {

@@ -1,5 +1,6 @@
 package dev.canvass.multilevel;
 
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -63,7 +64,7 @@ final class LocalCoordinates {
         slopes,
         term ->
             Matrices.product(
-                Matrices.transpose(axes.get(term).rotation()),
+                Vectors.transpose(axes.get(term).rotation()),
                 Matrices.product(gradient.gamma()[term], factors[term])));
     return DoubleStream.concat(
             coordinates.stream()

@@ -51,16 +51,6 @@ final class Matrices {
     return full;
   }
 
-  static double[][] transpose(double[][] a) {
-    double[][] transposed = zeros(width(a), a.length);
-    for (int i = 0; i < a.length; i++) {
-      for (int j = 0; j < transposed.length; j++) {
-        transposed[j][i] = a[i][j];
-      }
-    }
-    return transposed;
-  }
-
   /** a + scale b. */
   static double[][] sum(double[][] a, double scale, double[][] b) {
     double[][] sum = columns(a, 0, width(a));
@@ -104,7 +94,7 @@ final class Matrices {
 
   /** a' s a. */
   static double[][] congruence(double[][] a, double[][] s) {
-    return product(transpose(a), product(s, a));
+    return product(Vectors.transpose(a), product(s, a));
   }
 
   /** a times the leading rows and columns of a symmetric matrix. */

@@ -1,6 +1,7 @@
 package dev.canvass.multilevel;
 
 import dev.canvass.multilevel.Criterion.Evaluation;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,7 +41,7 @@ public final class MixedModel {
     double[] working = basis.leastSquares().clone();
     double[][] regression = point.elimination.pivot(criterion.tree.root).regression();
     Arrays.setAll(working, c -> working[c] + regression[c][0]);
-    return Matrices.times(Matrices.transpose(basis.fixedWeights()), working);
+    return Matrices.times(Vectors.transpose(basis.fixedWeights()), working);
   }
 
   /** (X' V^-1 X)^-1. */

@@ -25,7 +25,7 @@ final class MultilevelRule {
     rows = model.basis.convert(newRows);
     transposedFactors =
         Arrays.stream(model.point.parameters.factors())
-            .map(Matrices::transpose)
+            .map(Vectors::transpose)
             .toArray(double[][][]::new);
   }
 

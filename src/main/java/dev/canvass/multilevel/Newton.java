@@ -66,7 +66,7 @@ final class Newton {
     }
     double[][] hessian =
         Matrices.scaled(
-            0.5 / DIFFERENCE, Matrices.sum(differences, 1, Matrices.transpose(differences)));
+            0.5 / DIFFERENCE, Matrices.sum(differences, 1, Vectors.transpose(differences)));
     EigenDecomposition_F64<DMatrixRMaj> eigen = DecompositionFactory_DDRM.eig(size, true, true);
     if (!Double.isFinite(Matrices.inner(hessian, hessian))
         || !eigen.decompose(new DMatrixRMaj(hessian))) {

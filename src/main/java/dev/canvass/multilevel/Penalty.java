@@ -2,6 +2,7 @@ package dev.canvass.multilevel;
 
 import dev.canvass.data.table.Spelling;
 import dev.canvass.input.InputException;
+import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -162,7 +163,7 @@ final class Penalty {
     for (int term = 0; term < sigmas.length; term++) {
       PrincipalAxes axes = PrincipalAxes.of(parameters.factors()[term]);
       double[][] root = axes.factor(axis -> 1 / axes.lengths()[axis]);
-      double[][] back = Matrices.transpose(terms.get(term).weights());
+      double[][] back = Vectors.transpose(terms.get(term).weights());
       derivatives[term] =
           Matrices.sum(
               Matrices.sum(derivatives[term], variance, Matrices.congruence(back, slopes[term])),

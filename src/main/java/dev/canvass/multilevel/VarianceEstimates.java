@@ -39,7 +39,7 @@ public final class VarianceEstimates {
   /** A term's Sigma. */
   public double[][] covariance(int term) {
     double[][] factor =
-        Matrices.product(Matrices.transpose(basis.randomWeights(term)), parameters.factors()[term]);
+        Matrices.product(Vectors.transpose(basis.randomWeights(term)), parameters.factors()[term]);
     return Matrices.scaled(variance, Matrices.outer(factor, factor));
   }
 
@@ -67,7 +67,7 @@ public final class VarianceEstimates {
     double[] working =
         DoubleStream.concat(DoubleStream.of(Math.log(variance)), Arrays.stream(parameters.alpha()))
             .toArray();
-    return Matrices.times(Matrices.transpose(basis.varianceWeights()), working);
+    return Matrices.times(Vectors.transpose(basis.varianceWeights()), working);
   }
 
   public double logVarianceError(int coefficient) {

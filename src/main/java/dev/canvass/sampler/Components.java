@@ -35,7 +35,7 @@ public final class Components {
   }
 
   /** The arrays of a model's parameters, which need no sample. Some may be empty. */
-  public static List<ParameterArray> parameterArrays(Layout layout) {
+  private static List<ParameterArray> parameterArrays(Layout layout) {
     return arrays(parameters(layout));
   }
 

@@ -132,10 +132,10 @@ public final class NewUnits {
     int outcome = layout.outcome(occasion[row], response);
     int equation = layout.equationOf(outcome);
     int[] own = Arrays.stream(level).mapToInt(term -> term[row]).toArray();
-    double[] means = new LinearPredictor(layout).overDraws(equation, design, row, own, unknowns);
     if (!layout.isIntegrable(response)) {
       return withDrawnEffects(row, outcome, own);
     }
+    double[] means = new LinearPredictor(layout).overDraws(equation, design, row, own, unknowns);
     double[] variances = new double[means.length];
     for (int term = 0; term < layout.terms().size(); term++) {
       double[] z = termColumns(term, row);

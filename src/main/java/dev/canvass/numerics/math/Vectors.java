@@ -89,7 +89,7 @@ public final class Vectors {
   }
 
   public static double[][] transpose(double[][] rows) {
-    double[][] columns = new double[rows[0].length][rows.length];
+    double[][] columns = new double[rows.length == 0 ? 0 : rows[0].length][rows.length];
     for (int i = 0; i < rows.length; i++) {
       for (int j = 0; j < columns.length; j++) {
         columns[j][i] = rows[i][j];

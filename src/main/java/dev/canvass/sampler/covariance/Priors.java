@@ -29,7 +29,7 @@ public record Priors(
   /** The prior sd of a family's slope, in units of A over its column's sd. */
   private static final double SLOPE_SD = 2.5;
 
-  private static final double FURTHER_INTERCEPT_SD = 5;
+  public static final double FURTHER_INTERCEPT_SD = 5;
 
   /** With the scales that the sample suggests. */
   public static Priors of(List<CovariancePrior> effects, CovariancePrior unit, Sample sample) {

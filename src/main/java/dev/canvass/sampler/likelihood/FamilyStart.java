@@ -10,6 +10,7 @@ import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.math.Normal;
 import dev.canvass.numerics.math.RandomStream;
 import dev.canvass.numerics.math.Unbounded;
+import dev.canvass.sampler.covariance.Priors;
 import java.util.Arrays;
 import java.util.function.DoubleConsumer;
 import java.util.function.DoubleUnaryOperator;
@@ -27,9 +28,6 @@ public final class FamilyStart {
   private static final double[] STEPS = {4, -4, 1, -1, 0.25, -0.25};
 
   private static final int MOST_MOVES = 12;
-
-  /** A further predictor's weak prior about 0 keeps it off a plateau of the likelihood. */
-  private static final double FURTHER_SD = 5;
 
   private final CellLikelihood cells;
   private final Family family;
@@ -71,7 +69,8 @@ public final class FamilyStart {
               cells.furtherStarts[predictor] = value;
               Arrays.fill(rows.predictors()[predictor], value);
             },
-            value -> Normal.logDensity(value / FURTHER_SD));
+            // A further predictor's weak prior about 0 keeps it off a plateau of the likelihood.
+            value -> Normal.logDensity(value / Priors.FURTHER_INTERCEPT_SD));
       }
       for (int i = 0; i < cells.parameters.length; i++) {
         int index = i;
