@@ -21,11 +21,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * The settings that the posterior depends on.
  *
+ * @param adaptive whether a fit with a population may add to the model that is written
  * @param levels the columns that the user has made factors, each with its labels in order
  * @param effects the settings of random terms, by the name of the first term that each stands for
  */
 public record ModelSettings(
     Formula formula,
+    @SerializedName("model") boolean adaptive,
     @Nullable String occasion,
     @SerializedName("occasions") List<String> occasionOrder,
     @Nullable String unit,
@@ -50,6 +52,7 @@ public record ModelSettings(
   static ModelSettings of(Formula formula) {
     return new ModelSettings(
         formula,
+        /* adaptive= */ true,
         /* occasion= */ null,
         /* occasionOrder= */ List.of(),
         /* unit= */ null,

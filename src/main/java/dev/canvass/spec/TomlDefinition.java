@@ -69,6 +69,7 @@ public record TomlDefinition(
         .forEach((term, own) -> effects.put(term, new EffectSettings(own.structure(), null, null)));
     return new ModelSettings(
         Formula.parse(top.text("formula").orElseThrow()),
+        /* adaptive= */ false,
         top.text("occasion").orElse(null),
         top.labels("occasions"),
         top.text("unit").orElse(null),
