@@ -41,7 +41,7 @@ public record Layout(
     boolean areaLevel,
     List<String> occasions,
     List<String> fixedColumns,
-    List<List<Integer>> ridges,
+    List<RidgeGroup> ridges,
     List<Term> terms,
     boolean hasOffset,
     boolean panel,
@@ -81,6 +81,21 @@ public record Layout(
     }
   }
 
+  /**
+   * Columns whose standardised coefficients share a prior sd, which is half-t(2, priorScale).
+   *
+   * @param columns their places among the fixed columns, or among the spread's
+   * @param label what stands for the group in the name of its sd, as in {@code ridge_sd[y,1]}
+   */
+  public record RidgeGroup(List<Integer> columns, String label, double priorScale) {
+    /** The groups that a formula has in ridge(). They are numbered from 1, and have the scale 1. */
+    public static List<RidgeGroup> written(List<List<Integer>> groups) {
+      return IntStream.range(0, groups.size())
+          .mapToObj(group -> new RidgeGroup(groups.get(group), String.valueOf(group + 1), 1))
+          .toList();
+    }
+  }
+
   /** A random term's name, those of its columns of Z, and how its levels depend on each other. */
   public record Term(String name, List<String> columns, Structure.Dependence structure) {}
 
@@ -90,7 +105,7 @@ public record Layout(
    * @param ridges the groups of those that have a sampled prior variance
    * @param grouping the name of the levels that have a variance each, or empty
    */
-  public record SpreadLabels(List<String> columns, List<List<Integer>> ridges, String grouping) {
+  public record SpreadLabels(List<String> columns, List<RidgeGroup> ridges, String grouping) {
     public static final SpreadLabels NONE = new SpreadLabels(List.of(), List.of(), "");
 
     public boolean hasLevels() {

@@ -7,12 +7,12 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /**
- * One chain's group of m coefficients b_j ~ N(0, (sd c_j)^2), with sd ~ half-t(2, 1). The scale c_j
+ * One chain's group of m coefficients b_j ~ N(0, (sd c_j)^2), with sd ~ half-t(2, A). The scale c_j
  * is the predictor's reference scale over the column's standard deviation. With S the sum of (b_j /
  * c_j)^2, the conditional density of log sd is
  *
  * <pre>
- * (2 + sd^2)^(-3 / 2)  sd^(1 - m)  exp(-S / (2 sd^2))
+ * (2 A^2 + sd^2)^(-3 / 2)  sd^(1 - m)  exp(-S / (2 sd^2))
  * </pre>
  */
 final class Ridge {
@@ -26,6 +26,7 @@ final class Ridge {
 
   private final int[] members;
   private final double[] scales;
+  private final double priorScale;
   private final Supplier<double[]> coefficients;
   private final Tracked<double[]> precisions;
   private double sd = 1;
@@ -34,10 +35,12 @@ final class Ridge {
   Ridge(
       int[] members,
       double[] scales,
+      double priorScale,
       Supplier<double[]> coefficients,
       Tracked<double[]> precisions) {
     this.members = members;
     this.scales = scales;
+    this.priorScale = priorScale;
     this.coefficients = coefficients;
     this.precisions = precisions;
   }
@@ -56,6 +59,11 @@ final class Ridge {
     for (int j = 0; j < members.length; j++) {
       tau[members[j]] = Math.pow(sd * scales[j], -2);
     }
+  }
+
+  /** Draws a first sd, between a twentieth of the prior's scale and that scale. */
+  void start(RandomGenerator random) {
+    setSd(priorScale * Math.exp(3 * random.nextDouble() - 3));
   }
 
   /** A slice step given the coefficients. */
@@ -92,7 +100,9 @@ final class Ridge {
   double logDensity(double logSd, double squares) {
     double variance = Math.exp(2 * logSd);
     return allows(logSd)
-        ? -1.5 * Math.log(2 + variance) + (1 - members.length) * logSd - 0.5 * squares / variance
+        ? -1.5 * Math.log(2 * priorScale * priorScale + variance)
+            + (1 - members.length) * logSd
+            - 0.5 * squares / variance
         : Double.NEGATIVE_INFINITY;
   }
 }

@@ -1,6 +1,7 @@
 package dev.canvass.sampler;
 
 import dev.canvass.model.Layout;
+import dev.canvass.model.Layout.RidgeGroup;
 import dev.canvass.model.posterior.ParameterArray;
 import dev.canvass.model.posterior.ParameterArray.Axis;
 import dev.canvass.sampler.Plan.Stage;
@@ -21,12 +22,12 @@ final class Ridges implements Component {
   public List<Unknowns> parameters(Layout layout) {
     List<String> labels = new ArrayList<>();
     for (int equation = 0; equation < layout.equations(); equation++) {
-      for (int group = 1; group <= layout.ridges().size(); group++) {
-        labels.add(layout.equationLabel(equation) + "," + group);
+      for (RidgeGroup group : layout.ridges()) {
+        labels.add(layout.equationLabel(equation) + "," + group.label());
       }
     }
-    for (int group = 1; group <= layout.spread().ridges().size(); group++) {
-      labels.add("(spread)," + group);
+    for (RidgeGroup group : layout.spread().ridges()) {
+      labels.add("(spread)," + group.label());
     }
     return List.of(
         Unknowns.of(
@@ -41,11 +42,7 @@ final class Ridges implements Component {
       plan.integrate();
     }
     if (model.layout.hasRidges()) {
-      plan.start(
-          (state, random) ->
-              state
-                  .own(OF_CHAIN)
-                  .forEach(ridge -> ridge.setSd(Math.exp(3 * random.nextDouble() - 3))));
+      plan.start((state, random) -> state.own(OF_CHAIN).forEach(ridge -> ridge.start(random)));
       plan.step(
           Stage.HYPERPARAMETERS,
           "ridge",
@@ -77,7 +74,8 @@ final class Ridges implements Component {
     List<Ridge> ridges = new ArrayList<>();
     for (int e = 0; e < layout.equations(); e++) {
       int equation = e;
-      for (List<Integer> columns : layout.ridges()) {
+      for (RidgeGroup group : layout.ridges()) {
+        List<Integer> columns = group.columns();
         ridges.add(
             new Ridge(
                 columns.stream().mapToInt(column -> layout.coefficient(equation, column)).toArray(),
@@ -85,17 +83,20 @@ final class Ridges implements Component {
                     .mapToDouble(
                         column -> priors.scale(layout, equation) / priors.fixedScales()[column])
                     .toArray(),
+                group.priorScale(),
                 state::coefficients,
                 state.coefficientPrecisions));
       }
     }
-    for (List<Integer> columns : layout.spread().ridges()) {
+    for (RidgeGroup group : layout.spread().ridges()) {
+      List<Integer> columns = group.columns();
       ridges.add(
           new Ridge(
               columns.stream().mapToInt(Integer::intValue).toArray(),
               columns.stream()
                   .mapToDouble(column -> 1 / state.model.sample.spread().sds()[column])
                   .toArray(),
+              group.priorScale(),
               state.spread::slopes,
               state.slopePrecisions));
     }

@@ -99,7 +99,9 @@ public final class Identifiability {
     // freedom.
     double[][] free =
         IntStream.range(0, sample.x().length)
-            .filter(column -> layout.ridges().stream().noneMatch(ridge -> ridge.contains(column)))
+            .filter(
+                column ->
+                    layout.ridges().stream().noneMatch(ridge -> ridge.columns().contains(column)))
             .mapToObj(column -> sample.x()[column])
             .toArray(double[][]::new);
     Orthogonaliser varying = within.varying(free);

@@ -349,7 +349,7 @@ public record SampleTable(
         scales.get(0).error() != null,
         occasions,
         fixed.names(),
-        fixed.ridges(),
+        Layout.RidgeGroup.written(fixed.ridges()),
         IntStream.range(0, names.size())
             .mapToObj(
                 term ->

@@ -29,9 +29,10 @@ public final class SpreadCoding {
   Layout.SpreadLabels labels() {
     return new Layout.SpreadLabels(
         coding.names().stream().skip(1).toList(),
-        coding.ridges().stream()
-            .map(ridge -> ridge.stream().map(column -> column - 1).toList())
-            .toList(),
+        Layout.RidgeGroup.written(
+            coding.ridges().stream()
+                .map(ridge -> ridge.stream().map(column -> column - 1).toList())
+                .toList()),
         String.join(":", formula.grouping()));
   }
 
