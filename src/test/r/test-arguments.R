@@ -34,6 +34,25 @@ test_that("arguments become the keys of their tables", {
   }
 })
 
+test_that("a fit is adaptive unless it is asked for as written, and keeps that choice", {
+  is_adaptive <- function(fit) {
+    file <- ncdf4::nc_open(canvass:::fit_file(fit, "chains.h5", ""))
+    on.exit(ncdf4::nc_close(file))
+    jsonlite::fromJSON(ncdf4::ncvar_get(file, "canvass/specification"))$model$model
+  }
+  fit <- function(...) brief(log(income) ~ earners + (1 | district), households, census, unit = "household", ...)
+  again <- function(call) suppressWarnings(call, classes = "canvass_warning")
+  adaptive <- fit()
+  written <- fit(model = "as-written")
+  expect_true(is_adaptive(adaptive))
+  expect_false(is_adaptive(written))
+  expect_false(is_adaptive(again(update(written, seed = 2, quiet = TRUE))))
+  # An earlier release's fit has no such setting.
+  expect_false(is_adaptive(again(reestimate(written, model = NULL, quiet = TRUE))))
+  expect_error(reestimate(adaptive, model = "as-written"), "model has changed", class = "canvass_error")
+  expect_error(fit(model = "plain"), "as-written", class = "canvass_error")
+})
+
 test_that("a term that is no column is not taken from the workspace", {
   size <- 0
   expect_match(model_file(formula = income ~ size + (1 | district), sample = households)[1], "~ size +", fixed = TRUE)

@@ -1,6 +1,6 @@
 # One function for each command of the command line.
 
-canvass <- function(formula, sample, population = NULL, ...,
+canvass <- function(formula, sample, population = NULL, ..., model = c("adaptive", "as-written"),
                     occasion = NULL, occasions = NULL, per_occasion = NULL, unit = NULL, panel = NULL,
                     weight = NULL, design = NULL,
                     count = NULL, covariates = NULL, includes_sample = NULL, members = NULL, clusters = NULL,
@@ -13,8 +13,9 @@ canvass <- function(formula, sample, population = NULL, ...,
                     least_respondents = NULL, levels = NULL, contrasts = NULL, format = NULL,
                     scheme = NULL, chains = NULL, warmup = NULL, draws = NULL, thin = NULL, seed = NULL,
                     out = NULL, excel = FALSE, microdata = TRUE, threads = NULL, parameters_only = FALSE,
-                    resume = FALSE, quiet = FALSE) {
+                    resume = FALSE, spark = NULL, quiet = FALSE) {
   settings_in(...)
+  if (identical(model, eval(formals(canvass)$model))) model <- NULL
   arguments <- environment()
   settings <- named_map(setting_names(), function(name) setting(name, get(name, arguments)))
   if (isTRUE(resume) && is.null(out)) {
@@ -22,7 +23,7 @@ canvass <- function(formula, sample, population = NULL, ...,
   }
   flags <- c(
     output_flags(excel, microdata, threads),
-    flag("--parameters-only", parameters_only), flag("--resume", resume)
+    flag("--parameters-only", parameters_only), flag("--resume", resume), option("--spark", spark)
   )
   make_fit("fit", model_of(settings), flags, out, quiet)
 }

@@ -7,6 +7,7 @@ It runs the command \command{canvass}, which it finds on the \env{PATH} or in \c
 }
 \usage{
 canvass(formula, sample, population = NULL, ...,
+  model = c("adaptive", "as-written"),
   occasion = NULL, occasions = NULL, per_occasion = NULL, unit = NULL,
   panel = NULL, weight = NULL, design = NULL,
   count = NULL, covariates = NULL, includes_sample = NULL, members = NULL,
@@ -23,7 +24,7 @@ canvass(formula, sample, population = NULL, ...,
   scheme = NULL, chains = NULL, warmup = NULL, draws = NULL, thin = NULL,
   seed = NULL,
   out = NULL, excel = FALSE, microdata = TRUE, threads = NULL,
-  parameters_only = FALSE, resume = FALSE, quiet = FALSE)
+  parameters_only = FALSE, resume = FALSE, spark = NULL, quiet = FALSE)
 }
 \arguments{
   \item{formula}{As in \pkg{lme4}, with at least one random term. \code{cbind(a, b)} is two responses, or
@@ -31,6 +32,8 @@ canvass(formula, sample, population = NULL, ...,
   \item{sample}{A data frame, or the path of a data file or of a folder of Parquet parts.}
   \item{population}{The same for the list of the population. Without it, only parameters are estimated.}
   \item{\dots}{Must be empty, so that a misspelt setting is an error.}
+  \item{model}{\code{"adaptive"} lets a fit with a population add to the formula what the data support.
+    \code{"as-written"} fits the formula and nothing more.}
   \item{occasion, occasions, per_occasion}{The column of times, all of them in order, and whether each has its own
     coefficients and effects (the default).}
   \item{unit, panel}{The column of ids that link the sample to a census, and whether the same units recur.}
@@ -84,6 +87,8 @@ canvass(formula, sample, population = NULL, ...,
   \item{threads}{All cores by default. It never changes a result.}
   \item{parameters_only}{\code{TRUE} for no estimates, checks or report.}
   \item{resume}{\code{TRUE} to continue a run that was interrupted, in the same \code{out}.}
+  \item{spark}{The master of an Apache Spark cluster, which fills the population in. Give the population as a path
+    that its workers can read.}
   \item{quiet}{\code{TRUE} to show no progress.}
 }
 \details{

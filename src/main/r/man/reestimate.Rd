@@ -15,9 +15,8 @@ reestimate(fit, ..., out = NULL, excel = FALSE, microdata = TRUE,
   \item{fit, object}{A fit from \code{\link{canvass}}.}
   \item{formula}{Another formula, in which a dot stands for the old one's side.}
   \item{\dots}{Settings of \code{\link{canvass}} to replace, or with \code{NULL} to remove.
-    \code{reestimate} refuses a change of the model or the sample.}
-  \item{out, excel, microdata, threads, quiet}{As in \code{\link{canvass}}.}
-  \item{spark}{The master of an Apache Spark cluster. Give the population as a path that its workers can read.}
+    \code{reestimate} refuses a change of the model or the sample, and a fit that was made as written stays so.}
+  \item{out, excel, microdata, threads, spark, quiet}{As in \code{\link{canvass}}.}
 }
 \value{
 Another fit.

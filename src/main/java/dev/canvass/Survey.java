@@ -63,6 +63,14 @@ public final class Survey {
     return new Survey(ModelFile.read(modelFile));
   }
 
+  /**
+   * Fits the model as it is written and nothing more, as {@code model = "as-written"} does. Without
+   * this, a fit with a population is adaptive.
+   */
+  public Survey asWritten() {
+    return become(specification.with(ModelSettings::adaptive, false));
+  }
+
   /** The column of occasions, and optionally all of them in their order. */
   public Survey occasion(String column, String... order) {
     return become(
@@ -244,19 +252,25 @@ public final class Survey {
     return become(specification.with(ModelSettings::unitPrior, prior));
   }
 
-  /** Whether to use Nandram's centred scheme, which mixes far more slowly than the default. */
+  /**
+   * Whether to use Nandram's centred scheme, which mixes far more slowly than the default, and fits
+   * the model as written.
+   */
   public Survey centred(boolean centred) {
     return become(specification.with(SamplerSettings::centred, centred));
   }
 
-  /** Puts an update in every step of this name. {@link #scheme} lists the names. */
+  /**
+   * Puts an update in every step of this name. The model is then fitted as written, so {@code
+   * asWritten().scheme()} lists the names.
+   */
   public Survey replace(String step, Update<SurveyState> update) {
     return become(specification.withEntry(SamplerSettings::replacements, step, update));
   }
 
   /**
-   * Adds a step of this name to the end of each sweep. With a step of your own, the sweep holds
-   * every level's effects, and takes no marginal steps.
+   * Adds a step of this name to the end of each sweep. With a step of your own, the model is fitted
+   * as written, and the sweep holds every level's effects and takes no marginal steps.
    */
   public Survey add(String step, Update<SurveyState> update) {
     return become(specification.withEntry(SamplerSettings::additions, step, update));
@@ -322,14 +336,18 @@ public final class Survey {
 
   /**
    * Nandram's (2.7): the Bayes estimator of each mean, total and change when the covariances are
-   * known, in closed form. It needs untransformed, unbounded responses and known cluster sizes.
+   * known, in closed form. It takes the model as written, and needs untransformed, unbounded
+   * responses and known cluster sizes.
    *
    * @param clusterCovariance Delta, as {@link SurveyState} lays it out; with several terms, their
    *     matrices end to end in the order of {@link SurveyState#terms}
    * @param unitCovariances each block's Sigma, likewise
    */
   public List<Estimate> closedForm(double[] clusterCovariance, double[]... unitCovariances) {
-    Specification whole = specification.with(EstimateSettings::sliceRows, Integer.MAX_VALUE);
+    Specification whole =
+        specification
+            .with(ModelSettings::adaptive, false)
+            .with(EstimateSettings::sliceRows, Integer.MAX_VALUE);
     return new Job(whole, warning -> {})
         .closedForm(clusterCovariance, unitCovariances).stream()
             .map(row -> new Estimate(row, () -> new double[0], () -> Double.NaN))

@@ -7,6 +7,7 @@ import dev.canvass.spec.ModelFile;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** Runs every check that a fit makes before it samples, and describes the model. */
@@ -17,9 +18,11 @@ final class CheckCommand extends Subcommand {
   @Parameters(paramLabel = "MODEL.toml", description = "The model file.")
   private Path model = Path.of("");
 
+  @Mixin private AsWrittenOption asWritten = new AsWrittenOption();
+
   @Override
   int run(PrintWriter out, Terminal terminal) {
-    Job job = new Job(ModelFile.read(model), terminal);
+    Job job = new Job(asWritten.applyTo(ModelFile.read(model)), terminal);
     job.requireRunnable();
     terminal.close();
     JobDescription description = new JobDescription(job);
@@ -33,7 +36,8 @@ final class CheckCommand extends Subcommand {
     out.println(
         "The model file and its data are valid. Whether the model suits them is checked by: canvass"
             + " fit "
-            + model);
+            + model
+            + asWritten.flag());
     return Main.DONE;
   }
 }

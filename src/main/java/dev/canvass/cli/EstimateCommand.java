@@ -6,16 +6,12 @@ import dev.canvass.output.store.ChainsReader;
 import dev.canvass.output.store.OutputFolder;
 import dev.canvass.output.store.ResultFiles;
 import dev.canvass.output.store.StoredFit;
-import dev.canvass.runtime.parallel.LocalPool;
-import dev.canvass.runtime.parallel.SparkLoader;
 import dev.canvass.runtime.parallel.WorkerPool;
 import dev.canvass.spec.Specification;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Other estimates from stored chains. */
@@ -32,17 +28,15 @@ final class EstimateCommand extends Subcommand {
       description = "The same model, with another population or other estimates.")
   private Path model = Path.of("");
 
-  @Option(
-      names = "--spark",
-      paramLabel = "MASTER",
-      description = "Fill in on Apache Spark, such as spark://host:7077 or local[2].")
-  private @Nullable String master;
+  @Mixin private AsWrittenOption asWritten = new AsWrittenOption();
+
+  @Mixin private SparkOption spark = new SparkOption();
 
   @Mixin private OutputOptions output = new OutputOptions();
 
   @Override
   int run(PrintWriter out, Terminal terminal) {
-    Specification given = output.read(model);
+    Specification given = asWritten.applyTo(output.read(model));
     Path path = output.folder(model, given);
     StoredFit fit = ChainsReader.fit(ChainsReader.locate(fitted));
     if (output.leavesOutMicrodata() && ResultFiles.wouldReplace(path, fit.file())) {
@@ -54,18 +48,12 @@ final class EstimateCommand extends Subcommand {
       throw new InputException(
           model + " has no [population], so there is nothing to estimate. Add it.");
     }
-    try (WorkerPool pool = pool(given)) {
+    try (WorkerPool pool = spark.pool(given)) {
       Job job = Job.reusing(fit.model(), given, terminal, pool);
       try (OutputFolder folder = OutputFolder.open(path)) {
         output.requireRoom(folder, job, terminal);
         return output.deliver(job.rerun(fit.posterior()), folder, terminal, out);
       }
     }
-  }
-
-  private WorkerPool pool(Specification specification) {
-    return master == null
-        ? new LocalPool(specification.run().threads())
-        : SparkLoader.connect(System.getenv().getOrDefault("SPARK_HOME", ""), master);
   }
 }

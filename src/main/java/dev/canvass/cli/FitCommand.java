@@ -5,6 +5,7 @@ import dev.canvass.fit.Results;
 import dev.canvass.input.InputException;
 import dev.canvass.output.store.Checkpoints;
 import dev.canvass.output.store.OutputFolder;
+import dev.canvass.runtime.parallel.WorkerPool;
 import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
 import java.io.IOException;
@@ -26,6 +27,8 @@ import picocli.CommandLine.Parameters;
 final class FitCommand extends Subcommand {
   @Parameters(paramLabel = "MODEL.toml", description = "The model file.")
   private Path model = Path.of("");
+
+  @Mixin private AsWrittenOption asWritten = new AsWrittenOption();
 
   @Mixin private OutputOptions output = new OutputOptions();
 
@@ -61,17 +64,21 @@ final class FitCommand extends Subcommand {
   @Option(names = "--resume", description = "Continue an interrupted run from its last checkpoint.")
   private boolean resume;
 
+  @Mixin private SparkOption spark = new SparkOption();
+
   @Override
   int run(PrintWriter out, Terminal terminal) {
     Specification specification = specification();
     Path path = output.folder(model, specification);
-    Job job = new Job(specification, terminal);
-    try (OutputFolder folder = OutputFolder.open(path)) {
-      output.requireRoom(folder, job, terminal);
-      Checkpoints checkpoints = Checkpoints.open(folder, job, resume, terminal::warn);
-      int status = output.deliver(sample(job, checkpoints), folder, terminal, out);
-      checkpoints.discard();
-      return status;
+    try (WorkerPool pool = spark.pool(specification)) {
+      Job job = new Job(specification, terminal, pool);
+      try (OutputFolder folder = OutputFolder.open(path)) {
+        output.requireRoom(folder, job, terminal);
+        Checkpoints checkpoints = Checkpoints.open(folder, job, resume, terminal::warn);
+        int status = output.deliver(sample(job, checkpoints, pool), folder, terminal, out);
+        checkpoints.discard();
+        return status;
+      }
     } catch (IOException e) {
       throw OutputFolder.unwritable(path, e);
     } catch (UncheckedIOException e) {
@@ -79,20 +86,23 @@ final class FitCommand extends Subcommand {
     }
   }
 
-  private static Results sample(Job job, Checkpoints checkpoints) throws IOException {
+  private static Results sample(Job job, Checkpoints checkpoints, WorkerPool pool)
+      throws IOException {
     try {
       return job.run(checkpoints.folder());
     } catch (InputException e) {
-      // The model itself failed, and would fail again.
-      checkpoints.discard();
+      // On one machine it is the model that failed, and it would fail again. A cluster may recover.
+      if (!pool.isRemote()) {
+        checkpoints.discard();
+      }
       throw e;
     }
   }
 
   /** Reads the model file, and lets the options override its keys. */
   private Specification specification() {
-    return output
-        .read(model)
+    return asWritten
+        .applyTo(output.read(model))
         .withGiven(SamplerSettings::seed, Optional.ofNullable(seed))
         .withGiven(SamplerSettings::chains, Optional.ofNullable(chains))
         .withGiven(SamplerSettings::warmup, Optional.ofNullable(warmup))

@@ -58,12 +58,18 @@ record ChainsReuse(FittedModel stored) {
 
   /**
    * Refuses a model whose posterior is another. Returns it with the stored settings of the
-   * responses, since an earlier release may have settled those otherwise.
+   * responses, since an earlier release may have settled those otherwise. Chains that were fitted
+   * as written stay so, since their model file may be older than the adaptive default, or a flag
+   * overrode it.
    */
-  Specification requireSameModel(Specification settled, Table sample) {
+  Specification requireSameModel(Specification settled, Table sample, Consumer<String> notes) {
     ModelSettings before = stored.specification().model();
-    requireSame(essentials(FixedBoxCox.settle(before, sample)), essentials(settled.model()));
     Specification same = settled;
+    if (settled.model().adaptive() && !before.adaptive()) {
+      notes.accept("The model is taken as written, since the stored chains were fitted so.");
+      same = settled.with(ModelSettings::adaptive, false);
+    }
+    requireSame(essentials(FixedBoxCox.settle(before, sample)), essentials(same.model()));
     for (String name : before.formula().responses()) {
       same = same.withEntry(ModelSettings::responses, name, before.response(name));
     }

@@ -99,7 +99,7 @@ public final class Job {
     checksums.put("sample", given.files().sample().checksum());
     Specification settled = Settlement.of(given, table, notes::add, this::warn);
     if (reuse != null) {
-      settled = reuse.requireSameModel(settled, table);
+      settled = reuse.requireSameModel(settled, table, notes::add);
     }
     ModelSettings model = settled.model();
     FixedBoxCox.describe(given.model(), model, notes::add);

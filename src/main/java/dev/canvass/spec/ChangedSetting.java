@@ -32,6 +32,7 @@ public record ChangedSetting(String key, String before, String now) {
   /** The model file's words for values that are held as a flag or a number. */
   private static final Map<String, Map<String, String>> WORDS =
       Map.of(
+          "model", flag("as-written", "adaptive"),
           "sampler.scheme", flag("expanded", "centred"),
           "sampler.thin", Map.of(Integer.toString(SamplerSettings.AUTOMATIC), "\"auto\""),
           "population.covariates", flag("values", "means"),

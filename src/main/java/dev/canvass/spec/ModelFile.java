@@ -24,6 +24,7 @@ public final class ModelFile {
       List.of(
           "formula",
           "sample",
+          "model",
           "occasion",
           "occasions",
           "unit",
@@ -123,6 +124,9 @@ public final class ModelFile {
     Specification read =
         Specification.of(
                 top.at("formula", () -> Formula.parse(ModelText.withPlainSpaces(formula))), sample)
+            .withGiven(
+                ModelSettings::adaptive,
+                top.choice("model", List.of("adaptive", "as-written")).map("adaptive"::equals))
             .with(ModelSettings::occasion, top.text("occasion").orElse(null))
             .with(ModelSettings::occasionOrder, occasions(top))
             .with(ModelSettings::unit, top.text("unit").orElse(null))

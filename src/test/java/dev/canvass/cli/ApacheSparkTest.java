@@ -27,6 +27,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -75,6 +76,11 @@ final class ApacheSparkTest {
     assertSameOnSpark(specification);
   }
 
+  @Test
+  void drawsOfAModelAsWrittenEqualOneMachines() {
+    assertSameOnSpark(ModelFile.read(Path.of("models", "care.toml")));
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"whole", "units"})
   void largeCellsAreFilledAsTheModelFileSays(String way) throws IOException {
@@ -100,6 +106,24 @@ final class ApacheSparkTest {
     assertThat(draws(spark)).isNotEmpty().containsExactly(draws(local), within(1e-9));
     assertThat(spark.warnings()).isEqualTo(local.warnings());
     assertThat(spark.describe()).isEqualTo(local.describe());
+  }
+
+  /** The model is adaptive, so what it learns of the census must not depend on who reads it. */
+  @Test
+  void aFitOnSparkWritesOneMachinesTables() {
+    String home = Needs.spark().toString();
+    Path model = Path.of("models", "poverty.toml").toAbsolutePath();
+    List<Object> fit = List.of("fit", model, "--warmup", 30, "--draws", 20, "--thin", 1, "--out");
+    Path local = folder.resolve("local");
+    Path spark = folder.resolve("spark");
+    Run alone = Run.canvass(Stream.concat(fit.stream(), Stream.of(local)).toArray());
+    Run run =
+        withSpark(
+            home, Stream.concat(fit.stream(), Stream.of(spark, "--spark", "local[2]")).toArray());
+    assertThat(run.status()).as(run.err()).isEqualTo(alone.status());
+    for (String name : List.of("parameters.csv", "estimates.csv", "residuals.csv")) {
+      assertThat(spark.resolve(name)).hasSameTextualContentAs(local.resolve(name));
+    }
   }
 
   @Test
@@ -130,17 +154,20 @@ final class ApacheSparkTest {
       port = closed.getLocalPort();
     }
     String master = "spark://localhost:" + port;
-    estimate("", model, master).refused("Set SPARK_HOME");
+    withSpark("", "estimate", folder, model, "--out", folder, "--spark", master)
+        .refused("Set SPARK_HOME");
     assertThatThrownBy(() -> SparkLoader.connect(folder.toString(), master))
         .hasMessageContaining("is not an installation of Spark");
-    estimate(home, model, master).refused(master + " cannot be reached");
+    withSpark(home, "estimate", folder, model, "--out", folder, "--spark", master)
+        .refused(master + " cannot be reached");
+    withSpark(home, "fit", model, "--out", folder, "--spark", master)
+        .refused(master + " cannot be reached");
     assertThat(folder.resolve("estimates.csv")).hasBinaryContent(before);
   }
 
-  private Run estimate(String home, Path model, String master) {
+  private Run withSpark(String home, Object... arguments) {
     List<String> command = new ArrayList<>(List.of("env", "SPARK_HOME=" + home));
-    command.addAll(
-        Run.javaCommand(List.of(), "estimate", folder, model, "--out", folder, "--spark", master));
+    command.addAll(Run.javaCommand(Run.sparkOptions(), arguments));
     return Run.process(folder, command);
   }
 }

@@ -61,6 +61,14 @@ final class FitCommandTest {
   }
 
   @Test
+  void sparkIsRefusedWhereNothingIsFilledIn() throws IOException {
+    Project project = new Project(folder, "");
+    project.fit("--spark", "local[2]", "--parameters-only").refused("--spark", "--parameters-only");
+    project.editModel("[population]\nfile = \"frame.csv\"", "");
+    project.fit("--spark", "local[2]").refused("--spark", "no [population]");
+  }
+
+  @Test
   void unconvergedChainsGiveStatus3AndTheirResults() throws IOException {
     Project project = new Project(folder, "");
     Run run = project.fit("--draws", 30);

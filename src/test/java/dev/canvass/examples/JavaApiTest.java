@@ -24,6 +24,7 @@ final class JavaApiTest {
         Survey.of(
                 "cbind(workup, treatment) ~ 1 + (1 | facility)",
                 Data.file(Path.of("models/data/care-sample.csv")))
+            .asWritten()
             .occasion("year")
             .population(Frame.cells(Data.file(Path.of("models/data/care-frame.csv")), "patients"))
             .response("workup", Response.power(2).bounds(0, 1))

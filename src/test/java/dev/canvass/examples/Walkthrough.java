@@ -16,10 +16,6 @@ final class Walkthrough implements AutoCloseable {
   /** PAGE.sh here makes the files that PAGE.md takes its reader to have. */
   private static final Path PREPARATIONS = Path.of("src/test/resources/manual").toAbsolutePath();
 
-  /** The jar's manifest opens these for Spark. */
-  private static final List<String> OPENED =
-      List.of("java.lang", "java.lang.invoke", "java.nio", "java.util", "sun.nio.ch");
-
   private final Path checkout;
   private final Process canvass;
 
@@ -31,12 +27,8 @@ final class Walkthrough implements AutoCloseable {
     assertThat(launcher.toFile().setExecutable(true)).isTrue();
     Run.process(scratch, "mkfifo", "request", "status").succeeded();
 
-    List<String> options =
-        new ArrayList<>(
-            List.of("@" + Path.of("bin/jvm.options").toAbsolutePath(), "-XX:+UseSerialGC"));
-    OPENED.forEach(name -> options.add("--add-opens=java.base/" + name + "=ALL-UNNAMED"));
     ProcessBuilder builder =
-        new ProcessBuilder(java(options, ResidentCanvass.class.getName(), scratch))
+        new ProcessBuilder(java(Run.sparkOptions(), ResidentCanvass.class.getName(), scratch))
             .directory(checkout.toFile())
             .redirectErrorStream(true)
             .redirectOutput(scratch.resolve("log").toFile());

@@ -42,6 +42,7 @@ final class SpecificationJsonTest {
       formula | formula = 'y ~ (0 + f | g)' | formula = 'y ~ (0 + f || g)'
       format.sample.decimal | format.sample.decimal = '.' | format.sample.decimal = ','
       format.population.sheet | POP ~~ format.population.sheet = 'a' | format.population.sheet = 'b'
+      model |  | model = 'as-written'
       occasion |  | occasion = 't'
       occasions | occasion = 't' ~~ occasions = [1, 2] | occasions = [2, 1]
       unit |  | unit = 'id'

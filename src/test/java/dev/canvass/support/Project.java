@@ -14,7 +14,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** A small simulated survey in a folder, for tests of the command line to spoil and run. */
+/**
+ * A small simulated survey in a folder, for tests of the command line to spoil and run. Its model
+ * is as written.
+ */
 public final class Project {
   public final Simulation simulation;
   public final Columns sample;
@@ -43,6 +46,11 @@ public final class Project {
     assertThat(text).contains(from);
     Files.writeString(model, text.replace(from, to));
     return this;
+  }
+
+  /** Leaves the choice of the model to its default. */
+  public Project adaptive() throws IOException {
+    return editModel("model = \"as-written\"\n", "");
   }
 
   public Project withSample(Columns columns) {

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** What a command did. */
 public record Run(int status, String out, String err) {
@@ -38,6 +39,15 @@ public record Run(int status, String out, String err) {
     command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
     Arrays.stream(arguments).map(Object::toString).forEach(command::add);
     return command;
+  }
+
+  /** The launcher's options for Java, and the packages that the jar's manifest opens for Spark. */
+  public static List<String> sparkOptions() {
+    return Stream.concat(
+            Stream.of("@" + Path.of("bin/jvm.options").toAbsolutePath(), "-XX:+UseSerialGC"),
+            Stream.of("java.lang", "java.lang.invoke", "java.nio", "java.util", "sun.nio.ch")
+                .map(name -> "--add-opens=java.base/" + name + "=ALL-UNNAMED"))
+        .toList();
   }
 
   public static Run process(Path directory, String... command) {

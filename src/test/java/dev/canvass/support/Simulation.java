@@ -184,6 +184,7 @@ public final class Simulation {
         """
         formula = "%s"
         sample = "sample.csv"
+        model = "as-written"
         occasion = "occasion"
         unit = "id"
         panel = %s%s

@@ -70,13 +70,15 @@ record ChainsFile(Path path, NetCdfReader reader, Description description) {
           "%s has format version %s, from a newer Canvass. This one reads up to version %d: upgrade it."
               .formatted(file, version, ChainsFormat.VERSION));
     }
-    return version.longValue() < ChainsFormat.VERSION
+    return version.longValue() < EarlierFormats.FIRST_WITH_SPECIFICATION
         ? EarlierFormats.upgrade(reader, version.intValue())
         : new Description(
             Catalogue.read(reader),
             rows ->
                 FittedModel.of(
-                    SpecificationJson.read(reader.text("canvass/specification")),
+                    SpecificationJson.read(
+                        EarlierFormats.withLaterSettings(
+                            reader.text("canvass/specification"), version.intValue())),
                     Learnt.fromJson(reader.text("canvass/learnt")),
                     rows));
   }

@@ -5,7 +5,7 @@ import dev.canvass.model.posterior.Posterior;
 /** What the writer and the reader of chains.h5, microdata.h5 and exports agree on. */
 final class ChainsFormat {
   /** Raise it when an older release would misread a file, and extend {@link EarlierFormats}. */
-  static final int VERSION = 9;
+  static final int VERSION = 10;
 
   static final String VERSION_ATTRIBUTE = "canvass_format_version";
 

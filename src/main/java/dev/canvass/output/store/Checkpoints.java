@@ -26,6 +26,9 @@ public record Checkpoints(Path folder) {
   private static final String VERSION = "version";
   private static final String SPECIFICATION = "specification";
 
+  /** Two builds with one number may still store a specification in different formats. */
+  private static final String RELEASE = Version.NUMBER + "/" + ChainsFormat.VERSION;
+
   /**
    * Keeps an unfinished run's checkpoints if it is to be resumed, and refuses if it is another run.
    */
@@ -49,7 +52,7 @@ public record Checkpoints(Path folder) {
     }
     new Checkpoints(folder).discard();
     Properties properties = new Properties();
-    properties.setProperty(VERSION, Version.NUMBER);
+    properties.setProperty(VERSION, RELEASE);
     properties.setProperty(SPECIFICATION, SpecificationJson.write(job.specification()));
     properties.putAll(contents(job));
     Path beside = PrivateFiles.createFile(PrivateFiles.createFolder(folder).resolve("run.new"));
@@ -68,7 +71,7 @@ public record Checkpoints(Path folder) {
   /** The report's settings may differ, since nothing that is saved depends on them. */
   private static void requireSameRun(Properties saved, Job job) {
     String stored = saved.getProperty(SPECIFICATION);
-    if (stored == null || !Version.NUMBER.equals(saved.getProperty(VERSION))) {
+    if (stored == null || !RELEASE.equals(saved.getProperty(VERSION))) {
       throw changed("the version of Canvass");
     }
     Specification now = job.specification();

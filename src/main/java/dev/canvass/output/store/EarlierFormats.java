@@ -1,6 +1,8 @@
 package dev.canvass.output.store;
 
 import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
 import dev.canvass.data.netcdf.NetCdfReader;
 import dev.canvass.model.sample.Extent;
 import dev.canvass.model.term.Structure;
@@ -15,11 +17,16 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Supplies what a chains.h5 of format 1 to 8 does not say of itself. Such a file holds the whole
- * fit, with the arrays that this class names. It repeats those releases' rules for names, and must
- * not follow later changes to the model's.
+ * Supplies what a chains.h5 of an earlier format does not say of itself. One of format 1 to 8 holds
+ * the whole fit, with the arrays that this class names. It repeats those releases' rules for names,
+ * and must not follow later changes to the model's.
  */
 final class EarlierFormats {
+  /** From this format on, a file has its own catalogue and specification. */
+  static final int FIRST_WITH_SPECIFICATION = 9;
+
+  private static final int FIRST_ADAPTIVE = 10;
+
   /** The names in these two records are those of the stored JSON. */
   private record StoredExtent(
       List<String> occasions, List<Integer> steps, List<StoredTerm> terms) {}
@@ -42,6 +49,15 @@ final class EarlierFormats {
   static ChainsFile.Description upgrade(NetCdfReader reader, int version) {
     EarlierFormats file = new EarlierFormats(reader, version);
     return new ChainsFile.Description(file.catalogue(), rows -> file.definition().upgrade(rows));
+  }
+
+  /** A stored specification, with each setting that came after its format as it was until then. */
+  static String withLaterSettings(String specification, int version) {
+    JsonObject stored = JsonParser.parseString(specification).getAsJsonObject();
+    if (version < FIRST_ADAPTIVE) {
+      stored.getAsJsonObject("model").addProperty("model", false);
+    }
+    return stored.toString();
   }
 
   private TomlDefinition definition() {
