@@ -12,7 +12,9 @@ test_that("dates, times and durations are R's numbers, in any zone and unit", {
   visits$middle <- visits$date + sample(0:9, 120, TRUE) / 2
   visits$stored <- structure(18000L + sample(40, 120, TRUE), class = c("IDate", "Date"))
   fixed <- ~ date + time + wait + midnight + middle + stored + I(date > "2021-04-15")
-  fit <- brief(update(fixed, y ~ . + (1 | g)), visits, visits, spread = ~date, includes_sample = FALSE)
+  fit <- brief(
+    update(fixed, y ~ . + (1 | g)), visits, visits, model = "as-written", spread = ~date, includes_sample = FALSE
+  )
   rows <- visits[1:12, ]
   units(rows$wait) <- "hours"
   attr(rows$time, "tzone") <- "Asia/Tokyo"

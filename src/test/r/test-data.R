@@ -9,7 +9,10 @@ test_that("factors keep their order, and text stays text", {
     frame$parts <- as.list(number)
     frame
   }
-  fit <- brief(income ~ education + earners + (1 | district), recode(households), recode(census), by = "district")
+  fit <- brief(
+    income ~ education + earners + (1 | district), recode(households), recode(census),
+    model = "as-written", by = "district"
+  )
   expect_equal(estimates(fit)$domain, c("", rev(ids)))
   expect_equal(estimates(fit)$population_size[-1], as.vector(table(droplevels(recode(census)$district))))
   expect_equal(

@@ -6,7 +6,7 @@ people <- data.frame(
   year = sample(2001:2003, 240, TRUE), urban = sample(c(TRUE, FALSE), 240, TRUE)
 )
 people$y <- 2 * as.numeric(people$school) + as.numeric(people$wave) + is.na(people$tenure) + rnorm(12) + rnorm(240)
-fit_to <- function(fixed, sample, ...) brief(stats::update(fixed, y ~ . + (1 | g)), sample, ...)
+fit_to <- function(fixed, sample, ...) brief(stats::update(fixed, y ~ . + (1 | g)), sample, ..., model = "as-written")
 
 test_that("contrasts come from the column, the argument, C() and the factor's order", {
   contrasts(people$wave) <- contr.sum(4)

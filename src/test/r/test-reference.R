@@ -18,7 +18,9 @@ expect_agreement <- function(name, fit) {
 }
 
 fit_case <- function(name, formula, ...) {
-  suppressWarnings(canvass(formula, case(name, "sample"), population = case(name, "frame"), ..., quiet = TRUE))
+  suppressWarnings(
+    canvass(formula, case(name, "sample"), population = case(name, "frame"), ..., model = "as-written", quiet = TRUE)
+  )
 }
 
 test_that("api-counties agrees with its reference", {

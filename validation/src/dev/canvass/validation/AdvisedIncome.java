@@ -136,7 +136,7 @@ public final class AdvisedIncome {
   /** Chains this short get no refits of influential units, which the advice has no need of. */
   private SurveyFit fit(Data sample, Follower model, int seed) {
     return model
-        .applyTo(Survey.of(FIRST, sample))
+        .applyTo(Survey.of(FIRST, sample).asWritten())
         .unit("household")
         .population(census)
         .response("income", Response.power(0.5))

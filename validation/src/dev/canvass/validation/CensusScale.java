@@ -35,7 +35,8 @@ public final class CensusScale {
         if (format.equals("Parquet")) {
           census.convertToParquet();
         }
-        ColdRun run = ColdRun.fit(List.of("env", "JAVA_OPTS=-Xmx" + heap), census.model(draws, ""));
+        ColdRun run =
+            ColdRun.asWritten(List.of("env", "JAVA_OPTS=-Xmx" + heap), census.model(draws, ""));
         System.out.printf(
             "| %,d | %s, %,d MB | %,d | %,d | %s | %.0f |%n",
             rows,

@@ -32,7 +32,13 @@ record ColdRun(Path out, double seconds) {
     return fitWith("bin/canvass", prefix, model, flags);
   }
 
-  /** The same with any checkout's launcher. */
+  /** The same for the model as written, which is the one that other programs fit. */
+  static ColdRun asWritten(List<String> prefix, Path model, Object... flags) {
+    return fit(
+        prefix, model, Stream.concat(Stream.of("--as-written"), Arrays.stream(flags)).toArray());
+  }
+
+  /** Runs canvass fit with any checkout's launcher. */
   static ColdRun fitWith(String launcher, List<String> prefix, Path model, Object... flags) {
     // To one launcher, results that an earlier release has replaced would look edited.
     Path out = Path.of("target", "validation", "out-%s-%x".formatted(CORE, launcher.hashCode()));

@@ -71,7 +71,7 @@ public final class DomainScale {
   }
 
   private static double fit(Path folder, String target) throws IOException {
-    return ColdRun.fit(List.of(), model(folder, BENCHMARKED + target)).seconds();
+    return ColdRun.asWritten(List.of(), model(folder, BENCHMARKED + target)).seconds();
   }
 
   private static Path model(Path folder, String lines) throws IOException {

@@ -37,7 +37,8 @@ public final class FillInSpeed {
   }
 
   private static void measure(String name, ResponseSettings response) {
-    Specification specification = ModelFile.read(Needs.shared("cases/care/model.toml"));
+    Specification specification =
+        ModelFile.read(Needs.shared("cases/care/model.toml")).with(ModelSettings::adaptive, false);
     for (String each : specification.model().responses().keySet()) {
       specification = specification.withEntry(ModelSettings::responses, each, response);
     }

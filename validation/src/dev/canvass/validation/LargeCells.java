@@ -53,8 +53,8 @@ public final class LargeCells {
         Stream.generate(
                 () ->
                     new double[] {
-                      ColdRun.fit(List.of(), original).seconds(),
-                      ColdRun.fit(List.of(), folder.resolve("model.toml")).seconds()
+                      ColdRun.asWritten(List.of(), original).seconds(),
+                      ColdRun.asWritten(List.of(), folder.resolve("model.toml")).seconds()
                     })
             .limit(PAIRS)
             .toList();

@@ -33,6 +33,7 @@ public final class MissingCounties {
                       Survey.of(
                               "score ~ meals + type + (1 | district)",
                               design.apply(new Random(Simulation.random(index).nextLong())).data())
+                          .asWritten()
                           .occasion("year")
                           .unit("school")
                           .panel(true)

@@ -18,10 +18,11 @@ record Rates(double byDefault, double inLongRun, double perSweep) {
         Ratios.of(
             List.of(1, 2, 3),
             seed ->
-                ColdRun.fit(ColdRun.ONE_CORE, model, "--parameters-only", "--seed", seed)
+                ColdRun.asWritten(ColdRun.ONE_CORE, model, "--parameters-only", "--seed", seed)
                     .essPerSecond());
     ColdRun run =
-        ColdRun.fit(ColdRun.ONE_CORE, model, "--parameters-only", "--thin", 1, "--draws", sweeps);
+        ColdRun.asWritten(
+            ColdRun.ONE_CORE, model, "--parameters-only", "--thin", 1, "--draws", sweeps);
     return new Rates(brief.median(), run.essPerSecond(), run.leastEss() / (CHAINS * sweeps));
   }
 

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 
-/** The time that a user waits: for --help, and for a default fit of a reference case. */
+/** The time that a user waits: for --help, and for a reference case as written. */
 public final class RunTimes {
   private static final int REPEATS = 3;
   private static final List<String> CASES =
@@ -30,7 +30,7 @@ public final class RunTimes {
     System.out.println("| Command | Median seconds |");
     for (String name : arguments.length > 0 ? List.of(arguments) : CASES) {
       Path model = Needs.shared("cases/" + name + "/model.toml");
-      print("fit " + name, () -> ColdRun.fit(List.of(), model).seconds());
+      print("fit " + name, () -> ColdRun.asWritten(List.of(), model).seconds());
     }
     print(
         "--help",

@@ -35,9 +35,14 @@ public final class Shortcuts {
         "| Data | General code: ESS/s | Batched factor: times that | And pooling | And marginal"
             + " steps |");
     for (String name : List.of("api", "gcse", "income", "star", "care-plain")) {
-      report(name, ModelFile.read(Needs.shared("cases/" + name + "/model.toml")));
+      report(
+          name,
+          ModelFile.read(Needs.shared("cases/" + name + "/model.toml"))
+              .with(ModelSettings::adaptive, false));
     }
-    Specification plain = ModelFile.read(Needs.shared("cases/care-plain/model.toml"));
+    Specification plain =
+        ModelFile.read(Needs.shared("cases/care-plain/model.toml"))
+            .with(ModelSettings::adaptive, false);
     Specification larger =
         Specification.of(
                 plain.model().formula(),

@@ -5,7 +5,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Default runs from launch to exit, in turn with another checkout's, on the same Java. */
+/**
+ * Runs of models as written, from launch to exit, in turn with another checkout's, on the same
+ * Java.
+ */
 public final class SideBySide {
   private static final int PAIRS = 5;
 
@@ -18,6 +21,11 @@ public final class SideBySide {
     if (arguments.length != 1) {
       throw new IllegalArgumentException("Give the path of another checkout's bin/canvass.");
     }
+    // A release without this flag fits every model as written.
+    Object[] flags =
+        Stream.of("--as-written")
+            .filter(ColdRun.output(List.of(arguments[0], "fit", "--help"))::contains)
+            .toArray();
     System.out.println("| Case | Times as fast: median (range) | Seconds | The other's |");
     for (String name :
         List.of("care", "star", "api", "income", "corn", "milk", "austria", "melanoma")) {
@@ -26,8 +34,8 @@ public final class SideBySide {
           Stream.generate(
                   () ->
                       new Pair(
-                          ColdRun.fit(List.of(), model).seconds(),
-                          ColdRun.fitWith(arguments[0], List.of(), model).seconds()))
+                          ColdRun.asWritten(List.of(), model).seconds(),
+                          ColdRun.fitWith(arguments[0], List.of(), model, flags).seconds()))
               .limit(PAIRS)
               .toList();
       System.out.printf(

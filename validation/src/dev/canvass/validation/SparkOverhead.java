@@ -52,7 +52,7 @@ public final class SparkOverhead {
 
   /** Returns the seconds on Spark. */
   private static double compare(String name, Path model) throws IOException {
-    Path fitted = ColdRun.fit(List.of(), model).out();
+    Path fitted = ColdRun.asWritten(List.of(), model).out();
     double alone = estimate(fitted, model);
     double spark = estimate(fitted, model, "--spark", "local[%d]".formatted(CORES));
     System.out.printf("| %s | %.1f | %.1f | %.2f |%n", name, alone, spark, spark / alone);

@@ -134,6 +134,7 @@ final class PlantedFaultsTest {
             });
     List<ModelCheck> curves =
         Survey.of(scenario.formula, scenario.sample().data())
+            .asWritten()
             .chains(1)
             .warmup(50)
             .draws(50)
@@ -194,6 +195,7 @@ final class PlantedFaultsTest {
               });
       SurveyFit fit =
           Survey.of("y ~ z + (1 | area)", scenario.sample().data())
+              .asWritten()
               .population(Frame.means(means.data(), "count"))
               .chains(1)
               .draws(100)
@@ -205,7 +207,8 @@ final class PlantedFaultsTest {
   @Test
   void adviceSaysWhatAPopulationOfMeansCannotTake() {
     Scenario scenario = new Scenario(1, LARGE.andThen(Fault.CURVE.plant));
-    Survey survey = Survey.of("y ~ x + (1 | area)", scenario.sample().data()).chains(1).draws(100);
+    Survey survey =
+        Survey.of("y ~ x + (1 | area)", scenario.sample().data()).asWritten().chains(1).draws(100);
     Columns means = scenario.population().counted("area").with("x", cell -> 0);
     assertThat(ofKind("curve", survey.fit()).get(0).advice())
         .contains("ns(x")
@@ -231,6 +234,7 @@ final class PlantedFaultsTest {
             });
     SurveyFit fit =
         Survey.of(scenario.formula, scenario.sample().data())
+            .asWritten()
             .spread("~ (1 | area)")
             .chains(1)
             .warmup(100)

@@ -70,6 +70,7 @@ final class AreaLevelTest {
     Columns sample = country.sample;
     Survey survey =
         Survey.of("y ~ 1 + (1 | area)", sample.data())
+            .asWritten()
             .response("y", Response.identity().standardError("se"))
             .population(Frame.cells(country.frame.data(), "size"))
             .estimate(Statistic.mean().by("area"))
@@ -310,14 +311,15 @@ final class AreaLevelTest {
               shape.areas = 200;
               shape.spatialSd = 1;
             });
-    ModelCheck first = smooth.survey("independent").draws(100).fit().checks().get(0);
+    ModelCheck first = smooth.survey("independent").asWritten().draws(100).fit().checks().get(0);
     assertThat(first.check()).isEqualTo("spatial-correlation");
     assertThat(first.advice()).contains("Under [effect.area], set structure = \"spatial\"");
-    assertThat(smooth.survey("spatial").draws(100).fit().checks())
+    assertThat(smooth.survey("spatial").asWritten().draws(100).fit().checks())
         .noneMatch(check -> check.check().equals("spatial-correlation"));
     assertThat(
             new Country(2, shape -> shape.spatialSd = 0)
                 .survey("independent")
+                .asWritten()
                 .draws(100)
                 .fit()
                 .checks())

@@ -47,9 +47,10 @@ final class BinomialLeftSideTest {
   private Path model(String left, String keys) throws IOException {
     return Files.writeString(
         folder.resolve("model.toml"),
-        ("formula = '%s ~ x + (1 | area)'&sample = 'sample.csv'&%s&[population]&file = 'cells.csv'&"
-                + "count = 'units'&[[estimate]]&statistic = 'total'&by = 'area'&"
-                + "[sampler]&chains = 1&warmup = 20&draws = 30&thin = 1")
+        ("formula = '%s ~ x + (1 | area)'&sample = 'sample.csv'&model ="
+             + " 'as-written'&%s&[population]&file = 'cells.csv'&count ="
+             + " 'units'&[[estimate]]&statistic = 'total'&by = 'area'&[sampler]&chains = 1&warmup ="
+             + " 20&draws = 30&thin = 1")
             .formatted(left, keys)
             .replace('&', '\n'));
   }
@@ -95,6 +96,7 @@ final class BinomialLeftSideTest {
   void onlyAValueAboveOneInABinomialColumnMakesFailures(String left, String second, int responses) {
     SurveyFit fit =
         Survey.of(left + " ~ 1 + (1 | area)", sample.data())
+            .asWritten()
             .response("a", Response.binomial())
             .response(second, Response.binomial())
             .draws(10)
@@ -138,7 +140,8 @@ final class BinomialLeftSideTest {
   @ParameterizedTest
   @ValueSource(strings = {"model.toml", "brms.toml"})
   void agreesWithLme4(String model) {
-    SurveyFit fit = Survey.read(Needs.shared("faults/binomial-left-side/" + model)).fit();
+    SurveyFit fit =
+        Survey.read(Needs.shared("faults/binomial-left-side/" + model)).asWritten().fit();
     assertWithinAFifthOfAnSd(fit, "beta[passed,(Intercept)]", -0.252);
     assertWithinAFifthOfAnSd(fit, "beta[passed,year]", 0.226);
   }

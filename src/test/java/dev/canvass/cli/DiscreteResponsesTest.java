@@ -61,7 +61,7 @@ final class DiscreteResponsesTest {
     Path model =
         Files.writeString(
             folder.resolve("model.toml"),
-            "formula = '%s'\nsample = 'sample.csv'\n[response.y]\n%s\n"
+            "formula = '%s'\nsample = 'sample.csv'\nmodel = 'as-written'\n[response.y]\n%s\n"
                 .formatted(formula, keys.replace("&", "\n")));
     return Run.canvass(
         Stream.concat(Stream.of("fit", model, "--out", folder.resolve("out")), Arrays.stream(flags))
@@ -203,6 +203,7 @@ final class DiscreteResponsesTest {
     Columns sample = answers.with("y", row -> row < 8 ? 0 : answers.text("y", row));
     SurveyFit fit =
         Survey.of("y ~ 1 + (1 | area)", sample.data())
+            .asWritten()
             .response("y", Response.binomial())
             .population(
                 Frame.cells(sample.counted("area").with("count", cell -> 500).data(), "count"))

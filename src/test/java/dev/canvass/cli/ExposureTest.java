@@ -69,14 +69,15 @@ final class ExposureTest {
     census.write(folder.resolve("census.csv"));
     return Files.writeString(
         folder.resolve("model.toml"),
-        ("formula = '%s'&sample = 'sample.csv'&%s&[response.y]&family = 'poisson'&"
-                + "[sampler]&chains = 2&warmup = 100&draws = 200")
+        ("formula = '%s'&sample = 'sample.csv'&model = 'as-written'&%s&[response.y]&family ="
+             + " 'poisson'&[sampler]&chains = 2&warmup = 100&draws = 200")
             .formatted(formula, keys)
             .replace('&', '\n'));
   }
 
   private static SurveyFit fit(Columns rows, Frame frame, Response family) {
     return Survey.of(FORMULA, rows.data())
+        .asWritten()
         .response("y", family)
         .unit("id")
         .weight("w")
@@ -177,7 +178,7 @@ final class ExposureTest {
 
   @Test
   void zeroExposuresAgreeWithLme4() {
-    SurveyFit fit = Survey.read(Needs.shared("faults/zero-exposure/model.toml")).fit();
+    SurveyFit fit = Survey.read(Needs.shared("faults/zero-exposure/model.toml")).asWritten().fit();
     BinomialLeftSideTest.assertWithinAFifthOfAnSd(fit, "beta[cases,(Intercept)]", -4.55);
     BinomialLeftSideTest.assertWithinAFifthOfAnSd(fit, "beta[cases,x]", 0.273);
   }

@@ -94,6 +94,7 @@ final class FactorLevelsTest {
         """
         formula = "y ~ %s + (1 | area)"
         sample = "sample.csv"
+        model = "as-written"
         population = { file = "frame.csv", count = "n", includes_sample = false }
         estimate = [{ statistic = "mean", by = "size" }]
         %s

@@ -42,8 +42,9 @@ final class FitCommandTest {
         .containsExactly("2", "2");
   }
 
-  @Test
-  void threadsChangeNoResult() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"adaptive", "as-written"})
+  void threadsChangeNoResult(String model) throws IOException {
     Project project =
         new Project(
             folder,
@@ -52,9 +53,10 @@ final class FitCommandTest {
                 + "[[estimate]]\n"
                 + "statistic = \"gini\"\n"
                 + "by = \"group\"");
-    project.fit("--threads", 1).succeeded();
+    project.editModel("as-written", model);
+    assertThat(project.fit("--threads", 1, "--draws", 250).out()).contains("Written to");
     Map<String, ByteBuffer> serial = project.results();
-    project.fit("--threads", 3).succeeded();
+    assertThat(project.fit("--threads", 3, "--draws", 250).out()).contains("Written to");
     for (String name : List.of("estimates.csv", "parameters.csv", "residuals.csv")) {
       assertThat(project.results().get(name)).as(name).isEqualTo(serial.get(name));
     }

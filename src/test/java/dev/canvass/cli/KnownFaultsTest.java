@@ -31,7 +31,7 @@ final class KnownFaultsTest {
   }
 
   private static SurveyFit fit(Path model) {
-    return Survey.read(model).warmup(200).draws(200).thin(1).fit();
+    return Survey.read(model).asWritten().warmup(200).draws(200).thin(1).fit();
   }
 
   private static MultilevelFit lmm(String fault, String formula) {
@@ -54,7 +54,8 @@ final class KnownFaultsTest {
   void roundedIncomesAreWarnedOfAndMendedByAStep() {
     Path model = model("rounded-incomes");
     assertThat(fit(model).warnings().get(0)).contains("Ties of income at 12000", "step = 2000");
-    SurveyFit mended = Survey.read(model).response("income", Response.log().step(2000)).fit();
+    SurveyFit mended =
+        Survey.read(model).asWritten().response("income", Response.log().step(2000)).fit();
     Estimate share = mended.estimate("share-below 12000[income]");
     assertThat(share.estimate()).isCloseTo(0.116, within(0.2 * share.sd()));
     assertThat(mended.passedChecks()).as(mended.verdict()).isTrue();
@@ -72,6 +73,7 @@ final class KnownFaultsTest {
     Frame persons = Frame.census(Data.file(model.resolveSibling("population.csv"))).members("size");
     Estimate enumerated =
         Survey.read(model)
+            .asWritten()
             .population(persons)
             .draws(100)
             .fit()

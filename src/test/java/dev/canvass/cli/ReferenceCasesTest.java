@@ -15,7 +15,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Default fits of the reference cases, against Stan's draws and a plain fill-in in R. */
+/**
+ * The reference cases as written, with the default sampler, against Stan's draws and a plain
+ * fill-in in R.
+ */
 @Tag("thorough")
 final class ReferenceCasesTest {
   private static final List<String> LABELS =
@@ -43,7 +46,8 @@ final class ReferenceCasesTest {
       })
   void convergesAndAgrees(String name, @TempDir Path out) {
     Path folder = Needs.shared("cases/" + name);
-    Run run = Run.canvass("fit", folder.resolve("model.toml"), "--out", out).succeeded();
+    Run run =
+        Run.canvass("fit", folder.resolve("model.toml"), "--as-written", "--out", out).succeeded();
     assertThat(run.err()).doesNotContain("recur under");
     if (name.equals("income")) {
       assertThat(Csv.read(out.resolve("checks.csv")).get(0).text("advice"))

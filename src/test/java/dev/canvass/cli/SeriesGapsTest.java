@@ -42,7 +42,7 @@ final class SeriesGapsTest {
   void weeksAndDecimalYearsGiveTheRhoOfTheirNumbers() {
     Path model = Needs.shared("faults/series-gaps-weeks/model.toml");
     Columns sample = Columns.read(model.resolveSibling("sample.csv"));
-    SurveyFit weeks = Survey.read(model).fit();
+    SurveyFit weeks = Survey.read(model).asWritten().fit();
     BinomialLeftSideTest.assertWithinAFifthOfAnSd(weeks, "rho[area:week]", 0.68);
     Columns years = sample.with("t", row -> 2019.5 + sample.number("t", row) / 4);
     assertThat(series(years.data()).fit().draws("rho[area:t]"))

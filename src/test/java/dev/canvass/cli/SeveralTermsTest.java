@@ -174,6 +174,7 @@ final class SeveralTermsTest {
                     .with("w", row -> 50 * sample.number("x", row))
                     .with("y1", row -> sample.number("y1", row) + 50 * sample.number("x", row))
                     .data())
+            .asWritten()
             .occasion("occasion")
             .unit("id")
             .population(Frame.census(census.data()))

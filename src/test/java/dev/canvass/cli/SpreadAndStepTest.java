@@ -61,6 +61,7 @@ final class SpreadAndStepTest {
             .toArray();
     SurveyFit fit =
         Survey.of("y ~ x + z + kind + (1 | area)", sample.data())
+            .asWritten()
             .spread("~ x + z")
             .warmup(200)
             .draws(250)

@@ -51,6 +51,7 @@ final class StructuredTermsTest {
       """
       formula = "y ~ x + (1 | area) + (1 | area:year)"
       sample = "sample.csv"
+      model = "as-written"
       occasion = "year"
       per_occasion = false
       [population]
@@ -310,6 +311,7 @@ final class StructuredTermsTest {
             .with("y", row -> row * row % 7);
     Survey survey =
         Survey.of("y ~ 1 + (1 | area)", units.data())
+            .asWritten()
             .structure("area", "spatial")
             .neighbours("area", country.pairs.data())
             .population(Frame.cells(country.frame.data(), "size").drawnFrom(50));

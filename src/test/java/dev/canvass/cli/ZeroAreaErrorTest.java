@@ -36,6 +36,7 @@ final class ZeroAreaErrorTest {
 
   private Survey survey(Columns sample, Response response) {
     return Survey.of("y ~ x + (1 | area)", sample.data())
+        .asWritten()
         .response("y", response)
         .population(Frame.cells(country.frame.data(), "size"))
         .estimate(Statistic.mean().by("area"))
@@ -117,6 +118,7 @@ final class ZeroAreaErrorTest {
   void errorsOfASurveyPackagesRoundingHoldNoArea() {
     Estimate area =
         Survey.read(Needs.shared("faults/area-error-rounding-zero/model.toml"))
+            .asWritten()
             .fit()
             .estimate("mean[y,area=A03]");
     Stochastic.assertMoments(area, 0.296, 0.073);

@@ -106,6 +106,7 @@ final class DirectCommandTest {
             """
             formula = "diabetes ~ 1 + (1 | area)"
             sample = "areas.csv"
+            model = "as-written"
             population = { file = "residents.csv", count = "residents" }
             response.diabetes = { standard_error = "diabetes_se", transform = "logit" }
             [[estimate]]

@@ -57,7 +57,7 @@ final class KnownDesignFaultsTest {
   @Test
   void aBenchmarkToDirectTotalsScalesNormalisedWeights() {
     Path model = Needs.shared("faults/normalised-weights-totals/benchmark.toml");
-    SurveyFit fit = Survey.read(model).chains(1).warmup(50).draws(50).thin(1).fit();
+    SurveyFit fit = Survey.read(model).asWritten().chains(1).warmup(50).draws(50).thin(1).fit();
     assertThat(fit.estimate("total[y]").direct()).isCloseTo(53_209, within(0.5));
     assertThat(fit.estimate("total[y]").estimate()).isCloseTo(53_209, within(0.5));
   }

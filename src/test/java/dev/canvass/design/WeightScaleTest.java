@@ -266,7 +266,8 @@ final class WeightScaleTest {
     List<List<Estimate>> fits = new ArrayList<>();
     for (Columns sample : List.of(mix.sample, mix.rescaled)) {
       sample.write(folder.resolve("sample.csv"));
-      fits.add(Survey.read(file).chains(1).warmup(0).draws(20).thin(1).fit().estimates());
+      fits.add(
+          Survey.read(file).asWritten().chains(1).warmup(0).draws(20).thin(1).fit().estimates());
     }
     for (int i = 0; i < fits.get(0).size(); i++) {
       Estimate plain = fits.get(0).get(i);

@@ -71,6 +71,7 @@ final class FurtherPredictorsTest {
 
   private static Survey survey() {
     return Survey.of(FORMULA, population.where(row -> row % UNITS < 400).data())
+        .asWritten()
         .response("price", Response.of(new LocationScaleFamily()))
         .occasion("year")
         .unit("id")
@@ -168,6 +169,7 @@ final class FurtherPredictorsTest {
             .with("sold", row -> 2 + row % 7);
     Path out = folder.resolve("rare");
     Survey.of("cbind(sold, price) ~ rare + (1 | area)", sample.data())
+        .asWritten()
         .response("sold", Response.binomial().trials("trials"))
         .response("price", Response.of(new LocationScaleFamily()))
         .occasion("year")

@@ -75,6 +75,7 @@ final class GammaFamilyTest {
 
   private static Survey survey() {
     return Survey.of("rent ~ x + (1 | area)", Data.file(folder.resolve("sample.csv")))
+        .asWritten()
         .response("rent", Response.of(new GammaFamily()))
         .unit("id")
         .population(Frame.census(Data.file(folder.resolve("census.csv"))))
@@ -159,6 +160,7 @@ final class GammaFamilyTest {
             """
             formula = "rent ~ x + (1 | area)"
             sample = "sample.csv"
+            model = "as-written"
             unit = "id"
             population = { file = "census.csv" }
             response.rent = { family = "gamma" }
@@ -234,6 +236,7 @@ final class GammaFamilyTest {
   void refusesAValueOutsideItsSupport() {
     Survey survey =
         Survey.of("rent ~ x + (1 | area)", sample.withCell("rent", 4, 0).data())
+            .asWritten()
             .response("rent", Response.of(new GammaFamily()));
     assertThatThrownBy(survey::fit)
         .isInstanceOf(InputException.class)

@@ -144,6 +144,7 @@ final class AwkwardFamiliesTest {
                 IntStream.range(0, 10).mapToObj(area -> List.of("A" + area, 100_000)).toList())
             .data();
     return Survey.of("y ~ 1 + (1 | area)", Columns.of(List.of("area", "y"), rows).data())
+        .asWritten()
         .population(Frame.cells(cells, "units"))
         .chains(2)
         .warmup(100)

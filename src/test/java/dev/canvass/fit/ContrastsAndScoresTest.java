@@ -99,6 +99,7 @@ final class ContrastsAndScoresTest {
         """
         formula = "y ~ %s + (1 | area)"
         sample = "sample.csv"
+        model = "as-written"
         sampler = { chains = 2, warmup = 50, draws = 50 }
         %s
         """

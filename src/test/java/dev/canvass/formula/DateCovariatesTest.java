@@ -132,6 +132,7 @@ final class DateCovariatesTest {
             """
             formula = "y ~ t + (1 | area)"
             sample = "sample.csv"
+            model = "as-written"
             unit = "id"
             population = { file = "census.csv" }
             spread = { formula = "~ scale(t)" }

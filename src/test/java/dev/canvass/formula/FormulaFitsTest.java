@@ -71,6 +71,7 @@ final class FormulaFitsTest {
 
   private static Survey survey(String formula, Columns sample, Columns census) {
     return Survey.of(formula, sample.data())
+        .asWritten()
         .unit("id")
         .population(Frame.census(census.data()))
         .chains(1)
@@ -256,6 +257,7 @@ final class FormulaFitsTest {
     String text =
         "formula = 'log(y) ~ . - g - x - z + ns(x, 3) + scale(z):f + (f || g)'\n"
             + "sample = 'sample.csv'\n"
+            + "model = 'as-written'\n"
             + "unit = 'id'\n"
             + "[population]\n"
             + "file = 'census.csv'\n"

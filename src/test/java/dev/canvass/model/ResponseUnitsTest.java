@@ -76,6 +76,7 @@ final class ResponseUnitsTest {
     DoubleFunction<SurveyFit> fit =
         unit ->
             Survey.of("y ~ x + (1 | area)", sample(census, unit).data())
+                .asWritten()
                 .weight("w")
                 .design(Design.of("area").weightedFit())
                 .unit("id")
@@ -94,6 +95,7 @@ final class ResponseUnitsTest {
     DoubleFunction<SurveyFit> fit =
         unit ->
             Survey.of("y ~ x + (1 | area)", sample(census, unit).data())
+                .asWritten()
                 .response("y", Response.boxCox(-2).bounds(0, 60 * unit))
                 .unit("id")
                 .population(Frame.census(census.data()))
@@ -147,6 +149,7 @@ final class ResponseUnitsTest {
       response = declaresStep ? response.step(times(3, unit)) : response;
       Survey survey =
           Survey.of((twoResponses ? "cbind(y, z)" : "y") + " ~ x + " + terms, sample.data())
+              .asWritten()
               .response("y", truncated ? response.truncated() : response)
               .clusterPrior(prior)
               .unitPrior(prior)
@@ -197,6 +200,7 @@ final class ResponseUnitsTest {
               .with("se", row -> times(given.number("se", row), unit))
               .with("v", row -> Math.pow(times(given.number("se", row), unit), 2));
       return Survey.of("y ~ x + (1 | area)", sample.data())
+          .asWritten()
           .response(
               "y", logged ? Response.log().variance("v") : Response.identity().standardError("se"))
           .neighbours("area", country.pairs.data())

@@ -33,6 +33,7 @@ final class LargeCellFrameTest {
       """
       formula = "cbind(y1, y2, y3, y4) ~ group + (1 | cluster)"
       sample = "sample.csv"
+      model = "as-written"
       [response.y1]
       transform = "log"
       [response.y2]

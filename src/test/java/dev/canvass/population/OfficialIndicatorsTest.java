@@ -158,7 +158,11 @@ final class OfficialIndicatorsTest {
     for (Statistic statistic :
         List.of(total, Statistic.shareBelow(Threshold.column("line")).by("state"))) {
       Supplier<Survey> survey =
-          () -> Survey.of("income ~ 1 + (1 | area)", sample.data()).estimate(statistic).chains(2);
+          () ->
+              Survey.of("income ~ 1 + (1 | area)", sample.data())
+                  .asWritten()
+                  .estimate(statistic)
+                  .chains(2);
       Stochastic.assertSame(
           survey.get().unit("id").population(Frame.census(frame.data()).members("size")).fit(),
           survey.get().population(cells).seed(2).fit(),
@@ -173,6 +177,7 @@ final class OfficialIndicatorsTest {
     Columns sample = HOUSEHOLDS.sample.where(row -> row % 2 == 0);
     Estimate total =
         Survey.of("income ~ 1 + (1 | area)", sample.data())
+            .asWritten()
             .unit("id")
             .estimate(Statistic.total())
             .population(Frame.census(frame.data()).members("size"))

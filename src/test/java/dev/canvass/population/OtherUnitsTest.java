@@ -53,6 +53,7 @@ final class OtherUnitsTest {
   void cellsGivenAsSharesHaveTheIntervalOfALargePopulation() {
     Estimate mean =
         Survey.read(Needs.shared("faults/poststratify-shares/model.toml"))
+            .asWritten()
             .fit()
             .estimate("mean[y]");
     assertThat(mean.estimate()).isBetween(0.5422, 0.5458);
@@ -76,6 +77,7 @@ final class OtherUnitsTest {
                 .toList());
     SurveyFit fit =
         Survey.of("y ~ (1 | area)", all.data())
+            .asWritten()
             .unit("id")
             .population(Frame.census(all.data()))
             .estimate(Statistic.shareBelow(Threshold.ofMedian(0.4)))

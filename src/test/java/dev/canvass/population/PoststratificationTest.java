@@ -69,6 +69,7 @@ final class PoststratificationTest {
 
   private static Survey survey(Columns sample, Response response, Frame frame) {
     return Survey.of(FORMULA, sample.data())
+        .asWritten()
         .response("y", response)
         .population(frame)
         .estimate(Statistic.total().by("area"))
@@ -271,6 +272,7 @@ final class PoststratificationTest {
     Function<Frame, SurveyFit> fit =
         frame ->
             Survey.of(FORMULA, people.data())
+                .asWritten()
                 .response("y", Response.binomial())
                 .population(frame.withoutSample())
                 .draws(100)
@@ -312,6 +314,7 @@ final class PoststratificationTest {
         "Covariate means cannot be used");
     assertRefused(
         Survey.of("cbind(y, z) ~ x + (1 | area)", table().with("z", Math::sin).data())
+            .asWritten()
             .response("y", trials)
             .population(frame(cell -> 20)),
         "a response that has none");
@@ -319,6 +322,7 @@ final class PoststratificationTest {
         survey(people, Response.binomial(), frame(cell -> 0).withoutSample()), "Every count");
     assertRefused(
         Survey.of("y ~ offset(log(count)) + (1 | area)", table().data())
+            .asWritten()
             .response("y", Response.poisson())
             .population(frame(cell -> 8)),
         "both the count");

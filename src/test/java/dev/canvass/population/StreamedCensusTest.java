@@ -19,6 +19,7 @@ import dev.canvass.runtime.checkpoint.RecordLog;
 import dev.canvass.runtime.parallel.LocalPool;
 import dev.canvass.spec.EstimateSettings;
 import dev.canvass.spec.ModelFile;
+import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.RunSettings;
 import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
@@ -91,6 +92,7 @@ final class StreamedCensusTest {
   private String population = "";
   private String statistics = STATISTICS;
   private String file = "census.csv";
+  private boolean adaptive;
 
   private static Columns withAttributes(Columns units) {
     return units
@@ -107,6 +109,7 @@ final class StreamedCensusTest {
         "formula = \"%s\"\nsample = \"sample.csv\"\noccasion = \"occasion\"\n%s\n[population]\nfile = \"%s\"\n%s\n%s[sampler]\nchains = 1\nwarmup = 20\ndraws = 12\nthin = 1\n"
             .formatted(simulation.formula(), top, file, population, statistics);
     return ModelFile.read(Files.writeString(folder.resolve("model.toml"), text))
+        .with(ModelSettings::adaptive, adaptive)
         .with(EstimateSettings::sliceRows, sliceRows);
   }
 
@@ -214,6 +217,18 @@ final class StreamedCensusTest {
     }
   }
 
+  /** What an adaptive model learns of the census must not depend on how the census is read. */
+  @ParameterizedTest
+  @ValueSource(strings = {"panel", "predicted", "members", "incomplete"})
+  void anAdaptiveFitOfAStreamedCensusIsThatOfTheWhole(String name) throws IOException {
+    adaptive = true;
+    shape(name);
+    Results whole = job(WHOLE).run(null);
+    Results single = job(census.rows()).run(null);
+    assertThat(names(single)).isEqualTo(names(whole));
+    assertThat(numbers(single)).containsExactly(numbers(whole), within(1e-7));
+  }
+
   /** Slices of one group must not share a random stream. */
   @Test
   void theResidualsOfSlicesAreIndependent() throws IOException {
@@ -250,6 +265,7 @@ final class StreamedCensusTest {
   @ParameterizedTest
   @ValueSource(strings = {"threads", "gzip", "returns", "titles", "line breaks", "parquet"})
   void theFilesFormChangesNothing(String form) throws IOException {
+    adaptive = form.equals("threads");
     shape("unlinked");
     double[] expected = numbers(job(60).run(null));
     String text = Files.readString(folder.resolve(file));
@@ -369,6 +385,7 @@ final class StreamedCensusTest {
   @ParameterizedTest
   @ValueSource(ints = {400, WHOLE})
   void aResumedFillInTakesTheSavedDrawsAndMakesTheRest(int sliceRows) throws IOException {
+    adaptive = true;
     Job job = job(sliceRows);
     Results unbroken = job.run(null);
     double[] zeros = new double[job.population().orElseThrow().quantities.width()];

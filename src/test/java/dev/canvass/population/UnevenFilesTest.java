@@ -34,6 +34,7 @@ final class UnevenFilesTest {
 
   private static Survey survey(String right, Columns sample, Frame frame) {
     return Survey.of("y1 ~ " + right, sample.data())
+        .asWritten()
         .occasion("occasion")
         .unit("id")
         .panel(true)

@@ -71,7 +71,8 @@ public record CountSurvey(
 
   public Specification settings(Columns sample) {
     Specification specification =
-        Specification.of(Formula.parse(FORMULA), new TableSource.InMemory(sample.table()));
+        Specification.of(Formula.parse(FORMULA), new TableSource.InMemory(sample.table()))
+            .with(ModelSettings::adaptive, false);
     ResponseSettings response =
         ResponseSettings.of(new Transformation.Identity()).withFamily(family);
     return specification.withEntry(

@@ -137,6 +137,7 @@ public final class Country {
         """
         formula = "y ~ x + (1 | area)"
         sample = "sample.csv"
+        model = "as-written"
         [population]
         file = "frame.csv"
         count = "size"

@@ -20,6 +20,7 @@ public final class Fits {
   /** The survey of a sample, with the linked census as its population. */
   public static Specification settings(Simulation simulation, Columns sample) {
     return Specification.of(simulation.roles.formula(), new TableSource.InMemory(sample.table()))
+        .with(ModelSettings::adaptive, false)
         .with(ModelSettings::occasion, "occasion")
         .with(ModelSettings::unit, "id")
         .with(ModelSettings::spread, simulation.roles.spread())

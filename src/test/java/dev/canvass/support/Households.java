@@ -61,6 +61,7 @@ public final class Households {
 
   public Survey survey(String formula) {
     return Survey.of(formula, sample.data())
+        .asWritten()
         .occasion("year")
         .unit("id")
         .panel(true)
@@ -83,6 +84,7 @@ public final class Households {
         """
         formula = "log(income) ~ size + (1 | area)"
         sample = "sample.csv"
+        model = "as-written"
         unit = "id"
         weight = "weight"
         [sampler]

@@ -142,6 +142,7 @@ public record KnownCell(
     Specification specification =
         Specification.of(
                 Formula.parse("y ~ (1 | cluster)"), new TableSource.InMemory(sample.table()))
+            .with(ModelSettings::adaptive, false)
             .with(ModelSettings::occasion, "occasion")
             .with(ModelSettings::unit, "id")
             .with(ModelSettings::panel, true)

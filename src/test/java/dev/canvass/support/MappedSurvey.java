@@ -41,6 +41,7 @@ public final class MappedSurvey {
             """
             formula = 'y ~ 1 + (1 | area)'
             sample = 'sample.csv'
+            model = 'as-written'
             occasion = 'year'
             [population]
             file = 'frame.csv'

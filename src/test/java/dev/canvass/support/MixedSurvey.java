@@ -78,6 +78,7 @@ public final class MixedSurvey {
     Columns scaled = sample.with("y", row -> sample.text("y", row).isEmpty() ? "" : unit * y(row));
     Survey survey =
         Survey.of("cbind(y, z) ~ x + (1 | area)", scaled.data())
+            .asWritten()
             .response("y", response(unit))
             .weight("weight")
             .design(hasWeightedFit ? Design.of().weightedFit() : Design.of())

@@ -95,6 +95,7 @@ public final class Scenario {
   public int sampledAreas = 40;
   public int perArea = 10;
   public int occasions = 1;
+  public boolean adaptive;
   public boolean panel;
   public boolean linked = true;
   public double areaSd = 0.5;
@@ -198,6 +199,9 @@ public final class Scenario {
             .estimate(Statistic.mean().by("region"))
             .estimate(Statistic.shareBelow(threshold).by("area"))
             .estimate(Statistic.quantile(0.9));
+    if (!adaptive) {
+      survey.asWritten();
+    }
     if (linked) {
       survey.unit("id");
     }

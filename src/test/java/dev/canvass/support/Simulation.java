@@ -167,6 +167,7 @@ public final class Simulation {
   /** The survey of a sample, with the linked census as its population. */
   public Survey survey(Columns sample) {
     return Survey.of(formula(), sample.data())
+        .asWritten()
         .occasion("occasion")
         .unit("id")
         .panel(design.panel)

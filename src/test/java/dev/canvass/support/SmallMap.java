@@ -91,6 +91,7 @@ public final class SmallMap {
       ResponseSettings response) {
     Specification specification =
         Specification.of(Formula.parse(formula), new TableSource.InMemory(sample.table()))
+            .with(ModelSettings::adaptive, false)
             .with(ModelSettings::occasion, "year")
             .with(ModelSettings::perOccasion, false)
             .with(DataFiles::population, new TableSource.InMemory(frame().table()))

@@ -76,6 +76,7 @@ final class WarningsTest {
     assertThat(
             warnings(
                 Survey.of(panel.formula(), moved.data())
+                    .asWritten()
                     .occasion("occasion")
                     .unit("id")
                     .panel(true)))

@@ -75,6 +75,7 @@ final class EmptyGeometriesTest {
         """
         formula = "y ~ 1 + (1 | area)"
         sample = "sample.csv"
+        model = "as-written"
         population = { file = "cells.csv", count = "N" }
         estimate = [{ statistic = "mean", by = "area" }]
         map.area = { file = '%1$s', key = "name" }

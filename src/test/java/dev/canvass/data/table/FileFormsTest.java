@@ -43,6 +43,7 @@ final class FileFormsTest {
       """
       formula = "cbind(income, größe) ~ land_area + (1 | village)"
       sample = "sample.csv"
+      model = "as-written"
       occasion = "visit"
 
       [population]

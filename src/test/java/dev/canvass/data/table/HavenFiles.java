@@ -40,6 +40,7 @@ final class HavenFiles {
         """
         formula = "%s"
         sample = '%s'
+        model = 'as-written'
         [population]
         file = '%s'
         [[estimate]]

@@ -227,6 +227,7 @@ final class BenchmarkTest {
             List.of(List.of("north", 60, 90), List.of("east", 10, 20), List.of("west", 10, 20)));
     Columns cells = sample.only("area").with("units", row -> row == 0 ? 100 : 5000);
     return Survey.of("yes ~ 1 + (1 | area)", sample.data())
+        .asWritten()
         .response("yes", Response.binomial().trials("n"))
         .population(Frame.cells(cells.data(), "units"))
         .draws(100)
@@ -267,6 +268,7 @@ final class BenchmarkTest {
     Columns census = HOUSEHOLDS.population.where(row -> row < 440);
     SurveyFit fit =
         Survey.of("log(income) ~ size + (1 | area)", sample.data())
+            .asWritten()
             .occasion("year")
             .unit("id")
             .weight("weight")

@@ -38,7 +38,10 @@ final class ObservedPartTest {
   @Test
   void aNearlyEnumeratedAreaKeepsWhatItsFirmsReported() {
     SurveyFit fit =
-        Survey.read(Needs.shared("faults/benchmark-below-observed/model.toml")).draws(200).fit();
+        Survey.read(Needs.shared("faults/benchmark-below-observed/model.toml"))
+            .asWritten()
+            .draws(200)
+            .fit();
     assertThat(Arrays.stream(fit.estimate("total[sales,area=A01]").draws()).min().orElseThrow())
         .isGreaterThan(2520);
     assertThat(fit.estimate("total[sales]").draws()).containsOnly(85500);

@@ -82,6 +82,7 @@ final class WeightedFitTest {
 
   private static Survey survey(String formula, Columns sample) {
     return Survey.of(formula, sample.data())
+        .asWritten()
         .weight("weight")
         .unit("id")
         .design(WEIGHTED)
@@ -122,6 +123,7 @@ final class WeightedFitTest {
   void withoutAPopulationTheCoefficientsAreWeightedLeastSquares() {
     SurveyFit fit =
         Survey.of("y ~ x + (1 | area)", SAMPLE.data())
+            .asWritten()
             .weight("weight")
             .design(WEIGHTED)
             .draws(250)
@@ -308,6 +310,7 @@ final class WeightedFitTest {
         """
         formula = "y ~ x + (1 | area)"
         sample = "sample.csv"
+        model = "as-written"
         unit = "id"
         weight = "weight"
         [sampler]
@@ -376,7 +379,8 @@ final class WeightedFitTest {
   void whatCannotBeWeightedIsRefused() {
     Map<String, Survey> surveys =
         Map.of(
-            "Set weight", Survey.of("y ~ x + (1 | area)", SAMPLE.data()).design(WEIGHTED),
+            "Set weight",
+                Survey.of("y ~ x + (1 | area)", SAMPLE.data()).asWritten().design(WEIGHTED),
             "no intercept", survey("y ~ 0 + x + (1 | area)", SAMPLE),
             "only one sampling unit",
                 survey("y ~ x + (1 | area)", SAMPLE.with("psu", row -> 1))

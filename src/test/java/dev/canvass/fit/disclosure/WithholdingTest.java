@@ -194,6 +194,7 @@ final class WithholdingTest {
             """
             formula = 'y ~ job + (1 | area)'
             sample = 'areas.csv'
+            model = 'as-written'
             population.file = 'areas.csv'
             response.y.standard_error = 'se'
             sampler = { chains = 2, warmup = 100, draws = 100, thin = 1 }

@@ -88,9 +88,13 @@ final class RecurringLabelsTest {
   @Test
   void theReferenceFaultIsMendedAndItsPooledFormWarnedOf(@TempDir Path out) {
     Path folder = Needs.shared("faults/psu-ids-repeat");
-    assertThat(Run.canvass("fit", folder.resolve("pooled.toml"), "--out", out).err())
+    assertThat(
+            Run.canvass("fit", folder.resolve("pooled.toml"), "--as-written", "--out", out).err())
         .contains("(1 | stratum:psu)");
-    assertThat(Run.canvass("fit", folder.resolve("model.toml"), "--out", out).succeeded().err())
+    assertThat(
+            Run.canvass("fit", folder.resolve("model.toml"), "--as-written", "--out", out)
+                .succeeded()
+                .err())
         .doesNotContain("recur");
     Csv row =
         Csv.read(out.resolve("estimates.csv")).stream()
@@ -110,6 +114,7 @@ final class RecurringLabelsTest {
     // The reference's figures are those of the model without them.
     Estimate shrunk =
         Survey.of("y ~ 1 + (1 | stratum:psu)", sample.data())
+            .asWritten()
             .population(Frame.cells(Data.file(folder.resolve("population.csv")), "n"))
             .estimate(Statistic.mean().by("stratum"))
             .fit()

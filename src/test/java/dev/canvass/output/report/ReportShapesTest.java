@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonObject;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Csv;
+import dev.canvass.support.Project;
 import dev.canvass.support.Simulation;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -131,6 +132,24 @@ by = 'group'
             "The first 24 of 36",
             "first 48 of 54",
             "16 most surprising");
+  }
+
+  @Test
+  void anAdaptiveFitsReportShowsItsTables() throws IOException {
+    Project project =
+        new Project(
+                folder,
+                design -> design.fixed = "x",
+                "[[estimate]]\nstatistic = 'mean'\nby = 'group'")
+            .adaptive();
+    Path out = Page.fit(project.model);
+    Page page = Page.read(out);
+    assertThat(page.section("estimates").rows()).hasSize(6);
+    Page.assertShows(
+        page.section("estimates").rows().get(0).get("Estimate"),
+        Csv.read(out.resolve("estimates.csv")).get(0).number("estimate"));
+    assertThat(page.section("checks").table()).hasSize(Csv.read(out.resolve("checks.csv")).size());
+    assertThat(page.all("main").get(0).text()).doesNotContain("NaN");
   }
 
   @Test

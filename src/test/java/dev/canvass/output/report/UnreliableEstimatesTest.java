@@ -84,7 +84,19 @@ final class UnreliableEstimatesTest {
             Files.readString(Needs.shared("cases/income/model.toml"))
                 + "\n[design]\nstrata = 'district'\n");
     Path out = folder.resolve("out");
-    Run run = Run.canvass("fit", model, "--out", out, "--warmup", 100, "--draws", 100, "--thin", 1);
+    Run run =
+        Run.canvass(
+            "fit",
+            model,
+            "--as-written",
+            "--out",
+            out,
+            "--warmup",
+            100,
+            "--draws",
+            100,
+            "--thin",
+            1);
     List<Csv> shares = rows(out, "share-below", "district");
     long over = shares.stream().filter(row -> row.number("cv") > 0.3).count();
     assertThat(over).isBetween(50L, 64L);

@@ -54,6 +54,7 @@ final class ArviZTest {
               """
               formula = 'pay ~ x + (1 | area)'
               weight = 'w'
+              model = 'as-written'
               design = { psu = 'area', weighted_fit = true }
               response.pay.transform = 'box-cox'
               """),

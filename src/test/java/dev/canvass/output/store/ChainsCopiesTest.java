@@ -56,7 +56,16 @@ final class ChainsCopiesTest {
         Files.writeString(fresh.resolve(name), text.replaceAll("(?m)^A,", "Île,"));
       }
       Path out = fresh.resolve("out");
-      Run.canvass("fit", fresh.resolve("model.toml"), "--warmup", 50, "--draws", 25, "--out", out);
+      Run.canvass(
+          "fit",
+          fresh.resolve("model.toml"),
+          "--as-written",
+          "--warmup",
+          50,
+          "--draws",
+          25,
+          "--out",
+          out);
       for (String name : PAIR) {
         Files.copy(out.resolve(name), fresh.resolve(name));
       }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
+import dev.canvass.support.Project;
 import dev.canvass.support.Run;
 import io.jhdf.HdfFile;
 import java.io.IOException;
@@ -59,7 +60,8 @@ final class ExportTest {
   @Test
   void javaAndTheCommandWriteOneFileThatServesAsAWholeFit() throws IOException {
     Path inputs = STORED.resolve("version-6");
-    SurveyFit fit = Survey.read(inputs.resolve("model.toml")).chains(2).warmup(40).draws(10).fit();
+    SurveyFit fit =
+        Survey.read(inputs.resolve("model.toml")).asWritten().chains(2).warmup(40).draws(10).fit();
     Path out = folder.resolve("out");
     fit.write(out);
     Path export = folder.resolve("new/folder/fit.nc");
@@ -73,6 +75,27 @@ final class ExportTest {
     Path again = folder.resolve("again");
     Run.canvass("estimate", export, inputs.resolve("model.toml"), "--out", again);
     assertThat(again.resolve("estimates.csv")).hasSameBinaryContentAs(out.resolve("estimates.csv"));
+  }
+
+  @Test
+  void anAdaptiveFitsExportServesAsTheFitDoes() throws IOException {
+    Project project =
+        new Project(
+                folder,
+                design -> design.fixed = "x",
+                "[[estimate]]\nstatistic = 'gini'\nby = 'group'")
+            .adaptive();
+    project.fit("--chains", 2, "--warmup", 40, "--draws", 10, "--thin", 1);
+    Path export = folder.resolve("fit.nc");
+    Run.canvass("export", project.out, export).succeeded();
+    Path again = folder.resolve("again");
+    Run.canvass("estimate", export, project.model, "--out", again);
+    for (String name : List.of("estimates.csv", "parameters.csv", "residuals.csv")) {
+      assertThat(again.resolve(name)).hasSameBinaryContentAs(project.out.resolve(name));
+    }
+    Path rows = folder.resolve("sample.csv");
+    assertThat(Run.canvass("predict", export, "--new", rows).succeeded().out())
+        .isEqualTo(Run.canvass("predict", project.out, "--new", rows).out());
   }
 
   @Test

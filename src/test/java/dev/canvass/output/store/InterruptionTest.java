@@ -60,13 +60,15 @@ final class InterruptionTest {
 
   @ParameterizedTest
   @CsvSource({
-    "chain-0, 4, 1000, auto, ''",
-    "fill-in, 1, 0, 1, ''",
-    "chain-0, 2, 1000, 1, + (1 | region)"
+    "as-written, chain-0, 4, 1000, auto, ''",
+    "adaptive, chain-0, 2, 1000, auto, ''",
+    "adaptive, fill-in, 1, 0, 1, ''",
+    "as-written, chain-0, 2, 1000, 1, + (1 | region)"
   })
   void resumesAfterAKillWithTheSameResults(
-      String checkpoint, int chains, int warmup, String thin, String more) throws Exception {
-    project.editModel("(1 | cluster)", "(1 | cluster)" + more);
+      String model, String checkpoint, int chains, int warmup, String thin, String more)
+      throws Exception {
+    project.editModel("as-written", model).editModel("(1 | cluster)", "(1 | cluster)" + more);
     Object[] flags = {"--chains", chains, "--warmup", warmup, "--thin", thin, "--threads", 1};
     project.fit(flags);
     Map<String, ByteBuffer> unbroken = project.results();

@@ -32,6 +32,7 @@ final class MicrodataTest {
       occasion = 'wave'
       per_occasion = false
       unit = 'person'
+      model = 'as-written'
       panel = true
       spread.formula = '~ (1 | person)'
       response.score.bounds = [-1.1, 1.7]

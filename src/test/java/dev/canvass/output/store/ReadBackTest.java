@@ -101,7 +101,8 @@ final class ReadBackTest {
         Run.canvass("direct", given.resolve("d.toml"), "--areas", "band").succeeded().out());
     Files.writeString(folder.resolve("bp.csv"), Files.readString(given.resolve("bp.csv")));
     return Files.writeString(
-        folder.resolve("ar.toml"), Files.readString(given.resolve("ar.toml")) + more);
+        folder.resolve("ar.toml"),
+        "model = 'as-written'\n" + Files.readString(given.resolve("ar.toml")) + more);
   }
 
   private Csv firstBand(Path out) {
