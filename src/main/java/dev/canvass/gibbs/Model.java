@@ -18,6 +18,14 @@ public interface Model<S> {
   /** Writes the parameters' values, in order, at the start of the array. */
   void record(S state, double[] values);
 
+  /**
+   * The automatic thinning, given the longest autocorrelation time. By default the kept draws are
+   * nearly independent.
+   */
+  default long thinning(double autocorrelationTime) {
+    return Math.round(autocorrelationTime);
+  }
+
   /** How many further values, such as random effects, are kept with each draw. */
   default int extras() {
     return 0;

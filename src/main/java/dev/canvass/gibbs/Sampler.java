@@ -154,7 +154,14 @@ public final class Sampler {
         chains,
         threads,
         index -> late[index] = running.get(index).warmUp(warmup, afterStep.apply(index)));
-    int interval = automaticThin ? autocorrelationTime(late, parameters) : thin;
+    int interval =
+        automaticThin
+            ? Math.max(
+                1,
+                (int)
+                    Math.min(
+                        model.thinning(autocorrelationTime(late, parameters)), MOST_AUTOMATIC_THIN))
+            : thin;
     double[][][] kept = new double[chains][][];
     Workers.forEach(
         chains,
@@ -181,7 +188,7 @@ public final class Sampler {
         "Keep fewer draws and thin more");
   }
 
-  private static int autocorrelationTime(double[][][] sweeps, int parameters) {
+  private static double autocorrelationTime(double[][][] sweeps, int parameters) {
     double longest = 1;
     for (int index = 0; index < parameters; index++) {
       double ess = Convergence.bulkEss(Draws.column(sweeps, index));
@@ -189,7 +196,7 @@ public final class Sampler {
         longest = Math.max(longest, sweeps.length * sweeps[0].length / ess);
       }
     }
-    return (int) Math.min(Math.round(longest), MOST_AUTOMATIC_THIN);
+    return longest;
   }
 
   private static int atLeast(int least, String setting, int value) {

@@ -88,10 +88,7 @@ public final class LinearPredictor {
       double[] beta,
       double[][][] effects,
       double[] eta) {
-    for (int c = 0; c < fixedColumns; c++) {
-      double[] x = design[firstFixed + c];
-      Vectors.addScaled(eta, beta[equation * fixedColumns + c], x, x.length);
-    }
+    Vectors.addCombination(eta, beta, equation * fixedColumns, design, firstFixed, fixedColumns);
     for (int t = 0; t < terms.length; t++) {
       TermColumns term = terms[t];
       int[] levelOfRow = level[term.grouping];

@@ -2,7 +2,6 @@ package dev.canvass.sampler;
 
 import dev.canvass.input.InputException;
 import dev.canvass.numerics.math.Variates;
-import dev.canvass.sampler.gaussian.BlockVector;
 import dev.canvass.sampler.proposal.TunedProposal;
 import java.util.Arrays;
 import java.util.List;
@@ -10,14 +9,13 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
 /**
- * Metropolis steps of all hyperparameters of the effects and the coefficients, with those
- * integrated out (after Knorr-Held and Rue 2002). Structured terms and ridges compete for the same
- * variation, and the effects pin down each one's share, so steps given the effects move it slowly.
+ * Metropolis steps of all hyperparameters of the effects, with those and the coefficients
+ * integrated out (after Knorr-Held and Rue 2002). Structured terms compete for the same variation,
+ * and the effects pin down each one's share, so steps given the effects move it slowly.
  *
  * <p>The density is the {@link GaussianBlock#logIntegral block's integral} times what the
  * components' {@link Coordinates} add. The coefficients and effects follow: afresh in a Gaussian
- * model, and otherwise with their standardised values kept, so that the families' likelihood stays
- * nearly as far from its approximation. The change in that remainder enters the decision.
+ * model, and otherwise as a {@link StandardisedBlock}.
  */
 final class IntegratedStep {
   /** Some of one chain's hyperparameters, as a stretch of the point that the step moves. */
@@ -31,12 +29,12 @@ final class IntegratedStep {
     /** Gives the chain the point's values, or returns false if they are not allowed. */
     boolean moveTo(double[] point, int start);
 
-    /**
-     * The log of their prior, with the part of the effects' or coefficients' prior that the block
-     * leaves out.
-     */
+    /** The log of their prior, with the part of the effects' prior that the block leaves out. */
     double logPrior();
   }
+
+  /** That of every step which integrates the effects out. */
+  static final String NAME = "integrated";
 
   static final Function<ChainState, IntegratedStep> OF_CHAIN = IntegratedStep::new;
 
@@ -50,9 +48,7 @@ final class IntegratedStep {
   /** Where each part starts in a point, and then the point's length. */
   private final int[] starts;
 
-  private final BlockVector standardised;
-  private final BlockVector mean;
-  private final BlockVector moved;
+  private final StandardisedBlock values;
   private final double[] point;
   private final double[] candidate;
 
@@ -66,9 +62,7 @@ final class IntegratedStep {
     for (int i = 0; i < parts.size(); i++) {
       starts[i + 1] = starts[i] + parts.get(i).scales().length;
     }
-    this.standardised = new BlockVector(state.model.products);
-    this.mean = standardised.zeros();
-    this.moved = standardised.zeros();
+    this.values = state.own(StandardisedBlock.OF_CHAIN);
     this.proposal =
         new TunedProposal(
             parts.stream().flatMapToDouble(part -> Arrays.stream(part.scales())).toArray());
@@ -77,8 +71,7 @@ final class IntegratedStep {
   }
 
   static void plan(Plan plan) {
-    plan.step(
-        Plan.Stage.INTEGRATED, "integrated", (state, random) -> state.own(OF_CHAIN).apply(random));
+    plan.step(Plan.Stage.INTEGRATED, NAME, (state, random) -> state.own(OF_CHAIN).apply(random));
     plan.pilot((state, sweep, random) -> state.own(OF_CHAIN).tune(sweep));
   }
 
@@ -94,10 +87,7 @@ final class IntegratedStep {
     boolean gaussian = state.layout().isGaussian();
     double current = logPrior() + state.block.logIntegral() + state.families.remainder();
     if (!gaussian) {
-      state.block.mean(mean);
-      standardised.set(state.families.read());
-      standardised.addScaled(-1, mean);
-      state.block.uncolour(standardised, random);
+      values.hold(random);
     }
     locate(point);
     boolean isAtPoint = true;
@@ -110,10 +100,10 @@ final class IntegratedStep {
         current = proposed;
         System.arraycopy(candidate, 0, point, 0, point.length);
         if (gaussian) {
-          standardised.setNoise(random);
-          follow();
+          values.draw(random);
+          values.propose();
         }
-        state.families.accept(moved);
+        values.accept();
       }
     }
     if (!isAtPoint) {
@@ -143,11 +133,7 @@ final class IntegratedStep {
     } catch (InputException singular) {
       return Double.NaN;
     }
-    if (!gaussian) {
-      follow();
-      log += state.families.remainderAt(moved);
-    }
-    return log;
+    return gaussian ? log : log + values.propose();
   }
 
   private double logPrior() {
@@ -156,15 +142,5 @@ final class IntegratedStep {
       log += parts.get(i).logPrior();
     }
     return log;
-  }
-
-  /**
-   * Sets the coefficients and effects that have the standardised values under the present block.
-   */
-  private void follow() {
-    state.block.mean(mean);
-    moved.set(standardised);
-    state.block.colour(moved);
-    moved.addScaled(1, mean);
   }
 }

@@ -2,8 +2,7 @@ package dev.canvass.sampler;
 
 import dev.canvass.numerics.math.Slice;
 import dev.canvass.sampler.cache.Tracked;
-import java.util.function.IntToDoubleFunction;
-import java.util.function.Supplier;
+import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 
 /**
@@ -19,34 +18,50 @@ final class Ridge {
   private static final double WINDOW = 3;
 
   /**
-   * Beyond this log sd the precisions lose their digits. The prior has under 1e-8 of its mass
+   * Beyond these sds the precisions lose their digits. The prior has less than 1e-6 / A of its mass
    * there.
    */
-  private static final double FARTHEST = 20;
+  private static final double LEAST_SD = 1e-6;
+
+  private static final double GREATEST_SD = 1e9;
 
   private final int[] members;
   private final double[] scales;
   private final double priorScale;
-  private final Supplier<double[]> coefficients;
   private final Tracked<double[]> precisions;
+  private final DoubleUnaryOperator alongLogSd = this::logDensity;
   private double sd = 1;
+  private double squares;
 
   /** The members are places among a predictor's coefficients, and among their prior precisions. */
-  Ridge(
-      int[] members,
-      double[] scales,
-      double priorScale,
-      Supplier<double[]> coefficients,
-      Tracked<double[]> precisions) {
+  Ridge(int[] members, double[] scales, double priorScale, Tracked<double[]> precisions) {
     this.members = members;
     this.scales = scales;
     this.priorScale = priorScale;
-    this.coefficients = coefficients;
     this.precisions = precisions;
   }
 
-  static boolean allows(double logSd) {
-    return Math.abs(logSd) < FARTHEST;
+  static boolean allows(double sd) {
+    return sd > LEAST_SD && sd < GREATEST_SD;
+  }
+
+  int size() {
+    return members.length;
+  }
+
+  /** The place of coefficient j. */
+  int member(int j) {
+    return members[j];
+  }
+
+  /** c_j. */
+  double scale(int j) {
+    return scales[j];
+  }
+
+  /** A. */
+  double priorScale() {
+    return priorScale;
   }
 
   double sd() {
@@ -55,9 +70,13 @@ final class Ridge {
 
   void setSd(double value) {
     sd = value;
-    double[] tau = precisions.edit();
+    writePrecisions(sd, precisions.edit());
+  }
+
+  /** Writes its members' prior precisions under some sd. */
+  void writePrecisions(double someSd, double[] tau) {
     for (int j = 0; j < members.length; j++) {
-      tau[members[j]] = Math.pow(sd * scales[j], -2);
+      tau[members[j]] = 1 / Math.pow(someSd * scales[j], 2);
     }
   }
 
@@ -66,43 +85,24 @@ final class Ridge {
     setSd(priorScale * Math.exp(3 * random.nextDouble() - 3));
   }
 
-  /** A slice step given the coefficients. */
-  void draw(RandomGenerator random) {
-    double[] b = coefficients.get();
-    double squares = squares(place -> b[place]);
-    double from = Math.log(sd);
-    setSd(
-        Math.exp(from + Slice.move(change -> logDensity(from + change, squares), WINDOW, random)));
-  }
-
-  /** The places of its coefficients. */
-  int[] members() {
-    return members.clone();
-  }
-
-  /**
-   * The log prior of log sd, after sd and the coefficients have all been multiplied by exp(change).
-   */
-  double logPriorAfter(double change) {
-    double logSd = Math.log(sd) + change;
-    return logDensity(logSd, 0) + members.length * logSd;
-  }
-
-  /** S at some coefficients. */
-  double squares(IntToDoubleFunction coefficient) {
-    double sum = 0;
+  /** A slice step given its predictor's coefficients. */
+  void draw(double[] coefficients, RandomGenerator random) {
+    squares = 0;
     for (int j = 0; j < members.length; j++) {
-      sum += Math.pow(coefficient.applyAsDouble(members[j]) / scales[j], 2);
+      squares += Math.pow(coefficients[members[j]] / scales[j], 2);
     }
-    return sum;
+    setSd(sd * Math.exp(Slice.move(alongLogSd, WINDOW, random)));
   }
 
-  double logDensity(double logSd, double squares) {
-    double variance = Math.exp(2 * logSd);
-    return allows(logSd)
-        ? -1.5 * Math.log(2 * priorScale * priorScale + variance)
-            + (1 - members.length) * logSd
-            - 0.5 * squares / variance
+  /** The log of the prior density of the sd itself. */
+  double logPrior(double someSd) {
+    return -1.5 * Math.log(2 * priorScale * priorScale + someSd * someSd);
+  }
+
+  private double logDensity(double change) {
+    double moved = sd * Math.exp(change);
+    return allows(moved)
+        ? logPrior(moved) + (1 - members.length) * change - 0.5 * squares / (moved * moved)
         : Double.NEGATIVE_INFINITY;
   }
 }

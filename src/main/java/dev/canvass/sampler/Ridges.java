@@ -6,10 +6,10 @@ import dev.canvass.model.posterior.ParameterArray;
 import dev.canvass.model.posterior.ParameterArray.Axis;
 import dev.canvass.sampler.Plan.Stage;
 import dev.canvass.sampler.covariance.Priors;
-import dev.canvass.sampler.products.CoefficientBasis;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.random.RandomGenerator;
 
 /**
  * The prior sd of each group of coefficients that a formula has in ridge(). Each equation has one
@@ -17,6 +17,7 @@ import java.util.function.Function;
  */
 final class Ridges implements Component {
   private static final Function<ChainState, List<Ridge>> OF_CHAIN = Ridges::of;
+  private static final Function<ChainState, double[]> BETA = ChainState::coefficients;
 
   @Override
   public List<Unknowns> parameters(Layout layout) {
@@ -38,28 +39,37 @@ final class Ridges implements Component {
 
   @Override
   public void plan(SurveyModel model, Plan plan) {
-    if (!model.layout.ridges().isEmpty()) {
-      plan.integrate();
+    if (!model.layout.ridges().isEmpty() && !plan.centred) {
+      plan.step(Stage.INTEGRATED, IntegratedStep.NAME, new ShrinkageUpdate());
+      // Sweeps with many coefficients are costly, so each should move the Deltas far too.
+      if (!model.layout.isStructured() && !model.layout.terms().isEmpty()) {
+        plan.step(
+            Stage.INTEGRATED,
+            IntegratedStep.NAME,
+            (state, random) -> state.own(EffectScalesUpdate.OF_CHAIN).apply(random));
+      }
     }
     if (model.layout.hasRidges()) {
       plan.start((state, random) -> state.own(OF_CHAIN).forEach(ridge -> ridge.start(random)));
-      plan.step(
-          Stage.HYPERPARAMETERS,
-          "ridge",
-          (state, random) -> state.own(OF_CHAIN).forEach(ridge -> ridge.draw(random)));
+      plan.step(Stage.HYPERPARAMETERS, "ridge", Ridges::drawGivenCoefficients);
     }
   }
 
-  /**
-   * The log variance's coefficients are outside the Gaussian block, so only the means' ridges have
-   * any.
-   */
-  @Override
-  public List<IntegratedStep.Coordinates> coordinates(ChainState state) {
-    return state.own(OF_CHAIN).stream()
-        .limit((long) state.layout().equations() * state.layout().ridges().size())
-        .<IntegratedStep.Coordinates>map(ridge -> new LogSd(ridge, state.model.basis))
-        .toList();
+  private static void drawGivenCoefficients(ChainState state, RandomGenerator random) {
+    List<Ridge> ridges = state.own(OF_CHAIN);
+    double[] beta = state.own(BETA);
+    state.model.basis.toCoefficients(state.coefficients.get(), beta);
+    int ofMeans = ridges.size() - state.layout().spread().ridges().size();
+    for (int i = 0; i < ridges.size(); i++) {
+      ridges.get(i).draw(i < ofMeans ? beta : state.spread.slopes(), random);
+    }
+  }
+
+  /** One chain's ridges of the means, by equation. */
+  static List<Ridge> ofMeans(ChainState state) {
+    return state
+        .own(OF_CHAIN)
+        .subList(0, state.layout().equations() * state.layout().ridges().size());
   }
 
   /** One chain's ridges of the log variance. */
@@ -84,7 +94,6 @@ final class Ridges implements Component {
                         column -> priors.scale(layout, equation) / priors.fixedScales()[column])
                     .toArray(),
                 group.priorScale(),
-                state::coefficients,
                 state.coefficientPrecisions));
       }
     }
@@ -97,36 +106,8 @@ final class Ridges implements Component {
                   .mapToDouble(column -> 1 / state.model.sample.spread().sds()[column])
                   .toArray(),
               group.priorScale(),
-              state.spread::slopes,
               state.slopePrecisions));
     }
     return ridges;
-  }
-
-  /** The block's integral lacks the density of the coefficients' prior at the basis's origin. */
-  private record LogSd(Ridge ridge, CoefficientBasis basis) implements IntegratedStep.Coordinates {
-    @Override
-    public double[] scales() {
-      return new double[] {1};
-    }
-
-    @Override
-    public void locate(double[] point, int start) {
-      point[start] = Math.log(ridge.sd());
-    }
-
-    @Override
-    public boolean moveTo(double[] point, int start) {
-      boolean allowed = Ridge.allows(point[start]);
-      if (allowed) {
-        ridge.setSd(Math.exp(point[start]));
-      }
-      return allowed;
-    }
-
-    @Override
-    public double logPrior() {
-      return ridge.logDensity(Math.log(ridge.sd()), ridge.squares(basis::origin));
-    }
   }
 }

@@ -144,6 +144,17 @@ public final class SurveyModel implements Resumable<ChainState> {
     record(parameters, state, values, 0);
   }
 
+  /**
+   * A sweep with a spread or a ridge costs too much to be thinned to independence. With a third of
+   * the draws effective, R-hat still seldom passes its limit by chance.
+   */
+  @Override
+  public long thinning(double autocorrelationTime) {
+    return sample.spread().varies() || layout.hasRidges()
+        ? (long) Math.ceil(autocorrelationTime / 3)
+        : Resumable.super.thinning(autocorrelationTime);
+  }
+
   @Override
   public int extras() {
     return keepsExtras ? places.extras() : 0;

@@ -56,6 +56,16 @@ final class UnitResiduals {
 
   /** One pattern's residuals, as {@code [item][unit]}, in an array that the next call reuses. */
   double[][] compute(int g) {
+    double[][] e = unscaled(g);
+    for (int item = 0; item < e.length; item++) {
+      double[] roots = spread.roots(g)[patterns[g].pattern.wave[item]];
+      Vectors.multiply(e[item], e[item], roots, e[item].length);
+    }
+    return e;
+  }
+
+  /** The same without the division by sqrt(h). */
+  double[][] unscaled(int g) {
     ResponsePattern pattern = patterns[g].pattern;
     for (int item = 0; item < pattern.items; item++) {
       double[] residual = residuals[g][item];
@@ -68,9 +78,9 @@ final class UnitResiduals {
           effects.get(),
           residual);
       double[] y = responses.of(g)[item];
-      double[] roots = spread.roots(g)[pattern.wave[item]];
+
       for (int unit = 0; unit < y.length; unit++) {
-        residual[unit] = (y[unit] - residual[unit]) * roots[unit];
+        residual[unit] = y[unit] - residual[unit];
       }
     }
     return residuals[g];

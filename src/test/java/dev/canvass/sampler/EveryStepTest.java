@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.FieldSource;
 
 /**
  * A short joint-distribution test of each step on its own, where no other step hides its faults.
- * Those of lambda, of a ridge and the marginal ones have exact references in their own tests.
+ * Those of lambda and the marginal ones have exact references in their own tests.
  */
 final class EveryStepTest {
   private static final int DRAWS = 1200;
@@ -41,6 +41,10 @@ final class EveryStepTest {
           new StepOf(Shape.BINOMIAL, "expansion cluster"),
           new StepOf(Shape.NEGATIVE_BINOMIAL, "dispersion"),
           new StepOf(Shape.SERIES, "integrated"),
+          new StepOf(Shape.RIDGES, "integrated"),
+          new StepOf(Shape.RIDGES_OF_BINOMIAL, "integrated"),
+          new StepOf(Shape.RIDGES_IN_SPREAD, "ridge"),
+          new StepOf(Shape.RIDGES_IN_SPREAD, "spread"),
           new StepOf(Shape.SERIES, "rho area:year"));
 
   @ParameterizedTest

@@ -6,11 +6,14 @@ import dev.canvass.family.Family;
 import dev.canvass.gibbs.CheckResult;
 import dev.canvass.gibbs.Checks;
 import dev.canvass.gibbs.Update;
+import dev.canvass.model.Layout;
+import dev.canvass.model.Layout.RidgeGroup;
 import dev.canvass.model.response.ResponseSettings;
 import dev.canvass.model.response.SamplingError;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.model.term.Structure;
 import dev.canvass.numerics.math.Vectors;
+import dev.canvass.runtime.value.Records;
 import dev.canvass.sampler.covariance.Expansion;
 import dev.canvass.sampler.covariance.Move;
 import dev.canvass.sampler.covariance.Rectangle;
@@ -24,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -94,6 +98,28 @@ final class JointDistributionTest {
         },
         Map.of("y1", World.PLAIN.withStep(1))),
     SPREAD_BY_CLUSTER(design -> design.spread = "~ (1 | cluster)", true),
+    RIDGES(
+        design -> {
+          design.occasions = 1;
+          design.missing = true;
+          design.fixed = "ridge(x + group) + ridge(I(x^2) + size)";
+          design.more = "+ (0 + x | cluster)";
+        },
+        0.5),
+    RIDGES_IN_SPREAD(
+        design -> {
+          alone(design, World.BOUNDED);
+          design.fixed = "ridge(x)";
+          design.spread = "~ size + ridge(x + I(x^2)) + ridge(group) + (1 | cluster)";
+        },
+        0.1),
+    RIDGES_OF_BINOMIAL(
+        design -> {
+          alone(design, BINARY.withTrials("n"));
+          design.fixed = "ridge(x + group) + ridge(I(x^2) + size)";
+          design.more = "+ (0 + x | cluster)";
+        },
+        0.3),
     BINOMIAL(
         design -> {
           alone(design, BINARY.withTrials("n"));
@@ -149,6 +175,19 @@ final class JointDistributionTest {
 
     Shape(String formula, Map<String, Structure.Dependence> structures, ResponseSettings response) {
       structure = SmallMap.structure(formula, structures, response);
+    }
+
+    Shape(Consumer<Simulation.Design> shape, double ridgeScale) {
+      UnaryOperator<List<RidgeGroup>> rescale =
+          groups ->
+              groups.stream()
+                  .map(group -> new RidgeGroup(group.columns(), group.label(), ridgeScale))
+                  .toList();
+      structure =
+          Records.change(
+              Records.change(structure(shape, 8, false), Layout::ridges, rescale),
+              Layout.SpreadLabels::ridges,
+              rescale);
     }
 
     Shape(Consumer<Simulation.Design> shape, boolean censored) {
@@ -244,6 +283,13 @@ final class JointDistributionTest {
   }
 
   @Test
+  void catchesRidgesThatAreTooWide() {
+    Update<ChainState> wrong =
+        (state, random) -> Ridges.ofMeans(state).forEach(ridge -> ridge.setSd(1.2 * ridge.sd()));
+    assertFails(check(Shape.RIDGES.structure, ProperPrior.HUANG_WAND, false, model -> wrong));
+  }
+
+  @Test
   void catchesVariancesThatAreATenthTooLarge() {
     Update<ChainState> wrong =
         (state, random) ->
@@ -295,7 +341,7 @@ final class JointDistributionTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"SERIES", "SPATIAL_BINOMIAL"})
+  @EnumSource(names = {"SERIES", "SPATIAL_BINOMIAL", "RIDGES", "RIDGES_OF_BINOMIAL"})
   void integratedStepAloneKeepsTheJointDistribution(Shape shape) {
     assertPasses(
         check(shape.structure, ProperPrior.LKJ, false, model -> World.step(model, "integrated")));

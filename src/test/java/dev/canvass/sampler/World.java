@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.gibbs.Update;
+import dev.canvass.model.Layout;
 import dev.canvass.model.response.ResponseSettings;
 import dev.canvass.model.response.Transformation;
 import dev.canvass.model.sample.Sample;
@@ -19,6 +20,7 @@ import dev.canvass.support.ProperPrior;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Truth;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
@@ -34,6 +36,9 @@ final class World {
   Sample sample;
   Truth truth;
 
+  /** Those of the means' ridges by equation, and then the spread's. */
+  final double[] ridgeSds;
+
   /** {@code [response][row]}. */
   double[][] latent;
 
@@ -41,7 +46,39 @@ final class World {
     this.prior = prior;
     this.sample = structure;
     this.truth = truth;
+    this.ridgeSds = shrink(random);
     drawData(random);
+  }
+
+  /** Draws each ridge's sd from its prior, and its coefficients again, and returns the sds. */
+  private double[] shrink(RandomGenerator random) {
+    Layout layout = sample.layout();
+    DoubleStream.Builder sds = DoubleStream.builder();
+    for (int equation = 0; equation < layout.equations(); equation++) {
+      for (Layout.RidgeGroup ridge : layout.ridges()) {
+        double sd = halfT(ridge.priorScale(), random);
+        sds.add(sd);
+        for (int column : ridge.columns()) {
+          truth.beta()[layout.coefficient(equation, column)] = sd * random.nextGaussian();
+        }
+      }
+    }
+    for (Layout.RidgeGroup ridge : layout.spread().ridges()) {
+      double sd = halfT(ridge.priorScale(), random);
+      sds.add(sd);
+      for (int column : ridge.columns()) {
+        truth.spread().gamma()[column] = sd * random.nextGaussian() / sample.spread().sds()[column];
+      }
+    }
+    return sds.build().toArray();
+  }
+
+  private static double halfT(double scale, RandomGenerator random) {
+    return scale * Math.abs(random.nextGaussian()) / Math.sqrt(random.nextExponential());
+  }
+
+  private static List<String> ridgeNames(SurveyModel model) {
+    return model.parameters().stream().filter(name -> name.startsWith("ridge_sd")).toList();
   }
 
   /** The sampled rows of a simulation, with y1 censored to [-1, 1.5] if it is to be. */
@@ -93,6 +130,9 @@ final class World {
     Arrays.stream(model.layout.equationsWith("dispersion"))
         .forEach(
             equation -> state.families.setParameter(equation, 0, truth.dispersions()[equation]));
+    for (int i = 0; i < ridgeSds.length; i++) {
+      state.setParameter(ridgeNames(model).get(i), ridgeSds[i]);
+    }
     state.families.approximateAtValues();
     for (int g = 0; g < model.normalPatterns; g++) {
       PatternUnits units = model.patterns[g];
@@ -130,6 +170,7 @@ final class World {
     SurveyModel model = state.model;
     double[] values = new double[model.places.parameters() + model.places.extras()];
     model.record(state, values);
+    Arrays.setAll(ridgeSds, i -> state.parameter(ridgeNames(model).get(i)));
     model.recordExtras(state, random, values);
     double[][][] u = new double[sample.terms().size()][][];
     for (int term = 0; term < u.length; term++) {

@@ -11,6 +11,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleConsumer;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 
 /** The functions of unknowns and data whose means a joint-distribution test compares. */
@@ -23,7 +24,10 @@ final class WorldStatistics {
     Sample sample = world.sample;
     Layout layout = sample.layout();
     DoubleStream.Builder values = DoubleStream.builder();
-    Arrays.stream(truth.beta()).forEach(beta -> values.add(beta).add(beta * beta));
+    // A ridge's coefficients have no finite variance.
+    DoubleUnaryOperator tamed = layout.hasRidges() ? Math::atan : value -> value;
+    Arrays.stream(truth.beta()).map(tamed).forEach(beta -> values.add(beta).add(beta * beta));
+    describeRidges(world, values);
     for (int block = 0; block < layout.blocks(); block++) {
 
       List<double[]> residuals = new ArrayList<>();
@@ -57,7 +61,7 @@ final class WorldStatistics {
         .sorted()
         .forEach(response -> describeCounts(world, response, values));
     Truth.Variances spread = truth.spread();
-    Arrays.stream(spread.gamma()).forEach(gamma -> values.add(gamma).add(gamma * gamma));
+    Arrays.stream(spread.gamma()).map(tamed).forEach(gamma -> values.add(gamma).add(gamma * gamma));
     if (spread.v().length > 0) {
       double[] standardised =
           Arrays.stream(spread.v()).map(v -> (1 / v - 1) * Math.sqrt(spread.shape())).toArray();
@@ -71,6 +75,30 @@ final class WorldStatistics {
           .add(mean * Math.log(truth.sigma()[0][0]));
     }
     return values.build().toArray();
+  }
+
+  /** Each sd, and the standardised coefficients, which tie it to them. */
+  private static void describeRidges(World world, DoubleConsumer values) {
+    Layout layout = world.sample.layout();
+    List<double[]> groups = new ArrayList<>();
+    for (int equation = 0; equation < layout.equations(); equation++) {
+      int first = layout.coefficient(equation, 0);
+      for (Layout.RidgeGroup ridge : layout.ridges()) {
+        groups.add(
+            ridge.columns().stream().mapToDouble(c -> world.truth.beta()[first + c]).toArray());
+      }
+    }
+    for (Layout.RidgeGroup ridge : layout.spread().ridges()) {
+      groups.add(
+          ridge.columns().stream()
+              .mapToDouble(c -> world.truth.spread().gamma()[c] * world.sample.spread().sds()[c])
+              .toArray());
+    }
+    for (int i = 0; i < groups.size(); i++) {
+      double sd = world.ridgeSds[i];
+      double squares = Arrays.stream(groups.get(i)).map(b -> b * b / (sd * sd)).sum();
+      DoubleStream.of(Math.log(sd), Math.pow(Math.log(sd), 2), Math.log1p(squares)).forEach(values);
+    }
   }
 
   /** Each rho, the neighbouring levels' products, and the first effects' differences. */

@@ -50,6 +50,17 @@ public final class Dense {
     }
   }
 
+  /** The same for an x that may start with many zeros, which stay. */
+  public static void solveLowerPastZeros(double[] lower, double[] x, int n) {
+    int first = 0;
+    while (first < n && x[first] == 0) {
+      first++;
+    }
+    for (int i = first; i < n; i++) {
+      x[i] = (x[i] - dot(lower, i * n + first, x, first, i - first)) / lower[i * n + i];
+    }
+  }
+
   /** x becomes L'^-1 x. */
   public static void solveLowerTransposed(double[] lower, double[] x, int n) {
     for (int i = n - 1; i >= 0; i--) {

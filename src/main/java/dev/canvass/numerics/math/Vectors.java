@@ -16,6 +16,48 @@ public final class Vectors {
     }
   }
 
+  /**
+   * y += the sum of factors[firstFactor + c] columns[firstColumn + c] over c below the count. Each
+   * column has its own length. Four of one length share a pass, with the rounding of four passes.
+   */
+  public static void addCombination(
+      double[] y,
+      double[] factors,
+      int firstFactor,
+      double[][] columns,
+      int firstColumn,
+      int count) {
+    for (int c = 0; c < count; ) {
+      int at = firstColumn + c;
+      int n = columns[at].length;
+      if (c + 3 < count
+          && columns[at + 1].length == n
+          && columns[at + 2].length == n
+          && columns[at + 3].length == n) {
+        addFour(y, factors, firstFactor + c, columns, at, n);
+        c += 4;
+      } else {
+        addScaled(y, factors[firstFactor + c], columns[at], n);
+        c++;
+      }
+    }
+  }
+
+  private static void addFour(
+      double[] y, double[] factors, int firstFactor, double[][] columns, int firstColumn, int n) {
+    double f0 = factors[firstFactor];
+    double f1 = factors[firstFactor + 1];
+    double f2 = factors[firstFactor + 2];
+    double f3 = factors[firstFactor + 3];
+    double[] x0 = columns[firstColumn];
+    double[] x1 = columns[firstColumn + 1];
+    double[] x2 = columns[firstColumn + 2];
+    double[] x3 = columns[firstColumn + 3];
+    for (int i = 0; i < n; i++) {
+      y[i] = y[i] + f0 * x0[i] + f1 * x1[i] + f2 * x2[i] + f3 * x3[i];
+    }
+  }
+
   /** y = factor x + constant. */
   public static void setAffine(double[] y, double factor, double[] x, double constant, int n) {
     for (int i = 0; i < n; i++) {
@@ -52,6 +94,47 @@ public final class Vectors {
   public static void scatterProduct(double[] y, int[] rows, double[] a, double[] b) {
     for (int i = 0; i < rows.length; i++) {
       y[rows[i]] += a[i] * b[i];
+    }
+  }
+
+  /** Sets {@code sums[c][k]} to the sum of a[i] columns[c][i] over the i of class k. */
+  public static void sumProductsByClass(
+      double[][] sums, int[] classOfValue, double[] a, double[][] columns) {
+    for (int c = 0; c < columns.length; c++) {
+      Arrays.fill(sums[c], 0);
+    }
+    int c = 0;
+    for (; c + 3 < columns.length; c += 4) {
+      scatterFourProducts(sums, classOfValue, a, columns, c);
+    }
+    for (; c < columns.length; c++) {
+      scatterProduct(sums[c], classOfValue, a, columns[c]);
+    }
+  }
+
+  /** A class's values mostly lie together, so its sums stay in registers while they do. */
+  private static void scatterFourProducts(
+      double[][] sums, int[] classOfValue, double[] a, double[][] columns, int first) {
+    double[] x0 = columns[first];
+    double[] x1 = columns[first + 1];
+    double[] x2 = columns[first + 2];
+    double[] x3 = columns[first + 3];
+    for (int i = 0; i < classOfValue.length; ) {
+      int k = classOfValue[i];
+      double s0 = sums[first][k];
+      double s1 = sums[first + 1][k];
+      double s2 = sums[first + 2][k];
+      double s3 = sums[first + 3][k];
+      for (; i < classOfValue.length && classOfValue[i] == k; i++) {
+        s0 += a[i] * x0[i];
+        s1 += a[i] * x1[i];
+        s2 += a[i] * x2[i];
+        s3 += a[i] * x3[i];
+      }
+      sums[first][k] = s0;
+      sums[first + 1][k] = s1;
+      sums[first + 2][k] = s2;
+      sums[first + 3][k] = s3;
     }
   }
 

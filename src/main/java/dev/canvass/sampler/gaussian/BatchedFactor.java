@@ -10,7 +10,6 @@ import dev.canvass.sampler.products.Regressors;
 import dev.canvass.sampler.products.ResidualPrecisions;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 
 /**
  * The factor for one independent term, whose C has a block for each level: Nandram's (3.8). All are
@@ -101,8 +100,11 @@ public final class BatchedFactor implements EffectFactor {
 
   @Override
   public double logDeterminant() {
-    return -2
-        * IntStream.range(0, dimension).mapToDouble(i -> Logarithms.ofProduct(root[i][i])).sum();
+    double log = 0;
+    for (int i = 0; i < dimension; i++) {
+      log -= 2 * Logarithms.ofProduct(root[i][i]);
+    }
+    return log;
   }
 
   @Override

@@ -48,19 +48,23 @@ public final class EffectConditional {
 
   /** Writes u = L'^-1 (L^-1 c + noise). */
   public void draw(RandomGenerator random, double[][][] u) {
-    weighted.setResidual(residuals, u);
-    factor().whiten(u);
+    whitenedMean(u);
     for (int term = 0; term < u.length; term++) {
       weighted.products().term(term).addNoise(u[term], random);
     }
     factor().colour(u);
   }
 
+  /** Writes L^-1 c. */
+  public void whitenedMean(double[][][] u) {
+    weighted.setResidual(residuals, u);
+    factor().whiten(u);
+  }
+
   /** C^-1 c, as a new array. */
   public double[][][] mean() {
     double[][][] u = newVector(0);
-    weighted.setResidual(residuals, u);
-    factor().whiten(u);
+    whitenedMean(u);
     factor().colour(u);
     return u;
   }

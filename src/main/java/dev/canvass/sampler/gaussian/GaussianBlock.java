@@ -30,8 +30,13 @@ public final class GaussianBlock {
   private final EffectConditional effects;
   private final WeightedProducts weighted;
   private final int size;
-  private final double[] priorPrecision;
-  private final double[] priorLinear;
+  private final CoefficientBasis basis;
+  private final Tracked<double[]> tau;
+
+  /** Q and l without the prior of b, which a ridge changes more often than the rest. */
+  private final double[] likelihoodPrecision;
+
+  private final double[] likelihoodLinear;
   private final MixedProducts w;
   private final double[][][] zpy;
   private final double[] q;
@@ -40,8 +45,8 @@ public final class GaussianBlock {
   /** It advances when {@link #conditionOn} overwrites Q and l. */
   private final Revision overwritten = new Revision();
 
-  private final Derived prior;
   private final Derived integration;
+  private final Derived factorisation;
 
   /** Draws b, and then u given b. */
   public void draw(RandomGenerator random, Tracked<double[]> b, Effects u) {
@@ -53,6 +58,17 @@ public final class GaussianBlock {
   /** Sets Q and l with the effects integrated out. */
   public void integrateEffects() {
     integration.refresh();
+    factorisation.refresh();
+  }
+
+  /** R, where Q = R R', to read. Like the next, it follows {@link #integrateEffects}. */
+  public double[] precisionRoot() {
+    return q;
+  }
+
+  /** R^-1 l, to read. */
+  public double[] whitenedMean() {
+    return l;
   }
 
   /**
@@ -76,16 +92,15 @@ public final class GaussianBlock {
     weighted.setResponse(zpy);
     factor.whiten(zpy);
     w.whiten(factor);
-    w.subtractGram(q);
-    w.subtractProduct(zpy, l);
-    factorise();
+    w.subtractGram(likelihoodPrecision);
+    w.subtractProduct(zpy, likelihoodLinear);
   }
 
   /** Sets Q = X'PX and l = X'Py - W'u, which are b's given the effects. */
   public void conditionOn(double[][][] u) {
     overwritten.advance();
     setProducts();
-    w.subtractProduct(u, l);
+    w.subtractProduct(u, likelihoodLinear);
     factorise();
   }
 
@@ -142,15 +157,17 @@ public final class GaussianBlock {
   }
 
   private void setProducts() {
-    prior.refresh();
-    System.arraycopy(priorPrecision, 0, q, 0, q.length);
-    System.arraycopy(priorLinear, 0, l, 0, size);
-    weighted.addFixed(q, l);
+    Arrays.fill(likelihoodPrecision, 0);
+    Arrays.fill(likelihoodLinear, 0);
+    weighted.addFixed(likelihoodPrecision, likelihoodLinear);
     w.compute();
   }
 
-  /** Q becomes R, and l becomes R^-1 l. */
+  /** Adds the prior. Then Q becomes R, and l becomes R^-1 l. */
   private void factorise() {
+    System.arraycopy(likelihoodPrecision, 0, q, 0, q.length);
+    System.arraycopy(likelihoodLinear, 0, l, 0, size);
+    basis.addPrior(tau.get(), q, l);
     if (!Dense.cholesky(q, q, size)) {
       throw CovarianceParameter.singular("Sigma or Delta");
     }
@@ -166,16 +183,10 @@ public final class GaussianBlock {
     this.effects = effects;
     this.weighted = effects.weighted;
     this.size = weighted.products().layout.coefficients();
-    this.priorPrecision = new double[size * size];
-    this.priorLinear = new double[size];
-    this.prior =
-        new Derived(
-            () -> {
-              Arrays.fill(priorPrecision, 0);
-              Arrays.fill(priorLinear, 0);
-              basis.addPrior(tau.get(), priorPrecision, priorLinear);
-            },
-            tau.revision);
+    this.basis = basis;
+    this.tau = tau;
+    this.likelihoodPrecision = new double[size * size];
+    this.likelihoodLinear = new double[size];
     this.w = new MixedProducts(effects);
     this.zpy = effects.newVector(0);
     this.q = new double[size * size];
@@ -183,8 +194,13 @@ public final class GaussianBlock {
     this.integration =
         new Derived(
             this::integrate,
+            Stream.concat(effects.revisions(), Stream.of(responses.revision, overwritten))
+                .toArray(Revision[]::new));
+    this.factorisation =
+        new Derived(
+            this::factorise,
             Stream.concat(
-                    effects.revisions(), Stream.of(responses.revision, tau.revision, overwritten))
+                    effects.revisions(), Stream.of(responses.revision, overwritten, tau.revision))
                 .toArray(Revision[]::new));
   }
 }

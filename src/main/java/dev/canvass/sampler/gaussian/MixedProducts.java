@@ -1,6 +1,7 @@
 package dev.canvass.sampler.gaussian;
 
 import dev.canvass.model.Layout;
+import dev.canvass.numerics.math.Gram;
 import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
@@ -16,11 +17,13 @@ final class MixedProducts {
   private final double[][][][] byEffect;
 
   private final double[] dots;
+  private final double[][] gram;
 
   MixedProducts(EffectConditional effects) {
     this.weighted = effects.weighted;
     Layout layout = weighted.products().layout;
     this.dots = new double[layout.coefficients()];
+    this.gram = new double[dots.length][dots.length];
     this.columns = new double[dots.length][][][];
     // P ties a coefficient only to the equations that share its Sigma.
     Arrays.setAll(
@@ -51,8 +54,11 @@ final class MixedProducts {
     for (int term = 0; term < byEffect.length; term++) {
       int levels = weighted.products().term(term).informative();
       for (double[][] w : byEffect[term]) {
-        for (int c = 0; c < w.length; c++) {
-          subtractDots(w[c], w, c + 1, levels, matrix, c * columns.length);
+        Gram.lower(w, w, levels, gram);
+        for (int a = 0; a < w.length; a++) {
+          for (int b = 0; b <= a; b++) {
+            matrix[a * columns.length + b] -= gram[a][b];
+          }
         }
       }
     }
@@ -64,7 +70,8 @@ final class MixedProducts {
       int levels = weighted.products().term(term).informative();
       for (int effect = 0; effect < v[term].length; effect++) {
         double[][] w = byEffect[term][effect];
-        subtractDots(v[term][effect], w, w.length, levels, target, 0);
+        Vectors.dots(v[term][effect], w, w.length, levels, dots, 0);
+        Vectors.addScaled(target, -1, dots, w.length);
       }
     }
   }
@@ -78,14 +85,6 @@ final class MixedProducts {
           Vectors.addScaled(v[term][effect], factor * b[c], w[c], w[c].length);
         }
       }
-    }
-  }
-
-  private void subtractDots(
-      double[] v, double[][] w, int count, int levels, double[] target, int at) {
-    Vectors.dots(v, w, count, levels, dots, 0);
-    for (int c = 0; c < count; c++) {
-      target[at + c] -= dots[c];
     }
   }
 

@@ -18,6 +18,9 @@ public final class CoefficientBasis {
   private final double[][] roots;
   private final double[] origin;
 
+  /** {@code [period][column]}: that column of L^-1, which is zero above the diagonal. */
+  private final double[][][] inverses;
+
   public CoefficientBasis(Sample sample) {
     this.layout = sample.layout();
     this.columns = layout.fixedColumns().size();
@@ -25,6 +28,13 @@ public final class CoefficientBasis {
     this.origin = new double[layout.coefficients()];
     Arrays.setAll(
         roots, period -> factor(sample, sample.rowsOfPeriod(period), new Orthogonaliser(0)));
+    this.inverses = new double[roots.length][columns][columns];
+    for (int period = 0; period < roots.length; period++) {
+      for (int c = 0; c < columns; c++) {
+        inverses[period][c][c] = 1;
+        Dense.solveLower(roots[period], inverses[period][c], columns);
+      }
+    }
     for (int equation : layout.firstEquations()) {
       int response = layout.responseOfEquation(equation);
       int[] rows = sample.rowsOfEquation(equation);
@@ -88,26 +98,37 @@ public final class CoefficientBasis {
     return origin[coefficient];
   }
 
-  /** Adds the prior beta_i ~ N(0, 1 / tau_i) to b's precision and linear term. */
+  /** The vector whose product with b is one element of beta - beta0, as a new array. */
+  public double[] map(int coefficient) {
+    double[] map = new double[origin.length];
+    System.arraycopy(
+        mapInEquation(coefficient), 0, map, coefficient - coefficient % columns, columns);
+    return map;
+  }
+
+  /**
+   * Adds the prior beta_i ~ N(0, 1 / tau_i) to the lower triangle of b's precision, and to its
+   * linear term.
+   */
   public void addPrior(double[] tau, double[] precision, double[] linear) {
     int n = origin.length;
-    double[] column = new double[columns];
     for (int i = 0; i < n; i++) {
-      if (tau[i] == 0) {
-        continue;
-      }
-      // Row i of the map from b to beta - beta0.
-      int at = i - i % columns;
-      Arrays.fill(column, 0);
-      column[i % columns] = 1;
-      toWorkingCovariates(layout.periodOfEquation(i / columns), column);
-      for (int a = 0; a < columns; a++) {
-        linear[at + a] -= tau[i] * column[a] * origin[i];
-        for (int b = 0; b < columns; b++) {
-          precision[(at + a) * n + at + b] += tau[i] * column[a] * column[b];
+      double[] map = mapInEquation(i);
+      int first = i % columns;
+      int at = i - first;
+      for (int a = first; tau[i] != 0 && a < columns; a++) {
+        double weight = tau[i] * map[a];
+        linear[at + a] -= weight * origin[i];
+        int row = (at + a) * n + at;
+        for (int b = first; b <= a; b++) {
+          precision[row + b] += weight * map[b];
         }
       }
     }
+  }
+
+  private double[] mapInEquation(int coefficient) {
+    return inverses[layout.periodOfEquation(coefficient / columns)][coefficient % columns];
   }
 
   private double[] factor(Sample sample, int[] rows, Orthogonaliser basis) {

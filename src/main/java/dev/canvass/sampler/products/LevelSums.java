@@ -66,10 +66,7 @@ public record LevelSums(
   /** Sets {@code sums[a][c][e]} to the sum of left[a] right[c] over the units of entry e. */
   static void accumulate(double[][] left, double[][] right, int[] entry, double[][][] sums) {
     for (int a = 0; a < left.length; a++) {
-      for (int c = 0; c < right.length; c++) {
-        Arrays.fill(sums[a][c], 0);
-        Vectors.scatterProduct(sums[a][c], entry, left[a], right[c]);
-      }
+      Vectors.sumProductsByClass(sums[a], entry, left[a], right);
     }
   }
 }

@@ -1,5 +1,6 @@
 package dev.canvass.sampler.products;
 
+import dev.canvass.numerics.math.Gram;
 import dev.canvass.numerics.math.Vectors;
 
 /** One pattern's X'X, X'Y and Y'Y. */
@@ -21,9 +22,9 @@ public record UnitSums(double[][] xx, double[][] xy, double[][] yy) {
   }
 
   void setDesign(double[][] x) {
+    Gram.lower(x, x, x.length == 0 ? 0 : x[0].length, xx);
     for (int a = 0; a < xx.length; a++) {
-      for (int b = 0; b <= a; b++) {
-        xx[a][b] = Vectors.dot(x[a], x[b], x[a].length);
+      for (int b = 0; b < a; b++) {
         xx[b][a] = xx[a][b];
       }
     }
