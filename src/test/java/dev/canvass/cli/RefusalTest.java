@@ -38,7 +38,7 @@ final class RefusalTest {
   @Test
   void misspeltKey() throws IOException {
     project.editModel("occasion =", "ocasion =");
-    assertRefused("model.toml", "line 3", "ocasion", "\"occasion\"");
+    assertRefused("model.toml", "line 4", "ocasion", "\"occasion\"");
   }
 
   @Test

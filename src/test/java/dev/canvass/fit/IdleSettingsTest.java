@@ -33,7 +33,7 @@ final class IdleSettingsTest {
       delimiter = ';',
       quoteCharacter = '`',
       value = {
-        "selection = 'equal'; line 8: \"selection\" has no effect",
+        "selection = 'equal'; line 9: \"selection\" has no effect",
         "[response.y1]|at_bounds = 'censor'; \"at_bounds\" has no effect",
         "[response.y1]|transform = 'log'|bounds = [0, inf]|at_bounds = 'truncate'; no bound that",
         "[prior]|cluster = 'lkj'|[effect.cluster]|prior = 'wishart'; The cluster prior has no"

@@ -221,7 +221,7 @@ final class MapFilesTest {
   @Test
   void refusesMistakesInTheModelFile() throws IOException {
     survey.edit("areas.geojson", "absent.json").run().refused("absent.json does not exist");
-    survey.edit("key =", "kee =").run().refused("line 16", "Did you mean \"key\"?");
+    survey.edit("key =", "kee =").run().refused("line 17", "Did you mean \"key\"?");
     survey.edit("kee = 'NAME'", "").run().refused("[map.area] needs \"key\"");
     survey.edit("[map.area]", "[map]").run().refused("as in [map.district]");
   }
