@@ -222,7 +222,7 @@ public final class Calibration {
     Population population =
         new Population(
             simulation.census.table(),
-            new Inquiry(table, new FrameSettings(null, false, 0, false), requests()),
+            new Inquiry(table, new FrameSettings(null, false, 0, false), requests(), false),
             warning -> {});
     Estimates estimates = Fits.fillIn(population, posterior, replicate, 1);
 

@@ -139,6 +139,11 @@ final class CalibratedStages implements SamplingVariance {
   }
 
   @Override
+  public int[] strata() {
+    return stages.strata();
+  }
+
+  @Override
   public boolean drawsTrials() {
     return stages.drawsTrials();
   }

@@ -4,6 +4,7 @@ import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -56,6 +57,25 @@ record ReplicateUnits(double[] weights, double[][] replicates, double[] scales) 
       }
     }
     return squares > 0 ? Math.min(trace * trace / squares, replicates.length - 1) : 1;
+  }
+
+  /** The unit of each of some rows, among all rows. It is absent if they are too many to search. */
+  Optional<int[]> codes(int[] rows) {
+    int[] codes = new int[weights.length];
+    List<double[]> units = new ArrayList<>();
+    for (int row : rows) {
+      double[] own = changes(row);
+      while (codes[row] < units.size() && !areAlike(units.get(codes[row]), own)) {
+        codes[row]++;
+      }
+      if (codes[row] == MOST_ROWS) {
+        return Optional.empty();
+      }
+      if (codes[row] == units.size()) {
+        units.add(own);
+      }
+    }
+    return Optional.of(codes);
   }
 
   /** A row's factor in each replicate, less 1. */

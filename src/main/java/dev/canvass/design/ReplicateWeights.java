@@ -114,6 +114,16 @@ final class ReplicateWeights implements SamplingVariance {
   }
 
   @Override
+  public int[] clusters() {
+    return units.codes(rows).orElseGet(this::samplingUnits);
+  }
+
+  @Override
+  public int[] strata() {
+    return new int[weights.length];
+  }
+
+  @Override
   public boolean drawsTrials() {
     return false;
   }

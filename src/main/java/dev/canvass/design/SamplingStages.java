@@ -255,6 +255,11 @@ final class SamplingStages implements SamplingVariance {
   }
 
   @Override
+  public int[] strata() {
+    return strata.codes();
+  }
+
+  @Override
   public boolean drawsTrials() {
     return units.get(0).areTrials();
   }

@@ -31,6 +31,14 @@ public sealed interface SamplingVariance
   /** The sampling unit of each row; the row itself where that is not known. */
   int[] samplingUnits();
 
+  /** The rows that were drawn together, as far as the design or its replicates show. */
+  default int[] clusters() {
+    return samplingUnits();
+  }
+
+  /** The stratum of each row; 0 where that is not known. */
+  int[] strata();
+
   /** Whether each trial of a row was drawn on its own in the first stage. */
   boolean drawsTrials();
 

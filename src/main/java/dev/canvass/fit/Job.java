@@ -6,7 +6,9 @@ import dev.canvass.data.table.Table;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.design.benchmark.Benchmark;
 import dev.canvass.design.benchmark.Benchmarked;
+import dev.canvass.design.calibration.FillInCalibration;
 import dev.canvass.design.weighting.WeightedFit;
+import dev.canvass.fit.adaptive.Adaptation;
 import dev.canvass.formula.variable.CodingRules;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.gibbs.Draws;
@@ -14,6 +16,7 @@ import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.input.InputException;
 import dev.canvass.model.Layout;
+import dev.canvass.model.added.Additions;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.sample.Extent;
 import dev.canvass.model.sample.Identifiability;
@@ -25,13 +28,16 @@ import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.numerics.diagnostics.Verdict;
 import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.Population;
+import dev.canvass.population.fill.Calibrations;
 import dev.canvass.population.fill.ClosedForm;
+import dev.canvass.prior.CovariancePrior;
 import dev.canvass.runtime.parallel.LocalPool;
 import dev.canvass.runtime.parallel.WorkerPool;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.KnownCovariances;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.Sweep;
+import dev.canvass.sampler.covariance.AdaptivePriors;
 import dev.canvass.sampler.covariance.PriorChecks;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.spec.FittedModel;
@@ -117,33 +123,41 @@ public final class Job {
             spanned.map(PopulationList::table),
             stored.map(SampleTable::extent).orElse(Extent.NONE),
             this::warn);
-    this.sample =
+    SampleTable written =
         SampleTable.of(
             table,
             model.roles(),
             model.responses(),
             extent.read(),
             new Constants(table, coding),
+            Additions.NONE,
             this::warn);
-    IdleSettings.warnOfContrasts(sample.constants(), this::warn);
+    IdleSettings.warnOfContrasts(written.constants(), this::warn);
     notes.addAll(extent.notes);
-    this.specification = FormulaSettling.adopt(settled, sample.roles().formula());
-    requireSuitableScheme();
+    this.specification = FormulaSettling.adopt(settled, written.roles().formula());
+    requireSuitableScheme(written.sample());
     if (reuse == null) {
-      UnloggedExposure.check(sample, this::warn);
+      UnloggedExposure.check(written, this::warn);
     } else {
-      reuse.requireSameSample(sample);
+      reuse.requireSameSample(written);
     }
-    SampleDesign asGiven = Designs.of(specification, sample, this::warn);
-    int[] between = Identifiability.require(sample.sample(), sample.table().source(), this::warn);
-    this.priors =
-        Priors.of(
-            specification.model().termPriors(), specification.model().unitPrior(), sample.sample());
-    PriorChecks.require(priors, sample.sample(), between, this::warn);
+    SampleDesign asGiven = Designs.of(specification, written, this::warn);
+    int[] between = Identifiability.require(written.sample(), written.table().source(), this::warn);
+    List<CovariancePrior> termPriors = specification.model().termPriors();
+    PriorChecks.require(
+        Priors.of(termPriors, model.unitPrior(), written.sample()),
+        written.sample(),
+        between,
+        this::warn);
     Optional<PopulationList> list =
         specification.sampler().parametersOnly()
             ? Optional.empty()
             : spanned.or(() -> readPopulation(specification, table, pool));
+    Additions additions = additions(written, stored, list);
+    this.sample =
+        additions.made() ? written.with(additions, model.roles(), model.responses()) : written;
+    this.priors =
+        Priors.of(AdaptivePriors.of(termPriors, sample), model.unitPrior(), sample.sample());
     this.matched = list.map(read -> read.match(sample)).orElse(null);
     Layout layout = sample.sample().layout();
     this.design =
@@ -154,7 +168,10 @@ public final class Job {
     this.population = matched == null ? null : matched.population();
     FactorLevels.check(
         specification, table, population().map(listed -> listed.frame.table()), this::warn);
-    this.weighting = specification.estimates().weightedFit() ? weighting() : null;
+    this.weighting =
+        specification.estimates().weightedFit() && !isCalibrated() && !additions.made()
+            ? weighting()
+            : null;
     this.withholding =
         new Withholding(
             sample,
@@ -174,6 +191,18 @@ public final class Job {
         .ifPresent(notes::add);
   }
 
+  /** Stored chains keep their own. A fit without a population is of the model as it is written. */
+  private Additions additions(
+      SampleTable written, Optional<SampleTable> stored, Optional<PopulationList> list) {
+    if (stored.isPresent()) {
+      Additions own = stored.get().additions();
+      return list.map(read -> Adaptation.extended(own, written, specification, read)).orElse(own);
+    }
+    return list.filter(read -> specification.model().adaptive())
+        .map(read -> Adaptation.of(written, specification, read))
+        .orElse(Additions.NONE);
+  }
+
   private WeightedFit weighting() {
     if (specification.sampler().parametersOnly()) {
       throw new InputException(
@@ -190,16 +219,27 @@ public final class Job {
         this::warn);
   }
 
-  private void requireSuitableScheme() {
+  private void requireSuitableScheme(Sample written) {
     if (specification.sampler().centred()
-        && (!sample.sample().isGaussian() || sample.sample().layout().isStructured())) {
+        && (!written.isGaussian() || written.layout().isStructured())) {
       throw new InputException(
           "scheme = \"centred\" cannot be combined with %s: its steps hold for normal responses and independent terms alone. Remove it, to get the default scheme."
               .formatted(
-                  sample.sample().isGaussian()
-                      ? "a structured term"
-                      : "a family other than the normal"));
+                  written.isGaussian() ? "a structured term" : "a family other than the normal"));
     }
+  }
+
+  /** Whether the fill-in is held to the weighted sample. */
+  public boolean isCalibrated() {
+    return population != null && population.inquiry.calibrated();
+  }
+
+  /**
+   * Whether the draws themselves are shifted by the weights, as weighted_fit asks of a fit that is
+   * not calibrated.
+   */
+  public boolean isWeighted() {
+    return weighting != null;
   }
 
   public Specification specification() {
@@ -288,12 +328,25 @@ public final class Job {
   private Results finish(Posterior chains, @Nullable Path checkpoints) {
     Posterior posterior =
         weighting == null ? chains : weighting.apply(chains, specification.run().threads());
+    Calibrations calibrations =
+        population != null && isCalibrated()
+            ? new FillInCalibration(
+                posterior,
+                population,
+                design,
+                specification.sampler().seed(),
+                specification.run().threads())
+            : Calibrations.none(sample.sample().layout());
     Optional<Benchmarked> estimates =
         Optional.ofNullable(matched)
             .map(
                 listed ->
                     listed.fillIn(
-                        posterior, specification, observer.stage("Filling in"), checkpoints))
+                        posterior,
+                        calibrations,
+                        specification,
+                        observer.stage("Filling in"),
+                        checkpoints))
             .map(
                 filled ->
                     Benchmarked.of(
@@ -371,7 +424,7 @@ public final class Job {
             priors,
             population(),
             fittedWeights(),
-            weighting != null,
+            isWeighted() || isCalibrated(),
             withholding.leastRespondents()),
         () ->
             LeaveOneOut.of(

@@ -104,13 +104,13 @@ public record JobDescription(Job job) {
       lines.add("There is no [population], so only the model's parameters are estimated.");
     }
     boolean estimatesDirectly = job.population().isPresent() && !sample.layout().areaLevel();
-    if (job.specification().estimates().weightedFit()) {
+    if (job.isWeighted()) {
       lines.add(
           "The fit is weighted, and its intervals allow for the design. The checks judge the"
               + " unweighted model of the sample.");
     }
     if ((estimatesDirectly && job.specification().estimates().design() != null)
-        || job.specification().estimates().weightedFit()) {
+        || job.isWeighted()) {
       lines.add("Design: %s.".formatted(job.design().variance().describe()));
     } else if (estimatesDirectly && job.sample().groups().columns().size() > 1) {
       lines.add(

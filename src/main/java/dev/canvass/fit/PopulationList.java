@@ -3,6 +3,7 @@ package dev.canvass.fit;
 import dev.canvass.data.table.Column;
 import dev.canvass.data.table.LargeFile;
 import dev.canvass.data.table.Table;
+import dev.canvass.fit.adaptive.PopulationView;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.sample.Roles;
 import dev.canvass.model.sample.SampleTable;
@@ -12,10 +13,12 @@ import dev.canvass.population.Population;
 import dev.canvass.population.census.CensusFile;
 import dev.canvass.population.census.RowClasses;
 import dev.canvass.population.census.SlicedCensus;
+import dev.canvass.population.fill.Calibrations;
 import dev.canvass.population.fill.FillIn;
 import dev.canvass.population.fill.SlicedPopulation;
 import dev.canvass.population.frame.FrameRows;
 import dev.canvass.population.frame.FrameRules;
+import dev.canvass.population.frame.PopulationScan;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.runtime.parallel.WorkerPool;
@@ -37,7 +40,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The population's file, read whole or, if it is a large census, streamed by a pool of workers. */
-final class PopulationList {
+final class PopulationList implements PopulationView {
   /**
    * The population after its checks.
    *
@@ -46,17 +49,30 @@ final class PopulationList {
   record Matched(Population population, Supplier<SlicedPopulation> slices) {
     Estimates fillIn(
         Posterior posterior,
+        Calibrations calibrations,
         Specification specification,
         DoubleConsumer listener,
         @Nullable Path folder) {
       Path checkpoint = folder == null ? null : folder.resolve("fill-in");
       return FillIn.run(
-          slices.get(), posterior, specification.sampler().seed(), listener, checkpoint);
+          slices.get(),
+          posterior,
+          calibrations,
+          specification.sampler().seed(),
+          listener,
+          checkpoint);
     }
   }
 
-  /** What has been read of the file, and how it is then matched with the sample. */
-  private record ReadList(Table table, BiFunction<Inquiry, Shared<Inquiry>, Matched> matching) {}
+  /**
+   * What has been read of the file, and how it is then matched with the sample.
+   *
+   * @param census absent if the table is the whole file
+   */
+  private record ReadList(
+      Table table,
+      @Nullable CensusFile census,
+      BiFunction<Inquiry, Shared<Inquiry>, Matched> matching) {}
 
   private final Specification specification;
   private final TableSource source;
@@ -81,26 +97,36 @@ final class PopulationList {
             .orElseGet(() -> inMemory(sample, warnings));
   }
 
-  /**
-   * Returns a table with every label of the groups, the domains and the occasion, but perhaps not
-   * every row.
-   */
-  Table table() {
+  @Override
+  public Table table() {
     return contents.table();
+  }
+
+  @Override
+  public <T extends Serializable> List<T> scan(PopulationScan<T> scan, SampleTable written) {
+    CensusFile census = contents.census();
+    if (census == null) {
+      return List.of(scan.of(table(), written));
+    }
+    Shared<Inquiry> shared = share(specification.inquiry(written));
+    return census.scan(scan, () -> shared.get().sample());
   }
 
   /** Checks the population against the sample and the requests. */
   Matched match(SampleTable sample) {
-    Inquiry inquiry =
-        new Inquiry(sample, specification.estimates().frame(), specification.allRequests());
-    Shared<Inquiry> shared = pool.share(inquiry, () -> RemoteInputs.inquiry(specification, sample));
-    return contents.matching().apply(inquiry, shared);
+    Inquiry inquiry = specification.inquiry(sample);
+    return contents.matching().apply(inquiry, share(inquiry));
+  }
+
+  private Shared<Inquiry> share(Inquiry inquiry) {
+    return pool.share(inquiry, () -> RemoteInputs.inquiry(specification, inquiry.sample()));
   }
 
   private ReadList inMemory(Table sample, Consumer<String> warnings) {
     Table table = source.read(warnings).labelledLike(sample);
     return new ReadList(
         table,
+        null,
         (inquiry, shared) -> {
           Population population = new Population(table, inquiry, warnings);
           return new Matched(
@@ -117,6 +143,7 @@ final class PopulationList {
     Consumer<String> once = text -> Optional.of(text).filter(told::add).ifPresent(warnings);
     return new ReadList(
         file.table().reportingTo(once).labelledLike(sample),
+        file,
         (inquiry, shared) -> {
           // A misspelt response is refused before the census is sliced.
           List<String> responses = inquiry.sample().sample().layout().responses();

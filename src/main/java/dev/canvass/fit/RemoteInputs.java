@@ -33,10 +33,8 @@ final class RemoteInputs {
     return () -> {
       Specification own = SpecificationJson.read(json);
       Table table = copy.read(file -> TableReader.read(file, format, warning -> {}));
-      return new Inquiry(
-          Learnt.fromJson(learnt).sample(own.model(), table.withLevels(own.model().levels())),
-          own.estimates().frame(),
-          own.allRequests());
+      return own.inquiry(
+          Learnt.fromJson(learnt).sample(own.model(), table.withLevels(own.model().levels())));
     };
   }
 

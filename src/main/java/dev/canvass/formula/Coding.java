@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How terms become the columns of a design matrix, with R's contrasts and names. The table that it
@@ -86,6 +87,21 @@ public final class Coding {
         .filter(column -> column.parts().stream().mapToInt(p -> p.variable().degree()).sum() > 1)
         .map(DesignColumn::name)
         .toList();
+  }
+
+  /**
+   * The design columns that are each one number as it is written, such as x or log(x), and do not
+   * read some column.
+   */
+  public int[] plainNumbers(@Nullable String without) {
+    return IntStream.range(0, columns.size())
+        .filter(c -> columns.get(c).parts().size() == 1)
+        .filter(
+            c -> {
+              Variable variable = columns.get(c).parts().get(0).variable();
+              return variable.suffixes().size() == 1 && !variable.reads(without);
+            })
+        .toArray();
   }
 
   /** Refuses a population that {@link #matrix} would refuse, without the memory for the matrix. */

@@ -39,14 +39,29 @@ public record Formula(
     Terms offset,
     List<Bar> random,
     List<DoubleBar> doubleBars) {
-  /**
-   * {@code (terms | group)}, where a group is a combination of the grouping columns' labels.
-   *
-   * @param spatialPart whether it is the second of the two terms that a spatial one stands for
-   */
-  public record Bar(Terms terms, List<String> grouping, boolean spatialPart) {
+  /** {@code (terms | group)}, where a group is a combination of the grouping columns' labels. */
+  public record Bar(Terms terms, List<String> grouping, Source source) {
+    /** Why the formula has a term. */
+    public enum Source {
+      WRITTEN,
+      /** It is the second of the two terms that a spatial one stands for. */
+      SPATIAL_PART,
+      ADDED_INTERCEPT,
+      /** Its only column is the fixed terms' standardised sum, which no term can state. */
+      ADDED_SLOPE
+    }
+
     public Bar(Terms terms, List<String> grouping) {
-      this(terms, grouping, false);
+      this(terms, grouping, Source.WRITTEN);
+    }
+
+    public boolean spatialPart() {
+      return source == Source.SPATIAL_PART;
+    }
+
+    /** Whether an adaptive fit has added it. */
+    public boolean isAdded() {
+      return source == Source.ADDED_INTERCEPT || source == Source.ADDED_SLOPE;
     }
 
     public String groupName() {
@@ -125,24 +140,48 @@ public record Formula(
 
   /** With a spatial part for some of its terms. These come after all the terms that are written. */
   public Formula withSpatialParts(int[] terms) {
+    return withBars(
+        written(),
+        Arrays.stream(terms)
+            .mapToObj(random::get)
+            .map(bar -> new Bar(bar.terms(), bar.grouping(), Bar.Source.SPATIAL_PART)));
+  }
+
+  /**
+   * With an adaptive fit's terms in the place of any that it has. They come last, and its text
+   * stays as it is.
+   *
+   * @param slopeGrouping empty if there is no slope
+   */
+  public Formula withAdded(List<List<String>> intercepts, List<String> slopeGrouping) {
+    return withBars(
+        random.stream().filter(bar -> !bar.isAdded()).toList(),
+        Stream.concat(
+            intercepts.stream()
+                .map(each -> new Bar(new Terms(true, List.of()), each, Bar.Source.ADDED_INTERCEPT)),
+            Stream.of(slopeGrouping)
+                .filter(each -> !each.isEmpty())
+                .map(each -> new Bar(new Terms(false, List.of()), each, Bar.Source.ADDED_SLOPE))));
+  }
+
+  public Formula withoutAdded() {
+    return withAdded(List.of(), List.of());
+  }
+
+  private Formula withBars(List<Bar> first, Stream<Bar> others) {
     return new Formula(
         text,
         left,
         trials,
         fixed,
         offset,
-        Stream.concat(
-                written().stream(),
-                Arrays.stream(terms)
-                    .mapToObj(random::get)
-                    .map(bar -> new Bar(bar.terms(), bar.grouping(), true)))
-            .toList(),
+        Stream.concat(first.stream(), others).toList(),
         doubleBars);
   }
 
-  /** The random terms without the spatial parts. */
+  /** The random terms without the spatial parts and the added ones. */
   public List<Bar> written() {
-    return random.stream().filter(bar -> !bar.spatialPart()).toList();
+    return random.stream().filter(bar -> bar.source() == Bar.Source.WRITTEN).toList();
   }
 
   /** The written term that a term is, or is the spatial part of. */
@@ -164,7 +203,7 @@ public record Formula(
 
   /**
    * The random terms' names, as lme4 gives them: a grouping that recurs is g, g.1, g.2. That of a
-   * spatial part ends in "spatial".
+   * spatial part ends in "spatial", and that of an added slope in "slope".
    */
   public List<String> termNames() {
     Set<String> names = new LinkedHashSet<>();
@@ -172,7 +211,7 @@ public record Formula(
       String name =
           term.spatialPart()
               ? List.copyOf(names).get(writtenAs(names.size())) + " spatial"
-              : term.groupName();
+              : term.groupName() + (term.source() == Bar.Source.ADDED_SLOPE ? " slope" : "");
       for (int repeat = 1; !names.add(name); repeat++) {
         name = term.groupName() + "." + repeat;
       }

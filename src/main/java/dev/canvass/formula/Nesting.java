@@ -31,8 +31,13 @@ public record Nesting(List<Integer> chain, List<Integer> crossed) {
     }
   }
 
+  /** The effects of the terms that are crossed with the chain. */
+  public static long crossedEffects(List<TermGroups> terms) {
+    return effects(terms, split(terms).crossed);
+  }
+
   /** Takes the chain with the most effects. A term with one level counts as crossed. */
-  public static Nesting of(List<TermGroups> terms) {
+  private static Nesting split(List<TermGroups> terms) {
     List<Integer> order =
         IntStream.range(0, terms.size())
             .boxed()
@@ -58,6 +63,14 @@ public record Nesting(List<Integer> chain, List<Integer> crossed) {
     List<Integer> chain = chains.stream().max(byEffects).orElse(List.of());
     List<Integer> crossed =
         IntStream.range(0, terms.size()).boxed().filter(term -> !chain.contains(term)).toList();
+    return new Nesting(chain, crossed);
+  }
+
+  /** Splits the terms, and refuses too many crossed effects. */
+  public static Nesting of(List<TermGroups> terms) {
+    Nesting nesting = split(terms);
+    List<Integer> chain = nesting.chain;
+    List<Integer> crossed = nesting.crossed;
     if (!chain.isEmpty() && effects(terms, crossed) > MOST_CROSSED_EFFECTS) {
       throw new InputException(
           ("The groups of %s are crossed with those of \"%s\" and have %d effects, but at most %d"
@@ -69,7 +82,7 @@ public record Nesting(List<Integer> chain, List<Integer> crossed) {
                   effects(terms, crossed),
                   MOST_CROSSED_EFFECTS));
     }
-    return new Nesting(chain, crossed);
+    return nesting;
   }
 
   /** For each inner level, the outer level of one of its rows. */

@@ -46,7 +46,8 @@ public record Layout(
     boolean hasOffset,
     boolean panel,
     boolean perOccasion,
-    SpreadLabels spread) {
+    SpreadLabels spread,
+    Written written) {
   public static final String INTERCEPT = "(Intercept)";
   public static final int NONE = -1;
 
@@ -95,6 +96,12 @@ public record Layout(
           .toList();
     }
   }
+
+  /**
+   * How many of the fixed columns, the terms and the spread's columns, from the first, an adaptive
+   * fit has not added.
+   */
+  public record Written(int fixedColumns, int terms, int spreadColumns) {}
 
   /** A random term's name, those of its columns of Z, and how its levels depend on each other. */
   public record Term(String name, List<String> columns, Structure.Dependence structure) {}
@@ -238,6 +245,13 @@ public record Layout(
   /** Where one of the spread's covariates lies in a design. */
   public int spreadColumn(int column) {
     return firstColumn(terms.size()) + (hasOffset ? 1 : 0) + column;
+  }
+
+  /** Whether a column of a design comes from the model as it is written. */
+  public boolean isWritten(int column) {
+    return column < written.fixedColumns
+        || (column >= fixedColumns.size() && column < firstColumn(written.terms))
+        || (column >= firstColumn(terms.size()) && column < spreadColumn(written.spreadColumns));
   }
 
   /** The names of a design's columns. */

@@ -24,12 +24,13 @@ public final class CellPolicy {
 
   /** Whether the total of units that share their predictor is one exact draw. */
   public boolean sumsCells() {
-    return scales.stream().allMatch(ResponseScale::isAdditive);
+    return scales.stream()
+        .allMatch(scale -> scale.isAdditive() && !population.inquiry.retransforms(scale));
   }
 
   /** Whether the total of units with different covariates is one exact draw too. */
   public boolean sumsGroups() {
-    return scales.stream().allMatch(ResponseScale::isLinear);
+    return sumsCells() && scales.stream().allMatch(ResponseScale::isLinear);
   }
 
   /** Whether a large cell is drawn as a histogram of its values. */

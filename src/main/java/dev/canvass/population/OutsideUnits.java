@@ -46,7 +46,8 @@ public record OutsideUnits(
     Members members = population.listing.members();
     List<Hull> hulls =
         IntStream.range(0, layout.periods()).mapToObj(period -> hull(posterior, period)).toList();
-    ColumnRanges ranges = new ColumnRanges(sample.design());
+    ColumnRanges ranges =
+        new ColumnRanges(written(sample.design(), layout, layout.designColumns().size()));
     BitSet unexposed = population.sample.offset().unexposed(frame.table());
     double units = 0;
     double outside = 0;
@@ -69,6 +70,7 @@ public record OutsideUnits(
         double[][] design =
             population.listing.design().apply(Vectors.pick(members.frameRows(), places));
         double[] variances = hull.variances(withoutOffset(design, layout));
+        double[][] ranged = written(design, layout, design.length);
         for (int i = 0; i < places.length; i++) {
           double count =
               layout.areaLevel()
@@ -76,7 +78,7 @@ public record OutsideUnits(
                   : members.count(places[i] / members.waves())
                       * frame.table().standsFor(members.frameRows()[places[i]]);
           units += count;
-          outside += hull.contains(variances[i]) && ranges.contains(design, i) ? 0 : count;
+          outside += hull.contains(variances[i]) && ranges.contains(ranged, i) ? 0 : count;
           farthest = Math.max(farthest, variances[i] / hull.limit());
         }
       }
@@ -117,7 +119,15 @@ public record OutsideUnits(
   }
 
   private static double[][] withoutOffset(double[][] design, Layout layout) {
-    return Arrays.copyOf(design, layout.firstColumn(layout.terms().size()));
+    return written(design, layout, layout.firstColumn(layout.terms().size()));
+  }
+
+  /** The columns before some place that an adaptive fit has not added. */
+  private static double[][] written(double[][] design, Layout layout, int end) {
+    return IntStream.range(0, end)
+        .filter(layout::isWritten)
+        .mapToObj(column -> design[column])
+        .toArray(double[][]::new);
   }
 
   /**

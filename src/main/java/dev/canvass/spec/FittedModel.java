@@ -8,6 +8,7 @@ public record FittedModel(Specification specification, SampleTable sample) {
   /** From what is stored: the specification, what it learnt, and a copy of the fitted rows. */
   public static FittedModel of(Specification stored, Learnt learnt, Table fittedRows) {
     SampleTable sample = learnt.sampleOfFittedRows(stored.model(), fittedRows);
-    return new FittedModel(stored.with(ModelSettings::formula, sample.roles().formula()), sample);
+    return new FittedModel(
+        stored.with(ModelSettings::formula, sample.roles().formula().withoutAdded()), sample);
   }
 }

@@ -4,11 +4,13 @@ import dev.canvass.data.table.Column;
 import dev.canvass.data.table.Table;
 import dev.canvass.data.table.time.DateUnit;
 import dev.canvass.formula.variable.Constants;
+import dev.canvass.model.added.Additions;
 import dev.canvass.model.sample.Extent;
 import dev.canvass.model.sample.SampleTable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
  * What a fit has learnt from its data, and needs beside its specification to read a table in the
@@ -26,7 +28,12 @@ public record Learnt(
     Map<String, DateUnit> dates,
     Map<String, List<String>> levels,
     Extent extent,
+    Additions additions,
     Map<String, String> checksums) {
+  /** Format 9 has no additions. */
+  public Learnt {
+    additions = Objects.requireNonNullElse(additions, Additions.NONE);
+  }
 
   public static Learnt of(SampleTable sample, Map<String, String> checksums) {
     Constants learnt = sample.constants();
@@ -36,6 +43,7 @@ public record Learnt(
         learnt.dates(),
         levelsOf(sample),
         sample.extent(),
+        sample.additions(),
         checksums);
   }
 
@@ -67,6 +75,7 @@ public record Learnt(
         model.responses(),
         extent,
         new Constants(table, model.coding().withDates(dates), constants, orders),
+        additions,
         warning -> {});
   }
 

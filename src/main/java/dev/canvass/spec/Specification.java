@@ -4,6 +4,8 @@ import com.google.gson.annotations.SerializedName;
 import dev.canvass.data.table.Table;
 import dev.canvass.formula.Formula;
 import dev.canvass.gibbs.Sampler;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.population.Inquiry;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.runtime.value.Records;
 import dev.canvass.runtime.value.Records.Accessor;
@@ -123,6 +125,11 @@ public record Specification(
             estimates.benchmarks().stream()
                 .flatMap(each -> each.requests(asked, model.formula().responses()).stream()))
         .toList();
+  }
+
+  /** What is asked of the population, given the sample that is fitted. */
+  public Inquiry inquiry(SampleTable sample) {
+    return new Inquiry(sample, estimates.frame(), allRequests(), model.adaptive());
   }
 
   /** Refuses settings that no sampler could run with. */

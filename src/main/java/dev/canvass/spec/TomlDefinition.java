@@ -6,6 +6,7 @@ import dev.canvass.data.table.file.FormulaEscape;
 import dev.canvass.data.table.time.DateUnit;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
+import dev.canvass.model.added.Additions;
 import dev.canvass.model.response.ResponseSettings;
 import dev.canvass.model.response.SamplingError;
 import dev.canvass.model.sample.Extent;
@@ -50,6 +51,7 @@ public record TomlDefinition(
                 (dates, column) -> DateUnit.valueOf(dates.text(column).orElseThrow())),
             entries(top, "levels", Section::labels),
             extent,
+            Additions.NONE,
             Map.of());
     ModelSettings model = model(top, learnt, fittedRows);
     Specification specification =

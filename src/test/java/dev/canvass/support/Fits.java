@@ -5,6 +5,7 @@ import dev.canvass.fit.Results;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
+import dev.canvass.population.fill.Calibrations;
 import dev.canvass.population.fill.FillIn;
 import dev.canvass.population.fill.SlicedPopulation;
 import dev.canvass.runtime.parallel.LocalPool;
@@ -38,6 +39,7 @@ public final class Fits {
       Population population, Posterior posterior, long seed, int threads) {
     SlicedPopulation slice =
         SlicedPopulation.inMemory(population, new LocalPool(threads), () -> () -> population);
-    return FillIn.run(slice, posterior, seed, share -> {}, null);
+    return FillIn.run(
+        slice, posterior, Calibrations.none(posterior.sample().layout()), seed, share -> {}, null);
   }
 }

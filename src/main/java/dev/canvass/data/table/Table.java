@@ -139,11 +139,13 @@ public final class Table {
         other
             .with(other.named(Labels.tidy(column)))
             .select(IntStream.range(0, size).map(row -> row % times).toArray());
+    return repeated.beside(added);
+  }
+
+  /** Its columns and those of another table, which has as many rows. */
+  public Table beside(Table other) {
     return new Table(
-        repeated.origin,
-        columns,
-        Stream.concat(repeated.borrowed.stream(), Stream.of(added)).toList(),
-        levels);
+        origin, columns, Stream.concat(borrowed.stream(), Stream.of(other)).toList(), levels);
   }
 
   /** Gives a warning about its cells, unless it has been given. */

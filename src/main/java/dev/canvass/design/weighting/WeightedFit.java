@@ -225,10 +225,7 @@ public final class WeightedFit {
 
   private void warnOfUnmodelledClusters(Sample sample, Consumer<String> warnings) {
     int[] drawn = representation.samplingUnit;
-    if (!Nesting.nests(sample.unitOfRow(), drawn)
-        && sample.terms().stream()
-            .noneMatch(
-                term -> Nesting.nests(term.level(), drawn) && Nesting.nests(drawn, term.level()))) {
+    if (!Nesting.nests(sample.unitOfRow(), drawn) && sample.termWithLevels(drawn).isEmpty()) {
       warnings.accept(
           "No random term has the sampling units as its levels. The weighted fit allows for them in"
               + " the whole population's intervals, but its domains' may be too short. Add a term"

@@ -20,6 +20,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An expression with all that it has learnt from the sample. It gives any table the same columns:
@@ -88,6 +89,10 @@ public final class Variable {
 
   public String label() {
     return expression.label();
+  }
+
+  public boolean reads(@Nullable String column) {
+    return expression.columns().anyMatch(name -> name.equals(column));
   }
 
   public boolean isFactor() {

@@ -105,21 +105,27 @@ public record ResponseScale(
     return transformation.increases() ? side : -side;
   }
 
-  /** Whether y tells only an interval of the latent value, since it is censored or rounded. */
+  /** Whether y tells only an interval of the latent value: it is censored, rounded or a heap. */
   public boolean isLatent(double y) {
-    return censoring(y) != 0 || (step.rounds() && !Double.isNaN(y));
+    return censoring(y) != 0 || (step.rounds() && !Double.isNaN(y)) || transformation.isHeap(y);
   }
 
   /** The least value that would be recorded as y; infinite where no latent value is too far out. */
   public double leastBehind(double y) {
-    double edge = step.rounds() ? step.ceiling(y) - step.width() / 2 : y;
+    double edge =
+        step.rounds()
+            ? step.ceiling(y) - step.width() / 2
+            : transformation.isHeap(y) ? Math.nextDown(y) : y;
     return isLatent(y) && (y == lower || edge + shift <= transformation.least())
         ? Double.NEGATIVE_INFINITY
         : edge;
   }
 
   public double greatestBehind(double y) {
-    double edge = step.rounds() ? step.floor(y) + step.width() / 2 : y;
+    double edge =
+        step.rounds()
+            ? step.floor(y) + step.width() / 2
+            : transformation.isHeap(y) ? Math.nextUp(y) : y;
     return isLatent(y) && (y == upper || edge + shift >= transformation.greatest())
         ? Double.POSITIVE_INFINITY
         : edge;
@@ -159,17 +165,7 @@ public record ResponseScale(
 
   /** The same scale with exact values. */
   public ResponseScale unrounded() {
-    return new ResponseScale(
-        name,
-        transformation,
-        shift,
-        lower,
-        upper,
-        truncated,
-        learnsLambda,
-        RoundingSteps.NONE,
-        familyOptions,
-        error);
+    return rounded(RoundingSteps.NONE);
   }
 
   /** A value of the {@link #unrecorded} scale as it is recorded. */
@@ -310,6 +306,58 @@ public record ResponseScale(
     Transformation moved = new Transformation.BoxCox(lambda, boxCox().centre());
     return new ResponseScale(
         name, moved, shift, lower, upper, truncated, learnsLambda, step, familyOptions, error);
+  }
+
+  /** The smooth scale that its transformation is, or that lies under it. */
+  public BaseScale base() {
+    return transformation instanceof Piecewise pieces
+        ? pieces.base()
+        : new BaseScale(transformation, shift);
+  }
+
+  /** The same bounds and rounding with another smooth transformation, which is fixed. */
+  public ResponseScale on(BaseScale other) {
+    return with(other.g(), other.shift());
+  }
+
+  /** The same with a transformation that goes through some knots on its {@link #base}. */
+  public ResponseScale through(Knots knots) {
+    return with(new Piecewise(base(), knots), 0);
+  }
+
+  /** The same within further bounds, which censor. */
+  public ResponseScale within(double least, double greatest) {
+    return new ResponseScale(
+        name,
+        transformation,
+        shift,
+        Math.max(lower, least),
+        Math.min(upper, greatest),
+        truncated,
+        learnsLambda,
+        step,
+        familyOptions,
+        error);
+  }
+
+  public ResponseScale rounded(RoundingSteps steps) {
+    return new ResponseScale(
+        name,
+        transformation,
+        shift,
+        lower,
+        upper,
+        truncated,
+        learnsLambda,
+        steps,
+        familyOptions,
+        error);
+  }
+
+  private ResponseScale with(Transformation g, double by) {
+    return new ResponseScale(
+            name, g, by, lower, upper, truncated, false, step, familyOptions, error)
+        .within(g.least() - by, g.greatest() - by);
   }
 
   /** The family, or the transformation and bounds, for people. */

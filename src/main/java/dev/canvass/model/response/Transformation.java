@@ -5,7 +5,13 @@ import dev.canvass.numerics.math.CubeRoot;
 import dev.canvass.numerics.math.Exponential;
 
 /** A monotone map g from a (shifted) response to the scale on which the model is normal. */
-public sealed interface Transformation {
+public sealed interface Transformation
+    permits Transformation.Identity,
+        Transformation.Log,
+        Transformation.Logit,
+        Transformation.Power,
+        Transformation.BoxCox,
+        Piecewise {
   double apply(double y);
 
   /** log |g'(y)|. */
@@ -25,6 +31,11 @@ public sealed interface Transformation {
 
   default boolean increases() {
     return true;
+  }
+
+  /** Whether g jumps at a value, which then stands for an interval of latent ones. */
+  default boolean isHeap(double y) {
+    return false;
   }
 
   /** Its name and settings, for people. */

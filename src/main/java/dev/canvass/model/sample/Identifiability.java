@@ -30,19 +30,21 @@ public final class Identifiability {
     this.source = source;
   }
 
-  /** Returns for each term the fewest degrees of freedom between its levels in any equation. */
+  /**
+   * Returns for each written term the fewest degrees of freedom between its levels in any equation.
+   */
   public static int[] require(Sample sample, String source, Consumer<String> warnings) {
     Layout layout = sample.layout();
     Identifiability checks = new Identifiability(sample, source);
     sample.nesting();
-    int[] fewest = new int[sample.terms().size()];
+    int[] fewest = new int[layout.written().terms()];
     Arrays.fill(fewest, Integer.MAX_VALUE);
     for (int equation : layout.firstEquations()) {
       int[] degrees = checks.checkEquation(equation);
       Arrays.setAll(fewest, term -> Math.min(fewest[term], degrees[term]));
     }
     IntStream.range(0, layout.blocks()).forEach(checks::checkResponsesDiffer);
-    for (int term = 0; term < fewest.length; term++) {
+    for (int term = 0; term < layout.written().terms(); term++) {
       if (layout.terms().get(term).structure() == Structure.Dependence.SPATIAL) {
         continue;
       }
@@ -77,7 +79,8 @@ public final class Identifiability {
           equation, "it is the same in every area. Check the column, or remove that response.");
     }
     requireFullRank(equation, rows, sample.x(), layout.fixedColumns());
-    int[] degrees = new int[sample.terms().size()];
+    // An added term has a proper prior, and needs nothing of the sample.
+    int[] degrees = new int[layout.written().terms()];
     Arrays.setAll(degrees, term -> checkTerm(equation, term, rows));
     requireDistinctTerms(equation, rows);
     return degrees;
@@ -194,7 +197,7 @@ public final class Identifiability {
   private void requireDistinctTerms(int equation, int[] rows) {
     // A structure tells its term from any other.
     List<Integer> independent =
-        IntStream.range(0, sample.terms().size())
+        IntStream.range(0, layout.written().terms())
             .filter(term -> sample.terms().get(term).structure().isIndependent())
             .boxed()
             .toList();

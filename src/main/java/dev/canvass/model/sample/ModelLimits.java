@@ -6,7 +6,7 @@ import dev.canvass.model.Layout;
 /** Refuses a model whose dense matrices would be too large. */
 public final class ModelLimits {
   public static final int MOST_EFFECTS = 100;
-  private static final int MOST_COEFFICIENTS = 2000;
+  public static final int MOST_COEFFICIENTS = 2000;
 
   private ModelLimits() {}
 

@@ -5,7 +5,6 @@ import dev.canvass.data.table.Table;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.input.InputException;
-import dev.canvass.runtime.value.Records;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -60,12 +59,18 @@ public record Roles(
   }
 
   /**
-   * Returns the roles with the formula as it is fitted, and with all the occasions if they are
-   * known.
+   * Returns the roles with the formula and the spread as they are fitted, and with all the
+   * occasions if they are known.
    */
-  Roles with(Formula other, List<String> occasions) {
-    Roles fitted = Records.with(this, Roles::formula, other);
-    return occasions.isEmpty() ? fitted : Records.with(fitted, Roles::occasionOrder, occasions);
+  Roles with(Formula fitted, SpreadFormula fittedSpread, List<String> occasions) {
+    return new Roles(
+        fitted,
+        occasion,
+        occasions.isEmpty() ? occasionOrder : occasions,
+        unit,
+        panel,
+        perOccasion,
+        fittedSpread);
   }
 
   /** The columns after a term's bar. */

@@ -9,6 +9,7 @@ import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -196,18 +197,31 @@ public record Sample(
         .toArray();
   }
 
+  /** The first term whose levels are some groups of the rows. */
+  public OptionalInt termWithLevels(int[] groupOfRow) {
+    return IntStream.range(0, terms.size())
+        .filter(
+            term ->
+                Nesting.nests(terms.get(term).level(), groupOfRow)
+                    && Nesting.nests(groupOfRow, terms.get(term).level()))
+        .findFirst();
+  }
+
   /** Refuses more crossed effects than can be factorised. */
   public Nesting nesting() {
-    return Nesting.of(
-        IntStream.range(0, terms.size())
-            .mapToObj(
-                t ->
-                    new Nesting.TermGroups(
-                        layout.terms().get(t).name(),
-                        terms.get(t).level(),
-                        terms.get(t).count(),
-                        layout.effects(t)))
-            .toList());
+    return Nesting.of(termGroups());
+  }
+
+  public List<Nesting.TermGroups> termGroups() {
+    return IntStream.range(0, terms.size())
+        .mapToObj(
+            t ->
+                new Nesting.TermGroups(
+                    layout.terms().get(t).name(),
+                    terms.get(t).level(),
+                    terms.get(t).count(),
+                    layout.effects(t)))
+        .toList();
   }
 
   /** The same rows with other values of the responses. */

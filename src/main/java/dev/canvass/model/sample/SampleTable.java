@@ -12,6 +12,8 @@ import dev.canvass.formula.Levels;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.input.InputException;
 import dev.canvass.model.Layout;
+import dev.canvass.model.added.AddedColumns;
+import dev.canvass.model.added.Additions;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.ResponseSettings;
 import dev.canvass.model.term.Links;
@@ -49,6 +51,7 @@ public record SampleTable(
     Levels groups,
     List<Levels> levels,
     Extent extent,
+    Additions additions,
     Sample sample) {
 
   /**
@@ -56,20 +59,22 @@ public record SampleTable(
    */
   public static SampleTable of(
       Table whole, Roles roles, Map<String, ResponseSettings> settings, Consumer<String> warnings) {
-    return of(whole, roles, settings, Extent.NONE, new Constants(whole), warnings);
+    return of(whole, roles, settings, Extent.NONE, new Constants(whole), Additions.NONE, warnings);
   }
 
   /**
-   * Checks the table against a model that may have structured terms, or constants that were learnt
-   * before.
+   * Checks the table against a model that may have structured terms, additions, or constants that
+   * were learnt before.
    */
   public static SampleTable of(
-      Table whole,
+      Table file,
       Roles written,
       Map<String, ResponseSettings> given,
       Extent extent,
       Constants constants,
+      Additions additions,
       Consumer<String> warnings) {
+    Table whole = additions.completed(file);
     List<String> responses = written.formula().responses();
     List<ResponseSettings> settings = LeftSide.settings(written.formula(), given);
     boolean areaLevel = AreaRows.check(whole, written, settings);
@@ -98,15 +103,20 @@ public record SampleTable(
     int[] fitted = Vectors.pick(answered, Vectors.pick(complete.rows(), exposed));
     AllRows all = new AllRows(whole, fitted, y, trials(whole, read));
 
-    Formula formula = extent.expand(written.formula().withBarsSettled(table, constants, warnings));
-    Roles roles = written.with(formula, extent.occasions());
+    Formula formula =
+        additions.applyTo(
+            extent.expand(written.formula().withBarsSettled(table, constants, warnings)));
+    Roles roles = written.with(formula, additions.applyTo(written.spread()), extent.occasions());
     Coding fixed = new Coding(formula.fixed(), table, constants);
     List<Coding> random =
         formula.random().stream().map(term -> new Coding(term.terms(), table, constants)).toList();
     SpreadCoding spread = new SpreadCoding(roles.spread(), table, constants);
     Levels groups = Levels.of(roles.groupingColumns(), table);
     Factor occasions = roles.occasions(table);
-    Layout layout = layout(roles, read, extent, occasions.levels(), fixed, random, spread);
+    List<ResponseScale> scales =
+        scales(table, responses, settings).stream().map(additions::applyTo).toList();
+    AddedColumns added = additions.columns();
+    Layout layout = layout(roles, scales, extent, occasions.levels(), fixed, random, spread, added);
     ModelLimits.require(layout);
     if (layout.periods() < occasions.levels().size() && !roles.formulaHasOccasion()) {
       warnings.accept(
@@ -117,20 +127,20 @@ public record SampleTable(
     TermLevels terms = TermLevels.of(roles, layout, extent, groups, warnings);
     int[] occasion = occasions.codesAmong(occasions.levels());
     double[][] values = Vectors.pick(usable, fitted);
-    List<ResponseScale> scales = scales(table, responses, settings);
-    double[][] x = fixed.matrix(table);
+    double[][] writtenX = fixed.matrix(table);
+    double[][] x = added.fixed(writtenX, table);
     double[] offsets = offset.sum(table);
     Sample sample =
         new Sample(
             layout,
             scales,
-            terms.terms(random, table, groups.codes()),
+            terms.terms(termColumns(random, added, table, writtenX), groups.codes()),
             IntStream.range(0, table.rows()).map(table::rowNumber).toArray(),
             occasion,
             UnitRows.of(table, roles, groups, occasion, warnings),
             x,
             offsets,
-            spread.of(table, groups),
+            spread.of(table, added.spread(writtenX), groups),
             values,
             trials(table, scales),
             areaLevel
@@ -149,6 +159,7 @@ public record SampleTable(
             groups,
             terms.levels(),
             extent,
+            additions,
             sample);
     if (areaLevel) {
       AreaRows.checkEffects(made, warnings);
@@ -156,13 +167,28 @@ public record SampleTable(
     return made;
   }
 
+  /** The same rows with an adaptive fit's additions. Its warnings have been given. */
+  public SampleTable with(Additions added, Roles written, Map<String, ResponseSettings> settings) {
+    return of(all.table(), written, settings, extent, constants, added, warning -> {});
+  }
+
   /** Another table's design, as {@code [column][row]} with the columns of {@link Layout}. */
   public double[][] design(Table other) {
+    double[][] written = fixed.matrix(other);
+    AddedColumns added = additions.columns();
     return Sample.design(
-        fixed.matrix(other),
-        random.stream().map(coding -> coding.matrix(other)),
+        added.fixed(written, other),
+        termColumns(random, added, other, written).stream(),
         offset.sum(other),
-        spread.matrix(other));
+        spread.matrix(other, added.spread(written)));
+  }
+
+  /** Each term's Z. The added slope is the one term whose coding has no column. */
+  private static List<double[][]> termColumns(
+      List<Coding> random, AddedColumns added, Table table, double[][] writtenX) {
+    return random.stream()
+        .map(coding -> coding.names().isEmpty() ? added.slope(writtenX) : coding.matrix(table))
+        .toList();
   }
 
   /** Refuses a table that {@link #design} would refuse, without the memory for the design. */
@@ -328,7 +354,8 @@ public record SampleTable(
       List<String> occasions,
       Coding fixed,
       List<Coding> random,
-      SpreadCoding spread) {
+      SpreadCoding spread,
+      AddedColumns added) {
     Formula formula = roles.formula();
     List<String> names = formula.termNames();
     Map<Integer, Family> families =
@@ -348,18 +375,29 @@ public record SampleTable(
             .toList(),
         scales.get(0).error() != null,
         occasions,
-        fixed.names(),
-        Layout.RidgeGroup.written(fixed.ridges()),
+        Stream.concat(fixed.names().stream(), added.fixedNames().stream()).toList(),
+        Stream.concat(
+                Layout.RidgeGroup.written(fixed.ridges()).stream(),
+                added.ridges(fixed.names().size()).stream())
+            .toList(),
         IntStream.range(0, names.size())
             .mapToObj(
                 term ->
                     new Layout.Term(
-                        names.get(term), random.get(term).names(), extent.structure(formula, term)))
+                        names.get(term),
+                        random.get(term).names().isEmpty()
+                            ? List.of(AddedColumns.PREDICTOR)
+                            : random.get(term).names(),
+                        extent.structure(formula, term)))
             .toList(),
         !formula.offset().isEmpty(),
         roles.panel(),
         roles.perOccasion(),
-        spread.labels());
+        added.spreadLabels(spread.labels()),
+        new Layout.Written(
+            fixed.names().size(),
+            formula.withoutAdded().random().size(),
+            spread.labels().columns().size()));
   }
 
   static List<ResponseScale> scales(

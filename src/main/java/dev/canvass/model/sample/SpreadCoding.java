@@ -13,6 +13,7 @@ import dev.canvass.numerics.math.Orthogonaliser;
 import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Makes the spread's covariates of any table, centred on their means in the sample. */
 public final class SpreadCoding {
@@ -43,19 +44,20 @@ public final class SpreadCoding {
         .toList();
   }
 
-  double[][] matrix(Table table) {
+  /** The written covariates, and then the added ones. */
+  double[][] matrix(Table table, double[][] added) {
     double[][] w = uncentred(table);
     for (int c = 0; c < w.length; c++) {
       for (int row = 0; row < w[c].length; row++) {
         w[c][row] -= centre[c];
       }
     }
-    return w;
+    return Stream.concat(Arrays.stream(w), Arrays.stream(added)).toArray(double[][]::new);
   }
 
   /** Refuses covariates that the sample cannot tell apart, and a grouping with one level. */
-  Spread of(Table sample, Levels groups) {
-    double[][] w = matrix(sample);
+  Spread of(Table sample, double[][] added, Levels groups) {
+    double[][] w = matrix(sample, added);
     List<Integer> aliased = Orthogonaliser.aliased(w);
     if (!aliased.isEmpty()) {
       throw new InputException(

@@ -1,7 +1,5 @@
 package dev.canvass.model.sample;
 
-import dev.canvass.data.table.Table;
-import dev.canvass.formula.Coding;
 import dev.canvass.formula.Levels;
 import dev.canvass.model.Layout;
 import dev.canvass.model.term.RandomTerm;
@@ -47,15 +45,15 @@ record TermLevels(List<Levels> levels, List<Structure> structures) {
     return new TermLevels(List.copyOf(levels), structures);
   }
 
-  /** The terms in the rows of a table, from their codings and each row's group. */
-  List<RandomTerm> terms(List<Coding> codings, Table table, int[] group) {
-    return IntStream.range(0, codings.size())
+  /** The terms in the rows of a table, from their columns and each row's group. */
+  List<RandomTerm> terms(List<double[][]> columns, int[] group) {
+    return IntStream.range(0, columns.size())
         .mapToObj(
             term ->
                 new RandomTerm(
                     levels.get(term).labels(),
                     Vectors.pick(levels.get(term).codes(), group),
-                    codings.get(term).matrix(table),
+                    columns.get(term),
                     structures.get(term)))
         .toList();
   }

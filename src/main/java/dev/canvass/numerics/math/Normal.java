@@ -1,5 +1,6 @@
 package dev.canvass.numerics.math;
 
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.Erfcx;
@@ -22,18 +23,31 @@ public final class Normal {
 
   /** The cdf to within 1e-6, by interpolation, for sums of millions of terms. */
   public static double roughCdf(double z) {
-    double position = (Math.min(Math.max(z, -Grid.END), Grid.END) + Grid.END) * Grid.STEPS;
-    int below = (int) position;
-    return Grid.CDF[below] + (position - below) * (Grid.CDF[below + 1] - Grid.CDF[below]);
+    return Grid.interpolate(Grid.CDF, z);
+  }
+
+  /** The mean of max(Z - z, 0) for a standard normal Z, to within 2e-6. */
+  public static double roughExcess(double z) {
+    return z < -Grid.END ? -z : Grid.interpolate(Grid.EXCESS, z);
   }
 
   private static final class Grid {
     static final int END = 7;
     static final int STEPS = 200;
-    static final double[] CDF =
-        IntStream.range(0, 2 * END * STEPS + 2)
-            .mapToDouble(i -> cdf((double) i / STEPS - END))
-            .toArray();
+    static final double[] CDF = of(Normal::cdf);
+    static final double[] EXCESS = of(z -> Math.exp(logDensity(z)) - z * cdf(-z));
+
+    static double interpolate(double[] table, double z) {
+      double position = ((z < -END ? -END : z > END ? END : z) + END) * STEPS;
+      int below = (int) position;
+      return table[below] + (position - below) * (table[below + 1] - table[below]);
+    }
+
+    private static double[] of(DoubleUnaryOperator function) {
+      return IntStream.range(0, 2 * END * STEPS + 2)
+          .mapToDouble(i -> function.applyAsDouble((double) i / STEPS - END))
+          .toArray();
+    }
   }
 
   /** Returns log Phi(z), which stays accurate far into the lower tail. */

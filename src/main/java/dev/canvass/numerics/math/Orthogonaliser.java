@@ -63,6 +63,13 @@ public final class Orthogonaliser {
     return true;
   }
 
+  /** Whether a column is a combination of those so far. */
+  public boolean spans(double[] column) {
+    double[] rest = residual(column);
+    return !(Vectors.dot(rest, rest, rest.length)
+        > tolerance * tolerance * Vectors.dot(column, column, column.length));
+  }
+
   /** Q' column. */
   public double[] coordinates(double[] column) {
     return basis.stream().mapToDouble(unit -> Vectors.dot(unit, column, column.length)).toArray();

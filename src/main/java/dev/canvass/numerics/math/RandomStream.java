@@ -32,7 +32,8 @@ public final class RandomStream implements RandomGenerator {
     QUANTILE_RESIDUALS(13),
     BENCHMARK(14),
     WEIGHTING(15),
-    UNITS_OF_SUMS(16);
+    UNITS_OF_SUMS(16),
+    CALIBRATION(17);
 
     private final int key;
 

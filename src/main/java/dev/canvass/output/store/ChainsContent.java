@@ -39,7 +39,7 @@ record ChainsContent(
         job.checksums(),
         job.sample(),
         posterior,
-        specification.estimates().weightedFit() ? results.unweighted() : null,
+        job.isWeighted() ? results.unweighted() : null,
         estimates == null || estimates.targets().isEmpty()
             ? null
             : DrawArray.ofEstimates(

@@ -6,17 +6,21 @@ import dev.canvass.data.table.LargeFile;
 import dev.canvass.data.table.RawRows;
 import dev.canvass.data.table.Table;
 import dev.canvass.formula.CompleteRows;
+import dev.canvass.model.sample.SampleTable;
 import dev.canvass.numerics.math.KeyedNormals;
 import dev.canvass.numerics.math.Ordering;
+import dev.canvass.population.frame.PopulationScan;
 import dev.canvass.runtime.parallel.Shards;
 import dev.canvass.runtime.parallel.WorkerPool;
 import dev.canvass.runtime.parallel.WorkerPool.Shared;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -78,6 +82,29 @@ public final class CensusFile {
   /** A row for each class, which {@link Table#standsFor stands for} all of that class. */
   public Table table() {
     return own.table();
+  }
+
+  /** Runs a scan on each block, before the census is sliced. */
+  public <T extends Serializable> List<T> scan(PopulationScan<T> scan, Shared<SampleTable> sample) {
+    Shared<ClassCounts> known = classes;
+    return blocks
+        .map(
+            (shard, items) ->
+                LargeFile.Blocks.of(items)
+                    .map(
+                        block ->
+                            known
+                                .get()
+                                .profile()
+                                .slice(block)
+                                .reportingTo(warning -> {})
+                                .labelledLike(sample.get().all().table()))
+                    .map(part -> scan.of(part, sample.get()))
+                    .collect(Collectors.toCollection(ArrayList<T>::new)),
+            share -> {})
+        .stream()
+        .flatMap(List::stream)
+        .toList();
   }
 
   ClassCounts classCounts() {

@@ -90,7 +90,7 @@ final class BatchFiller {
         draw.sigmaRoot(unit.pattern, root);
         largeCells.setPattern(unit.pattern, root, draw);
       }
-      predictors.set(unit, draw.beta, effects);
+      predictors.set(unit, draw, effects);
       spread.setUnits(unit, draw.gamma);
       draw.restart(random, unit.group + renumbering, unit.stream);
       if (!largeCells.fill(cell, latent, spread, draw, random, tally)) {
@@ -119,7 +119,7 @@ final class BatchFiller {
     boolean givenSums = batch.sumOfRun[0] != AlikeUnits.NO_SUM;
     draw.restart(givenSums ? splitter.random : random, batch.group + renumbering, batch.stream);
     for (int repeat = 0; repeat < batch.repeats; repeat++) {
-      predictors.set(batch, draw.beta, effects);
+      predictors.set(batch, draw, effects);
       if (givenSums) {
         splitter.split(batch, draw, noise, latent);
       } else {
@@ -131,7 +131,7 @@ final class BatchFiller {
       truncation.apply(batch, renumbering, repeat, draw, root, noise, latent);
       for (int item = pattern.observed; item < pattern.items; item++) {
         if (pattern.hasResidual(item)) {
-          draw.scales[pattern.response[item]].toOriginal(latent[item], scratch, batch.units);
+          draw.scales[pattern.outcome[item]].toOriginal(latent[item], scratch, batch.units);
         } else if (!givenSums) {
           drawFromFamily(batch, item, draw);
         }
@@ -173,7 +173,7 @@ final class BatchFiller {
   }
 
   private void drawFromFamily(Batch batch, int item, DrawParameters draw) {
-    Family family = draw.scales[batch.pattern.response[item]].family();
+    Family family = draw.scales[batch.pattern.outcome[item]].family();
 
     double[] parameters = draw.familyParameters[batch.pattern.equation[item]];
     double[][] eta = predictors.of(batch.pattern, item);
@@ -189,7 +189,7 @@ final class BatchFiller {
       if (!pattern.hasResidual(item)) {
         continue;
       }
-      ResponseScale scale = draw.scales[pattern.response[item]];
+      ResponseScale scale = draw.fittedScales[pattern.response[item]];
       double diagonal = root[item * pattern.items + item];
       double[] sds = spread.ofWave(pattern.wave[item]);
       for (int unit = 0; unit < batch.units; unit++) {

@@ -33,17 +33,23 @@ final class BatchPredictors {
   }
 
   /**
-   * Sets each predictor to its run's part, and then adds the unit's own.
+   * Sets each predictor to its run's part, and then adds the unit's own. An unobserved item's has
+   * the calibration's shift.
    *
    * @param effects {@code [term][effect][level of the partition]}
    */
-  void set(Batch batch, double[] beta, double[][][] effects) {
+  void set(Batch batch, DrawParameters draw, double[][][] effects) {
+    double[] beta = draw.beta;
     ResponsePattern pattern = batch.pattern;
     for (int item = 0; item < pattern.items; item++) {
       int wave = pattern.wave[item];
       int[] own = equations[pattern.outcome[item]];
+      double shift =
+          item < pattern.observed
+              ? 0
+              : draw.calibration.outcomes().get(pattern.outcome[item]).shift();
       for (int k = 0; k < own.length; k++) {
-        Arrays.fill(ofRun, 0, batch.runs, 0);
+        Arrays.fill(ofRun, 0, batch.runs, k == 0 ? shift : 0);
         predictor.add(own[k], batch.runDesign[wave], batch.runLevel, beta, effects, ofRun);
         Vectors.gather(eta[item][k], ofRun, batch.runOfUnit);
         predictor.add(own[k], batch.unitDesign[wave], batch.unitLevel, beta, effects, eta[item][k]);

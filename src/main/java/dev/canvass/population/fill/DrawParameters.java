@@ -3,6 +3,7 @@ package dev.canvass.population.fill;
 import dev.canvass.input.InputException;
 import dev.canvass.model.Layout;
 import dev.canvass.model.ResponsePattern;
+import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.numerics.math.Dense;
@@ -21,11 +22,18 @@ final class DrawParameters {
   /** {@code [equation][parameter]}. */
   final double[][] familyParameters;
 
+  /** Each response's scale in the fit, on which its observed values have their residuals. */
+  final ResponseScale[] fittedScales;
+
+  /** The scale that takes each outcome's unobserved values back. */
   final ResponseScale[] scales;
+
+  final DrawCalibration calibration;
+
   private final double[][] sigma;
   private final double[][] deltaRoots;
 
-  DrawParameters(Posterior posterior, int draw) {
+  DrawParameters(Posterior posterior, int draw, DrawCalibration calibration) {
     Layout layout = posterior.sample().layout();
     this.posterior = posterior;
     this.draw = draw;
@@ -33,8 +41,14 @@ final class DrawParameters {
     this.gamma = posterior.spreadSlopes(draw);
     this.familyParameters = new double[layout.equations()][];
     Arrays.setAll(familyParameters, equation -> posterior.familyParameters(draw, equation));
-    this.scales = new ResponseScale[layout.responses().size()];
-    Arrays.setAll(scales, response -> posterior.scale(draw, response));
+    this.calibration = calibration;
+    this.fittedScales = new ResponseScale[layout.responses().size()];
+    Arrays.setAll(fittedScales, response -> posterior.scale(draw, response));
+    this.scales = new ResponseScale[layout.outcomes()];
+    Arrays.setAll(
+        scales,
+        outcome ->
+            calibration.outcomes().get(outcome).applyTo(fittedScales[layout.responseOf(outcome)]));
     this.sigma = new double[layout.blocks()][];
     Arrays.setAll(sigma, block -> posterior.sigma(draw, block));
     this.deltaRoots = new double[layout.terms().size()][];
@@ -66,14 +80,15 @@ final class DrawParameters {
   }
 
   /**
-   * Turns n levels' standard normal values, as {@code [effect][level]}, into draws from N(0,
-   * Delta).
+   * Turns n levels' standard normal values, as {@code [effect][level]}, into draws with the
+   * covariance Delta about the calibration's means.
    */
   void toUnsampledEffects(int term, double[][] values, int n) {
     int d = values.length;
     double[] root = deltaRoots[term];
     for (int i = d - 1; i >= 0; i--) {
-      Vectors.scale(values[i], root[i * d + i], n);
+      Vectors.setAffine(
+          values[i], root[i * d + i], values[i], calibration.effectMeans()[term][i], n);
       for (int j = 0; j < i; j++) {
         Vectors.addScaled(values[i], root[i * d + j], values[j], n);
       }

@@ -1,5 +1,6 @@
 package dev.canvass.population.fill;
 
+import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.Estimates;
@@ -71,6 +72,7 @@ public final class FillIn {
   public static Estimates run(
       SlicedPopulation slices,
       Posterior posterior,
+      Calibrations calibrations,
       long seed,
       DoubleConsumer listener,
       @Nullable Path checkpoint) {
@@ -81,7 +83,9 @@ public final class FillIn {
       Round round = fillIn.round(saved.count());
       saved.add(
           fillIn.rows(
-              round, share -> listener.accept((round.first() + share * round.count()) / draws)));
+              round,
+              calibrations.of(round.first(), round.count()),
+              share -> listener.accept((round.first() + share * round.count()) / draws)));
     }
     return fillIn.estimates(saved.rows());
   }
@@ -119,17 +123,20 @@ public final class FillIn {
    * With several slices, a threshold from the median takes a second pass, which draws the same
    * values again.
    */
-  private double[][] rows(Round round, DoubleConsumer listener) {
+  private double[][] rows(
+      Round round, List<DrawCalibration> calibrations, DoubleConsumer listener) {
     List<Quantities.Series> atMedians =
         quantities.series.stream()
             .filter(each -> each.indicator() instanceof Indicator.AtMedian)
             .toList();
     if (population.slices == 1 || atMedians.isEmpty()) {
-      return pass(round, new double[0][], listener);
+      return pass(round, calibrations, new double[0][], listener);
     }
-    double[][] rows = pass(round, new double[0][], share -> listener.accept(share / 2));
+    double[][] rows =
+        pass(round, calibrations, new double[0][], share -> listener.accept(share / 2));
     double[][] medians = Arrays.stream(rows).map(quantities::medians).toArray(double[][]::new);
-    double[][] again = pass(round, medians, share -> listener.accept((1 + share) / 2));
+    double[][] again =
+        pass(round, calibrations, medians, share -> listener.accept((1 + share) / 2));
     for (Quantities.Series series : atMedians) {
       int cells = listedSizes[series.breakdown()].length;
       for (int draw = 0; draw < rows.length; draw++) {
@@ -139,9 +146,13 @@ public final class FillIn {
     return rows;
   }
 
-  private double[][] pass(Round round, double[][] medians, DoubleConsumer listener) {
+  private double[][] pass(
+      Round round,
+      List<DrawCalibration> calibrations,
+      double[][] medians,
+      DoubleConsumer listener) {
     Shared<RoundInputs> inputs =
-        new RoundInputs(round, seed, posterior, listedSizes, medians)
+        new RoundInputs(round, seed, posterior, calibrations, listedSizes, medians)
             .share(slices.pool(), slices.inquiry());
     Shared<Quantities> ofWhole = slices.quantities();
     try (Shards<SliceTally> tallies =

@@ -45,7 +45,7 @@ final class LargeCellFiller {
     dependence.set(pattern, root);
     jointlyTruncated = false;
     for (int item = 0; item < pattern.items; item++) {
-      ResponseScale scale = draw.scales[pattern.response[item]];
+      ResponseScale scale = draw.scales[pattern.outcome[item]];
       jointlyTruncated |= scale.truncated() && scale.isBounded() && dependence.degrees > 0;
     }
   }
@@ -68,7 +68,7 @@ final class LargeCellFiller {
     }
     ResponsePattern pattern = cell.unit().pattern;
     for (int item = 0; item < pattern.items; item++) {
-      ResponseScale scale = draw.scales[pattern.response[item]];
+      ResponseScale scale = draw.scales[pattern.outcome[item]];
       double sd = dependence.sds[item] * spread.ofWave(pattern.wave[item])[0];
       boolean ready =
           pattern.hasSigma(item)
@@ -91,7 +91,7 @@ final class LargeCellFiller {
         atoms[item].draw(cell.count(), dependence.sums[item], random, histogram);
         continue;
       }
-      ResponseScale scale = draw.scales[pattern.response[item]];
+      ResponseScale scale = draw.scales[pattern.outcome[item]];
       Given one = predictors.given(pattern, item, 0, 1, draw);
       if (needsTotalAlone(cell, item, scale)) {
         CountHistogram.drawTotal(scale.family(), cell.count(), one, random, histogram);

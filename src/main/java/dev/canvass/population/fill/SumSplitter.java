@@ -81,7 +81,7 @@ final class SumSplitter {
   }
 
   private void splitCounts(Batch batch, int item, DrawParameters draw, double[] counts) {
-    AdditiveFamily family = (AdditiveFamily) draw.scales[batch.pattern.response[item]].family();
+    AdditiveFamily family = (AdditiveFamily) draw.scales[batch.pattern.outcome[item]].family();
     double[] parameters = draw.familyParameters[batch.pattern.equation[item]];
     double[][] eta = predictors.of(batch.pattern, item);
     double[] left = totalLeft[item];

@@ -53,7 +53,7 @@ final class Truncation {
     }
     ResponsePattern pattern = batch.pattern;
     for (int item = pattern.observed; item < pattern.items; item++) {
-      ResponseScale scale = draw.scales[pattern.response[item]];
+      ResponseScale scale = draw.scales[pattern.outcome[item]];
       lower[item] = scale.truncated() ? scale.latentLower() : Double.NEGATIVE_INFINITY;
       upper[item] = scale.truncated() ? scale.latentUpper() : Double.POSITIVE_INFINITY;
     }
@@ -116,7 +116,7 @@ final class Truncation {
     }
     throw new InputException(
         "Some units are predicted so far beyond the bounds of \"%s\" and another response that no value inside them could be drawn. Use at_bounds = \"censor\", or a transformation that respects the bounds."
-            .formatted(draw.scales[pattern.response[worst]].name()));
+            .formatted(draw.scales[pattern.outcome[worst]].name()));
   }
 
   /** How many standard deviations the mean lies beyond its nearer bound; negative inside. */

@@ -102,8 +102,8 @@ public final class AreaListing {
         Arrays.stream(matches)
             .map(row -> Arrays.binarySearch(sample.all().fitted(), row))
             .toArray();
-    List<String> names = sample.sample().layout().designColumns();
-    for (DifferingTerm term : DifferingTerm.find(names, listed, sampled, fitted)) {
+    for (DifferingTerm term :
+        DifferingTerm.find(sample.sample().layout(), listed, sampled, fitted)) {
       warnings.accept(
           "The term %s differs between %s and %s, which moves the estimates away from the direct ones. %s Give both files the same values."
               .formatted(

@@ -13,7 +13,6 @@ import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -214,9 +213,10 @@ public final class CensusListing {
   private void warnOfDisagreement(int[] linked, Table inFrame) {
     double[][] listed = sample.design(inFrame);
     double[][] sampled = sample.design(sample.table().select(linked));
-    List<String> terms = sample.sample().layout().designColumns();
+
     int[] sameRow = IntStream.range(0, linked.length).toArray();
-    for (DifferingTerm term : DifferingTerm.find(terms, listed, sampled, sameRow)) {
+    for (DifferingTerm term :
+        DifferingTerm.find(sample.sample().layout(), listed, sampled, sameRow)) {
       warnings.accept(
           "The term %s differs between %s and %s for %d sampled units, first at the sample's row %d. Estimates are biased unless both files measure it the same way."
               .formatted(

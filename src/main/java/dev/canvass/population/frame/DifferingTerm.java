@@ -1,5 +1,6 @@
 package dev.canvass.population.frame;
 
+import dev.canvass.model.Layout;
 import dev.canvass.numerics.diagnostics.Moments;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,12 +17,13 @@ record DifferingTerm(String name, int[] rows) {
   private static final double ROUNDING = 1e-3;
 
   /**
-   * Compares two designs, which are {@code [column][row]}.
+   * Compares the written columns of two designs, which are {@code [column][row]}.
    *
    * @param sampleRow the sampled row that matches each listed row, or a negative number
    */
   static List<DifferingTerm> find(
-      List<String> names, double[][] listed, double[][] sampled, int[] sampleRow) {
+      Layout layout, double[][] listed, double[][] sampled, int[] sampleRow) {
+    List<String> names = layout.designColumns();
     List<DifferingTerm> found = new ArrayList<>();
     for (int c = 0; c < listed.length; c++) {
       double[] inList = listed[c];
@@ -32,7 +34,7 @@ record DifferingTerm(String name, int[] rows) {
               .filter(row -> sampleRow[row] >= 0)
               .filter(row -> Math.abs(inList[row] - inSample[sampleRow[row]]) > tolerance)
               .toArray();
-      if (rows.length > 0 && names.indexOf(names.get(c)) == c) {
+      if (rows.length > 0 && layout.isWritten(c) && names.indexOf(names.get(c)) == c) {
         found.add(new DifferingTerm(names.get(c), rows));
       }
     }

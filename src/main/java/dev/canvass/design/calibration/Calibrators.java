@@ -1,0 +1,52 @@
+package dev.canvass.design.calibration;
+
+import dev.canvass.model.added.LearntScale;
+import dev.canvass.model.response.Calibrated;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.ValueBins;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
+import dev.canvass.population.Inquiry;
+import java.util.Arrays;
+
+/** Chooses how each outcome is calibrated, and which of its values are possible. */
+final class Calibrators {
+  /**
+   * With fewer rows, an outcome's distribution is left to the model, and only its mean is matched.
+   */
+  private static final int FEWEST_FOR_DISTRIBUTION = 30;
+
+  private static final int FEWEST_FOR_MEAN = 10;
+
+  private Calibrators() {}
+
+  static OutcomeCalibrator of(Inquiry inquiry, int outcome, int[] rows) {
+    Sample sample = inquiry.sample().sample();
+    int response = sample.layout().responseOf(outcome);
+    ResponseScale scale = sample.scales().get(response);
+    boolean retransforms = inquiry.retransforms(scale);
+    double[] all = Vectors.pick(sample.y()[response], sample.observedRows(response).toArray());
+    double lower =
+        retransforms && Vectors.min(all, 0, all.length) >= 0 ? 0 : Double.NEGATIVE_INFINITY;
+    if (retransforms && rows.length >= FEWEST_FOR_DISTRIBUTION) {
+      ValueBins bins =
+          new ValueBins(Vectors.pick(sample.y()[response], rows), scale, ValueBins.LEAST_HEAP);
+      boolean heaped = bins.hasHeapBeside(scale);
+      boolean whole =
+          heaped && !scale.step().rounds() && Arrays.stream(all).allMatch(y -> y == Math.rint(y));
+      LearntScale learnt = inquiry.sample().additions().scales().get(scale.name());
+      if (!bins.isEmpty()) {
+        return new Retransformation(
+            outcome,
+            bins,
+            new Calibrated(0, null, Math.max(lower, bins.floor()), bins.ceiling(), whole),
+            heaped || (learnt != null && learnt.hasEstimates()));
+      }
+    }
+    Calibrated possible = new Calibrated(0, null, lower, Double.POSITIVE_INFINITY, false);
+    return rows.length >= FEWEST_FOR_MEAN
+            && (scale.hasResidual() || scale.family().furtherPredictors().isEmpty())
+        ? new MeanShift(outcome, possible)
+        : new OutcomeCalibrator.Unchanged(possible);
+  }
+}

@@ -1,0 +1,186 @@
+package dev.canvass.design.calibration;
+
+import dev.canvass.design.RepresentedUnits;
+import dev.canvass.design.SampleDesign;
+import dev.canvass.model.Layout;
+import dev.canvass.model.posterior.DrawCalibration;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.Calibrated;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.RandomStream;
+import dev.canvass.numerics.math.Vectors;
+import dev.canvass.population.Population;
+import dev.canvass.population.fill.Calibrations;
+import dev.canvass.runtime.parallel.Workers;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+
+/**
+ * Holds the fill-in to the weighted sample. At each draw the sampled units get the weights of a
+ * {@link BayesianBootstrap}, and each outcome is changed so that the model gives those units the
+ * distribution or the mean that they have. The whole population's figures are then consistent under
+ * the design, whatever the model.
+ *
+ * <p>That costs precision if the model is right. So where some trial draws show no departure from
+ * it, only half of all draws are calibrated. A 95% interval of that mixture contains the 90%
+ * interval of either half.
+ */
+public final class FillInCalibration implements Calibrations {
+  private static final int TRIAL_DRAWS = 100;
+
+  /**
+   * The share of the draws that are calibrated rises between two sizes of a departure, in its sds.
+   */
+  private record Ramp(double leastShare, double from, double to) {
+    double share(double departure) {
+      return leastShare
+          + (1 - leastShare) * Math.min(1, Math.max(0, (departure - from) / (to - from)));
+    }
+  }
+
+  private static final Ramp OF_OUTCOMES =
+      new Ramp(Double.parseDouble(System.getProperty("floor", "0.5")), 1.5, 2.5);
+
+  /** With equal chances, the model's own mean for the unsampled levels loses nothing. */
+  private static final Ramp OF_LEVELS = new Ramp(0, 0.5, 1.5);
+
+  /** One draw with every part calibrated. */
+  private record Trial(SampleAtDraw sample, List<Calibrated> outcomes, double[] effectMeans) {}
+
+  private final Posterior posterior;
+  private final Layout layout;
+  private final long seed;
+  private final int threads;
+  private final SampleAtDraw.Outcomes rows;
+  private final BayesianBootstrap bootstrap;
+  private final Nonresponse nonresponse;
+  private final List<OutcomeCalibrator> calibrators;
+  private final Optional<UnsampledLevels> unsampled;
+
+  /**
+   * The share of the draws at which each response is calibrated. Its occasions share it, since
+   * changes join them.
+   */
+  private final double[] shares;
+
+  private final double shareOfLevels;
+
+  public FillInCalibration(
+      Posterior posterior, Population population, SampleDesign design, long seed, int threads) {
+    SampleTable table = population.sample;
+    Sample sample = table.sample();
+    this.posterior = posterior;
+    this.layout = sample.layout();
+    this.seed = seed;
+    this.threads = threads;
+    this.rows = new SampleAtDraw.Outcomes(sample);
+    RepresentedUnits units = new RepresentedUnits(table, design, Optional.of(population), seed);
+    int[] clusters = Vectors.pick(design.variance().clusters(), table.all().fitted());
+    int[] strata = Vectors.pick(design.variance().strata(), table.all().fitted());
+    OptionalInt ofClusters = sample.termWithLevels(clusters);
+    this.bootstrap =
+        new BayesianBootstrap(
+            units.unobserved, ofClusters.isPresent() ? sample.unitOfRow() : clusters, strata);
+    this.nonresponse = new Nonresponse(sample, rows.rows);
+    this.calibrators =
+        IntStream.range(0, layout.outcomes())
+            .mapToObj(outcome -> Calibrators.of(population.inquiry, outcome, rows.rows[outcome]))
+            .toList();
+    this.unsampled =
+        ofClusters.isPresent()
+                && design.hasWeights()
+                && sample.terms().get(ofClusters.getAsInt()).structure().isIndependent()
+            ? UnsampledLevels.of(sample, ofClusters.getAsInt(), units, strata)
+            : Optional.empty();
+
+    double[][][] departures = departures();
+    this.shares = new double[layout.responses().size()];
+    for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
+      double share =
+          calibrators.get(outcome).isNeeded() ? 1 : OF_OUTCOMES.share(largest(departures[outcome]));
+      shares[layout.responseOf(outcome)] = Math.max(shares[layout.responseOf(outcome)], share);
+    }
+    this.shareOfLevels = OF_LEVELS.share(largest(departures[layout.outcomes()]));
+  }
+
+  /**
+   * The share of the draws at which a response is calibrated. The others rest on the model alone.
+   */
+  public double share(int response) {
+    return shares[response];
+  }
+
+  @Override
+  public List<DrawCalibration> of(int firstDraw, int count) {
+    DrawCalibration[] all = new DrawCalibration[count];
+    Workers.forEach(count, threads, i -> all[i] = at(firstDraw + i));
+    return List.of(all);
+  }
+
+  private DrawCalibration at(int draw) {
+    RandomStream random = stream(draw);
+    double choice = random.nextDouble();
+    List<Calibrated> outcomes =
+        new ArrayList<>(calibrators.stream().map(OutcomeCalibrator::ofModel).toList());
+    double[][] effectMeans = DrawCalibration.zeroMeans(layout);
+    if (choice < Math.max(shareOfLevels, Vectors.max(shares, 0, shares.length))) {
+      Trial trial = trial(draw, random);
+      IntStream.range(0, outcomes.size())
+          .filter(outcome -> choice < shares[layout.responseOf(outcome)])
+          .forEach(outcome -> outcomes.set(outcome, trial.outcomes.get(outcome)));
+      unsampled
+          .filter(levels -> choice < shareOfLevels)
+          .ifPresent(levels -> effectMeans[levels.term] = trial.effectMeans);
+    }
+    return new DrawCalibration(outcomes, effectMeans);
+  }
+
+  private Trial trial(int draw, RandomStream random) {
+    SampleAtDraw sample = rows.at(posterior, draw, bootstrap.draw(random));
+    double[] excess = nonresponse.excess(sample);
+    return new Trial(
+        sample,
+        IntStream.range(0, excess.length)
+            .mapToObj(outcome -> calibrators.get(outcome).at(sample, excess[outcome]))
+            .toList(),
+        unsampled.map(levels -> levels.effectMeans(posterior, draw, random)).orElse(new double[0]));
+  }
+
+  /** {@code [outcome][trial draw][departure]}, with the unsampled levels' as a last outcome. */
+  private double[][][] departures() {
+    int count = Math.min(TRIAL_DRAWS, posterior.draws());
+    double[][][] departures = new double[layout.outcomes() + 1][count][];
+    Workers.forEach(
+        count,
+        threads,
+        i -> {
+          int draw = (int) ((long) i * posterior.draws() / count);
+          Trial trial = trial(draw, stream(posterior.draws() + i));
+          for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
+            departures[outcome][i] =
+                calibrators.get(outcome).departures(trial.sample, trial.outcomes.get(outcome));
+          }
+          departures[layout.outcomes()][i] = trial.effectMeans;
+        });
+    return departures;
+  }
+
+  /** The largest mean of a departure, in its own sds. */
+  private static double largest(double[][] draws) {
+    return Arrays.stream(Vectors.transpose(draws))
+        .filter(departure -> Moments.sd(departure) > 0)
+        .mapToDouble(departure -> Math.abs(Moments.mean(departure)) / Moments.sd(departure))
+        .max()
+        .orElse(0);
+  }
+
+  private RandomStream stream(int index) {
+    return new RandomStream(seed, RandomStream.Purpose.CALIBRATION, index);
+  }
+}

@@ -1,0 +1,39 @@
+package dev.canvass.design.calibration;
+
+import dev.canvass.model.response.Calibrated;
+
+/** Makes one outcome's unobserved values agree with its weighted sample. */
+sealed interface OutcomeCalibrator
+    permits OutcomeCalibrator.Unchanged, MeanShift, Retransformation {
+  /**
+   * The calibration at one draw.
+   *
+   * @param excess see {@link Nonresponse}
+   */
+  Calibrated at(SampleAtDraw sample, double excess);
+
+  /** That of a draw which is left to the model. */
+  default Calibrated ofModel() {
+    return Calibrated.NOT;
+  }
+
+  /**
+   * How far a calibration moves the model, in some numbers that are about 0 if the model is right.
+   */
+  default double[] departures(SampleAtDraw sample, Calibrated calibrated) {
+    return new double[] {calibrated.shift()};
+  }
+
+  /** Whether the model cannot give the sample's values, so that every draw must be calibrated. */
+  default boolean isNeeded() {
+    return false;
+  }
+
+  /** For an outcome with too few rows. Its values are only kept possible. */
+  record Unchanged(Calibrated ofModel) implements OutcomeCalibrator {
+    @Override
+    public Calibrated at(SampleAtDraw sample, double excess) {
+      return ofModel;
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package dev.canvass.design.calibration;
+
+import dev.canvass.model.Layout;
+import dev.canvass.model.LinearPredictor;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.numerics.math.Vectors;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * What one draw expects of the sampled units, outcome by outcome.
+ *
+ * @param weights each fitted row's at this draw
+ * @param means eta, as {@code [outcome][place among its rows]}
+ * @param spreads each fitted row's h
+ */
+record SampleAtDraw(
+    Posterior posterior,
+    int draw,
+    int[][] rows,
+    double[] weights,
+    double[][] means,
+    double[] spreads) {
+  /** The rows of each outcome, with their designs and levels. */
+  static final class Outcomes {
+    final int[][] rows;
+    private final double[][][] designs;
+    private final int[][][] levels;
+
+    Outcomes(Sample sample) {
+      this.rows =
+          IntStream.range(0, sample.layout().outcomes())
+              .mapToObj(sample::rowsOf)
+              .toArray(int[][]::new);
+      double[][] design = sample.design();
+      this.designs =
+          Arrays.stream(rows)
+              .map(own -> own.length == sample.rows() ? design : Vectors.pick(design, own))
+              .toArray(double[][][]::new);
+      this.levels = Arrays.stream(rows).map(sample::levelsOf).toArray(int[][][]::new);
+    }
+
+    SampleAtDraw at(Posterior posterior, int draw, double[] weights) {
+      Layout layout = posterior.sample().layout();
+      LinearPredictor predictor = new LinearPredictor(layout);
+      double[] beta = posterior.beta(draw);
+      double[][] means = new double[rows.length][];
+      for (int outcome = 0; outcome < means.length; outcome++) {
+        int equation = layout.equationOf(outcome);
+        means[outcome] = new double[rows[outcome].length];
+        predictor.add(
+            equation,
+            designs[outcome],
+            levels[outcome],
+            beta,
+            posterior.effects(posterior.at(draw), equation),
+            means[outcome]);
+      }
+      return new SampleAtDraw(posterior, draw, rows, weights, means, posterior.spreads(draw));
+    }
+  }
+
+  ResponseScale scale(int outcome) {
+    return posterior.scale(draw, response(outcome));
+  }
+
+  double[] weights(int outcome) {
+    return Vectors.pick(weights, rows[outcome]);
+  }
+
+  /** The sds of a normal outcome's residuals. */
+  double[] sds(int outcome) {
+    double variance = posterior.unitVariance(draw, outcome);
+    double[] sds = Vectors.pick(spreads, rows[outcome]);
+    Arrays.setAll(sds, i -> Math.sqrt(variance * sds[i]));
+    return sds;
+  }
+
+  /** A normal outcome's latent values less their means. */
+  double[] residuals(int outcome) {
+    Sample sample = posterior.sample();
+    int response = response(outcome);
+    ResponseScale scale = scale(outcome);
+    double[] residuals = new double[rows[outcome].length];
+    for (int i = 0; i < residuals.length; i++) {
+      int row = rows[outcome][i];
+      double latent =
+          sample.isLatent(response, row)
+              ? posterior.get(draw, posterior.places().latent(response, row))
+              : scale.toLatent(sample.y()[response][row]);
+      residuals[i] = latent - means[outcome][i];
+    }
+    return residuals;
+  }
+
+  double meanResidual(int outcome) {
+    double[] own = weights(outcome);
+    return Vectors.dot(own, residuals(outcome), own.length) / Vectors.sum(own, 0, own.length);
+  }
+
+  private int response(int outcome) {
+    return posterior.sample().layout().responseOf(outcome);
+  }
+}

@@ -1,0 +1,222 @@
+package dev.canvass.fit.adaptive;
+
+import dev.canvass.data.table.Table;
+import dev.canvass.formula.Formula;
+import dev.canvass.formula.Levels;
+import dev.canvass.formula.Rewriting;
+import dev.canvass.formula.SpreadFormula;
+import dev.canvass.model.adaptive.ColumnSearch;
+import dev.canvass.model.adaptive.ScaleSearch;
+import dev.canvass.model.added.AddedColumns;
+import dev.canvass.model.added.Additions;
+import dev.canvass.model.added.AreaMeans;
+import dev.canvass.model.added.Index;
+import dev.canvass.model.added.LearntScale;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.Transformation;
+import dev.canvass.model.sample.Roles;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.math.Orthogonaliser;
+import dev.canvass.numerics.math.Vectors;
+import dev.canvass.population.frame.AreaTotals;
+import dev.canvass.runtime.value.Records;
+import dev.canvass.spec.Specification;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Decides what is added to the written model. Nothing is searched for or refitted: priors shrink
+ * whatever the data do not support.
+ */
+public final class Adaptation {
+  /** With fewer sampled areas, their slopes, means and variances would rest on the priors. */
+  private static final int FEWEST_AREAS = 8;
+
+  private static final int LEAST_MEAN_AREA = 2;
+
+  /** The means of so many of the population's areas are stored with a fit. */
+  private static final int MOST_AREAS = 100_000;
+
+  private final SampleTable written;
+  private final Specification specification;
+  private final PopulationView population;
+  private final DomainTerms domains;
+  private final List<String> leftOut;
+
+  private Adaptation(SampleTable written, Specification specification, PopulationView population) {
+    this.written = written;
+    this.specification = specification;
+    this.population = population;
+    this.domains = new DomainTerms(written, specification, population);
+    this.leftOut = new ArrayList<>(domains.leftOut);
+  }
+
+  /** The sample is that of the written model, which has passed its checks. */
+  public static Additions of(
+      SampleTable written, Specification specification, PopulationView population) {
+    return written.sample().layout().areaLevel()
+        ? Additions.NONE
+        : new Adaptation(written, specification, population).additions();
+  }
+
+  /** A stored fit's additions, with the means of any areas that its population did not have. */
+  public static Additions extended(
+      Additions stored,
+      SampleTable written,
+      Specification specification,
+      PopulationView population) {
+    AddedColumns columns = stored.columns();
+    return columns.means().indices().isEmpty()
+        ? stored
+        : Records.with(
+            stored,
+            AddedColumns::means,
+            columns
+                .means()
+                .including(meanDesigns(columns.areas(), written, specification, population)));
+  }
+
+  private Additions additions() {
+    boolean ofMeans = specification.estimates().frame().means();
+    if (ofMeans) {
+      leftOut.add(
+          "A learnt scale, curves, slopes and a spread by covariates are left out, since the"
+              + " population has only its covariates' means.");
+    }
+    Map<String, LearntScale> learnt = ofMeans ? Map.of() : scales();
+    List<ResponseScale> scales =
+        written.sample().scales().stream()
+            .map(
+                scale ->
+                    learnt.containsKey(scale.name())
+                        ? learnt.get(scale.name()).applyTo(scale)
+                        : scale)
+            .toList();
+    List<String> areas = areas();
+    ColumnSearch search = new ColumnSearch(written, scales);
+    AreaMeans means = areas.isEmpty() ? AreaMeans.NONE : means(search, areas);
+    SpreadFormula stated = written.roles().spread();
+    boolean hasSpread = written.sample().layout().normalResponses() > 0;
+    AddedColumns columns;
+    if (ofMeans) {
+      columns = new AddedColumns(areas, List.of(), means, List.of(), null, List.of(), List.of());
+    } else {
+      List<Curve> curves = search.curves();
+      Optional<Index> predictor = search.predictor();
+      columns =
+          new AddedColumns(
+              areas,
+              takesLog(learnt) ? search.dampings() : List.of(),
+              means,
+              curves,
+              predictor.orElse(null),
+              Boolean.getBoolean("noint")
+                  ? List.of()
+                  : predictor.map(search::interactions).orElse(List.of()),
+              hasSpread && stated.terms().terms().isEmpty() ? search.spread() : List.of());
+    }
+    return new Additions(
+        true,
+        learnt,
+        List.copyOf(domains.lookups),
+        List.copyOf(domains.groupings),
+        columns,
+        hasSpread && stated.grouping().isEmpty() && !areas.isEmpty(),
+        List.copyOf(leftOut));
+  }
+
+  private Map<String, LearntScale> scales() {
+    Formula formula = written.roles().formula();
+    if (written.sample().layout().normalResponses() == 0) {
+      return Map.of();
+    }
+    if (!formula.offset().isEmpty()
+        || !Orthogonaliser.of(written.sample().x()).spans(Vectors.ones(written.sample().rows()))) {
+      leftOut.add(
+          "A learnt scale is left out, since an offset or the lack of an intercept fixes the"
+              + " scale.");
+      return Map.of();
+    }
+    written.sample().scales().stream()
+        .filter(ResponseScale::truncated)
+        .forEach(
+            scale ->
+                leftOut.add(
+                    "\"%s\" keeps its scale and only its mean is calibrated, since its bounds truncate."
+                        .formatted(scale.name())));
+    return ScaleSearch.all(written);
+  }
+
+  /** Whether some response is fitted on a log scale that its lines were not written for. */
+  private boolean takesLog(Map<String, LearntScale> learnt) {
+    return written.sample().scales().stream()
+        .filter(
+            scale ->
+                learnt.containsKey(scale.name())
+                    && !(scale.transformation() instanceof Transformation.Log))
+        .anyMatch(
+            scale ->
+                Objects.requireNonNull(learnt.get(scale.name())).base() == LearntScale.Base.LOG);
+  }
+
+  /**
+   * The grouping whose levels get means, slopes and variances: the finest one that has enough
+   * levels and units, among the published ones if there is any. It is empty if none has.
+   */
+  private List<String> areas() {
+    Roles roles = written.roles();
+    Table sample = domains.completedSample();
+    Set<Set<String>> published =
+        specification.allRequests().stream()
+            .map(request -> Set.copyOf(roles.withoutOccasion(request.by())))
+            .collect(Collectors.toSet());
+    ToIntFunction<List<String>> levels = grouping -> Levels.of(grouping, sample).count();
+    return Stream.concat(roles.groupings().stream(), domains.groupings.stream())
+        .map(roles::withoutOccasion)
+        .filter(grouping -> !grouping.isEmpty() && !roles.namesUnits(grouping))
+        .filter(grouping -> levels.applyAsInt(grouping) >= FEWEST_AREAS)
+        .filter(
+            grouping ->
+                LEAST_MEAN_AREA * levels.applyAsInt(grouping) <= written.sample().units().length)
+        .max(
+            Comparator.comparing(
+                    (List<String> grouping) ->
+                        published.stream().anyMatch(by -> by.contains(grouping.get(0))))
+                .thenComparingInt(levels))
+        .orElse(List.of());
+  }
+
+  private AreaMeans means(ColumnSearch search, List<String> areas) {
+    if (written.roles().formula().fixed().columns().isEmpty()) {
+      return AreaMeans.NONE;
+    }
+    Map<List<String>, double[]> designs = meanDesigns(areas, written, specification, population);
+    if (designs.size() > MOST_AREAS) {
+      leftOut.add(
+          "The means of the covariates by %s are left out, since it has over %d levels."
+              .formatted(Rewriting.grouping(areas), MOST_AREAS));
+      return AreaMeans.NONE;
+    }
+    Levels sampled = Levels.of(areas, domains.completedSample());
+    List<List<String>> keys = sampled.keys();
+    return search.means(designs, Arrays.stream(sampled.codes()).mapToObj(keys::get).toList());
+  }
+
+  private static Map<List<String>, double[]> meanDesigns(
+      List<String> areas,
+      SampleTable written,
+      Specification specification,
+      PopulationView population) {
+    return AreaTotals.means(
+        population.scan(new AreaTotals(areas, specification.estimates().frame().count()), written));
+  }
+}

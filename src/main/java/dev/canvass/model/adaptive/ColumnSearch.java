@@ -1,0 +1,193 @@
+package dev.canvass.model.adaptive;
+
+import dev.canvass.model.added.AddedColumns;
+import dev.canvass.model.added.AreaMeans;
+import dev.canvass.model.added.Damping;
+import dev.canvass.model.added.Index;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.Sample;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Orthogonaliser;
+import dev.canvass.numerics.math.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Derives the {@link AddedColumns} from the written ones. The responses decide only the fixed
+ * terms' sum, and which covariates are passed over where there are too many.
+ */
+public final class ColumnSearch {
+  /** The most covariates that have area means, interactions or a part in the spread. */
+  private static final int MOST = 12;
+
+  /** In the spread and in interactions, a covariate counts up to so many sds from its mean. */
+  private static final double REACH = 3;
+
+  private static final int ROWS_FOR_SPREAD_COLUMN = 20;
+
+  private final SampleTable table;
+  private final Sample sample;
+  private final List<ResponseScale> scales;
+  private final double[][] x;
+  private final ColumnBudget budget;
+
+  /** The slopes of the fixed terms' sum, for one sd of each column. */
+  private final double[] slopes;
+
+  /** The columns that vary within an occasion, with the weightiest first. */
+  private final int[] ranked;
+
+  /** The sample has its domains' columns, and the scales are those that will be fitted. */
+  public ColumnSearch(SampleTable table, List<ResponseScale> scales) {
+    this.table = table;
+    this.sample = table.sample();
+    this.scales = scales;
+    this.x = sample.x();
+    this.budget = new ColumnBudget(sample, scales);
+    this.slopes = pooledSlopes();
+    this.ranked =
+        IntStream.range(0, x.length)
+            .filter(this::variesWithinOccasions)
+            .boxed()
+            .sorted(Comparator.comparingDouble(column -> -Math.abs(slopes[column])))
+            .mapToInt(column -> column)
+            .toArray();
+  }
+
+  /**
+   * The covariates of the areas' means.
+   *
+   * @param meanDesigns the mean of the written fixed columns in each area of the population
+   * @param areaOfRow each fitted row's area
+   */
+  public AreaMeans means(Map<List<String>, double[]> meanDesigns, List<List<String>> areaOfRow) {
+    List<double[]> sampled =
+        areaOfRow.stream().distinct().map(meanDesigns::get).filter(Objects::nonNull).toList();
+    if (sampled.size() < 2) {
+      return AreaMeans.NONE;
+    }
+    double[][] ofAreas = Vectors.transpose(sampled.toArray(double[][]::new));
+    List<Index> indices = new ArrayList<>();
+    for (int column : weightiest(MOST)) {
+      if (Moments.sd(ofAreas[column]) > 1e-6 * Moments.sd(x[column])) {
+        Index index = Index.ofColumn(name(column), column, ofAreas, Double.POSITIVE_INFINITY);
+        Map<List<String>, double[]> values =
+            new AreaMeans(List.of(index), Map.of()).including(meanDesigns).byArea();
+        if (budget.admit(
+            areaOfRow.stream()
+                .mapToDouble(area -> values.getOrDefault(area, new double[1])[0])
+                .toArray())) {
+          indices.add(index);
+        }
+      }
+    }
+    return new AreaMeans(List.copyOf(indices), Map.of()).including(meanDesigns);
+  }
+
+  public List<Curve> curves() {
+    int[] candidates = Curves.candidates(table);
+    return Arrays.stream(ranked)
+        .filter(column -> Arrays.binarySearch(candidates, column) >= 0)
+        .limit(Curves.MOST)
+        .sorted()
+        .mapToObj(column -> Curves.of(name(column), column, x[column], budget::admit))
+        .filter(curve -> !curve.bends().isEmpty())
+        .toList();
+  }
+
+  /** The fixed terms' sum. It is absent if no covariate varies within clusters. */
+  public Optional<Index> predictor() {
+    int[] columns =
+        Arrays.stream(ranked).filter(column -> Math.abs(slopes[column]) > 1e-6).sorted().toArray();
+    double[] weights =
+        Arrays.stream(columns).mapToDouble(c -> slopes[c] / Moments.sd(x[c])).toArray();
+    return columns.length == 0
+        ? Optional.empty()
+        : Optional.of(
+            Index.of(AddedColumns.PREDICTOR, columns, weights, x, Double.POSITIVE_INFINITY));
+  }
+
+  /** With one covariate, the product would be another curve. */
+  public List<Index> interactions(Index predictor) {
+    double[] sum = predictor.in(x);
+    return predictor.columns().length < 2
+        ? List.of()
+        : standardised(MOST)
+            .filter(index -> budget.admit(AddedColumns.product(index.in(x), sum)))
+            .toList();
+  }
+
+  public List<Index> spread() {
+    Orthogonaliser basis = Orthogonaliser.of(new double[][] {Vectors.ones(sample.rows())});
+    return standardised(Math.min(MOST, sample.rows() / ROWS_FOR_SPREAD_COLUMN))
+        .filter(index -> basis.add(index.in(x)))
+        .toList();
+  }
+
+  /** One for each column that is linear in a measurement. */
+  public List<Damping> dampings() {
+    List<String> curved = table.fixed().nonlinearNames();
+    return Arrays.stream(ranked)
+        .filter(column -> !curved.contains(name(column)))
+        .filter(column -> Arrays.stream(x[column]).distinct().limit(3).count() == 3)
+        .mapToObj(
+            column ->
+                new Damping(
+                    column,
+                    Math.min(0, Vectors.min(x[column], 0, sample.rows())),
+                    Vectors.max(x[column], 0, sample.rows())))
+        .toList();
+  }
+
+  private Stream<Index> standardised(int most) {
+    return Arrays.stream(weightiest(most)).mapToObj(c -> Index.ofColumn(name(c), c, x, REACH));
+  }
+
+  /** In the order of the formula. */
+  private int[] weightiest(int most) {
+    return Arrays.stream(ranked).limit(most).sorted().toArray();
+  }
+
+  /** The responses' standardised slopes, each with the sign that agrees with those before it. */
+  private double[] pooledSlopes() {
+    double[] pooled = new double[x.length];
+    for (int r = 0; r < scales.size(); r++) {
+      int response = r;
+      WorkingFit fit = new WorkingFit(sample, response, x);
+      double[] working =
+          Arrays.stream(fit.rows)
+              .mapToDouble(
+                  row ->
+                      scales
+                              .get(response)
+                              .workingValue(sample.y()[response][row], sample.trials(response, row))
+                          - sample.offset(row))
+              .toArray();
+      double[] own = fit.standardisedSlopes(working);
+      double sign = Vectors.dot(pooled, own, own.length) < 0 ? -1 : 1;
+      double sd = Moments.sd(working);
+      Vectors.addScaled(pooled, sd > 0 ? sign / sd : 0, own, own.length);
+    }
+    return pooled;
+  }
+
+  private boolean variesWithinOccasions(int column) {
+    double[] first = new double[sample.layout().occasions().size()];
+    IntStream.range(0, sample.rows())
+        .forEach(row -> first[sample.occasion()[row]] = x[column][row]);
+    return IntStream.range(0, sample.rows())
+        .anyMatch(row -> x[column][row] != first[sample.occasion()[row]]);
+  }
+
+  private String name(int column) {
+    return sample.layout().fixedColumns().get(column);
+  }
+}

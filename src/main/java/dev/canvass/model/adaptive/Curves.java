@@ -1,0 +1,82 @@
+package dev.canvass.model.adaptive;
+
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.diagnostics.Moments;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
+
+/** Lays out the {@link Curve} of a covariate. */
+final class Curves {
+  /** The most covariates that get one. */
+  static final int MOST = 8;
+
+  private static final double[] KNOTS = {0.1, 0.35, 0.65, 0.9};
+  private static final int FEWEST_VALUES = 4;
+
+  /**
+   * A covariate is taken in logs if its largest value is this many times as far above its median as
+   * its least is below.
+   */
+  private static final double SKEW = 5;
+
+  private Curves() {}
+
+  /**
+   * The fixed columns that may bend. The occasion's is not among them, since a forecast would
+   * follow its last bend.
+   */
+  static int[] candidates(SampleTable table) {
+    return Arrays.stream(table.fixed().plainNumbers(table.roles().occasion()))
+        .filter(
+            column ->
+                Arrays.stream(table.sample().x()[column]).distinct().limit(FEWEST_VALUES).count()
+                    == FEWEST_VALUES)
+        .toArray();
+  }
+
+  /** All the columns that a covariate's curve could have. */
+  static List<double[]> columns(double[] x) {
+    List<double[]> columns = new ArrayList<>();
+    of("", 0, x, columns::add);
+    return columns;
+  }
+
+  /** The curve with those bends whose columns are admitted. */
+  static Curve of(String name, int column, double[] x, Predicate<double[]> admits) {
+    double[] sorted = Moments.sorted(x);
+    double least = sorted[0];
+    double median = Moments.quantile(sorted, 0.5);
+    boolean skewed = least >= 0 && sorted[x.length - 1] - median > SKEW * (median - least);
+    Curve.Logarithm logarithm =
+        skewed
+            ? new Curve.Logarithm(
+                least > 0
+                    ? 0
+                    : Moments.quantile(Arrays.stream(sorted).filter(v -> v > 0).toArray(), 0.25),
+                least)
+            : null;
+    double[] u = logarithm == null ? x : Arrays.stream(x).map(logarithm::of).toArray();
+    double[] rising = Moments.sorted(u);
+    // A knot at the least value gives the log itself.
+    double[] knots =
+        DoubleStream.concat(
+                DoubleStream.of(rising[0]),
+                Arrays.stream(KNOTS).map(share -> Moments.quantile(rising, share)))
+            .filter(knot -> knot < rising[x.length - 1] && (skewed || knot > rising[0]))
+            .distinct()
+            .toArray();
+    List<Curve.Bend> bends = new ArrayList<>();
+    for (double knot : knots) {
+      double[] hinge = new Curve.Bend(knot, 0, 0).in(u, x);
+      double slope = Moments.covariance(hinge, x) / Moments.variance(x);
+      Curve.Bend bend = new Curve.Bend(knot, Moments.mean(hinge) - slope * Moments.mean(x), slope);
+      if (admits.test(bend.in(u, x))) {
+        bends.add(bend);
+      }
+    }
+    return new Curve(name, column, logarithm, List.copyOf(bends));
+  }
+}

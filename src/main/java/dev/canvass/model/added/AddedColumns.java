@@ -1,0 +1,120 @@
+package dev.canvass.model.added;
+
+import dev.canvass.data.table.Table;
+import dev.canvass.model.Layout;
+import dev.canvass.numerics.math.Vectors;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The covariates that an adaptive fit derives from the written design. Those of the mean and of the
+ * spread come in ridges, which shrink them to nothing where the data do not support them.
+ *
+ * @param areas the columns whose levels have the means, the slope and a spread of their own
+ * @param predictor the fixed terms' standardised sum, which each area has a slope on
+ * @param interactions the covariates whose products with that sum are added
+ * @param spread the covariates of the log variance
+ */
+public record AddedColumns(
+    List<String> areas,
+    List<Damping> dampings,
+    AreaMeans means,
+    List<Curve> curves,
+    @Nullable Index predictor,
+    List<Index> interactions,
+    List<Index> spread) {
+  public static final AddedColumns NONE =
+      new AddedColumns(List.of(), List.of(), AreaMeans.NONE, List.of(), null, List.of(), List.of());
+
+  /** The name of the column that the areas have a slope on. */
+  public static final String PREDICTOR = "(Predictor)";
+
+  /** The prior scale of a ridge's sd, as a share of the response's sd. */
+  private static final double RIDGE_SCALE = Double.parseDouble(System.getProperty("ridge", "0.05"));
+
+  /** The same for the log variance. */
+  private static final double SPREAD_SCALE = 0.2;
+
+  /** The written fixed columns of a table, and after them the added ones. */
+  public double[][] fixed(double[][] written, Table table) {
+    double[][] x = written.clone();
+    dampings.forEach(damping -> x[damping.column()] = damping.applyTo(x[damping.column()]));
+    double[][] sum = slope(written);
+    return Stream.of(
+            Arrays.stream(x),
+            means.columns(areas, table),
+            curves.stream()
+                .flatMap(curve -> curve.columns(written[curve.column()], x[curve.column()])),
+            interactions.stream().map(index -> product(index.in(written), sum[0])))
+        .flatMap(columns -> columns)
+        .toArray(double[][]::new);
+  }
+
+  public static double[] product(double[] first, double[] second) {
+    double[] product = new double[first.length];
+    Vectors.multiply(product, first, second, product.length);
+    return product;
+  }
+
+  /** The column of the areas' slope, if there is one. */
+  public double[][] slope(double[][] written) {
+    return predictor == null ? new double[0][] : new double[][] {predictor.in(written)};
+  }
+
+  public double[][] spread(double[][] written) {
+    return spread.stream().map(index -> index.in(written)).toArray(double[][]::new);
+  }
+
+  /** The names of the added fixed columns, by the labels of their ridges. */
+  private Map<String, List<String>> namesByRidge() {
+    Map<String, List<String>> names = new LinkedHashMap<>();
+    names.put(
+        "area means",
+        means.indices().stream().map(each -> "area_mean(" + each.name() + ")").toList());
+    for (Curve curve : curves) {
+      String label = "curve(" + curve.name() + ")";
+      names.put(
+          label, IntStream.rangeClosed(1, curve.bends().size()).mapToObj(k -> label + k).toList());
+    }
+    names.put(
+        "interactions", interactions.stream().map(each -> PREDICTOR + ":" + each.name()).toList());
+    names.values().removeIf(List::isEmpty);
+    return names;
+  }
+
+  public List<String> fixedNames() {
+    return namesByRidge().values().stream().flatMap(List::stream).toList();
+  }
+
+  /** The ridges of the mean, after so many written columns. */
+  public List<Layout.RidgeGroup> ridges(int written) {
+    List<Layout.RidgeGroup> ridges = new ArrayList<>();
+    int first = written;
+    for (Map.Entry<String, List<String>> group : namesByRidge().entrySet()) {
+      ridges.add(ridge(first, group.getValue().size(), group.getKey(), RIDGE_SCALE));
+      first += group.getValue().size();
+    }
+    return ridges;
+  }
+
+  /** The written spread's labels, or the added covariates' in place of none. */
+  public Layout.SpreadLabels spreadLabels(Layout.SpreadLabels written) {
+    return spread.isEmpty()
+        ? written
+        : new Layout.SpreadLabels(
+            spread.stream().map(Index::name).toList(),
+            List.of(ridge(0, spread.size(), "covariates", SPREAD_SCALE)),
+            written.grouping());
+  }
+
+  private static Layout.RidgeGroup ridge(int first, int count, String label, double scale) {
+    return new Layout.RidgeGroup(
+        IntStream.range(first, first + count).boxed().toList(), label, scale);
+  }
+}

@@ -1,0 +1,47 @@
+package dev.canvass.model.added;
+
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
+import java.util.Arrays;
+
+/**
+ * A standardised sum of some columns of the written design, which stays within the range that it
+ * has in the sample.
+ */
+public record Index(
+    String name, int[] columns, double[] weights, double centre, double least, double greatest) {
+  /**
+   * The index of a weighted sum, with a mean of 0 and an sd of 1 in a design, and at most some sds.
+   */
+  public static Index of(String name, int[] columns, double[] weights, double[][] x, double reach) {
+    double[] sum = sum(columns, weights, x);
+    double sd = Moments.sd(sum);
+    double centre = Moments.mean(sum) / sd;
+    return new Index(
+        name,
+        columns,
+        Arrays.stream(weights).map(weight -> weight / sd).toArray(),
+        centre,
+        Math.max(-reach, Vectors.min(sum, 0, sum.length) / sd - centre),
+        Math.min(reach, Vectors.max(sum, 0, sum.length) / sd - centre));
+  }
+
+  public static Index ofColumn(String name, int column, double[][] x, double reach) {
+    return of(name, new int[] {column}, new double[] {1}, x, reach);
+  }
+
+  /** Its value in each row of a design. */
+  public double[] in(double[][] x) {
+    double[] sum = sum(columns, weights, x);
+    Arrays.setAll(sum, row -> Math.min(Math.max(sum[row] - centre, least), greatest));
+    return sum;
+  }
+
+  private static double[] sum(int[] columns, double[] weights, double[][] x) {
+    double[] sum = new double[x[0].length];
+    for (int c = 0; c < columns.length; c++) {
+      Vectors.addScaled(sum, weights[c], x[columns[c]], sum.length);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,43 @@
+package dev.canvass.model.added;
+
+import dev.canvass.model.response.BaseScale;
+import dev.canvass.model.response.Knots;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.Transformation;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The scale that takes the place of a response's stated one.
+ *
+ * @param shift what is added to y before the log
+ * @param knots absent if the base fits as it is
+ * @param lower the value of a heap at the lower end, which is censored; otherwise minus infinity
+ */
+public record LearntScale(
+    Base base, double shift, @Nullable Knots knots, double lower, double upper) {
+  /** The smooth part. */
+  public enum Base {
+    STATED,
+    IDENTITY,
+    LOG
+  }
+
+  public ResponseScale applyTo(ResponseScale stated) {
+    ResponseScale smooth =
+        switch (base) {
+          case STATED -> stated;
+          case IDENTITY -> stated.on(new BaseScale(new Transformation.Identity(), 0));
+          case LOG -> stated.on(new BaseScale(new Transformation.Log(), shift));
+        };
+    return (knots == null ? smooth : smooth.through(knots)).within(lower, upper);
+  }
+
+  public LearntScale through(Knots others) {
+    return new LearntScale(base, shift, others, lower, upper);
+  }
+
+  /** Whether it has numbers that were fitted, and whose error the posterior therefore lacks. */
+  public boolean hasEstimates() {
+    return knots != null || shift != 0;
+  }
+}

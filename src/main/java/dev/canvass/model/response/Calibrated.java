@@ -1,0 +1,34 @@
+package dev.canvass.model.response;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one outcome's unobserved values are made at one draw of a calibrated fill-in.
+ *
+ * @param shift what is added to their linear predictors
+ * @param knots those of the transformation that takes them back, unless the fitted one does
+ * @param lower the least value that is possible
+ * @param whole whether they are rounded to whole numbers
+ */
+public record Calibrated(
+    double shift, @Nullable Knots knots, double lower, double upper, boolean whole)
+    implements Serializable {
+  /** As the model has them. */
+  public static final Calibrated NOT =
+      new Calibrated(0, null, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
+
+  private static final RoundingSteps WHOLE_NUMBERS = new RoundingSteps(1, 0, 1);
+
+  public Calibrated shifted(double by) {
+    return new Calibrated(by, knots, lower, upper, whole);
+  }
+
+  public Calibrated through(Knots others) {
+    return new Calibrated(shift, others, lower, upper, whole);
+  }
+
+  public ResponseScale applyTo(ResponseScale fitted) {
+    ResponseScale scale = (knots == null ? fitted : fitted.through(knots)).within(lower, upper);
+    return whole ? scale.rounded(WHOLE_NUMBERS) : scale;
+  }
+}

@@ -1,0 +1,138 @@
+package dev.canvass.model.response;
+
+import dev.canvass.numerics.math.Normal;
+import dev.canvass.numerics.math.Vectors;
+import java.util.stream.DoubleStream;
+
+/**
+ * The transformation under which a normal model gives some weighted units the distribution that
+ * their values have:
+ *
+ * <pre>
+ * g(y) = G^-1(F(y)),   F(y) = sum of a_i [y_i <= y],   G(t) = sum of a_i Phi((t - eta_i) / sd_i)
+ * </pre>
+ *
+ * <p>It is exact at the cuts of the {@link ValueBins}, where G^-1 is interpolated in normal scores.
+ * In each tail g is linear in the {@link BaseScale}, with the slope that gives the tail its
+ * weighted mean on that scale.
+ */
+public final class QuantileMatch {
+  /**
+   * Shares are kept this far from 0 and 1, which is beyond the error of {@link Normal#roughCdf}.
+   */
+  private static final double LEAST_SHARE = 1e-9;
+
+  private final ValueBins bins;
+  private final ResponseScale scale;
+  private final double[] weights;
+
+  /** eta, in the direction in which it rises with y. */
+  private final double[] means;
+
+  private final double[] sds;
+
+  private QuantileMatch(
+      ValueBins bins, ResponseScale scale, double[] weights, double[] means, double[] sds) {
+    this.bins = bins;
+    this.scale = scale;
+    this.weights = weights.clone();
+    Vectors.scale(this.weights, 1 / Vectors.sum(weights, 0, weights.length), weights.length);
+    this.means = means.clone();
+    Vectors.scale(this.means, scale.base().sign(), means.length);
+    this.sds = sds;
+  }
+
+  /** The model's means and sds are on the latent scale of {@code scale}, for the binned values. */
+  public static Knots of(
+      ValueBins bins, ResponseScale scale, double[] weights, double[] means, double[] sds) {
+    return new QuantileMatch(bins, scale, weights, means, sds).knots();
+  }
+
+  /** The scores that the cuts have on a scale. A match that changes nothing gives them these. */
+  public static double[] scores(ValueBins bins, ResponseScale scale) {
+    return bins.cuts.stream()
+        .mapToDouble(cut -> scale.base().sign() * scale.toLatent(cut.beside()))
+        .toArray();
+  }
+
+  private Knots knots() {
+    double[] grid = grid();
+    double[] expected = expectedScores(grid);
+    double[] inBin = Vectors.sumByClass(weights, bins.bin, bins.cuts() + 1);
+    double[] scores = new double[bins.cuts()];
+    double below = 0;
+    for (int cut = 0, k = 1; cut < scores.length; cut++) {
+      below += inBin[cut];
+      double seen = normalScore(below);
+      while (k < grid.length - 1 && expected[k] < seen) {
+        k++;
+      }
+      scores[cut] =
+          grid[k - 1]
+              + (grid[k] - grid[k - 1])
+                  * (seen - expected[k - 1])
+                  / (expected[k] - expected[k - 1]);
+    }
+    int last = scores.length - 1;
+    return new Knots(
+        bins.cuts.stream().mapToDouble(ValueBins.Cut::value).toArray(),
+        scores,
+        tailSlope(-1, 0, 0, scores[0]),
+        tailSlope(1, last, last + 1, scores[last]));
+  }
+
+  /** Where G is computed: at the cuts, and one sd beyond the outermost means and cuts. */
+  private double[] grid() {
+    double[] cuts = scores(bins, scale);
+    double sd = Vectors.dot(weights, sds, sds.length);
+    DoubleStream.Builder grid = DoubleStream.builder();
+    double previous = Math.min(cuts[0], Vectors.min(means, 0, means.length)) - sd;
+    grid.add(previous);
+    for (double cut : cuts) {
+      if (cut > previous + 1e-6 * sd) {
+        grid.add(cut);
+        previous = cut;
+      }
+    }
+    return grid.add(Math.max(previous, Vectors.max(means, 0, means.length)) + sd).build().toArray();
+  }
+
+  /** The normal scores of G, which are made to rise strictly. */
+  private double[] expectedScores(double[] grid) {
+    double[] expected = new double[grid.length];
+    for (int i = 0; i < means.length; i++) {
+      double precision = 1 / sds[i];
+      for (int k = 0; k < grid.length; k++) {
+        expected[k] += weights[i] * Normal.roughCdf((grid[k] - means[i]) * precision);
+      }
+    }
+    for (int k = 0; k < grid.length; k++) {
+      expected[k] =
+          Math.max(
+              normalScore(expected[k]), k == 0 ? Double.NEGATIVE_INFINITY : expected[k - 1] + 1e-6);
+    }
+    return expected;
+  }
+
+  /**
+   * The model's mean excess beyond a cut's score, over the values' beyond the cut. A tail that is
+   * one heap has no excess, and a bound takes its place.
+   */
+  private double tailSlope(int side, int cut, int tail, double score) {
+    BaseScale base = scale.base();
+    double edge = base.of(bins.cuts.get(cut).value());
+    double seen = 0;
+    double expected = 0;
+    for (int i = 0; i < means.length; i++) {
+      if (bins.bin[i] == tail) {
+        seen += weights[i] * side * (base.of(scale.typical(bins.values[i])) - edge);
+      }
+      expected += weights[i] * sds[i] * Normal.roughExcess(side * (score - means[i]) / sds[i]);
+    }
+    return seen > 0 && expected > 0 ? expected / seen : 1;
+  }
+
+  private static double normalScore(double share) {
+    return Normal.quantile(Math.min(Math.max(share, LEAST_SHARE), 1 - LEAST_SHARE));
+  }
+}

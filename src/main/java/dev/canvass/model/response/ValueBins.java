@@ -1,0 +1,150 @@
+package dev.canvass.model.response;
+
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Normal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A response's sampled values, sorted into bins that are about equally wide in normal scores. A
+ * <em>heap</em> is a value that many units share, and has a bin of its own. The two outer bins are
+ * the <em>tails</em>, which keep enough values to show how far the distribution reaches.
+ */
+public final class ValueBins {
+  /** A value is a heap if this share of the units have it, and at least {@link #FEWEST_IN_HEAP}. */
+  public static final double LEAST_HEAP = 0.01;
+
+  private static final int FEWEST_IN_HEAP = 5;
+  private static final int FEWEST_IN_TAIL = 3;
+
+  /** A tail has this many values for each root of the sample's size. */
+  private static final double TAIL = Double.parseDouble(System.getProperty("tail", "0.4"));
+
+  /** A bin spans this many normal scores, over the fourth root of the sample's size. */
+  private static final double WIDTH = 1.7;
+
+  /**
+   * The border between two bins.
+   *
+   * @param below how many values lie below it
+   * @param beside the nearest number on its own side of a heap, and otherwise its value
+   */
+  record Cut(int below, double value, double beside) {}
+
+  final double[] values;
+  final List<Cut> cuts;
+
+  /** Each value's bin, which is the number of cuts below it. */
+  final int[] bin;
+
+  private final double[] sorted;
+  private final List<Double> heaps = new ArrayList<>();
+
+  /**
+   * Sorts observed values.
+   *
+   * @param leastInnerHeap the share that makes a heap of a value other than the least and the
+   *     greatest
+   */
+  public ValueBins(double[] values, ResponseScale scale, double leastInnerHeap) {
+    this.values = values;
+    this.sorted = Moments.sorted(values);
+    int n = sorted.length;
+    int[] borders =
+        IntStream.rangeClosed(0, n)
+            .filter(at -> at == 0 || at == n || sorted[at] != sorted[at - 1])
+            .toArray();
+    SortedSet<Cut> found =
+        new TreeSet<>(Comparator.comparingInt(Cut::below).thenComparingDouble(Cut::value));
+    for (int run = 1; run < borders.length; run++) {
+      int from = borders[run - 1];
+      int to = borders[run];
+      double share = from == 0 || to == n ? LEAST_HEAP : leastInnerHeap;
+      if (to - from >= Math.max(FEWEST_IN_HEAP, share * n)) {
+        heaps.add(sorted[from]);
+        found.addAll(around(from, to, scale));
+      }
+    }
+    Set<Integer> taken = found.stream().map(Cut::below).collect(Collectors.toSet());
+    for (int below : regularCuts(borders)) {
+      if (!taken.contains(below)) {
+        double middle = (sorted[below - 1] + sorted[below]) / 2;
+        found.add(new Cut(below, middle, middle));
+      }
+    }
+    this.cuts = List.copyOf(found);
+    double[] firstsAbove = cuts.stream().mapToDouble(cut -> sorted[cut.below]).toArray();
+    this.bin =
+        Arrays.stream(values)
+            .mapToInt(y -> (int) Arrays.stream(firstsAbove).filter(first -> first <= y).count())
+            .toArray();
+  }
+
+  /** Whether the values are too few or too alike to be told apart. */
+  public boolean isEmpty() {
+    return cuts.isEmpty();
+  }
+
+  public int cuts() {
+    return cuts.size();
+  }
+
+  /** Whether some heap is one that a scale takes for an exact value. */
+  public boolean hasHeapBeside(ResponseScale scale) {
+    return heaps.stream().anyMatch(y -> !scale.isLatent(y));
+  }
+
+  /** The least value if it is a heap, and otherwise minus infinity. */
+  public double floor() {
+    return heaps.contains(sorted[0]) ? sorted[0] : Double.NEGATIVE_INFINITY;
+  }
+
+  public double ceiling() {
+    double greatest = sorted[sorted.length - 1];
+    return heaps.contains(greatest) ? greatest : Double.POSITIVE_INFINITY;
+  }
+
+  /** A rounded value is cut off at the ends of its step, and an exact one at the value itself. */
+  private List<Cut> around(int from, int to, ResponseScale scale) {
+    double y = sorted[from];
+    List<Cut> both;
+    if (scale.step().rounds()) {
+      double least = scale.leastBehind(y);
+      double greatest = scale.greatestBehind(y);
+      both = List.of(new Cut(from, least, least), new Cut(to, greatest, greatest));
+    } else {
+      both = List.of(new Cut(from, y, Math.nextDown(y)), new Cut(to, y, Math.nextUp(y)));
+    }
+    return both.stream().filter(cut -> cut.below > 0 && cut.below < sorted.length).toList();
+  }
+
+  /** The borders between distinct values that are nearest to evenly spaced normal scores. */
+  private int[] regularCuts(int[] borders) {
+    int n = sorted.length;
+    int tail = (int) Math.max(FEWEST_IN_TAIL, Math.round(TAIL * Math.sqrt(n)));
+    if (2 * tail >= n) {
+      return new int[0];
+    }
+    double reach = -Normal.quantile((double) tail / n);
+    int bins = (int) Math.max(1, Math.round(2 * reach * Math.pow(n, 0.25) / WIDTH));
+    return IntStream.rangeClosed(0, bins)
+        .map(j -> nearest(borders, (int) Math.round(n * Normal.cdf(reach * (2.0 * j / bins - 1)))))
+        .filter(below -> Math.min(below, n - below) >= FEWEST_IN_TAIL)
+        .toArray();
+  }
+
+  private static int nearest(int[] rising, int wanted) {
+    int at = Arrays.binarySearch(rising, wanted);
+    if (at >= 0) {
+      return wanted;
+    }
+    int above = rising[-at - 1];
+    int below = rising[-at - 2];
+    return above - wanted < wanted - below ? above : below;
+  }
+}
