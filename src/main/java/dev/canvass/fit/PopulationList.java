@@ -25,6 +25,7 @@ import dev.canvass.runtime.parallel.WorkerPool;
 import dev.canvass.runtime.parallel.WorkerPool.Shared;
 import dev.canvass.spec.Specification;
 import dev.canvass.spec.TableSource;
+import java.io.Serializable;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;

@@ -10,6 +10,7 @@ import dev.canvass.model.adaptive.ScaleSearch;
 import dev.canvass.model.added.AddedColumns;
 import dev.canvass.model.added.Additions;
 import dev.canvass.model.added.AreaMeans;
+import dev.canvass.model.added.CovariateCurve;
 import dev.canvass.model.added.Index;
 import dev.canvass.model.added.LearntScale;
 import dev.canvass.model.response.ResponseScale;
@@ -110,7 +111,7 @@ public final class Adaptation {
     if (ofMeans) {
       columns = new AddedColumns(areas, List.of(), means, List.of(), null, List.of(), List.of());
     } else {
-      List<Curve> curves = search.curves();
+      List<CovariateCurve> curves = search.curves();
       Optional<Index> predictor = search.predictor();
       columns =
           new AddedColumns(

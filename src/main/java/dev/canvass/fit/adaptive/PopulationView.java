@@ -3,6 +3,7 @@ package dev.canvass.fit.adaptive;
 import dev.canvass.data.table.Table;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.population.frame.PopulationScan;
+import java.io.Serializable;
 import java.util.List;
 
 /** The population's file, before it is matched with the sample. */

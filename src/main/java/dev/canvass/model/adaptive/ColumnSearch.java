@@ -2,6 +2,7 @@ package dev.canvass.model.adaptive;
 
 import dev.canvass.model.added.AddedColumns;
 import dev.canvass.model.added.AreaMeans;
+import dev.canvass.model.added.CovariateCurve;
 import dev.canvass.model.added.Damping;
 import dev.canvass.model.added.Index;
 import dev.canvass.model.response.ResponseScale;
@@ -92,7 +93,7 @@ public final class ColumnSearch {
     return new AreaMeans(List.copyOf(indices), Map.of()).including(meanDesigns);
   }
 
-  public List<Curve> curves() {
+  public List<CovariateCurve> curves() {
     int[] candidates = Curves.candidates(table);
     return Arrays.stream(ranked)
         .filter(column -> Arrays.binarySearch(candidates, column) >= 0)

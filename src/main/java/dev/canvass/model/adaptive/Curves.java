@@ -1,5 +1,6 @@
 package dev.canvass.model.adaptive;
 
+import dev.canvass.model.added.CovariateCurve;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.numerics.diagnostics.Moments;
 import java.util.ArrayList;
@@ -8,7 +9,7 @@ import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 
-/** Lays out the {@link Curve} of a covariate. */
+/** Lays out the {@link CovariateCurve} of a covariate. */
 final class Curves {
   /** The most covariates that get one. */
   static final int MOST = 8;
@@ -45,14 +46,14 @@ final class Curves {
   }
 
   /** The curve with those bends whose columns are admitted. */
-  static Curve of(String name, int column, double[] x, Predicate<double[]> admits) {
+  static CovariateCurve of(String name, int column, double[] x, Predicate<double[]> admits) {
     double[] sorted = Moments.sorted(x);
     double least = sorted[0];
     double median = Moments.quantile(sorted, 0.5);
     boolean skewed = least >= 0 && sorted[x.length - 1] - median > SKEW * (median - least);
-    Curve.Logarithm logarithm =
+    CovariateCurve.Logarithm logarithm =
         skewed
-            ? new Curve.Logarithm(
+            ? new CovariateCurve.Logarithm(
                 least > 0
                     ? 0
                     : Moments.quantile(Arrays.stream(sorted).filter(v -> v > 0).toArray(), 0.25),
@@ -68,15 +69,16 @@ final class Curves {
             .filter(knot -> knot < rising[x.length - 1] && (skewed || knot > rising[0]))
             .distinct()
             .toArray();
-    List<Curve.Bend> bends = new ArrayList<>();
+    List<CovariateCurve.Bend> bends = new ArrayList<>();
     for (double knot : knots) {
-      double[] hinge = new Curve.Bend(knot, 0, 0).in(u, x);
+      double[] hinge = new CovariateCurve.Bend(knot, 0, 0).in(u, x);
       double slope = Moments.covariance(hinge, x) / Moments.variance(x);
-      Curve.Bend bend = new Curve.Bend(knot, Moments.mean(hinge) - slope * Moments.mean(x), slope);
+      CovariateCurve.Bend bend =
+          new CovariateCurve.Bend(knot, Moments.mean(hinge) - slope * Moments.mean(x), slope);
       if (admits.test(bend.in(u, x))) {
         bends.add(bend);
       }
     }
-    return new Curve(name, column, logarithm, List.copyOf(bends));
+    return new CovariateCurve(name, column, logarithm, List.copyOf(bends));
   }
 }

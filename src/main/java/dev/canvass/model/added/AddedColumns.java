@@ -25,7 +25,7 @@ public record AddedColumns(
     List<String> areas,
     List<Damping> dampings,
     AreaMeans means,
-    List<Curve> curves,
+    List<CovariateCurve> curves,
     @Nullable Index predictor,
     List<Index> interactions,
     List<Index> spread) {
@@ -77,7 +77,7 @@ public record AddedColumns(
     names.put(
         "area means",
         means.indices().stream().map(each -> "area_mean(" + each.name() + ")").toList());
-    for (Curve curve : curves) {
+    for (CovariateCurve curve : curves) {
       String label = "curve(" + curve.name() + ")";
       names.put(
           label, IntStream.rangeClosed(1, curve.bends().size()).mapToObj(k -> label + k).toList());

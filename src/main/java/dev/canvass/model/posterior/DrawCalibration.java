@@ -2,6 +2,7 @@ package dev.canvass.model.posterior;
 
 import dev.canvass.model.Layout;
 import dev.canvass.model.response.Calibrated;
+import java.io.Serializable;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,5 +1,6 @@
 package dev.canvass.model.response;
 
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**

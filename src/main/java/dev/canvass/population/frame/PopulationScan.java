@@ -2,6 +2,7 @@ package dev.canvass.population.frame;
 
 import dev.canvass.data.table.Table;
 import dev.canvass.model.sample.SampleTable;
+import java.io.Serializable;
 
 /**
  * What is learnt from one part of the population's file, before the file is matched with the

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param logarithm absent if u is x
  */
-public record Curve(String name, int column, @Nullable Logarithm logarithm, List<Bend> bends) {
+public record CovariateCurve(
+    String name, int column, @Nullable Logarithm logarithm, List<Bend> bends) {
   /** u = log(x + shift), which is flat below the least sampled value. */
   public record Logarithm(double shift, double least) {
     public double of(double x) {
