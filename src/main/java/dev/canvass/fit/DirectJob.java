@@ -213,6 +213,7 @@ public final class DirectJob {
                     specification,
                     source,
                     sample,
+                    List.of(),
                     new LocalPool(specification.run().threads()),
                     warnings::accept,
                     warnings)

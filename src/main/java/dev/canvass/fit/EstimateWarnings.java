@@ -9,7 +9,6 @@ import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.math.Normal;
 import dev.canvass.population.OutsideUnits;
 import dev.canvass.population.statistic.Indicator;
-import dev.canvass.spec.Specification;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -28,12 +27,12 @@ final class EstimateWarnings {
       Benchmarked draws,
       List<EstimateRow> rows,
       Posterior posterior,
-      Specification specification,
+      boolean weighted,
       Consumer<String> warnings) {
     draws.unadjusted().warnOfNegativeValues(warnings);
     ofDominatingDraws(rows, posterior.sample(), warnings);
     ofFullEnumeration(rows, warnings);
-    if (specification.estimates().weightedFit()) {
+    if (weighted) {
       ofDistanceFromDirect(rows, warnings);
     }
     List<String> notes = new ArrayList<>(draws.notes());

@@ -2,53 +2,42 @@ package dev.canvass.fit;
 
 import dev.canvass.check.Assessment;
 import dev.canvass.check.prediction.LeaveOneOut;
-import dev.canvass.data.table.Table;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.design.benchmark.Benchmark;
 import dev.canvass.design.benchmark.Benchmarked;
 import dev.canvass.design.calibration.FillInCalibration;
 import dev.canvass.design.weighting.WeightedFit;
-import dev.canvass.fit.adaptive.Adaptation;
-import dev.canvass.formula.variable.CodingRules;
-import dev.canvass.formula.variable.Constants;
+import dev.canvass.fit.adaptive.AdaptiveDescription;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
 import dev.canvass.input.InputException;
 import dev.canvass.model.Layout;
-import dev.canvass.model.added.Additions;
 import dev.canvass.model.posterior.Posterior;
-import dev.canvass.model.sample.Extent;
 import dev.canvass.model.sample.Identifiability;
 import dev.canvass.model.sample.RecurringLabels;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.model.sample.SampleTable;
-import dev.canvass.model.sample.UnloggedExposure;
 import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.numerics.diagnostics.Verdict;
 import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.Population;
 import dev.canvass.population.fill.Calibrations;
 import dev.canvass.population.fill.ClosedForm;
-import dev.canvass.prior.CovariancePrior;
 import dev.canvass.runtime.parallel.LocalPool;
 import dev.canvass.runtime.parallel.WorkerPool;
 import dev.canvass.sampler.ChainState;
 import dev.canvass.sampler.KnownCovariances;
 import dev.canvass.sampler.SurveyModel;
 import dev.canvass.sampler.Sweep;
-import dev.canvass.sampler.covariance.AdaptivePriors;
 import dev.canvass.sampler.covariance.PriorChecks;
 import dev.canvass.sampler.covariance.Priors;
 import dev.canvass.spec.FittedModel;
-import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
-import dev.canvass.spec.TableSource;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,7 +50,7 @@ public final class Job {
   private final Specification specification;
   private final Observer observer;
   private final List<String> warnings = new ArrayList<>();
-  private final Map<String, String> checksums = new LinkedHashMap<>();
+  private final Map<String, String> checksums;
   private final SampleTable sample;
   private final SampleDesign design;
   private final Priors priors;
@@ -101,75 +90,24 @@ public final class Job {
       throw new InputException(
           "Estimates need a list of the population. Add [population] with its file.");
     }
-    Table table = given.readSample(this::warn);
-    checksums.put("sample", given.files().sample().checksum());
-    Specification settled = Settlement.of(given, table, notes::add, this::warn);
-    if (reuse != null) {
-      settled = reuse.requireSameModel(settled, table, notes::add);
-    }
-    ModelSettings model = settled.model();
-    FixedBoxCox.describe(given.model(), model, notes::add);
-    // Stored chains hold only with their own reading of dates, and their steps between occasions.
-    Optional<SampleTable> stored = Optional.ofNullable(reuse).map(own -> own.stored().sample());
-    CodingRules coding =
-        stored.map(own -> model.coding().withDates(own.constants().dates())).orElse(model.coding());
-    // Structured terms span the population, even where it is not filled in.
-    Optional<PopulationList> spanned =
-        model.linkedEffects().isEmpty() ? Optional.empty() : readPopulation(settled, table, pool);
-    ExtentReader extent =
-        new ExtentReader(
-            model,
-            table,
-            spanned.map(PopulationList::table),
-            stored.map(SampleTable::extent).orElse(Extent.NONE),
-            this::warn);
-    SampleTable written =
-        SampleTable.of(
-            table,
-            model.roles(),
-            model.responses(),
-            extent.read(),
-            new Constants(table, coding),
-            Additions.NONE,
-            this::warn);
-    IdleSettings.warnOfContrasts(written.constants(), this::warn);
-    notes.addAll(extent.notes);
-    this.specification = FormulaSettling.adopt(settled, written.roles().formula());
-    requireSuitableScheme(written.sample());
-    if (reuse == null) {
-      UnloggedExposure.check(written, this::warn);
-    } else {
-      reuse.requireSameSample(written);
-    }
-    SampleDesign asGiven = Designs.of(specification, written, this::warn);
-    int[] between = Identifiability.require(written.sample(), written.table().source(), this::warn);
-    List<CovariancePrior> termPriors = specification.model().termPriors();
-    PriorChecks.require(
-        Priors.of(termPriors, model.unitPrior(), written.sample()),
-        written.sample(),
-        between,
-        this::warn);
-    Optional<PopulationList> list =
-        specification.sampler().parametersOnly()
-            ? Optional.empty()
-            : spanned.or(() -> readPopulation(specification, table, pool));
-    Additions additions = additions(written, stored, list);
-    this.sample =
-        additions.made() ? written.with(additions, model.roles(), model.responses()) : written;
-    this.priors =
-        Priors.of(AdaptivePriors.of(termPriors, sample), model.unitPrior(), sample.sample());
+    WrittenModel written = new WrittenModel(given, reuse, pool, observer, notes::add, this::warn);
+    this.specification = written.specification;
+    this.checksums = written.checksums;
+    this.sample = written.fitted();
+    this.priors = written.priors(sample);
+    Optional<PopulationList> list = written.list;
     this.matched = list.map(read -> read.match(sample)).orElse(null);
     Layout layout = sample.sample().layout();
     this.design =
         list.isEmpty() || layout.areaLevel()
-            ? asGiven
+            ? written.design
             : Designs.scaledToPopulation(
-                specification, asGiven, list.get().table(), layout.occasions(), notes::add);
+                specification, written.design, list.get().table(), layout.occasions(), notes::add);
     this.population = matched == null ? null : matched.population();
     FactorLevels.check(
-        specification, table, population().map(listed -> listed.frame.table()), this::warn);
+        specification, written.table, population().map(listed -> listed.frame.table()), this::warn);
     this.weighting =
-        specification.estimates().weightedFit() && !isCalibrated() && !additions.made()
+        specification.estimates().weightedFit() && !isCalibrated() && !sample.additions().made()
             ? weighting()
             : null;
     this.withholding =
@@ -189,18 +127,9 @@ public final class Job {
     RecurringLabels.check(
             sample, domains, population == null ? null : population.frame.table(), this::warn)
         .ifPresent(notes::add);
-  }
-
-  /** Stored chains keep their own. A fit without a population is of the model as it is written. */
-  private Additions additions(
-      SampleTable written, Optional<SampleTable> stored, Optional<PopulationList> list) {
-    if (stored.isPresent()) {
-      Additions own = stored.get().additions();
-      return list.map(read -> Adaptation.extended(own, written, specification, read)).orElse(own);
+    if (reuse != null && isCalibrated() && !sample.additions().made()) {
+      AdaptiveDescription.ofChainsWithout(written.wanted(), notes::add, this::warn);
     }
-    return list.filter(read -> specification.model().adaptive())
-        .map(read -> Adaptation.of(written, specification, read))
-        .orElse(Additions.NONE);
   }
 
   private WeightedFit weighting() {
@@ -217,16 +146,6 @@ public final class Job {
         specification.sampler().seed(),
         specification.sampler().symmetricNoise(),
         this::warn);
-  }
-
-  private void requireSuitableScheme(Sample written) {
-    if (specification.sampler().centred()
-        && (!written.isGaussian() || written.layout().isStructured())) {
-      throw new InputException(
-          "scheme = \"centred\" cannot be combined with %s: its steps hold for normal responses and independent terms alone. Remove it, to get the default scheme."
-              .formatted(
-                  written.isGaussian() ? "a structured term" : "a family other than the normal"));
-    }
   }
 
   /** Whether the fill-in is held to the weighted sample. */
@@ -328,15 +247,19 @@ public final class Job {
   private Results finish(Posterior chains, @Nullable Path checkpoints) {
     Posterior posterior =
         weighting == null ? chains : weighting.apply(chains, specification.run().threads());
+    Optional<FillInCalibration> calibration =
+        population()
+            .filter(listed -> isCalibrated())
+            .map(
+                listed ->
+                    new FillInCalibration(
+                        posterior,
+                        listed,
+                        design,
+                        specification.sampler().seed(),
+                        specification.run().threads()));
     Calibrations calibrations =
-        population != null && isCalibrated()
-            ? new FillInCalibration(
-                posterior,
-                population,
-                design,
-                specification.sampler().seed(),
-                specification.run().threads())
-            : Calibrations.none(sample.sample().layout());
+        calibration.isPresent() ? calibration.get() : Calibrations.none(sample.sample().layout());
     Optional<Benchmarked> estimates =
         Optional.ofNullable(matched)
             .map(
@@ -367,10 +290,12 @@ public final class Job {
                         this::warn))
             .orElse(List.of());
     List<String> findings = new ArrayList<>(notes);
+    findings.addAll(new AdaptiveDescription(sample).lines(posterior));
+    calibration.ifPresent(made -> findings.add(AdaptiveDescription.of(made, sample, design)));
     estimates.ifPresent(
         draws ->
             findings.addAll(
-                EstimateWarnings.review(draws, rows, posterior, specification, this::warn)));
+                EstimateWarnings.review(draws, rows, posterior, isWeighted(), this::warn)));
     // The weighted draws' independent noise would hide chains that mix badly.
     List<Summary> ofChains = chains.summaries(specification.run().threads());
     return new Results(
@@ -460,18 +385,6 @@ public final class Job {
   private void requireHeapForSampling() {
     long draws = (long) specification.sampler().chains() * specification.sampler().draws();
     new HeapNeeds(sample.sample(), population, specification).require(draws, false);
-  }
-
-  private Optional<PopulationList> readPopulation(
-      Specification specification, Table sampled, WorkerPool pool) {
-    TableSource source = specification.files().population();
-    if (source == null) {
-      return Optional.empty();
-    }
-    PopulationList list =
-        new PopulationList(specification, source, sampled, pool, observer, this::warn);
-    checksums.put("population", source.checksum());
-    return Optional.of(list);
   }
 
   private void warn(String text) {

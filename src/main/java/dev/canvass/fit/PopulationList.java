@@ -81,10 +81,15 @@ final class PopulationList implements PopulationView {
   private final Observer observer;
   private final ReadList contents;
 
+  /**
+   * The added groupings are those of stored chains, whose columns are read although no setting
+   * names them.
+   */
   PopulationList(
       Specification specification,
       TableSource source,
       Table sample,
+      List<List<String>> addedGroupings,
       WorkerPool pool,
       Observer observer,
       Consumer<String> warnings) {
@@ -94,7 +99,10 @@ final class PopulationList implements PopulationView {
     this.observer = observer;
     this.contents =
         largeFile(warnings)
-            .map(file -> streamed(readInBlocks(file, sample, warnings), sample, warnings))
+            .map(
+                file ->
+                    streamed(
+                        readInBlocks(file, sample, addedGroupings, warnings), sample, warnings))
             .orElseGet(() -> inMemory(sample, warnings));
   }
 
@@ -191,11 +199,16 @@ final class PopulationList implements PopulationView {
     return large;
   }
 
-  private CensusFile readInBlocks(LargeFile file, Table sample, Consumer<String> warnings) {
+  private CensusFile readInBlocks(
+      LargeFile file, Table sample, List<List<String>> addedGroupings, Consumer<String> warnings) {
     Table first = file.firstRows();
     Roles roles = specification.model().roles();
     List<Request> requests = specification.allRequests();
-    List<List<String>> by = requests.stream().map(Request::by).toList();
+    List<List<String>> by =
+        Stream.concat(
+                requests.stream().map(Request::by),
+                addedGroupings.stream().map(roles::withoutOccasion))
+            .toList();
     List<String> ofStatistics = FrameRules.columns(by, Request.thresholdColumns(requests));
     List<String> needed =
         FrameRows.needed(first, specification.estimates().frame(), roles, ofStatistics);

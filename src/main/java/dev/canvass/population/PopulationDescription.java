@@ -29,7 +29,9 @@ public final class PopulationDescription {
     ClusterBootstrap bootstrap = population.bootstrap;
     List<String> lines = new ArrayList<>();
     List<String> names = sample.roles().formula().termNames();
-    for (int term = 0; term < sample.roles().formula().written().size(); term++) {
+    int written = sample.roles().formula().written().size();
+    boolean alone = sample.sample().layout().written().terms() == 1;
+    for (int term = 0; term < written; term++) {
       int sampled = sample.sample().terms().get(term).sampled();
       long unsampled =
           Arrays.stream(frame.levelSizes(term))
@@ -38,7 +40,7 @@ public final class PopulationDescription {
               .count();
       lines.add(
           counted(
-                  names.size() == 1 && !sample.sample().layout().areaLevel()
+                  alone && !sample.sample().layout().areaLevel()
                       ? "Clusters"
                       : "Levels of " + names.get(term),
                   sampled,
@@ -132,6 +134,7 @@ public final class PopulationDescription {
               .formatted(breakdown.by()));
     }
     return sample.sample().layout().periods() > 1
+            && !sample.additions().made()
             && Arrays.stream(sample.sample().clusterTerms()).noneMatch(own::contains)
         ? Optional.of(
             "Each occasion has its own effects of %1$s. Their prior shrinks lasting differences that the sample shows only weakly, so those intervals can be too short. Compare with per_occasion = false, the fixed terms times factor(%2$s), and a slope of factor(%2$s) in each random term."

@@ -129,11 +129,14 @@ final class DomainTerms {
         .filter(
             bar ->
                 overTime
-                    ? bar.grouping().contains(roles.occasion())
-                        || bar.terms().columns().contains(roles.occasion())
+                    ? hasOccasion(bar.grouping()) || hasOccasion(bar.terms().columns())
                     : bar.terms().intercept()
-                        && (!bar.grouping().contains(roles.occasion()) || roles.perOccasion()))
+                        && (!hasOccasion(bar.grouping()) || roles.perOccasion()))
         .anyMatch(bar -> areAlike(roles.withoutOccasion(bar.grouping()), by));
+  }
+
+  private boolean hasOccasion(List<String> columns) {
+    return roles.withoutOccasion(columns).size() < columns.size();
   }
 
   /** Whether two sets of columns divide the population in the same way. */

@@ -1,11 +1,13 @@
 package dev.canvass.output.report;
 
+import dev.canvass.data.table.Numbers;
 import dev.canvass.data.table.Spelling;
 import dev.canvass.design.DesignSettings;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.family.Link;
 import dev.canvass.fit.Job;
 import dev.canvass.fit.Results;
+import dev.canvass.fit.adaptive.AdaptiveDescription;
 import dev.canvass.model.Layout;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.sample.Sample;
@@ -43,6 +45,9 @@ public final class ModelFacts {
     Sample sample = job.sample().sample();
     List<Fact> facts =
         new ArrayList<>(List.of(new Fact("Formula", specification.model().formula().text())));
+    new AdaptiveDescription(job.sample())
+        .added()
+        .ifPresent(text -> facts.add(new Fact("Added to it", text)));
     if (specification.model().occasion() != null) {
       facts.add(
           new Fact(
@@ -101,7 +106,7 @@ public final class ModelFacts {
       facts.add(
           new Fact(
               sample.layout().qualified("Prior on Delta", term),
-              describe(specification.model().termPriors().get(term))));
+              describe(job.priors().effects().get(term))));
     }
     if (sample.layout().blocks() > 0) {
       facts.add(new Fact("Prior on Sigma", describe(specification.model().unitPrior())));
@@ -130,7 +135,13 @@ public final class ModelFacts {
           new Fact(
               "Prior on a ridge",
               "its coefficients are normal about 0, and their sd is half-t with 2 degrees of"
-                  + " freedom and the scale 1"));
+                  + " freedom and the scale "
+                  + Stream.concat(
+                          sample.layout().ridges().stream(),
+                          sample.layout().spread().ridges().stream())
+                      .map(ridge -> Numbers.format(ridge.priorScale()))
+                      .distinct()
+                      .collect(Collectors.joining(" or "))));
     }
     sample.scales().stream()
         .filter(ResponseScale::learnsLambda)
@@ -138,7 +149,7 @@ public final class ModelFacts {
             scale ->
                 facts.add(
                     new Fact("Prior on lambda of " + scale.name(), scale.describeLambdaPrior())));
-    if (sample.spread().w().length > 0) {
+    if (sample.layout().written().spreadColumns() > 0) {
       facts.add(
           new Fact("Prior on gamma", "normal about 0, with an sd of 2.5 over its covariate's"));
     }
@@ -177,9 +188,11 @@ public final class ModelFacts {
               "Weights",
               Objects.requireNonNullElse(
                       specification.estimates().weight(), "those that fpc implies")
-                  + (specification.estimates().weightedFit()
-                      ? ", for the direct estimates and the weighted fit"
-                      : ", for the direct estimates; the fit is unweighted")));
+                  + (job.isCalibrated()
+                      ? ", for the direct estimates and the calibration of the fill-in"
+                      : job.isWeighted()
+                          ? ", for the direct estimates and the weighted fit"
+                          : ", for the direct estimates; the fit is unweighted")));
     }
     return facts;
   }

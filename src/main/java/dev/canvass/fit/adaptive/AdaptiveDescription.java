@@ -1,0 +1,116 @@
+package dev.canvass.fit.adaptive;
+
+import dev.canvass.data.table.Spelling;
+import dev.canvass.design.SampleDesign;
+import dev.canvass.design.calibration.FillInCalibration;
+import dev.canvass.formula.Rewriting;
+import dev.canvass.model.added.AddedColumns;
+import dev.canvass.model.added.Additions;
+import dev.canvass.model.added.CovariateCurve;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.sample.SampleTable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Says what an adaptive fit has added, and how much of it the data support. */
+public record AdaptiveDescription(SampleTable table) {
+  /** The parts that the model has beyond the written ones, if it has any. */
+  public Optional<String> added() {
+    Additions additions = table.additions();
+    AddedColumns columns = additions.columns();
+    String areas = Rewriting.grouping(columns.areas());
+    List<String> parts = new ArrayList<>();
+    table.sample().scales().stream()
+        .filter(scale -> additions.scales().containsKey(scale.name()))
+        .forEach(
+            scale ->
+                parts.add("another scale for %s (%s)".formatted(scale.name(), scale.describe())));
+    additions
+        .groupings()
+        .forEach(grouping -> parts.add("(1 | " + Rewriting.grouping(grouping) + ")"));
+    if (!columns.means().indices().isEmpty()) {
+      parts.add("the covariates' means by " + areas);
+    }
+    if (!columns.curves().isEmpty()) {
+      parts.add(
+          "curves in "
+              + Spelling.list(columns.curves().stream().map(CovariateCurve::name).toList()));
+    }
+    if (!columns.interactions().isEmpty()) {
+      parts.add("interactions");
+    }
+    if (columns.predictor() != null && !areas.isEmpty()) {
+      parts.add("a slope by " + areas);
+    }
+    List<String> spread =
+        new ArrayList<>(columns.spread().isEmpty() ? List.of() : List.of("the covariates"));
+    if (additions.spreadByArea()) {
+      spread.add(areas);
+    }
+    if (!spread.isEmpty()) {
+      parts.add("a spread by " + String.join(" and ", spread));
+    }
+    if (additions.made() && table.sample().layout().periods() > 1) {
+      parts.add("a prior under which effects last over the occasions");
+    }
+    return parts.isEmpty() ? Optional.empty() : Optional.of(String.join("; ", parts));
+  }
+
+  /** A sentence each on what was added, on its support and on what was left out. */
+  public List<String> lines(Posterior posterior) {
+    return Stream.of(
+            added().map(parts -> "The adaptive model adds " + parts + ".").stream(),
+            new AddedSupport(table, posterior).describe().stream(),
+            table.additions().leftOut().stream())
+        .flatMap(lines -> lines)
+        .toList();
+  }
+
+  public static String of(FillInCalibration calibration, SampleTable table, SampleDesign design) {
+    List<String> responses = table.sample().layout().responses();
+    List<String> partly =
+        IntStream.range(0, responses.size())
+            .filter(response -> calibration.share(response) < 0.995)
+            .mapToObj(
+                response ->
+                    "%d%% of the draws of %s"
+                        .formatted(
+                            Math.round(100 * calibration.share(response)), responses.get(response)))
+            .toList();
+    return "The fill-in is calibrated to the %ssample%s."
+        .formatted(
+            design.hasWeights() ? "weighted " : "",
+            partly.isEmpty()
+                ? ""
+                : ". Since the model agrees with that, it is so only in " + Spelling.list(partly));
+  }
+
+  /**
+   * Names what a new fit would add to chains that were made without a population. A wrong scale or
+   * a missing term spoils the domains' intervals, which no calibration mends.
+   */
+  public static void ofChainsWithout(
+      Additions wanted, Consumer<String> notes, Consumer<String> warnings) {
+    List<String> needed =
+        Stream.concat(
+                wanted.scales().keySet().stream().map(name -> "a scale that fits " + name),
+                wanted.groupings().stream()
+                    .map(grouping -> "(1 | " + Rewriting.grouping(grouping) + ")"))
+            .toList();
+    String cause =
+        "The chains were made without a population, so they lack the adaptive model's terms and"
+            + " spread";
+    String remedy = "Run canvass fit with the population, which takes --spark too.";
+    if (needed.isEmpty()) {
+      notes.accept(cause + ". The domains' intervals hold better with those. " + remedy);
+    } else {
+      warnings.accept(
+          "%s, and also %s. The whole population's figures are calibrated, but the domains' intervals need a refit. %s"
+              .formatted(cause, Spelling.list(needed), remedy));
+    }
+  }
+}
