@@ -17,6 +17,7 @@ import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
 import dev.canvass.support.Needs;
+import dev.canvass.support.Project;
 import dev.canvass.support.Run;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -27,6 +28,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
@@ -124,6 +126,33 @@ final class ApacheSparkTest {
     for (String name : List.of("parameters.csv", "estimates.csv", "residuals.csv")) {
       assertThat(spark.resolve(name)).hasSameTextualContentAs(local.resolve(name));
     }
+  }
+
+  /** The workers read a frame of cells only when they fill it in, and by then it is gone. */
+  @Test
+  void aFitKeepsItsChainsWhenSparkFailsAfterThem() throws Exception {
+    String home = Needs.spark().toString();
+    Project project =
+        new Project(
+            folder,
+            "count = 'count'\n[sampler]\nchains = 1\nwarmup = 100000\ndraws = 20\nthin = 1");
+    project.withFrame(project.simulation.census.counted("cluster", "occasion"));
+    project.fit();
+    byte[] unbroken = Files.readAllBytes(project.out.resolve("estimates.csv"));
+    Path frame = folder.resolve("frame.csv");
+    Path checkpoints = project.out.resolve(".canvass/checkpoint");
+    CompletableFuture<Run> failing =
+        CompletableFuture.supplyAsync(
+            () -> withSpark(home, project.arguments("--spark", "local[2]")));
+    while (!Files.exists(checkpoints) && !failing.isDone()) {
+      Thread.sleep(5);
+    }
+    Path aside = Files.move(frame, folder.resolve("aside.csv"));
+    failing.get().refused("frame.csv does not exist");
+    assertThat(checkpoints.resolve("chain-0")).isNotEmptyFile();
+    Files.move(aside, frame);
+    assertThat(project.fit("--resume").err()).doesNotContain("from the beginning");
+    assertThat(project.out.resolve("estimates.csv")).hasBinaryContent(unbroken);
   }
 
   @Test
