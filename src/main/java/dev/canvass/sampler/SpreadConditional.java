@@ -17,17 +17,17 @@ import java.util.random.RandomGenerator;
  * SpreadLikelihood}, which has v integrated out, and then v is drawn.
  *
  * <p>The {@link SpreadLaplaceStep} does most of gamma's mixing. It fails far from the mode, and
- * where a slope rests on few rows. So gamma also takes slice steps, along directions in which the
- * covariates are uncorrelated. The fewer rows a direction rests on, the more often it has one.
+ * where slopes rest on few rows. So gamma also takes slice steps, each by chance: along directions
+ * in which the covariates are uncorrelated, and of each ridge's scale. The chance grows with the
+ * sum over the directions of 1 / rows, as does the variance of the quadratic's error.
  */
 final class SpreadConditional {
   private static final double SLOPE_WINDOW = 1;
   private static final double SHAPE_WINDOW = 3;
   private static final int SHAPE_STEPS = 2;
 
-  /** A direction that rests on no more rows than this always has a slice step. */
-  private static final double FEW_ROWS = 50;
-
+  private static final double RESCALING_WINDOW = 6;
+  private static final double CHANCE_PER_ERROR = 3;
   private static final double LEAST_CHANCE = 0.1;
 
   private final Spread spread;
@@ -41,10 +41,13 @@ final class SpreadConditional {
   /** {@code [direction][column]}. */
   private final double[][] directions;
 
-  /** Each direction's chance of a slice step. */
-  private final double[] chances;
+  private final double chance;
+  private final Ridge[] ridges;
 
-  private final double[] candidate;
+  /** One ridge's slopes, with zeros for the others. */
+  private final double[] ofRidge;
+
+  private final DoubleUnaryOperator[] alongScale;
   private final DoubleUnaryOperator[] alongDirection;
   private final DoubleUnaryOperator alongShape = this::logDensityOfShape;
 
@@ -66,12 +69,15 @@ final class SpreadConditional {
             ridges,
             Arrays.stream(patterns).mapToInt(units -> units.units).sum());
     this.directions = directions(spread);
-    this.chances =
+    double error =
         Arrays.stream(directions)
-            .mapToDouble(
-                direction -> Math.max(LEAST_CHANCE, FEW_ROWS / effectiveRows(spread, direction)))
-            .toArray();
-    this.candidate = new double[directions.length];
+            .mapToDouble(direction -> 1 / effectiveRows(spread, direction))
+            .sum();
+    this.chance = Math.max(LEAST_CHANCE, CHANCE_PER_ERROR * error);
+    this.ridges = ridges.toArray(Ridge[]::new);
+    this.ofRidge = new double[directions.length];
+    this.alongScale = new DoubleUnaryOperator[ridges.size()];
+    Arrays.setAll(alongScale, ridge -> change -> logDensityOfScale(this.ridges[ridge], change));
     this.alongDirection = new DoubleUnaryOperator[directions.length];
     Arrays.setAll(alongDirection, direction -> amount -> logDensityOfSlopes(direction, amount));
   }
@@ -79,9 +85,15 @@ final class SpreadConditional {
   void draw(UnitResiduals residuals, ResidualPrecisions precisions, RandomGenerator random) {
     likelihood.setResiduals(residuals, precisions);
     for (int d = 0; d < directions.length; d++) {
-      if (random.nextDouble() < chances[d]) {
+      if (random.nextDouble() < chance) {
+        likelihood.setLine(weights.slopes(), directions[d]);
         double amount = Slice.move(alongDirection[d], SLOPE_WINDOW, random);
         Vectors.addScaled(weights.editSlopes(), amount, directions[d], directions.length);
+      }
+    }
+    for (int ridge = 0; ridge < ridges.length; ridge++) {
+      if (random.nextDouble() < chance) {
+        rescale(ridges[ridge], alongScale[ridge], random);
       }
     }
     boolean isEvaluated = directions.length > 0 && laplace.move(random);
@@ -96,13 +108,32 @@ final class SpreadConditional {
     }
   }
 
-  private double logDensityOfSlopes(int direction, double amount) {
-    double log = 0;
-    for (int c = 0; c < candidate.length; c++) {
-      candidate[c] = weights.slopes()[c] + amount * directions[direction][c];
-      log -= 0.5 * slopePrecisions[c] * candidate[c] * candidate[c];
+  /** Multiplies a ridge's sd and its slopes by one factor, which lets an sd near zero mix. */
+  private void rescale(Ridge ridge, DoubleUnaryOperator logDensity, RandomGenerator random) {
+    Arrays.fill(ofRidge, 0);
+    for (int j = 0; j < ridge.size(); j++) {
+      ofRidge[ridge.member(j)] = weights.slopes()[ridge.member(j)];
     }
-    return log + likelihood.logAt(candidate);
+    likelihood.setLine(weights.slopes(), ofRidge);
+    double change = Slice.move(logDensity, RESCALING_WINDOW, random);
+    Vectors.addScaled(weights.editSlopes(), Math.expm1(change), ofRidge, ofRidge.length);
+    ridge.setSd(ridge.sd() * Math.exp(change));
+  }
+
+  private double logDensityOfScale(Ridge ridge, double change) {
+    double sd = ridge.sd() * Math.exp(change);
+    return Ridge.allows(sd)
+        ? ridge.logPrior(sd) + change + likelihood.logAlongLine(Math.expm1(change))
+        : Double.NEGATIVE_INFINITY;
+  }
+
+  private double logDensityOfSlopes(int direction, double amount) {
+    double log = likelihood.logAlongLine(amount);
+    for (int c = 0; c < directions.length; c++) {
+      double slope = weights.slopes()[c] + amount * directions[direction][c];
+      log -= 0.5 * slopePrecisions[c] * slope * slope;
+    }
+    return log;
   }
 
   private double logDensityOfShape(double logChange) {

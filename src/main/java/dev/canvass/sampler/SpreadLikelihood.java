@@ -48,6 +48,13 @@ final class SpreadLikelihood {
   private final double[] scratch;
   private final double[] q;
 
+  /** Each part's -w'gamma and -w'direction on the line, and the items' sums of w' times each. */
+  private final double[] lineStart;
+
+  private final double[] lineSlope;
+  private double lineStartTotal;
+  private double lineSlopeTotal;
+
   /** Workspace for the derivatives: columns over the parts and over the levels, and a matrix. */
   private final double[][] weighted;
 
@@ -85,6 +92,8 @@ final class SpreadLikelihood {
     this.partsAtZero = new double[later.length];
     this.parts = new double[later.length];
     this.scratch = new double[later.length];
+    this.lineStart = new double[later.length];
+    this.lineSlope = new double[later.length];
     this.q = new double[items.length];
     this.weighted = new double[columns][later.length];
     this.levelSums = new double[columns][items.length];
@@ -119,9 +128,31 @@ final class SpreadLikelihood {
   double logAt(double[] gamma) {
     Arrays.fill(parts, 0);
     Vectors.addCombination(parts, gamma, 0, w, 0, w.length);
+    return logAtExponents(Vectors.dot(gamma, totals, totals.length));
+  }
+
+  /** Prepares for evaluations along a line of gammas, which then cost nothing for each column. */
+  void setLine(double[] gamma, double[] direction) {
+    Arrays.fill(lineStart, 0);
+    Arrays.fill(lineSlope, 0);
+    Vectors.addCombination(lineStart, gamma, 0, w, 0, w.length);
+    Vectors.addCombination(lineSlope, direction, 0, w, 0, w.length);
+    lineStartTotal = Vectors.dot(gamma, totals, totals.length);
+    lineSlopeTotal = Vectors.dot(direction, totals, totals.length);
+  }
+
+  /** {@link #logAt} gamma + amount direction. */
+  double logAlongLine(double amount) {
+    System.arraycopy(lineStart, 0, parts, 0, parts.length);
+    Vectors.addScaled(parts, amount, lineSlope, parts.length);
+    return logAtExponents(lineStartTotal + amount * lineSlopeTotal);
+  }
+
+  /** The parts hold their -w'gamma, and the total is the sum of w'gamma over the items. */
+  private double logAtExponents(double total) {
     Exponential.apply(parts, scratch, parts.length);
     Vectors.multiply(parts, parts, partsAtZero, parts.length);
-    double log = -0.5 * Vectors.dot(gamma, totals, totals.length);
+    double log = -0.5 * total;
     if (!hasLevels) {
       return log - 0.5 * Vectors.sum(parts, 0, parts.length);
     }

@@ -61,6 +61,35 @@ final class SamplerTest {
   }
 
   @Test
+  void aModelMayAskForLessThinning() {
+    Model<double[]> costly =
+        new Model<>() {
+          @Override
+          public double[] start(RandomGenerator random) {
+            return ONE_NUMBER.start(random);
+          }
+
+          @Override
+          public List<String> parameters() {
+            return ONE_NUMBER.parameters();
+          }
+
+          @Override
+          public void record(double[] state, double[] values) {
+            ONE_NUMBER.record(state, values);
+          }
+
+          @Override
+          public long thinning(double autocorrelationTime) {
+            return Math.round(autocorrelationTime) / 2;
+          }
+        };
+    assertThat(new Sampler().run(costly, autoregression(0.9)).thin())
+        .isEqualTo(new Sampler().run(ONE_NUMBER, autoregression(0.9)).thin() / 2);
+    assertThat(new Sampler().run(costly, autoregression(0)).thin()).isEqualTo(1);
+  }
+
+  @Test
   void printsASchemeAndReplacesEveryStepOfAName() {
     Scheme<double[]> scheme =
         Scheme.<double[]>of("add", (x, random) -> x[0] += 1)

@@ -8,12 +8,16 @@ import dev.canvass.numerics.diagnostics.Convergence;
 import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
+import dev.canvass.support.Columns;
 import dev.canvass.support.CountSurvey;
 import dev.canvass.support.Fits;
+import dev.canvass.support.Simulation;
 import dev.canvass.support.Stochastic;
 import dev.canvass.support.TwoTerms;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.api.Test;
@@ -65,6 +69,35 @@ final class MixingTest {
               assertThat(summary.sd()).isLessThan(0.06 * truth);
               Stochastic.assertNear(name, summary.mean(), truth, summary.sd());
             });
+  }
+
+  /** Steps given the coefficients or the effects would leave the sds near zero far slower. */
+  @Test
+  void idleRidgesAndASpreadMixWithoutThinning() {
+    RandomGenerator random = Simulation.random(1);
+    List<List<Object>> rows = new ArrayList<>();
+    for (int row = 0; row < 600; row++) {
+      double[] x = random.doubles(4, -1, 1).toArray();
+      rows.add(
+          List.of(
+              "g" + row / 15,
+              x[0],
+              x[1],
+              x[2],
+              x[3],
+              x[0] + Math.exp(x[0] / 2) * random.nextGaussian()));
+    }
+    SurveyFit fit =
+        Survey.of(
+                "y ~ a + ridge(b * c) + ridge(d + a:d) + (1 | g) + (0 + a | g)",
+                Columns.of(List.of("g", "a", "b", "c", "d", "y"), rows).data())
+            .spread("~ a + ridge(b + c + d)")
+            .chains(2)
+            .warmup(50)
+            .draws(800)
+            .thin(1)
+            .fit();
+    assertMixes(fit);
   }
 
   static Stream<Named<CountSurvey>> hardShapes() {

@@ -43,6 +43,50 @@ final class KernelsTest {
     assertThat(x).containsExactly(expected, within(1e-9));
   }
 
+  /** The counts leave every remainder of a tile, and the rows fill more than two blocks. */
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4, 5, 10, 11})
+  void kernelsOfManyColumnsAgreeWithEjml(int count) {
+    int rows = 1031;
+    double[][] left = new double[count][];
+    double[][] right = new double[count][];
+    Arrays.setAll(left, c -> random.doubles(rows, -1, 1).toArray());
+    Arrays.setAll(right, c -> random.doubles(rows, -1, 1).toArray());
+    double[][] products = new double[count][count];
+    Arrays.stream(products).forEach(row -> Arrays.fill(row, Double.NaN));
+    Gram.lower(left, right, rows, products);
+    double[][] expected =
+        new SimpleMatrix(left).mult(new SimpleMatrix(right).transpose()).toArray2();
+    for (int a = 0; a < count; a++) {
+      assertThat(Arrays.copyOf(products[a], a + 1))
+          .containsExactly(Arrays.copyOf(expected[a], a + 1), within(1e-10));
+    }
+
+    double[] factors = random.doubles(count).toArray();
+    double[] combination = new double[rows];
+    Vectors.addCombination(combination, factors, 0, left, 0, count);
+    assertThat(combination)
+        .containsExactly(
+            new SimpleMatrix(left).transpose().mult(new SimpleMatrix(factors)).getDDRM().getData(),
+            within(1e-12));
+
+    int[] classes = IntStream.range(0, rows).map(row -> row / 7 % 3).toArray();
+    SimpleMatrix weights = new SimpleMatrix(rows, 3);
+    IntStream.range(0, rows).forEach(row -> weights.set(row, classes[row], right[0][row]));
+    double[][] sums = new double[count][3];
+    Vectors.sumProductsByClass(sums, classes, right[0], left);
+    assertThat(new SimpleMatrix(sums).isIdentical(new SimpleMatrix(left).mult(weights), 1e-10))
+        .isTrue();
+  }
+
+  @Test
+  void aCombinationTakesNothingFromAnEmptyColumn() {
+    double[][] columns = {{9, 9}, {1, 2}, {}, {3, 4}, {5, 6}, {7, 8}, {1, 0}};
+    double[] y = {1, 1};
+    Vectors.addCombination(y, new double[] {9, 9, 1, 9, 2, 3, 4, 5}, 2, columns, 1, 6);
+    assertThat(y).containsExactly(1 + 1 + 6 + 15 + 28 + 5, 1 + 2 + 8 + 18 + 32);
+  }
+
   @Test
   void choleskyRefusesAnIndefiniteMatrix() {
     assertThat(Dense.cholesky(new double[] {1, 2, 2, 1}, new double[4], 2)).isFalse();
