@@ -5,6 +5,7 @@ import dev.canvass.Estimate;
 import dev.canvass.Frame;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
+import dev.canvass.SurveyFit;
 import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Vectors;
 import dev.canvass.support.Columns;
@@ -83,6 +84,37 @@ final class AreaPopulation {
       survey.estimate(each.by(area));
     }
     return survey;
+  }
+
+  /** The population as each area's size and the means of some covariates. */
+  Frame withMeansOf(String... covariates) {
+    List<int[]> rows = List.copyOf(members.values());
+    Columns areas =
+        units
+            .select(rows.stream().mapToInt(own -> own[0]).toArray())
+            .only(area)
+            .with("count", k -> rows.get(k).length);
+    for (String name : covariates) {
+      areas =
+          areas.with(
+              name,
+              k ->
+                  Arrays.stream(rows.get(k))
+                      .mapToDouble(row -> units.number(name, row))
+                      .average()
+                      .orElseThrow());
+    }
+    return Frame.means(areas.data(), "count");
+  }
+
+  /** One chain, which is long enough for an interval's ends. */
+  static SurveyFit fitBriefly(Survey survey) {
+    return survey
+        .chains(1)
+        .warmup(Integer.getInteger("warmup", 200))
+        .draws(Integer.getInteger("draws", 500))
+        .thin(1)
+        .fit();
   }
 
   /** It is NaN for the Gini coefficient of an area in which all values are 0. */

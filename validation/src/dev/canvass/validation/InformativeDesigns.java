@@ -7,7 +7,6 @@ import dev.canvass.Frame;
 import dev.canvass.Response;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
-import dev.canvass.SurveyFit;
 import dev.canvass.numerics.math.Normal;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Designs;
@@ -23,7 +22,9 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The weighted and the unweighted fit, over repeated samples from known populations. */
+/**
+ * The default fit and the weighted fit as written, over repeated samples from known populations.
+ */
 public final class InformativeDesigns {
   private static final double POVERTY_LINE = 10_900;
   private static final double LOW_SCORE = 600;
@@ -35,18 +36,20 @@ public final class InformativeDesigns {
       Function<Random, Columns> drawing,
       Function<Data, Survey> survey) {}
 
-  /** Whether a check failed, and whether an estimate was said to be far from its direct one. */
-  private record Outcome(
-      boolean weighted, List<Estimate> estimates, boolean failed, boolean disagreed) {}
+  private record Outcome(boolean asWritten, List<Estimate> estimates) {}
 
   private InformativeDesigns() {}
 
-  /** The arguments, if any, are the number of samples and words from the titles to run. */
+  /**
+   * The arguments, if any, are the number of samples, the first seed and words from the titles to
+   * run.
+   */
   public static void main(String[] arguments) {
-    int samples = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 500;
+    int samples = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200;
+    int first = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 0;
     Stream.concat(schools(), households())
-        .filter(study -> arguments.length < 2 || study.title.contains(arguments[1]))
-        .forEach(study -> report(study, samples));
+        .filter(study -> arguments.length < 3 || study.title.contains(arguments[2]))
+        .forEach(study -> report(study, first, samples));
   }
 
   private static Stream<Study> schools() {
@@ -116,7 +119,7 @@ public final class InformativeDesigns {
                     schools, row -> 4 - 3 * schools.number("met_target", row), 600, random),
             model
                 .apply("met_target ~ meals + type + (1 | county)")
-                .andThen(survey -> survey.response("met_target", Response.binomial()).draws(500))));
+                .andThen(survey -> survey.response("met_target", Response.binomial()))));
   }
 
   private static Stream<Study> households() {
@@ -135,7 +138,6 @@ public final class InformativeDesigns {
                 .response("income", Response.power(0.5).bounds(0, Double.POSITIVE_INFINITY))
                 .unit("household")
                 .population(census)
-                .draws(500)
                 .estimate(Statistic.shareBelow(POVERTY_LINE))
                 .estimate(Statistic.mean().by("district"));
     return Stream.of(
@@ -158,11 +160,11 @@ public final class InformativeDesigns {
             survey));
   }
 
-  private static void report(Study study, int samples) {
+  private static void report(Study study, int first, int samples) {
     Map<String, Scorecard> cards = new TreeMap<>();
     Map<String, Double> truths = new HashMap<>();
     List<Outcome> outcomes =
-        IntStream.range(0, samples)
+        IntStream.range(first, first + samples)
             .parallel()
             .mapToObj(index -> outcomes(study, index))
             .flatMap(List::stream)
@@ -171,7 +173,7 @@ public final class InformativeDesigns {
       for (Estimate estimate : outcome.estimates) {
         cards
             .computeIfAbsent(
-                kind(estimate) + (outcome.weighted ? ", weighted" : ", unweighted"),
+                kind(estimate) + (outcome.asWritten ? ", weighted as written" : ", default"),
                 key -> new Scorecard())
             .add(
                 estimate,
@@ -181,35 +183,29 @@ public final class InformativeDesigns {
     System.out.printf("%n%s: %d samples%n%s Width |%n", study.title, samples, Scorecard.HEADER);
     cards.forEach(
         (kind, card) -> System.out.printf("%s %.3g |%n", card.row(kind), card.meanWidth()));
-    List<Outcome> weighted = outcomes.stream().filter(Outcome::weighted).toList();
-    System.out.printf(
-        "Of the weighted fits, %.1f%% fail a check, and %.1f%% are told that they disagree with a"
-            + " direct estimate.%n",
-        100.0 * weighted.stream().filter(Outcome::failed).count() / samples,
-        100.0 * weighted.stream().filter(Outcome::disagreed).count() / samples);
   }
 
   private static List<Outcome> outcomes(Study study, int index) {
     Data sample = study.drawing.apply(new Random(Simulation.random(index).nextLong())).data();
     return Stream.of(false, true)
         .map(
-            weighted -> {
-              SurveyFit fit =
+            asWritten -> {
+              Survey survey =
                   study
                       .survey
                       .apply(sample)
                       .weight("weight")
-                      .design(weighted ? study.design.weightedFit() : study.design)
-                      .chains(1)
+                      .design(study.design)
                       .seed(index)
                       .threads(1)
-                      .leastRespondents(1)
-                      .fit();
+                      .leastRespondents(1);
               return new Outcome(
-                  weighted,
-                  fit.estimates(),
-                  fit.checks().stream().anyMatch(check -> !check.passed()),
-                  fit.warnings().stream().anyMatch(text -> text.contains("disagrees with the")));
+                  asWritten,
+                  AreaPopulation.fitBriefly(
+                          asWritten
+                              ? survey.asWritten().design(study.design.weightedFit())
+                              : survey)
+                      .estimates());
             })
         .toList();
   }

@@ -83,13 +83,7 @@ public final class RealPopulations {
 
   private static List<String> failedChecks(
       Survey survey, AreaPopulation population, IntervalScores scores) {
-    SurveyFit fit =
-        survey
-            .chains(1)
-            .warmup(Integer.getInteger("warmup", 200))
-            .draws(Integer.getInteger("draws", 500))
-            .thin(1)
-            .fit();
+    SurveyFit fit = AreaPopulation.fitBriefly(survey);
     fit.estimates().forEach(estimate -> scores.add(estimate, population.truth(estimate)));
     if (Boolean.getBoolean("nochecks")) return List.of();
     return fit.checks().stream()

@@ -10,6 +10,7 @@ import dev.canvass.support.Columns;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Simulation;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -18,6 +19,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,31 +28,38 @@ import java.util.stream.IntStream;
 public final class RepeatedSampling {
   private final Columns population;
   private final String occasion;
-  private final int samples;
+  private final int[] seeds;
   private final Map<String, Double> truths = new HashMap<>();
 
-  private RepeatedSampling(Columns population, String occasion, int samples) {
+  private RepeatedSampling(Columns population, String occasion, int[] seeds) {
     this.population = population;
     this.occasion = occasion;
-    this.samples = samples;
+    this.seeds = seeds;
   }
 
-  /** The arguments, if any, are the number of samples, and "targets" for that case alone. */
+  /** The arguments, if any, are the number of samples, the first seed, and star, api or targets. */
   public static void main(String[] arguments) {
-    int samples = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 500;
-    if (arguments.length < 2) {
-      star(samples);
-      api(samples);
+    int samples = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200;
+    int first = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 0;
+    int[] seeds = IntStream.range(first, first + samples).toArray();
+    Predicate<String> wanted = name -> arguments.length < 3 || arguments[2].equals(name);
+    if (wanted.test("star")) {
+      star(seeds);
     }
-    targets(samples);
+    if (wanted.test("api")) {
+      api(seeds);
+    }
+    if (wanted.test("targets")) {
+      targets(seeds);
+    }
   }
 
   /** The design of api-targets: 120 districts, in one year. */
-  private static void targets(int samples) {
+  private static void targets(int[] seeds) {
     Columns schools =
         Columns.read(Needs.shared("cases/api-targets/population.csv")).with("year", row -> 2000);
     Frame frame = Frame.census(schools.data());
-    new RepeatedSampling(schools, "year", samples)
+    new RepeatedSampling(schools, "year", seeds)
         .report(
             "api-targets",
             apiDesign(schools, 120),
@@ -63,7 +72,7 @@ public final class RepeatedSampling {
   }
 
   /** 16 schools in both grades, 14 in the first only and 12 in the second, with 10 pupils each. */
-  private static void star(int samples) {
+  private static void star(int[] seeds) {
     Columns pupils = Columns.read(Needs.shared("cases/star/population.csv"));
     Frame frame = Frame.cells(pupils.counted("school", "grade").data(), "count");
     List<List<Integer>> schools = groups(pupils, "school");
@@ -87,7 +96,7 @@ public final class RepeatedSampling {
           }
           return weighted(pupils, weights);
         };
-    new RepeatedSampling(pupils, "grade", samples)
+    new RepeatedSampling(pupils, "grade", seeds)
         .report(
             "star",
             design,
@@ -124,41 +133,24 @@ public final class RepeatedSampling {
     };
   }
 
-  private static void api(int samples) {
+  private static void api(int[] seeds) {
     Columns schools = Columns.read(Needs.shared("cases/api/population.csv"));
     Frame frame = Frame.census(schools.data());
     Function<Random, Columns> design = apiDesign(schools, 40);
-    RepeatedSampling study = new RepeatedSampling(schools, "year", samples);
+    RepeatedSampling study = new RepeatedSampling(schools, "year", seeds);
     UnaryOperator<Survey> estimates =
         survey ->
             survey
                 .unit("school")
                 .estimate(Statistic.shareBelow(600))
                 .estimate(Statistic.mean().by("county"));
-    for (String year : List.of("1999", "2000")) {
-      UnaryOperator<Columns> alone = rows -> rows.where(row -> rows.text("year", row).equals(year));
-      Frame ofYear = Frame.census(alone.apply(schools).data());
+    for (String terms : List.of("(1 | district)", "(1 | county/district)")) {
       study.report(
-          "api in " + year + " alone, with (1 | county/district)",
-          design.andThen(alone),
-          sample ->
-              estimates
-                  .apply(Survey.of("score ~ meals + type + (1 | county/district)", sample))
-                  .population(ofYear));
-    }
-    for (String formula :
-        List.of(
-            "score ~ meals + type + (1 | district)",
-            "score ~ meals + type + (1 | county)",
-            "score ~ meals + type + (1 | county/district)",
-            "score ~ factor(year) * (meals + type) + (factor(year) | county/district)")) {
-      study.report(
-          "api as a panel, with " + formula,
+          "api as a panel, with " + terms,
           design,
           sample ->
               estimates
-                  .apply(Survey.of(formula, sample))
-                  .perOccasion(!formula.contains("year"))
+                  .apply(Survey.of("score ~ meals + type + " + terms, sample))
                   .panel(true)
                   .population(frame));
     }
@@ -167,19 +159,18 @@ public final class RepeatedSampling {
   private void report(
       String title, Function<Random, Columns> design, Function<Data, Survey> survey) {
     Map<String, Scorecard> cards = new LinkedHashMap<>();
-    IntStream.range(0, samples)
+    Arrays.stream(seeds)
         .parallel()
         .mapToObj(
             index ->
-                survey
-                    .apply(design.apply(new Random(Simulation.random(index).nextLong())).data())
-                    .occasion(occasion)
-                    .weight("weight")
-                    .chains(1)
-                    .seed(index)
-                    .threads(1)
-                    .leastRespondents(1)
-                    .fit())
+                AreaPopulation.fitBriefly(
+                    survey
+                        .apply(design.apply(new Random(Simulation.random(index).nextLong())).data())
+                        .occasion(occasion)
+                        .weight("weight")
+                        .seed(index)
+                        .threads(1)
+                        .leastRespondents(1)))
         .forEachOrdered(
             fit -> {
               for (Estimate estimate : fit.estimates()) {
@@ -188,8 +179,9 @@ public final class RepeatedSampling {
                     .add(estimate, truths.computeIfAbsent(estimate.name(), key -> truth(estimate)));
               }
             });
-    System.out.printf("%n%s: %d samples%n%s%n", title, samples, Scorecard.HEADER);
-    cards.forEach((kind, card) -> System.out.println(card.row(kind)));
+    System.out.printf("%n%s: %d samples%n%s Width |%n", title, seeds.length, Scorecard.HEADER);
+    cards.forEach(
+        (kind, card) -> System.out.printf("%s %.3g |%n", card.row(kind), card.meanWidth()));
   }
 
   private static String kind(Estimate estimate) {
