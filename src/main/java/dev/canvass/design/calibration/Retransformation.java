@@ -1,9 +1,12 @@
 package dev.canvass.design.calibration;
 
 import dev.canvass.model.response.Calibrated;
+import dev.canvass.model.response.Knots;
 import dev.canvass.model.response.QuantileMatch;
+import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.ValueBins;
 import dev.canvass.numerics.math.Vectors;
+import java.util.Arrays;
 import java.util.Objects;
 
 /**
@@ -15,16 +18,20 @@ record Retransformation(int outcome, ValueBins bins, Calibrated ofModel, boolean
   public Calibrated at(SampleAtDraw sample, double excess) {
     double[] means = sample.means()[outcome].clone();
     Vectors.setAffine(means, 1, means, excess, means.length);
+    ResponseScale scale = sample.scale(outcome);
+    Knots matched =
+        QuantileMatch.of(bins, scale, sample.weights(outcome), means, sample.sds(outcome));
+    if (Boolean.getBoolean("tailA")) return ofModel.through(matched);
     return ofModel.through(
-        QuantileMatch.of(
-            bins, sample.scale(outcome), sample.weights(outcome), means, sample.sds(outcome)));
+        matched.continuedAlong(scale, scale.typical(bins.least()), scale.typical(bins.greatest())));
   }
 
   @Override
   public double[] departures(SampleAtDraw sample, Calibrated calibrated) {
     double[] departures = QuantileMatch.scores(bins, sample.scale(outcome));
-    Vectors.addScaled(
-        departures, -1, Objects.requireNonNull(calibrated.knots()).scores(), departures.length);
+    Knots knots = Objects.requireNonNull(calibrated.knots());
+    int first = knots.values()[0] < bins.firstCut() ? 1 : 0;
+    Arrays.setAll(departures, cut -> departures[cut] - knots.scores()[first + cut]);
     return departures;
   }
 }

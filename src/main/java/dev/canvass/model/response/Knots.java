@@ -2,6 +2,7 @@ package dev.canvass.model.response;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
 
 /**
  * The corners of a {@link Piecewise} transformation. A value that occurs twice is a heap, and
@@ -15,6 +16,35 @@ import java.util.Arrays;
  */
 public record Knots(double[] values, double[] scores, double lowerSlope, double upperSlope)
     implements Serializable {
+  /**
+   * The same transformation from one value to another, which enclose the knots. Beyond those it has
+   * the slopes of a fitted scale.
+   */
+  public Knots continuedAlong(ResponseScale fitted, double least, double greatest) {
+    BaseScale base = fitted.base();
+    int last = values.length - 1;
+    boolean below = least < values[0];
+    boolean above = greatest > values[last];
+    DoubleStream.Builder moreValues = DoubleStream.builder();
+    DoubleStream.Builder moreScores = DoubleStream.builder();
+    if (below) {
+      moreValues.add(least);
+      moreScores.add(scores[0] + lowerSlope * (base.of(least) - base.of(values[0])));
+    }
+    Arrays.stream(values).forEach(moreValues);
+    Arrays.stream(scores).forEach(moreScores);
+    if (above) {
+      moreValues.add(greatest);
+      moreScores.add(scores[last] + upperSlope * (base.of(greatest) - base.of(values[last])));
+    }
+    Knots own = fitted.transformation() instanceof Piecewise pieces ? pieces.knots() : null;
+    return new Knots(
+        moreValues.build().toArray(),
+        moreScores.build().toArray(),
+        own == null ? 1 : own.lowerSlope,
+        own == null ? 1 : own.upperSlope);
+  }
+
   /** The same transformation in other units of the scores. */
   public Knots standardised(double centre, double sd) {
     return new Knots(

@@ -13,6 +13,7 @@ public final class Piecewise implements Transformation {
   private static final int CELLS_FOR_KNOT = 8;
 
   private final BaseScale base;
+  private final Knots knots;
   private final double[] values;
   private final double[] scores;
 
@@ -30,6 +31,7 @@ public final class Piecewise implements Transformation {
 
   Piecewise(BaseScale base, Knots knots) {
     this.base = base;
+    this.knots = knots;
     this.values = knots.values();
     this.scores = knots.scores();
     int count = values.length;
@@ -58,6 +60,10 @@ public final class Piecewise implements Transformation {
       }
       firstSegment[cell] = k;
     }
+  }
+
+  Knots knots() {
+    return knots;
   }
 
   BaseScale base() {

@@ -1,5 +1,6 @@
 package dev.canvass.model.response;
 
+import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Normal;
 import dev.canvass.numerics.math.Vectors;
 import java.util.stream.DoubleStream;
@@ -21,6 +22,14 @@ public final class QuantileMatch {
    * Shares are kept this far from 0 and 1, which is beyond the error of {@link Normal#roughCdf}.
    */
   private static final double LEAST_SHARE = 1e-9;
+
+  /**
+   * A gap between cuts of more than so many sds of the latent values is split, into at most {@link
+   * #MOST_PARTS}.
+   */
+  private static final double WIDEST_GAP = 0.5;
+
+  private static final int MOST_PARTS = 4;
 
   private final ValueBins bins;
   private final ResponseScale scale;
@@ -81,20 +90,31 @@ public final class QuantileMatch {
         tailSlope(1, last, last + 1, scores[last]));
   }
 
-  /** Where G is computed: at the cuts, and one sd beyond the outermost means and cuts. */
+  /**
+   * Where G is computed: at the cuts, within wide gaps between them, and beyond them and all means.
+   */
   private double[] grid() {
     double[] cuts = scores(bins, scale);
     double sd = Vectors.dot(weights, sds, sds.length);
+    double gap = WIDEST_GAP * Math.hypot(sd, Moments.sd(means));
+    double previous = cuts[0] - gap;
     DoubleStream.Builder grid = DoubleStream.builder();
-    double previous = Math.min(cuts[0], Vectors.min(means, 0, means.length)) - sd;
-    grid.add(previous);
+    grid.add(Math.min(previous, Vectors.min(means, 0, means.length)) - 2 * sd).add(previous);
     for (double cut : cuts) {
       if (cut > previous + 1e-6 * sd) {
+        int parts = (int) Math.min(MOST_PARTS, Math.ceil((cut - previous) / gap));
+        for (int part = 1; part < parts; part++) {
+          grid.add(previous + (cut - previous) * part / parts);
+        }
         grid.add(cut);
         previous = cut;
       }
     }
-    return grid.add(Math.max(previous, Vectors.max(means, 0, means.length)) + sd).build().toArray();
+    previous += gap;
+    return grid.add(previous)
+        .add(Math.max(previous, Vectors.max(means, 0, means.length)) + 2 * sd)
+        .build()
+        .toArray();
   }
 
   /** The normal scores of G, which are made to rise strictly. */

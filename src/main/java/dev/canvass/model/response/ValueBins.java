@@ -101,14 +101,25 @@ public final class ValueBins {
     return heaps.stream().anyMatch(y -> !scale.isLatent(y));
   }
 
+  public double firstCut() {
+    return cuts.get(0).value;
+  }
+
+  public double least() {
+    return sorted[0];
+  }
+
+  public double greatest() {
+    return sorted[sorted.length - 1];
+  }
+
   /** The least value if it is a heap, and otherwise minus infinity. */
   public double floor() {
-    return heaps.contains(sorted[0]) ? sorted[0] : Double.NEGATIVE_INFINITY;
+    return heaps.contains(least()) ? least() : Double.NEGATIVE_INFINITY;
   }
 
   public double ceiling() {
-    double greatest = sorted[sorted.length - 1];
-    return heaps.contains(greatest) ? greatest : Double.POSITIVE_INFINITY;
+    return heaps.contains(greatest()) ? greatest() : Double.POSITIVE_INFINITY;
   }
 
   /** A rounded value is cut off at the ends of its step, and an exact one at the value itself. */

@@ -1,0 +1,201 @@
+package dev.canvass.fit.adaptive;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.canvass.Estimate;
+import dev.canvass.Statistic;
+import dev.canvass.fit.Job;
+import dev.canvass.formula.Formula;
+import dev.canvass.model.added.Additions;
+import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.sample.SampleTable;
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.Request;
+import dev.canvass.spec.DataFiles;
+import dev.canvass.spec.EstimateSettings;
+import dev.canvass.spec.ModelSettings;
+import dev.canvass.spec.Specification;
+import dev.canvass.spec.TableSource;
+import dev.canvass.support.Columns;
+import dev.canvass.support.Township;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What an adaptive fit adds, and what it leaves alone. */
+final class AdaptationTest {
+  private static final String FORMULA = "y ~ x + (1 | area)";
+  private static final Columns UNITS = Township.population(4000, 1);
+  private static final Columns SCORES = Township.with(UNITS, score -> score);
+
+  private static Specification specification(
+      String formula, Columns sample, Columns population, String... by) {
+    return Specification.of(Formula.parse(formula), new TableSource.InMemory(sample.table()))
+        .with(DataFiles::population, new TableSource.InMemory(population.table()))
+        .with(ModelSettings::unit, "id")
+        .with(
+            EstimateSettings::requests,
+            List.of(new Request(Indicator.Sum.MEAN, List.of(by), null)));
+  }
+
+  private static SampleTable fitted(Specification specification) {
+    return new Job(specification, warning -> {}).sample();
+  }
+
+  private static ResponseScale scale(String formula, DoubleUnaryOperator ofScore) {
+    Columns population = Township.with(UNITS, ofScore);
+    return fitted(specification(formula, Township.sample(population, 1000), population))
+        .sample()
+        .scales()
+        .get(0);
+  }
+
+  @Test
+  void aScaleThatFitsIsKept() {
+    assertThat(scale(FORMULA, score -> 50 + 10 * score).describe()).isEqualTo("identity");
+    assertThat(scale("log(y) ~ x + (1 | area)", Math::exp).describe()).isEqualTo("log");
+  }
+
+  @Test
+  void theLogIsFoundAndAWrongOneIsUndone() {
+    assertThat(scale(FORMULA, Math::exp).describe()).isEqualTo("log");
+    assertThat(scale("log(y) ~ x + (1 | area)", score -> 4 + score).describe())
+        .startsWith("identity");
+  }
+
+  @Test
+  void aScaleThatNoPowerGivesIsLearnt() {
+    DoubleUnaryOperator bend = score -> Math.sinh(2 * score);
+    ResponseScale scale = scale(FORMULA, bend);
+    double[] scores = Township.values(UNITS, "score");
+    assertThat(Moments.correlation(scores, Arrays.stream(scores).map(bend).toArray()))
+        .isLessThan(0.8);
+    assertThat(
+            Moments.correlation(
+                scores, Arrays.stream(scores).map(bend).map(scale::toLatent).toArray()))
+        .isGreaterThan(0.99);
+  }
+
+  @Test
+  void zerosAreCensoredAndAWideHeapIsAnInterval() {
+    ResponseScale scale =
+        scale(FORMULA, score -> score < -0.5 ? 0 : Math.abs(score) < 0.2 ? 1 : Math.exp(score));
+    assertThat(scale.censoring(0)).isEqualTo(-1);
+    double sd = Moments.sd(Township.values(UNITS, "score"));
+    assertThat(scale.latentTo(1) - scale.latentFrom(1)).isCloseTo(0.4 / sd, within(0.1));
+  }
+
+  @Test
+  void aPublishedDomainGetsATermOnlyIfItLacksOne() {
+    Columns sample = Township.sample(SCORES, 500);
+    assertThat(fitted(specification(FORMULA, sample, SCORES, "region")).additions().groupings())
+        .containsExactly(List.of("region"));
+    assertThat(fitted(specification(FORMULA, sample, SCORES, "area")).additions().groupings())
+        .isEmpty();
+    assertThat(
+            fitted(specification("y ~ x + region + (1 | area)", sample, SCORES, "region"))
+                .additions()
+                .groupings())
+        .isEmpty();
+    assertThat(
+            fitted(specification("y ~ x + (1 | region/area)", sample, SCORES, "area"))
+                .additions()
+                .groupings())
+        .isEmpty();
+  }
+
+  @Test
+  void thePopulationTellsTheDomainsThatTheSampleLacks() {
+    Columns population = SCORES.with("sex", row -> row % 7 < 3 ? "F" : "M");
+    Columns sample = Township.sample(population, 500);
+    SampleTable found =
+        fitted(specification(FORMULA, sample.only("id", "area", "x", "y"), population, "sex"));
+    SampleTable given = fitted(specification(FORMULA, sample, population, "sex"));
+    assertThat(found.additions().groupings()).containsExactly(List.of("sex"));
+    assertThat(found.sample().groupings()).isDeepEqualTo(given.sample().groupings());
+  }
+
+  @Test
+  void aDomainOnWhichTheFilesDisagreeIsLeftOutAndNamed() {
+    Columns sample = Township.sample(SCORES, 500).withCell("region", 0, "R9");
+    Additions additions = fitted(specification(FORMULA, sample, SCORES, "region")).additions();
+    assertThat(additions.groupings()).isEmpty();
+    assertThat(additions.leftOut())
+        .singleElement()
+        .asString()
+        .contains("(1 | region)", "different domains");
+  }
+
+  @Test
+  void anAreasMeanIsThatOfItsPopulation() {
+    Columns sample = Township.sample(SCORES, 500);
+    SampleTable table = fitted(specification(FORMULA, sample, SCORES, "area"));
+    double[] plain =
+        IntStream.range(0, sample.rows())
+            .mapToDouble(
+                row ->
+                    IntStream.iterate(
+                            (int) sample.number("id", row) % Township.AREAS,
+                            id -> id < SCORES.rows(),
+                            id -> id + Township.AREAS)
+                        .mapToDouble(id -> SCORES.number("x", id))
+                        .average()
+                        .orElseThrow())
+            .toArray();
+    double[] column =
+        table.sample().x()[table.sample().layout().fixedColumns().indexOf("area_mean(x)")];
+    assertThat(Moments.correlation(plain, column)).isCloseTo(1, within(1e-9));
+  }
+
+  @Test
+  void withoutAPopulationOrAsWrittenNothingIsAdded() {
+    Specification adaptive = specification(FORMULA, Township.sample(SCORES, 500), SCORES, "region");
+    assertThat(fitted(adaptive).sample().layout().fixedColumns()).hasSizeGreaterThan(2);
+    for (Specification plain :
+        List.of(
+            adaptive.with(ModelSettings::adaptive, false),
+            adaptive
+                .with(DataFiles::population, null)
+                .with(EstimateSettings::requests, List.of()))) {
+      assertThat(fitted(plain).sample().layout().designColumns())
+          .containsExactly("(Intercept)", "x", "(Intercept)");
+    }
+  }
+
+  /** The ten largest firms have up to thirty times the staff of any that is sampled. */
+  @ParameterizedTest
+  @ValueSource(strings = {"y ~ staff + (1 | area)", "log(y) ~ log(staff) + (1 | area)"})
+  void firmsBeyondTheSampleGetValuesBeyondIt(String formula) {
+    Columns sized =
+        UNITS.with(
+            "staff",
+            row ->
+                row < 10
+                    ? 1000.0 * (row + 1)
+                    : Math.min(333, Math.exp(2 + 1.3 * UNITS.number("x", row))));
+    Columns firms =
+        sized
+            .with(
+                "y",
+                row -> 50 * sized.number("staff", row) * Math.exp(0.3 * sized.number("noise", row)))
+            .with("class", row -> row < 10 ? "giant" : "other");
+    Columns sample = Township.sample(firms.where(row -> row >= 10), 800);
+    Estimate giants =
+        Township.survey(formula, sample, firms)
+            .estimate(Statistic.mean().by("class"))
+            .fit()
+            .estimate("mean[y,class=giant]");
+    double truth = Moments.mean(Arrays.copyOf(Township.values(firms, "y"), 10));
+    assertThat(giants.lower())
+        .isGreaterThan(2 * Vectors.max(Township.values(sample, "y"), 0, sample.rows()));
+    assertThat(truth).isBetween(giants.lower(), giants.upper());
+    assertThat(giants.upper()).isLessThan(4 * truth);
+  }
+}
