@@ -14,7 +14,6 @@ import dev.canvass.model.added.CovariateCurve;
 import dev.canvass.model.added.Index;
 import dev.canvass.model.added.LearntScale;
 import dev.canvass.model.response.ResponseScale;
-import dev.canvass.model.response.Transformation;
 import dev.canvass.model.sample.Roles;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.numerics.math.Orthogonaliser;
@@ -27,7 +26,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
@@ -116,7 +114,7 @@ public final class Adaptation {
       columns =
           new AddedColumns(
               areas,
-              takesLog(learnt) ? search.dampings() : List.of(),
+              search.continuations(),
               means,
               curves,
               predictor.orElse(null),
@@ -155,18 +153,6 @@ public final class Adaptation {
                     "\"%s\" keeps its scale and only its mean is calibrated, since its bounds truncate."
                         .formatted(scale.name())));
     return ScaleSearch.all(written);
-  }
-
-  /** Whether some response is fitted on a log scale that its lines were not written for. */
-  private boolean takesLog(Map<String, LearntScale> learnt) {
-    return written.sample().scales().stream()
-        .filter(
-            scale ->
-                learnt.containsKey(scale.name())
-                    && !(scale.transformation() instanceof Transformation.Log))
-        .anyMatch(
-            scale ->
-                Objects.requireNonNull(learnt.get(scale.name())).base() == LearntScale.Base.LOG);
   }
 
   /**

@@ -2,10 +2,11 @@ package dev.canvass.model.adaptive;
 
 import dev.canvass.model.added.AddedColumns;
 import dev.canvass.model.added.AreaMeans;
+import dev.canvass.model.added.Continuation;
 import dev.canvass.model.added.CovariateCurve;
-import dev.canvass.model.added.Damping;
 import dev.canvass.model.added.Index;
 import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.Transformation;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.numerics.diagnostics.Moments;
@@ -99,7 +100,7 @@ public final class ColumnSearch {
         .filter(column -> Arrays.binarySearch(candidates, column) >= 0)
         .limit(Curves.MOST)
         .sorted()
-        .mapToObj(column -> Curves.of(name(column), column, x[column], budget::admit))
+        .mapToObj(column -> Curves.of(name(column), continuation(column), x, budget::admit))
         .filter(curve -> !curve.bends().isEmpty())
         .toList();
   }
@@ -133,19 +134,33 @@ public final class ColumnSearch {
         .toList();
   }
 
-  /** One for each column that is linear in a measurement. */
-  public List<Damping> dampings() {
-    List<String> curved = table.fixed().nonlinearNames();
+  /** Those of the written columns that go on in logs. */
+  public List<Continuation> continuations() {
     return Arrays.stream(ranked)
-        .filter(column -> !curved.contains(name(column)))
-        .filter(column -> Arrays.stream(x[column]).distinct().limit(3).count() == 3)
-        .mapToObj(
-            column ->
-                new Damping(
-                    column,
-                    Math.min(0, Vectors.min(x[column], 0, sample.rows())),
-                    Vectors.max(x[column], 0, sample.rows())))
+        .sorted()
+        .mapToObj(this::continuation)
+        .filter(each -> each.origin() != null)
         .toList();
+  }
+
+  /**
+   * A column goes on in logs if it is linear in a measurement, and some response has been given a
+   * log scale.
+   */
+  private Continuation continuation(int column) {
+    boolean takesLog =
+        IntStream.range(0, scales.size())
+            .anyMatch(r -> isLog(scales.get(r)) && !isLog(sample.scales().get(r)));
+    return Continuation.of(
+        column,
+        x[column],
+        takesLog
+            && !table.fixed().nonlinearNames().contains(name(column))
+            && Arrays.stream(x[column]).distinct().limit(3).count() == 3);
+  }
+
+  private static boolean isLog(ResponseScale scale) {
+    return scale.base().g() instanceof Transformation.Log;
   }
 
   private Stream<Index> standardised(int most) {

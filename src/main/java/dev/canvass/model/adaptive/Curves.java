@@ -1,5 +1,6 @@
 package dev.canvass.model.adaptive;
 
+import dev.canvass.model.added.Continuation;
 import dev.canvass.model.added.CovariateCurve;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.numerics.diagnostics.Moments;
@@ -39,14 +40,16 @@ final class Curves {
   }
 
   /** All the columns that a covariate's curve could have. */
-  static List<double[]> columns(double[] x) {
+  static List<double[]> columns(int column, double[][] design) {
     List<double[]> columns = new ArrayList<>();
-    of("", 0, x, columns::add);
+    of("", Continuation.of(column, design[column], false), design, columns::add);
     return columns;
   }
 
   /** The curve with those bends whose columns are admitted. */
-  static CovariateCurve of(String name, int column, double[] x, Predicate<double[]> admits) {
+  static CovariateCurve of(
+      String name, Continuation continuation, double[][] design, Predicate<double[]> admits) {
+    double[] x = design[continuation.column()];
     double[] sorted = Moments.sorted(x);
     double least = sorted[0];
     double median = Moments.quantile(sorted, 0.5);
@@ -59,8 +62,8 @@ final class Curves {
                     : Moments.quantile(Arrays.stream(sorted).filter(v -> v > 0).toArray(), 0.25),
                 least)
             : null;
-    double[] u = logarithm == null ? x : Arrays.stream(x).map(logarithm::of).toArray();
-    double[] rising = Moments.sorted(u);
+    CovariateCurve curve = new CovariateCurve(name, continuation, logarithm, List.of());
+    double[] rising = Arrays.stream(sorted).map(curve::u).toArray();
     // A knot at the least value gives the log itself.
     double[] knots =
         DoubleStream.concat(
@@ -71,14 +74,14 @@ final class Curves {
             .toArray();
     List<CovariateCurve.Bend> bends = new ArrayList<>();
     for (double knot : knots) {
-      double[] hinge = new CovariateCurve.Bend(knot, 0, 0).in(u, x);
+      double[] hinge = curve.column(new CovariateCurve.Bend(knot, 0, 0), design);
       double slope = Moments.covariance(hinge, x) / Moments.variance(x);
       CovariateCurve.Bend bend =
           new CovariateCurve.Bend(knot, Moments.mean(hinge) - slope * Moments.mean(x), slope);
-      if (admits.test(bend.in(u, x))) {
+      if (admits.test(curve.column(bend, design))) {
         bends.add(bend);
       }
     }
-    return new CovariateCurve(name, column, logarithm, List.copyOf(bends));
+    return new CovariateCurve(name, continuation, logarithm, List.copyOf(bends));
   }
 }

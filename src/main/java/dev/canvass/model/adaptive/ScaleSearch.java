@@ -77,7 +77,7 @@ public final class ScaleSearch {
                 Arrays.stream(sample.x()),
                 Arrays.stream(Curves.candidates(table))
                     .limit(Curves.MOST)
-                    .mapToObj(column -> Curves.columns(sample.x()[column]))
+                    .mapToObj(column -> Curves.columns(column, sample.x()))
                     .flatMap(List::stream)
                     .limit(ColumnBudget.room(sample)))
             .toArray(double[][]::new);

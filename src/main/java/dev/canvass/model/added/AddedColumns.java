@@ -17,13 +17,14 @@ import org.jspecify.annotations.Nullable;
  * spread come in ridges, which shrink them to nothing where the data do not support them.
  *
  * @param areas the columns whose levels have the means, the slope and a spread of their own
+ * @param continuations those of the written columns that do not go on as they are beyond the sample
  * @param predictor the fixed terms' standardised sum, which each area has a slope on
  * @param interactions the covariates whose products with that sum are added
  * @param spread the covariates of the log variance
  */
 public record AddedColumns(
     List<String> areas,
-    List<Damping> dampings,
+    List<Continuation> continuations,
     AreaMeans means,
     List<CovariateCurve> curves,
     @Nullable Index predictor,
@@ -44,13 +45,13 @@ public record AddedColumns(
   /** The written fixed columns of a table, and after them the added ones. */
   public double[][] fixed(double[][] written, Table table) {
     double[][] x = written.clone();
-    dampings.forEach(damping -> x[damping.column()] = damping.applyTo(x[damping.column()]));
+    continuations.forEach(each -> x[each.column()] = each.applyTo(written, value -> value));
     double[][] sum = slope(written);
     return Stream.of(
             Arrays.stream(x),
             means.columns(areas, table),
             curves.stream()
-                .flatMap(curve -> curve.columns(written[curve.column()], x[curve.column()])),
+                .flatMap(curve -> curve.bends().stream().map(bend -> curve.column(bend, written))),
             interactions.stream().map(index -> product(index.in(written), sum[0])))
         .flatMap(columns -> columns)
         .toArray(double[][]::new);

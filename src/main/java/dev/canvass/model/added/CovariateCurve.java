@@ -1,8 +1,6 @@
 package dev.canvass.model.added;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,26 +11,20 @@ import org.jspecify.annotations.Nullable;
  * @param logarithm absent if u is x
  */
 public record CovariateCurve(
-    String name, int column, @Nullable Logarithm logarithm, List<Bend> bends) {
+    String name, Continuation continuation, @Nullable Logarithm logarithm, List<Bend> bends) {
   /** u = log(x + shift), which is flat below the least sampled value. */
-  public record Logarithm(double shift, double least) {
-    public double of(double x) {
-      return Math.log(Math.max(x, least) + shift);
-    }
+  public record Logarithm(double shift, double least) {}
+
+  /** One column's knot, and the line that is taken off it. */
+  public record Bend(double knot, double intercept, double slope) {}
+
+  public double u(double x) {
+    return logarithm == null ? x : Math.log(Math.max(x, logarithm.least) + logarithm.shift);
   }
 
-  /** One column, and the line that is taken off it. */
-  public record Bend(double knot, double intercept, double slope) {
-    public double[] in(double[] u, double[] x) {
-      double[] column = new double[x.length];
-      Arrays.setAll(column, row -> Math.max(u[row] - knot, 0) - intercept - slope * x[row]);
-      return column;
-    }
-  }
-
-  /** The covariate comes as it is written, and after any {@link Damping}. */
-  Stream<double[]> columns(double[] written, double[] damped) {
-    double[] u = logarithm == null ? damped : Arrays.stream(written).map(logarithm::of).toArray();
-    return bends.stream().map(bend -> bend.in(u, damped));
+  /** One bend's column, from the written design. */
+  public double[] column(Bend bend, double[][] written) {
+    return continuation.applyTo(
+        written, x -> Math.max(u(x) - bend.knot, 0) - bend.intercept - bend.slope * x);
   }
 }
