@@ -51,7 +51,9 @@ public final class Estimate {
     return row.target().baseline();
   }
 
-  /** The posterior mean. */
+  /**
+   * The posterior mean. An adaptive fit gives the median where a few draws would decide the mean.
+   */
   public double estimate() {
     return row.estimate();
   }
@@ -71,7 +73,7 @@ public final class Estimate {
 
   /** The Monte Carlo standard error of the estimate. */
   public double mcse() {
-    return row.summary().mcseMean();
+    return row.mcse();
   }
 
   public double sampleSize() {
@@ -120,7 +122,7 @@ public final class Estimate {
     return row.withheld().reason();
   }
 
-  /** The posterior mean before a benchmark. */
+  /** The estimate before a benchmark. */
   public double unadjusted() {
     return row.unadjusted().estimate();
   }

@@ -30,7 +30,8 @@ import java.util.function.Function;
  * @param index its place among the {@link Estimates}
  * @param lower the equal-tailed 95% interval's lower end
  * @param probabilityPositive the probability that a change is positive; NaN for a level
- * @param dominated whether one draw in 400 makes most of the variance
+ * @param dominated whether the estimate is a mean, and one draw in 400 makes most of the variance
+ * @param isMedian whether the estimate is the posterior median, because a few draws decide the mean
  * @param unreliable whether its CV passes the limit; for a change, whether either level's does
  * @param unadjusted its posterior before a benchmark, or {@link Unadjusted#NONE}
  * @param withheld which of its figures are NaN because they rest on too few respondents
@@ -43,24 +44,31 @@ public record EstimateRow(
     double upper,
     double probabilityPositive,
     boolean dominated,
+    boolean isMedian,
     Direct direct,
     boolean unreliable,
     Unadjusted unadjusted,
     Withheld withheld) {
   private static final int DRAWS_PER_EXTREME = 400;
 
-  /** The posterior mean, sd and 95% interval that the model alone gives. */
+  /** Draws whose sd is under this share of their size differ by rounding alone. */
+  private static final double ROUNDING = 1e-12;
+
+  /** The estimate, sd and 95% interval that the model alone gives. */
   public record Unadjusted(double estimate, double sd, double lower, double upper) {
     public static final Unadjusted NONE =
         new Unadjusted(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
 
-    static Unadjusted of(double[] draws) {
+    static Unadjusted of(double[] draws, boolean adaptive) {
       double[] sorted = Moments.sorted(draws);
-      return new Unadjusted(
-          Moments.mean(draws),
-          Moments.sd(draws),
-          Moments.quantile(sorted, 0.025),
-          Moments.quantile(sorted, 0.975));
+      double mean = Moments.mean(draws);
+      double sd = Moments.sd(draws);
+      double lower = Moments.quantile(sorted, 0.025);
+      double upper = Moments.quantile(sorted, 0.975);
+      return adaptive && needsMedian(sorted, mean, sd)
+          ? new Unadjusted(
+              Moments.quantile(sorted, 0.5), sdOfInterval(lower, upper, sd), lower, upper)
+          : new Unadjusted(mean, sd, lower, upper);
     }
   }
 
@@ -71,6 +79,7 @@ public record EstimateRow(
       Specification specification) {
     Estimates estimates = benchmarked.withTargetErrors();
     Function<Estimates.TargetSource, Direct> direct = Direct.of(estimates, design);
+    boolean adaptive = specification.model().adaptive();
     EstimateRow[] rows = new EstimateRow[estimates.targets().size()];
     Workers.forEach(
         rows.length,
@@ -82,23 +91,30 @@ public record EstimateRow(
           double[] draws = estimates.draws(index);
           double[] sorted = Moments.sorted(draws);
           Summary summary = Summary.of(target.name(), posterior.byChain(draws));
+          double mean = adjusted ? Moments.mean(benchmarked.exact().draws(index)) : summary.mean();
+          boolean isMedian = adaptive && !adjusted && needsMedian(sorted, mean, summary.sd());
+          double lower = Moments.quantile(sorted, 0.025);
+          double upper = Moments.quantile(sorted, 0.975);
+          // Medians would not add up to a benchmark, so there the interval reaches to the mean.
+          boolean widens = adaptive && !isMedian && Double.isFinite(mean);
           rows[index] =
               new EstimateRow(
                   index,
                   target,
-                  adjusted
-                      ? summary.withMean(Moments.mean(benchmarked.exact().draws(index)))
-                      : summary,
-                  Moments.quantile(sorted, 0.025),
-                  Moments.quantile(sorted, 0.975),
+                  summary.withMean(mean),
+                  widens ? Math.min(lower, mean) : lower,
+                  widens ? Math.max(upper, mean) : upper,
                   target.isChange()
                       ? (double) Arrays.stream(draws).filter(draw -> draw > 0).count()
                           / draws.length
                       : Double.NaN,
-                  isDominated(sorted, summary),
+                  !isMedian && isDominated(sorted, summary.mean(), summary.sd()),
+                  isMedian,
                   direct.apply(source),
                   false,
-                  adjusted ? Unadjusted.of(benchmarked.unadjusted().draws(index)) : Unadjusted.NONE,
+                  adjusted
+                      ? Unadjusted.of(benchmarked.unadjusted().draws(index), adaptive)
+                      : Unadjusted.NONE,
                   Withheld.NOTHING);
         });
     return marked(List.of(rows), estimates, specification.report().cvLimit());
@@ -133,6 +149,7 @@ public record EstimateRow(
               quantile.applyAsDouble(0.025),
               quantile.applyAsDouble(0.975),
               target.isChange() ? Normal.cdf(mean / sd) : Double.NaN,
+              false,
               false,
               direct.apply(closed.estimates().sources.get(rows.size())),
               false,
@@ -174,6 +191,7 @@ public record EstimateRow(
                     row.upper,
                     row.probabilityPositive,
                     row.dominated,
+                    row.isMedian,
                     row.direct,
                     marks.get(row.index),
                     row.unadjusted,
@@ -190,6 +208,7 @@ public record EstimateRow(
         upper,
         probabilityPositive,
         dominated,
+        isMedian,
         Direct.NONE,
         unreliable,
         unadjusted,
@@ -205,6 +224,7 @@ public record EstimateRow(
         Double.NaN,
         Double.NaN,
         false,
+        false,
         Direct.NONE,
         false,
         Unadjusted.NONE,
@@ -217,11 +237,16 @@ public record EstimateRow(
   }
 
   public double estimate() {
-    return summary.mean();
+    return isMedian ? summary.median() : summary.mean();
   }
 
   public double sd() {
-    return summary.sd();
+    return isMedian ? sdOfInterval(lower, upper, summary.sd()) : summary.sd();
+  }
+
+  /** The estimate's Monte Carlo standard error. A median's is the one under a normal posterior. */
+  public double mcse() {
+    return isMedian ? sd() * Math.sqrt(Math.PI / 2 / summary.essBulk()) : summary.mcseMean();
   }
 
   /** The direct estimate's variance over the model's; NaN where either has none. */
@@ -238,17 +263,32 @@ public record EstimateRow(
     return !Double.isNaN(unadjusted.estimate());
   }
 
-  private static boolean isDominated(double[] sorted, Summary summary) {
+  /** Whether the mean lies outside the 95% interval, or a few draws dominate it. */
+  private static boolean needsMedian(double[] sorted, double mean, double sd) {
+    boolean isUndefined = Double.isNaN(sorted[sorted.length - 1]);
+    if (isUndefined || sd <= ROUNDING * Math.abs(Moments.quantile(sorted, 0.5))) {
+      return false;
+    }
+    return !(mean >= Moments.quantile(sorted, 0.025) && mean <= Moments.quantile(sorted, 0.975))
+        || isDominated(sorted, mean, sd);
+  }
+
+  /**
+   * The sd of a normal distribution with this 95% interval. An interval without width leaves the
+   * draws' own, since 0 would call the estimate exact.
+   */
+  private static double sdOfInterval(double lower, double upper, double ofDraws) {
+    return upper > lower ? (upper - lower) / (2 * Normal.quantile(0.975)) : ofDraws;
+  }
+
+  private static boolean isDominated(double[] sorted, double mean, double sd) {
     double extreme = 0;
     for (int low = 0, high = sorted.length - 1, taken = 0;
         taken < sorted.length / DRAWS_PER_EXTREME;
         taken++) {
-      double value =
-          sorted[high] - summary.mean() > summary.mean() - sorted[low]
-              ? sorted[high--]
-              : sorted[low++];
-      extreme += Math.pow(value - summary.mean(), 2);
+      double value = sorted[high] - mean > mean - sorted[low] ? sorted[high--] : sorted[low++];
+      extreme += Math.pow(value - mean, 2);
     }
-    return extreme > 0.5 * (sorted.length - 1) * summary.sd() * summary.sd();
+    return extreme > 0.5 * (sorted.length - 1) * sd * sd;
   }
 }

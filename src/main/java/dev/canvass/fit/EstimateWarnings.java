@@ -36,6 +36,7 @@ final class EstimateWarnings {
       ofDistanceFromDirect(rows, warnings);
     }
     List<String> notes = new ArrayList<>(draws.notes());
+    ofMedians(rows).ifPresent(notes::add);
     String noun = posterior.sample().layout().areaLevel() ? "area" : "unit";
     Optional<OutsideUnits> outside = OutsideUnits.of(draws.exact().population, posterior);
     outside
@@ -45,6 +46,16 @@ final class EstimateWarnings {
         .filter(found -> found.outside() > 0 && !found.isWorrying())
         .ifPresent(found -> notes.add(found.describe(noun)));
     return notes;
+  }
+
+  private static Optional<String> ofMedians(List<EstimateRow> rows) {
+    List<String> names =
+        rows.stream().filter(EstimateRow::isMedian).map(row -> row.target().name()).toList();
+    return names.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            "A few draws would decide the posterior mean of %d of the %d estimates, so the median is given instead: %s."
+                .formatted(names.size(), rows.size(), Spelling.list(names)));
   }
 
   private static void ofFullEnumeration(List<EstimateRow> rows, Consumer<String> warnings) {

@@ -100,8 +100,8 @@ public final class Withholding {
     return rule.contains(
         source.series(),
         source.cell(),
-        row.isBenchmarked() ? row.unadjusted().estimate() : row.estimate(),
-        row.isBenchmarked() ? row.unadjusted().sd() : row.sd(),
+        row.isBenchmarked() ? row.unadjusted().estimate() : row.summary().mean(),
+        row.isBenchmarked() ? row.unadjusted().sd() : row.summary().sd(),
         row.target().populationSize());
   }
 

@@ -15,7 +15,8 @@ final class Cautions {
 
   /** Such as "unreliable, not converged"; empty if there is no cause. */
   static String of(EstimateRow row) {
-    return Stream.of(row.unreliable() ? "unreliable" : "", doubt(row))
+    return Stream.of(
+            row.unreliable() ? "unreliable" : "", row.isMedian() ? "median" : "", doubt(row))
         .filter(caution -> !caution.isEmpty())
         .collect(Collectors.joining(", "));
   }

@@ -64,6 +64,11 @@ final class ColumnKey {
             + results.job().specification().report().cvLimit().percent()
             + (hasChanges ? ", for a change on either occasion" : ""));
     add(key, cautions, "unstable", "a few extreme draws make most of its variance");
+    add(
+        key,
+        cautions,
+        "median",
+        "the estimate is the posterior median, since a few draws would decide the mean");
     add(key, cautions, "not converged", "its calculation has not settled");
     add(key, intervals, EstimateTable.EXACT, "fully observed, or set by a benchmark");
     add(key, intervals, EstimateTable.NEAR_CERTAIN, "the same in every simulation of the model");

@@ -200,7 +200,7 @@ public final class ResultTables {
         target.populationSize(),
         row.direct().estimate(),
         row.direct().standardError(),
-        row.summary().mcseMean(),
+        row.mcse(),
         row.summary().rhat(),
         row.summary().essBulk(),
         shrinkage,

@@ -75,6 +75,7 @@ final class FindingsTest {
           value + halfWidth,
           0.84,
           unstable,
+          false,
           Direct.NONE,
           unreliable,
           unadjusted,
