@@ -1,23 +1,16 @@
 package dev.canvass.validation;
 
 import dev.canvass.Estimate;
-import dev.canvass.Frame;
-import dev.canvass.Response;
-import dev.canvass.Statistic;
 import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.numerics.diagnostics.Moments;
-import dev.canvass.numerics.math.CountVariates;
-import dev.canvass.support.Columns;
 import dev.canvass.support.Country;
 import dev.canvass.support.Csv;
 import dev.canvass.support.Needs;
-import dev.canvass.support.Simulation;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
-import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -35,9 +28,16 @@ public final class AreaCoverage {
 
   private AreaCoverage() {}
 
-  /** The argument, if any, is the number of samples. */
+  /**
+   * The arguments, if any, are the number of samples and a pattern that picks rows of {@link
+   * AreaShares}.
+   */
   public static void main(String[] arguments) {
     int samples = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200;
+    if (arguments.length > 1) {
+      AreaShares.report(samples, arguments[1]);
+      return;
+    }
     System.out.println(
         "| Truth | Model | Covers: sampled areas | unsampled | RMSE over the direct estimate's |"
             + " Bias in the truth's sds | Some check fails | Told of space |");
@@ -59,60 +59,8 @@ public final class AreaCoverage {
             });
       }
     }
-    for (int units : new int[] {30, 150}) {
-      for (String model : List.of("logit", "binomial")) {
-        report(
-            "Shares of about %d units".formatted(units),
-            model,
-            samples,
-            seed -> shares(seed, units, model));
-      }
-    }
     austria();
-  }
-
-  /**
-   * Their standard errors come from the same units, as they do in practice. Zeros are left out of a
-   * logit.
-   */
-  private static Outcome shares(int seed, int units, String model) {
-    Country country = new Country(seed, shape -> {});
-    RandomGenerator random = Simulation.random(-seed - 1);
-    ToDoubleFunction<String> truth = area -> 1 / (1 + Math.exp(6.8 - country.truth[index(area)]));
-    Columns sized = country.sample.with("n", row -> units / 2 + random.nextInt(units));
-    Columns counts =
-        sized.with(
-            "k",
-            row ->
-                CountVariates.binomial(
-                    sized.number("n", row), truth.applyAsDouble(sized.text("area", row)), random));
-    Columns shares = counts.with("y", row -> counts.number("k", row) / counts.number("n", row));
-    Survey survey =
-        model.equals("binomial")
-            ? Survey.of("k ~ x + (1 | area)", counts.data())
-                .response("k", Response.binomial().trials("n"))
-            : Survey.of(
-                    "y ~ x + (1 | area)",
-                    shares
-                        .with(
-                            "v",
-                            row ->
-                                shares.number("y", row)
-                                    * (1 - shares.number("y", row))
-                                    / shares.number("n", row))
-                        .where(row -> shares.number("y", row) % 1 > 0)
-                        .data())
-                .response("y", Response.logit().variance("v"));
-    return outcome(
-        survey
-            .structure("area", "spatial")
-            .neighbours("area", country.pairs.data())
-            .population(
-                Frame.cells(country.frame.with("size", row -> 1_000_000).data(), "size")
-                    .withoutSample())
-            .estimate(Statistic.mean().by("area")),
-        seed,
-        truth);
+    AreaShares.report(samples, ".*");
   }
 
   /**

@@ -223,14 +223,21 @@ final class PredictiveChecks {
               eta[k]);
     }
     double[] values = eta[0];
+    int response = layout.responseOf(outcome);
     if (scale.hasResidual()) {
-      posterior
-          .scale(draw, layout.responseOf(outcome))
-          .addResiduals(values, residualSds(draw), random);
+      posterior.scale(draw, response).addResiduals(values, residualSds(draw), random);
     } else {
       FamilyRows given =
-          new FamilyRows(values, trials, eta, posterior.familyParameters(draw, equations[0]));
-      Arrays.setAll(values, row -> scale.family().draw(given.given(row), random));
+          new FamilyRows(
+              values,
+              sample.sizes(response, rows),
+              eta,
+              posterior.familyParameters(draw, equations[0]));
+      Arrays.setAll(
+          values,
+          i ->
+              scale.family().draw(given.given(i), random)
+                  / sample.totalPerValue(response, rows[i]));
     }
     return values;
   }

@@ -10,19 +10,13 @@ import java.util.function.Function;
  *     infinite for an area-level sample, whose rows are not respondents.
  * @param response with the row, the value of an area-level sample that it is
  * @param row among the fitted rows, or -1 unless it is one area's
- * @param transformedError that value's sd on the model's scale
  */
 public record Direct(
-    double estimate,
-    double standardError,
-    double respondents,
-    int response,
-    int row,
-    double transformedError) {
+    double estimate, double standardError, double respondents, int response, int row) {
   public static final Direct NONE = new Direct(Double.NaN, Double.NaN, 0);
 
   Direct(double estimate, double standardError, double respondents) {
-    this(estimate, standardError, respondents, 0, -1, Double.NaN);
+    this(estimate, standardError, respondents, 0, -1);
   }
 
   /** Whether there is an estimate, and it has too few respondents to be shown. */

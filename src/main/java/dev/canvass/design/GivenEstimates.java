@@ -93,20 +93,24 @@ final class GivenEstimates {
       }
       double share = population.frame.count(row) / size;
       estimate += share * all.y()[response][given];
-      variance += Math.pow(share * standardErrors[response][given], 2);
+      double error = standardErrors[response][given];
+      // The design's variance of an estimate of 0 or 1 is 0, which is unbiased in a sum.
+      variance += Double.isNaN(error) && isFitted(response, given) ? 0 : Math.pow(share * error, 2);
     }
-    int fitted =
-        rows.length == 1
-            ? Arrays.binarySearch(all.fitted(), population.directEstimates[rows[0]])
-            : -1;
-    return fitted < 0 || Double.isNaN(variance)
-        ? new Direct(estimate, Math.sqrt(variance), RESPONDENTS)
-        : new Direct(
+    double error = variance > 0 || rows.length == 0 ? Math.sqrt(variance) : Double.NaN;
+    return rows.length == 1 && isFitted(response, population.directEstimates[rows[0]])
+        ? new Direct(
             estimate,
-            Math.sqrt(variance),
+            error,
             RESPONDENTS,
             response,
-            fitted,
-            population.sample.sample().errors()[response][fitted]);
+            Arrays.binarySearch(all.fitted(), population.directEstimates[rows[0]]))
+        : new Direct(estimate, error, RESPONDENTS);
+  }
+
+  /** Whether the model uses the estimate in one of all the sample's rows. */
+  private boolean isFitted(int response, int given) {
+    int row = Arrays.binarySearch(all.fitted(), given);
+    return row >= 0 && population.sample.sample().isObserved(response, row);
   }
 }

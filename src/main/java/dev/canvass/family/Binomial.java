@@ -7,7 +7,7 @@ import dev.canvass.numerics.math.Logarithms;
 import java.util.random.RandomGenerator;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 
-/** y ~ binomial(n, p), with logit p = eta. */
+/** y ~ binomial(n, p), with logit p = eta. An area's effective y and n need not be whole. */
 record Binomial() implements AdditiveFamily {
   /** An eta that leaves a failure no chance to speak of, and whose odds cannot overflow. */
   private static final double CERTAIN = 300;
@@ -102,7 +102,11 @@ record Binomial() implements AdditiveFamily {
 
   @Override
   public double draw(Given given, RandomGenerator random) {
-    return CountVariates.binomial(given.units(), probability(given.predictor()), random);
+    double whole = Math.floor(given.units());
+    double p = probability(given.predictor());
+    double rest = given.units() - whole;
+    return CountVariates.binomial(whole, p, random)
+        + (rest > 0 && random.nextDouble() < p ? rest : 0);
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.canvass.data.table.Spelling;
 import dev.canvass.data.table.Table;
 import dev.canvass.formula.Formula;
 import dev.canvass.input.InputException;
+import dev.canvass.model.response.ResponseSettings;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.prior.CovariancePrior;
@@ -139,6 +140,10 @@ record ChainsReuse(FittedModel stored) {
     Formula written = Formula.parse(settled.formula().text());
     ModelSettings model =
         Records.with(settled.withErrorsAsGiven(), ModelSettings::formula, written);
+    // Whether errors are modelled is settled by the population, which may differ.
+    Map<String, ResponseSettings> responses = new LinkedHashMap<>(model.responses());
+    responses.replaceAll((name, response) -> response.withErrorsModelled(false));
+    model = Records.with(model, ModelSettings::responses, responses);
     List<CovariancePrior> priors = model.termPriors();
     CovariancePrior shared =
         priors.stream().distinct().count() == 1 ? priors.get(0) : CovariancePrior.huangWand();

@@ -99,6 +99,7 @@ public record JobDescription(Job job) {
     }
     job.population()
         .ifPresent(population -> lines.addAll(new PopulationDescription(population).lines()));
+    lines.addAll(AreaVariances.describe(job.sample(), job.specification()));
     lines.addAll(notes);
     if (job.population().isEmpty() && !job.specification().sampler().parametersOnly()) {
       lines.add("There is no [population], so only the model's parameters are estimated.");

@@ -23,7 +23,13 @@ final class Settlement {
         BinomialResponse.settle(suitedToSteps(given, notes), sample, notes, warnings);
     ModelSettings model = FixedBoxCox.settle(counted.model(), sample);
     Map<String, ResponseSettings> responses = new LinkedHashMap<>(model.responses());
-    model.formula().responses().forEach(name -> responses.put(name, model.response(name)));
+    model
+        .formula()
+        .responses()
+        .forEach(
+            name ->
+                responses.put(
+                    name, AreaVariances.settle(name, model.response(name), counted, sample)));
     return FormulaSettling.writeOutDot(
         counted.with(ModelSettings::responses, responses), sample, notes);
   }

@@ -70,7 +70,9 @@ public final class ResponsePattern {
     return component[item] != Layout.NONE;
   }
 
-  /** Whether an item is normal about its predictor, with a Sigma or with a known error. */
+  /**
+   * Whether an item is filled in by transforming back, as a normal unit's value and an area's are.
+   */
   public boolean hasResidual(int item) {
     return hasSigma(item) || areaLevel;
   }

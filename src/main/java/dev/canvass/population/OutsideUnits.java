@@ -165,13 +165,13 @@ public record OutsideUnits(
   /** Returns a typical row's variance on eta's scale, for a first response that has no Sigma. */
   private static double workingVariance(Sample sample) {
     int[] rows = sample.observedRows(0).toArray();
-    if (sample.layout().areaLevel()) {
+    if (sample.layout().hasResidual(0)) {
       return Math.pow(Moments.mean(Vectors.pick(sample.errors()[0], rows)), 2);
     }
-    double y = Moments.mean(Vectors.pick(sample.y()[0], rows));
+    double y = Arrays.stream(rows).mapToDouble(row -> sample.total(0, row)).average().orElseThrow();
     ResponseScale scale = sample.scales().get(0);
-    return scale.isCount()
-        ? 1 / y + 1 / (scale.greatest() * Moments.mean(sample.trials(0, rows)) - y)
+    return scale.family().support().whole()
+        ? 1 / y + 1 / (scale.greatest() * Moments.mean(sample.sizes(0, rows)) - y)
         : Moments.variance(
             Arrays.stream(rows).mapToDouble(row -> sample.netOfOffset(0, row)).toArray());
   }

@@ -179,7 +179,7 @@ public final class Population {
                       : "Round the counts"));
     }
     for (ResponseScale scale : sample.sample().scales()) {
-      if (frame.scale().isRelative() && !scale.hasResidual() && !scale.isCount()) {
+      if (frame.scale().isRelative() && !scale.hasResidual() && !scale.family().support().whole()) {
         throw new InputException(
             "The %s family is filled in unit by unit, so it cannot be combined with counts that are shares. Give each cell's number of units."
                 .formatted(scale.family().name()));

@@ -23,7 +23,8 @@ public record StoredResponse(
     @Nullable Double step,
     @Nullable String standardError,
     @Nullable String variance,
-    boolean errorsAsGiven) {
+    boolean errorsAsGiven,
+    boolean errorsModelled) {
   static final String NORMAL = "normal";
 
   static StoredResponse of(ResponseSettings response) {
@@ -53,7 +54,8 @@ public record StoredResponse(
         response.step() > 0 ? response.step() : null,
         error.filter(own -> !own.isVariance()).map(SamplingError::column).orElse(null),
         error.filter(SamplingError::isVariance).map(SamplingError::column).orElse(null),
-        error.filter(SamplingError::asGiven).isPresent());
+        error.filter(SamplingError::asGiven).isPresent(),
+        error.filter(SamplingError::modelled).isPresent());
   }
 
   ResponseSettings settings() {
@@ -69,7 +71,8 @@ public record StoredResponse(
     String errors = variance == null ? standardError : variance;
     return errors == null
         ? read
-        : read.withError(new SamplingError(errors, variance != null, errorsAsGiven));
+        : read.withError(
+            new SamplingError(errors, variance != null, errorsAsGiven, errorsModelled));
   }
 
   private static Family installed(String name) {

@@ -104,7 +104,8 @@ public record TomlDefinition(
                 keys.number("step").orElse(null),
                 keys.text(SamplingError.STANDARD_ERROR).orElse(null),
                 keys.text(SamplingError.VARIANCE).orElse(null),
-                /* errorsAsGiven= */ false)
+                /* errorsAsGiven= */ false,
+                /* errorsModelled= */ false)
             .settings();
     // Early releases fitted errors that were zero but for rounding, which are now set aside.
     SamplingError error = response.error();

@@ -146,6 +146,14 @@ final class SpecificationJsonTest {
             "response.y.errors_as_given",
             areas,
             areas.with(Specification::model, areas.model().withErrorsAsGiven())));
+    ALL.add(
+        new Change(
+            "response.y.errors_modelled",
+            areas,
+            areas.withEntry(
+                ModelSettings::responses,
+                "y",
+                areas.model().response("y").withErrorsModelled(true))));
     add("sampler.parameters_only", plain -> plain.with(SamplerSettings::parametersOnly, true));
     add("sampler.symmetric_noise", plain -> plain.with(SamplerSettings::symmetricNoise, false));
     add("slice_rows", plain -> plain.with(EstimateSettings::sliceRows, 5));

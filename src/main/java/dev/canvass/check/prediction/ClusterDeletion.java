@@ -52,6 +52,7 @@ final class ClusterDeletion {
     given.add(familyItems, -1);
     DeletedFamilyItem first = given.predict(familyItems, 0);
     double[] ofFamilyItems = logLikelihood(familyItems, first, given);
+    Vectors.setAffine(ofFamilyItems, 1, ofFamilyItems, logJacobian(familyItems), arrays.draws);
     List<ParetoSmoothing> weights = new ArrayList<>();
     List<DeletedUnit> parts = new ArrayList<>();
     Forecast ofNormal = new Forecast(arrays, normal, new double[0][], new double[0][][]);
@@ -93,6 +94,23 @@ final class ClusterDeletion {
     ClusterEffects others = all.copy();
     others.add(unit, -1);
     return new ClusterPredictor(arrays, others).predictUnseen(unit);
+  }
+
+  /**
+   * Takes the probabilities of effective counts to the densities of their direct estimates. An
+   * estimate of 0 or 1 keeps its probability.
+   */
+  private double logJacobian(ObservedUnit familyItems) {
+    double sum = 0;
+    for (int item = 0; item < familyItems.items(); item++) {
+      int response = familyItems.response()[item];
+      int row = familyItems.row()[item];
+      double y = arrays.sample.y()[response][row];
+      if (y > 0 && y < arrays.scale(response, 0).greatest()) {
+        sum += Math.log(arrays.sample.totalPerValue(response, row));
+      }
+    }
+    return sum;
   }
 
   /** Sums the log likelihood of each family's item given those before it. */
@@ -143,9 +161,11 @@ final class ClusterDeletion {
               : mixture.cdf(y, weights.weights());
       double pit =
           Math.max(LEAST_TAIL, Math.min(1 - LEAST_TAIL, below + mass * random.nextDouble()));
-      deleted.value()[item] = y;
-      deleted.predictor()[item] = moments[0];
-      deleted.sd()[item] = moments[1];
+      int response = familyItems.response()[item];
+      double factor = arrays.sample.totalPerValue(response, familyItems.row()[item]);
+      deleted.value()[item] = arrays.sample.y()[response][familyItems.row()[item]];
+      deleted.predictor()[item] = moments[0] / factor;
+      deleted.sd()[item] = moments[1] / factor;
       deleted.pit()[item] = pit;
       deleted.residual()[item] = Normal.quantile(pit);
     }

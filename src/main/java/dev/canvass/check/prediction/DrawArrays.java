@@ -113,7 +113,7 @@ final class DrawArrays {
   }
 
   double y(ObservedUnit unit, int item) {
-    return sample.y()[unit.response()[item]][unit.row()[item]];
+    return sample.total(unit.response()[item], unit.row()[item]);
   }
 
   /** The score and weight of a family's item, each averaged over the draws of its eta. */
@@ -251,7 +251,7 @@ final class DrawArrays {
             .toArray(double[][]::new);
     return new FamilyMixture(
         sample.scales().get(response).family(),
-        sample.trials(response, row),
+        sample.size(response, row),
         means,
         variances,
         further.length == 0 ? noFurtherPredictors : Vectors.transpose(further),

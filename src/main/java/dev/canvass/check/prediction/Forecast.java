@@ -77,7 +77,9 @@ record Forecast(DrawArrays arrays, ObservedUnit unit, double[][] means, double[]
     ResponseScale scale = arrays.scale(response, 0);
     if (!scale.hasResidual()) {
       FamilyMixture mixture = arrays.mixture(unit, item, new double[0], new double[0]);
-      Arrays.setAll(values, i -> scale.family().draw(mixture.given(draws[i], values[i]), random));
+      double factor = arrays.sample.totalPerValue(response, unit.row()[item]);
+      Arrays.setAll(
+          values, i -> scale.family().draw(mixture.given(draws[i], values[i]), random) / factor);
     } else if (scale.learnsLambda() || scale.truncated()) {
       Arrays.setAll(values, i -> observe(item, values[i], draws[i], random));
     } else {

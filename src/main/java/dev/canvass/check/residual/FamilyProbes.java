@@ -66,9 +66,11 @@ final class FamilyProbes {
   }
 
   private void add(ProbeList probes, double[] fitted) {
-    // The mean of a yes or no fixes its variance and its zeros.
+    // The mean of a yes or no fixes its variance and its zeros. An area's own effect takes up any
+    // dispersion, and its effective count is not whole.
     Support support = family.support();
-    if (!support.whole() || Arrays.stream(trials).anyMatch(n -> support.most(n) > 1)) {
+    if (!sample.layout().areaLevel()
+        && (!support.whole() || Arrays.stream(trials).anyMatch(n -> support.most(n) > 1))) {
       probes.all.add(new Probe(response, this::pearson, this::judgeDispersion));
       if (support.whole()) {
         probes.all.add(new Probe(response, this::zeros, this::judgeZeros));

@@ -82,7 +82,9 @@ record TypicalFit(
           row ->
               sample.isLatent(response, row)
                   ? posterior.get(last, places.latent(response, row))
-                  : scale.toLatent(sample.y()[response][row]));
+                  : scale.hasResidual()
+                      ? scale.toLatent(sample.y()[response][row])
+                      : sample.total(response, row));
     }
     double[] beta = Arrays.copyOf(typical, sample.layout().coefficients());
     return new TypicalFit(typical, delta, beta, latent, fitted(sample, beta));

@@ -16,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * How one response relates to its latent normal value t = g(y + shift). A response that follows a
- * {@link Family} has none, and its g is the identity.
+ * {@link Family} has none, and its g is the identity. A direct estimate that {@link
+ * #hasEffectiveSizes} follows a family too, and its g is that family's link.
  *
  * @param lower the lower bound, which is at least the end of g's domain
  * @param upper the upper bound, likewise
@@ -25,7 +26,8 @@ import org.jspecify.annotations.Nullable;
  * @param learnsLambda whether g is a Box-Cox transformation whose lambda is sampled
  * @param step what a value is rounded to, before it is brought within the bounds
  * @param familyOptions absent from a normal response
- * @param error absent unless the response is area-level: g(y) ~ N(eta, (g'(y) se)^2)
+ * @param error absent unless the response is area-level: g(y) ~ N(eta, (g'(y) se)^2), unless it is
+ *     modelled
  */
 public record ResponseScale(
     String name,
@@ -101,7 +103,7 @@ public record ResponseScale(
 
   /** 1 if the latent value is only known to be at least g(y), -1 if at most, 0 if it is g(y). */
   public int censoring(double y) {
-    int side = truncated ? 0 : y == upper ? 1 : y == lower ? -1 : 0;
+    int side = truncated || hasEffectiveSizes() ? 0 : y == upper ? 1 : y == lower ? -1 : 0;
     return transformation.increases() ? side : -side;
   }
 
@@ -218,9 +220,17 @@ public record ResponseScale(
     return Objects.requireNonNull(familyOptions).family();
   }
 
+  /**
+   * Whether it is a direct estimate y with a {@link SamplingError#modelled modelled} error. Then n
+   * y follows the family, where n is its effective sample size, and neither need be whole.
+   */
+  public boolean hasEffectiveSizes() {
+    return error != null && error.modelled();
+  }
+
   /** Whether its values are whole numbers from 0, which have probabilities and no density. */
   public boolean isCount() {
-    return familyOptions != null && support().whole();
+    return familyOptions != null && error == null && support().whole();
   }
 
   /** Whether each unit is a success or a failure, so that a mean is a share. */
@@ -249,7 +259,9 @@ public record ResponseScale(
    * offset.
    */
   public double referenceScale(double[] working) {
-    return familyOptions == null || family().link() == Link.IDENTITY ? Moments.sd(working) : 1;
+    return familyOptions == null || error != null || family().link() == Link.IDENTITY
+        ? Moments.sd(working)
+        : 1;
   }
 
   /** Turns predictors into recorded values, by adding residuals with these standard deviations. */
@@ -291,7 +303,9 @@ public record ResponseScale(
    * The response in a table, with NaN where it is missing. Refuses a cell that is no such value.
    */
   public double[] values(Table table) {
-    return familyOptions == null ? table.column(name).numbers() : familyOptions.counts(table, name);
+    return familyOptions == null || error != null
+        ? table.column(name).numbers()
+        : familyOptions.counts(table, name);
   }
 
   /** Each row's units; empty if a row is one unit. */
@@ -362,7 +376,7 @@ public record ResponseScale(
 
   /** The family, or the transformation and bounds, for people. */
   public String describe() {
-    if (familyOptions != null) {
+    if (familyOptions != null && error == null) {
       return familyOptions.describe();
     }
     String text = learnsLambda ? "box-cox with lambda sampled" : transformation.label();
@@ -371,6 +385,9 @@ public record ResponseScale(
     }
     if (error != null) {
       text += ", a direct estimate with the %s in %s".formatted(error.noun(), error.column());
+    }
+    if (hasEffectiveSizes()) {
+      text += ", which gives its effective sample size";
     }
     if (step.rounds()) {
       text += ", rounded to steps of " + Numbers.format(step.width());

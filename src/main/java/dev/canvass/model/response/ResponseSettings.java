@@ -172,9 +172,21 @@ public record ResponseSettings(
 
   /** The same settings, with any errors {@link SamplingError#asGiven taken as they are given}. */
   public ResponseSettings withErrorsAsGiven() {
-    return error == null
-        ? this
-        : withError(new SamplingError(error.column(), error.isVariance(), true));
+    return error == null ? this : withError(Records.with(error, SamplingError::asGiven, true));
+  }
+
+  /** The same settings, with any errors {@link SamplingError#modelled modelled} or not. */
+  public ResponseSettings withErrorsModelled(boolean modelled) {
+    return error == null ? this : withError(Records.with(error, SamplingError::modelled, modelled));
+  }
+
+  /** Whether it is a direct estimate at an end of its range, which only a modelled error allows. */
+  public boolean isModelledEnd(double estimate) {
+    return error != null
+        && error.modelled()
+        && (transformation instanceof Transformation.Logit
+            ? SamplingError.isZeroOrOne(estimate)
+            : estimate == 0);
   }
 
   private <V> ResponseSettings with(Records.Accessor<ResponseSettings, V> component, V value) {
@@ -244,8 +256,13 @@ public record ResponseSettings(
   private ResponseScale scale(String name, Transformation g, RoundingSteps rounding) {
     double least = Math.max(lower, g.least() - shift);
     double greatest = Math.min(upper, g.greatest() - shift);
+    FamilyOptions counts =
+        error != null && error.modelled()
+            ? FamilyOptions.of(
+                g instanceof Transformation.Logit ? Family.binomial() : Family.poisson())
+            : null;
     return new ResponseScale(
-        name, g, shift, least, greatest, truncated, learnsLambda, rounding, null, error);
+        name, g, shift, least, greatest, truncated, learnsLambda, rounding, counts, error);
   }
 
   /** Refuses a value that is neither on the steps nor on a bound. */

@@ -12,8 +12,10 @@ import java.util.BitSet;
  * @param isVariance whether it holds variances, and not standard errors
  * @param asGiven whether every positive error counts, however small. Stored chains that were fitted
  *     to such an error hold only with it.
+ * @param modelled whether the errors only give effective sample sizes, so that each variance
+ *     follows its area's true value
  */
-public record SamplingError(String column, boolean isVariance, boolean asGiven) {
+public record SamplingError(String column, boolean isVariance, boolean asGiven, boolean modelled) {
   public static final String STANDARD_ERROR = "standard_error";
   public static final String VARIANCE = "variance";
 
@@ -26,7 +28,12 @@ public record SamplingError(String column, boolean isVariance, boolean asGiven) 
   private static final MathContext DIGITS = new MathContext(12);
 
   public SamplingError(String column, boolean isVariance) {
-    this(column, isVariance, false);
+    this(column, isVariance, false, false);
+  }
+
+  /** Whether a value is 0 or 1 but for rounding. */
+  public static boolean isZeroOrOne(double value) {
+    return Math.abs(value - 1) <= ROUNDING || value == 0;
   }
 
   /** Its key in a model file. */
@@ -64,7 +71,9 @@ public record SamplingError(String column, boolean isVariance, boolean asGiven) 
     for (int row = 0; row < y.length; row++) {
       double size = isVariance ? Math.sqrt(Math.abs(given[row])) : Math.abs(given[row]);
       double share = size == 0 ? 0 : size / Math.max(Math.abs(y[row]), typical);
-      zeros.set(row, size == 0 || (!asGiven && isRounding(size, share)));
+      // A stored fit keeps its modelled estimates of 0 and 1, whatever their errors were.
+      boolean counts = asGiven && !(modelled && isZeroOrOne(y[row]));
+      zeros.set(row, size == 0 || (!counts && isRounding(size, share)));
     }
     return zeros;
   }

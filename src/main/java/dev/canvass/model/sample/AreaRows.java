@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -133,16 +134,24 @@ public final class AreaRows {
 
   /**
    * The estimates that the model can use, as {@code [response][row]}. One whose error is zero
-   * becomes NaN, so that its area is predicted from the others.
+   * becomes NaN, so that its area is predicted from the others, unless it is a modelled estimate of
+   * 0 or 1.
    */
   static double[][] usable(
-      Table table, Roles roles, List<ResponseScale> scales, Consumer<String> warnings) {
+      Table table,
+      Roles roles,
+      List<ResponseSettings> settings,
+      List<ResponseScale> scales,
+      Consumer<String> warnings) {
     double[][] y = new double[scales.size()][];
     for (int r = 0; r < y.length; r++) {
       ResponseScale scale = scales.get(r);
       SamplingError error = Objects.requireNonNull(scale.error());
       double[] own = scale.values(table);
-      int[] zeros = error.zeros(table, scale.name()).stream().toArray();
+      DoublePredicate isEnd = settings.get(r)::isModelledEnd;
+      Arrays.setAll(own, row -> isEnd.test(own[row]) ? Math.rint(own[row]) : own[row]);
+      int[] zeros =
+          error.zeros(table, scale.name()).stream().filter(row -> !isEnd.test(own[row])).toArray();
       Arrays.stream(zeros).forEach(row -> own[row] = Double.NaN);
       y[r] = own;
       if (zeros.length == 0) {
@@ -163,7 +172,7 @@ public final class AreaRows {
     return y;
   }
 
-  /** g'(y) se of the fitted rows' estimates, both as {@code [response][row]}. */
+  /** The {@link Sample#errors} of the fitted rows' estimates, both as {@code [response][row]}. */
   static double[][] errors(
       Table table,
       AllRows all,
@@ -178,6 +187,10 @@ public final class AreaRows {
       ResponseScale scale = scales.get(r);
       double[] y = estimates[r];
       double[] own = Vectors.pick(scale.standardErrors(all.table()), all.fitted());
+      if (scale.hasEffectiveSizes()) {
+        errors[r] = ofEffectiveSizes(table, roles, scale, y, own, x, offset);
+        continue;
+      }
       Arrays.setAll(
           own,
           row ->
@@ -201,6 +214,38 @@ public final class AreaRows {
                 .formatted(scale.name(), areas(table, roles, tiny)));
       }
       errors[r] = own;
+    }
+    return errors;
+  }
+
+  /** Returns 1 / sqrt(n) for each row that has an estimate, and NaN for the others. */
+  private static double[] ofEffectiveSizes(
+      Table table,
+      Roles roles,
+      ResponseScale scale,
+      double[] y,
+      double[] standardErrors,
+      double[][] x,
+      double[] offset) {
+    int[] rows = IntStream.range(0, y.length).filter(row -> !Double.isNaN(y[row])).toArray();
+    if (Arrays.stream(rows).allMatch(row -> y[row] == scale.lower() || y[row] == scale.upper())) {
+      throw new InputException(
+          "%s has no usable estimate of \"%s\" inside its range, so nothing tells the areas' sample sizes. Model the counts behind the estimates, with family = \"%s\"."
+              .formatted(table.source(), scale.name(), scale.family().name()));
+    }
+    double[] sizes =
+        EffectiveSizes.of(
+            scale,
+            Vectors.pick(y, rows),
+            Vectors.pick(standardErrors, rows),
+            Vectors.pick(
+                Levels.of(roles.withoutOccasion(roles.groupingColumns()), table).codes(), rows),
+            Vectors.pick(x, rows),
+            offset.length == 0 ? new double[rows.length] : Vectors.pick(offset, rows));
+    double[] errors = new double[y.length];
+    Arrays.fill(errors, Double.NaN);
+    for (int i = 0; i < rows.length; i++) {
+      errors[rows[i]] = 1 / Math.sqrt(sizes[i]);
     }
     return errors;
   }
@@ -239,7 +284,8 @@ public final class AreaRows {
     double[] size = errors.numbers();
     Transformation g = settings.transformation();
     BitSet zeros = error.zeros(table, name);
-    IntPredicate given = row -> !Double.isNaN(y[row]) && !zeros.get(row);
+    IntPredicate unrounded = row -> !Double.isNaN(y[row]) && !zeros.get(row);
+    IntPredicate given = unrounded.and(row -> !settings.isModelledEnd(y[row]));
     refuse(
         table,
         roles,
@@ -277,7 +323,7 @@ public final class AreaRows {
         table,
         roles,
         errors,
-        row -> given.test(row) && size[row] < 0,
+        row -> unrounded.test(row) && size[row] < 0,
         "is negative, which no %s is.".formatted(error.noun()),
         "Correct it, or if it is a code for unknown, fill in a smoothed value. " + OR_UNSAMPLED);
   }

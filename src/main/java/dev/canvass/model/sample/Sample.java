@@ -28,7 +28,7 @@ import java.util.stream.Stream;
  * @param trials each row's trials, as {@code [response][row]}; empty for a response to which each
  *     row is one unit
  * @param errors the known sds of an area-level model's g(y), as {@code [response][row]}; otherwise
- *     empty
+ *     empty. For an estimate with an effective sample size n it is 1 / sqrt(n).
  */
 public record Sample(
     Layout layout,
@@ -55,6 +55,27 @@ public record Sample(
 
   public double[] trials(int response, int[] rows) {
     return Arrays.stream(rows).mapToDouble(row -> trials(response, row)).toArray();
+  }
+
+  /** The units of which a row's {@link #total} is the sum: its trials, or its effective size. */
+  public double size(int response, int row) {
+    return scales.get(response).hasEffectiveSizes()
+        ? 1 / (errors[response][row] * errors[response][row])
+        : trials(response, row);
+  }
+
+  public double[] sizes(int response, int[] rows) {
+    return Arrays.stream(rows).mapToDouble(row -> size(response, row)).toArray();
+  }
+
+  /** The value that the likelihood is of: y, or a direct estimate times its effective size. */
+  public double total(int response, int row) {
+    return y[response][row] * totalPerValue(response, row);
+  }
+
+  /** The factor that takes a row's y to its {@link #total}. */
+  public double totalPerValue(int response, int row) {
+    return scales.get(response).hasEffectiveSizes() ? size(response, row) : 1;
   }
 
   /** The most units that a row is to any response. */
@@ -99,7 +120,8 @@ public record Sample(
 
   /** The working value less the offset: what the coefficients and effects explain. */
   public double netOfOffset(int response, int row) {
-    return scales.get(response).workingValue(y[response][row], trials(response, row)) - offset(row);
+    return scales.get(response).workingValue(total(response, row), size(response, row))
+        - offset(row);
   }
 
   public double offset(int row) {

@@ -83,7 +83,7 @@ public record SampleTable(
     double[][] y = read.stream().map(scale -> scale.values(whole)).toArray(double[][]::new);
     written.groupingColumns().forEach(name -> whole.column(name).requireComplete());
     int[] responding = answered(whole, y, warnings);
-    double[][] usable = areaLevel ? AreaRows.usable(whole, written, read, warnings) : y;
+    double[][] usable = areaLevel ? AreaRows.usable(whole, written, settings, read, warnings) : y;
     int[] answered = areaLevel ? AllRows.answered(usable).toArray() : responding;
     CompleteRows complete =
         CompleteRows.of(

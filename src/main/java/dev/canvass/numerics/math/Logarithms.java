@@ -34,9 +34,9 @@ public final class Logarithms {
         - (product == 1 ? 0 : Math.log(product));
   }
 
-  /** log k!, for a whole k. */
+  /** log k!, which is log Gamma(k + 1) for a fraction. */
   public static double ofFactorial(double k) {
-    return k < LOG_FACTORIALS.length ? LOG_FACTORIALS[(int) k] : ofGamma(k + 1);
+    return k < LOG_FACTORIALS.length && k == (int) k ? LOG_FACTORIALS[(int) k] : ofGamma(k + 1);
   }
 
   /** log(Gamma(x + k) / (Gamma(x) x^k)), which keeps its precision as x grows and it goes to 0. */

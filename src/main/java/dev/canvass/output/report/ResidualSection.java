@@ -142,14 +142,14 @@ final class ResidualSection {
             .formatted(
                 Rounding.count(items.size(), "value"),
                 Rounding.count((double) items.stream().filter(Item::isOutlier).count()),
-                !scale.hasResidual() ? "Family" : "Scale",
+                scale.hasResidual() || scale.hasEffectiveSizes() ? "Scale" : "Family",
                 scale.describe());
     if (leastRespondents > 1) {
       caption +=
           " Each point is the mean of at least %d that lie close together, so that none shows a respondent's value."
               .formatted(leastRespondents);
     }
-    if (scale.isCount()) {
+    if (scale.isCount() || scale.hasEffectiveSizes()) {
       caption += " The residuals are randomised, so that a true model's are normal.";
     }
     if (drawn.size() < points.size()) {

@@ -3,6 +3,7 @@ package dev.canvass.output.store;
 import dev.canvass.data.table.Spelling;
 import dev.canvass.fit.DirectJob;
 import dev.canvass.fit.disclosure.Withheld;
+import dev.canvass.model.response.SamplingError;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Target;
 import dev.canvass.spec.CvLimit;
@@ -47,7 +48,7 @@ public final class DirectTables {
   /**
    * An area-level sample: a row for each domain and occasion, and for each statistic a column and
    * its standard error's. An estimate that is withheld or has no positive one is left empty, with a
-   * warning.
+   * warning. One of 0 or 1 is kept, since leaving out the extreme shares would bias a model.
    *
    * @param occasion the name of its column, if there is one
    */
@@ -74,7 +75,9 @@ public final class DirectTables {
           areas.computeIfAbsent(
               key,
               labels -> Collections.<Object>nCopies(2 * statistics.size(), Double.NaN).toArray());
-      if (row.direct().standardError() > 0) {
+      if (row.direct().standardError() > 0
+          || (row.direct().standardError() == 0
+              && SamplingError.isZeroOrOne(row.direct().estimate()))) {
         int place = 2 * statistics.indexOf(columnOf(row.target()));
         numbers[place] = row.direct().estimate();
         numbers[place + 1] = row.direct().standardError();

@@ -55,7 +55,13 @@ final class EarlierFormats {
   static String withLaterSettings(String specification, int version) {
     JsonObject stored = JsonParser.parseString(specification).getAsJsonObject();
     if (version < FIRST_ADAPTIVE) {
-      stored.getAsJsonObject("model").addProperty("model", false);
+      JsonObject model = stored.getAsJsonObject("model");
+      model.addProperty("model", false);
+      model
+          .getAsJsonObject("response")
+          .asMap()
+          .values()
+          .forEach(response -> response.getAsJsonObject().addProperty("errors_modelled", false));
     }
     return stored.toString();
   }

@@ -3,6 +3,7 @@ package dev.canvass.sampler.products;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,7 +24,9 @@ public record FamilyCells(int[] rows, double[] y, double[] n) {
     int response = sample.layout().responseOfEquation(equation);
     int[] rows = sample.rowsOfEquation(equation);
     return new FamilyCells(
-        rows, Vectors.pick(sample.y()[response], rows), sample.trials(response, rows));
+        rows,
+        Arrays.stream(rows).mapToDouble(row -> sample.total(response, row)).toArray(),
+        sample.sizes(response, rows));
   }
 
   /** In the order of their units, which lets neighbours share a logarithm. */

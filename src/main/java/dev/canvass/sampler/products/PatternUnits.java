@@ -7,6 +7,7 @@ import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,6 +55,8 @@ public final class PatternUnits {
   /** {@code [item][unit]}: the working response, or the start of a latent one. */
   final double[][] y;
 
+  private final boolean hasResidual;
+
   private record Key(BitSet outcomes, boolean changes) {}
 
   private PatternUnits(
@@ -70,6 +73,7 @@ public final class PatternUnits {
     units = members.size();
     items = pattern.items;
     this.changes = changes;
+    hasResidual = layout.hasResidual(pattern.response[0]);
     sampleRow = new int[pattern.occasions.length][];
     Arrays.setAll(sampleRow, wave -> members.stream().mapToInt(rows -> rows[wave]).toArray());
     level = sample.levelsOf(sampleRow[0]);
@@ -136,7 +140,8 @@ public final class PatternUnits {
                             FamilyCells.NONE)),
             IntStream.range(0, layout.equations())
                 .filter(equation -> layout.componentOf(layout.outcomeOf(equation)) == Layout.NONE)
-                .mapToObj(equation -> ofEquation(sample, basis, equation, allChange)))
+                .mapToObj(equation -> ofEquation(sample, basis, equation, allChange))
+                .sorted(Comparator.comparing(units -> !units.hasResidual())))
         .toArray(PatternUnits[]::new);
   }
 
@@ -146,7 +151,7 @@ public final class PatternUnits {
   }
 
   public boolean hasResidual() {
-    return pattern.hasResidual(0);
+    return hasResidual;
   }
 
   public boolean hasSigma() {
@@ -155,9 +160,10 @@ public final class PatternUnits {
 
   private static PatternUnits ofEquation(
       Sample sample, CoefficientBasis basis, int equation, boolean byRow) {
-    boolean areaLevel = sample.layout().areaLevel();
+    boolean hasKnownErrors =
+        sample.layout().hasResidual(sample.layout().responseOfEquation(equation));
     FamilyCells cells =
-        areaLevel
+        hasKnownErrors
             ? FamilyCells.NONE
             : byRow
                     || !sample
@@ -172,7 +178,7 @@ public final class PatternUnits {
         basis,
         ResponsePattern.ofEquation(sample.layout(), equation),
         true,
-        Arrays.stream(areaLevel ? sample.rowsOfEquation(equation) : cells.rows())
+        Arrays.stream(hasKnownErrors ? sample.rowsOfEquation(equation) : cells.rows())
             .mapToObj(row -> new int[] {row})
             .toList(),
         cells);

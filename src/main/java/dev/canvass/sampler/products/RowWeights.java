@@ -50,7 +50,7 @@ public final class RowWeights {
             .toArray(double[][][]::new);
     Arrays.fill(variances, 1);
     Arrays.stream(roots).flatMap(Arrays::stream).forEach(root -> Arrays.fill(root, 1));
-    for (int g = 0; sample.layout().areaLevel() && g < patterns.length; g++) {
+    for (int g = 0; sample.layout().areaLevel() && g < PatternUnits.normal(patterns); g++) {
       double[] errors =
           Vectors.pick(sample.errors()[patterns[g].pattern.response[0]], patterns[g].rowsOf(0));
       Arrays.setAll(roots[g][0], unit -> 1 / errors[unit]);
