@@ -191,6 +191,33 @@ final class AreaVariancesTest {
     assertThat(ofRates.out()).contains("Poisson rate");
   }
 
+  /** A count of 400 is nearly normal on the log scale. */
+  @Test
+  void largeCountsShrinkAsKnownErrorsDo() throws IOException {
+    Columns rates = sample.with("y", row -> Math.exp(areas.country.sample.number("y", row)));
+    Columns rows = rates.with("se", row -> 0.6 * Math.sqrt(rates.number("y", row)));
+    fit(
+        "known",
+        "y ~ x + (1 | area)",
+        "model = 'as-written'\n" + response("y", "log") + POPULATION,
+        rows);
+    assertThat(fit("out", "y ~ x + (1 | area)", response("y", "log") + POPULATION, rows).out())
+        .contains("Poisson rate");
+    Map<String, Csv> known = estimates("known");
+    double logRatio =
+        estimates("out").values().stream()
+            .filter(row -> !row.text("shrinkage").isEmpty())
+            .mapToDouble(
+                row ->
+                    Math.log(
+                        row.number("shrinkage")
+                            / known.get(row.text("domain")).number("shrinkage")))
+            .map(Math::abs)
+            .average()
+            .orElseThrow();
+    assertThat(logRatio).isLessThan(0.15);
+  }
+
   @Test
   void zerosAloneAreRefused() throws IOException {
     fit(

@@ -167,6 +167,9 @@ final class ClusterDeletion {
       deleted.predictor()[item] = moments[0] / factor;
       deleted.sd()[item] = moments[1] / factor;
       deleted.pit()[item] = pit;
+      if (layout.areaLevel()) {
+        deleted.shrinkage()[item] = mixture.shrinkage(y, weights.weights());
+      }
       deleted.residual()[item] = Normal.quantile(pit);
     }
     return deleted;

@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  *     variances of their own lengthen its tails, so there it is one of the {@link
  *     QuantileResiduals}.
  * @param pit the deleted predictive probability of a smaller y
+ * @param shrinkage in an area-level model, the sampling error's share of the deleted variance on
+ *     the transformed scale
  * @param logCpo the log deleted predictive density of the unit, on the original scale
  * @param refitted whether it comes from a fit without the unit, and not from importance sampling
  */
@@ -34,6 +36,7 @@ public record DeletedUnit(
     double[] sd,
     double[] residual,
     double[] pit,
+    double[] shrinkage,
     double logCpo,
     double paretoK,
     boolean refitted) {
@@ -110,7 +113,13 @@ public record DeletedUnit(
       }
       QuantileResiduals.replace(residual, gaps, prediction.covariance(), weights.weights());
     }
-    return new DeletedUnit(unit, value, predictor, sd, residual, pit, logCpo, weights.k(), false);
+    double[] shrinkage = new double[n];
+    for (int item = 0; arrays.sample.layout().areaLevel() && item < n; item++) {
+      shrinkage[item] =
+          Math.pow(arrays.sample.errors()[unit.response()[item]][unit.row()[item]] / sd[item], 2);
+    }
+    return new DeletedUnit(
+        unit, value, predictor, sd, residual, pit, shrinkage, logCpo, weights.k(), false);
   }
 
   /** Returns a unit whose arrays the caller is to fill. */
@@ -118,6 +127,7 @@ public record DeletedUnit(
     int n = unit.items();
     return new DeletedUnit(
         unit,
+        new double[n],
         new double[n],
         new double[n],
         new double[n],
@@ -142,13 +152,15 @@ public record DeletedUnit(
         whole.sd[item] = part.sd[i];
         whole.residual[item] = part.residual[i];
         whole.pit[item] = part.pit[i];
+        whole.shrinkage[item] = part.shrinkage[i];
       }
     }
     return whole;
   }
 
   DeletedUnit asRefitted() {
-    return new DeletedUnit(unit, value, predictor, sd, residual, pit, logCpo, paretoK, true);
+    return new DeletedUnit(
+        unit, value, predictor, sd, residual, pit, shrinkage, logCpo, paretoK, true);
   }
 
   public boolean isOutlier(int item) {

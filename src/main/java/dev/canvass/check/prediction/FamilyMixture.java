@@ -9,6 +9,7 @@ import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Hermite;
 import dev.canvass.numerics.math.LogConcave;
 import dev.canvass.numerics.math.Normal;
+import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /**
@@ -76,6 +77,24 @@ record FamilyMixture(
       second += weights[draw] * own[1];
     }
     return new double[] {first, Math.sqrt(Math.max(0, second - first * first))};
+  }
+
+  /** The share of eta's variance that is left once y is known, by normal approximations. */
+  double shrinkage(double y, double[] weights) {
+    double mean = Vectors.dot(weights, means, means.length);
+    double variance = 0;
+    for (int draw = 0; draw < means.length; draw++) {
+      variance += weights[draw] * (variances[draw] + Math.pow(means[draw] - mean, 2));
+    }
+    FamilyMixture normal =
+        new FamilyMixture(
+            family,
+            trials,
+            new double[] {mean},
+            new double[] {variance},
+            new double[][] {further[0]},
+            new double[][] {parameters[0]});
+    return Math.pow(normal.locate(y, new double[1])[0], 2) / variance;
   }
 
   /** P(Y <= y), under the draws' weights. */

@@ -2,8 +2,6 @@ package dev.canvass.check.prediction;
 
 import dev.canvass.design.Direct;
 import dev.canvass.model.posterior.Posterior;
-import dev.canvass.model.response.ResponseScale;
-import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.diagnostics.ParetoSmoothing;
 import dev.canvass.numerics.math.Normal;
 import java.util.ArrayList;
@@ -18,7 +16,7 @@ import java.util.stream.IntStream;
  *
  * @param units in the order of their first rows
  */
-public record LeaveOneOut(Sample sample, List<DeletedUnit> units, int draws) {
+public record LeaveOneOut(List<DeletedUnit> units, int draws) {
   public static LeaveOneOut of(
       Posterior posterior, Refits.Sampling sampling, int threads, DoubleConsumer listener) {
     DeletedUnit[] deleted =
@@ -26,7 +24,7 @@ public record LeaveOneOut(Sample sample, List<DeletedUnit> units, int draws) {
                 posterior, Reweighting.unitsOf(posterior.sample()), Reweighting.Listener.NONE)
             .deleteAll(threads, listener);
     Refits.mend(deleted, posterior, sampling, threads);
-    return new LeaveOneOut(posterior.sample(), List.of(deleted), posterior.draws());
+    return new LeaveOneOut(List.of(deleted), posterior.draws());
   }
 
   /** How many chains may be refitted side by side. */
@@ -49,20 +47,7 @@ public record LeaveOneOut(Sample sample, List<DeletedUnit> units, int draws) {
       return Double.NaN;
     }
     DeletedUnit area = units.get(direct.row());
-    int item = Arrays.binarySearch(area.unit().response(), direct.response());
-    double error = sample.errors()[direct.response()][direct.row()];
-    ResponseScale scale = sample.scales().get(direct.response());
-    if (!scale.hasEffectiveSizes()) {
-      return Math.pow(error / area.sd()[item], 2);
-    }
-    // The sampling variance is E v(p) / n. For a share, E v(p) = v(E p) - var p, and the deleted
-    // variance is var p plus the sampling variance. A size of 1 cannot tell the two apart.
-    double size = sample.size(direct.response(), direct.row());
-    double mean = area.predictor()[item];
-    double variance = area.sd()[item] * area.sd()[item];
-    double sampling =
-        scale.greatest() == 1 ? (mean * (1 - mean) - variance) / (size - 1) : mean / size;
-    return Math.abs(size - 1) < 1e-6 && scale.greatest() == 1 ? Double.NaN : sampling / variance;
+    return area.shrinkage()[Arrays.binarySearch(area.unit().response(), direct.response())];
   }
 
   /** The findings, in a sentence or two each. */
