@@ -183,9 +183,7 @@ public final class Adaptation {
   }
 
   private AreaMeans means(ColumnSearch search, List<String> areas) {
-    if (written.roles().formula().fixed().columns().isEmpty()) {
-      return AreaMeans.NONE;
-    }
+
     Map<List<String>, double[]> designs = meanDesigns(areas, written, specification, population);
     if (designs.size() > MOST_AREAS) {
       leftOut.add(

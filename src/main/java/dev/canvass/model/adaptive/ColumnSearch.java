@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -47,12 +48,19 @@ public final class ColumnSearch {
   /** The columns that vary within an occasion, with the weightiest first. */
   private final int[] ranked;
 
+  /** The written columns, and the areas' covariates that have been admitted. */
+  private double[][] withMeans;
+
+  /** The areas' covariates that may enter the interactions and the spread. */
+  private final List<Index> modifiers = new ArrayList<>();
+
   /** The sample has its domains' columns, and the scales are those that will be fitted. */
   public ColumnSearch(SampleTable table, List<ResponseScale> scales) {
     this.table = table;
     this.sample = table.sample();
     this.scales = scales;
     this.x = sample.x();
+    this.withMeans = x;
     this.budget = new ColumnBudget(sample, scales);
     this.slopes = pooledSlopes();
     this.ranked =
@@ -65,9 +73,11 @@ public final class ColumnSearch {
   }
 
   /**
-   * The covariates of the areas' means.
+   * The covariates of the areas: the columns' means and the log of the size. That log, and the mean
+   * of the fixed terms' sum, may also enter the interactions and the spread.
    *
-   * @param meanDesigns the mean of the written fixed columns in each area of the population
+   * @param meanDesigns the mean of the written fixed columns in each area of the population, and
+   *     then the log of its size
    * @param areaOfRow each fitted row's area
    */
   public AreaMeans means(Map<List<String>, double[]> meanDesigns, List<List<String>> areaOfRow) {
@@ -77,21 +87,47 @@ public final class ColumnSearch {
       return AreaMeans.NONE;
     }
     double[][] ofAreas = Vectors.transpose(sampled.toArray(double[][]::new));
-    List<Index> indices = new ArrayList<>();
-    for (int column : weightiest(MOST)) {
-      if (Moments.sd(ofAreas[column]) > 1e-6 * Moments.sd(x[column])) {
-        Index index = Index.ofColumn(name(column), column, ofAreas, Double.POSITIVE_INFINITY);
-        Map<List<String>, double[]> values =
-            new AreaMeans(List.of(index), Map.of()).including(meanDesigns).byArea();
-        if (budget.admit(
-            areaOfRow.stream()
-                .mapToDouble(area -> values.getOrDefault(area, new double[1])[0])
-                .toArray())) {
-          indices.add(index);
+    List<Index> admitted = new ArrayList<>();
+    // The weight of each admitted column in the areas' mean of the fixed terms' sum.
+    Map<Integer, Double> inPredictor = new TreeMap<>();
+    for (int column :
+        IntStream.concat(Arrays.stream(weightiest(MOST)), IntStream.of(x.length)).toArray()) {
+      boolean isSize = column == x.length;
+      Index index =
+          Index.ofColumn(
+              isSize ? "log(area_size)" : "area_mean(" + name(column) + ")",
+              column,
+              ofAreas,
+              Double.POSITIVE_INFINITY);
+      Map<List<String>, double[]> values =
+          new AreaMeans(List.of(index), Map.of()).including(meanDesigns).byArea();
+      double[] ofRows =
+          areaOfRow.stream()
+              .mapToDouble(area -> values.getOrDefault(area, new double[1])[0])
+              .toArray();
+      if (index.varies() && budget.admit(ofRows)) {
+        admitted.add(index);
+        withMeans =
+            Stream.concat(Arrays.stream(withMeans), Stream.of(ofRows)).toArray(double[][]::new);
+        if (isSize) {
+          modifiers.add(Index.ofColumn(index.name(), withMeans.length - 1, withMeans, REACH));
+        } else {
+          inPredictor.put(
+              withMeans.length - 1, slopes[column] / Moments.sd(x[column]) / index.weights()[0]);
         }
       }
     }
-    return new AreaMeans(List.copyOf(indices), Map.of()).including(meanDesigns);
+    Optional.of(
+            Index.of(
+                "area_mean" + AddedColumns.PREDICTOR,
+                inPredictor.keySet().stream().mapToInt(column -> column).toArray(),
+                inPredictor.values().stream().mapToDouble(weight -> weight).toArray(),
+                withMeans,
+                REACH))
+        .filter(Index::varies)
+        .ifPresent(modifiers::add);
+    if (Boolean.getBoolean("nowide")) modifiers.clear();
+    return new AreaMeans(List.copyOf(admitted), Map.of()).including(meanDesigns);
   }
 
   public List<CovariateCurve> curves() {
@@ -123,14 +159,14 @@ public final class ColumnSearch {
     return predictor.columns().length < 2
         ? List.of()
         : standardised(MOST)
-            .filter(index -> budget.admit(AddedColumns.product(index.in(x), sum)))
+            .filter(index -> budget.admit(AddedColumns.product(index.in(withMeans), sum)))
             .toList();
   }
 
   public List<Index> spread() {
     Orthogonaliser basis = Orthogonaliser.of(new double[][] {Vectors.ones(sample.rows())});
     return standardised(Math.min(MOST, sample.rows() / ROWS_FOR_SPREAD_COLUMN))
-        .filter(index -> basis.add(index.in(x)))
+        .filter(index -> basis.add(index.in(withMeans)))
         .toList();
   }
 
@@ -164,7 +200,10 @@ public final class ColumnSearch {
   }
 
   private Stream<Index> standardised(int most) {
-    return Arrays.stream(weightiest(most)).mapToObj(c -> Index.ofColumn(name(c), c, x, REACH));
+    return Stream.concat(
+            Arrays.stream(weightiest(most)).mapToObj(c -> Index.ofColumn(name(c), c, x, REACH)),
+            modifiers.stream())
+        .limit(most + 2L * Math.min(most, 1));
   }
 
   /** In the order of the formula. */

@@ -47,12 +47,13 @@ public record AddedColumns(
     double[][] x = written.clone();
     continuations.forEach(each -> x[each.column()] = each.applyTo(written, value -> value));
     double[][] sum = slope(written);
+    double[][] withMeans =
+        Stream.concat(Arrays.stream(x), means.columns(areas, table)).toArray(double[][]::new);
     return Stream.of(
-            Arrays.stream(x),
-            means.columns(areas, table),
+            Arrays.stream(withMeans),
             curves.stream()
                 .flatMap(curve -> curve.bends().stream().map(bend -> curve.column(bend, written))),
-            interactions.stream().map(index -> product(index.in(written), sum[0])))
+            interactions.stream().map(index -> product(index.in(withMeans), sum[0])))
         .flatMap(columns -> columns)
         .toArray(double[][]::new);
   }
@@ -65,19 +66,22 @@ public record AddedColumns(
 
   /** The column of the areas' slope, if there is one. */
   public double[][] slope(double[][] written) {
+    if (predictor != null && Boolean.getBoolean("s2")) {
+      double[] s = predictor.in(written);
+      return new double[][] {s, Arrays.stream(s).map(v -> Math.abs(v) - 0.8).toArray()};
+    }
     return predictor == null ? new double[0][] : new double[][] {predictor.in(written)};
   }
 
-  public double[][] spread(double[][] written) {
-    return spread.stream().map(index -> index.in(written)).toArray(double[][]::new);
+  /** The added covariates of the spread, from all the {@link #fixed} columns. */
+  public double[][] spread(double[][] fixed) {
+    return spread.stream().map(index -> index.in(fixed)).toArray(double[][]::new);
   }
 
   /** The names of the added fixed columns, by the labels of their ridges. */
   private Map<String, List<String>> namesByRidge() {
     Map<String, List<String>> names = new LinkedHashMap<>();
-    names.put(
-        "area means",
-        means.indices().stream().map(each -> "area_mean(" + each.name() + ")").toList());
+    names.put("area means", means.indices().stream().map(Index::name).toList());
     for (CovariateCurve curve : curves) {
       String label = "curve(" + curve.name() + ")";
       names.put(

@@ -10,12 +10,16 @@ import java.util.Arrays;
  */
 public record Index(
     String name, int[] columns, double[] weights, double centre, double least, double greatest) {
+  /** A sum that varies by less than this share of its size is a constant. */
+  private static final double ROUNDING = 1e-6;
+
   /**
    * The index of a weighted sum, with a mean of 0 and an sd of 1 in a design, and at most some sds.
    */
   public static Index of(String name, int[] columns, double[] weights, double[][] x, double reach) {
     double[] sum = sum(columns, weights, x);
-    double sd = Moments.sd(sum);
+    double size = Math.max(Vectors.max(sum, 0, sum.length), -Vectors.min(sum, 0, sum.length));
+    double sd = Moments.sd(sum) > ROUNDING * size ? Moments.sd(sum) : Double.POSITIVE_INFINITY;
     double centre = Moments.mean(sum) / sd;
     return new Index(
         name,
@@ -28,6 +32,11 @@ public record Index(
 
   public static Index ofColumn(String name, int column, double[][] x, double reach) {
     return of(name, new int[] {column}, new double[] {1}, x, reach);
+  }
+
+  /** Whether the sum was more than a constant. */
+  public boolean varies() {
+    return least < greatest;
   }
 
   /** Its value in each row of a design. */

@@ -140,7 +140,7 @@ public record SampleTable(
             UnitRows.of(table, roles, groups, occasion, warnings),
             x,
             offsets,
-            spread.of(table, added.spread(writtenX), groups),
+            spread.of(table, added.spread(x), groups),
             values,
             trials(table, scales),
             areaLevel
@@ -176,11 +176,12 @@ public record SampleTable(
   public double[][] design(Table other) {
     double[][] written = fixed.matrix(other);
     AddedColumns added = additions.columns();
+    double[][] x = added.fixed(written, other);
     return Sample.design(
-        added.fixed(written, other),
+        x,
         termColumns(random, added, other, written).stream(),
         offset.sum(other),
-        spread.matrix(other, added.spread(written)));
+        spread.matrix(other, added.spread(x)));
   }
 
   /** Each term's Z. The added slope is the one term whose coding has no column. */
@@ -386,7 +387,9 @@ public record SampleTable(
                     new Layout.Term(
                         names.get(term),
                         random.get(term).names().isEmpty()
-                            ? List.of(AddedColumns.PREDICTOR)
+                            ? (Boolean.getBoolean("s2")
+                                ? List.of(AddedColumns.PREDICTOR, "s2")
+                                : List.of(AddedColumns.PREDICTOR))
                             : random.get(term).names(),
                         extent.structure(formula, term)))
             .toList(),

@@ -33,7 +33,8 @@ public final class RandomStream implements RandomGenerator {
     BENCHMARK(14),
     WEIGHTING(15),
     UNITS_OF_SUMS(16),
-    CALIBRATION(17);
+    CALIBRATION(17),
+    AREA_ALLOWANCE(18);
 
     private final int key;
 

@@ -5,7 +5,6 @@ import dev.canvass.formula.CompleteRows;
 import dev.canvass.model.added.RowLabels;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.numerics.math.Vectors;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -59,8 +58,8 @@ public record AreaTotals(List<String> areas, @Nullable String count)
   }
 
   /**
-   * Each area's mean design, in the order of the labels. The means have single precision, so that
-   * they do not depend on how the file was cut into parts.
+   * Each area's mean design and then the log of its size, in the order of the labels. The means
+   * have single precision, so that they do not depend on how the file was cut into parts.
    */
   public static Map<List<String>, double[]> means(
       List<? extends Map<List<String>, double[]>> parts) {
@@ -77,8 +76,13 @@ public record AreaTotals(List<String> areas, @Nullable String count)
     totals.values().removeIf(sums -> !(sums[sums.length - 1] > 0));
     totals.replaceAll(
         (area, sums) ->
-            Arrays.stream(sums, 0, sums.length - 1)
-                .map(sum -> (float) (sum / sums[sums.length - 1]))
+            IntStream.range(0, sums.length)
+                .mapToDouble(
+                    c ->
+                        (float)
+                            (c == sums.length - 1
+                                ? Math.log(sums[c])
+                                : sums[c] / sums[sums.length - 1]))
                 .toArray());
     return totals;
   }
