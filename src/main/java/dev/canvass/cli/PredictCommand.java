@@ -52,7 +52,8 @@ final class PredictCommand extends Subcommand {
   int run(PrintWriter out, Terminal terminal) {
     StoredFit fit = ChainsReader.fit(ChainsReader.locate(fitted));
     Table table = format.read(file, terminal).labelledLike(fit.sample().table());
-    NewUnits units = new NewUnits(fit.ofPopulation(), fit.sample(), table, terminal::warn);
+    NewUnits units =
+        new NewUnits(fit.ofPopulation(), fit.calibration(), fit.sample(), table, terminal::warn);
     Layout layout = fit.sample().sample().layout();
 
     List<Optional<double[]>> observed =

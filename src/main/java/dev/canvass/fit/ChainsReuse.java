@@ -4,6 +4,7 @@ import dev.canvass.data.table.Spelling;
 import dev.canvass.data.table.Table;
 import dev.canvass.formula.Formula;
 import dev.canvass.input.InputException;
+import dev.canvass.model.added.Additions;
 import dev.canvass.model.response.ResponseSettings;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.model.sample.SampleTable;
@@ -78,8 +79,20 @@ record ChainsReuse(FittedModel stored) {
   }
 
   /** Refuses a sample with other values. One that was only saved in another form is the same. */
-  void requireSameSample(SampleTable other) {
-    SampleTable fitted = stored.sample();
+  void requireSameSample(SampleTable written) {
+    Additions additions = stored.sample().additions();
+    if (!additions.made()) {
+      requireSameNumbers(stored.sample(), written);
+      return;
+    }
+    // The additions apply only to the same written columns, and may read further ones.
+    ModelSettings model = stored.specification().model();
+    requireSameNumbers(
+        stored.sample().with(Additions.NONE, model.roles(), model.responses()), written);
+    requireSameNumbers(stored.sample(), written.with(additions, model.roles(), model.responses()));
+  }
+
+  private void requireSameNumbers(SampleTable fitted, SampleTable other) {
     if (!fitted.extent().ofPosterior().equals(other.extent().ofPosterior())) {
       throw new InputException(
           "The areas, neighbours or occasions have changed since the chains were made, and a"

@@ -96,6 +96,7 @@ public final class Job {
     this.checksums = written.checksums;
     this.sample = written.fitted();
     this.priors = written.priors(sample);
+    written.nameWhatNeedsARefit(sample, notes::add);
     Optional<PopulationList> list = written.list;
     this.matched = list.map(read -> read.match(sample)).orElse(null);
     Layout layout = sample.sample().layout();
@@ -128,9 +129,6 @@ public final class Job {
     RecurringLabels.check(
             sample, domains, population == null ? null : population.frame.table(), this::warn)
         .ifPresent(notes::add);
-    if (reuse != null && isCalibrated() && !sample.additions().made()) {
-      AdaptiveDescription.ofChainsWithout(written.wanted(), notes::add, this::warn);
-    }
   }
 
   private WeightedFit weighting() {
@@ -310,6 +308,7 @@ public final class Job {
         chains,
         withholding.parameters(
             weighting == null ? ofChains : posterior.summaries(specification.run().threads())),
+        calibration.map(FillInCalibration::mean).orElse(null),
         estimates.map(Benchmarked::exact).orElse(null),
         rows,
         Verdict.of(

@@ -4,6 +4,8 @@ import dev.canvass.data.table.Column;
 import dev.canvass.data.table.LargeFile;
 import dev.canvass.data.table.Table;
 import dev.canvass.fit.adaptive.PopulationView;
+import dev.canvass.formula.Rewriting;
+import dev.canvass.input.InputException;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.sample.Roles;
 import dev.canvass.model.sample.SampleTable;
@@ -103,7 +105,7 @@ final class PopulationList implements PopulationView {
                 file ->
                     streamed(
                         readInBlocks(file, sample, addedGroupings, warnings), sample, warnings))
-            .orElseGet(() -> inMemory(sample, warnings));
+            .orElseGet(() -> inMemory(sample, addedGroupings, warnings));
   }
 
   @Override
@@ -131,8 +133,10 @@ final class PopulationList implements PopulationView {
     return pool.share(inquiry, () -> RemoteInputs.inquiry(specification, inquiry.sample()));
   }
 
-  private ReadList inMemory(Table sample, Consumer<String> warnings) {
+  private ReadList inMemory(
+      Table sample, List<List<String>> addedGroupings, Consumer<String> warnings) {
     Table table = source.read(warnings).labelledLike(sample);
+    requireColumns(table, addedGroupings);
     return new ReadList(
         table,
         null,
@@ -202,6 +206,7 @@ final class PopulationList implements PopulationView {
   private CensusFile readInBlocks(
       LargeFile file, Table sample, List<List<String>> addedGroupings, Consumer<String> warnings) {
     Table first = file.firstRows();
+    requireColumns(first, addedGroupings);
     Roles roles = specification.model().roles();
     List<Request> requests = specification.allRequests();
     List<List<String>> by =
@@ -236,6 +241,18 @@ final class PopulationList implements PopulationView {
             labels, required, unit, unit == null ? Set.of() : texts(sample.column(unit))),
         pool,
         observer.stage("Counting the census"));
+  }
+
+  private void requireColumns(Table table, List<List<String>> addedGroupings) {
+    for (List<String> grouping : addedGroupings) {
+      for (String name : specification.model().roles().withoutOccasion(grouping)) {
+        if (table.find(name).isEmpty()) {
+          throw new InputException(
+              "%s has no column \"%s\", and the adaptive model of the stored chains has the term (1 | %s). Add the column, or run canvass fit with this population."
+                  .formatted(table.source(), name, Rewriting.grouping(grouping)));
+        }
+      }
+    }
   }
 
   private static Set<String> texts(Column column) {

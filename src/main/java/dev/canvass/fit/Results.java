@@ -1,5 +1,6 @@
 package dev.canvass.fit;
 
+import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.numerics.diagnostics.Verdict;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param posterior the draws that the estimates rest on
  * @param unweighted those of the chains, which the checks judge; the same unless the fit is
  *     weighted
+ * @param calibration the mean of the draws', if the fill-in is calibrated
  * @param estimates the draws behind the rows, if there is a population
  * @param verdict on the parameters and the estimates together
  * @param notes findings that need no warning
@@ -28,6 +30,7 @@ public record Results(
     Posterior posterior,
     Posterior unweighted,
     List<Summary> parameters,
+    @Nullable DrawCalibration calibration,
     @Nullable Estimates estimates,
     List<EstimateRow> rows,
     Verdict verdict,

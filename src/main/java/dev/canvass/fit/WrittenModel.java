@@ -3,6 +3,7 @@ package dev.canvass.fit;
 import dev.canvass.data.table.Table;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.fit.adaptive.Adaptation;
+import dev.canvass.fit.adaptive.AdaptiveDescription;
 import dev.canvass.formula.variable.CodingRules;
 import dev.canvass.formula.variable.Constants;
 import dev.canvass.input.InputException;
@@ -128,8 +129,24 @@ final class WrittenModel {
         : sample;
   }
 
+  /**
+   * Says what stored chains lack of a new adaptive fit. It scans the census, so it comes before the
+   * match.
+   */
+  void nameWhatNeedsARefit(SampleTable fitted, Consumer<String> notes) {
+    if (stored.isEmpty() || list.isEmpty() || !specification.inquiry(fitted).calibrated()) {
+      return;
+    }
+    if (fitted.additions().made()) {
+      AdaptiveDescription.ofLackingTerms(
+          Adaptation.lacking(fitted, specification, list.get()), warnings);
+    } else {
+      AdaptiveDescription.ofChainsWithout(wanted(), notes, warnings);
+    }
+  }
+
   /** What a new fit adds. */
-  Additions wanted() {
+  private Additions wanted() {
     return list.filter(read -> specification.model().adaptive())
         .map(read -> Adaptation.of(sample, specification, read))
         .orElse(Additions.NONE);

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.family.Family;
 import dev.canvass.family.Given;
+import dev.canvass.model.response.Calibrated;
+import dev.canvass.model.response.Knots;
 import dev.canvass.model.response.ResponseSettings;
 import dev.canvass.model.response.Transformation;
 import dev.canvass.numerics.diagnostics.Moments;
@@ -72,13 +74,36 @@ final class LargeCellTest {
                 3)));
   }
 
+  /**
+   * The knots have a floor at 1, heaps at 3, 6 and 7, no values between the last two, and a long
+   * tail.
+   */
+  static Stream<Named<KnownCell>> calibrated() {
+    Knots knots =
+        new Knots(
+            new double[] {1, 2.2, 3, 3, 6, 6, 7, 7, 30, 400},
+            new double[] {-1.2, -1, -0.5, 0.1, 0.6, 0.9, 0.9, 1, 1.6, 2.4},
+            1,
+            1.5);
+    Calibrated exact = new Calibrated(0, knots, 1, Double.POSITIVE_INFINITY, false);
+    Calibrated whole = new Calibrated(0, knots, 1, Double.POSITIVE_INFINITY, true);
+    ResponseSettings log = ResponseSettings.of(new Transformation.Log());
+    return Stream.of(
+        Named.of("threshold on a heap", cell(log, 0.2, 1, 3).with(exact)),
+        Named.of("threshold in a gap", cell(SCORE, 0.2, 0.8, 6.5).with(exact)),
+        Named.of("whole numbers", cell(log, 0.2, 1, 7).with(whole)),
+        Named.of(
+            "falling base",
+            cell(ResponseSettings.power(-1).withBounds(0.01, 500), 0.2, 1, 6).with(exact)));
+  }
+
   private static KnownCell cell(ResponseSettings response, double mean, double sd, double line) {
     return new KnownCell(response, VALUES, mean, sd, 0, line);
   }
 
   /** The smallest cell is where a few atoms differ most from the units. */
   @ParameterizedTest
-  @MethodSource({"shapes", "counts"})
+  @MethodSource({"shapes", "counts", "calibrated"})
   void theSmallestIsDistributedAsItsUnits(KnownCell cell) {
     // A yes or no has the same histogram either way, since its total decides it.
     assertThat(cell.isDrawnWhole(SMALLEST)).isEqualTo(cell.values().size() > 2);
@@ -99,7 +124,7 @@ final class LargeCellTest {
 
   /** Here an error of three millionths of a unit's sd would show in the mean. */
   @ParameterizedTest
-  @MethodSource({"shapes", "extremes"})
+  @MethodSource({"shapes", "extremes", "calibrated"})
   void theLargestHasTheExactMoments(KnownCell cell) {
     Map<String, double[]> whole = cell.fill(LARGEST, DRAWS);
     for (Indicator.Additive statistic : cell.statistics()) {
@@ -154,7 +179,16 @@ final class LargeCellTest {
   @ParameterizedTest
   @ValueSource(doubles = {-0.9, 0.8, 0.99})
   void changesKeepTheirVariance(double correlation) {
-    KnownCell cell = cell(SCORE, 85, 15, 75).withCorrelation(correlation);
+    assertChangesKeepTheirVariance(cell(SCORE, 85, 15, 75).withCorrelation(correlation));
+  }
+
+  @ParameterizedTest
+  @MethodSource("calibrated")
+  void calibratedChangesKeepTheirVariance(KnownCell cell) {
+    assertChangesKeepTheirVariance(cell.withCorrelation(0.7));
+  }
+
+  private static void assertChangesKeepTheirVariance(KnownCell cell) {
     int many = 3_000_000;
     int few = 50;
     assertThat(cell.isDrawnWhole(many)).isTrue();

@@ -2,10 +2,10 @@ package dev.canvass.support;
 
 import dev.canvass.fit.Job;
 import dev.canvass.fit.Results;
+import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.population.Estimates;
 import dev.canvass.population.Population;
-import dev.canvass.population.fill.Calibrations;
 import dev.canvass.population.fill.FillIn;
 import dev.canvass.population.fill.SlicedPopulation;
 import dev.canvass.runtime.parallel.LocalPool;
@@ -13,6 +13,7 @@ import dev.canvass.spec.DataFiles;
 import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.Specification;
 import dev.canvass.spec.TableSource;
+import java.util.Collections;
 
 /** Fits below the public API, for tests that look at the draws behind the results. */
 public final class Fits {
@@ -37,9 +38,25 @@ public final class Fits {
   /** Fills in a population that is in memory, with no job around it. */
   public static Estimates fillIn(
       Population population, Posterior posterior, long seed, int threads) {
+    return fillIn(
+        population, posterior, DrawCalibration.none(posterior.sample().layout()), seed, threads);
+  }
+
+  /** The same with one calibration for all draws. */
+  public static Estimates fillIn(
+      Population population,
+      Posterior posterior,
+      DrawCalibration calibration,
+      long seed,
+      int threads) {
     SlicedPopulation slice =
         SlicedPopulation.inMemory(population, new LocalPool(threads), () -> () -> population);
     return FillIn.run(
-        slice, posterior, Calibrations.none(posterior.sample().layout()), seed, share -> {}, null);
+        slice,
+        posterior,
+        (first, count) -> Collections.nCopies(count, calibration),
+        seed,
+        share -> {},
+        null);
   }
 }

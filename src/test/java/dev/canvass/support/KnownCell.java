@@ -2,8 +2,10 @@ package dev.canvass.support;
 
 import dev.canvass.fit.Job;
 import dev.canvass.formula.Formula;
+import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.DrawLayout;
 import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.Calibrated;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.ResponseSettings;
 import dev.canvass.model.response.Transformation;
@@ -37,6 +39,7 @@ import java.util.stream.Stream;
  * @param sd of a unit's latent value, or a negative binomial's dispersion
  * @param correlation of a unit's two latent values
  * @param threshold of the shares, the gap and the severity; positive
+ * @param calibration of both occasions
  */
 public record KnownCell(
     ResponseSettings response,
@@ -44,7 +47,19 @@ public record KnownCell(
     double mean,
     double sd,
     double correlation,
-    double threshold) {
+    double threshold,
+    Calibrated calibration) {
+
+  public KnownCell(
+      ResponseSettings response,
+      List<Double> values,
+      double mean,
+      double sd,
+      double correlation,
+      double threshold) {
+    this(response, values, mean, sd, correlation, threshold, Calibrated.NOT);
+  }
+
   /** Of one unit's contribution to a statistic. */
   public record UnitMoments(double mean, double variance) {}
 
@@ -70,7 +85,11 @@ public record KnownCell(
   }
 
   public KnownCell withCorrelation(double other) {
-    return new KnownCell(response, values, mean, sd, other, threshold);
+    return new KnownCell(response, values, mean, sd, other, threshold, calibration);
+  }
+
+  public KnownCell with(Calibrated other) {
+    return new KnownCell(response, values, mean, sd, correlation, threshold, other);
   }
 
   /** The mean, and each measure at the threshold. */
@@ -104,6 +123,9 @@ public record KnownCell(
         Fits.fillIn(
             population,
             posterior(population.sample.sample(), draws),
+            new DrawCalibration(
+                List.of(calibration, calibration),
+                DrawCalibration.zeroMeans(population.sample.sample().layout())),
             seed,
             Runtime.getRuntime().availableProcessors());
     Map<String, double[]> byName = new LinkedHashMap<>();
@@ -115,7 +137,7 @@ public record KnownCell(
 
   /** On the first occasion, of a normal response, by adaptive integration over the latent value. */
   public UnitMoments exact(Indicator.Additive statistic) {
-    ResponseScale scale = population(1, true).sample.sample().scales().get(0);
+    ResponseScale scale = calibration.applyTo(population(1, true).sample.sample().scales().get(0));
     double from = Math.max(scale.truncated() ? (scale.latentLower() - mean) / sd : -15, -15);
     double to = Math.min(scale.truncated() ? (scale.latentUpper() - mean) / sd : 15, 15);
     DoubleUnaryOperator value =

@@ -1,14 +1,17 @@
 package dev.canvass.check.prediction;
 
 import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.Segment;
 import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Exponential;
 import dev.canvass.numerics.math.Normal;
 import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
@@ -21,6 +24,9 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 final class ContinuousPredictive implements Predictive {
   /** The moments integrate each component over this many points. */
   private static final int NODES = 96;
+
+  /** A transformation's segments share those points by their widths, and each has so many more. */
+  private static final int LEAST_NODES = 3;
 
   /** Beyond this many standard deviations a component has no mass to speak of. */
   private static final double REACH = 8.5;
@@ -104,14 +110,17 @@ final class ContinuousPredictive implements Predictive {
     if (scale.censoring(y) != 0) {
       return Math.log(y == scale.lower() ? massAtLower() : massAtUpper());
     }
+    if (scale.transformation().isHeap(y)) {
+      return logProbability(Math.nextDown(y), Math.nextUp(y));
+    }
     return Math.log(
         density(y == scale.lower() ? Math.nextUp(y) : y == scale.upper() ? Math.nextDown(y) : y));
   }
 
   /**
-   * A point mass for each bound that has one, and between them a grid that is even on the
-   * transformed scale and leaves out under 1e-5. A grid point's mass is that of the values nearer
-   * to it than to its neighbours, so the masses sum to 1.
+   * A point mass for each heap and each bound that has one, and between the bounds a grid that is
+   * even on the transformed scale and leaves out under 1e-5. A grid point's mass is that of the
+   * other values nearer to it than to its neighbours, so the masses sum to 1.
    */
   @Override
   public List<double[]> grid() {
@@ -119,23 +128,35 @@ final class ContinuousPredictive implements Predictive {
     double first = scale.toLatent(quantile(massAtLower() + 5e-6 * inside));
     double step =
         (scale.toLatent(quantile(massAtLower() + (1 - 5e-6) * inside)) - first) / (GRID_POINTS - 1);
-    List<double[]> rows = new ArrayList<>();
+    List<double[]> heaps =
+        Arrays.stream(scale.transformation().heaps())
+            .mapToObj(y -> new double[] {y, Double.NaN, Math.exp(logScore(y))})
+            .toList();
+    int[] points =
+        IntStream.range(0, inside > 0 ? GRID_POINTS : 0)
+            .filter(point -> !scale.transformation().isHeap(scale.toOriginal(first + point * step)))
+            .toArray();
+    List<double[]> rows = new ArrayList<>(heaps);
     double below = massAtLower();
     if (below > 0) {
       rows.add(new double[] {scale.lower(), Double.NaN, below});
     }
-    for (int point = 0; point < GRID_POINTS && inside > 0; point++) {
+    for (int point : points) {
       double y = scale.toOriginal(first + point * step);
       double edge =
-          point == GRID_POINTS - 1
-              ? 1 - massAtUpper()
-              : Math.min(cdf(scale.toOriginal(first + (point + 0.5) * step)), 1 - massAtUpper());
-      rows.add(new double[] {y, density(y), edge - below});
-      below = edge;
+          point == points[points.length - 1]
+              ? scale.upper()
+              : scale.toOriginal(first + (point + 0.5) * step);
+      double upTo =
+          Math.min(cdf(edge), 1 - massAtUpper())
+              - heaps.stream().filter(heap -> heap[0] <= edge).mapToDouble(heap -> heap[2]).sum();
+      rows.add(new double[] {y, density(y), Math.max(0, upTo - below)});
+      below = upTo;
     }
     if (massAtUpper() > 0) {
       rows.add(new double[] {scale.upper(), Double.NaN, massAtUpper()});
     }
+    rows.sort(Comparator.comparingDouble(row -> row[0]));
     return rows;
   }
 
@@ -144,7 +165,11 @@ final class ContinuousPredictive implements Predictive {
     if (y < scale.lower() || y >= scale.upper()) {
       return y < scale.lower() ? 0 : 1;
     }
-    double[] z = standardised(y);
+    return cdfAt(standardised(scale.transformation().isHeap(y) ? Math.nextUp(y) : y));
+  }
+
+  /** The same for a value that is so many sds from each component's mean. */
+  private double cdfAt(double[] z) {
     double below =
         average(
             i ->
@@ -161,10 +186,7 @@ final class ContinuousPredictive implements Predictive {
     }
     // The search is on one latent scale, where the distribution is nearly normal.
     int direction = scale.transformation().increases() ? 1 : -1;
-    UnivariateFunction shortfall =
-        t ->
-            direction
-                * (cdf(Math.min(scale.toOriginal(t), Math.nextDown(scale.upper()))) - probability);
+    UnivariateFunction shortfall = t -> direction * (cdfAtLatent(t) - probability);
     double sd = Moments.mean(sds);
     double centre = Moments.mean(means) + direction * sd * Normal.quantile(probability);
     double reach = 0.25 * sd;
@@ -180,29 +202,49 @@ final class ContinuousPredictive implements Predictive {
             .solve(1000, shortfall, centre - reach, centre + reach));
   }
 
+  /** Where the components share their scale, this is smooth even across a heap. */
+  private double cdfAtLatent(double t) {
+    return scale.learnsLambda() || scale.truncated()
+        ? cdf(Math.min(scale.toOriginal(t), Math.nextDown(scale.upper())))
+        : cdfAt(map(i -> (t - means[i]) / sds[i]));
+  }
+
   @Override
   public double[] moments() {
     double origin = scale.toOriginal(Moments.mean(means));
-    double[] values = new double[NODES];
-    double[] weights = new double[NODES];
-    double[] scratch = new double[NODES];
+    List<Segment> segments = scale.transformation().segments();
+    int most = NODES + (LEAST_NODES + 1) * segments.size();
+    double[] values = new double[most];
+    double[] densities = new double[most];
+    double[] weights = new double[most];
+    double[] scratch = new double[most];
     double first = 0;
     double second = 0;
     for (int i = 0; i < means.length; i++) {
       // exp(2t), as under the log, moves the integrand's peak out by two variances.
-      double reach = REACH + (scale.isLinear() ? 0 : Math.min(2 * sds[i], REACH));
+      double steepest =
+          Math.max(segments.get(0).slope(), segments.get(segments.size() - 1).slope());
+      double reach = REACH + (scale.isLinear() ? 0 : Math.min(2 * steepest * sds[i], REACH));
       double from = Math.max(lower[i], Math.min(-reach, upper[i] - 4));
       double to = Math.min(upper[i], Math.max(reach, lower[i] + 4));
-      for (int node = 0; node < NODES; node++) {
-        double z = (from + to) / 2 + (to - from) / 2 * Legendre.POINTS.getPoint(node);
-        values[node] = means[i] + sds[i] * z;
-        weights[node] = Normal.logDensity(z) - logMass[i];
+      int nodes = 0;
+      for (Segment segment : segments) {
+        double start = Math.max(from, (segment.from() - means[i]) / sds[i]);
+        double end = Math.min(to, (segment.to() - means[i]) / sds[i]);
+        if (start < end) {
+          GaussIntegrator rule = Legendre.withAbout(NODES * (end - start) / (to - from));
+          for (int k = 0; k < rule.getNumberOfPoints(); k++, nodes++) {
+            double z = (start + end) / 2 + (end - start) / 2 * rule.getPoint(k);
+            values[nodes] = means[i] + sds[i] * z;
+            densities[nodes] = Normal.logDensity(z) - logMass[i];
+            weights[nodes] = rule.getWeight(k) * (end - start) / 2 / means.length;
+          }
+        }
       }
-      scales[i].toOriginal(values, scratch, NODES);
-      Exponential.apply(weights, scratch, NODES);
-      for (int node = 0; node < NODES; node++) {
-        double weight =
-            weights[node] * Legendre.POINTS.getWeight(node) * (to - from) / 2 / means.length;
+      scales[i].toOriginal(values, scratch, nodes);
+      Exponential.apply(densities, scratch, nodes);
+      for (int node = 0; node < nodes; node++) {
+        double weight = densities[node] * weights[node];
         first += weight * (values[node] - origin);
         second += weight * (values[node] - origin) * (values[node] - origin);
       }
@@ -225,7 +267,14 @@ final class ContinuousPredictive implements Predictive {
   }
 
   private static final class Legendre {
-    static final GaussIntegrator POINTS = new GaussIntegratorFactory().legendre(NODES);
+    private static final GaussIntegrator[] RULES =
+        IntStream.rangeClosed(LEAST_NODES, NODES)
+            .mapToObj(new GaussIntegratorFactory()::legendre)
+            .toArray(GaussIntegrator[]::new);
+
+    static GaussIntegrator withAbout(double nodes) {
+      return RULES[Math.min((int) nodes, RULES.length - 1)];
+    }
   }
 
   private double massBeyond(boolean latentLower) {

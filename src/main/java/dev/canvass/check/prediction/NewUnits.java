@@ -8,7 +8,10 @@ import dev.canvass.input.InputException;
 import dev.canvass.model.Layout;
 import dev.canvass.model.LinearPredictor;
 import dev.canvass.model.Spread;
+import dev.canvass.model.added.DomainLookup;
+import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.response.Calibrated;
 import dev.canvass.model.response.FamilyOptions;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.Trials;
@@ -21,6 +24,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -30,10 +34,13 @@ import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Units to predict, in sampled levels or new ones. */
 public final class NewUnits {
   private final Posterior posterior;
+  private final DrawCalibration calibration;
+  private final UnknownAreas unknownAreas;
   private final LinearPredictor.UnknownDraws unknowns;
   private final LinearPredictor.UnknownDraws logVarianceUnknowns;
   private final SampleTable sample;
@@ -57,8 +64,15 @@ public final class NewUnits {
   /**
    * Reads the units. A row whose labels for a term are missing or unsampled is in a new level of
    * that term.
+   *
+   * @param calibration that of the fill-in, if it had one
    */
-  public NewUnits(Posterior posterior, SampleTable sample, Table table, Consumer<String> warnings) {
+  public NewUnits(
+      Posterior posterior,
+      @Nullable DrawCalibration calibration,
+      SampleTable sample,
+      Table file,
+      Consumer<String> warnings) {
     if (posterior.sample().layout().areaLevel()) {
       throw new InputException(
           "predict is for new units, and an area-level model has none. List the new areas or"
@@ -68,12 +82,17 @@ public final class NewUnits {
     this.unknowns = posterior.unknowns();
     this.logVarianceUnknowns = posterior.logVarianceUnknowns();
     this.sample = sample;
-    this.table = table;
+    this.calibration =
+        Objects.requireNonNullElseGet(
+            calibration, () -> DrawCalibration.none(sample.sample().layout()));
+    this.table = withAddedDomains(file, sample);
     sample.check(table);
     sample.sample().scales().stream()
         .filter(scale -> table.find(scale.name()).isPresent())
         .forEach(scale -> sample.offset().requireNoCases(table, scale));
     this.design = sample.design(table);
+    this.unknownAreas = new UnknownAreas(posterior, sample, table);
+    unknownAreas.complete(design);
     this.level = sample.levels().stream().map(known -> levels(known, table)).toArray(int[][]::new);
     requireStructuredLevels();
     this.newVariances = new double[posterior.sample().spread().hasLevels() ? posterior.draws() : 0];
@@ -94,8 +113,8 @@ public final class NewUnits {
                 .formatted(
                     table.source(),
                     name,
-                    Set.copyOf(sample.roles().groupings()).size() == 1
-                            && sample.random().size() == 1
+                    sample.sample().layout().written().terms() == 1
+                            && Set.copyOf(sample.roles().groupings()).size() == 1
                         ? "cluster"
                         : "level of every term that groups by it"));
       }
@@ -135,8 +154,8 @@ public final class NewUnits {
     if (!layout.isIntegrable(response)) {
       return withDrawnEffects(row, outcome, own);
     }
-    double[] means = new LinearPredictor(layout).overDraws(equation, design, row, own, unknowns);
-    double[] variances = new double[means.length];
+    double[] means = means(row, outcome, equation, own);
+    double[] variances = unknownAreas.variances(row, equation);
     for (int term = 0; term < layout.terms().size(); term++) {
       double[] z = termColumns(term, row);
       for (int draw = 0; own[term] == LinearPredictor.OMITTED && draw < means.length; draw++) {
@@ -150,7 +169,7 @@ public final class NewUnits {
         LinearPredictor.ofLogVariance(layout).overDraws(0, design, row, own, logVarianceUnknowns);
     boolean isNew = layout.spread().hasLevels() && own[own.length - 1] == LinearPredictor.OMITTED;
     double[] unitSds = new double[means.length];
-    ResponseScale[] scales = new ResponseScale[means.length];
+    ResponseScale[] scales = scales(outcome);
     Arrays.setAll(
         unitSds,
         draw ->
@@ -158,7 +177,7 @@ public final class NewUnits {
                 posterior.unitVariance(draw, outcome)
                     * Math.exp(logSpreads[draw])
                     * (isNew ? newVariances[draw] : 1)));
-    Arrays.setAll(scales, draw -> posterior.scale(draw, response));
+
     double[] levelSds = Arrays.stream(variances).map(Math::sqrt).toArray();
     Function<UnaryOperator<ResponseScale>, ContinuousPredictive> on =
         change ->
@@ -183,6 +202,66 @@ public final class NewUnits {
                 (scale.trials().isPresent() && trials[response].length == 0
                     ? FamilyOptions.of(scale.family()).counts(table, scale.name())
                     : scale.values(table)));
+  }
+
+  /**
+   * Adds each domain of an added term that the file lacks, if the sample's clusters lie within
+   * them.
+   */
+  private static Table withAddedDomains(Table file, SampleTable sample) {
+    List<String> written = sample.roles().formula().withoutAdded().groupingColumns();
+    List<String> keys =
+        sample.roles().withoutOccasion(written).stream()
+            .filter(name -> file.find(name).isPresent())
+            .toList();
+    return keys.isEmpty()
+        ? file
+        : DomainLookup.addAll(
+            sample.additions().groupings().stream()
+                .map(sample.roles()::withoutOccasion)
+                .flatMap(List::stream)
+                .distinct()
+                .filter(column -> !written.contains(column))
+                .flatMap(column -> DomainLookup.in(sample.table(), column, keys).stream())
+                .toList(),
+            file);
+  }
+
+  /** One equation's predictor at each draw, with the effects of new levels at their means. */
+  private double[] means(int row, int outcome, int equation, int[] own) {
+    Layout layout = posterior.sample().layout();
+    double shift =
+        equation == layout.equationOf(outcome) ? calibration.outcomes().get(outcome).shift() : 0;
+    for (int term = 0; term < layout.terms().size(); term++) {
+      if (own[term] == LinearPredictor.OMITTED) {
+        double[] z = termColumns(term, row);
+        shift +=
+            Dense.dot(
+                z, 0, calibration.effectMeans()[term], layout.effect(term, equation, 0), z.length);
+      }
+    }
+    double[] means = new LinearPredictor(layout).overDraws(equation, design, row, own, unknowns);
+    Vectors.setAffine(means, 1, means, shift, means.length);
+    return means;
+  }
+
+  /** An outcome's scale at each draw. Mean knots go with the mean of a sampled Box-Cox power. */
+  private ResponseScale[] scales(int outcome) {
+    int response = posterior.sample().layout().responseOf(outcome);
+    Calibrated calibrated = calibration.outcomes().get(outcome);
+    ResponseScale fitted = posterior.sample().scales().get(response);
+    ResponseScale[] scales = new ResponseScale[posterior.draws()];
+    if (fitted.learnsLambda() && calibrated.knots() == null) {
+      Arrays.setAll(scales, draw -> calibrated.applyTo(posterior.scale(draw, response)));
+    } else {
+      Arrays.fill(
+          scales,
+          calibrated.applyTo(
+              fitted.learnsLambda()
+                  ? fitted.withLambda(posterior.mean(posterior.places().lambda(response)))
+                  : fitted));
+    }
+    return scales;
   }
 
   /**
@@ -239,8 +318,7 @@ public final class NewUnits {
     Layout layout = posterior.sample().layout();
     int[] equations = layout.equationsOf(outcome);
     double[][] eta = new double[equations.length][];
-    Arrays.setAll(
-        eta, k -> new LinearPredictor(layout).overDraws(equations[k], design, row, own, unknowns));
+    Arrays.setAll(eta, k -> means(row, outcome, equations[k], own));
     RandomStream random = new RandomStream(0, RandomStream.Purpose.PREDICTION, 0);
     for (int term = 0; term < layout.terms().size(); term++) {
       double[] z = termColumns(term, row);
@@ -255,6 +333,9 @@ public final class NewUnits {
         }
       }
     }
+    double[] variances = unknownAreas.variances(row, equations[0]);
+    Arrays.setAll(
+        eta[0], draw -> eta[0][draw] + Math.sqrt(variances[draw]) * random.nextGaussian());
     return ofFamily(
         row,
         outcome,

@@ -3,6 +3,7 @@ package dev.canvass.design.calibration;
 import dev.canvass.model.added.LearntScale;
 import dev.canvass.model.response.Calibrated;
 import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.RoundingSteps;
 import dev.canvass.model.response.ValueBins;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.math.Vectors;
@@ -29,11 +30,16 @@ final class Calibrators {
     double lower =
         retransforms && Vectors.min(all, 0, all.length) >= 0 ? 0 : Double.NEGATIVE_INFINITY;
     if (retransforms && rows.length >= FEWEST_FOR_DISTRIBUTION) {
-      ValueBins bins =
-          new ValueBins(Vectors.pick(sample.y()[response], rows), scale, ValueBins.LEAST_HEAP);
+      double[] values = Vectors.pick(sample.y()[response], rows);
+      ValueBins bins = new ValueBins(values, scale, ValueBins.LEAST_HEAP);
       boolean heaped = bins.hasHeapBeside(scale);
       boolean whole =
           heaped && !scale.step().rounds() && Arrays.stream(all).allMatch(y -> y == Math.rint(y));
+      if (whole) {
+        // A heap's bin must hold all that is rounded to it, or it would gain from its neighbours.
+        bins =
+            new ValueBins(values, scale.rounded(RoundingSteps.WHOLE_NUMBERS), ValueBins.LEAST_HEAP);
+      }
       LearntScale learnt = inquiry.sample().additions().scales().get(scale.name());
       if (!bins.isEmpty()) {
         return new Retransformation(

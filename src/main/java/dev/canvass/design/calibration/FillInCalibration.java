@@ -34,6 +34,9 @@ import java.util.stream.IntStream;
 public final class FillInCalibration implements Calibrations {
   private static final int TRIAL_DRAWS = 100;
 
+  /** The mean of so many draws has an error of 5% of one draw's sd. */
+  private static final int AVERAGED_DRAWS = 400;
+
   /**
    * The share of the draws that are calibrated rises between two sizes of a departure, in its sds.
    */
@@ -121,6 +124,35 @@ public final class FillInCalibration implements Calibrations {
     DrawCalibration[] all = new DrawCalibration[count];
     Workers.forEach(count, threads, i -> all[i] = at(firstDraw + i));
     return List.of(all);
+  }
+
+  /** The mean calibration, with which new units are predicted. */
+  public DrawCalibration mean() {
+    int count = Math.min(AVERAGED_DRAWS, posterior.draws());
+    int[] draws =
+        IntStream.range(0, count).map(i -> (int) ((long) i * posterior.draws() / count)).toArray();
+    DrawCalibration[] all = new DrawCalibration[count];
+    Workers.forEach(count, threads, i -> all[i] = at(draws[i]));
+    double[][] effectMeans = DrawCalibration.zeroMeans(layout);
+    for (DrawCalibration each : all) {
+      for (int term = 0; term < effectMeans.length; term++) {
+        Vectors.addScaled(
+            effectMeans[term], 1.0 / count, each.effectMeans()[term], effectMeans[term].length);
+      }
+    }
+    return new DrawCalibration(
+        IntStream.range(0, layout.outcomes())
+            .mapToObj(
+                outcome ->
+                    calibrators
+                        .get(outcome)
+                        .mean(
+                            Arrays.stream(all).map(each -> each.outcomes().get(outcome)).toList(),
+                            Arrays.stream(draws)
+                                .mapToObj(draw -> posterior.scale(draw, layout.responseOf(outcome)))
+                                .toList()))
+            .toList(),
+        effectMeans);
   }
 
   private DrawCalibration at(int draw) {

@@ -1,6 +1,8 @@
 package dev.canvass.design.calibration;
 
 import dev.canvass.model.response.Calibrated;
+import dev.canvass.model.response.ResponseScale;
+import java.util.List;
 
 /** Makes one outcome's unobserved values agree with its weighted sample. */
 sealed interface OutcomeCalibrator
@@ -22,6 +24,11 @@ sealed interface OutcomeCalibrator
    */
   default double[] departures(SampleAtDraw sample, Calibrated calibrated) {
     return new double[] {calibrated.shift()};
+  }
+
+  /** The mean of some draws' calibrations, given the fitted scale at each. */
+  default Calibrated mean(List<Calibrated> draws, List<ResponseScale> scales) {
+    return ofModel().shifted(draws.stream().mapToDouble(Calibrated::shift).average().orElseThrow());
   }
 
   /** Whether the model cannot give the sample's values, so that every draw must be calibrated. */

@@ -7,7 +7,10 @@ import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.ValueBins;
 import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Takes a normal outcome's latent values back by the {@link QuantileMatch} of its weighted sample.
@@ -24,6 +27,19 @@ record Retransformation(int outcome, ValueBins bins, Calibrated ofModel, boolean
     if (Boolean.getBoolean("tailA")) return ofModel.through(matched);
     return ofModel.through(
         matched.continuedAlong(scale, scale.typical(bins.least()), scale.typical(bins.greatest())));
+  }
+
+  @Override
+  public Calibrated mean(List<Calibrated> draws, List<ResponseScale> scales) {
+    List<Knots> matched = draws.stream().map(Calibrated::knots).filter(Objects::nonNull).toList();
+    if (matched.isEmpty()) {
+      return ofModel;
+    }
+    Stream<Knots> unchanged =
+        IntStream.range(0, draws.size())
+            .filter(i -> draws.get(i).knots() == null)
+            .mapToObj(i -> matched.get(0).along(scales.get(i).base()));
+    return ofModel.through(Knots.mean(Stream.concat(matched.stream(), unchanged).toList()));
   }
 
   @Override

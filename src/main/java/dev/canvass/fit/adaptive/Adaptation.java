@@ -84,6 +84,12 @@ public final class Adaptation {
                 .including(meanDesigns(columns.areas(), written, specification, population)));
   }
 
+  /** The groupings of the terms that a new fit would add to those of a stored adaptive one. */
+  public static List<List<String>> lacking(
+      SampleTable fitted, Specification specification, PopulationView population) {
+    return new DomainTerms(fitted, specification, population).groupings;
+  }
+
   private Additions additions() {
     boolean ofMeans = specification.estimates().frame().means();
     if (ofMeans) {

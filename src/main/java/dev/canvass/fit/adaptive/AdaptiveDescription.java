@@ -90,6 +90,21 @@ public record AdaptiveDescription(SampleTable table) {
   }
 
   /**
+   * Warns of the domains that stored chains have no term for, since the fit did not publish them.
+   */
+  public static void ofLackingTerms(List<List<String>> groupings, Consumer<String> warnings) {
+    if (!groupings.isEmpty()) {
+      warnings.accept(
+          "The stored chains lack %s, so those domains' intervals may be too narrow and need a refit. Run canvass fit with these estimates."
+              .formatted(
+                  Spelling.list(
+                      groupings.stream()
+                          .map(grouping -> "(1 | " + Rewriting.grouping(grouping) + ")")
+                          .toList())));
+    }
+  }
+
+  /**
    * Names what a new fit would add to chains that were made without a population. A wrong scale or
    * a missing term spoils the domains' intervals, which no calibration mends.
    */

@@ -3,8 +3,11 @@ package dev.canvass.model.added;
 import dev.canvass.data.table.Table;
 import dev.canvass.data.table.TableBuilder;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * A column of domains that the sample lacks, and that the population tells by other columns.
@@ -13,6 +16,19 @@ import java.util.Map;
  * @param domains the domain of each sampled combination of those
  */
 public record DomainLookup(String column, List<String> keys, Map<List<String>, String> domains) {
+  /** The lookup that a table gives, if each combination of the keys has one domain there. */
+  public static Optional<DomainLookup> in(Table table, String column, List<String> keys) {
+    Map<List<String>, String> domains = new HashMap<>();
+    boolean[] differs = {false};
+    RowLabels.forEach(
+        Stream.concat(keys.stream(), Stream.of(column)).toList(),
+        table,
+        (labels, rows) ->
+            differs[0] |=
+                domains.put(labels.subList(0, keys.size()), labels.get(keys.size())) != null);
+    return differs[0] ? Optional.empty() : Optional.of(new DomainLookup(column, keys, domains));
+  }
+
   /** A table with the columns of some lookups. */
   public static Table addAll(List<DomainLookup> lookups, Table table) {
     Table completed = table;

@@ -18,8 +18,6 @@ public record Calibrated(
   public static final Calibrated NOT =
       new Calibrated(0, null, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
 
-  private static final RoundingSteps WHOLE_NUMBERS = new RoundingSteps(1, 0, 1);
-
   public Calibrated shifted(double by) {
     return new Calibrated(by, knots, lower, upper, whole);
   }
@@ -30,6 +28,6 @@ public record Calibrated(
 
   public ResponseScale applyTo(ResponseScale fitted) {
     ResponseScale scale = (knots == null ? fitted : fitted.through(knots)).within(lower, upper);
-    return whole ? scale.rounded(WHOLE_NUMBERS) : scale;
+    return whole ? scale.rounded(RoundingSteps.WHOLE_NUMBERS) : scale;
   }
 }

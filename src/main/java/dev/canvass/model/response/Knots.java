@@ -1,7 +1,10 @@
 package dev.canvass.model.response;
 
+import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.math.Vectors;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 
 /**
@@ -43,6 +46,22 @@ public record Knots(double[] values, double[] scores, double lowerSlope, double 
         moreScores.build().toArray(),
         own == null ? 1 : own.lowerSlope,
         own == null ? 1 : own.upperSlope);
+  }
+
+  /** The mean of some that have the same values. The tails' slopes are averaged as rises in y. */
+  public static Knots mean(List<Knots> all) {
+    return new Knots(
+        all.get(0).values,
+        Arrays.stream(Vectors.transpose(all.stream().map(Knots::scores).toArray(double[][]::new)))
+            .mapToDouble(Moments::mean)
+            .toArray(),
+        all.size() / all.stream().mapToDouble(each -> 1 / each.lowerSlope).sum(),
+        all.size() / all.stream().mapToDouble(each -> 1 / each.upperSlope).sum());
+  }
+
+  /** Those at the same values which leave a smooth scale as it is. */
+  public Knots along(BaseScale base) {
+    return new Knots(values, Arrays.stream(values).map(base::of).toArray(), 1, 1);
   }
 
   /** The same transformation in other units of the scores. */

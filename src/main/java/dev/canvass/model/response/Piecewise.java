@@ -1,6 +1,8 @@
 package dev.canvass.model.response;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -28,6 +30,7 @@ public final class Piecewise implements Transformation {
   private final int[] firstSegment;
   private final double cellsInScore;
   private final boolean hasHeaps;
+  private final List<Segment> latentSegments;
 
   Piecewise(BaseScale base, Knots knots) {
     this.base = base;
@@ -49,6 +52,12 @@ public final class Piecewise implements Transformation {
       intercepts[k] = u[knot] - slopes[k] * scores[knot];
     }
     this.hasHeaps = IntStream.range(1, count).anyMatch(this::isFlat);
+    this.latentSegments =
+        IntStream.rangeClosed(0, count)
+            .mapToObj(this::segment)
+            .filter(each -> each.from() < each.to())
+            .sorted(Comparator.comparingDouble(Segment::from))
+            .toList();
     this.ends = Arrays.copyOf(scores, count + 1);
     ends[count] = Double.POSITIVE_INFINITY;
     this.firstSegment = new int[CELLS_FOR_KNOT * count];
@@ -85,6 +94,19 @@ public final class Piecewise implements Transformation {
   public boolean isHeap(double y) {
     int k = knotsBelow(y);
     return k + 1 < values.length && values[k + 1] == y;
+  }
+
+  @Override
+  public double[] heaps() {
+    return IntStream.range(1, values.length)
+        .filter(this::isFlat)
+        .mapToDouble(k -> values[k])
+        .toArray();
+  }
+
+  @Override
+  public List<Segment> segments() {
+    return latentSegments;
   }
 
   @Override
@@ -136,6 +158,14 @@ public final class Piecewise implements Transformation {
   @Override
   public String label() {
     return "learnt normal scores";
+  }
+
+  private Segment segment(int k) {
+    double sign = base.sign();
+    double first = sign * (k == 0 ? Double.NEGATIVE_INFINITY : scores[k - 1]);
+    double last = sign * (k == scores.length ? Double.POSITIVE_INFINITY : scores[k]);
+    return new Segment(
+        Math.min(first, last), Math.max(first, last), sign * intercepts[k], slopes[k]);
   }
 
   private boolean isFlat(int segment) {

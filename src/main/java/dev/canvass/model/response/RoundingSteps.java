@@ -11,6 +11,8 @@ public record RoundingSteps(double size, double origin, double denominator) {
   /** Values that are not rounded. */
   public static final RoundingSteps NONE = new RoundingSteps(0, 0, 1);
 
+  public static final RoundingSteps WHOLE_NUMBERS = new RoundingSteps(1, 0, 1);
+
   /** The share of a step by which a value may miss its place, for want of digits. */
   private static final double TOLERANCE = 1e-4;
 

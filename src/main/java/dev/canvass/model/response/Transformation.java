@@ -3,6 +3,7 @@ package dev.canvass.model.response;
 import dev.canvass.data.table.Numbers;
 import dev.canvass.numerics.math.CubeRoot;
 import dev.canvass.numerics.math.Exponential;
+import java.util.List;
 
 /** A monotone map g from a (shifted) response to the scale on which the model is normal. */
 public sealed interface Transformation
@@ -36,6 +37,16 @@ public sealed interface Transformation
   /** Whether g jumps at a value, which then stands for an interval of latent ones. */
   default boolean isHeap(double y) {
     return false;
+  }
+
+  /** The values at which g jumps, in rising order. */
+  default double[] heaps() {
+    return new double[0];
+  }
+
+  /** The parts of the latent axis between g's corners, in rising order. */
+  default List<Segment> segments() {
+    return Segment.SMOOTH;
   }
 
   /** Its name and settings, for people. */

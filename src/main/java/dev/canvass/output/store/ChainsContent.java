@@ -2,6 +2,7 @@ package dev.canvass.output.store;
 
 import dev.canvass.fit.Job;
 import dev.canvass.fit.Results;
+import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.population.Estimates;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param checksums the SHA-256 of the "sample" and the "population"
  * @param posterior the draws that the estimates rest on
  * @param unweighted the chains' own draws, if the fit is weighted
+ * @param calibration the mean of the draws', if the fill-in was calibrated
  */
 record ChainsContent(
     Specification specification,
@@ -28,6 +30,7 @@ record ChainsContent(
     SampleTable sample,
     Posterior posterior,
     @Nullable Posterior unweighted,
+    @Nullable DrawCalibration calibration,
     @Nullable DrawArray estimates) {
   static ChainsContent of(Results results) {
     Job job = results.job();
@@ -40,6 +43,7 @@ record ChainsContent(
         job.sample(),
         posterior,
         job.isWeighted() ? results.unweighted() : null,
+        results.calibration(),
         estimates == null || estimates.targets().isEmpty()
             ? null
             : DrawArray.ofEstimates(

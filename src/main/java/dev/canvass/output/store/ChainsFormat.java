@@ -29,6 +29,9 @@ final class ChainsFormat {
   /** The group that describes the model. */
   static final String MODEL = "canvass";
 
+  /** The text in that group which holds the mean calibration of a calibrated fill-in. */
+  static final String CALIBRATION = "calibration";
+
   static final String ESTIMATE = "estimate";
   static final String QUANTITY = "quantity";
 

@@ -10,6 +10,7 @@ import dev.canvass.model.posterior.DrawLayout;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.sampler.Components;
+import dev.canvass.spec.CalibrationJson;
 import dev.canvass.spec.FittedModel;
 import dev.canvass.spec.RunSettings;
 import java.nio.file.Files;
@@ -139,7 +140,11 @@ public final class ChainsReader {
         chains.path(),
         model,
         isWeighted() ? posterior(UNWEIGHTED, model.sample()) : posterior,
-        posterior);
+        posterior,
+        microdata.reader().has(ChainsFormat.MODEL, ChainsFormat.CALIBRATION)
+            ? CalibrationJson.read(
+                microdata.reader().text(ChainsFormat.MODEL + "/" + ChainsFormat.CALIBRATION))
+            : null);
   }
 
   private boolean isWeighted() {
@@ -163,6 +168,7 @@ public final class ChainsReader {
         fit.sample(),
         fit.ofPopulation(),
         isWeighted() ? fit.posterior() : null,
+        fit.calibration(),
         estimates(holderOf(POSTERIOR, ESTIMATE))
             .map(estimates -> DrawArray.ofEstimates(estimates.names(), estimates::get))
             .orElse(null));

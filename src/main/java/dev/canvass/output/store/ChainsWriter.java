@@ -9,6 +9,7 @@ import dev.canvass.model.posterior.ParameterArray;
 import dev.canvass.model.posterior.ParameterArray.Axis;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.prior.CovariancePrior;
+import dev.canvass.spec.CalibrationJson;
 import dev.canvass.spec.Learnt;
 import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
@@ -120,6 +121,9 @@ final class ChainsWriter {
         .forEach((input, checksum) -> root.attribute(input + ChainsFormat.SHA_256, checksum));
     model.text("learnt", Learnt.of(content.sample(), content.checksums()).toJson());
     model.text("sample", SampleCopy.text(content.sample()));
+    if (content.calibration() != null) {
+      model.text(ChainsFormat.CALIBRATION, CalibrationJson.write(content.calibration()));
+    }
     catalogue(arrays).write(model);
   }
 

@@ -6,6 +6,7 @@ import dev.canvass.data.table.Spelling;
 import dev.canvass.data.table.Table;
 import dev.canvass.data.table.TableReader;
 import dev.canvass.input.InputException;
+import dev.canvass.model.added.LearntScale;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.sample.Sample;
@@ -131,12 +132,33 @@ public record StoredScores(
     }
     for (int row = 0; row < ours.rows(); row++) {
       if (ours.isLatent(response, row) != theirs.isLatent(otherResponse, row)) {
+        StoredScores latent = ours.isLatent(response, row) ? this : other;
+        if (latent.hasHeap(scale.name(), ours.y()[response][row])) {
+          throw refusal(
+              other,
+              "the adaptive model of %s takes the value of \"%s\" at row %d for a heap, so it has a probability where the other has a density. Give both the step to which the values are rounded, or for a heap at an end the same bounds."
+                  .formatted(latent.folder, scale.name(), table.table().rowNumber(row)));
+        }
         throw refusal(
             other,
             "only one censors \"%s\" at row %d, so it has a probability where the other has a density. Give both the same bounds and at_bounds."
                 .formatted(scale.name(), table.table().rowNumber(row)));
       }
     }
+  }
+
+  /** Whether a value is a heap of a learnt scale, at an end or within it. */
+  private boolean hasHeap(String response, double y) {
+    LearntScale learnt = table.additions().scales().get(response);
+    Sample sample = table.sample();
+    return learnt != null
+        && (y == learnt.lower()
+            || y == learnt.upper()
+            || sample
+                .scales()
+                .get(sample.layout().responses().indexOf(response))
+                .transformation()
+                .isHeap(y));
   }
 
   private InputException refusal(StoredScores other, String causeAndRemedy) {

@@ -90,6 +90,9 @@ final class LatentPieces {
       if (step.rounds()) {
         edges[count++] = scoreOf(step.ceiling(threshold) - step.width() / 2);
         edges[count++] = scoreOf(step.floor(threshold) + step.width() / 2);
+      } else if (scale.transformation().isHeap(threshold)) {
+        edges[count++] = scoreOf(Math.nextDown(threshold));
+        edges[count++] = scoreOf(Math.nextUp(threshold));
       } else if (threshold > scale.lower() && threshold < scale.upper()) {
         edges[count++] = scoreOf(threshold);
       }

@@ -2,17 +2,19 @@ package dev.canvass.population.fill;
 
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.RoundingSteps;
+import dev.canvass.model.response.Segment;
 import dev.canvass.model.response.Transformation;
 import dev.canvass.numerics.math.Exponential;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
 /**
  * Gauss-Legendre nodes for integrals of y over one of the {@link LatentPieces}. They lie in
- * intervals on which y is smooth: these shrink towards a power's kink or pole, and end at the edges
- * of coarse steps. The object is reused.
+ * intervals on which y is smooth: these shrink towards a power's kink or pole, and end at a learnt
+ * scale's corners and at the edges of coarse steps. The object is reused.
  */
 final class PieceNodes {
   private static final int MOST_POINTS = 8;
@@ -26,6 +28,9 @@ final class PieceNodes {
 
   /** Rounding to more steps than this in one sd moves a mean by about 1e-5 sds at most. */
   private static final int MOST_STEPS = 64;
+
+  /** So many steps in an interval are kept however narrow it is, since they may be heaps. */
+  private static final int FEW_STEPS = 8;
 
   /** How far inside an interval the values at its ends are read. */
   private static final double INSET = 1e-10;
@@ -48,6 +53,9 @@ final class PieceNodes {
   private final LatentPieces pieces;
   private double widest;
 
+  /** Whether the intervals end at a transformation's corners, and so are many and narrow. */
+  private boolean hasCorners;
+
   PieceNodes(LatentPieces pieces) {
     this.pieces = pieces;
   }
@@ -55,29 +63,18 @@ final class PieceNodes {
   /** Covers a piece finely enough for products with Hermite polynomials up to a degree. */
   void cover(double from, double to, double probability, int degree) {
     ResponseScale scale = pieces.scale;
-    Transformation g = scale.transformation();
-    boolean rounds = scale.step().rounds();
+    List<Segment> segments = scale.transformation().segments();
+    hasCorners = segments.size() > 1;
     widest = Math.min(10 / Math.sqrt(degree + 9), 3);
-    double width = rounds ? Math.min(widest, 1) : widest;
-    if (g instanceof Transformation.Logit || g instanceof Transformation.Log) {
-      width = Math.min(width, 4 / pieces.sd);
-    }
-    double singular = singularity(g);
-    boolean pole = isPole(g);
     size = 0;
-    for (double start = from, end; start < to; start = end) {
-      double distance = Math.abs(start - singular);
-      // Each interval is at most three times as wide as it is far from the singularity.
-      double graded = singular <= start ? 3 * distance : 0.75 * distance;
-      double reach = Math.min(width, Math.max(graded, pole ? INSET : BESIDE_KINK));
-      end = start + reach >= to ? to : start + reach;
-      if (rounds) {
-        addRounded(start, end);
-      } else {
-        addPoints(start, end, MOST_POINTS);
+    for (Segment segment : segments) {
+      double start = Math.max(from, (segment.from() - pieces.mean) / pieces.sd);
+      double end = Math.min(to, (segment.to() - pieces.mean) / pieces.sd);
+      if (start < end) {
+        addSmooth(start, end, segment);
       }
     }
-    if (rounds) {
+    if (scale.step().rounds()) {
       least = Math.min(valueAt(from + INSET), valueAt(to - INSET));
       greatest = Math.max(valueAt(from + INSET), valueAt(to - INSET));
     } else {
@@ -93,19 +90,53 @@ final class PieceNodes {
     return one[0];
   }
 
+  /** Adds nodes for the part of a piece that lies in one segment. */
+  private void addSmooth(double from, double to, Segment segment) {
+    Transformation g = pieces.scale.base().g();
+    double mean = segment.intercept() + segment.slope() * pieces.mean;
+    double sd = segment.slope() * pieces.sd;
+    boolean rounds = pieces.scale.step().rounds();
+    double width = rounds ? Math.min(widest, 1) : widest;
+    if (g instanceof Transformation.Logit || g instanceof Transformation.Log) {
+      width = Math.min(width, 4 / sd);
+    }
+    // Where g's range ends, its inverse has a kink or a pole.
+    boolean pole = Double.isFinite(g.apply(g.greatest()));
+    double singular =
+        sd == 0 ? Double.POSITIVE_INFINITY : (g.apply(pole ? g.greatest() : g.least()) - mean) / sd;
+    for (double start = from, end; start < to; start = end) {
+      double distance = Math.abs(start - singular);
+      // Each interval is at most three times as wide as it is far from the singularity.
+      double graded = singular <= start ? 3 * distance : 0.75 * distance;
+      double reach = Math.min(width, Math.max(graded, pole ? INSET : BESIDE_KINK));
+      end = start + reach >= to ? to : start + reach;
+      int points = hasCorners ? pointsFor((end - start) / reach) : MOST_POINTS;
+      if (rounds) {
+        addRounded(start, end, points);
+      } else {
+        addPoints(start, end, points);
+      }
+    }
+  }
+
+  /** The points that an interval needs, which has a share of the greatest width allowed. */
+  private static int pointsFor(double share) {
+    return Math.min(MOST_POINTS, 3 + (int) (7 * share));
+  }
+
   /**
    * Adds nodes for a rounded response. Each step gets its exact probability, unless the steps are
    * too fine to matter.
    */
-  private void addRounded(double from, double to) {
+  private void addRounded(double from, double to, int points) {
     RoundingSteps step = pieces.scale.step();
     ResponseScale exact = pieces.scale.unrecorded();
-    double first = step.nearest(exact.toOriginal(pieces.mean + pieces.sd * from));
-    double last = step.nearest(exact.toOriginal(pieces.mean + pieces.sd * to));
+    double first = step.nearest(exact.toOriginal(pieces.mean + pieces.sd * (from + INSET)));
+    double last = step.nearest(exact.toOriginal(pieces.mean + pieces.sd * (to - INSET)));
     double steps = Math.rint(Math.abs(last - first) / step.width());
-    if (!(steps <= MOST_STEPS)) {
+    if (!(steps <= (hasCorners ? Math.max(MOST_STEPS * (to - from), FEW_STEPS) : MOST_STEPS))) {
       int at = size;
-      addPoints(from, to, MOST_POINTS);
+      addPoints(from, to, points);
       evaluate(exact, at, pieces.probability(from, to));
       return;
     }
@@ -115,7 +146,7 @@ final class PieceNodes {
       double end = k == steps ? to : Math.min(pieces.scoreOf(first + (k + 0.5) * stride), to);
       if (end - start > INSET) {
         int at = size;
-        addPoints(start, end, Math.min(MOST_POINTS, 3 + (int) (7 * (end - start) / widest)));
+        addPoints(start, end, pointsFor((end - start) / widest));
         Arrays.fill(values, at, size, pieces.scale.recorded(first + k * stride));
         weigh(at, pieces.probability(start, end));
         start = end;
@@ -163,15 +194,5 @@ final class PieceNodes {
     for (int j = from; j < size; j++) {
       masses[j] *= factor;
     }
-  }
-
-  /** The z at which g's range ends, where its inverse has a kink or a pole; else infinite. */
-  private double singularity(Transformation g) {
-    double t = g.apply(isPole(g) ? g.greatest() : g.least());
-    return (t - pieces.mean) / pieces.sd;
-  }
-
-  private static boolean isPole(Transformation g) {
-    return Double.isFinite(g.apply(g.greatest()));
   }
 }

@@ -183,6 +183,7 @@ final class DeletedCountsTest {
     Predictive predictive =
         new NewUnits(
                 posterior,
+                null,
                 results.job().sample(),
                 sample.with("area", row -> "new").table(),
                 warning -> {})

@@ -191,6 +191,7 @@ final class LeaveOneOutTest {
                   without ->
                       new NewUnits(
                               without.posterior(),
+                              null,
                               without.job().sample(),
                               sample.table(),
                               warning -> {})
