@@ -68,6 +68,14 @@ final class AsWrittenTest {
   }
 
   @Test
+  void adaptiveChainsAreRefusedForAnotherSample() {
+    project.fit();
+    project.withSample(project.sample.withCell("y1", 7, 9.99));
+    Run.canvass("estimate", project.out, project.model, "--out", other)
+        .refused("sample has changed", "row 9");
+  }
+
+  @Test
   void everyFormatBeforeTheSettingIsAsWritten() {
     for (int version = 1; version <= 9; version++) {
       assertThat(isAdaptive(Path.of("src/test/resources/chains/version-" + version))).isFalse();
