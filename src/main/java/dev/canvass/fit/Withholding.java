@@ -81,7 +81,7 @@ public final class Withholding {
       if (byIds.get(source.series().breakdown())) {
         continue;
       }
-      if (!row.target().isChange() && withholdsLevel(rule, source, row)) {
+      if (!row.target().isChange() && withholdsLevel(rule, estimates, row)) {
         levels.add(source);
       }
       if (IntStream.of(source.cell(), source.baselineCell())
@@ -96,13 +96,15 @@ public final class Withholding {
   }
 
   private static boolean withholdsLevel(
-      WithheldEstimates rule, Estimates.TargetSource source, EstimateRow row) {
+      WithheldEstimates rule, Estimates estimates, EstimateRow row) {
+    Estimates.TargetSource source = estimates.sources.get(row.index());
     return rule.contains(
         source.series(),
         source.cell(),
         row.isBenchmarked() ? row.unadjusted().estimate() : row.summary().mean(),
         row.isBenchmarked() ? row.unadjusted().sd() : row.summary().sd(),
-        row.target().populationSize());
+        row.target().populationSize(),
+        () -> estimates.draws(source));
   }
 
   static String warningOfIds(List<String> by) {

@@ -3,9 +3,11 @@ package dev.canvass.fit.disclosure;
 import dev.canvass.population.Population;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Quantities.Series;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 
 /**
  * Tells which of a model's estimates are just the values of a few respondents. An estimate that
@@ -17,6 +19,11 @@ public final class WithheldEstimates {
 
   /** An estimate that lies within this share of its respondents' mean gives that mean away. */
   private static final double CLOSE = 0.01;
+
+  /**
+   * With this share of its draws that close, an estimate's median or an end of its interval may be.
+   */
+  private static final double TELLING_SHARE = 0.1;
 
   private record Key(int breakdown, int response) {}
 
@@ -36,9 +43,10 @@ public final class WithheldEstimates {
    *
    * @param mean with the sd, its posterior before any benchmark
    * @param size the cell's members
+   * @param draws gives its draws, of which a closed form has none
    */
-  public boolean contains(Series series, int cell, double mean, double sd, double size) {
-
+  public boolean contains(
+      Series series, int cell, double mean, double sd, double size, Supplier<double[]> draws) {
     Indicator indicator = series.indicator();
     CellRespondents respondents = respondents(series.breakdown(), series.response());
     if (areFew(respondents.kept[cell]) && isSettled(indicator, respondents, cell, mean, sd)) {
@@ -49,7 +57,13 @@ public final class WithheldEstimates {
     }
     double scale = indicator.equals(Indicator.Sum.TOTAL) ? size : 1;
     return !respondents.predictedFromOthers.get(cell)
-        || (areFew(respondents.fitted[cell]) && isUnshrunk(series, cell, mean / scale, sd / scale));
+        || (areFew(respondents.fitted[cell])
+            && isUnshrunk(
+                series,
+                cell,
+                mean / scale,
+                sd / scale,
+                Arrays.stream(draws.get()).map(draw -> draw / scale).toArray()));
   }
 
   /**
@@ -72,13 +86,17 @@ public final class WithheldEstimates {
   /**
    * Whether the model borrows next to nothing from the other domains, as when a domain's only
    * respondent is a gross outlier. The estimate is then far closer to its respondents' figure than
-   * that is to 0 or to the whole sample's.
+   * that is to 0 or to the whole sample's. With a spread by domain that may hold for only a part of
+   * the draws, while the rest put the outlier down to a large variance.
    */
-  private boolean isUnshrunk(Series series, int cell, double mean, double sd) {
+  private boolean isUnshrunk(Series series, int cell, double mean, double sd, double[] draws) {
     int occasion = cell % population.frame.occasions();
     double own = figure(series, response -> respondents(series.breakdown(), response).mean(cell));
     double overall = figure(series, response -> respondents(0, response).mean(occasion));
-    return Math.abs(mean - own) + sd < CLOSE * Math.min(Math.abs(own), Math.abs(own - overall));
+    double close = CLOSE * Math.min(Math.abs(own), Math.abs(own - overall));
+    return Math.abs(mean - own) + sd < close
+        || Arrays.stream(draws).filter(draw -> Math.abs(draw - own) < close).count()
+            > TELLING_SHARE * draws.length;
   }
 
   /** What a statistic comes to if every unit has these means; NaN if it does not show them. */

@@ -15,6 +15,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The first row has a unique value and a unique id, which only the two private files may show. */
 final class PlantedValueTest {
@@ -37,6 +39,8 @@ final class PlantedValueTest {
   private final Columns census =
       Town.census().withCell("y", 0, PLANTED.value()).withCell("id", 0, PLANTED.id());
 
+  private String kind = "as-written";
+
   private Path model(Columns people, IntPredicate sampled, String keys) throws IOException {
     Files.writeString(
         folder.resolve("areas.geojson"),
@@ -51,7 +55,7 @@ final class PlantedValueTest {
             .collect(
                 Collectors.joining(
                     ",", "{\"type\": \"FeatureCollection\", \"features\": [", "]}")));
-    return Town.write(folder, people, sampled, keys);
+    return Town.write(folder, people, sampled, "model = '%s'\n".formatted(kind) + keys);
   }
 
   private static boolean shows(Run run) {
@@ -81,6 +85,12 @@ final class PlantedValueTest {
   }
 
   @Test
+  void anOutlierInAnAdaptiveFit() throws IOException {
+    kind = "adaptive";
+    assertOnlyInPrivateFiles(model(census, Town.SAMPLED, MODEL));
+  }
+
+  @Test
   void anOutlier() throws IOException {
     Path model = model(census, Town.SAMPLED, MODEL);
     assertThat(assertOnlyInPrivateFiles(model).err())
@@ -95,16 +105,20 @@ final class PlantedValueTest {
         .noneMatch(PlantedValueTest::shows);
   }
 
-  @Test
-  void aDomainsOnlyRespondent() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"adaptive", "as-written"})
+  void aDomainsOnlyRespondent(String kind) throws IOException {
+    this.kind = kind;
     Path model = model(census, Town.SAMPLED.and(row -> row == 0 || row >= Town.PEOPLE), MODEL);
     assertOnlyInPrivateFiles(model);
     assertThat(shows(Run.canvass("direct", model, "--areas", "area"))).isFalse();
     assertFoundWithoutTheRule(model, "estimates.csv", "estimates.geojson");
   }
 
-  @Test
-  void anEnumeratedDomain() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"adaptive", "as-written"})
+  void anEnumeratedDomain(String kind) throws IOException {
+    this.kind = kind;
     Columns alone = census.with("area", row -> row > 0 && row < Town.PEOPLE ? "area1" : area(row));
     Path model = model(alone, Town.SAMPLED, MODEL);
     assertOnlyInPrivateFiles(model);
