@@ -14,7 +14,7 @@ test_that("a fit equals the command line's", {
   system2("canvass", c("fit", file.path(folder, "m.toml"), "--out", folder), stdout = FALSE, stderr = FALSE)
   expect_identical(estimates(fit)$upper, read.csv(file.path(folder, "estimates.csv"))$upper)
   expect_output(print(fit), "Domains by district: 18 sampled")
-  expect_output(print(summary(fit)), "Delta\\[income,income\\].*24 more for domains")
+  expect_output(print(summary(fit)), "Delta\\[district,income,income\\].*24 more for domains")
 })
 
 test_that("draws have the names and the summaries of the tables", {
