@@ -32,14 +32,19 @@ final class IntervalScores {
               .thenComparing(Key::statistic));
 
   /** An estimate whose truth is undefined is passed over. */
-  synchronized void add(Estimate estimate, double truth) {
+  void add(Estimate estimate, double truth) {
+    add(estimate.statistic(), estimate, truth);
+  }
+
+  /** The same under another name than its statistic's. */
+  synchronized void add(String statistic, Estimate estimate, double truth) {
     if (Double.isNaN(truth)) {
       return;
     }
     double miss = Math.max(0, Math.max(estimate.lower() - truth, truth - estimate.upper()));
     String scope = SCOPES.get(estimate.by().isEmpty() ? 0 : estimate.sampleSize() > 0 ? 1 : 2);
     scores
-        .computeIfAbsent(new Key(scope, estimate.statistic()), key -> new ArrayList<>())
+        .computeIfAbsent(new Key(scope, statistic), key -> new ArrayList<>())
         .add(
             new Score(
                 miss <= 1e-9 * Math.abs(truth) ? 1 : 0,

@@ -9,6 +9,7 @@ import dev.canvass.design.calibration.AreaAllowance;
 import dev.canvass.design.calibration.FillInCalibration;
 import dev.canvass.design.weighting.WeightedFit;
 import dev.canvass.fit.adaptive.AdaptiveDescription;
+import dev.canvass.fit.adaptive.UnitTerm;
 import dev.canvass.gibbs.Draws;
 import dev.canvass.gibbs.Sampler;
 import dev.canvass.gibbs.Scheme;
@@ -95,6 +96,7 @@ public final class Job {
     this.specification = written.specification;
     this.checksums = written.checksums;
     this.sample = written.fitted();
+    UnitTerm.warnIfUntied(sample, this::warn);
     this.priors = written.priors(sample);
     written.nameWhatNeedsARefit(sample, notes::add);
     Optional<PopulationList> list = written.list;

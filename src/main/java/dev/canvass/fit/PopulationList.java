@@ -4,6 +4,7 @@ import dev.canvass.data.table.Column;
 import dev.canvass.data.table.LargeFile;
 import dev.canvass.data.table.Table;
 import dev.canvass.fit.adaptive.PopulationView;
+import dev.canvass.fit.adaptive.UnitTerm;
 import dev.canvass.formula.Rewriting;
 import dev.canvass.input.InputException;
 import dev.canvass.model.posterior.Posterior;
@@ -114,6 +115,12 @@ final class PopulationList implements PopulationView {
   }
 
   @Override
+  public boolean exceeds(int rows) {
+    return source instanceof TableSource.OnDisk onDisk
+        && LargeFile.above(rows, onDisk.file(), onDisk.format()).isPresent();
+  }
+
+  @Override
   public <T extends Serializable> List<T> scan(PopulationScan<T> scan, SampleTable written) {
     CensusFile census = contents.census();
     if (census == null) {
@@ -219,10 +226,14 @@ final class PopulationList implements PopulationView {
         FrameRows.needed(first, specification.estimates().frame(), roles, ofStatistics);
     List<String> required =
         FrameRows.required(first, specification.estimates().frame(), roles, ofStatistics);
+    Optional<String> tied =
+        Optional.ofNullable(roles.unit())
+            .filter(id -> UnitTerm.isWanted(specification) && !exceeds(UnitTerm.MOST_CENSUS_ROWS));
     List<String> labels =
         Stream.of(
                 roles.groupingColumns().stream(),
                 by.stream().flatMap(List::stream),
+                tied.stream(),
                 Stream.of(roles.occasion(), specification.estimates().frame().members()))
             .flatMap(names -> names)
             .filter(name -> name != null && needed.contains(name))

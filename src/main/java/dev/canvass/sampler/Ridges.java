@@ -42,7 +42,9 @@ final class Ridges implements Component {
     if (!model.layout.ridges().isEmpty() && !plan.centred) {
       plan.step(Stage.INTEGRATED, IntegratedStep.NAME, new ShrinkageUpdate());
       // Sweeps with many coefficients are costly, so each should move the Deltas far too.
-      if (!model.layout.isStructured() && !model.layout.terms().isEmpty()) {
+      // A family's effects for a panel's units make that dear, and gain nothing by it.
+      boolean tiesUnits = !model.layout.isGaussian() && model.sample.unitTerm().isPresent();
+      if (!model.layout.isStructured() && !model.layout.terms().isEmpty() && !tiesUnits) {
         plan.step(
             Stage.INTEGRATED,
             IntegratedStep.NAME,

@@ -1,5 +1,6 @@
 package dev.canvass.design.calibration;
 
+import dev.canvass.family.Support;
 import dev.canvass.model.added.LearntScale;
 import dev.canvass.model.response.Calibrated;
 import dev.canvass.model.response.ResponseScale;
@@ -18,6 +19,7 @@ final class Calibrators {
   private static final int FEWEST_FOR_DISTRIBUTION = 30;
 
   private static final int FEWEST_FOR_MEAN = 10;
+  private static final int FEWEST_EVENTS = 5;
 
   private Calibrators() {}
 
@@ -49,10 +51,24 @@ final class Calibrators {
             heaped || (learnt != null && learnt.hasEstimates()));
       }
     }
+    // Without a term for a panel's units, only the bootstrap knows how precise a change is.
+    boolean isUntied =
+        sample.layout().panel() && !scale.hasResidual() && sample.unitTerm().isEmpty();
     Calibrated possible = new Calibrated(0, null, lower, Double.POSITIVE_INFINITY, false);
-    return rows.length >= FEWEST_FOR_MEAN
-            && (scale.hasResidual() || scale.family().furtherPredictors().isEmpty())
-        ? new MeanShift(outcome, possible)
+    return rows.length >= FEWEST_FOR_MEAN && (!scale.isCount() || hasEvents(sample, response, rows))
+        ? new MeanShift(outcome, possible, isUntied)
         : new OutcomeCalibrator.Unchanged(possible);
+  }
+
+  /** Whether enough rows are off each end of a count's range. A bootstrap of no event has none. */
+  private static boolean hasEvents(Sample sample, int response, int[] rows) {
+    double[] y = sample.y()[response];
+    Support support = sample.scales().get(response).family().support();
+    return Math.min(
+            Arrays.stream(rows).filter(row -> y[row] > 0).count(),
+            Arrays.stream(rows)
+                .filter(row -> y[row] < support.most(sample.trials(response, row)))
+                .count())
+        >= FEWEST_EVENTS;
   }
 }

@@ -82,11 +82,11 @@ public final class FillInCalibration implements Calibrations {
     this.layout = sample.layout();
     this.seed = seed;
     this.threads = threads;
-    this.rows = new SampleAtDraw.Outcomes(sample);
     RepresentedUnits units = new RepresentedUnits(table, design, Optional.of(population), seed);
     int[] clusters = Vectors.pick(design.variance().clusters(), table.all().fitted());
     int[] strata = Vectors.pick(design.variance().strata(), table.all().fitted());
     OptionalInt ofClusters = sample.termWithLevels(clusters);
+    this.rows = new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample, ofClusters));
     this.bootstrap =
         new BayesianBootstrap(
             units.unobserved, ofClusters.isPresent() ? sample.unitOfRow() : clusters, strata);

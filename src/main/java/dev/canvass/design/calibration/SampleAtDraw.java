@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
  * @param weights each fitted row's at this draw
  * @param means eta, as {@code [outcome][place among its rows]}
  * @param spreads each fitted row's h
+ * @param unitEffects what the means leave out
  */
 record SampleAtDraw(
     Posterior posterior,
@@ -22,14 +23,18 @@ record SampleAtDraw(
     int[][] rows,
     double[] weights,
     double[][] means,
-    double[] spreads) {
+    double[] spreads,
+    UnitEffects unitEffects) {
   /** The rows of each outcome, with their designs and levels. */
   static final class Outcomes {
     final int[][] rows;
     private final double[][][] designs;
     private final int[][][] levels;
 
-    Outcomes(Sample sample) {
+    private final UnitEffects unitEffects;
+
+    Outcomes(Sample sample, UnitEffects unitEffects) {
+      this.unitEffects = unitEffects;
       this.rows =
           IntStream.range(0, sample.layout().outcomes())
               .mapToObj(sample::rowsOf)
@@ -55,10 +60,11 @@ record SampleAtDraw(
             designs[outcome],
             levels[outcome],
             beta,
-            posterior.effects(posterior.at(draw), equation),
+            unitEffects.others(posterior, draw, equation),
             means[outcome]);
       }
-      return new SampleAtDraw(posterior, draw, rows, weights, means, posterior.spreads(draw));
+      return new SampleAtDraw(
+          posterior, draw, rows, weights, means, posterior.spreads(draw), unitEffects);
     }
   }
 
@@ -70,11 +76,32 @@ record SampleAtDraw(
     return Vectors.pick(weights, rows[outcome]);
   }
 
+  /**
+   * The further predictors of an outcome's family, as {@code [predictor][place among its rows]}.
+   */
+  double[][] furtherPredictors(int outcome) {
+    Sample sample = posterior.sample();
+    int[] equations = sample.layout().equationsOf(outcome);
+    double[][] further = new double[equations.length - 1][rows[outcome].length];
+    for (int k = 1; k < equations.length; k++) {
+      new LinearPredictor(sample.layout())
+          .add(
+              equations[k],
+              Vectors.pick(sample.design(), rows[outcome]),
+              sample.levelsOf(rows[outcome]),
+              posterior.beta(draw),
+              posterior.effects(posterior.at(draw), equations[k]),
+              further[k - 1]);
+    }
+    return further;
+  }
+
   /** The sds of a normal outcome's residuals. */
   double[] sds(int outcome) {
     double variance = posterior.unitVariance(draw, outcome);
+    double ofEffects = unitEffects.variance(this, outcome);
     double[] sds = Vectors.pick(spreads, rows[outcome]);
-    Arrays.setAll(sds, i -> Math.sqrt(variance * sds[i]));
+    Arrays.setAll(sds, i -> Math.sqrt(variance * sds[i] + ofEffects));
     return sds;
   }
 

@@ -20,10 +20,12 @@ import dev.canvass.numerics.math.Orthogonaliser;
 import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.frame.AreaTotals;
 import dev.canvass.runtime.value.Records;
+import dev.canvass.spec.ModelSettings;
 import dev.canvass.spec.Specification;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -33,8 +35,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Decides what is added to the written model. Nothing is searched for or refitted: priors shrink
- * whatever the data do not support.
+ * Decides what is added to the written model. Nothing is refitted: priors shrink whatever the data
+ * do not support.
  */
 public final class Adaptation {
   /** With fewer sampled areas, their slopes, means and variances would rest on the priors. */
@@ -49,6 +51,7 @@ public final class Adaptation {
   private final Specification specification;
   private final PopulationView population;
   private final DomainTerms domains;
+  private final UnitTerm units;
   private final List<String> leftOut;
 
   private Adaptation(SampleTable written, Specification specification, PopulationView population) {
@@ -56,6 +59,7 @@ public final class Adaptation {
     this.specification = specification;
     this.population = population;
     this.domains = new DomainTerms(written, specification, population);
+    this.units = new UnitTerm(specification, population);
     this.leftOut = new ArrayList<>(domains.leftOut);
   }
 
@@ -97,7 +101,23 @@ public final class Adaptation {
           "A learnt scale, curves, slopes and a spread by covariates are left out, since the"
               + " population has only its covariates' means.");
     }
-    Map<String, LearntScale> learnt = ofMeans ? Map.of() : scales();
+    Set<String> misfits = misfits();
+    Map<String, LearntScale> learnt = new LinkedHashMap<>(ofMeans ? Map.of() : scales(misfits));
+    written.sample().scales().stream()
+        .filter(scale -> misfits.contains(scale.name()) && scale.family().wider().isPresent())
+        .forEach(scale -> learnt.putIfAbsent(scale.name(), LearntScale.WIDER_FAMILY));
+    misfits.stream()
+        .sorted()
+        .filter(
+            name ->
+                learnt
+                    .getOrDefault(name, LearntScale.WIDER_FAMILY)
+                    .equals(LearntScale.WIDER_FAMILY))
+        .forEach(
+            name ->
+                leftOut.add(
+                    "The stated family does not fit the values of \"%s\", which cannot have a learnt scale, so only their mean is calibrated."
+                        .formatted(name)));
     List<ResponseScale> scales =
         written.sample().scales().stream()
             .map(
@@ -106,11 +126,13 @@ public final class Adaptation {
                         ? learnt.get(scale.name()).applyTo(scale)
                         : scale)
             .toList();
+    boolean hasFamily = !scales.stream().allMatch(ResponseScale::hasResidual);
+    units.leftOut().filter(sentence -> hasFamily).ifPresent(leftOut::add);
     List<String> areas = areas();
     ColumnSearch search = new ColumnSearch(written, scales);
     AreaMeans means = areas.isEmpty() ? AreaMeans.NONE : means(search, areas);
     SpreadFormula stated = written.roles().spread();
-    boolean hasSpread = written.sample().layout().normalResponses() > 0;
+    boolean hasSpread = scales.stream().anyMatch(ResponseScale::hasResidual);
     AddedColumns columns;
     if (ofMeans) {
       columns = new AddedColumns(areas, List.of(), means, List.of(), null, List.of(), List.of());
@@ -133,15 +155,33 @@ public final class Adaptation {
         true,
         learnt,
         List.copyOf(domains.lookups),
-        List.copyOf(domains.groupings),
+        groupings(hasFamily),
         columns,
         hasSpread && stated.grouping().isEmpty() && !areas.isEmpty(),
         List.copyOf(leftOut));
   }
 
-  private Map<String, LearntScale> scales() {
+  private List<List<String>> groupings(boolean hasFamily) {
+    return Stream.concat(
+            domains.groupings.stream(), units.grouping().filter(columns -> hasFamily).stream())
+        .toList();
+  }
+
+  /** The families are judged with the added intercepts, whose lack is no fault of theirs. */
+  private Set<String> misfits() {
+    if (written.sample().scales().stream().noneMatch(CountMisfit::canJudge)) {
+      return Set.of();
+    }
+    ModelSettings model = specification.model();
+    Additions intercepts =
+        new Additions(
+            true, Map.of(), domains.lookups, groupings(true), AddedColumns.NONE, false, List.of());
+    return CountMisfit.find(written.with(intercepts, model.roles(), model.responses()), model);
+  }
+
+  private Map<String, LearntScale> scales(Set<String> misfits) {
     Formula formula = written.roles().formula();
-    if (written.sample().layout().normalResponses() == 0) {
+    if (written.sample().layout().normalResponses() == 0 && misfits.isEmpty()) {
       return Map.of();
     }
     if (!formula.offset().isEmpty()
@@ -158,7 +198,7 @@ public final class Adaptation {
                 leftOut.add(
                     "\"%s\" keeps its scale and only its mean is calibrated, since its bounds truncate."
                         .formatted(scale.name())));
-    return ScaleSearch.all(written);
+    return ScaleSearch.all(written, misfits);
   }
 
   /**

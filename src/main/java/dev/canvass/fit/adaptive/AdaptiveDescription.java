@@ -28,7 +28,12 @@ public record AdaptiveDescription(SampleTable table) {
         .filter(scale -> additions.scales().containsKey(scale.name()))
         .forEach(
             scale ->
-                parts.add("another scale for %s (%s)".formatted(scale.name(), scale.describe())));
+                parts.add(
+                    "another %s for %s (%s)"
+                        .formatted(
+                            scale.hasResidual() ? "scale" : "family",
+                            scale.name(),
+                            scale.describe())));
     additions
         .groupings()
         .forEach(grouping -> parts.add("(1 | " + Rewriting.grouping(grouping) + ")"));

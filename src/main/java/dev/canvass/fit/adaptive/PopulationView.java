@@ -14,6 +14,9 @@ public interface PopulationView {
    */
   Table table();
 
+  /** Whether it is a census with more than so many rows. */
+  boolean exceeds(int rows);
+
   /** Runs a scan on every part of the file, with the sample of the written model. */
   <T extends Serializable> List<T> scan(PopulationScan<T> scan, SampleTable written);
 }

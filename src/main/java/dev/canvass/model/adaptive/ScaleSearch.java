@@ -21,6 +21,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
@@ -53,6 +54,7 @@ public final class ScaleSearch {
   private record Candidate(LearntScale scale, ScaleTrial trial) {}
 
   private final ResponseScale stated;
+  private final boolean replacesFamily;
   private final WorkingFit fit;
   private final double[] y;
   private final ValueBins bins;
@@ -60,7 +62,8 @@ public final class ScaleSearch {
   private final double ceiling;
 
   private ScaleSearch(Sample sample, int response, WorkingFit fit) {
-    this.stated = sample.scales().get(response);
+    this.replacesFamily = !sample.layout().hasResidual(response);
+    this.stated = sample.scales().get(response).withResidual();
     this.fit = fit;
     this.y = Vectors.pick(sample.y()[response], fit.rows);
     this.bins = new ValueBins(y, stated, LEAST_WIDE_HEAP);
@@ -69,8 +72,12 @@ public final class ScaleSearch {
     this.ceiling = censors ? bins.ceiling() : Double.POSITIVE_INFINITY;
   }
 
-  /** The scale of each response whose stated one does not fit, by the response's name. */
-  public static Map<String, LearntScale> all(SampleTable table) {
+  /**
+   * The scale of each response whose stated one does not fit, by the response's name.
+   *
+   * @param misfits the counts whose families do not fit
+   */
+  public static Map<String, LearntScale> all(SampleTable table, Set<String> misfits) {
     Sample sample = table.sample();
     double[][] columns =
         Stream.concat(
@@ -84,7 +91,10 @@ public final class ScaleSearch {
     Map<String, LearntScale> scales = new LinkedHashMap<>();
     for (int response = 0; response < sample.y().length; response++) {
       ResponseScale stated = sample.scales().get(response);
-      if (stated.hasResidual() && !stated.truncated()) {
+      if (stated.hasResidual()
+          ? !stated.truncated()
+          : misfits.contains(stated.name())
+              && holdsWithin(sample, response, stated.least(), stated.greatest())) {
         new ScaleSearch(sample, response, new WorkingFit(sample, response, columns))
             .find()
             .ifPresent(scale -> scales.put(stated.name(), scale));
@@ -111,7 +121,8 @@ public final class ScaleSearch {
         best = bent.scale;
       }
     }
-    return Optional.of(best).filter(scale -> !scale.applyTo(stated).equals(stated));
+    return Optional.of(best)
+        .filter(scale -> replacesFamily || !scale.applyTo(stated).equals(stated));
   }
 
   /** The logit is kept, since it states the values' limits. */

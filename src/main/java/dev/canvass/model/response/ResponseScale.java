@@ -8,6 +8,7 @@ import dev.canvass.family.Link;
 import dev.canvass.family.Support;
 import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Variates;
+import dev.canvass.runtime.value.Records;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
@@ -366,6 +367,29 @@ public record ResponseScale(
         steps,
         familyOptions,
         error);
+  }
+
+  /** This scale if it has a residual. A count's becomes a normal one, rounded to whole numbers. */
+  public ResponseScale withResidual() {
+    return hasResidual()
+        ? this
+        : new ResponseScale(
+            name,
+            transformation,
+            0,
+            least(),
+            greatest(),
+            false,
+            false,
+            RoundingSteps.WHOLE_NUMBERS,
+            null,
+            null);
+  }
+
+  /** The same count under its family's {@link Family#wider} one. */
+  public ResponseScale widened() {
+    return Records.with(
+        this, ResponseScale::familyOptions, FamilyOptions.of(family().wider().orElseThrow()));
   }
 
   private ResponseScale with(Transformation g, double by) {

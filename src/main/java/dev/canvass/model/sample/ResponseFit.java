@@ -53,13 +53,6 @@ final class ResponseFit {
           "cbind() makes two responses here, and \"%2$s\" only counts the failures of \"%1$s\". Write %1$s alone on the left."
               .formatted(scales.get(0).name(), scales.get(1).name()));
     }
-    if (roles.panel()
-        && !withoutResidual.isEmpty()
-        && !roles.groupingColumns().contains(roles.unit())) {
-      warnings.accept(
-          "panel = true ties a unit's occasions through Sigma, which only normal responses have. So its answers to %s count as independent given the effects, and the intervals of changes may not hold. To tie them, add (1 | %s), with per_occasion = false and factor(%s). A population must then be a census with those ids."
-              .formatted(Spelling.list(withoutResidual), roles.unit(), roles.occasion()));
-    }
     if (!roles.formula().offset().isEmpty()) {
       warnOfOffset(scales, warnings);
     }

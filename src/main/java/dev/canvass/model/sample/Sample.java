@@ -229,6 +229,11 @@ public record Sample(
         .findFirst();
   }
 
+  /** The first term whose levels are a panel's units. */
+  public OptionalInt unitTerm() {
+    return layout.panel() ? termWithLevels(unitOfRow()) : OptionalInt.empty();
+  }
+
   /** Refuses more crossed effects than can be factorised. */
   public Nesting nesting() {
     return Nesting.of(termGroups());

@@ -123,7 +123,8 @@ public record SampleTable(
           "With per_occasion = false the formula alone tells occasions apart, and it has no term for \"%1$s\". So the model knows of no change, and estimated changes are too small. Add factor(%1$s), or a random term that groups by it."
               .formatted(roles.occasion()));
     }
-    ResponseFit.check(roles, read, y, all.trials(), warnings);
+    ResponseFit.check(
+        roles, read.stream().map(additions::applyTo).toList(), y, all.trials(), warnings);
     TermLevels terms = TermLevels.of(roles, layout, extent, groups, warnings);
     int[] occasion = occasions.codesAmong(occasions.levels());
     double[][] values = Vectors.pick(usable, fitted);

@@ -2,6 +2,8 @@ package dev.canvass.sampler.covariance;
 
 import dev.canvass.prior.ConjugatePrior;
 import dev.canvass.prior.Covariance;
+import java.util.Collections;
+import java.util.List;
 import java.util.random.RandomGenerator;
 
 /**
@@ -11,8 +13,14 @@ import java.util.random.RandomGenerator;
  * V'PV.
  *
  * @param occasions the effects run by occasion first
+ * @param sizes what multiplies each contrast's reference scale
  */
-record LevelAndChanges(ConjugatePrior ofContrasts, int occasions) implements ConjugatePrior {
+record LevelAndChanges(ConjugatePrior ofContrasts, int occasions, List<Double> sizes)
+    implements ConjugatePrior {
+  /** For effects of some dimension, whose changes may be as large as their level. */
+  LevelAndChanges(ConjugatePrior ofContrasts, int occasions, int dimension) {
+    this(ofContrasts, occasions, Collections.nCopies(dimension, 1.0));
+  }
 
   @Override
   public double logDensity(Covariance covariance) {
@@ -84,7 +92,7 @@ record LevelAndChanges(ConjugatePrior ofContrasts, int occasions) implements Con
 
     @Override
     public double referenceScale(int component) {
-      return effects.referenceScale(component);
+      return prior.sizes.get(component) * effects.referenceScale(component);
     }
 
     /** One element of L'ML, where L joins the occasions of one effect. */

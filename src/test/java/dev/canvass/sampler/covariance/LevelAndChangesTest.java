@@ -21,7 +21,7 @@ final class LevelAndChangesTest {
   private static final int D = 6;
   private static final int LEVELS = 4;
   private static final ConjugatePrior PLAIN = (ConjugatePrior) ProperPrior.HUANG_WAND.prior();
-  private static final LevelAndChanges PRIOR = new LevelAndChanges(PLAIN, 3);
+  private static final LevelAndChanges PRIOR = new LevelAndChanges(PLAIN, 3, D);
 
   /** Takes the effects to their means and changes. */
   private static final SimpleMatrix TO_CONTRASTS =
