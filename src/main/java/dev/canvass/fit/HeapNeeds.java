@@ -21,6 +21,9 @@ record HeapNeeds(Sample sample, @Nullable Population population, Specification s
   /** An estimate's summary and its rows in the outputs. */
   private static final double PER_ESTIMATE = 1200;
 
+  /** One outcome's calibration at one draw, with the 70 or so knots of a large sample. */
+  private static final double PER_CALIBRATION = 1300;
+
   /** An observed value's deleted residual and its rows in the outputs. */
   private static final double PER_DELETED_VALUE = 750;
 
@@ -46,6 +49,7 @@ record HeapNeeds(Sample sample, @Nullable Population population, Specification s
       long rows = draws * (specification.estimates().benchmarks().isEmpty() ? 1 : 3);
       kept += (8.0 * rows + PER_ESTIMATE) * population.quantities.width();
       fillIn = FillIn.bytesForSorting(population, specification.run().threads());
+      kept += population.inquiry.calibrated() ? calibration(draws) : 0;
     }
     double checks = specification.sampler().parametersOnly() ? 0 : checks(draws, width);
     if (fillIn > Math.max(checks, kept)) {
@@ -66,6 +70,12 @@ record HeapNeeds(Sample sample, @Nullable Population population, Specification s
               .formatted(draws, width, population == null ? 0 : population.quantities.width()),
           "Keep fewer draws or ask for fewer domains");
     }
+  }
+
+  /** Each outcome has a copy of its rows of the design, and a round may have all the draws. */
+  private double calibration(long draws) {
+    return 8.0 * sample.rows() * sample.y().length * sample.layout().designColumns().size()
+        + PER_CALIBRATION * draws * sample.layout().outcomes();
   }
 
   private double checks(long draws, int width) {

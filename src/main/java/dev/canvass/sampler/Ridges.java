@@ -2,6 +2,7 @@ package dev.canvass.sampler;
 
 import dev.canvass.model.Layout;
 import dev.canvass.model.Layout.RidgeGroup;
+import dev.canvass.model.posterior.DrawLayout;
 import dev.canvass.model.posterior.ParameterArray;
 import dev.canvass.model.posterior.ParameterArray.Axis;
 import dev.canvass.sampler.Plan.Stage;
@@ -32,7 +33,8 @@ final class Ridges implements Component {
     }
     return List.of(
         Unknowns.of(
-            ParameterArray.vector("ridge_sd", "ridge_sd", new Axis("ridge", labels)),
+            ParameterArray.vector(
+                DrawLayout.RIDGE_SDS, DrawLayout.RIDGE_SDS, new Axis("ridge", labels)),
             (state, i) -> state.own(OF_CHAIN).get(i).sd(),
             (state, i, sd) -> state.own(OF_CHAIN).get(i).setSd(sd)));
   }

@@ -16,6 +16,7 @@ import dev.canvass.spec.SamplerSettings;
 import dev.canvass.spec.Specification;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Fits;
+import dev.canvass.support.Incomes;
 import dev.canvass.support.Needs;
 import dev.canvass.support.Project;
 import dev.canvass.support.Run;
@@ -94,6 +95,17 @@ final class ApacheSparkTest {
     String text =
         Files.readString(gcse).replace("[population]", "[population]\nlarge_cells = '" + way + "'");
     assertSameOnSpark(ModelFile.read(Files.writeString(folder.resolve("model.toml"), text)));
+  }
+
+  /** The census tells the areas' means and the sample's regions, and the scale has heaps. */
+  @Test
+  void anAdaptiveFitOfAStreamedCensusEqualsOneMachines() {
+    Specification specification =
+        ModelFile.read(new Incomes(folder).model()).with(EstimateSettings::sliceRows, 700);
+
+    Results spark = new Job(specification, warning -> {}, pool()).run(null);
+
+    assertThat(draws(spark)).isNotEmpty().containsExactly(draws(Fits.run(specification)));
   }
 
   private static void assertSameOnSpark(Specification specification) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.fit.EstimateRow;
 import dev.canvass.fit.Job;
+import dev.canvass.fit.Observer;
 import dev.canvass.fit.Results;
 import dev.canvass.input.InputException;
 import dev.canvass.model.added.Additions;
@@ -34,6 +35,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -180,6 +182,50 @@ final class StoredAdaptiveFitTest {
         results.rows().stream().filter(row -> !row.target().name().contains("=")).toList();
     Stochastic.assertNear("mean", whole.get(0).estimate(), Moments.mean(y), whole.get(0).sd());
     Stochastic.assertNear("share", whole.get(1).estimate(), below, whole.get(1).sd());
+  }
+
+  @Test
+  void theReportKeepsTheAddedParametersApart() throws IOException {
+    String report = Files.readString(fit.resolve("report.html"));
+    String section =
+        report.substring(report.indexOf("<h2>Parameters"), report.indexOf("<h2>Model"));
+    int fold = section.indexOf("that the adaptive model adds");
+
+    assertThat(section.substring(0, fold))
+        .contains("Table of 4 parameters", "beta[y,x]", "Sigma[y,y]", "Delta[area,y,y]");
+    assertThat(section.substring(fold))
+        .contains("curve(x)1", "Delta[region,y,y]", "gamma[x]", "spread_shape", "ridge_sd");
+  }
+
+  /** The checkpoints are those of a run that failed at the end of its chains. */
+  @Test
+  void aResumedRunGivesTheSameDigits() throws IOException {
+    Specification specification = ModelFile.read(incomes.model());
+    Path checkpoints = Files.createDirectory(folder.resolve("checkpoints"));
+    Observer failing =
+        new Observer() {
+          @Override
+          public void warn(String text) {}
+
+          @Override
+          public DoubleConsumer stage(String name) {
+            if (name.equals("Filling in")) {
+              throw new IllegalStateException(name);
+            }
+            return share -> {};
+          }
+        };
+    assertThatThrownBy(() -> new Job(specification, failing).run(checkpoints))
+        .hasMessage("Filling in");
+    assertThat(checkpoints.resolve("chain-0")).isNotEmptyFile();
+
+    Results resumed = new Job(specification, warning -> {}).run(checkpoints);
+
+    assertThat(resumed.rows().stream().map(EstimateRow::estimate))
+        .containsExactlyElementsOf(
+            Csv.read(fit.resolve("estimates.csv")).stream()
+                .map(row -> row.number("estimate"))
+                .toList());
   }
 
   /** The private file shows that the search can find them. */

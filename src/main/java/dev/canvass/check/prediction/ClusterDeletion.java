@@ -1,11 +1,14 @@
 package dev.canvass.check.prediction;
 
 import dev.canvass.model.Layout;
+import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.diagnostics.ParetoSmoothing;
 import dev.canvass.numerics.math.Normal;
 import dev.canvass.numerics.math.RandomStream;
 import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -29,6 +32,24 @@ final class ClusterDeletion {
     this.all = new ClusterEffects(arrays, arrays.prior.of(units.get(0).row()[0]));
     units.forEach(unit -> all.add(unit, 1));
     this.predictor = new ClusterPredictor(arrays, all);
+  }
+
+  /** Predicts a unit from weighted draws of the posterior without it. */
+  static DeletedUnit ofUnseen(Posterior without, ObservedUnit unit, ParetoSmoothing weights) {
+    Sample sample = without.sample();
+    DrawArrays arrays = new DrawArrays(without, sample.clusterTerms());
+    List<ObservedUnit> cluster =
+        Arrays.stream(sample.units())
+            .filter(rows -> sample.cluster()[rows[0]] == unit.cluster())
+            .map(rows -> ObservedUnit.of(sample, rows))
+            .toList();
+    return new ClusterDeletion(arrays, cluster)
+        .delete(
+            unit,
+            0,
+            new RandomStream(0, RandomStream.Purpose.DELETION, unit.row()[0]),
+            logLikelihood -> weights,
+            forecast -> {});
   }
 
   /**

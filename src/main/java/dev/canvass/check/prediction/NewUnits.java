@@ -90,9 +90,9 @@ public final class NewUnits {
     sample.sample().scales().stream()
         .filter(scale -> table.find(scale.name()).isPresent())
         .forEach(scale -> sample.offset().requireNoCases(table, scale));
-    this.design = sample.design(table);
+
     this.unknownAreas = new UnknownAreas(posterior, sample, table);
-    unknownAreas.complete(design);
+    this.design = sample.design(table, unknownAreas::complete);
     this.level = sample.levels().stream().map(known -> levels(known, table)).toArray(int[][]::new);
     requireStructuredLevels();
     this.newVariances = new double[posterior.sample().spread().hasLevels() ? posterior.draws() : 0];

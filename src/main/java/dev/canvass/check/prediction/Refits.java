@@ -24,6 +24,11 @@ public final class Refits {
   /** The most units that are refitted. Each refit costs as much as one chain of the fit. */
   static final int MOST = 8;
 
+  /**
+   * The most that are first tried with a {@link FreedVariance}, which costs a pass over one level.
+   */
+  private static final int MOST_FREED = 100;
+
   /** With fewer draws than this, a high Pareto k reflects the short run and not the unit. */
   private static final int LEAST_DRAWS_PER_CHAIN = 200;
 
@@ -42,25 +47,50 @@ public final class Refits {
 
   /** Replaces the least reliable of the deleted units. */
   static void mend(DeletedUnit[] deleted, Posterior full, Sampling sampling, int threads) {
-    int[] worst =
-        IntStream.range(0, deleted.length)
-            .filter(
-                i ->
-                    full.drawsPerChain() >= LEAST_DRAWS_PER_CHAIN
-                        && deleted[i].isUnreliable(full.draws()))
-            .boxed()
-            .sorted(Comparator.comparingDouble(i -> -deleted[i].paretoK()))
-            .limit(MOST)
-            .mapToInt(Integer::intValue)
+    int[] freed =
+        Arrays.stream(worst(deleted, full))
+            .filter(i -> FreedVariance.applies(full.sample(), deleted[i].unit()))
+            .limit(MOST_FREED)
             .toArray();
+    Workers.forEach(
+        freed.length,
+        threads,
+        task -> {
+          int i = freed[task];
+          DeletedUnit again =
+              FreedVariance.delete(
+                  full, deleted[i].unit(), new RandomStream(1, RandomStream.Purpose.DELETION, i));
+          deleted[i] = again.isUnreliable(full.draws()) ? deleted[i] : again;
+        });
+    int[] worst = Arrays.stream(worst(deleted, full)).limit(MOST).toArray();
     Workers.forEach(
         worst.length,
         threads,
         task -> {
           int i = worst[task];
           refit(full, i, deleted[i].unit(), sampling)
-              .ifPresent(posterior -> deleted[i] = predict(posterior, deleted[i]));
+              .ifPresent(
+                  posterior ->
+                      deleted[i] =
+                          ClusterDeletion.ofUnseen(
+                                  posterior,
+                                  deleted[i].unit(),
+                                  ParetoSmoothing.equal(posterior.draws(), deleted[i].paretoK()))
+                              .asRefitted());
         });
+  }
+
+  /** The unreliable units, with the highest Pareto k first. */
+  private static int[] worst(DeletedUnit[] deleted, Posterior full) {
+    return IntStream.range(0, deleted.length)
+        .filter(
+            i ->
+                full.drawsPerChain() >= LEAST_DRAWS_PER_CHAIN
+                    && deleted[i].isUnreliable(full.draws()))
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> -deleted[i].paretoK()))
+        .mapToInt(Integer::intValue)
+        .toArray();
   }
 
   /** The posterior without a unit, laid out for the whole sample. */
@@ -109,25 +139,5 @@ public final class Refits {
         full.get(chosen, full.places().latent(response, row))
             - full.scale(chosen, response).toLatent(y);
     return draw -> part.scale(draw, response).toLatent(y) + beyond;
-  }
-
-  private static DeletedUnit predict(Posterior without, DeletedUnit before) {
-    Sample sample = without.sample();
-    ObservedUnit unit = before.unit();
-    DrawArrays arrays = new DrawArrays(without, sample.clusterTerms());
-    List<ObservedUnit> cluster =
-        Arrays.stream(sample.units())
-            .filter(rows -> sample.cluster()[rows[0]] == unit.cluster())
-            .map(rows -> ObservedUnit.of(sample, rows))
-            .toList();
-
-    return new ClusterDeletion(arrays, cluster)
-        .delete(
-            unit,
-            0,
-            new RandomStream(0, RandomStream.Purpose.DELETION, unit.row()[0]),
-            logLikelihood -> ParetoSmoothing.equal(without.draws(), before.paretoK()),
-            forecast -> {})
-        .asRefitted();
   }
 }

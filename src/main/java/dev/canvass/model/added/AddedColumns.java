@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +45,20 @@ public record AddedColumns(
 
   /** The written fixed columns of a table, and after them the added ones. */
   public double[][] fixed(double[][] written, Table table) {
+    return fixed(written, table, withMeans -> {});
+  }
+
+  /**
+   * The same, where a caller may first set the means of unlisted areas, which follow the written
+   * columns.
+   */
+  public double[][] fixed(double[][] written, Table table, Consumer<double[][]> meansSetter) {
     double[][] x = written.clone();
     continuations.forEach(each -> x[each.column()] = each.applyTo(written, value -> value));
     double[][] sum = slope(written);
     double[][] withMeans =
         Stream.concat(Arrays.stream(x), means.columns(areas, table)).toArray(double[][]::new);
+    meansSetter.accept(withMeans);
     return Stream.of(
             Arrays.stream(withMeans),
             curves.stream()

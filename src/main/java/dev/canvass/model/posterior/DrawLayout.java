@@ -26,6 +26,7 @@ public final class DrawLayout {
   public static final String LAMBDA = "box_cox_lambda";
   public static final String SPREAD_SLOPES = "gamma";
   public static final String SPREAD_SHAPE = "spread_shape";
+  public static final String RIDGE_SDS = "ridge_sd";
   public static final String EFFECTS = "u";
   public static final String SPREAD_VARIANCES = "v";
   public static final String LATENT = "latent";

@@ -175,9 +175,14 @@ public record SampleTable(
 
   /** Another table's design, as {@code [column][row]} with the columns of {@link Layout}. */
   public double[][] design(Table other) {
+    return design(other, withMeans -> {});
+  }
+
+  /** The same with the setter of {@link AddedColumns#fixed(double[][], Table, Consumer)}. */
+  public double[][] design(Table other, Consumer<double[][]> meansSetter) {
     double[][] written = fixed.matrix(other);
     AddedColumns added = additions.columns();
-    double[][] x = added.fixed(written, other);
+    double[][] x = added.fixed(written, other, meansSetter);
     return Sample.design(
         x,
         termColumns(random, added, other, written).stream(),

@@ -1,12 +1,17 @@
 package dev.canvass.output.report;
 
+import dev.canvass.data.table.Spelling;
 import dev.canvass.fit.Results;
+import dev.canvass.fit.adaptive.AddedParameters;
 import dev.canvass.model.Layout;
 import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.numerics.diagnostics.Verdict;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -58,6 +63,13 @@ final class ModelSection {
                       ? " Of the spread, gamma holds the slopes of the units' log variance, and a"
                           + " smaller spread_shape means that the levels' variances differ more."
                       : "")
+                  + (results.job().sample().additions().scales().isEmpty()
+                      ? ""
+                      : " The adaptive model has changed the scale of %s, so those parameters are not in the stated units."
+                          .formatted(
+                              Spelling.list(
+                                  List.copyOf(
+                                      results.job().sample().additions().scales().keySet()))))
                   + (withheld.isEmpty()
                       ? ""
                       : " A withheld coefficient rests on too few respondents.")
@@ -65,11 +77,29 @@ final class ModelSection {
                       ? " These are the first of the %s in parameters.csv."
                           .formatted(Rounding.count(all.size()))
                       : ""));
-          List<Summary> listed = all.subList(0, Math.min(all.size(), MOST_PARAMETERS));
+          BitSet added =
+              AddedParameters.places(results.job().sample(), results.posterior().places());
+          Map<Boolean, List<Summary>> byAdded =
+              IntStream.range(0, all.size())
+                  .boxed()
+                  .sorted(Comparator.comparing(added::get))
+                  .limit(MOST_PARAMETERS)
+                  .collect(
+                      Collectors.partitioningBy(
+                          added::get, Collectors.mapping(all::get, Collectors.toList())));
+          List<Summary> written = Objects.requireNonNull(byAdded.get(false));
+          List<Summary> others = Objects.requireNonNull(byAdded.get(true));
           html.foldable(
-              "Table of " + Rounding.count(listed.size(), "parameter"),
-              leading || all.size() <= MOST_UNFOLDED,
-              tables(listed, withheld));
+              "Table of " + Rounding.count(written.size(), "parameter"),
+              leading || written.size() <= MOST_UNFOLDED,
+              tables(written, withheld));
+          if (!others.isEmpty()) {
+            html.foldable(
+                "Table of %s that the adaptive model adds"
+                    .formatted(Rounding.count(others.size(), "parameter")),
+                false,
+                tables(others, withheld));
+          }
         });
   }
 

@@ -47,7 +47,15 @@ final class ExportTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"version-5", "version-6", "version-8", "version-9", "learnt-constants"})
+  @ValueSource(
+      strings = {
+        "version-5",
+        "version-6",
+        "version-8",
+        "version-9",
+        "version-10",
+        "learnt-constants"
+      })
   void anExportPredictsAsTheFitDoes(String name) {
     Path stored = STORED.resolve(name);
     Path export = folder.resolve("fit.nc");
