@@ -139,7 +139,7 @@ final class WrittenModel {
     }
     if (fitted.additions().made()) {
       AdaptiveDescription.ofLackingTerms(
-          Adaptation.lacking(fitted, specification, list.get()), warnings);
+          Adaptation.lacking(fitted, specification, list.get(), notes), warnings);
     } else {
       AdaptiveDescription.ofChainsWithout(wanted(), notes, warnings);
     }

@@ -272,6 +272,31 @@ final class StoredAdaptiveFitTest {
         .isEqualTo(Run.canvass("diagnose", fit, "--csv").out());
   }
 
+  /** The counts have heaps, so the adaptive fit takes them for rounded normal values. */
+  @Test
+  void compareTakesACountOnALearntScaleAgainstItsFamily() {
+    incomes
+        .sample
+        .with("y", row -> 5 * Math.rint(incomes.sample.number("y", row)))
+        .write(folder.resolve("counts.csv"));
+    String family = "[response.y]\nfamily = 'poisson'\n[sampler]";
+    Path adaptive = incomes.fit("adaptive-counts", "sample.csv", "counts.csv", "[sampler]", family);
+    Path written =
+        incomes.fit(
+            "written-counts",
+            "sample.csv",
+            "counts.csv",
+            "[sampler]",
+            family,
+            "[design]",
+            "model = 'as-written'\n[design]");
+
+    assertThat(ChainsReader.fit(adaptive.resolve("chains.h5")).sample().sample().isGaussian())
+        .isTrue();
+    assertThat(Run.canvass("compare", written, adaptive).succeeded().out())
+        .contains(adaptive + " predicts the sample best");
+  }
+
   @Test
   void compareRefusesHeapsAgainstDensitiesAndTakesItsOwnRemedy() {
     String[] asWritten = {"[design]", "model = 'as-written'\n[design]"};

@@ -30,6 +30,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -88,10 +89,20 @@ public final class Adaptation {
                 .including(meanDesigns(columns.areas(), written, specification, population)));
   }
 
-  /** The groupings of the terms that a new fit would add to those of a stored adaptive one. */
+  /**
+   * The groupings of the terms that a new fit would add to those of a stored adaptive one. The
+   * notes name any that it would leave out.
+   */
   public static List<List<String>> lacking(
-      SampleTable fitted, Specification specification, PopulationView population) {
-    return new DomainTerms(fitted, specification, population).groupings;
+      SampleTable fitted,
+      Specification specification,
+      PopulationView population,
+      Consumer<String> notes) {
+    DomainTerms terms = new DomainTerms(fitted, specification, population);
+    terms.leftOut.stream()
+        .filter(text -> !fitted.additions().leftOut().contains(text))
+        .forEach(notes);
+    return terms.groupings;
   }
 
   private Additions additions() {

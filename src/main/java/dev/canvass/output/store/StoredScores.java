@@ -9,6 +9,7 @@ import dev.canvass.input.InputException;
 import dev.canvass.model.added.LearntScale;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.RoundingSteps;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.numerics.diagnostics.Summary;
@@ -118,6 +119,9 @@ public record StoredScores(
                 .formatted(scale.name(), table.table().rowNumber(row)));
       }
     }
+    if (hasMassOnWholeNumbers(scale) && hasMassOnWholeNumbers(theirs.scales().get(otherResponse))) {
+      return;
+    }
     if (scale.isCount() != theirs.scales().get(otherResponse).isCount()) {
       throw refusal(
           other,
@@ -145,6 +149,11 @@ public record StoredScores(
                 .formatted(scale.name(), table.table().rowNumber(row)));
       }
     }
+  }
+
+  /** An adaptive fit may take a count for a rounded normal value, which has a probability too. */
+  private static boolean hasMassOnWholeNumbers(ResponseScale scale) {
+    return scale.isCount() || scale.step().equals(RoundingSteps.WHOLE_NUMBERS);
   }
 
   /** Whether a value is a heap of a learnt scale, at an end or within it. */
