@@ -41,7 +41,7 @@ final class FitCommand extends Subcommand {
   @Option(
       names = "--warmup",
       paramLabel = "N",
-      description = "Sweeps to discard from each chain. Default: 1000.")
+      description = "Sweeps to discard from each chain. Default: 300, or 1000 as written.")
   private @Nullable Integer warmup;
 
   @Option(

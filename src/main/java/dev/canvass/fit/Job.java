@@ -93,9 +93,12 @@ public final class Job {
           "Estimates need a list of the population. Add [population] with its file.");
     }
     WrittenModel written = new WrittenModel(given, reuse, pool, observer, notes::add, this::warn);
-    this.specification = written.specification;
     this.checksums = written.checksums;
     this.sample = written.fitted();
+    this.specification =
+        written.specification.with(
+            SamplerSettings::warmup,
+            written.specification.sampler().warmupOf(sample.additions().made()));
     UnitTerm.warnIfUntied(sample, this::warn);
     this.priors = written.priors(sample);
     written.nameWhatNeedsARefit(sample, notes::add);

@@ -31,11 +31,14 @@ public record SamplerSettings(
   /** The value of {@link #thin} that has the warm-up choose. */
   public static final int AUTOMATIC = 0;
 
+  /** The value of {@link #warmup} until a job has settled it. */
+  public static final int USUAL_WARMUP = Integer.MIN_VALUE;
+
   public static final SamplerSettings DEFAULT =
       new SamplerSettings(
           /* centred= */ false,
           /* chains= */ 4,
-          /* warmup= */ 1000,
+          /* warmup= */ USUAL_WARMUP,
           /* draws= */ 1000,
           /* thin= */ AUTOMATIC,
           /* seed= */ 1,
@@ -57,6 +60,14 @@ public record SamplerSettings(
     Map<String, Update<SurveyState>> runnable = new LinkedHashMap<>(steps);
     runnable.values().removeIf(FromJava.StoredUpdate.class::isInstance);
     return runnable;
+  }
+
+  /**
+   * The sweeps to discard. An adaptive model's sweep visits every row, and its chains settle within
+   * about a hundred, so it takes fewer.
+   */
+  public int warmupOf(boolean hasAdditions) {
+    return warmup != USUAL_WARMUP ? warmup : hasAdditions ? 300 : 1000;
   }
 
   /** Returns a thinning that the user has fixed, or refuses it. */

@@ -137,7 +137,7 @@ public record Specification(
     Sampler made =
         new Sampler()
             .chains(sampler.chains())
-            .warmup(sampler.warmup())
+            .warmup(sampler.warmupOf(false))
             .draws(sampler.draws())
             .seed(sampler.seed())
             .threads(run.threads());

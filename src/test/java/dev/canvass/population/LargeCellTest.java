@@ -9,6 +9,7 @@ import dev.canvass.family.Given;
 import dev.canvass.model.response.Calibrated;
 import dev.canvass.model.response.Knots;
 import dev.canvass.model.response.ResponseSettings;
+import dev.canvass.model.response.TailLimit;
 import dev.canvass.model.response.Transformation;
 import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.population.statistic.Indicator;
@@ -85,8 +86,8 @@ final class LargeCellTest {
             new double[] {-1.2, -1, -0.5, 0.1, 0.6, 0.9, 0.9, 1, 1.6, 2.4},
             1,
             1.5);
-    Calibrated exact = new Calibrated(0, knots, 1, Double.POSITIVE_INFINITY, false);
-    Calibrated whole = new Calibrated(0, knots, 1, Double.POSITIVE_INFINITY, true);
+    Calibrated exact = new Calibrated(0, knots, 1, Double.POSITIVE_INFINITY, false, TailLimit.NONE);
+    Calibrated whole = new Calibrated(0, knots, 1, Double.POSITIVE_INFINITY, true, TailLimit.NONE);
     ResponseSettings log = ResponseSettings.of(new Transformation.Log());
     return Stream.of(
         Named.of("threshold on a heap", cell(log, 0.2, 1, 3).with(exact)),

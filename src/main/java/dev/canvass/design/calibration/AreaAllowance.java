@@ -34,12 +34,11 @@ import java.util.stream.IntStream;
  * figures.
  */
 public final class AreaAllowance {
-  /** A, which was chosen so that intervals hold on real populations. */
-  private static final double UNITS = Double.parseDouble(System.getProperty("alpha", "150"));
+  /** A for the intercept. Both weights were chosen so that intervals hold on real populations. */
+  private static final double UNITS_OF_LEVEL = 120;
 
-  private static final double M0 = Double.parseDouble(System.getProperty("m0", "1"));
-  private static final double M1 = Double.parseDouble(System.getProperty("m1", "1"));
-  private static final double M3 = Double.parseDouble(System.getProperty("m3", "1"));
+  /** A for the slope and the variance, which stand for all the rest of a distribution's shape. */
+  private static final double UNITS_OF_SHAPE = 40;
 
   private final Posterior posterior;
   private final Sample sample;
@@ -111,32 +110,34 @@ public final class AreaAllowance {
       double[] sampled = sampled(sample.spread().level(), sample.spread().levels().size());
       for (int level = 0; level < sampled.length; level++) {
         values[places.spreadVariance(level)] *=
-            Math.exp(M1 * Math.sqrt(2 / (UNITS + sampled[level])) * random.nextGaussian());
+            Math.exp(Math.sqrt(2 / (UNITS_OF_SHAPE + sampled[level])) * random.nextGaussian());
       }
-      values[places.spreadShape()] = 1 / (1 / values[places.spreadShape()] + M1 * M1 * 2 / UNITS);
+      values[places.spreadShape()] = 1 / (1 / values[places.spreadShape()] + 2 / UNITS_OF_SHAPE);
     }
     return values;
   }
 
   private void widenEffects(
       double[] values, int draw, int term, int column, int response, RandomGenerator random) {
+    double units =
+        layout.terms().get(term).columns().get(column).equals(Layout.INTERCEPT)
+            ? UNITS_OF_LEVEL
+            : UNITS_OF_SHAPE;
     int[] effects = new int[layout.periods()];
     double[] sds = new double[effects.length];
     for (int period = 0; period < effects.length; period++) {
       int outcome = layout.outcome(period, response);
       effects[period] = layout.effect(term, layout.equationOf(outcome), column);
-      sds[period] =
-          (layout.terms().get(term).columns().get(column).equals(Layout.INTERCEPT) ? M0 : M3)
-              * Math.sqrt(posterior.unitVariance(draw, outcome));
+      sds[period] = Math.sqrt(posterior.unitVariance(draw, outcome));
       for (int earlier = 0; earlier <= period; earlier++) {
         values[places.delta(term, effects[period], effects[earlier])] +=
-            sds[period] * sds[earlier] / UNITS;
+            sds[period] * sds[earlier] / units;
       }
     }
     RandomTerm own = sample.terms().get(term);
     double[] sampled = sampled(own.level(), own.count());
     for (int level = 0; level < sampled.length; level++) {
-      double noise = random.nextGaussian() / Math.sqrt(UNITS + sampled[level]);
+      double noise = random.nextGaussian() / Math.sqrt(units + sampled[level]);
       for (int period = 0; period < effects.length; period++) {
         values[places.effect(term, level, effects[period])] += sds[period] * noise;
       }

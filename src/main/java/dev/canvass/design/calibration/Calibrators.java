@@ -5,6 +5,7 @@ import dev.canvass.model.added.LearntScale;
 import dev.canvass.model.response.Calibrated;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.RoundingSteps;
+import dev.canvass.model.response.TailLimit;
 import dev.canvass.model.response.ValueBins;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.math.Vectors;
@@ -31,6 +32,7 @@ final class Calibrators {
     double[] all = Vectors.pick(sample.y()[response], sample.observedRows(response).toArray());
     double lower =
         retransforms && Vectors.min(all, 0, all.length) >= 0 ? 0 : Double.NEGATIVE_INFINITY;
+    TailLimit tail = retransforms ? TailLimit.of(scale, all) : TailLimit.NONE;
     if (retransforms && rows.length >= FEWEST_FOR_DISTRIBUTION) {
       double[] values = Vectors.pick(sample.y()[response], rows);
       ValueBins bins = new ValueBins(values, scale, ValueBins.LEAST_HEAP);
@@ -47,14 +49,20 @@ final class Calibrators {
         return new Retransformation(
             outcome,
             bins,
-            new Calibrated(0, null, Math.max(lower, bins.floor()), bins.ceiling(), whole),
+            new Calibrated(
+                0,
+                null,
+                Math.max(lower, bins.floor()),
+                bins.ceiling(),
+                whole,
+                Double.isFinite(bins.ceiling()) ? TailLimit.NONE : tail),
             heaped || (learnt != null && learnt.hasEstimates()));
       }
     }
     // Without a term for a panel's units, only the bootstrap knows how precise a change is.
     boolean isUntied =
         sample.layout().panel() && !scale.hasResidual() && sample.unitTerm().isEmpty();
-    Calibrated possible = new Calibrated(0, null, lower, Double.POSITIVE_INFINITY, false);
+    Calibrated possible = new Calibrated(0, null, lower, Double.POSITIVE_INFINITY, false, tail);
     return rows.length >= FEWEST_FOR_MEAN && (!scale.isCount() || hasEvents(sample, response, rows))
         ? new MeanShift(outcome, possible, isUntied)
         : new OutcomeCalibrator.Unchanged(possible);

@@ -179,7 +179,7 @@ public final class FillInCalibration implements Calibrations {
     return new Trial(
         sample,
         IntStream.range(0, excess.length)
-            .mapToObj(outcome -> calibrators.get(outcome).at(sample, excess[outcome]))
+            .mapToObj(outcome -> calibrators.get(outcome).at(sample, excess[outcome], random))
             .toList(),
         unsampled.map(levels -> levels.effectMeans(posterior, draw, random)).orElse(new double[0]));
   }

@@ -7,6 +7,7 @@ import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.random.RandomGenerator;
 
 /**
  * Adds one number to an outcome's linear predictors, with which the sampled units' expected values
@@ -58,7 +59,7 @@ record MeanShift(int outcome, Calibrated ofModel, boolean isNeeded) implements O
   }
 
   @Override
-  public Calibrated at(SampleAtDraw sample, double excess) {
+  public Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random) {
     return ofModel.shifted(
         sample.scale(outcome).hasResidual()
             ? sample.meanResidual(outcome) - excess

@@ -3,6 +3,7 @@ package dev.canvass.design.calibration;
 import dev.canvass.model.response.Calibrated;
 import dev.canvass.model.response.ResponseScale;
 import java.util.List;
+import java.util.random.RandomGenerator;
 
 /** Makes one outcome's unobserved values agree with its weighted sample. */
 sealed interface OutcomeCalibrator
@@ -12,7 +13,7 @@ sealed interface OutcomeCalibrator
    *
    * @param excess see {@link Nonresponse}
    */
-  Calibrated at(SampleAtDraw sample, double excess);
+  Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random);
 
   /** That of a draw which is left to the model. */
   default Calibrated ofModel() {
@@ -39,7 +40,7 @@ sealed interface OutcomeCalibrator
   /** For an outcome with too few rows. Its values are only kept possible. */
   record Unchanged(Calibrated ofModel) implements OutcomeCalibrator {
     @Override
-    public Calibrated at(SampleAtDraw sample, double excess) {
+    public Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random) {
       return ofModel;
     }
   }

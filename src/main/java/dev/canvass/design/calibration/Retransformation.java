@@ -5,26 +5,33 @@ import dev.canvass.model.response.Knots;
 import dev.canvass.model.response.QuantileMatch;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.ValueBins;
+import dev.canvass.numerics.math.Variates;
 import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
  * Takes a normal outcome's latent values back by the {@link QuantileMatch} of its weighted sample.
+ *
+ * <p>A bootstrap knows nothing of the large values that the sample has missed. So the upper tail's
+ * mean excess is also divided by a gamma variate with a mean of 1, as in the posterior of an
+ * exponential tail that has half as many values.
  */
 record Retransformation(int outcome, ValueBins bins, Calibrated ofModel, boolean isNeeded)
     implements OutcomeCalibrator {
   @Override
-  public Calibrated at(SampleAtDraw sample, double excess) {
+  public Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random) {
     double[] means = sample.means()[outcome].clone();
     Vectors.setAffine(means, 1, means, excess, means.length);
     ResponseScale scale = sample.scale(outcome);
     Knots matched =
         QuantileMatch.of(bins, scale, sample.weights(outcome), means, sample.sds(outcome));
-    if (Boolean.getBoolean("tailA")) return ofModel.through(matched);
+    double shape = bins.inUpperTail() / 2.0;
+    matched = matched.withUpperSlope(matched.upperSlope() * Variates.gamma(shape, random) / shape);
     return ofModel.through(
         matched.continuedAlong(scale, scale.typical(bins.least()), scale.typical(bins.greatest())));
   }

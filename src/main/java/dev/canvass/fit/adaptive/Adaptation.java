@@ -157,9 +157,7 @@ public final class Adaptation {
               means,
               curves,
               predictor.orElse(null),
-              Boolean.getBoolean("noint")
-                  ? List.of()
-                  : predictor.map(search::interactions).orElse(List.of()),
+              predictor.map(search::interactions).orElse(List.of()),
               hasSpread && stated.terms().terms().isEmpty() ? search.spread() : List.of());
     }
     return new Additions(

@@ -91,7 +91,8 @@ public record AdaptiveDescription(SampleTable table) {
             design.hasWeights() ? "weighted " : "",
             partly.isEmpty()
                 ? ""
-                : ". Since the model agrees with that, it is so only in " + Spelling.list(partly));
+                : ". Since the model agrees with that, it is so only in "
+                    + String.join(" and ", partly));
   }
 
   /**

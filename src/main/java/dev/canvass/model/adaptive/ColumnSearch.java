@@ -126,7 +126,7 @@ public final class ColumnSearch {
                 REACH))
         .filter(Index::varies)
         .ifPresent(modifiers::add);
-    if (Boolean.getBoolean("nowide")) modifiers.clear();
+
     return new AreaMeans(List.copyOf(admitted), Map.of()).including(meanDesigns);
   }
 

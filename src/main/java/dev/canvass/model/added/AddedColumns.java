@@ -38,7 +38,7 @@ public record AddedColumns(
   public static final String PREDICTOR = "(Predictor)";
 
   /** The prior scale of a ridge's sd, as a share of the response's sd. */
-  private static final double RIDGE_SCALE = Double.parseDouble(System.getProperty("ridge", "0.05"));
+  private static final double RIDGE_SCALE = 0.05;
 
   /** The same for the log variance. */
   private static final double SPREAD_SCALE = 0.2;
@@ -76,10 +76,7 @@ public record AddedColumns(
 
   /** The column of the areas' slope, if there is one. */
   public double[][] slope(double[][] written) {
-    if (predictor != null && Boolean.getBoolean("s2")) {
-      double[] s = predictor.in(written);
-      return new double[][] {s, Arrays.stream(s).map(v -> Math.abs(v) - 0.8).toArray()};
-    }
+
     return predictor == null ? new double[0][] : new double[][] {predictor.in(written)};
   }
 

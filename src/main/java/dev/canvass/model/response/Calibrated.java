@@ -12,18 +12,19 @@ import org.jspecify.annotations.Nullable;
  * @param whole whether they are rounded to whole numbers
  */
 public record Calibrated(
-    double shift, @Nullable Knots knots, double lower, double upper, boolean whole)
+    double shift, @Nullable Knots knots, double lower, double upper, boolean whole, TailLimit tail)
     implements Serializable {
   /** As the model has them. */
   public static final Calibrated NOT =
-      new Calibrated(0, null, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false);
+      new Calibrated(
+          0, null, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, false, TailLimit.NONE);
 
   public Calibrated shifted(double by) {
-    return new Calibrated(by, knots, lower, upper, whole);
+    return new Calibrated(by, knots, lower, upper, whole, tail);
   }
 
   public Calibrated through(Knots others) {
-    return new Calibrated(shift, others, lower, upper, whole);
+    return new Calibrated(shift, others, lower, upper, whole, tail);
   }
 
   public ResponseScale applyTo(ResponseScale fitted) {

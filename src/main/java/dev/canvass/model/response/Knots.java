@@ -64,6 +64,10 @@ public record Knots(double[] values, double[] scores, double lowerSlope, double 
     return new Knots(values, Arrays.stream(values).map(base::of).toArray(), 1, 1);
   }
 
+  public Knots withUpperSlope(double slope) {
+    return new Knots(values, scores, lowerSlope, slope);
+  }
+
   /** The same transformation in other units of the scores. */
   public Knots standardised(double centre, double sd) {
     return new Knots(

@@ -25,7 +25,7 @@ public final class ValueBins {
   private static final int FEWEST_IN_TAIL = 3;
 
   /** A tail has this many values for each root of the sample's size. */
-  private static final double TAIL = Double.parseDouble(System.getProperty("tail", "0.4"));
+  private static final double TAIL = 0.4;
 
   /** A bin spans this many normal scores, over the fourth root of the sample's size. */
   private static final double WIDTH = 1.7;
@@ -103,6 +103,11 @@ public final class ValueBins {
 
   public double firstCut() {
     return cuts.get(0).value;
+  }
+
+  /** The number of values above the last cut. */
+  public int inUpperTail() {
+    return sorted.length - cuts.get(cuts.size() - 1).below;
   }
 
   public double least() {

@@ -393,9 +393,7 @@ public record SampleTable(
                     new Layout.Term(
                         names.get(term),
                         random.get(term).names().isEmpty()
-                            ? (Boolean.getBoolean("s2")
-                                ? List.of(AddedColumns.PREDICTOR, "s2")
-                                : List.of(AddedColumns.PREDICTOR))
+                            ? List.of(AddedColumns.PREDICTOR)
                             : random.get(term).names(),
                         extent.structure(formula, term)))
             .toList(),

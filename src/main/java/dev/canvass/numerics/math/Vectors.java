@@ -309,4 +309,11 @@ public final class Vectors {
     }
     return (s0 + s1) + (s2 + s3);
   }
+
+  /** y = min(y, ceilings). */
+  public static void limit(double[] y, double[] ceilings, int n) {
+    for (int i = 0; i < n; i++) {
+      y[i] = Math.min(y[i], ceilings[i]);
+    }
+  }
 }

@@ -31,6 +31,7 @@ final class BatchFiller {
 
   private final double[][] latent;
   private final double[][] noise;
+  private final double[][] ceilings;
   private final double[][] values;
   private final double[] scratch = new double[Batch.MOST_UNITS];
   private final double[] root;
@@ -57,6 +58,7 @@ final class BatchFiller {
     this.predictors = new BatchPredictors(layout, latent);
     this.splitter = new SumSplitter(size, predictors, seed);
     this.noise = new double[size][Batch.MOST_UNITS];
+    this.ceilings = new double[size][Batch.MOST_UNITS];
     this.values = new double[size][];
     this.root = new double[size * size];
   }
@@ -126,10 +128,14 @@ final class BatchFiller {
         drawNoise(batch);
       }
 
+      setCeilings(batch, draw);
       whitenKnown(batch, draw);
       correlate(batch);
       truncation.apply(batch, renumbering, repeat, draw, root, noise, latent);
       for (int item = pattern.observed; item < pattern.items; item++) {
+        if (draw.tail(pattern.outcome[item]).limits()) {
+          Vectors.limit(latent[item], ceilings[item], batch.units);
+        }
         if (pattern.hasResidual(item)) {
           draw.scales[pattern.outcome[item]].toOriginal(latent[item], scratch, batch.units);
         } else if (!givenSums) {
@@ -158,6 +164,17 @@ final class BatchFiller {
       draw.toUnsampledEffects(term, effects[term], keys.length);
       if (renumbering == 0) {
         draw.setSampledEffects(term, partition.levels()[term], effects[term]);
+      }
+    }
+  }
+
+  /** Finds the unknown items' greatest latent values, while those are still the predictors. */
+  private void setCeilings(Batch batch, DrawParameters draw) {
+    for (int item = batch.pattern.observed; item < batch.pattern.items; item++) {
+      int outcome = batch.pattern.outcome[item];
+      if (draw.tail(outcome).limits()) {
+        draw.tail(outcome)
+            .setCeilings(draw.scales[outcome], latent[item], ceilings[item], batch.units);
       }
     }
   }

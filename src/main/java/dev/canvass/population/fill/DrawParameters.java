@@ -6,6 +6,7 @@ import dev.canvass.model.ResponsePattern;
 import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.TailLimit;
 import dev.canvass.numerics.math.Dense;
 import dev.canvass.numerics.math.RandomStream;
 import dev.canvass.numerics.math.Vectors;
@@ -108,6 +109,10 @@ final class DrawParameters {
         values[i][k] = atPlace.applyAsDouble(first + i);
       }
     }
+  }
+
+  TailLimit tail(int outcome) {
+    return calibration.outcomes().get(outcome).tail();
   }
 
   /** Moves to one of the streams that belong to this draw and a group. */

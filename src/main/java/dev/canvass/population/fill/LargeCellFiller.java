@@ -72,7 +72,12 @@ final class LargeCellFiller {
       double sd = dependence.sds[item] * spread.ofWave(pattern.wave[item])[0];
       boolean ready =
           pattern.hasSigma(item)
-              ? prepare(cell, item, scale, eta[item][0], sd)
+              ? prepare(
+                  cell,
+                  item,
+                  draw.tail(pattern.outcome[item]).applyTo(scale, eta[item][0]),
+                  eta[item][0],
+                  sd)
               : needsTotalAlone(cell, item, scale)
                   || (scale.isCount()
                       && CountHistogram.hasFewValues(

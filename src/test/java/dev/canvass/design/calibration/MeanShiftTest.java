@@ -179,7 +179,8 @@ final class MeanShiftTest {
     SampleAtDraw at =
         new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample, OptionalInt.empty()))
             .at(posterior, 0, weights);
-    double shift = new MeanShift(outcome, Calibrated.NOT, false).at(at, 0).shift();
+    double shift =
+        new MeanShift(outcome, Calibrated.NOT, false).at(at, 0, Simulation.random(1)).shift();
 
     int equation = layout.equationOf(outcome);
     double seen = 0;
