@@ -50,14 +50,14 @@ public final class SurveyFit {
   }
 
   /**
-   * Both in plain words, with what to change: a line on each, and then one for each failure from
-   * the worst.
+   * Both in plain words, with what to change: a line on each, and then the first advice. The rest
+   * is in {@link #checks}.
    */
   public String verdict() {
     Findings findings = assessment().findings();
     return Stream.concat(
             Stream.of(results.verdict().text(), findings.headline(converged())),
-            findings.warnings().stream())
+            findings.firstWarning().stream())
         .collect(Collectors.joining("\n"));
   }
 
@@ -67,11 +67,12 @@ public final class SurveyFit {
   }
 
   /**
-   * All that the command line would have warned of: the failed checks from the worst, and then the
-   * rest.
+   * All that the command line would have warned of: the first advice of any failed checks, and then
+   * the rest.
    */
   public List<String> warnings() {
-    return Stream.concat(assessment().findings().warnings().stream(), results.warnings().stream())
+    return Stream.concat(
+            assessment().findings().firstWarning().stream(), results.warnings().stream())
         .toList();
   }
 
@@ -139,7 +140,7 @@ public final class SurveyFit {
 
   private synchronized Assessment assessment() {
     if (assessment == null) {
-      assessment = results.job().assess(results.unweighted());
+      assessment = results.assess();
     }
     return assessment;
   }

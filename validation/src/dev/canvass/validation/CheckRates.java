@@ -3,6 +3,8 @@ package dev.canvass.validation;
 import dev.canvass.ModelCheck;
 import dev.canvass.Response;
 import dev.canvass.Statistic;
+import dev.canvass.Survey;
+import dev.canvass.SurveyFit;
 import dev.canvass.family.Family;
 import dev.canvass.support.Fault;
 import dev.canvass.support.Scenario;
@@ -11,29 +13,43 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** How often the checks fail a true model, and how often they find and name a planted fault. */
 public final class CheckRates {
   private CheckRates() {}
 
+  /** One fit's checks, and the share of its 95% intervals that hold the truth. */
+  private record Outcome(List<ModelCheck> checks, double coverage) {
+    boolean fails() {
+      return !checks.get(0).passed();
+    }
+  }
+
   /**
    * The arguments, if any, are the numbers of samples for each true shape and for each fault, and
-   * "discrete" for those responses alone.
+   * then "discrete" for those responses alone, or "adaptive" for fits of the default model.
    */
   public static void main(String[] arguments) {
     int samples = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 200;
     int planted = arguments.length > 1 ? Integer.parseInt(arguments[1]) : 100;
-    if (arguments.length < 3) {
-      falseAlarms(trueModels(), samples);
+    boolean discrete = List.of(arguments).contains("discrete");
+    boolean adaptive = List.of(arguments).contains("adaptive");
+    if (!discrete) {
+      falseAlarms(trueModels(), samples, adaptive);
     }
-    falseAlarms(trueDiscreteModels(), samples);
-    power(
-        planted, arguments.length < 3 ? 0 : List.of(Fault.values()).indexOf(Fault.OVERDISPERSION));
+    falseAlarms(trueDiscreteModels(), samples, adaptive);
+    if (adaptive) {
+      mending(planted);
+    } else {
+      power(planted, discrete ? List.of(Fault.values()).indexOf(Fault.OVERDISPERSION) : 0);
+    }
   }
 
   private static Map<String, Consumer<Scenario>> trueModels() {
@@ -198,72 +214,94 @@ public final class CheckRates {
     return shapes;
   }
 
-  private static void falseAlarms(Map<String, Consumer<Scenario>> models, int samples) {
+  private static void falseAlarms(
+      Map<String, Consumer<Scenario>> models, int samples, boolean adaptive) {
     System.out.println("| True model | Checks | Fits that fail one | By kind |");
-    List<List<ModelCheck>> all = new ArrayList<>();
+    List<Outcome> all = new ArrayList<>();
     models.forEach(
         (name, shape) -> {
-          List<List<ModelCheck>> fits = checks(shape, all.size(), samples);
+          List<Outcome> fits = fits(shape, all.size(), samples, adaptive);
           all.addAll(fits);
           printFalseAlarms(name, fits);
         });
     printFalseAlarms("All " + all.size(), all);
   }
 
-  private static void printFalseAlarms(String name, List<List<ModelCheck>> fits) {
+  private static void printFalseAlarms(String name, List<Outcome> fits) {
     System.out.printf(
         "| %s | %.0f | %s | %s |%n",
         name,
-        fits.stream().mapToInt(List::size).average().orElse(0),
-        share(fits, checks -> !checks.get(0).passed()),
+        fits.stream().mapToInt(fit -> fit.checks.size()).average().orElse(0),
+        share(fits, Outcome::fails),
         firstFailures(fits));
   }
 
   private static void power(int samples, int skipped) {
-    System.out.println(
-        "\n"
-            + "| Fault | Its check fails | Some check fails | The first advice is right | First by"
-            + " kind |");
-    int firstSeed = 1_000_000 + skipped * samples;
+    System.out.printf(
+        "%n| Fault | Its check fails | Some check fails | The first advice is right | First by kind"
+            + " |%n");
     for (Fault fault : Arrays.stream(Fault.values()).skip(skipped).toList()) {
-      List<List<ModelCheck>> fits = checks(fault.plant, firstSeed, samples);
-      firstSeed += samples;
+      List<Outcome> fits = fits(fault.plant, firstSeed(fault, samples), samples, false);
       System.out.printf(
           "| %s | %s | %s | %s | %s |%n",
           fault,
-          share(fits, fault::isFoundBy),
-          share(fits, checks -> !checks.get(0).passed()),
-          share(fits, checks -> fault.isMendedBy(checks.get(0))),
+          share(fits, fit -> fault.isFoundBy(fit.checks)),
+          share(fits, Outcome::fails),
+          share(fits, fit -> fault.isMendedBy(fit.checks.get(0))),
           firstFailures(fits));
     }
   }
 
-  private static List<List<ModelCheck>> checks(
-      Consumer<Scenario> shape, int firstSeed, int samples) {
+  /** A fault is mended if the intervals hold in spite of it. Otherwise some check must fail. */
+  private static void mending(int samples) {
+    System.out.printf(
+        "%n| Fault | Some check fails | Intervals cover | Where none fails | First by kind |%n");
+    for (Fault fault : Fault.values()) {
+      List<Outcome> fits = fits(fault.plant, firstSeed(fault, samples), samples, true);
+      System.out.printf(
+          "| %s | %s | %s | %s | %s |%n",
+          fault,
+          share(fits, Outcome::fails),
+          coverage(fits.stream()),
+          coverage(fits.stream().filter(fit -> !fit.fails())),
+          firstFailures(fits));
+    }
+  }
+
+  private static int firstSeed(Fault fault, int samples) {
+    return 1_000_000 + List.of(Fault.values()).indexOf(fault) * samples;
+  }
+
+  private static List<Outcome> fits(
+      Consumer<Scenario> shape, int firstSeed, int samples, boolean adaptive) {
     return IntStream.range(firstSeed, firstSeed + samples)
         .parallel()
         .mapToObj(
-            seed ->
-                new Scenario(seed, shape)
-                    .survey()
-                    .chains(2)
-                    .warmup(200)
-                    .draws(250)
-                    .seed(seed)
-                    .threads(1)
-                    .fit()
-                    .checks())
+            seed -> {
+              Scenario scenario = new Scenario(seed, shape.andThen(s -> s.adaptive = adaptive));
+              Survey survey = scenario.survey().draws(250).seed(seed).threads(1);
+              // An adaptive fit's sweeps cost more, so it gets fewer.
+              SurveyFit fit =
+                  (adaptive ? survey.chains(1).warmup(100).thin(1) : survey.chains(2).warmup(200))
+                      .fit();
+              return new Outcome(fit.checks(), scenario.coverage(fit));
+            })
         .toList();
   }
 
-  private static String share(List<List<ModelCheck>> fits, Predicate<List<ModelCheck>> counts) {
+  private static String share(List<Outcome> fits, Predicate<Outcome> counts) {
     return "%.1f%%".formatted(100.0 * fits.stream().filter(counts).count() / fits.size());
   }
 
-  private static Map<String, Long> firstFailures(List<List<ModelCheck>> fits) {
+  private static String coverage(Stream<Outcome> fits) {
+    OptionalDouble mean = fits.mapToDouble(Outcome::coverage).average();
+    return mean.isPresent() ? "%.1f%%".formatted(100 * mean.getAsDouble()) : "";
+  }
+
+  private static Map<String, Long> firstFailures(List<Outcome> fits) {
     return fits.stream()
-        .map(checks -> checks.get(0))
-        .filter(first -> !first.passed())
+        .filter(Outcome::fails)
+        .map(fit -> fit.checks.get(0))
         .collect(Collectors.groupingBy(ModelCheck::check, TreeMap::new, Collectors.counting()));
   }
 }

@@ -67,9 +67,7 @@ final class OutputOptions {
   /** Checks the fit, writes and prints the results, and returns the exit status. */
   int deliver(Results results, OutputFolder folder, Terminal terminal, PrintWriter stdout) {
     Assessment assessment =
-        results.job().specification().sampler().parametersOnly()
-            ? null
-            : results.job().assess(results.unweighted());
+        results.job().specification().sampler().parametersOnly() ? null : results.assess();
     terminal.close();
     List<String> files = ResultFiles.write(folder, results, assessment, contents());
     ResultsPrinter.print(results, stdout);
@@ -90,7 +88,7 @@ final class OutputOptions {
       terminal.warn(results.verdict().text());
     }
     if (assessment != null) {
-      assessment.findings().warnings().forEach(terminal::warn);
+      assessment.findings().firstWarning().ifPresent(terminal::warn);
     }
     return results.verdict().converged() ? Main.DONE : Main.NOT_CONVERGED;
   }

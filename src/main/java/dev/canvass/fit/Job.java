@@ -311,6 +311,7 @@ public final class Job {
         this,
         posterior,
         chains,
+        calibration.orElse(null),
         withholding.parameters(
             weighting == null ? ofChains : posterior.summaries(specification.run().threads())),
         calibration.map(FillInCalibration::mean).orElse(null),
@@ -349,15 +350,18 @@ public final class Job {
         this::warn);
   }
 
-  /** Deleted residuals and the checks, which the estimates do not wait for. */
-  public Assessment assess(Posterior posterior) {
+  Assessment assess(Results results) {
+    Posterior posterior = results.unweighted();
 
     return Assessment.of(
         new Assessment.Fit(
             sample,
             posterior,
+            results.posterior(),
+            Optional.ofNullable(results.calibrations()),
             priors,
             population(),
+            design,
             fittedWeights(),
             isWeighted() || isCalibrated(),
             withholding.leastRespondents()),

@@ -1,5 +1,7 @@
 package dev.canvass.fit;
 
+import dev.canvass.check.Assessment;
+import dev.canvass.design.calibration.FillInCalibration;
 import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.Posterior;
 import dev.canvass.numerics.diagnostics.Summary;
@@ -20,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param posterior the draws that the estimates rest on
  * @param unweighted those of the chains, which the checks judge; the same unless the fit is
  *     weighted
- * @param calibration the mean of the draws', if the fill-in is calibrated
+ * @param calibrations those of every draw, if the fill-in is calibrated
+ * @param calibration the mean of those
  * @param estimates the draws behind the rows, if there is a population
  * @param verdict on the parameters and the estimates together
  * @param notes findings that need no warning
@@ -29,6 +32,7 @@ public record Results(
     Job job,
     Posterior posterior,
     Posterior unweighted,
+    @Nullable FillInCalibration calibrations,
     List<Summary> parameters,
     @Nullable DrawCalibration calibration,
     @Nullable Estimates estimates,
@@ -36,6 +40,11 @@ public record Results(
     Verdict verdict,
     List<String> notes,
     List<String> warnings) {
+
+  /** Deleted residuals and the checks, which the estimates do not wait for. */
+  public Assessment assess() {
+    return job.assess(this);
+  }
 
   /** The draws of a row, chain after chain. They are NaN if it is withheld. */
   public double[] draws(EstimateRow row) {

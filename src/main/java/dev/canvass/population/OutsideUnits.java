@@ -25,15 +25,23 @@ import java.util.stream.IntStream;
  * @param farthest the largest standard error of a unit's fitted mean, over the largest in the
  *     sample
  * @param counted false if the units outside are estimated from an excerpt of the census
+ * @param adaptive whether the fit has curves and a learnt scale, and goes on cautiously beyond the
+ *     sample
  */
 public record OutsideUnits(
-    long units, long outside, double byChance, double farthest, boolean counted) {
+    long units, long outside, double byChance, double farthest, boolean counted, boolean adaptive) {
   private static final int CHUNK = 16_384;
 
   /** Chance leaves this many times the average outside in fewer than 1 of 100 samples. */
   private static final double MANY = 5;
 
   private static final double FAR = 2;
+
+  /** Skewed covariates put a few units at over twice the error in ordinary samples. */
+  private static final double FAR_IF_ADAPTIVE = 5;
+
+  /** A smaller share of units that are not far cannot move an adaptive fit's figures much. */
+  private static final double LEAST_SHARE_IF_ADAPTIVE = 0.01;
 
   /** Counts the units outside. The result is empty for a model without covariates. */
   public static Optional<OutsideUnits> of(Population population, Posterior posterior) {
@@ -91,12 +99,16 @@ public record OutsideUnits(
                 * (hulls.size() + 2 * population.sample.roles().covariates().size())
                 / sample.rows(),
             Math.sqrt(farthest),
-            frame.table().isWhole()));
+            frame.table().isWhole(),
+            population.sample.additions().made()));
   }
 
   /** Whether more units are outside than chance explains, or some are far outside. */
   public boolean isWorrying() {
-    return outside > MANY * byChance || farthest > FAR;
+    return adaptive
+        ? outside > Math.max(MANY * byChance, LEAST_SHARE_IF_ADAPTIVE * units)
+            || farthest > FAR_IF_ADAPTIVE
+        : outside > MANY * byChance || farthest > FAR;
   }
 
   /** Describes the finding, with "unit" or "area" as the noun. */

@@ -11,9 +11,12 @@ import dev.canvass.support.Columns;
 import dev.canvass.support.Fault;
 import dev.canvass.support.Follower;
 import dev.canvass.support.Scenario;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -31,6 +34,22 @@ final class PlantedFaultsTest {
         s.regions = 26;
         s.sampledAreas = 110;
       };
+
+  /**
+   * An adaptive fit must fail these faults' own checks. Its intervals must hold under all others.
+   */
+  private static final Set<Fault> CAUGHT =
+      EnumSet.of(
+          Fault.NO_INTERCEPT,
+          Fault.OUTLYING_LEVEL,
+          Fault.MISTYPED_VALUE,
+          Fault.SKEW_BY_LEVEL,
+          Fault.OTHER_UNITS,
+          Fault.CODE_FOR_UNKNOWN,
+          Fault.OTHER_CODING,
+          Fault.OVERDISPERSION,
+          Fault.EXCESS_ZEROS,
+          Fault.WRONG_EXPOSURE);
 
   private static SurveyFit fit(Scenario scenario) {
     return scenario.survey().chains(1).warmup(100).draws(150).thin(1).fit();
@@ -55,6 +74,28 @@ final class PlantedFaultsTest {
         .map(fit -> fit.checks().get(0))
         .filteredOn(fault::isMendedBy)
         .hasSizeGreaterThan(1);
+  }
+
+  /**
+   * A fit has 157 intervals or more, so their coverage has a standard error under 1.8 points, and
+   * the limit lies four of those below 95%.
+   */
+  @ParameterizedTest
+  @EnumSource
+  void isMendedOrCaughtByAnAdaptiveFit(Fault fault) {
+    Scenario scenario = new Scenario(1, LARGE.andThen(fault.plant).andThen(s -> s.adaptive = true));
+    SurveyFit fit = fit(scenario);
+    if (CAUGHT.contains(fault)) {
+      assertThat(fault.isFoundBy(fit.checks())).as(fit.verdict()).isTrue();
+    } else {
+      assertThat(scenario.coverage(fit)).isGreaterThan(0.878);
+    }
+    assertThat(fit.checks())
+        .extracting(ModelCheck::advice)
+        .noneMatch(
+            Pattern.compile(
+                    "transform =|step =|bounds =|ns\\(|\\[spread]|1 \\| region|weighted_fit")
+                .asPredicate());
   }
 
   @ParameterizedTest

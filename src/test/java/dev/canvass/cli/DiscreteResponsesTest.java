@@ -292,7 +292,7 @@ final class DiscreteResponsesTest {
               .with(SamplerSettings::draws, 40)
               .with(RunSettings::threads, threads);
       Results fit = Fits.run(specification);
-      Assessment assessment = fit.job().assess(fit.posterior());
+      Assessment assessment = fit.assess();
       assertThat(fit.warnings()).anyMatch(text -> text.contains("add (1 | id)"));
       results.add(
           List.of(

@@ -12,7 +12,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,8 +56,10 @@ final class VerdictTest {
               assertThat(row.text("passed").equals("TRUE")).isEqualTo(check.passed());
             });
     assertThat(fit.passedChecks()).isFalse();
-    assertThat(fit.warnings()).hasSizeGreaterThan(1).anyMatch(text -> text.contains("step = 0.5"));
-    assertThat(fit.warnings().get(0)).isEqualTo(rows.get(0).text("advice")).contains("ns(x,");
+    assertThat(rows.get(0).text("advice")).contains("ns(x,");
+    assertThat(rows).anyMatch(row -> row.text("advice").contains("step = 0.5"));
+    assertThat(fit.warnings())
+        .containsExactly(rows.get(0).text("advice") + " See checks.csv for the other failures.");
     assertThat(
             run.err()
                 .lines()
@@ -71,7 +72,7 @@ final class VerdictTest {
     assertThat(run.out().substring(run.out().indexOf(headline)).lines()).hasSize(2);
     String report = Files.readString(out.resolve("report.html")).replace("&quot;", "\"");
     assertThat(report)
-        .containsSubsequence(Stream.concat(Stream.of(headline), fit.warnings().stream()).toList())
+        .containsSubsequence(headline, rows.get(0).text("advice"), "step = 0.5")
         .doesNotContain("notice good", "The model passes");
   }
 

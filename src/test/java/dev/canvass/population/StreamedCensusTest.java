@@ -439,7 +439,7 @@ final class StreamedCensusTest {
     top = "";
     statistics = "";
     Job job = job(500);
-    assertThat(job.assess(job.run(null).posterior()).findings().checks())
+    assertThat(job.run(null).assess().findings().checks())
         .filteredOn(check -> check.subject().kind().name().equals("COVARIATE"))
         .filteredOn(check -> check.subject().toString().contains("=x,"))
         .singleElement()

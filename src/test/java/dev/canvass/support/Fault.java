@@ -97,6 +97,21 @@ public enum Fault {
       "design",
       "the weights come from",
       s -> s.selection = (u, y) -> Math.exp(0.3 * (y - u.mean()))),
+  SKEW_BY_LEVEL(
+      "agreement",
+      "prefer the direct estimates",
+      s -> {
+        s.perArea = 60;
+        s.areaSd = 0.2;
+        // The errors have one variance, and are skewed to the right in half the areas.
+        s.y =
+            u ->
+                u.mean()
+                    - 0.6 * u.x
+                    - 0.3 * u.z
+                    + (u.area % 2 == 0 ? 1 : -1) * (-Math.log(u.uniform()) - 1);
+        s.threshold = 10.3;
+      }),
   OTHER_UNITS(
       "covariate",
       "units and coding",

@@ -1,12 +1,16 @@
 package dev.canvass.support;
 
+import dev.canvass.Estimate;
 import dev.canvass.Frame;
 import dev.canvass.Response;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
+import dev.canvass.SurveyFit;
 import dev.canvass.family.Family;
 import dev.canvass.family.Given;
+import dev.canvass.numerics.diagnostics.Moments;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -117,6 +121,9 @@ public final class Scenario {
   private final Columns sample;
   private final Columns population;
 
+  /** The population with its responses. */
+  private final Columns truth;
+
   public Scenario(long seed, Consumer<Scenario> shape) {
     shape.accept(this);
     random = Simulation.random(seed);
@@ -133,6 +140,7 @@ public final class Scenario {
     List<String> names =
         List.of("id", "area", "region", "year", "x", "z", "kind", "y", "w", "weight");
     sample = Columns.of(names, drawn);
+    truth = Columns.of(names, all);
     population = census.apply(Columns.of(names.subList(0, 7), all));
   }
 
@@ -188,6 +196,43 @@ public final class Scenario {
 
   public Columns population() {
     return population;
+  }
+
+  /**
+   * The share of intervals that hold the truth, among the levels of y that {@link #survey} asks
+   * for.
+   */
+  public double coverage(SurveyFit fit) {
+    return fit.estimates().stream()
+        .filter(each -> each.response().equals("y") && each.baseline().isEmpty())
+        .filter(each -> !Double.isNaN(each.estimate()) && !each.statistic().equals("gini"))
+        .mapToDouble(
+            each -> {
+              double value = truthOf(each);
+              return each.lower() - 1e-9 <= value && value <= each.upper() + 1e-9 ? 1 : 0;
+            })
+        .average()
+        .orElseThrow();
+  }
+
+  private double truthOf(Estimate estimate) {
+    double[] values =
+        IntStream.range(0, truth.rows())
+            .filter(
+                row ->
+                    estimate.by().isEmpty()
+                        || truth.text(estimate.by(), row).equals(estimate.domain()))
+            .filter(row -> occasions == 1 || truth.text("year", row).equals(estimate.occasion()))
+            .mapToDouble(row -> truth.number("y", row))
+            .sorted()
+            .toArray();
+    return switch (estimate.statistic()) {
+      case "mean" -> Moments.mean(values);
+      case "quantile" -> Moments.quantile(values, 0.9);
+      case "share-below" ->
+          Arrays.stream(values).filter(value -> value < threshold).count() / (double) values.length;
+      default -> throw new IllegalArgumentException(estimate.statistic());
+    };
   }
 
   /** It asks for the regions' means, the areas' shares below the threshold, and a quantile. */

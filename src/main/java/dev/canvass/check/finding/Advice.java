@@ -2,6 +2,7 @@ package dev.canvass.check.finding;
 
 import dev.canvass.data.table.Numbers;
 import dev.canvass.formula.Rewriting;
+import dev.canvass.formula.SpreadFormula;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.Transformation;
@@ -51,7 +52,7 @@ public record Advice(Roles roles) {
   /** A structure for a grouping's terms, after a random intercept if it has none. */
   public Remedy structure(List<String> grouping, Structure.Dependence structure, Edit... further) {
     List<Edit> edits = new ArrayList<>();
-    if (roles.formula().random().stream().noneMatch(bar -> bar.groupsBy(grouping))) {
+    if (roles.formula().written().stream().noneMatch(bar -> bar.groupsBy(grouping))) {
       edits.add(withTerm("(1 | " + Rewriting.grouping(grouping) + ")"));
     }
     edits.add(new Edit.SetStructure(String.join(":", grouping), structure));
@@ -120,7 +121,9 @@ public record Advice(Roles roles) {
                       levels.getOrDefault(false, List.of()).stream(),
                       levels.getOrDefault(true, List.of()).stream().limit(1))
                   .collect(Collectors.joining(" + "));
-          String start = roles.spread().isConstant() ? "~ " : roles.spread().text().strip() + " + ";
+          // An added term is not in the text.
+          SpreadFormula written = SpreadFormula.parse(roles.spread().text());
+          String start = written.isConstant() ? "~ " : written.text().strip() + " + ";
           return Recommendation.of(new Edit.SetSpread(start + added));
         },
         false);

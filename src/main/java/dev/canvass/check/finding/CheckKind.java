@@ -20,7 +20,8 @@ public enum CheckKind {
   RESIDUAL_SHAPE("residual-shape", 1),
   OUTLIERS("outliers", 1),
   DESIGN("design", 2),
-  PREDICTIVE("predictive", 1);
+  PREDICTIVE("predictive", 1),
+  AGREEMENT("agreement", 2);
 
   /** Its name in checks.csv. */
   public final String label;

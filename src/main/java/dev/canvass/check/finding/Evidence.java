@@ -13,6 +13,10 @@ public record Evidence(
   /** Below this size, most departures are trivial. */
   public static final double SLIGHT = 0.01;
 
+  public Evidence asTrivial() {
+    return new Evidence(subject, pValue, size, Bearing.TRIVIAL, finding, remedy);
+  }
+
   /** What a real departure means, from the gravest. */
   public enum Bearing {
     /** The files disagree, which no model mends. */

@@ -90,6 +90,10 @@ public record Findings(List<Check> checks) {
     return checks.stream().allMatch(Check::passed);
   }
 
+  public boolean fails(Subject subject) {
+    return checks.stream().anyMatch(each -> !each.passed() && each.subject().equals(subject));
+  }
+
   /** One sentence on all checks. Chains that have not converged get no reassurance. */
   public String headline(boolean converged) {
     long failed = checks.stream().filter(check -> !check.passed()).count();
@@ -111,6 +115,14 @@ public record Findings(List<Check> checks) {
     return byRemedy.entrySet().stream()
         .map(group -> state(group.getValue()) + " " + group.getKey())
         .toList();
+  }
+
+  /** The first of the {@link #warnings}, since mending it often clears the others. */
+  public Optional<String> firstWarning() {
+    List<String> all = warnings();
+    return all.stream()
+        .findFirst()
+        .map(first -> all.size() == 1 ? first : first + " See checks.csv for the other failures.");
   }
 
   /** States the departures that are real but trivial. It is empty if the model fails any check. */

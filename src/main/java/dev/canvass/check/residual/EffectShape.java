@@ -6,6 +6,7 @@ import dev.canvass.check.finding.Evidence;
 import dev.canvass.check.finding.Remedy;
 import dev.canvass.check.finding.Subject;
 import dev.canvass.data.table.Spelling;
+import dev.canvass.formula.Formula;
 import dev.canvass.formula.Levels;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.model.Layout;
@@ -80,6 +81,9 @@ final class EffectShape {
   static void add(
       ProbeList probes, SampleTable table, double[][][] standardised, Suspects suspects) {
     for (int term = 0; term < standardised.length; term++) {
+      if (table.roles().formula().random().get(term).source() == Formula.Bar.Source.ADDED_SLOPE) {
+        continue;
+      }
       for (int response = 0; response < table.sample().y().length; response++) {
         EffectShape shape =
             new EffectShape(table, term, response, standardised[term], suspects.allSampled()[term]);
@@ -113,11 +117,15 @@ final class EffectShape {
     boolean intercept = column.equals(Layout.INTERCEPT);
     int[] far = farLevels(worst);
     double excess = measured.excess(1);
+    double size = -Math.log1p(-excess) * levels[worst].length / table.sample().rows();
+    // In an adaptive fit a slight misfit matters only to levels so far out that they are shrunk too
+    // much.
+    boolean harmless = table.additions().made() && far.length == 0 && size < Evidence.SLIGHT;
     return new Evidence(
         new Subject(CheckKind.EFFECT_SHAPE, name, "", by),
         measured.upperTail(),
-        -Math.log1p(-excess) * levels[worst].length / table.sample().rows(),
-        Evidence.Bearing.CAUSE.unless(excess < SLIGHT),
+        size,
+        Evidence.Bearing.CAUSE.unless(excess < SLIGHT || harmless),
         "The %s of %s by %s are far from normal%s."
             .formatted(
                 intercept ? "effects" : "slopes on " + column,
@@ -188,6 +196,8 @@ final class EffectShape {
     Sample sample = table.sample();
     int[] level = sample.terms().get(term).level();
     return allSampled
+        && table.additions().lookups().stream()
+            .noneMatch(lookup -> table.roles().grouping(term).contains(lookup.column()))
         && Arrays.stream(some)
             .allMatch(
                 each ->

@@ -27,6 +27,7 @@ final class FixedTermProbes {
   private final Advice advice;
   private final Orthogonaliser fixed;
   private final ProbeList probes;
+  private final boolean adaptive;
 
   private FixedTermProbes(ProbeList probes, SampleTable table, Orthogonaliser fixed) {
     this.sample = table.sample();
@@ -34,6 +35,7 @@ final class FixedTermProbes {
     this.advice = new Advice(roles);
     this.fixed = fixed;
     this.probes = probes;
+    this.adaptive = table.additions().made();
   }
 
   static void add(
@@ -105,6 +107,9 @@ final class FixedTermProbes {
                 .toArray());
       }
     }
+    if (adaptive && products.stream().allMatch(this::isMostlyFitted)) {
+      return false;
+    }
     Optional<Trend> trend =
         beyond(products).filter(each -> each.columns().length == products.size());
     String term = first.labelBeside(second) + ":" + second.labelBeside(first);
@@ -116,6 +121,13 @@ final class FixedTermProbes {
             .formatted(first.label().replace("%", "%%"), second.label().replace("%", "%%")),
         first.isFactor() || second.isFactor() ? remedy : remedy.needingUnits());
     return trend.isPresent();
+  }
+
+  /**
+   * What added interactions leave of such a product belongs to other pairs, and would be misnamed.
+   */
+  private boolean isMostlyFitted(double[] product) {
+    return Moments.variance(fixed.residual(product)) < Moments.variance(product) / 2;
   }
 
   private Optional<Trend> beyond(List<double[]> columns) {

@@ -13,6 +13,7 @@ import dev.canvass.model.sample.SampleTable;
 import dev.canvass.model.term.RandomTerm;
 import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Orthogonaliser;
+import dev.canvass.numerics.math.Vectors;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -59,8 +60,14 @@ final class MeanProbes {
     MeanProbes mean = new MeanProbes(table, probes);
     suspects.domains().forEach(domains -> mean.domainEffect(domains, suspects.oneGrouping()));
 
-    covariates.stream().filter(Covariate::straight).forEach(mean::curve);
+    covariates.stream()
+        .filter(each -> each.straight() && !new Adapted(table).hasCurveIn(each))
+        .forEach(mean::curve);
     FixedTermProbes.add(probes, table, covariates, mean.fixed);
+    if (table.additions().made()) {
+      // Beside so many columns, a missing intercept would pass for a trend in the design.
+      mean.fixed.add(Vectors.ones(mean.sample.rows()));
+    }
     mean.design(
         suspects.clusterSizes(),
         "cluster size",

@@ -51,7 +51,14 @@ public record ResidualTests(List<Evidence> evidence, List<Remedy> shapeRemedies)
     List<Transformations> transformations =
         IntStream.range(0, values.length)
             .filter(response -> sample.layout().hasResidual(response))
-            .mapToObj(response -> new Transformations(table, response, predictor, working))
+            .mapToObj(
+                response ->
+                    new Transformations(
+                        table,
+                        response,
+                        new Adapted(table).hasChosenScale(response, suspects),
+                        predictor,
+                        working))
             .toList();
     Remedy[] remedies = new Remedy[values.length];
     Arrays.fill(remedies, FamilyProbes.OTHERWISE);

@@ -74,6 +74,9 @@ final class SlopeProbes {
             ? sample.unitOfRow()
             : IntStream.range(0, sample.rows()).toArray();
     for (int term : table.termsOfDistinctGroupings()) {
+      if (table.roles().formula().random().get(term).isAdded()) {
+        continue;
+      }
       Likeness.of(sample.terms().get(term).level(), blocks)
           .ifPresent(
               likeness ->
@@ -84,6 +87,11 @@ final class SlopeProbes {
 
   private void add(
       ProbeList probes, Likeness likeness, List<Covariate> covariates, double[][] fitted) {
+    Adapted adapted = new Adapted(table);
+    boolean hasSum = adapted.hasSlopesBy(grouping);
+    if (hasSum && adapted.hasOnePredictor()) {
+      return;
+    }
     List<String> sloped =
         table.roles().formula().random().stream()
             .filter(bar -> bar.groupsBy(grouping))
@@ -105,7 +113,9 @@ final class SlopeProbes {
         SlopeCandidate candidate = candidates.get(i);
         probes.all.add(probe(slopes.get(i), response, List.of(candidate), candidate.columns()));
       }
-      together(likeness, response, candidates, fitted[response]).ifPresent(probes.all::add);
+      if (!hasSum) {
+        together(likeness, response, candidates, fitted[response]).ifPresent(probes.all::add);
+      }
     }
   }
 

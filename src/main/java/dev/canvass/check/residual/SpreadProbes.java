@@ -35,10 +35,12 @@ final class SpreadProbes {
     Sample sample = table.sample();
     Roles roles = table.roles();
     Advice advice = new Advice(roles);
+    Adapted adapted = new Adapted(table);
     Orthogonaliser allowed = new Orthogonaliser(1e-8);
     Arrays.stream(sample.spread().w()).forEach(allowed::add);
     for (Covariate covariate : covariates) {
-      boolean modelled = covariate.isAmong(roles.spread().terms().columns());
+      boolean modelled =
+          adapted.hasSpreadByCovariates() || covariate.isAmong(roles.spread().terms().columns());
       if (!modelled || sample.layout().normalResponses() > 1) {
         Remedy remedy = advice.spreadWith(covariate.label());
         // Every row has a magnitude of its own, also where the covariate is the cluster's.
@@ -55,6 +57,10 @@ final class SpreadProbes {
                         covariate,
                         modelled ? APART : covariate.isFactor() ? remedy : remedy.needingUnits()));
       }
+    }
+    // A spread has one random term, so advising another would take the added one away.
+    if (adapted.hasSpreadByArea()) {
+      return;
     }
     Map<List<String>, int[]> groupings = new LinkedHashMap<>();
     for (int term : table.termsOfDistinctGroupings()) {

@@ -10,13 +10,16 @@ import java.util.List;
  * @param clusterSizes the units of each row's cluster in the population; empty without one
  * @param allSampled for each term, whether the population has no other levels of it
  * @param oneGrouping whether the model cannot take a term with another grouping
+ * @param matched for each response, whether the fill-in takes its distribution from the weighted
+ *     sample
  */
 public record Suspects(
     List<Domains> domains,
     double[] weights,
     double[] clusterSizes,
     boolean[] allSampled,
-    boolean oneGrouping) {
+    boolean oneGrouping,
+    boolean[] matched) {
   /** The columns of some domains, and each fitted row's among them. */
   public record Domains(List<String> columns, int[] ofRow, boolean allSampled) {
     public String column() {

@@ -59,6 +59,9 @@ final class Transformations {
   private final Advice advice;
   private final boolean tried;
 
+  /** Whether the fit has found the scale itself, as Box-Cox and an adaptive fit do. */
+  private final boolean learnt;
+
   /** Twice the gain in log likelihood, by the keys that would make it. */
   private final Map<List<ResponseKey>, Double> gains = new LinkedHashMap<>();
 
@@ -66,12 +69,14 @@ final class Transformations {
   private final double[][] ofZeros;
 
   /** The values are all responses' latent ones, net of a fit. */
-  Transformations(SampleTable table, int response, BestPredictor predictor, double[][] values) {
+  Transformations(
+      SampleTable table, int response, boolean chosen, BestPredictor predictor, double[][] values) {
     this.sample = table.sample();
     this.response = response;
     this.scale = sample.scales().get(response);
     this.rows = sample.observedRows(response).toArray();
     this.advice = new Advice(table.roles());
+    this.learnt = chosen || scale.learnsLambda();
     double[] y =
         Arrays.stream(Vectors.pick(sample.y()[response], rows))
             .map(value -> scale.typical(value) + scale.shift())
@@ -79,7 +84,7 @@ final class Transformations {
     // A transformation changes the units of an offset, and the origin of a model without an
     // intercept.
     this.tried =
-        !scale.learnsLambda()
+        !learnt
             && scale.error() == null
             && !sample.layout().hasOffset()
             && table.roles().formula().fixed().intercept()
@@ -123,7 +128,7 @@ final class Transformations {
 
   /** Whether another transformation may help, although the data allowed none to be tried. */
   boolean isUntried() {
-    return !tried && !scale.learnsLambda();
+    return !tried && !learnt;
   }
 
   Optional<Evidence> evidence() {

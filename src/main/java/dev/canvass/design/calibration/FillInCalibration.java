@@ -119,6 +119,15 @@ public final class FillInCalibration implements Calibrations {
     return shares[response];
   }
 
+  /**
+   * Whether a response's whole distribution is matched on every occasion, and not just its mean.
+   */
+  public boolean matchesDistribution(int response) {
+    return IntStream.range(0, layout.outcomes())
+        .filter(outcome -> layout.responseOf(outcome) == response)
+        .allMatch(outcome -> calibrators.get(outcome) instanceof Retransformation);
+  }
+
   @Override
   public List<DrawCalibration> of(int firstDraw, int count) {
     DrawCalibration[] all = new DrawCalibration[count];

@@ -34,7 +34,8 @@ public final class RandomStream implements RandomGenerator {
     WEIGHTING(15),
     UNITS_OF_SUMS(16),
     CALIBRATION(17),
-    AREA_ALLOWANCE(18);
+    AREA_ALLOWANCE(18),
+    AGREEMENT(19);
 
     private final int key;
 

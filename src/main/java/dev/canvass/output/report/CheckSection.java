@@ -1,5 +1,6 @@
 package dev.canvass.output.report;
 
+import dev.canvass.check.Agreement;
 import dev.canvass.check.Assessment;
 import dev.canvass.check.PredictiveCheck;
 import dev.canvass.check.finding.Check;
@@ -36,11 +37,13 @@ final class CheckSection {
           html.note(
               "A check fails if its p-value is under its limit and the departure is not trivial."
                   + " The limits are such that a true model fails some check in at most 5% of fits."
-                  + " The worst come first.");
+                  + " In an adaptive fit, a departure that puts no published figure in doubt is"
+                  + " only noted. The worst come first.");
           html.foldable(
               "Table of " + Rounding.count(all.size(), "check"),
               !assessment.findings().passed() && all.size() <= MOST_UNFOLDED,
               table(all));
+          agreements(html, assessment);
           html.element("h3", "Predictive checks");
           html.note(
               "The model simulates the sample many times over. If it fits, each statistic of the"
@@ -55,8 +58,42 @@ final class CheckSection {
                       : ""));
           html.grid(
               checks.size() % 3 == 0 ? 3 : 4,
-              () -> drawn(checks).forEach(check -> figure(html, check, assessment.fails(check))));
+              () ->
+                  drawn(checks)
+                      .forEach(
+                          check ->
+                              figure(html, check, assessment.findings().fails(check.subject()))));
         });
+  }
+
+  private static void agreements(Html html, Assessment assessment) {
+    if (assessment.agreements().isEmpty()) {
+      return;
+    }
+    html.element("h3", "Agreement with the direct estimates");
+    html.note(
+        "A domain's direct estimate uses its own sample alone. It agrees with the model if it lies"
+            + " within the 95% range of the direct estimates that the model simulates for the same"
+            + " units. The counts are averages over some draws.");
+    HtmlTable table =
+        new HtmlTable(
+            2, List.of("Statistic", "By", "Sampled domains", "Agree", "Expected", "Result"));
+    for (Agreement each : assessment.agreements()) {
+      boolean fails = assessment.findings().fails(each.subject());
+      table.add(
+          fails,
+          List.of(
+              each.label(),
+              each.by(),
+              Rounding.count(each.domains()),
+              Rounding.count(Math.rint(each.agreeing())),
+              Rounding.count(Math.rint(each.expected())),
+              fails ? "failed" : "passed"));
+    }
+    html.foldable(
+        "Table of " + Rounding.count(assessment.agreements().size(), "comparison"),
+        assessment.agreements().size() <= MOST_UNFOLDED,
+        table.html());
   }
 
   private static List<PredictiveCheck> drawn(List<PredictiveCheck> checks) {

@@ -66,7 +66,7 @@ final class ResultSheets {
                             check.statistic(),
                             check.observed(),
                             check.tailProbability(),
-                            assessment.fails(check) ? "fails" : "",
+                            assessment.findings().fails(check.subject()) ? "fails" : "",
                             check.by())));
   }
 }

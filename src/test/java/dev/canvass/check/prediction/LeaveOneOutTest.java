@@ -47,7 +47,7 @@ final class LeaveOneOutTest {
   }
 
   private static Assessment assess(Results results) {
-    return results.job().assess(results.posterior());
+    return results.assess();
   }
 
   /** The last row is alone in its cluster, row 11 is an outlier, and y2 is censored at 2.5. */

@@ -55,7 +55,7 @@ final class CaptionedReportTest {
             .withEntry(ModelSettings::levels, "half", List.of("W", "E"));
     Job job = new Job(specification, warning -> {});
     results = job.run(null);
-    Report.write(folder.resolve("report.html"), results, job.assess(results.unweighted()), "1");
+    Report.write(folder.resolve("report.html"), results, results.assess(), "1");
     page = Page.read(folder);
     panels = page.section("domains").all("article");
   }

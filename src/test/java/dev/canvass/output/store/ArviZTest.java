@@ -138,8 +138,7 @@ final class ArviZTest {
     Results results = job.run(null);
     Path out = folder.resolve(THINNED.name());
     try (OutputFolder output = OutputFolder.open(out)) {
-      ResultFiles.write(
-          output, results, job.assess(results.posterior()), new ResultFiles.Contents(false, true));
+      ResultFiles.write(output, results, results.assess(), new ResultFiles.Contents(false, true));
     }
     UnitDraws thinned =
         UnitDraws.of(results.posterior(), 1, share -> {}, 2 * People.COUNT * 800 / 3);
