@@ -2,6 +2,8 @@ package dev.canvass.validation;
 
 import dev.canvass.Response;
 import dev.canvass.Survey;
+import dev.canvass.family.Family;
+import dev.canvass.family.Given;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Simulation;
 import java.util.ArrayList;
@@ -37,6 +39,8 @@ public final class TrueModels {
             logNormal("log-2000", 60, 2000),
             logNormal("log-200", 40, 200),
             logNormal("log-36", 15, 36),
+            counts("poisson-2000", Family.poisson()),
+            counts("negative-binomial-2000", Family.negativeBinomial(), 1),
             new Setting(
                 "normal-2000",
                 random -> units(60, random, t -> 100 * t),
@@ -58,6 +62,15 @@ public final class TrueModels {
         random -> units(areas, random, Math::exp),
         "a + b + c",
         (population, seed) -> population.indicators(size, seed).response("y", Response.log()));
+  }
+
+  /** The log of the mean is the latent value less 2, without the unit's part. */
+  private static Setting counts(String name, Family family, double... parameters) {
+    return new Setting(
+        name,
+        random -> units(60, 0, random, t -> family.draw(Given.of(1, t - 2, parameters), random)),
+        "a + b + c",
+        (population, seed) -> population.means(2000, seed).response("y", Response.of(family)));
   }
 
   private static void report(Setting setting, int first, int samples) {
@@ -89,6 +102,11 @@ public final class TrueModels {
    * The latent value is 3 + 0.3 a + 0.15 b + 0.2 c, with an area's sd of 0.2 and a unit's of 0.5.
    */
   private static Columns units(int areas, RandomGenerator random, DoubleUnaryOperator retransform) {
+    return units(areas, 0.5, random, retransform);
+  }
+
+  private static Columns units(
+      int areas, double unitSd, RandomGenerator random, DoubleUnaryOperator retransform) {
     List<List<Object>> rows = new ArrayList<>();
     for (int area = 0; area < areas; area++) {
       double effect = 0.2 * random.nextGaussian();
@@ -97,7 +115,7 @@ public final class TrueModels {
         double a = centre + random.nextGaussian();
         double b = random.nextGaussian();
         int c = random.nextDouble() < 0.4 ? 1 : 0;
-        double latent = 3 + 0.3 * a + 0.15 * b + 0.2 * c + effect + 0.5 * random.nextGaussian();
+        double latent = 3 + 0.3 * a + 0.15 * b + 0.2 * c + effect + unitSd * random.nextGaussian();
         rows.add(List.of(rows.size(), "A" + area, a, b, c, retransform.applyAsDouble(latent)));
       }
     }

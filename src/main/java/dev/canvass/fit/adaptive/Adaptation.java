@@ -115,20 +115,8 @@ public final class Adaptation {
     Set<String> misfits = misfits();
     Map<String, LearntScale> learnt = new LinkedHashMap<>(ofMeans ? Map.of() : scales(misfits));
     written.sample().scales().stream()
-        .filter(scale -> misfits.contains(scale.name()) && scale.family().wider().isPresent())
-        .forEach(scale -> learnt.putIfAbsent(scale.name(), LearntScale.WIDER_FAMILY));
-    misfits.stream()
-        .sorted()
-        .filter(
-            name ->
-                learnt
-                    .getOrDefault(name, LearntScale.WIDER_FAMILY)
-                    .equals(LearntScale.WIDER_FAMILY))
-        .forEach(
-            name ->
-                leftOut.add(
-                    "The stated family does not fit the values of \"%s\", which cannot have a learnt scale, so only their mean is calibrated."
-                        .formatted(name)));
+        .filter(scale -> misfits.contains(scale.name()))
+        .forEach(scale -> settleMisfit(scale, learnt));
     List<ResponseScale> scales =
         written.sample().scales().stream()
             .map(
@@ -186,6 +174,22 @@ public final class Adaptation {
         new Additions(
             true, Map.of(), domains.lookups, groupings(true), AddedColumns.NONE, false, List.of());
     return CountMisfit.find(written.with(intercepts, model.roles(), model.responses()), model);
+  }
+
+  /** Says what becomes of a count's family, and widens it if no scale has taken its place. */
+  private void settleMisfit(ResponseScale count, Map<String, LearntScale> learnt) {
+    leftOut.add(
+        "The values of \"%s\" clearly do not follow the %s family, %s."
+            .formatted(
+                count.name(),
+                count.family().name(),
+                learnt.containsKey(count.name())
+                    ? "so its learnt scale takes that family's place"
+                    : "but they cannot have a learnt scale, so only their mean is calibrated"));
+    count
+        .family()
+        .wider()
+        .ifPresent(wider -> learnt.putIfAbsent(count.name(), LearntScale.WIDER_FAMILY));
   }
 
   private Map<String, LearntScale> scales(Set<String> misfits) {
