@@ -123,7 +123,7 @@ public record Assessment(
       Remedy remedy = tests.shapeRemedies().get(response);
       String name = table.sample().layout().responses().get(response);
       if (table.sample().layout().componentOf(response) != Layout.NONE
-          && !fit.matchesDistribution(response)) {
+          && (!fit.matchesDistribution(response) || isYesOrNo(table.sample().y()[response]))) {
         evidence.addAll(Ties.of(table, fit.posterior(), response, thresholds(published, response)));
       }
       evidence.addAll(Outliers.of(table, leaveOneOut, response, remedy));
@@ -148,6 +148,11 @@ public record Assessment(
     int[] rows = sample.rowsOf(outcome);
     double[] trials = sample.trials(sample.layout().responseOf(outcome), rows);
     return rows.length > 1 && Vectors.sum(trials, 0, rows.length) >= leastRespondents;
+  }
+
+  /** Such values need the binomial family, although a calibrated fill-in would reproduce them. */
+  private static boolean isYesOrNo(double[] values) {
+    return Arrays.stream(values).allMatch(y -> y == 0 || y == 1 || Double.isNaN(y));
   }
 
   /** Those of a response's published shares. */

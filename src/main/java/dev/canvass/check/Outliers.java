@@ -21,6 +21,10 @@ final class Outliers {
 
   private Outliers() {}
 
+  static Subject ofCount(String response) {
+    return new Subject(CheckKind.OUTLIERS, response, "count", "");
+  }
+
   static List<Evidence> of(
       SampleTable table, LeaveOneOut leaveOneOut, int response, Remedy remedy) {
     String name = table.sample().layout().responses().get(response);
@@ -54,7 +58,7 @@ final class Outliers {
     double lone = Math.log1p(Math.max(0, farthest * farthest - 2 * Math.log(n)) / n);
     return List.of(
         new Evidence(
-            new Subject(CheckKind.OUTLIERS, name, "count", ""),
+            ofCount(name),
             Tail.ofBinomial(beyond, n, EXPECTED),
             (double) beyond / n,
             Evidence.Bearing.SYMPTOM.unless(beyond < 2 * EXPECTED * n),

@@ -32,6 +32,7 @@ final class Stakes {
 
   private final boolean hasDomains;
   private final boolean onlySums;
+  private final boolean hasManyOutliers;
 
   /** Whether the sample, with any weights, stands for the population without the model's help. */
   private final boolean representative;
@@ -64,6 +65,12 @@ final class Stakes {
                                 own,
                                 series.indicator(),
                                 population.frame.breakdowns().get(series.breakdown()).columns()));
+    this.hasManyOutliers =
+        strict.checks().stream()
+            .anyMatch(
+                check ->
+                    check.subject().equals(Outliers.ofCount(name))
+                        && check.grade() != Check.Grade.PASSED);
     this.representative =
         fit.weights().length > 0
             || strict.checks().stream()
@@ -106,9 +113,11 @@ final class Stakes {
       case SLOPE, SPREAD_BY_COVARIATE, SPREAD_BY_LEVEL, TRANSFORMATION, RESIDUAL_SHAPE -> modest;
       // Where the model corrects for who was sampled, its mean must have the right form.
       case CURVE, FIXED_TERM -> modest && representative;
-      // A wrong offset, a value that stands alone and overdispersion are causes, and still fail.
+      // A wrong offset and overdispersion are causes, and still fail.
       case CALIBRATION -> symptom && modest && representative;
-      case OUTLIERS, DISPERSION -> symptom && modest;
+      case DISPERSION -> symptom && modest;
+      // A far value may be mistyped, unless it is the end of a long tail.
+      case OUTLIERS -> symptom && modest && hasManyOutliers;
       // A mean's interval needs only the right variance, which the check of dispersion tests.
       case ZEROS -> onlySums;
       // Agreement over all domains says little of a few far ones, and nothing of unsampled ones.

@@ -22,7 +22,7 @@ final class AgreementTest {
 
   @Test
   void failsTheStatisticWhoseDomainsDisagree() {
-    SurveyFit fit = fit(Fault.SKEW_BY_LEVEL.plant);
+    SurveyFit fit = fit(Fault.SHAPE_BY_LEVEL.plant);
     assertThat(ofKind("agreement", fit))
         .extracting(check -> check.by() + " " + check.passed())
         .containsExactly("area false", "region true");
@@ -49,6 +49,18 @@ final class AgreementTest {
     assertThat(ofKind("agreement", fit(informative.andThen(s -> s.adaptive = true))))
         .hasSize(2)
         .allMatch(ModelCheck::passed);
+  }
+
+  @Test
+  void anAdaptiveFitOfAYesOrNoIsStillToldItsFamily() {
+    SurveyFit fit =
+        fit(
+            s -> {
+              s.adaptive = true;
+              s.threshold = 0.5;
+              s.y = u -> u.mean() + u.error() > 10.5 ? 1 : 0;
+            });
+    assertThat(fit.warnings().get(0)).contains("family = \"binomial\"");
   }
 
   /** The added interactions follow the strong z, and miss the product of x and the kind. */

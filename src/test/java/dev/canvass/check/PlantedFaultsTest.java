@@ -43,7 +43,7 @@ final class PlantedFaultsTest {
           Fault.NO_INTERCEPT,
           Fault.OUTLYING_LEVEL,
           Fault.MISTYPED_VALUE,
-          Fault.SKEW_BY_LEVEL,
+          Fault.SHAPE_BY_LEVEL,
           Fault.OTHER_UNITS,
           Fault.CODE_FOR_UNKNOWN,
           Fault.OTHER_CODING,

@@ -97,20 +97,19 @@ public enum Fault {
       "design",
       "the weights come from",
       s -> s.selection = (u, y) -> Math.exp(0.3 * (y - u.mean()))),
-  SKEW_BY_LEVEL(
+  SHAPE_BY_LEVEL(
       "agreement",
       "prefer the direct estimates",
       s -> {
-        s.perArea = 60;
-        s.areaSd = 0.2;
-        // The errors have one variance, and are skewed to the right in half the areas.
+        s.perArea = 30;
+        s.threshold = 9.3;
+        // Half the areas have errors with two peaks, and the same mean size as the normal ones.
         s.y =
             u ->
-                u.mean()
-                    - 0.6 * u.x
-                    - 0.3 * u.z
-                    + (u.area % 2 == 0 ? 1 : -1) * (-Math.log(u.uniform()) - 1);
-        s.threshold = 10.3;
+                10
+                    + (u.area % 2 == 0
+                        ? u.error()
+                        : 0.8 * Math.signum(u.error()) + 0.05 * u.error());
       }),
   OTHER_UNITS(
       "covariate",
