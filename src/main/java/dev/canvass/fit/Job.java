@@ -5,7 +5,6 @@ import dev.canvass.check.prediction.LeaveOneOut;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.design.benchmark.Benchmark;
 import dev.canvass.design.benchmark.Benchmarked;
-import dev.canvass.design.calibration.AreaAllowance;
 import dev.canvass.design.calibration.FillInCalibration;
 import dev.canvass.design.weighting.WeightedFit;
 import dev.canvass.fit.adaptive.AdaptiveDescription;
@@ -251,18 +250,14 @@ public final class Job {
   private Results finish(Posterior chains, @Nullable Path checkpoints) {
     Posterior posterior =
         weighting == null ? chains : weighting.apply(chains, specification.run().threads());
-    Posterior widened =
-        isCalibrated()
-            ? AreaAllowance.apply(
-                posterior, sample, specification.sampler().seed(), specification.run().threads())
-            : posterior;
+
     Optional<FillInCalibration> calibration =
         population()
             .filter(listed -> isCalibrated())
             .map(
                 listed ->
                     new FillInCalibration(
-                        widened,
+                        posterior,
                         listed,
                         design,
                         specification.sampler().seed(),
@@ -274,7 +269,7 @@ public final class Job {
             .map(
                 listed ->
                     listed.fillIn(
-                        widened,
+                        calibration.map(FillInCalibration::posterior).orElse(posterior),
                         calibrations,
                         specification,
                         observer.stage("Filling in"),

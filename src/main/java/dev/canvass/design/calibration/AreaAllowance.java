@@ -33,7 +33,7 @@ import java.util.stream.IntStream;
  * occasions, so it leaves changes alone, and the calibration takes it out of the whole population's
  * figures.
  */
-public final class AreaAllowance {
+final class AreaAllowance {
   /** A for the intercept. Both weights were chosen so that intervals hold on real populations. */
   private static final double UNITS_OF_LEVEL = 120;
 
@@ -52,7 +52,11 @@ public final class AreaAllowance {
 
   private final boolean hasVariances;
 
-  private AreaAllowance(Posterior posterior, SampleTable table) {
+  /** What multiplies every added variance. */
+  private final double strength;
+
+  private AreaAllowance(Posterior posterior, SampleTable table, double strength) {
+    this.strength = strength;
     this.posterior = posterior;
     this.sample = posterior.sample();
     this.layout = sample.layout();
@@ -77,12 +81,13 @@ public final class AreaAllowance {
    * The draws to fill in from. They are the posterior's own if the model has no areas or no normal
    * response.
    */
-  public static Posterior apply(Posterior posterior, SampleTable table, long seed, int threads) {
+  static Posterior apply(
+      Posterior posterior, SampleTable table, double strength, long seed, int threads) {
     if (table.additions().columns().areas().isEmpty()
         || table.sample().layout().normalResponses() == 0) {
       return posterior;
     }
-    AreaAllowance allowance = new AreaAllowance(posterior, table);
+    AreaAllowance allowance = new AreaAllowance(posterior, table, strength);
     double[][] draws = new double[posterior.draws()][];
     Workers.forEach(
         draws.length,
@@ -110,9 +115,12 @@ public final class AreaAllowance {
       double[] sampled = sampled(sample.spread().level(), sample.spread().levels().size());
       for (int level = 0; level < sampled.length; level++) {
         values[places.spreadVariance(level)] *=
-            Math.exp(Math.sqrt(2 / (UNITS_OF_SHAPE + sampled[level])) * random.nextGaussian());
+            Math.exp(
+                Math.sqrt(2 * strength / (UNITS_OF_SHAPE + sampled[level]))
+                    * random.nextGaussian());
       }
-      values[places.spreadShape()] = 1 / (1 / values[places.spreadShape()] + 2 / UNITS_OF_SHAPE);
+      values[places.spreadShape()] =
+          1 / (1 / values[places.spreadShape()] + 2 * strength / UNITS_OF_SHAPE);
     }
     return values;
   }
@@ -128,7 +136,7 @@ public final class AreaAllowance {
     for (int period = 0; period < effects.length; period++) {
       int outcome = layout.outcome(period, response);
       effects[period] = layout.effect(term, layout.equationOf(outcome), column);
-      sds[period] = Math.sqrt(posterior.unitVariance(draw, outcome));
+      sds[period] = Math.sqrt(strength * posterior.unitVariance(draw, outcome));
       for (int earlier = 0; earlier <= period; earlier++) {
         values[places.delta(term, effects[period], effects[earlier])] +=
             sds[period] * sds[earlier] / units;

@@ -28,8 +28,8 @@ import java.util.stream.IntStream;
  * the design, whatever the model.
  *
  * <p>That costs precision if the model is right. So where some trial draws show no departure from
- * it, only half of all draws are calibrated. A 95% interval of that mixture contains the 90%
- * interval of either half.
+ * it, only two fifths of all draws are calibrated. A 95% interval of that mixture contains the 87%
+ * interval of the calibrated draws alone.
  */
 public final class FillInCalibration implements Calibrations {
   private static final int TRIAL_DRAWS = 100;
@@ -37,21 +37,23 @@ public final class FillInCalibration implements Calibrations {
   /** The mean of so many draws has an error of 5% of one draw's sd. */
   private static final int AVERAGED_DRAWS = 400;
 
-  /**
-   * The share of the draws that are calibrated rises between two sizes of a departure, in its sds.
-   */
-  private record Ramp(double leastShare, double from, double to) {
-    double share(double departure) {
-      return leastShare
-          + (1 - leastShare) * Math.min(1, Math.max(0, (departure - from) / (to - from)));
+  /** The doubt in a model rises from 0 to 1 between two sizes of a departure, in its sds. */
+  private record Ramp(double from, double to) {
+    double doubt(double departure) {
+      return Math.min(1, Math.max(0, (departure - from) / (to - from)));
     }
   }
 
-  private static final Ramp OF_OUTCOMES =
-      new Ramp(Double.parseDouble(System.getProperty("floor", "0.5")), 1.5, 2.5);
+  private static final Ramp OF_OUTCOMES = new Ramp(1.5, 2.5);
+
+  /** The share of the draws that are calibrated where nothing casts doubt on the model. */
+  private static final double LEAST_SHARE = 0.4;
+
+  /** The part of the {@link AreaAllowance}'s variance that such a model gets. */
+  private static final double LEAST_ALLOWANCE = 0.15;
 
   /** With equal chances, the model's own mean for the unsampled levels loses nothing. */
-  private static final Ramp OF_LEVELS = new Ramp(0, 0.5, 1.5);
+  private static final Ramp OF_LEVELS = new Ramp(0.5, 1.5);
 
   /** One draw with every part calibrated. */
   private record Trial(SampleAtDraw sample, List<Calibrated> outcomes, double[] effectMeans) {}
@@ -75,10 +77,9 @@ public final class FillInCalibration implements Calibrations {
   private final double shareOfLevels;
 
   public FillInCalibration(
-      Posterior posterior, Population population, SampleDesign design, long seed, int threads) {
+      Posterior chains, Population population, SampleDesign design, long seed, int threads) {
     SampleTable table = population.sample;
     Sample sample = table.sample();
-    this.posterior = posterior;
     this.layout = sample.layout();
     this.seed = seed;
     this.threads = threads;
@@ -102,14 +103,25 @@ public final class FillInCalibration implements Calibrations {
             ? UnsampledLevels.of(sample, ofClusters.getAsInt(), units, strata)
             : Optional.empty();
 
-    double[][][] departures = departures();
+    double[][][] departures = departures(chains);
     this.shares = new double[layout.responses().size()];
+    double inResiduals = 0;
     for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
-      double share =
-          calibrators.get(outcome).isNeeded() ? 1 : OF_OUTCOMES.share(largest(departures[outcome]));
-      shares[layout.responseOf(outcome)] = Math.max(shares[layout.responseOf(outcome)], share);
+      int response = layout.responseOf(outcome);
+      double doubt =
+          calibrators.get(outcome).isNeeded() ? 1 : OF_OUTCOMES.doubt(largest(departures[outcome]));
+      shares[response] = Math.max(shares[response], LEAST_SHARE + (1 - LEAST_SHARE) * doubt);
+      inResiduals = Math.max(inResiduals, layout.hasResidual(response) ? doubt : 0);
     }
-    this.shareOfLevels = OF_LEVELS.share(largest(departures[layout.outcomes()]));
+    this.shareOfLevels = OF_LEVELS.doubt(largest(departures[layout.outcomes()]));
+    this.posterior =
+        AreaAllowance.apply(
+            chains, table, LEAST_ALLOWANCE + (1 - LEAST_ALLOWANCE) * inResiduals, seed, threads);
+  }
+
+  /** The draws that the calibrations belong to, and that the population is to be filled in from. */
+  public Posterior posterior() {
+    return posterior;
   }
 
   /**
@@ -171,7 +183,7 @@ public final class FillInCalibration implements Calibrations {
         new ArrayList<>(calibrators.stream().map(OutcomeCalibrator::ofModel).toList());
     double[][] effectMeans = DrawCalibration.zeroMeans(layout);
     if (choice < Math.max(shareOfLevels, Vectors.max(shares, 0, shares.length))) {
-      Trial trial = trial(draw, random);
+      Trial trial = trial(posterior, draw, random);
       IntStream.range(0, outcomes.size())
           .filter(outcome -> choice < shares[layout.responseOf(outcome)])
           .forEach(outcome -> outcomes.set(outcome, trial.outcomes.get(outcome)));
@@ -182,27 +194,27 @@ public final class FillInCalibration implements Calibrations {
     return new DrawCalibration(outcomes, effectMeans);
   }
 
-  private Trial trial(int draw, RandomStream random) {
-    SampleAtDraw sample = rows.at(posterior, draw, bootstrap.draw(random));
+  private Trial trial(Posterior draws, int draw, RandomStream random) {
+    SampleAtDraw sample = rows.at(draws, draw, bootstrap.draw(random));
     double[] excess = nonresponse.excess(sample);
     return new Trial(
         sample,
         IntStream.range(0, excess.length)
             .mapToObj(outcome -> calibrators.get(outcome).at(sample, excess[outcome], random))
             .toList(),
-        unsampled.map(levels -> levels.effectMeans(posterior, draw, random)).orElse(new double[0]));
+        unsampled.map(levels -> levels.effectMeans(draws, draw, random)).orElse(new double[0]));
   }
 
   /** {@code [outcome][trial draw][departure]}, with the unsampled levels' as a last outcome. */
-  private double[][][] departures() {
-    int count = Math.min(TRIAL_DRAWS, posterior.draws());
+  private double[][][] departures(Posterior chains) {
+    int count = Math.min(TRIAL_DRAWS, chains.draws());
     double[][][] departures = new double[layout.outcomes() + 1][count][];
     Workers.forEach(
         count,
         threads,
         i -> {
-          int draw = (int) ((long) i * posterior.draws() / count);
-          Trial trial = trial(draw, stream(posterior.draws() + i));
+          int draw = (int) ((long) i * chains.draws() / count);
+          Trial trial = trial(chains, draw, stream(chains.draws() + i));
           for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
             departures[outcome][i] =
                 calibrators.get(outcome).departures(trial.sample, trial.outcomes.get(outcome));
