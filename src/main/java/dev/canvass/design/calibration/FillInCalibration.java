@@ -27,9 +27,9 @@ import java.util.stream.IntStream;
  * distribution or the mean that they have. The whole population's figures are then consistent under
  * the design, whatever the model.
  *
- * <p>That costs precision if the model is right. So where some trial draws show no departure from
- * it, only two fifths of all draws are calibrated. A 95% interval of that mixture contains the 87%
- * interval of the calibrated draws alone.
+ * <p>That costs precision if the model is right. So where the weights are not informative and some
+ * trial draws show no departure from the model, only two fifths of all draws are calibrated. A 95%
+ * interval of that mixture contains the 87% interval of the calibrated draws alone.
  */
 public final class FillInCalibration implements Calibrations {
   private static final int TRIAL_DRAWS = 100;
@@ -37,23 +37,16 @@ public final class FillInCalibration implements Calibrations {
   /** The mean of so many draws has an error of 5% of one draw's sd. */
   private static final int AVERAGED_DRAWS = 400;
 
-  /** The doubt in a model rises from 0 to 1 between two sizes of a departure, in its sds. */
-  private record Ramp(double from, double to) {
-    double doubt(double departure) {
-      return Math.min(1, Math.max(0, (departure - from) / (to - from)));
-    }
-  }
+  /** The doubt in a model rises from 0 to 1 between these sizes of a departure, in its sds. */
+  private static final double FIRST_DOUBT = 1.5;
 
-  private static final Ramp OF_OUTCOMES = new Ramp(1.5, 2.5);
+  private static final double FULL_DOUBT = 2.5;
 
   /** The share of the draws that are calibrated where nothing casts doubt on the model. */
   private static final double LEAST_SHARE = 0.4;
 
   /** The part of the {@link AreaAllowance}'s variance that such a model gets. */
   private static final double LEAST_ALLOWANCE = 0.15;
-
-  /** With equal chances, the model's own mean for the unsampled levels loses nothing. */
-  private static final Ramp OF_LEVELS = new Ramp(0.5, 1.5);
 
   /** One draw with every part calibrated. */
   private record Trial(SampleAtDraw sample, List<Calibrated> outcomes, double[] effectMeans) {}
@@ -74,6 +67,10 @@ public final class FillInCalibration implements Calibrations {
    */
   private final double[] shares;
 
+  /**
+   * The share at which the unsampled levels are. Unless the weights are informative, the model's
+   * own mean for them loses nothing.
+   */
   private final double shareOfLevels;
 
   public FillInCalibration(
@@ -96,24 +93,24 @@ public final class FillInCalibration implements Calibrations {
         IntStream.range(0, layout.outcomes())
             .mapToObj(outcome -> Calibrators.of(population.inquiry, outcome, rows.rows[outcome]))
             .toList();
-    this.unsampled =
-        ofClusters.isPresent()
-                && design.hasWeights()
-                && sample.terms().get(ofClusters.getAsInt()).structure().isIndependent()
-            ? UnsampledLevels.of(sample, ofClusters.getAsInt(), units, strata)
-            : Optional.empty();
+    this.unsampled = UnsampledLevels.of(sample, units, clusters, strata);
 
     double[][][] departures = departures(chains);
     this.shares = new double[layout.responses().size()];
+    double[] inWeights = new double[shares.length];
+    Arrays.setAll(
+        inWeights, response -> doubt(Informativeness.of(sample, response, units.given, clusters)));
     double inResiduals = 0;
     for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
       int response = layout.responseOf(outcome);
       double doubt =
-          calibrators.get(outcome).isNeeded() ? 1 : OF_OUTCOMES.doubt(largest(departures[outcome]));
+          calibrators.get(outcome).isNeeded()
+              ? 1
+              : Math.max(inWeights[response], doubt(largest(departures[outcome])));
       shares[response] = Math.max(shares[response], LEAST_SHARE + (1 - LEAST_SHARE) * doubt);
       inResiduals = Math.max(inResiduals, layout.hasResidual(response) ? doubt : 0);
     }
-    this.shareOfLevels = OF_LEVELS.doubt(largest(departures[layout.outcomes()]));
+    this.shareOfLevels = Vectors.max(inWeights, 0, inWeights.length);
     this.posterior =
         AreaAllowance.apply(
             chains, table, LEAST_ALLOWANCE + (1 - LEAST_ALLOWANCE) * inResiduals, seed, threads);
@@ -205,10 +202,10 @@ public final class FillInCalibration implements Calibrations {
         unsampled.map(levels -> levels.effectMeans(draws, draw, random)).orElse(new double[0]));
   }
 
-  /** {@code [outcome][trial draw][departure]}, with the unsampled levels' as a last outcome. */
+  /** {@code [outcome][trial draw][departure]}. */
   private double[][][] departures(Posterior chains) {
     int count = Math.min(TRIAL_DRAWS, chains.draws());
-    double[][][] departures = new double[layout.outcomes() + 1][count][];
+    double[][][] departures = new double[layout.outcomes()][count][];
     Workers.forEach(
         count,
         threads,
@@ -219,9 +216,12 @@ public final class FillInCalibration implements Calibrations {
             departures[outcome][i] =
                 calibrators.get(outcome).departures(trial.sample, trial.outcomes.get(outcome));
           }
-          departures[layout.outcomes()][i] = trial.effectMeans;
         });
     return departures;
+  }
+
+  private static double doubt(double departure) {
+    return Math.min(1, Math.max(0, (departure - FIRST_DOUBT) / (FULL_DOUBT - FIRST_DOUBT)));
   }
 
   /** The largest mean of a departure, in its own sds. */

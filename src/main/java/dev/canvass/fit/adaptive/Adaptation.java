@@ -67,7 +67,7 @@ public final class Adaptation {
   /** The sample is that of the written model, which has passed its checks. */
   public static Additions of(
       SampleTable written, Specification specification, PopulationView population) {
-    return Boolean.getBoolean("none") || written.sample().layout().areaLevel()
+    return written.sample().layout().areaLevel()
         ? Additions.NONE
         : new Adaptation(written, specification, population).additions();
   }

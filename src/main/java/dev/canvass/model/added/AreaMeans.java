@@ -24,7 +24,8 @@ public record AreaMeans(List<Index> indices, Map<List<String>, double[]> byArea)
     meanDesigns.forEach(
         (area, design) -> {
           double[][] row = Vectors.transpose(new double[][] {design});
-          all.putIfAbsent(area, indices.stream().mapToDouble(index -> index.in(row)[0]).toArray());
+          all.putIfAbsent(
+              area, indices.stream().mapToDouble(index -> index.continuedIn(row)[0]).toArray());
         });
     return indices.isEmpty() ? NONE : new AreaMeans(indices, all);
   }

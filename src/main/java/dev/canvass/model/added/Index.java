@@ -46,6 +46,18 @@ public record Index(
     return sum;
   }
 
+  /**
+   * The same, but beyond its range it goes on as the log of the distance, where {@link #in} stops.
+   */
+  public double[] continuedIn(double[][] x) {
+    double[] sum = sum(columns, weights, x);
+    double[] within = in(x);
+    Arrays.setAll(sum, row -> sum[row] - centre - within[row]);
+    Arrays.setAll(
+        within, row -> within[row] + Math.copySign(Math.log1p(Math.abs(sum[row])), sum[row]));
+    return within;
+  }
+
   private static double[] sum(int[] columns, double[] weights, double[][] x) {
     double[] sum = new double[x[0].length];
     for (int c = 0; c < columns.length; c++) {
