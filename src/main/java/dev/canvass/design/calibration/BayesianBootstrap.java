@@ -9,15 +9,14 @@ import java.util.random.RandomGenerator;
 /**
  * Random factors for the fitted rows' weights, which follow the design (after Rubin 1981). The rows
  * of one sampling unit share a gamma variate, over all responses and occasions, and each stratum
- * keeps its total weight. In a stratum of n units the shape is 1 - 2 / n, which gives a mean the
- * unbiased variance.
- *
- * <p>Where a random term has the sampling units as its levels, its effects carry their variation.
- * The units within them are then resampled in their place.
+ * keeps its total weight. In a stratum whose units have Kish's effective number n, the shape is 1 -
+ * 2 / n, which gives a mean the unbiased variance.
  */
 final class BayesianBootstrap {
   /** A stratum of two units would have a shape of 0, and give one of them all the weight. */
   private static final double LEAST_SHAPE = 0.1;
+
+  private static final double FEWEST_DEGREES = 3;
 
   private final double[] weights;
   private final int[] unitOfRow;
@@ -42,21 +41,38 @@ final class BayesianBootstrap {
     double[] ones = Vectors.ones(given.length);
     double[] drawn = Vectors.sumByClass(ones, given, ofLoneUnits);
     this.stratumOfUnit = Arrays.stream(given).map(h -> drawn[h] == 1 ? ofLoneUnits : h).toArray();
-    this.shapes =
-        Arrays.stream(Vectors.sumByClass(ones, stratumOfUnit, ofLoneUnits + 1))
-            .map(n -> Math.max(LEAST_SHAPE, 1 - 2 / n))
-            .toArray();
     this.weightOfUnit = Vectors.sumByClass(weights, unitOfRow, members.length);
-    this.totals = Vectors.sumByClass(weightOfUnit, stratumOfUnit, shapes.length);
+    this.totals = Vectors.sumByClass(weightOfUnit, stratumOfUnit, ofLoneUnits + 1);
+    double[] squares = new double[totals.length];
+    Vectors.scatterProduct(squares, stratumOfUnit, weightOfUnit, weightOfUnit);
+    this.shapes = new double[totals.length];
+    Arrays.setAll(shapes, h -> 1 - 2 * squares[h] / (totals[h] * totals[h]));
   }
 
   /** One draw of the rows' weights. */
   double[] draw(RandomGenerator random) {
+    return draw(1, random);
+  }
+
+  /**
+   * The same, with a variance that is itself uncertain, as Student's is. Its degrees of freedom are
+   * Satterthwaite's, which are few where a few clusters have most of the weight.
+   */
+  double[] drawStudentised(RandomGenerator random) {
+    double squares = Arrays.stream(weightOfUnit).map(weight -> weight * weight).sum();
+    double fourthPowers = Arrays.stream(weightOfUnit).map(weight -> Math.pow(weight, 4)).sum();
+    double degrees = Math.max(FEWEST_DEGREES, squares * squares / fourthPowers);
+    return draw(Variates.chiSquare(degrees, random) / degrees, random);
+  }
+
+  private double[] draw(double precision, RandomGenerator random) {
     double[] factors = new double[weightOfUnit.length];
     double[] sums = new double[totals.length];
     for (int unit = 0; unit < factors.length; unit++) {
       int stratum = stratumOfUnit[unit];
-      factors[unit] = Math.max(Variates.gamma(shapes[stratum], random), 1e-100);
+      factors[unit] =
+          Math.max(
+              Variates.gamma(Math.max(LEAST_SHAPE, precision * shapes[stratum]), random), 1e-100);
       sums[stratum] += factors[unit] * weightOfUnit[unit];
     }
     double[] drawn = new double[weights.length];

@@ -2,6 +2,7 @@ package dev.canvass.design.calibration;
 
 import dev.canvass.design.RepresentedUnits;
 import dev.canvass.design.SampleDesign;
+import dev.canvass.formula.Nesting;
 import dev.canvass.model.Layout;
 import dev.canvass.model.posterior.DrawCalibration;
 import dev.canvass.model.posterior.Posterior;
@@ -19,6 +20,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /**
@@ -56,8 +59,12 @@ public final class FillInCalibration implements Calibrations {
   private final long seed;
   private final int threads;
   private final SampleAtDraw.Outcomes rows;
-  private final BayesianBootstrap bootstrap;
+  private final Function<RandomGenerator, double[]> bootstrap;
   private final Nonresponse nonresponse;
+
+  /** Those of the outcomes whose weights are informative. */
+  private final List<OwnPull> pulls;
+
   private final List<OutcomeCalibrator> calibrators;
   private final Optional<UnsampledLevels> unsampled;
 
@@ -85,21 +92,32 @@ public final class FillInCalibration implements Calibrations {
     int[] strata = Vectors.pick(design.variance().strata(), table.all().fitted());
     OptionalInt ofClusters = sample.termWithLevels(clusters);
     this.rows = new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample, ofClusters));
-    this.bootstrap =
+    double[] inWeights = new double[layout.responses().size()];
+    Arrays.setAll(
+        inWeights, response -> doubt(Informativeness.of(sample, response, units.given, clusters)));
+    this.shareOfLevels = Vectors.max(inWeights, 0, inWeights.length);
+    // A term's effects carry the clusters' variation, unless the clusters were drawn by their
+    // values.
+    boolean withinClusters = ofClusters.isPresent() && shareOfLevels == 0;
+    BayesianBootstrap resampling =
         new BayesianBootstrap(
-            units.unobserved, ofClusters.isPresent() ? sample.unitOfRow() : clusters, strata);
+            units.unobserved, withinClusters ? sample.unitOfRow() : clusters, strata);
+    this.bootstrap =
+        withinClusters || Nesting.nests(sample.unitOfRow(), clusters)
+            ? resampling::draw
+            : resampling::drawStudentised;
     this.nonresponse = new Nonresponse(sample, rows.rows);
     this.calibrators =
         IntStream.range(0, layout.outcomes())
             .mapToObj(outcome -> Calibrators.of(population.inquiry, outcome, rows.rows[outcome]))
             .toList();
-    this.unsampled = UnsampledLevels.of(sample, units, clusters, strata);
+    this.unsampled = UnsampledLevels.of(sample, units, clusters);
+
+    this.pulls = pulls(chains, inWeights, units.unobserved);
 
     double[][][] departures = departures(chains);
     this.shares = new double[layout.responses().size()];
-    double[] inWeights = new double[shares.length];
-    Arrays.setAll(
-        inWeights, response -> doubt(Informativeness.of(sample, response, units.given, clusters)));
+
     double inResiduals = 0;
     for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
       int response = layout.responseOf(outcome);
@@ -110,7 +128,7 @@ public final class FillInCalibration implements Calibrations {
       shares[response] = Math.max(shares[response], LEAST_SHARE + (1 - LEAST_SHARE) * doubt);
       inResiduals = Math.max(inResiduals, layout.hasResidual(response) ? doubt : 0);
     }
-    this.shareOfLevels = Vectors.max(inWeights, 0, inWeights.length);
+
     this.posterior =
         AreaAllowance.apply(
             chains, table, LEAST_ALLOWANCE + (1 - LEAST_ALLOWANCE) * inResiduals, seed, threads);
@@ -146,9 +164,8 @@ public final class FillInCalibration implements Calibrations {
 
   /** The mean calibration, with which new units are predicted. */
   public DrawCalibration mean() {
-    int count = Math.min(AVERAGED_DRAWS, posterior.draws());
-    int[] draws =
-        IntStream.range(0, count).map(i -> (int) ((long) i * posterior.draws() / count)).toArray();
+    int[] draws = spaced(AVERAGED_DRAWS, posterior);
+    int count = draws.length;
     DrawCalibration[] all = new DrawCalibration[count];
     Workers.forEach(count, threads, i -> all[i] = at(draws[i]));
     double[][] effectMeans = DrawCalibration.zeroMeans(layout);
@@ -192,26 +209,48 @@ public final class FillInCalibration implements Calibrations {
   }
 
   private Trial trial(Posterior draws, int draw, RandomStream random) {
-    SampleAtDraw sample = rows.at(draws, draw, bootstrap.draw(random));
+    SampleAtDraw sample = rows.at(draws, draw, bootstrap.apply(random));
     double[] excess = nonresponse.excess(sample);
+    pulls.forEach(pull -> excess[pull.outcome()] -= pull.mean(sample));
     return new Trial(
         sample,
         IntStream.range(0, excess.length)
             .mapToObj(outcome -> calibrators.get(outcome).at(sample, excess[outcome], random))
             .toList(),
-        unsampled.map(levels -> levels.effectMeans(draws, draw, random)).orElse(new double[0]));
+        unsampled.map(levels -> levels.effectMeans(sample)).orElse(new double[0]));
+  }
+
+  private List<OwnPull> pulls(Posterior chains, double[] doubts, double[] weights) {
+    if (shareOfLevels == 0) {
+      return List.of();
+    }
+    List<SampleAtDraw> draws =
+        Arrays.stream(spaced(TRIAL_DRAWS, chains))
+            .mapToObj(draw -> rows.at(chains, draw, weights))
+            .toList();
+    int[] corrected = unsampled.map(UnsampledLevels::terms).orElse(new int[0]);
+    return IntStream.range(0, layout.outcomes())
+        .filter(outcome -> doubts[layout.responseOf(outcome)] > 0 && rows.rows[outcome].length > 0)
+        .mapToObj(outcome -> OwnPull.of(draws, outcome, corrected))
+        .toList();
+  }
+
+  /** At most so many of the draws, evenly spaced. */
+  private static int[] spaced(int most, Posterior draws) {
+    int count = Math.min(most, draws.draws());
+    return IntStream.range(0, count).map(i -> (int) ((long) i * draws.draws() / count)).toArray();
   }
 
   /** {@code [outcome][trial draw][departure]}. */
   private double[][][] departures(Posterior chains) {
-    int count = Math.min(TRIAL_DRAWS, chains.draws());
+    int[] draws = spaced(TRIAL_DRAWS, chains);
+    int count = draws.length;
     double[][][] departures = new double[layout.outcomes()][count][];
     Workers.forEach(
         count,
         threads,
         i -> {
-          int draw = (int) ((long) i * chains.draws() / count);
-          Trial trial = trial(chains, draw, stream(chains.draws() + i));
+          Trial trial = trial(chains, draws[i], stream(chains.draws() + i));
           for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
             departures[outcome][i] =
                 calibrators.get(outcome).departures(trial.sample, trial.outcomes.get(outcome));

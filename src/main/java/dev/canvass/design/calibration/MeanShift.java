@@ -61,9 +61,10 @@ record MeanShift(int outcome, Calibrated ofModel, boolean isNeeded) implements O
   @Override
   public Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random) {
     return ofModel.shifted(
-        sample.scale(outcome).hasResidual()
-            ? sample.meanResidual(outcome) - excess
-            : ofFamily(sample) - sample.unitEffects().excess(sample, outcome));
+        (sample.scale(outcome).hasResidual()
+                ? sample.meanResidual(outcome)
+                : ofFamily(sample) - sample.unitEffects().excess(sample, outcome))
+            - excess);
   }
 
   private double ofFamily(SampleAtDraw at) {

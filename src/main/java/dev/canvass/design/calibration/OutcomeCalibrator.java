@@ -11,7 +11,8 @@ sealed interface OutcomeCalibrator
   /**
    * The calibration at one draw.
    *
-   * @param excess see {@link Nonresponse}
+   * @param excess the part of the weighted mean residual that is not to be corrected, as under
+   *     {@link Nonresponse}
    */
   Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random);
 

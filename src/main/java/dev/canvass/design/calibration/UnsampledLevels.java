@@ -16,7 +16,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.IntToDoubleFunction;
-import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /**
@@ -37,21 +36,25 @@ final class UnsampledLevels {
   private record Outer(int term, int[] parents, double[] shares) {}
 
   final int term;
-  private final BayesianBootstrap bootstrap;
+
+  /** For each row, its level's weight over that of all the level's rows. */
+  private final double[] ofRow;
+
+  private final int[] level;
   private final List<Outer> outers;
 
-  private UnsampledLevels(int term, BayesianBootstrap bootstrap, List<Outer> outers) {
+  private UnsampledLevels(int term, double[] ofRow, int[] level, List<Outer> outers) {
     this.term = term;
-    this.bootstrap = bootstrap;
+    this.ofRow = ofRow;
+    this.level = level;
     this.outers = outers;
   }
 
   /**
    * Those of the coarsest independent term within the sampling units. It is absent if there is
-   * none, or if no level stands for others. The arrays run over the fitted rows.
+   * none, or if no level stands for others. The clusters are those of the fitted rows.
    */
-  static Optional<UnsampledLevels> of(
-      Sample sample, RepresentedUnits units, int[] clusters, int[] strata) {
+  static Optional<UnsampledLevels> of(Sample sample, RepresentedUnits units, int[] clusters) {
     return IntStream.range(0, sample.terms().size())
         .filter(
             term ->
@@ -63,11 +66,10 @@ final class UnsampledLevels {
                     && Nesting.nests(clusters, sample.terms().get(term).level()))
         .boxed()
         .min(Comparator.comparingInt(term -> sample.terms().get(term).count()))
-        .flatMap(term -> of(sample, term, units, clusters, strata));
+        .flatMap(term -> of(sample, term, units));
   }
 
-  private static Optional<UnsampledLevels> of(
-      Sample sample, int term, RepresentedUnits units, int[] clusters, int[] strata) {
+  private static Optional<UnsampledLevels> of(Sample sample, int term, RepresentedUnits units) {
     RandomTerm own = sample.terms().get(term);
     double[][] toFillIn = units.toFillIn(term);
     double[] others = new double[own.count()];
@@ -83,20 +85,26 @@ final class UnsampledLevels {
     if (largest <= 0) {
       return Optional.empty();
     }
-    Arrays.setAll(others, level -> Math.max(others[level], 1e-9 * largest));
-    return Optional.of(
-        new UnsampledLevels(
-            term,
-            new BayesianBootstrap(
-                others,
-                Nesting.parents(clusters, own.level()),
-                Nesting.parents(strata, own.level())),
-            outers(sample, term, units)));
+    double[] ofRows = Vectors.sumByClass(units.unobserved, own.level(), own.count());
+    double[] ofRow =
+        Arrays.stream(own.level())
+            .mapToDouble(k -> Math.max(others[k], 1e-9 * largest) / ofRows[k])
+            .toArray();
+    return Optional.of(new UnsampledLevels(term, ofRow, own.level(), outers(sample, term, units)));
   }
 
-  double[] effectMeans(Posterior posterior, int draw, RandomGenerator random) {
+  /** The terms whose intercepts it corrects. */
+  int[] terms() {
+    return IntStream.concat(IntStream.of(term), outers.stream().mapToInt(Outer::term)).toArray();
+  }
+
+  /** A level's weight varies with those of its rows. */
+  double[] effectMeans(SampleAtDraw at) {
+    Posterior posterior = at.posterior();
+    int draw = at.draw();
     Layout layout = posterior.sample().layout();
-    double[] weights = bootstrap.draw(random);
+    double[] weights = new double[posterior.sample().terms().get(term).count()];
+    Vectors.scatterProduct(weights, level, ofRow, at.weights());
     Vectors.scale(weights, 1 / Vectors.sum(weights, 0, weights.length), weights.length);
     double[] means = new double[layout.effects(term)];
     Arrays.setAll(means, effect -> sum(posterior, draw, term, effect, weights));
