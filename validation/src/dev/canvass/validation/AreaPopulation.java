@@ -109,12 +109,7 @@ final class AreaPopulation {
 
   /** One chain, which is long enough for an interval's ends. */
   static SurveyFit fitBriefly(Survey survey) {
-    return survey
-        .chains(1)
-        .warmup(Integer.getInteger("warmup", 200))
-        .draws(Integer.getInteger("draws", 500))
-        .thin(1)
-        .fit();
+    return survey.chains(1).warmup(200).draws(500).thin(1).fit();
   }
 
   /** It is NaN for the Gini coefficient of an area in which all values are 0. */

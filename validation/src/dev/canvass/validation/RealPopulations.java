@@ -85,7 +85,7 @@ public final class RealPopulations {
       Survey survey, AreaPopulation population, IntervalScores scores) {
     SurveyFit fit = AreaPopulation.fitBriefly(survey);
     fit.estimates().forEach(estimate -> scores.add(estimate, population.truth(estimate)));
-    if (Boolean.getBoolean("nochecks")) return List.of();
+
     return fit.checks().stream()
         .filter(check -> !check.passed())
         .map(ModelCheck::check)

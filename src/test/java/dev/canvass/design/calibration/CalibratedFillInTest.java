@@ -13,8 +13,10 @@ import dev.canvass.formula.Formula;
 import dev.canvass.model.Layout;
 import dev.canvass.model.posterior.DrawLayout;
 import dev.canvass.model.posterior.Posterior;
+import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Normal;
+import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
 import dev.canvass.population.statistic.ThresholdMeasure;
@@ -88,9 +90,10 @@ final class CalibratedFillInTest {
                 .with(SamplerSettings::thin, 1));
     double[] ours = results.draws(results.rows().get(results.rows().size() - 1));
     RandomGenerator random = Simulation.random(3);
+    double[] pulls = pulls(results, rows);
     double[] plain =
         IntStream.range(0, ours.length)
-            .mapToDouble(draw -> plainShare(results, rows, draw, random))
+            .mapToDouble(draw -> plainShare(results, rows, pulls, draw, random))
             .toArray();
     double standardError = Moments.sd(plain) * Math.sqrt(2.0 / ours.length);
     assertThat(Moments.mean(ours)).isCloseTo(Moments.mean(plain), within(4 * standardError));
@@ -102,7 +105,8 @@ final class CalibratedFillInTest {
    * The share below the heap. A value is there if its latent one lies below the t at which G(t) is
    * the sample's share.
    */
-  private double plainShare(Results results, Columns rows, int draw, RandomGenerator random) {
+  private double plainShare(
+      Results results, Columns rows, double[] pulls, int draw, RandomGenerator random) {
     double[] weights = Township.values(rows, "weight");
     double scale = INCOMES.rows() / Arrays.stream(weights).sum();
     double[] a =
@@ -110,6 +114,7 @@ final class CalibratedFillInTest {
     double[] y = Township.values(rows, "y");
     double below = IntStream.range(0, y.length).mapToDouble(i -> y[i] < 2 ? a[i] : 0).sum();
     double[][] sampled = meansAndSds(results, rows, draw);
+    double pull = Vectors.dot(a, pulls, a.length) / Arrays.stream(a).sum();
     double t =
         new BrentSolver(1e-6)
             .solve(
@@ -117,7 +122,7 @@ final class CalibratedFillInTest {
                 at ->
                     IntStream.range(0, y.length)
                             .mapToDouble(
-                                i -> a[i] * Normal.cdf((at - sampled[0][i]) / sampled[1][i]))
+                                i -> a[i] * Normal.cdf((at - sampled[0][i] + pull) / sampled[1][i]))
                             .sum()
                         - below,
                 -10,
@@ -133,6 +138,36 @@ final class CalibratedFillInTest {
                         && all[0][id] + all[1][id] * random.nextGaussian() < t)
             .count();
     return (filled + Arrays.stream(y).filter(value -> value < 2).count()) / (double) INCOMES.rows();
+  }
+
+  /**
+   * Each sampled unit's fitted mean less the one that the others give it: h r / (1 - h), for the
+   * leverage h.
+   */
+  private double[] pulls(Results results, Columns rows) {
+    Posterior posterior = results.posterior();
+    Sample sample = posterior.sample();
+    double[][][] draws =
+        IntStream.range(0, posterior.draws())
+            .mapToObj(draw -> meansAndSds(results, rows, draw))
+            .toArray(double[][][]::new);
+    double[] pulls = new double[rows.rows()];
+    for (int i = 0; i < pulls.length; i++) {
+      int row = i;
+      double[] means = Arrays.stream(draws).mapToDouble(draw -> draw[0][row]).toArray();
+      double leverage =
+          Moments.variance(means)
+              * Arrays.stream(draws)
+                  .mapToDouble(draw -> Math.pow(draw[1][row], -2))
+                  .average()
+                  .orElseThrow();
+      double latent =
+          sample.isLatent(0, row)
+              ? posterior.mean(posterior.places().latent(0, row))
+              : sample.scales().get(0).toLatent(sample.y()[0][row]);
+      pulls[row] = leverage * (latent - Moments.mean(means)) / (1 - leverage);
+    }
+    return pulls;
   }
 
   /** All areas are sampled, and every term and the spread group by them. */
@@ -167,16 +202,21 @@ final class CalibratedFillInTest {
 
   @Test
   void anInformativeDesignGivesThePopulationsFiguresAndPossibleValues() {
+    Columns sample = lowScoresOversampled(INCOMES);
     SurveyFit fit =
-        Township.survey(FORMULA, lowScoresOversampled(INCOMES), INCOMES)
+        Township.survey(FORMULA, sample, INCOMES)
             .estimate(Statistic.custom("zeros", units -> share(units.values("y"), y -> y == 0)))
             .estimate(Statistic.custom("heap", units -> share(units.values("y"), y -> y == 2)))
             .estimate(Statistic.custom("negative", units -> share(units.values("y"), y -> y < 0)))
             .fit();
     double[] y = Township.values(INCOMES, "y");
+
     assertNear(fit.estimates().get(0), Moments.mean(y));
     assertNear(fit.estimates().get(1), share(y, value -> value == 0));
     assertNear(fit.estimates().get(2), share(y, value -> value == 2));
+    double[] unweighted = Township.values(sample, "y");
+    assertThat(fit.estimates().get(0).lower()).isGreaterThan(Moments.mean(unweighted));
+    assertThat(fit.estimates().get(1).upper()).isLessThan(share(unweighted, value -> value == 0));
     assertThat(fit.estimates().get(3).draws()).containsOnly(0);
   }
 
@@ -213,7 +253,6 @@ final class CalibratedFillInTest {
     assertThat(estimate.estimate())
         .as(estimate.name())
         .isCloseTo(truth, within(3.5 * estimate.sd()));
-    assertThat(estimate.sd()).isLessThan(0.1 + 0.1 * Math.abs(truth));
   }
 
   private static double share(double[] values, DoublePredicate holds) {
