@@ -9,7 +9,11 @@ import dev.canvass.SurveyFit;
 import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Vectors;
 import dev.canvass.support.Columns;
+import dev.canvass.support.Needs;
 import dev.canvass.support.Simulation;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -21,6 +25,7 @@ import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.tomlj.TomlTable;
 
 /**
  * A population whose truth is known, and two-stage samples from it. Four fifths of the areas are
@@ -31,6 +36,7 @@ final class AreaPopulation {
 
   private final Columns units;
   private final String area;
+  private final String response;
   private final String formula;
   private final Map<String, int[]> members = new TreeMap<>();
   private final Frame census;
@@ -44,6 +50,7 @@ final class AreaPopulation {
   AreaPopulation(Columns units, String area, String response, String terms) {
     this.units = units;
     this.area = area;
+    this.response = response;
     this.formula = "%s ~ %s + (1 | %s)".formatted(response, terms, area);
     IntStream.range(0, units.rows())
         .boxed()
@@ -55,6 +62,15 @@ final class AreaPopulation {
     this.line = 0.60006 * median(Arrays.stream(y).filter(value -> value > 0).sorted().toArray());
     truths.put("", statistics(y));
     members.forEach((name, rows) -> truths.put(name, statistics(Vectors.pick(y, rows))));
+  }
+
+  /** One of the real populations, by its table in studies.toml. */
+  static AreaPopulation of(TomlTable study) {
+    return new AreaPopulation(
+        Columns.read(Needs.shared("populations/" + study.getString("file"))),
+        study.getString("area"),
+        study.getString("response"),
+        study.getString("terms"));
   }
 
   /**
@@ -105,6 +121,35 @@ final class AreaPopulation {
                       .orElseThrow());
     }
     return Frame.means(areas.data(), "count");
+  }
+
+  /**
+   * Writes a sample, the census and a model file with the {@link #indicators}, and returns that
+   * file.
+   */
+  Path write(Path folder, int size) throws IOException {
+    Files.createDirectories(folder);
+    sample(size, new Random(1)).write(folder.resolve("sample.csv"));
+    units.with(response, row -> "").write(folder.resolve("census.csv"));
+    return Files.writeString(
+        folder.resolve("model.toml"),
+        """
+        formula = "%1$s"
+        sample = "sample.csv"
+        unit = "id"
+        weight = "weight"
+        [design]
+        psu = "%2$s"
+        fpc = ["areas", "units"]
+        [population]
+        file = "census.csv"
+        [[estimate]]
+        statistic = ["mean", "quantile", "share-below", "poverty-gap", "gini"]
+        probability = 0.5
+        threshold = %3$s
+        by = "%2$s"
+        """
+            .formatted(formula, area, line));
   }
 
   /** One chain, which is long enough for an interval's ends. */

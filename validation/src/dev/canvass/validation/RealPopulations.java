@@ -46,12 +46,7 @@ public final class RealPopulations {
       }
       TomlTable study = studies.getTable(name);
       boolean counts = study.contains("family");
-      AreaPopulation population =
-          new AreaPopulation(
-              Columns.read(file.resolveSibling(study.getString("file"))),
-              study.getString("area"),
-              study.getString("response"),
-              study.getString("terms"));
+      AreaPopulation population = AreaPopulation.of(study);
       IntervalScores scores = new IntervalScores();
       List<List<String>> failures =
           IntStream.range(first, first + samples)

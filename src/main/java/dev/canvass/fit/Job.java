@@ -116,6 +116,9 @@ public final class Job {
         specification.estimates().weightedFit() && !isCalibrated() && !sample.additions().made()
             ? weighting()
             : null;
+    if (specification.estimates().weightedFit() && isCalibrated()) {
+      notes.add("weighted_fit is not needed, since the calibrated fill-in uses the weights.");
+    }
     this.withholding =
         new Withholding(
             sample,

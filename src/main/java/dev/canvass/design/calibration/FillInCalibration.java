@@ -80,6 +80,8 @@ public final class FillInCalibration implements Calibrations {
    */
   private final double shareOfLevels;
 
+  private final boolean lacksTermForClusters;
+
   public FillInCalibration(
       Posterior chains, Population population, SampleDesign design, long seed, int threads) {
     SampleTable table = population.sample;
@@ -106,6 +108,9 @@ public final class FillInCalibration implements Calibrations {
         withinClusters || Nesting.nests(sample.unitOfRow(), clusters)
             ? resampling::draw
             : resampling::drawStudentised;
+    this.lacksTermForClusters =
+        !Nesting.nests(sample.unitOfRow(), clusters)
+            && sample.terms().stream().noneMatch(term -> Nesting.nests(clusters, term.level()));
     this.nonresponse = new Nonresponse(sample, rows.rows);
     this.calibrators =
         IntStream.range(0, layout.outcomes())
@@ -132,6 +137,11 @@ public final class FillInCalibration implements Calibrations {
     this.posterior =
         AreaAllowance.apply(
             chains, table, LEAST_ALLOWANCE + (1 - LEAST_ALLOWANCE) * inResiduals, seed, threads);
+  }
+
+  /** Whether the units were drawn in clusters that no term of the model lies within. */
+  public boolean lacksTermForClusters() {
+    return lacksTermForClusters;
   }
 
   /** The draws that the calibrations belong to, and that the population is to be filled in from. */

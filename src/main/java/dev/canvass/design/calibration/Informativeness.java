@@ -7,9 +7,9 @@ import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /**
- * Tests whether the weights tell of a response beyond the fixed terms (after Pfeffermann and
- * Sverchkov). The statistic is the sum of products of two residuals on the fixed columns, that of
- * the log weight and that of the working value, over its sandwich standard error.
+ * Tests whether the weights tell of a response beyond the fixed terms . The statistic is the sum of
+ * products of two residuals on the fixed columns, that of the log weight and that of the working
+ * value, over its sandwich standard error.
  */
 final class Informativeness {
   private Informativeness() {}

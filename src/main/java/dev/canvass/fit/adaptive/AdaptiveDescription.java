@@ -86,13 +86,17 @@ public record AdaptiveDescription(SampleTable table) {
                         .formatted(
                             Math.round(100 * calibration.share(response)), responses.get(response)))
             .toList();
-    return "The fill-in is calibrated to the %ssample%s."
+    return "The fill-in is calibrated to the %ssample%s.%s"
         .formatted(
             design.hasWeights() ? "weighted " : "",
             partly.isEmpty()
                 ? ""
-                : ". Since the model agrees with that, it is so only in "
-                    + String.join(" and ", partly));
+                : ". The model agrees with it, so that is done only in "
+                    + String.join(" and ", partly),
+            calibration.lacksTermForClusters()
+                ? " No random term has the sampling units as its levels, so the domains' intervals"
+                    + " may be too short. Add a term for psu."
+                : "");
   }
 
   /**
