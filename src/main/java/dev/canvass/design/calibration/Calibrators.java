@@ -10,7 +10,11 @@ import dev.canvass.model.response.ValueBins;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.math.Vectors;
 import dev.canvass.population.Inquiry;
+import dev.canvass.population.statistic.Indicator;
+import dev.canvass.population.statistic.ThresholdMeasure;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** Chooses how each outcome is calibrated, and which of its values are possible. */
 final class Calibrators {
@@ -21,6 +25,9 @@ final class Calibrators {
 
   private static final int FEWEST_FOR_MEAN = 10;
   private static final int FEWEST_EVENTS = 5;
+
+  /** Over the root of the sample's size, it is about the standard error of a share. */
+  private static final double HEAP_FOR_ROOT = 0.45;
 
   private Calibrators() {}
 
@@ -35,14 +42,15 @@ final class Calibrators {
     TailLimit tail = retransforms ? TailLimit.of(scale, all) : TailLimit.NONE;
     if (retransforms && rows.length >= FEWEST_FOR_DISTRIBUTION) {
       double[] values = Vectors.pick(sample.y()[response], rows);
-      ValueBins bins = new ValueBins(values, scale, ValueBins.LEAST_HEAP);
+      double leastHeap = Math.min(ValueBins.LEAST_HEAP, HEAP_FOR_ROOT / Math.sqrt(rows.length));
+      double[] lines = lines(inquiry, response);
+      ValueBins bins = new ValueBins(values, scale, leastHeap, lines);
       boolean heaped = bins.hasHeapBeside(scale);
       boolean whole =
           heaped && !scale.step().rounds() && Arrays.stream(all).allMatch(y -> y == Math.rint(y));
       if (whole) {
         // A heap's bin must hold all that is rounded to it, or it would gain from its neighbours.
-        bins =
-            new ValueBins(values, scale.rounded(RoundingSteps.WHOLE_NUMBERS), ValueBins.LEAST_HEAP);
+        bins = new ValueBins(values, scale.rounded(RoundingSteps.WHOLE_NUMBERS), leastHeap, lines);
       }
       LearntScale learnt = inquiry.sample().additions().scales().get(scale.name());
       if (!bins.isEmpty()) {
@@ -66,6 +74,25 @@ final class Calibrators {
     return rows.length >= FEWEST_FOR_MEAN && (!scale.isCount() || hasEvents(sample, response, rows))
         ? new MeanShift(outcome, possible, isUntied)
         : new OutcomeCalibrator.Unchanged(possible);
+  }
+
+  /**
+   * The borders of the shares that are asked for. Values gather at round numbers, so a distribution
+   * that is smooth across such a border would bias its share.
+   */
+  private static double[] lines(Inquiry inquiry, int response) {
+    List<String> names = inquiry.sample().sample().layout().responses();
+    return inquiry.requests().stream()
+        .filter(request -> request.responses(names).contains(response))
+        .flatMapToDouble(
+            request ->
+                request.indicator() instanceof Indicator.AtValue at && at.measure().isShare()
+                    ? DoubleStream.of(
+                        at.measure() == ThresholdMeasure.SHARE_ABOVE
+                            ? Math.nextUp(at.setting())
+                            : at.setting())
+                    : DoubleStream.empty())
+        .toArray();
   }
 
   /** Whether enough rows are off each end of a count's range. A bootstrap of no event has none. */

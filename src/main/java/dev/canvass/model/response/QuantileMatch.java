@@ -2,6 +2,7 @@ package dev.canvass.model.response;
 
 import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Normal;
+import dev.canvass.numerics.math.NormalMixture;
 import dev.canvass.numerics.math.Vectors;
 import java.util.stream.DoubleStream;
 
@@ -39,6 +40,7 @@ public final class QuantileMatch {
   private final double[] means;
 
   private final double[] sds;
+  private final NormalMixture model;
 
   private QuantileMatch(
       ValueBins bins, ResponseScale scale, double[] weights, double[] means, double[] sds) {
@@ -49,6 +51,7 @@ public final class QuantileMatch {
     this.means = means.clone();
     Vectors.scale(this.means, scale.base().sign(), means.length);
     this.sds = sds;
+    this.model = NormalMixture.of(this.weights, this.means, sds);
   }
 
   /** The model's means and sds are on the latent scale of {@code scale}, for the binned values. */
@@ -120,16 +123,11 @@ public final class QuantileMatch {
   /** The normal scores of G, which are made to rise strictly. */
   private double[] expectedScores(double[] grid) {
     double[] expected = new double[grid.length];
-    for (int i = 0; i < means.length; i++) {
-      double precision = 1 / sds[i];
-      for (int k = 0; k < grid.length; k++) {
-        expected[k] += weights[i] * Normal.roughCdf((grid[k] - means[i]) * precision);
-      }
-    }
     for (int k = 0; k < grid.length; k++) {
       expected[k] =
           Math.max(
-              normalScore(expected[k]), k == 0 ? Double.NEGATIVE_INFINITY : expected[k - 1] + 1e-6);
+              normalScore(model.cdf(grid[k])),
+              k == 0 ? Double.NEGATIVE_INFINITY : expected[k - 1] + 1e-6);
     }
     return expected;
   }
@@ -142,13 +140,12 @@ public final class QuantileMatch {
     BaseScale base = scale.base();
     double edge = base.of(bins.cuts.get(cut).value());
     double seen = 0;
-    double expected = 0;
     for (int i = 0; i < means.length; i++) {
       if (bins.bin[i] == tail) {
         seen += weights[i] * side * (base.of(scale.typical(bins.values[i])) - edge);
       }
-      expected += weights[i] * sds[i] * Normal.roughExcess(side * (score - means[i]) / sds[i]);
     }
+    double expected = model.excess(side, score);
     return seen > 0 && expected > 0 ? expected / seen : 1;
   }
 

@@ -4,10 +4,13 @@ import dev.canvass.numerics.diagnostics.Moments;
 import dev.canvass.numerics.math.Normal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -52,8 +55,9 @@ public final class ValueBins {
    *
    * @param leastInnerHeap the share that makes a heap of a value other than the least and the
    *     greatest
+   * @param lines further borders, of which those in the tails are passed over
    */
-  public ValueBins(double[] values, ResponseScale scale, double leastInnerHeap) {
+  public ValueBins(double[] values, ResponseScale scale, double leastInnerHeap, double... lines) {
     this.values = values;
     this.sorted = Moments.sorted(values);
     int n = sorted.length;
@@ -72,6 +76,7 @@ public final class ValueBins {
         found.addAll(around(from, to, scale));
       }
     }
+    found.addAll(atLines(lines, scale));
     Set<Integer> taken = found.stream().map(Cut::below).collect(Collectors.toSet());
     for (int below : regularCuts(borders)) {
       if (!taken.contains(below)) {
@@ -141,10 +146,34 @@ public final class ValueBins {
     return both.stream().filter(cut -> cut.below > 0 && cut.below < sorted.length).toList();
   }
 
+  /** At most one cut between any two values, and none at a heap, which has its own. */
+  private Collection<Cut> atLines(double[] lines, ResponseScale scale) {
+    Map<Integer, Cut> byPlace = new TreeMap<>();
+    for (double line : lines) {
+      int below = (int) Arrays.stream(sorted).filter(y -> y < line).count();
+      if (Math.min(below, sorted.length - below) >= inTail()
+          && !heaps.contains(line)
+          && !heaps.contains(Math.nextDown(line))) {
+        double border =
+            scale.step().rounds()
+                ? Math.min(
+                    Math.max(line, scale.greatestBehind(sorted[below - 1])),
+                    scale.leastBehind(sorted[below]))
+                : line;
+        byPlace.put(below, new Cut(below, border, border));
+      }
+    }
+    return byPlace.values();
+  }
+
+  private int inTail() {
+    return (int) Math.max(FEWEST_IN_TAIL, Math.round(TAIL * Math.sqrt(sorted.length)));
+  }
+
   /** The borders between distinct values that are nearest to evenly spaced normal scores. */
   private int[] regularCuts(int[] borders) {
     int n = sorted.length;
-    int tail = (int) Math.max(FEWEST_IN_TAIL, Math.round(TAIL * Math.sqrt(n)));
+    int tail = inTail();
     if (2 * tail >= n) {
       return new int[0];
     }

@@ -57,6 +57,19 @@ final class QuantileMatchTest {
   }
 
   @Test
+  void theShareBelowALineIsExactBesideATieThatIsNoHeap() {
+    double[] tied = Arrays.stream(y).map(value -> Math.abs(value - 5) < 0.04 ? 5 : value).toArray();
+    assertThat(Arrays.stream(tied).filter(value -> value == 5).count()).isBetween(5L, 14L);
+    for (double line : new double[] {5, Math.nextUp(5.0), 5.001}) {
+      ValueBins cut = new ValueBins(tied, LOG, ValueBins.LEAST_HEAP, line);
+      double score = LOG.through(QuantileMatch.of(cut, LOG, weights, means, sds)).toLatent(line);
+      double seen = mean(i -> tied[i] < line ? 1 : 0);
+      assertThat(mean(i -> Normal.cdf((score - means[i]) / sds[i])))
+          .isCloseTo(seen, within(0.1 * Math.sqrt(seen * (1 - seen) / N)));
+    }
+  }
+
+  @Test
   void theUpperTailKeepsItsMeanOnTheBaseScale() {
     ResponseScale matched = LOG.through(knots);
     double edge = Math.log1p(knots.values()[bins.cuts() - 1]);
