@@ -17,7 +17,8 @@ final class CheckCommandTest {
     assertThat(Run.canvass("check", "models/poverty-official.toml").succeeded().out())
         .contains(
             "Response income: log",
-            "Prior on Delta: huang-wand",
+            "Added to it: the covariates' means by district",
+            "Prior on Delta district: huang-wand",
             "Coefficients: (Intercept), educationsecondary, educationtertiary, earners",
             "Read as labels: education, with \"basic\", \"secondary\", \"tertiary\"",
             "Domains by district: 18 sampled, 6 unsampled.",

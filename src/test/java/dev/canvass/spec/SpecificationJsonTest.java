@@ -7,6 +7,7 @@ import dev.canvass.formula.Formula;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.formula.variable.Expression;
 import dev.canvass.input.InputException;
+import dev.canvass.model.response.Piecewise;
 import dev.canvass.model.response.Transformation;
 import dev.canvass.population.statistic.Indicator;
 import dev.canvass.population.statistic.Request;
@@ -241,6 +242,8 @@ final class SpecificationJsonTest {
         .containsAll(
             Stream.of(Indicator.class, Transformation.class, BenchmarkSettings.TargetFigures.class)
                 .flatMap(SpecificationJsonTest::cases)
+                // It is learnt from the sample, and no setting states it.
+                .filter(type -> type != Piecewise.class)
                 .toList());
   }
 

@@ -4,6 +4,7 @@ import dev.canvass.model.response.Calibrated;
 import dev.canvass.model.response.Knots;
 import dev.canvass.model.response.QuantileMatch;
 import dev.canvass.model.response.ResponseScale;
+import dev.canvass.model.response.Transformation;
 import dev.canvass.model.response.ValueBins;
 import dev.canvass.numerics.math.Variates;
 import dev.canvass.numerics.math.Vectors;
@@ -46,7 +47,12 @@ record Retransformation(int outcome, ValueBins bins, Calibrated ofModel, boolean
         IntStream.range(0, draws.size())
             .filter(i -> draws.get(i).knots() == null)
             .mapToObj(i -> matched.get(0).along(scales.get(i).base()));
-    return ofModel.through(Knots.mean(Stream.concat(matched.stream(), unchanged).toList()));
+    List<Knots> all = Stream.concat(matched.stream(), unchanged).toList();
+    int last = all.get(0).values().length - 1;
+    return ofModel.through(
+        ofModel.tail().limits() && scales.get(0).base().g() instanceof Transformation.Log
+            ? Knots.meanInTail(all, scales.get(0).base(), last - 1)
+            : Knots.mean(all));
   }
 
   @Override

@@ -19,6 +19,11 @@ import java.util.stream.DoubleStream;
  */
 public record Knots(double[] values, double[] scores, double lowerSlope, double upperSlope)
     implements Serializable {
+  private static final int TAIL_KNOTS = 6;
+
+  /** A step between those knots, as a share of the scores that the sample's tail spans. */
+  private static final double TAIL_STEP = 0.25;
+
   /**
    * The same transformation from one value to another, which enclose the knots. Beyond those it has
    * the slopes of a fitted scale.
@@ -57,6 +62,30 @@ public record Knots(double[] values, double[] scores, double lowerSlope, double 
             .toArray(),
         all.size() / all.stream().mapToDouble(each -> 1 / each.lowerSlope).sum(),
         all.size() / all.stream().mapToDouble(each -> 1 / each.upperSlope).sum());
+  }
+
+  /**
+   * The {@link #mean}, but beyond one knot each score has the mean of the values that they give it.
+   * Under a log, that is well above the value that the mean of their scores gives.
+   */
+  public static Knots meanInTail(List<Knots> all, BaseScale base, int from) {
+    Knots mean = mean(all);
+    int last = mean.values.length - 1;
+    double[] rises = new double[TAIL_KNOTS];
+    Arrays.setAll(rises, k -> (k + 1) * TAIL_STEP * (mean.scores[last] - mean.scores[from]));
+    double[] values = Arrays.copyOf(mean.values, from + 1 + TAIL_KNOTS);
+    double[] scores = Arrays.copyOf(mean.scores, values.length);
+    Arrays.fill(values, from + 1, values.length, 0);
+    for (Knots each : all) {
+      double[] own =
+          Arrays.stream(rises).map(rise -> base.sign() * (each.scores[from] + rise)).toArray();
+      new Piecewise(base, each).invert(own, new double[TAIL_KNOTS], TAIL_KNOTS);
+      for (int k = 0; k < TAIL_KNOTS; k++) {
+        values[from + 1 + k] += own[k] / all.size();
+        scores[from + 1 + k] = mean.scores[from] + rises[k];
+      }
+    }
+    return new Knots(values, scores, mean.lowerSlope, mean.upperSlope);
   }
 
   /** Those at the same values which leave a smooth scale as it is. */

@@ -93,7 +93,8 @@ final class PlantedValueTest {
   @Test
   void anOutlier() throws IOException {
     Path model = model(census, Town.SAMPLED, MODEL);
-    assertThat(assertOnlyInPrivateFiles(model).err())
+    assertOnlyInPrivateFiles(model);
+    assertThat(Files.readString(folder.resolve("fit/checks.csv")))
         .contains("In row 2 of the sample, y is an outlier", "residuals.csv");
     Path sample = folder.resolve("sample.csv");
     assertThat(
