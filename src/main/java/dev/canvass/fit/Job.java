@@ -2,6 +2,7 @@ package dev.canvass.fit;
 
 import dev.canvass.check.Assessment;
 import dev.canvass.check.prediction.LeaveOneOut;
+import dev.canvass.check.prediction.Refits;
 import dev.canvass.design.SampleDesign;
 import dev.canvass.design.benchmark.Benchmark;
 import dev.canvass.design.benchmark.Benchmarked;
@@ -388,7 +389,7 @@ public final class Job {
         specification
             .newSampler()
             .chains(1)
-            .draws(full.drawsPerChain())
+            .draws(Refits.draws(full, sample.additions().made()))
             .thin(full.thin())
             .seed(specification.sampler().seed() + 1 + index);
     return Posterior.of(part, sweep.model.places, sampler.run(sweep.model, sweep.scheme()));

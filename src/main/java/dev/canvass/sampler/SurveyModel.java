@@ -145,13 +145,13 @@ public final class SurveyModel implements Resumable<ChainState> {
   }
 
   /**
-   * A sweep with a spread or a ridge costs too much to be thinned to independence. With a third of
-   * the draws effective, R-hat still seldom passes its limit by chance.
+   * A sweep with a spread or a ridge costs too much to be thinned to independence. With a quarter
+   * of the draws effective, R-hat still seldom passes its limit by chance.
    */
   @Override
   public long thinning(double autocorrelationTime) {
     return sample.spread().varies() || layout.hasRidges()
-        ? (long) Math.ceil(autocorrelationTime / 3)
+        ? (long) Math.ceil(autocorrelationTime / 4)
         : Resumable.super.thinning(autocorrelationTime);
   }
 

@@ -21,7 +21,7 @@ import java.util.stream.IntStream;
  * Those are the outliers, whose residuals matter most.
  */
 public final class Refits {
-  /** The most units that are refitted. Each refit costs as much as one chain of the fit. */
+  /** The most units that are refitted. Each refit costs up to one chain of the fit. */
   static final int MOST = 8;
 
   /**
@@ -44,6 +44,13 @@ public final class Refits {
   }
 
   private Refits() {}
+
+  /** The draws of a refit. An adaptive model's are costly, so it keeps a quarter of a chain's. */
+  public static int draws(Posterior full, boolean adaptive) {
+    return adaptive
+        ? Math.max(LEAST_DRAWS_PER_CHAIN, full.drawsPerChain() / 4)
+        : full.drawsPerChain();
+  }
 
   /** Replaces the least reliable of the deleted units. */
   static void mend(DeletedUnit[] deleted, Posterior full, Sampling sampling, int threads) {
