@@ -47,8 +47,6 @@ final class PlantedFaultsTest {
           Fault.OTHER_UNITS,
           Fault.CODE_FOR_UNKNOWN,
           Fault.OTHER_CODING,
-          Fault.OVERDISPERSION,
-          Fault.EXCESS_ZEROS,
           Fault.WRONG_EXPOSURE);
 
   private static SurveyFit fit(Scenario scenario) {
@@ -311,8 +309,9 @@ final class PlantedFaultsTest {
                 .andThen(s -> s.settings = survey -> survey.estimate(Statistic.gini().by("area"))));
     assertThat(fit(scenario).checks())
         .filteredOn(check -> check.statistic().equals("gini"))
-        .extracting(check -> check.by() + " " + check.passed())
-        .containsExactly("area false", " true");
+        .extracting(check -> check.check() + " " + check.by() + " " + check.passed())
+        .containsExactlyInAnyOrder(
+            "agreement area false", "predictive area false", "predictive  true");
   }
 
   private static void follow(Scenario scenario, List<ModelCheck> checks) {

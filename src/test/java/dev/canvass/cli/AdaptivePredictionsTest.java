@@ -16,6 +16,7 @@ import dev.canvass.support.Township;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,6 +96,25 @@ final class AdaptivePredictionsTest {
           filled.sd() / Math.sqrt(Convergence.meanEss(ofAll)));
     }
     assertThat(predicted).allMatch(unit -> unit.number("q2.5") >= 0);
+  }
+
+  /** The fit adds a term for the areas, which are finer than the written regions. */
+  @Test
+  void nameTheClustersOfTheWrittenFormula() {
+    Incomes incomes = new Incomes(folder);
+    Columns sample = Township.sample(incomes.population, 400);
+    sample.write(folder.resolve("sample.csv"));
+    Path fit = incomes.fit("fit", "(1 | area)", "(1 | region)");
+    List<String> regions =
+        IntStream.range(0, sample.rows()).mapToObj(row -> sample.text("region", row)).toList();
+
+    assertThat(Csv.read(fit.resolve("residuals.csv")))
+        .extracting(row -> row.text("cluster"))
+        .isEqualTo(regions);
+    assertThat(predict(fit, sample.only("region", "x")))
+        .allMatch(unit -> unit.text("sampled_cluster").equals("TRUE"))
+        .extracting(unit -> unit.text("cluster"))
+        .isEqualTo(regions);
   }
 
   /** The areas' means of x decide most of y, and a unit's own x tells half of their variance. */

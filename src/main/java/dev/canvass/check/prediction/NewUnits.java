@@ -129,16 +129,21 @@ public final class NewUnits {
     return occasion[row];
   }
 
-  /** The row's labels in the columns of the term with the most levels. */
+  /** The row's labels in the columns of the written term with the most levels. */
   public String cluster(int row) {
-    return sample.roles().grouping(sample.sample().clusterTerm()).stream()
+    return sample.roles().grouping(sample.sample().writtenClusterTerm()).stream()
         .map(name -> table.find(name).map(column -> column.text(row)).orElse(""))
         .collect(Collectors.joining(":"));
   }
 
-  /** Whether its level of every term was sampled. */
+  /** Whether its level of every written term was sampled. */
   public boolean isInSampledCluster(int row) {
     return IntStream.range(0, level.length)
+        .filter(
+            term ->
+                term < sampled.length
+                    ? term < sample.sample().layout().written().terms()
+                    : !sample.additions().spreadByArea())
         .allMatch(
             term ->
                 level[term][row] != LinearPredictor.OMITTED

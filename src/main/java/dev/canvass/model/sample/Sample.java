@@ -195,8 +195,17 @@ public record Sample(
 
   /** The first term with the most sampled levels. Its levels are the sample's <em>clusters</em>. */
   public int clusterTerm() {
+    return finestOfFirst(terms.size());
+  }
+
+  /** The finest term of the formula itself. Its levels are the clusters that the outputs name. */
+  public int writtenClusterTerm() {
+    return finestOfFirst(layout.written().terms());
+  }
+
+  private int finestOfFirst(int count) {
     int most = 0;
-    for (int term = 1; term < terms.size(); term++) {
+    for (int term = 1; term < count; term++) {
       most = terms.get(term).sampled() > terms.get(most).sampled() ? term : most;
     }
     return most;

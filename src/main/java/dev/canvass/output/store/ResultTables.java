@@ -11,6 +11,7 @@ import dev.canvass.fit.Results;
 import dev.canvass.fit.disclosure.Withheld;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.model.sample.SampleTable;
+import dev.canvass.model.term.RandomTerm;
 import dev.canvass.numerics.diagnostics.Summary;
 import dev.canvass.population.statistic.Target;
 import java.util.List;
@@ -219,6 +220,7 @@ public final class ResultTables {
     Sample sample = table.sample();
     int row = unit.unit().row()[item];
     int response = unit.unit().response()[item];
+    RandomTerm clusters = sample.terms().get(sample.writtenClusterTerm());
     String flag =
         ((unit.isOutlier(item) ? "outlier " : "")
                 + (unit.refitted() ? "refitted" : unit.isUnreliable(draws) ? "unreliable" : ""))
@@ -226,7 +228,7 @@ public final class ResultTables {
     return List.of(
         table.table().rowNumber(row),
         ids.map(column -> column.text(row)).orElse(""),
-        sample.clusters().get(sample.cluster()[row]),
+        clusters.levels().get(clusters.level()[row]),
         sample.layout().occasions().get(sample.occasion()[row]),
         sample.layout().responses().get(response),
         sample.y()[response][row],
