@@ -42,7 +42,6 @@ final class IntervalScores {
       return;
     }
     double miss = Math.max(0, Math.max(estimate.lower() - truth, truth - estimate.upper()));
-
     String scope = SCOPES.get(estimate.by().isEmpty() ? 0 : estimate.sampleSize() > 0 ? 1 : 2);
     scores
         .computeIfAbsent(new Key(scope, statistic), key -> new ArrayList<>())

@@ -80,8 +80,6 @@ public final class RealPopulations {
       Survey survey, AreaPopulation population, IntervalScores scores) {
     SurveyFit fit = AreaPopulation.fitBriefly(survey);
     fit.estimates().forEach(estimate -> scores.add(estimate, population.truth(estimate)));
-
-    if (true) return List.of();
     return fit.checks().stream()
         .filter(check -> !check.passed())
         .map(ModelCheck::check)
