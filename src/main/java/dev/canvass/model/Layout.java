@@ -87,13 +87,21 @@ public record Layout(
    *
    * @param columns their places among the fixed columns, or among the spread's
    * @param label what stands for the group in the name of its sd, as in {@code ridge_sd[y,1]}
+   * @param standardised whether the columns are on a common scale already, and not to be divided by
+   *     their sds
    */
-  public record RidgeGroup(List<Integer> columns, String label, double priorScale) {
+  public record RidgeGroup(
+      List<Integer> columns, String label, double priorScale, boolean standardised) {
     /** The groups that a formula has in ridge(). They are numbered from 1, and have the scale 1. */
     public static List<RidgeGroup> written(List<List<Integer>> groups) {
       return IntStream.range(0, groups.size())
-          .mapToObj(group -> new RidgeGroup(groups.get(group), String.valueOf(group + 1), 1))
+          .mapToObj(group -> new RidgeGroup(groups.get(group), String.valueOf(group + 1), 1, false))
           .toList();
+    }
+
+    /** The change in a column that its coefficient's prior refers to, given all columns' sds. */
+    public double unitOf(int column, double[] sds) {
+      return standardised ? 1 : sds[column];
     }
   }
 

@@ -95,7 +95,9 @@ final class Ridges implements Component {
                 columns.stream().mapToInt(column -> layout.coefficient(equation, column)).toArray(),
                 columns.stream()
                     .mapToDouble(
-                        column -> priors.scale(layout, equation) / priors.fixedScales()[column])
+                        column ->
+                            priors.scale(layout, equation)
+                                / group.unitOf(column, priors.fixedScales()))
                     .toArray(),
                 group.priorScale(),
                 state.coefficientPrecisions));
@@ -107,7 +109,8 @@ final class Ridges implements Component {
           new Ridge(
               columns.stream().mapToInt(Integer::intValue).toArray(),
               columns.stream()
-                  .mapToDouble(column -> 1 / state.model.sample.spread().sds()[column])
+                  .mapToDouble(
+                      column -> 1 / group.unitOf(column, state.model.sample.spread().sds()))
                   .toArray(),
               group.priorScale(),
               state.slopePrecisions));

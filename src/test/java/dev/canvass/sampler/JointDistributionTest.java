@@ -181,7 +181,7 @@ final class JointDistributionTest {
       UnaryOperator<List<RidgeGroup>> rescale =
           groups ->
               groups.stream()
-                  .map(group -> new RidgeGroup(group.columns(), group.label(), ridgeScale))
+                  .map(group -> new RidgeGroup(group.columns(), group.label(), ridgeScale, false))
                   .toList();
       structure =
           Records.change(

@@ -37,6 +37,8 @@ public record AddedColumns(
   /** The name of the column that the areas have a slope on. */
   public static final String PREDICTOR = "(Predictor)";
 
+  private static final String INTERACTIONS = "interactions";
+
   /** The prior scale of a ridge's sd, as a share of the response's sd. */
   private static final double RIDGE_SCALE = 0.05;
 
@@ -76,7 +78,6 @@ public record AddedColumns(
 
   /** The column of the areas' slope, if there is one. */
   public double[][] slope(double[][] written) {
-
     return predictor == null ? new double[0][] : new double[][] {predictor.in(written)};
   }
 
@@ -95,7 +96,7 @@ public record AddedColumns(
           label, IntStream.rangeClosed(1, curve.bends().size()).mapToObj(k -> label + k).toList());
     }
     names.put(
-        "interactions", interactions.stream().map(each -> PREDICTOR + ":" + each.name()).toList());
+        INTERACTIONS, interactions.stream().map(each -> PREDICTOR + ":" + each.name()).toList());
     names.values().removeIf(List::isEmpty);
     return names;
   }
@@ -109,7 +110,9 @@ public record AddedColumns(
     List<Layout.RidgeGroup> ridges = new ArrayList<>();
     int first = written;
     for (Map.Entry<String, List<String>> group : namesByRidge().entrySet()) {
-      ridges.add(ridge(first, group.getValue().size(), group.getKey(), RIDGE_SCALE));
+      String label = group.getKey();
+      ridges.add(
+          ridge(first, group.getValue().size(), label, RIDGE_SCALE, label.equals(INTERACTIONS)));
       first += group.getValue().size();
     }
     return ridges;
@@ -121,12 +124,17 @@ public record AddedColumns(
         ? written
         : new Layout.SpreadLabels(
             spread.stream().map(Index::name).toList(),
-            List.of(ridge(0, spread.size(), "covariates", SPREAD_SCALE)),
+            List.of(ridge(0, spread.size(), "covariates", SPREAD_SCALE, true)),
             written.grouping());
   }
 
-  private static Layout.RidgeGroup ridge(int first, int count, String label, double scale) {
+  /**
+   * An {@link Index} that stops at some sds is taken as standardised. Dividing it by its own sd
+   * would give a rare level's few units a prior that is wider by orders of magnitude.
+   */
+  private static Layout.RidgeGroup ridge(
+      int first, int count, String label, double scale, boolean standardised) {
     return new Layout.RidgeGroup(
-        IntStream.range(first, first + count).boxed().toList(), label, scale);
+        IntStream.range(first, first + count).boxed().toList(), label, scale, standardised);
   }
 }
