@@ -4,7 +4,6 @@ import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
@@ -59,23 +58,29 @@ record ReplicateUnits(double[] weights, double[][] replicates, double[] scales) 
     return squares > 0 ? Math.min(trace * trace / squares, replicates.length - 1) : 1;
   }
 
-  /** The unit of each of some rows, among all rows. It is absent if they are too many to search. */
-  Optional<int[]> codes(int[] rows) {
+  /**
+   * The unit of each of some rows, among all rows. Once the units are too many to search, a row is
+   * compared only with the one before it, since files list a unit's rows together.
+   */
+  int[] codes(int[] rows) {
     int[] codes = new int[weights.length];
-    List<double[]> units = new ArrayList<>();
-    for (int row : rows) {
-      double[] own = changes(row);
-      while (codes[row] < units.size() && !areAlike(units.get(codes[row]), own)) {
-        codes[row]++;
+    List<double[]> searched = new ArrayList<>();
+    int count = 0;
+    for (int i = 0; i < rows.length; i++) {
+      double[] own = changes(rows[i]);
+      int code =
+          count < MOST_ROWS
+              ? IntStream.range(0, count)
+                  .filter(unit -> areAlike(searched.get(unit), own))
+                  .findFirst()
+                  .orElse(count)
+              : areAlike(changes(rows[i - 1]), own) ? codes[rows[i - 1]] : count;
+      if (code == count && count++ < MOST_ROWS) {
+        searched.add(own);
       }
-      if (codes[row] == MOST_ROWS) {
-        return Optional.empty();
-      }
-      if (codes[row] == units.size()) {
-        units.add(own);
-      }
+      codes[rows[i]] = code;
     }
-    return Optional.of(codes);
+    return codes;
   }
 
   /** A row's factor in each replicate, less 1. */

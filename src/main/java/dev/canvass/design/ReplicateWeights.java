@@ -115,7 +115,7 @@ final class ReplicateWeights implements SamplingVariance {
 
   @Override
   public int[] clusters() {
-    return units.codes(rows).orElseGet(this::samplingUnits);
+    return units.codes(rows);
   }
 
   @Override

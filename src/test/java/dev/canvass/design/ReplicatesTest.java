@@ -138,4 +138,15 @@ final class ReplicatesTest {
     assertThat(units.degreesOfFreedom(IntStream.range(0, SAMPLE.rows()).toArray()))
         .isCloseTo(COUNT - VillageSample.STRATA, within(1e-9 + 5 * blur));
   }
+
+  @Test
+  void thousandsOfSamplingUnitsAreToldApart() {
+    int[] units = IntStream.range(0, 6000).map(row -> row / 3).toArray();
+    RandomGenerator random = Simulation.random(1);
+    double[][] factors = new double[80][];
+    Arrays.setAll(factors, r -> Vectors.pick(random.doubles(2000, 0.5, 1.5).toArray(), units));
+    ReplicateUnits found =
+        new ReplicateUnits(Vectors.ones(units.length), factors, Vectors.ones(factors.length));
+    assertThat(found.codes(IntStream.range(0, units.length).toArray())).isEqualTo(units);
+  }
 }

@@ -90,17 +90,16 @@ public final class FillInCalibration implements Calibrations {
     this.seed = seed;
     this.threads = threads;
     RepresentedUnits units = new RepresentedUnits(table, design, Optional.of(population), seed);
-    int[] clusters = Vectors.pick(design.variance().clusters(), table.all().fitted());
+    int[] clusters = clustersOfUnits(table, design);
     int[] strata = Vectors.pick(design.variance().strata(), table.all().fitted());
-    OptionalInt ofClusters = sample.termWithLevels(clusters);
-    this.rows = new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample, ofClusters));
+    this.rows = new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample));
     double[] inWeights = new double[layout.responses().size()];
     Arrays.setAll(
         inWeights, response -> doubt(Informativeness.of(sample, response, units.given, clusters)));
     this.shareOfLevels = Vectors.max(inWeights, 0, inWeights.length);
     // A term's effects carry the clusters' variation, unless the clusters were drawn by their
     // values.
-    boolean withinClusters = ofClusters.isPresent() && shareOfLevels == 0;
+    boolean withinClusters = sample.termWithLevels(clusters).isPresent() && shareOfLevels == 0;
     BayesianBootstrap resampling =
         new BayesianBootstrap(
             units.unobserved, withinClusters ? sample.unitOfRow() : clusters, strata);
@@ -110,19 +109,19 @@ public final class FillInCalibration implements Calibrations {
             : resampling::drawStudentised;
     this.lacksTermForClusters =
         !Nesting.nests(sample.unitOfRow(), clusters)
-            && sample.terms().stream().noneMatch(term -> Nesting.nests(clusters, term.level()));
+            && IntStream.range(0, sample.terms().size())
+                .filter(term -> !sample.unitTerm().equals(OptionalInt.of(term)))
+                .noneMatch(term -> Nesting.nests(clusters, sample.terms().get(term).level()));
     this.nonresponse = new Nonresponse(sample, rows.rows);
     this.calibrators =
         IntStream.range(0, layout.outcomes())
             .mapToObj(outcome -> Calibrators.of(population.inquiry, outcome, rows.rows[outcome]))
             .toList();
     this.unsampled = UnsampledLevels.of(sample, units, clusters);
-
     this.pulls = pulls(chains, inWeights, units.unobserved);
 
     double[][][] departures = departures(chains);
     this.shares = new double[layout.responses().size()];
-
     double inResiduals = 0;
     for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
       int response = layout.responseOf(outcome);
@@ -137,6 +136,13 @@ public final class FillInCalibration implements Calibrations {
     this.posterior =
         AreaAllowance.apply(
             chains, table, LEAST_ALLOWANCE + (1 - LEAST_ALLOWANCE) * inResiduals, seed, threads);
+  }
+
+  /** Each fitted row's sampling unit. A panel's unit stays in that of its first occasion. */
+  private static int[] clustersOfUnits(SampleTable table, SampleDesign design) {
+    int[] ofRows = Vectors.pick(design.variance().clusters(), table.all().fitted());
+    int[][] units = table.sample().units();
+    return Arrays.stream(table.sample().unitOfRow()).map(unit -> ofRows[units[unit][0]]).toArray();
   }
 
   /** Whether the units were drawn in clusters that no term of the model lies within. */

@@ -7,7 +7,7 @@ import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 
 /**
- * Tests whether the weights tell of a response beyond the fixed terms . The statistic is the sum of
+ * Tests whether the weights tell of a response beyond the fixed terms. The statistic is the sum of
  * products of two residuals on the fixed columns, that of the log weight and that of the working
  * value, over its sandwich standard error.
  */

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 /**
  * How far each normal outcome's respondents lie from all sampled units, as their other outcomes
  * show. A calibration to the respondents alone would undo what the model learns from those, under
- * missing items and in a rotating panel. With P the inverse of a unit's part of Sigma, the mean
- * residual of all units is
+ * missing items and in a rotating panel. With P the inverse of a unit's part of Sigma plus the
+ * covariance of any {@link UnitEffects}, the mean residual of all units is
  *
  * <pre>m = (sum of a P)^-1 sum of a P e</pre>
  *
@@ -89,7 +89,7 @@ final class Nonresponse {
             Arrays.stream(pattern.outcomes)
                 .map(each -> Arrays.binarySearch(outcomes, each))
                 .toArray();
-        double[] precision = precision(sigma, pattern);
+        double[] precision = precision(at, sigma, pattern);
         double[] weights = Vectors.pick(at.weights(), pattern.firstRows);
         double total = Vectors.sum(weights, 0, weights.length);
         for (int b = 0; b < own.length; b++) {
@@ -112,7 +112,7 @@ final class Nonresponse {
     return excess;
   }
 
-  private double[] precision(double[] sigma, Pattern pattern) {
+  private double[] precision(SampleAtDraw at, double[] sigma, Pattern pattern) {
     int items = pattern.outcomes.length;
     double[] root = new double[items * items];
     Dense.select(
@@ -120,6 +120,10 @@ final class Nonresponse {
         layout.blockSize(),
         Arrays.stream(pattern.outcomes).map(layout::componentOf).toArray(),
         root);
+    for (int i = 0; i < root.length; i++) {
+      root[i] +=
+          at.unitEffects().covariance(at, pattern.outcomes[i / items], pattern.outcomes[i % items]);
+    }
     Dense.cholesky(root, root, items);
     double[] precision = new double[root.length];
     Dense.inverseFromCholesky(root, precision, items);

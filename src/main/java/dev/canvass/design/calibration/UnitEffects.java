@@ -15,12 +15,10 @@ import java.util.OptionalInt;
  * @param term absent if the model has no such term
  */
 record UnitEffects(OptionalInt term) {
-  /** Units that are the design's clusters are left to the {@link UnsampledLevels}. */
-  static UnitEffects of(Sample sample, OptionalInt ofClusters) {
+  static UnitEffects of(Sample sample) {
     Layout layout = sample.layout();
     return new UnitEffects(
         sample.unitTerm().stream()
-            .filter(term -> term != ofClusters.orElse(Layout.NONE))
             .filter(term -> layout.terms().get(term).columns().equals(List.of(Layout.INTERCEPT)))
             .filter(term -> sample.terms().get(term).structure().isIndependent())
             .findFirst());
@@ -34,12 +32,20 @@ record UnitEffects(OptionalInt term) {
   }
 
   double variance(SampleAtDraw at, int outcome) {
+    return covariance(at, outcome, outcome);
+  }
+
+  /** That of one unit's effects on two outcomes. */
+  double covariance(SampleAtDraw at, int first, int second) {
+    if (term.isEmpty()) {
+      return 0;
+    }
     Posterior posterior = at.posterior();
-    int equation = posterior.sample().layout().equationOf(outcome);
-    return term.isEmpty()
-        ? 0
-        : posterior.effectVariance(
-            posterior.at(at.draw()), term.getAsInt(), equation, new double[] {1});
+    Layout layout = posterior.sample().layout();
+    int a = layout.equationOf(first);
+    int b = layout.equationOf(second);
+    return posterior.get(
+        at.draw(), posterior.places().delta(term.getAsInt(), Math.max(a, b), Math.min(a, b)));
   }
 
   /**

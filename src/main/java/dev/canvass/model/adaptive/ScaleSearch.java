@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 /**
  * Finds a scale on which a response's residuals are normal. It first takes the best smooth one
  * among the stated scale, the identity and the log with a shift. It then bends that by the {@link
- * QuantileMatch} of the {@link WorkingFit}, and repeats the fit and the match a few times . A scale
+ * QuantileMatch} of the {@link WorkingFit}, and repeats the fit and the match a few times. A scale
  * gives way only to one that is clearly likelier, so a right one is kept.
  */
 public final class ScaleSearch {

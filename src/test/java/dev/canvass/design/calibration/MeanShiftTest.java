@@ -29,7 +29,6 @@ import dev.canvass.support.Simulation;
 import dev.canvass.support.Township;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -177,8 +176,7 @@ final class MeanShiftTest {
       Arrays.stream(unit).forEach(row -> weights[row] = y[unit[0]] > Moments.mean(y) ? 9 : 1);
     }
     SampleAtDraw at =
-        new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample, OptionalInt.empty()))
-            .at(posterior, 0, weights);
+        new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample)).at(posterior, 0, weights);
     double shift =
         new MeanShift(outcome, Calibrated.NOT, false).at(at, 0, Simulation.random(1)).shift();
 

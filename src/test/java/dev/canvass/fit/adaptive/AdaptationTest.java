@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.canvass.Estimate;
 import dev.canvass.Statistic;
+import dev.canvass.SurveyFit;
 import dev.canvass.fit.Job;
 import dev.canvass.formula.Formula;
 import dev.canvass.model.added.Additions;
@@ -68,6 +69,26 @@ final class AdaptationTest {
     assertThat(scale(FORMULA, Math::exp).describe()).isEqualTo("log");
     assertThat(scale("log(y) ~ x + (1 | area)", score -> 4 + score).describe())
         .startsWith("identity");
+  }
+
+  /**
+   * One sampled unit says nothing of its level's variance. The other units' variance does not
+   * follow x, so that ridge's sd is small, and so is the prior sd of the level's coefficient.
+   */
+  @Test
+  void aRareLevelHasAboutTheSpreadOfTheOthers() {
+    Columns units = Township.with(UNITS, Math::exp);
+    Columns population = units.with("kind", row -> row % 400 == 0 ? "rare" : "common");
+    Columns sample =
+        population
+            .where(row -> row == 0 || (row % 7 < 2 && row % 400 > 0))
+            .with("weight", row -> 3.5);
+    SurveyFit fit = Township.survey("y ~ x + kind + (1 | area)", sample, population).fit();
+    assertThat(Moments.sd(fit.draws("gamma[kindrare]")[0])).isLessThan(0.3);
+    Estimate mean = fit.estimate("mean[y]");
+    assertThat(mean.estimate())
+        .isCloseTo(Moments.mean(Township.values(population, "y")), within(3 * mean.sd()));
+    assertThat(mean.sd()).isLessThan(0.05 * mean.estimate());
   }
 
   @Test

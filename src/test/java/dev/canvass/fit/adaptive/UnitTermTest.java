@@ -3,7 +3,9 @@ package dev.canvass.fit.adaptive;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.canvass.Design;
 import dev.canvass.Estimate;
+import dev.canvass.Survey;
 import dev.canvass.SurveyFit;
 import dev.canvass.data.table.FileFormat;
 import dev.canvass.family.Family;
@@ -27,6 +29,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -59,11 +62,40 @@ final class UnitTermTest {
     Columns whole = COHORT.sample(100, false);
     Columns sample =
         whole.where(row -> row % 2 == 0 || whole.number("works", row - 1) == 1 || row % 8 == 1);
-    SurveyFit fit = COHORT.survey(sample, "works").chains(1).warmup(50).draws(200).thin(1).fit();
+    SurveyFit fit = briefly(COHORT.survey(sample, "works"));
     Estimate second = fit.estimate("mean[works,2]");
     assertThat(second.estimate()).isCloseTo(COHORT.truth(second), within(3 * second.sd()));
     assertThat(second.direct()).isGreaterThan(COHORT.truth(second) + 4 * second.sd());
     assertThat(fit.warnings()).noneMatch(text -> text.contains("count as independent"));
+  }
+
+  /** Those with a low score drop out. The units' effects carry most of what lasts in a score. */
+  @Test
+  void aUnitsEarlierScoreInformsItsMissingOne() {
+    Columns whole = COHORT.sample(100, false);
+    Columns sample =
+        whole.where(row -> row % 2 == 0 || whole.number("score", row - 1) > 0 || row % 8 == 1);
+    Estimate second = briefly(COHORT.survey(sample, "works", "score")).estimate("mean[score,2]");
+    assertThat(second.estimate()).isCloseTo(COHORT.truth(second), within(3 * second.sd()));
+    assertThat(second.direct()).isGreaterThan(COHORT.truth(second) + 4 * second.sd());
+  }
+
+  /** The units are drawn one by one, with five times the chance if they work in the first year. */
+  @Test
+  void weightsCorrectASampleOfSingleUnits() {
+    Columns rows = COHORT.rows();
+    IntUnaryOperator weight = row -> rows.number("works", row - row % 2) == 1 ? 2 : 10;
+    Columns sample =
+        rows.with("weight", weight::applyAsInt).where(row -> row / 2 % weight.applyAsInt(row) == 0);
+    SurveyFit fit = briefly(COHORT.survey(sample, "works").weight("weight").design(Design.of()));
+    for (String year : List.of("1", "2")) {
+      Estimate share = fit.estimate("mean[works,%s]".formatted(year));
+      assertThat(share.estimate()).isCloseTo(share.direct(), within(share.sd()));
+    }
+  }
+
+  private static SurveyFit briefly(Survey survey) {
+    return survey.chains(1).warmup(50).draws(200).thin(1).fit();
   }
 
   @Test
