@@ -110,7 +110,12 @@ record ChainsFile(Path path, NetCdfReader reader, Description description) {
 
   /** Room for so many values of each draw in a group, as {@code [chain][draw][place]}. */
   double[][][] newDraws(String group, int width) {
-    int[] shape = reader.shape(group + "/" + description.catalogue().parameters().get(0).array());
+    return newDraws(group, description.catalogue().parameters().get(0).array(), width);
+  }
+
+  /** The same for as many chains and draws as one of the group's arrays has. */
+  double[][][] newDraws(String group, String array, int width) {
+    int[] shape = reader.shape(group + "/" + array);
     Heap.require(
         16.0 * shape[0] * shape[1] * width,
         "Reading %d chains of %d draws".formatted(shape[0], shape[1]),

@@ -236,7 +236,7 @@ public final class ChainsReader {
       return Optional.empty();
     }
     List<String> names = reader.texts(POSTERIOR + "/" + ChainsFormat.QUANTITY);
-    double[][][] values = file.newDraws(POSTERIOR, names.size());
+    double[][][] values = file.newDraws(POSTERIOR, ESTIMATE, names.size());
     file.readArray(
         POSTERIOR + "/" + ESTIMATE,
         List.of(names.size()),

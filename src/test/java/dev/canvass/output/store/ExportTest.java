@@ -106,6 +106,21 @@ final class ExportTest {
         .isEqualTo(Run.canvass("predict", project.out, "--new", rows).out());
   }
 
+  /** The draws of withheld estimates are in the microdata alone. */
+  @Test
+  void withheldEstimatesAreExported() throws IOException {
+    Project project =
+        new Project(
+            folder,
+            design -> design.fixed = "x",
+            "[[estimate]]\nstatistic = 'mean'\nby = 'group'\n[report]\nleast_respondents = 1000");
+    project.fit("--chains", 2, "--warmup", 40, "--draws", 10, "--thin", 1);
+    Path export = folder.resolve("fit.nc");
+    Run.canvass("export", project.out, export).succeeded();
+    assertThat(read(export, "posterior/estimate"))
+        .isEqualTo(read(project.out.resolve("microdata.h5"), "posterior/estimate"));
+  }
+
   @Test
   void onlyAnEarlierExportIsReplaced() throws IOException {
     Path export = folder.resolve("fit.nc");
