@@ -12,11 +12,17 @@ import java.util.random.RandomGenerator;
  * the effects are V c, where V has a determinant of 1, so the density needs only the diagonal of
  * V'PV.
  *
+ * <p>That prior has mass at changes of 0, where Delta is singular and its inverse loses all its
+ * digits. So it is multiplied by exp(-tr(F P) / 2), with a tiny diagonal F.
+ *
  * @param occasions the effects run by occasion first
  * @param sizes what multiplies each contrast's reference scale
  */
 record LevelAndChanges(ConjugatePrior ofContrasts, int occasions, List<Double> sizes)
     implements ConjugatePrior {
+  /** The root of an element of F, as a share of its effect's reference scale. */
+  private static final double LEAST_SD = 1e-3;
+
   /** For effects of some dimension, whose changes may be as large as their level. */
   LevelAndChanges(ConjugatePrior ofContrasts, int occasions, int dimension) {
     this(ofContrasts, occasions, Collections.nCopies(dimension, 1.0));
@@ -24,7 +30,11 @@ record LevelAndChanges(ConjugatePrior ofContrasts, int occasions, List<Double> s
 
   @Override
   public double logDensity(Covariance covariance) {
-    return ofContrasts.logDensity(new Contrasts(covariance, this));
+    double log = ofContrasts.logDensity(new Contrasts(covariance, this));
+    for (int i = 0; i < covariance.dimension(); i++) {
+      log -= 0.5 * floor(covariance, i) * covariance.precision(i, i);
+    }
+    return log;
   }
 
   @Override
@@ -32,7 +42,7 @@ record LevelAndChanges(ConjugatePrior ofContrasts, int occasions, List<Double> s
     return ofContrasts.degreesOfFreedom(dimension);
   }
 
-  /** The contrasts' scale matrix S is diagonal, and the effects' is V S V'. */
+  /** The contrasts' scale matrix S is diagonal, and the effects' is V S V' + F. */
   @Override
   public void addScale(Covariance current, RandomGenerator random, double[] scale) {
     int d = current.dimension();
@@ -40,6 +50,7 @@ record LevelAndChanges(ConjugatePrior ofContrasts, int occasions, List<Double> s
     double[] diagonal = new double[d * d];
     ofContrasts.addScale(new Contrasts(current, this), random, diagonal);
     for (int c = 0; c < d; c++) {
+      scale[c * d + c] += floor(current, c);
       for (int a = c % width; a < d; a += width) {
         for (int b = c % width; b < d; b += width) {
           scale[a * d + b] +=
@@ -52,6 +63,10 @@ record LevelAndChanges(ConjugatePrior ofContrasts, int occasions, List<Double> s
   @Override
   public String toString() {
     return ofContrasts + " on a level and its changes";
+  }
+
+  private static double floor(Covariance covariance, int effect) {
+    return Math.pow(LEAST_SD * covariance.referenceScale(effect), 2);
   }
 
   /**

@@ -52,10 +52,25 @@ final class LevelAndChangesTest {
   }
 
   @Test
-  void isHuangAndWandsOnTheContrasts() {
+  void isHuangAndWandsOnTheContrastsAwayFromASingularMatrix() {
     SimpleMatrix delta = new World(Simulation.random(1)).delta;
     assertThat(parameter(PRIOR, delta).current().logPrior())
-        .isCloseTo(parameter(PLAIN, contrasts(delta)).current().logPrior(), within(1e-7));
+        .isCloseTo(
+            parameter(PLAIN, contrasts(delta)).current().logPrior()
+                - 0.5e-6 * delta.invert().trace(),
+            within(1e-7));
+  }
+
+  @Test
+  void effectsThatNeverChangeLeaveDeltaWellConditioned() {
+    RandomGenerator random = Simulation.random(1);
+    CovarianceParameter delta = parameter(PRIOR, SimpleMatrix.identity(D));
+    double[] scatter =
+        SimpleMatrix.ones(3, 3).kron(SimpleMatrix.identity(2)).scale(30).getDDRM().getData();
+    for (int sweep = 0; sweep < 200; sweep++) {
+      assertThat(delta.update(scatter, 30, random)).isTrue();
+    }
+    assertThat(matrix(delta.current().values()).conditionP2()).isLessThan(1e9);
   }
 
   @Test
