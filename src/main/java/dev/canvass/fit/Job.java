@@ -299,7 +299,7 @@ public final class Job {
             .orElse(List.of());
     List<String> findings = new ArrayList<>(notes);
     findings.addAll(new AdaptiveDescription(sample).lines(posterior));
-    calibration.ifPresent(made -> findings.add(AdaptiveDescription.of(made, sample, design)));
+    calibration.ifPresent(made -> findings.add(AdaptiveDescription.of(made, design)));
     estimates.ifPresent(
         draws ->
             findings.addAll(

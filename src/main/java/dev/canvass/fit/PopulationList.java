@@ -4,6 +4,7 @@ import dev.canvass.data.table.Column;
 import dev.canvass.data.table.LargeFile;
 import dev.canvass.data.table.Table;
 import dev.canvass.fit.adaptive.PopulationView;
+import dev.canvass.fit.adaptive.SamplingUnitTerm;
 import dev.canvass.fit.adaptive.UnitTerm;
 import dev.canvass.formula.Rewriting;
 import dev.canvass.input.InputException;
@@ -217,9 +218,16 @@ final class PopulationList implements PopulationView {
     Roles roles = specification.model().roles();
     List<Request> requests = specification.allRequests();
     List<List<String>> by =
-        Stream.concat(
+        Stream.of(
                 requests.stream().map(Request::by),
-                addedGroupings.stream().map(roles::withoutOccasion))
+                addedGroupings.stream().map(roles::withoutOccasion),
+                Stream.of(SamplingUnitTerm.grouping(specification, sample))
+                    .filter(
+                        columns ->
+                            !columns.isEmpty()
+                                && columns.stream().allMatch(name -> first.find(name).isPresent()))
+                    .filter(columns -> !exceeds(UnitTerm.MOST_CENSUS_ROWS)))
+            .flatMap(groupings -> groupings)
             .toList();
     List<String> ofStatistics = FrameRules.columns(by, Request.thresholdColumns(requests));
     List<String> needed =

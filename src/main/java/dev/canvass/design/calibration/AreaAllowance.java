@@ -8,11 +8,11 @@ import dev.canvass.model.posterior.Posterior;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.model.term.RandomTerm;
-import dev.canvass.numerics.math.RandomStream;
-import dev.canvass.runtime.parallel.Workers;
+import dev.canvass.numerics.math.Dense;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -33,17 +33,18 @@ import java.util.stream.IntStream;
  * occasions, so it leaves changes alone, and the calibration takes it out of the whole population's
  * figures.
  */
-final class AreaAllowance {
+final class AreaAllowance implements EffectChange {
   /** A for the intercept. Both weights were chosen so that intervals hold on real populations. */
   private static final double UNITS_OF_LEVEL = 120;
 
   /** A for the slope and the variance, which stand for all the rest of a distribution's shape. */
   private static final double UNITS_OF_SHAPE = 40;
 
-  private final Posterior posterior;
   private final Sample sample;
   private final Layout layout;
-  private final DrawLayout places;
+
+  /** The normal ones. */
+  private final int[] responses;
 
   /**
    * The independent terms of the areas, each with the place of its intercept or its added slope.
@@ -55,12 +56,12 @@ final class AreaAllowance {
   /** What multiplies every added variance. */
   private final double strength;
 
-  private AreaAllowance(Posterior posterior, SampleTable table, double strength) {
+  private AreaAllowance(SampleTable table, double strength) {
     this.strength = strength;
-    this.posterior = posterior;
-    this.sample = posterior.sample();
+    this.sample = table.sample();
     this.layout = sample.layout();
-    this.places = posterior.places();
+    this.responses =
+        IntStream.range(0, layout.responses().size()).filter(layout::hasResidual).toArray();
     List<String> areas = table.additions().columns().areas();
     List<Formula.Bar> bars = table.roles().formula().random();
     for (String column : List.of(Layout.INTERCEPT, AddedColumns.PREDICTOR)) {
@@ -77,40 +78,19 @@ final class AreaAllowance {
     this.hasVariances = table.additions().spreadByArea();
   }
 
-  /**
-   * The draws to fill in from. They are the posterior's own if the model has no areas or no normal
-   * response.
-   */
-  static Posterior apply(
-      Posterior posterior, SampleTable table, double strength, long seed, int threads) {
-    if (table.additions().columns().areas().isEmpty()
-        || table.sample().layout().normalResponses() == 0) {
-      return posterior;
-    }
-    AreaAllowance allowance = new AreaAllowance(posterior, table, strength);
-    double[][] draws = new double[posterior.draws()][];
-    Workers.forEach(
-        draws.length,
-        threads,
-        draw ->
-            draws[draw] =
-                allowance.widened(
-                    draw, new RandomStream(seed, RandomStream.Purpose.AREA_ALLOWANCE, draw)));
-    return posterior.with(
-        (chain, draw, place) -> draws[chain * posterior.drawsPerChain() + draw][place]);
+  /** It is absent if the model has no areas or no normal response. */
+  static Optional<EffectChange> of(SampleTable table, double strength) {
+    return table.additions().columns().areas().isEmpty()
+            || table.sample().layout().normalResponses() == 0
+        ? Optional.empty()
+        : Optional.of(new AreaAllowance(table, strength));
   }
 
-  private double[] widened(int draw, RandomGenerator random) {
-    double[] values = new double[places.parameters() + places.extras()];
-    Arrays.setAll(values, posterior.at(draw));
+  @Override
+  public void applyTo(double[] values, Posterior posterior, int draw, RandomGenerator random) {
+    DrawLayout places = posterior.places();
     columnOfTerm.forEach(
-        (term, column) -> {
-          for (int response = 0; response < layout.responses().size(); response++) {
-            if (layout.hasResidual(response)) {
-              widenEffects(values, draw, term, column, response, random);
-            }
-          }
-        });
+        (term, column) -> widenEffects(values, posterior, draw, term, column, random));
     if (hasVariances) {
       double[] sampled = sampled(sample.spread().level(), sample.spread().levels().size());
       for (int level = 0; level < sampled.length; level++) {
@@ -122,34 +102,62 @@ final class AreaAllowance {
       values[places.spreadShape()] =
           1 / (1 / values[places.spreadShape()] + 2 * strength / UNITS_OF_SHAPE);
     }
-    return values;
   }
 
+  /** The responses' noise has the correlations of their residuals on the first occasion. */
   private void widenEffects(
-      double[] values, int draw, int term, int column, int response, RandomGenerator random) {
+      double[] values,
+      Posterior posterior,
+      int draw,
+      int term,
+      int column,
+      RandomGenerator random) {
+    DrawLayout places = posterior.places();
     double units =
         layout.terms().get(term).columns().get(column).equals(Layout.INTERCEPT)
             ? UNITS_OF_LEVEL
             : UNITS_OF_SHAPE;
-    int[] effects = new int[layout.periods()];
+    int p = responses.length;
+    double[] root = correlations(posterior, draw);
+    int[] effects = new int[layout.periods() * p];
     double[] sds = new double[effects.length];
-    for (int period = 0; period < effects.length; period++) {
-      int outcome = layout.outcome(period, response);
-      effects[period] = layout.effect(term, layout.equationOf(outcome), column);
-      sds[period] = Math.sqrt(strength * posterior.unitVariance(draw, outcome));
-      for (int earlier = 0; earlier <= period; earlier++) {
-        values[places.delta(term, effects[period], effects[earlier])] +=
-            sds[period] * sds[earlier] / units;
+    for (int a = 0; a < effects.length; a++) {
+      int outcome = layout.outcome(a / p, responses[a % p]);
+      effects[a] = layout.effect(term, layout.equationOf(outcome), column);
+      sds[a] = Math.sqrt(strength * posterior.unitVariance(draw, outcome));
+      for (int b = 0; b <= a; b++) {
+        values[places.delta(term, effects[a], effects[b])] +=
+            sds[a] * sds[b] * root[a % p * p + b % p] / units;
       }
     }
+    Dense.cholesky(root, root, p);
     RandomTerm own = sample.terms().get(term);
     double[] sampled = sampled(own.level(), own.count());
+    double[] noise = new double[p];
     for (int level = 0; level < sampled.length; level++) {
-      double noise = random.nextGaussian() / Math.sqrt(units + sampled[level]);
-      for (int period = 0; period < effects.length; period++) {
-        values[places.effect(term, level, effects[period])] += sds[period] * noise;
+      Arrays.setAll(noise, response -> random.nextGaussian());
+      Dense.multiplyLower(root, noise, p);
+      for (int a = 0; a < effects.length; a++) {
+        values[places.effect(term, level, effects[a])] +=
+            sds[a] * noise[a % p] / Math.sqrt(units + sampled[level]);
       }
     }
+  }
+
+  private double[] correlations(Posterior posterior, int draw) {
+    int p = responses.length;
+    double[] sigma = new double[p * p];
+    Dense.select(
+        posterior.sigma(draw, layout.blockOf(0)),
+        layout.blockSize(),
+        Arrays.stream(responses)
+            .map(response -> layout.componentOf(layout.outcome(0, response)))
+            .toArray(),
+        sigma);
+    double[] correlations = new double[sigma.length];
+    Arrays.setAll(
+        correlations, i -> sigma[i] / Math.sqrt(sigma[i / p * (p + 1)] * sigma[i % p * (p + 1)]));
+    return correlations;
   }
 
   /** Each level's sampled units. */

@@ -19,10 +19,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Holds the fill-in to the weighted sample. At each draw the sampled units get the weights of a
@@ -37,13 +37,15 @@ import java.util.stream.IntStream;
 public final class FillInCalibration implements Calibrations {
   private static final int TRIAL_DRAWS = 100;
 
+  /**
+   * The design's corrections hold the trial draws of all rows at once, or fewer if those are many.
+   */
+  private static final int MOST_HELD_VALUES = 2_000_000;
+
+  private static final int FEWEST_HELD_DRAWS = 10;
+
   /** The mean of so many draws has an error of 5% of one draw's sd. */
   private static final int AVERAGED_DRAWS = 400;
-
-  /** The doubt in a model rises from 0 to 1 between these sizes of a departure, in its sds. */
-  private static final double FIRST_DOUBT = 1.5;
-
-  private static final double FULL_DOUBT = 2.5;
 
   /** The share of the draws that are calibrated where nothing casts doubt on the model. */
   private static final double LEAST_SHARE = 0.4;
@@ -62,17 +64,15 @@ public final class FillInCalibration implements Calibrations {
   private final Function<RandomGenerator, double[]> bootstrap;
   private final Nonresponse nonresponse;
 
-  /** Those of the outcomes whose weights are informative. */
   private final List<OwnPull> pulls;
-
   private final List<OutcomeCalibrator> calibrators;
   private final Optional<UnsampledLevels> unsampled;
 
   /**
-   * The share of the draws at which each response is calibrated. Its occasions share it, since
-   * changes join them.
+   * The share of the draws that are calibrated. Changes and ratios join the outcomes, so all have
+   * it.
    */
-  private final double[] shares;
+  private final double share;
 
   /**
    * The share at which the unsampled levels are. Unless the weights are informative, the model's
@@ -90,13 +90,23 @@ public final class FillInCalibration implements Calibrations {
     this.seed = seed;
     this.threads = threads;
     RepresentedUnits units = new RepresentedUnits(table, design, Optional.of(population), seed);
-    int[] clusters = clustersOfUnits(table, design);
-    int[] strata = Vectors.pick(design.variance().strata(), table.all().fitted());
-    this.rows = new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample));
-    double[] inWeights = new double[layout.responses().size()];
+    int[] fitted = table.all().fitted();
+    int[] clusters =
+        UnmodelledClusters.ofRows(sample, Vectors.pick(design.variance().clusters(), fitted));
+    int[] strata = Vectors.pick(design.variance().strata(), fitted);
+    List<Raking> rakings =
+        IntStream.range(0, layout.outcomes())
+            .mapToObj(outcome -> Raking.of(sample, units.unobserved, outcome))
+            .toList();
+    this.rows = new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample), rakings);
+    double[] doubts = new double[layout.responses().size()];
     Arrays.setAll(
-        inWeights, response -> doubt(Informativeness.of(sample, response, units.given, clusters)));
-    this.shareOfLevels = Vectors.max(inWeights, 0, inWeights.length);
+        doubts, response -> Doubt.of(Informativeness.of(sample, response, units.given, clusters)));
+    this.shareOfLevels = Vectors.max(doubts, 0, doubts.length);
+    for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
+      int response = layout.responseOf(outcome);
+      doubts[response] = Math.max(doubts[response], Doubt.of(rakings.get(outcome).departure()));
+    }
     // A term's effects carry the clusters' variation, unless the clusters were drawn by their
     // values.
     boolean withinClusters = sample.termWithLevels(clusters).isPresent() && shareOfLevels == 0;
@@ -107,42 +117,77 @@ public final class FillInCalibration implements Calibrations {
         withinClusters || Nesting.nests(sample.unitOfRow(), clusters)
             ? resampling::draw
             : resampling::drawStudentised;
-    this.lacksTermForClusters =
-        !Nesting.nests(sample.unitOfRow(), clusters)
-            && IntStream.range(0, sample.terms().size())
-                .filter(term -> !sample.unitTerm().equals(OptionalInt.of(term)))
-                .noneMatch(term -> Nesting.nests(clusters, sample.terms().get(term).level()));
+    this.lacksTermForClusters = UnmodelledClusters.exist(sample, clusters);
     this.nonresponse = new Nonresponse(sample, rows.rows);
     this.calibrators =
         IntStream.range(0, layout.outcomes())
             .mapToObj(outcome -> Calibrators.of(population.inquiry, outcome, rows.rows[outcome]))
             .toList();
     this.unsampled = UnsampledLevels.of(sample, units, clusters);
-    this.pulls = pulls(chains, inWeights, units.unobserved);
+
+    DesignCorrections.Basis basis = basis(chains, table, units.unobserved, clusters);
+    List<DesignCorrections> corrections =
+        IntStream.range(0, doubts.length)
+            .mapToObj(response -> new DesignCorrections(basis, response, doubts[response]))
+            .toList();
+    this.pulls = corrections.stream().flatMap(each -> each.pulls.stream()).toList();
 
     double[][][] departures = departures(chains);
-    this.shares = new double[layout.responses().size()];
+    double inAny = 0;
     double inResiduals = 0;
     for (int outcome = 0; outcome < layout.outcomes(); outcome++) {
       int response = layout.responseOf(outcome);
       double doubt =
           calibrators.get(outcome).isNeeded()
               ? 1
-              : Math.max(inWeights[response], doubt(largest(departures[outcome])));
-      shares[response] = Math.max(shares[response], LEAST_SHARE + (1 - LEAST_SHARE) * doubt);
+              : Math.max(corrections.get(response).doubt, Doubt.of(largest(departures[outcome])));
+      inAny = Math.max(inAny, doubt);
       inResiduals = Math.max(inResiduals, layout.hasResidual(response) ? doubt : 0);
     }
-
+    this.share = LEAST_SHARE + (1 - LEAST_SHARE) * inAny;
     this.posterior =
-        AreaAllowance.apply(
-            chains, table, LEAST_ALLOWANCE + (1 - LEAST_ALLOWANCE) * inResiduals, seed, threads);
+        changed(
+            chains,
+            Stream.concat(
+                    AreaAllowance.of(table, LEAST_ALLOWANCE + (1 - LEAST_ALLOWANCE) * inResiduals)
+                        .stream(),
+                    corrections.stream().flatMap(each -> each.changes.stream()))
+                .toList());
   }
 
-  /** Each fitted row's sampling unit. A panel's unit stays in that of its first occasion. */
-  private static int[] clustersOfUnits(SampleTable table, SampleDesign design) {
-    int[] ofRows = Vectors.pick(design.variance().clusters(), table.all().fitted());
-    int[][] units = table.sample().units();
-    return Arrays.stream(table.sample().unitOfRow()).map(unit -> ofRows[units[unit][0]]).toArray();
+  private DesignCorrections.Basis basis(
+      Posterior chains, SampleTable table, double[] weights, int[] clusters) {
+    int count =
+        Math.min(TRIAL_DRAWS, Math.max(FEWEST_HELD_DRAWS, MOST_HELD_VALUES / weights.length));
+    List<SampleAtDraw> draws =
+        Arrays.stream(spaced(count, chains))
+            .mapToObj(draw -> rows.at(chains, draw, weights))
+            .toList();
+    return new DesignCorrections.Basis(
+        table,
+        draws,
+        IntStream.range(0, layout.outcomes())
+            .mapToObj(outcome -> LikelihoodScores.of(draws, outcome))
+            .toList(),
+        clusters,
+        unsampled.map(UnsampledLevels::terms).orElse(new int[0]));
+  }
+
+  private Posterior changed(Posterior chains, List<EffectChange> changes) {
+    if (changes.isEmpty()) {
+      return chains;
+    }
+    double[][] draws =
+        new double[chains.draws()][chains.places().parameters() + chains.places().extras()];
+    Workers.forEach(
+        draws.length,
+        threads,
+        draw -> {
+          RandomStream random = new RandomStream(seed, RandomStream.Purpose.AREA_ALLOWANCE, draw);
+          Arrays.setAll(draws[draw], chains.at(draw));
+          changes.forEach(change -> change.applyTo(draws[draw], chains, draw, random));
+        });
+    return chains.with((chain, draw, place) -> draws[chain * chains.drawsPerChain() + draw][place]);
   }
 
   /** Whether the units were drawn in clusters that no term of the model lies within. */
@@ -155,11 +200,9 @@ public final class FillInCalibration implements Calibrations {
     return posterior;
   }
 
-  /**
-   * The share of the draws at which a response is calibrated. The others rest on the model alone.
-   */
-  public double share(int response) {
-    return shares[response];
+  /** The share of the draws that are calibrated. The others rest on the model alone. */
+  public double share() {
+    return share;
   }
 
   /**
@@ -209,46 +252,35 @@ public final class FillInCalibration implements Calibrations {
   private DrawCalibration at(int draw) {
     RandomStream random = stream(draw);
     double choice = random.nextDouble();
-    List<Calibrated> outcomes =
-        new ArrayList<>(calibrators.stream().map(OutcomeCalibrator::ofModel).toList());
     double[][] effectMeans = DrawCalibration.zeroMeans(layout);
-    if (choice < Math.max(shareOfLevels, Vectors.max(shares, 0, shares.length))) {
-      Trial trial = trial(posterior, draw, random);
-      IntStream.range(0, outcomes.size())
-          .filter(outcome -> choice < shares[layout.responseOf(outcome)])
-          .forEach(outcome -> outcomes.set(outcome, trial.outcomes.get(outcome)));
-      unsampled
-          .filter(levels -> choice < shareOfLevels)
-          .ifPresent(levels -> effectMeans[levels.term] = trial.effectMeans);
+    if (choice >= share) {
+      return new DrawCalibration(
+          calibrators.stream().map(OutcomeCalibrator::ofModel).toList(), effectMeans);
     }
-    return new DrawCalibration(outcomes, effectMeans);
+    Trial trial = trial(posterior, draw, random);
+    unsampled
+        .filter(levels -> choice < shareOfLevels)
+        .ifPresent(levels -> effectMeans[levels.term] = trial.effectMeans);
+    return new DrawCalibration(trial.outcomes, effectMeans);
   }
 
   private Trial trial(Posterior draws, int draw, RandomStream random) {
     SampleAtDraw sample = rows.at(draws, draw, bootstrap.apply(random));
-    double[] excess = nonresponse.excess(sample);
-    pulls.forEach(pull -> excess[pull.outcome()] -= pull.mean(sample));
+    Respondents[] respondents = nonresponse.at(sample);
+    for (OwnPull pull : pulls) {
+      respondents[pull.outcome()] = respondents[pull.outcome()].withLessExcess(pull.mean(sample));
+    }
+    // The outcomes of the same units lack the same large ones, so they share their tails' noise.
+    long key = random.nextLong();
+    List<Calibrated> outcomes = new ArrayList<>();
+    for (int outcome = 0; outcome < respondents.length; outcome++) {
+      random.restart(key, layout.panel() ? 0 : layout.occasionOf(outcome));
+      outcomes.add(calibrators.get(outcome).at(sample, respondents[outcome], random));
+    }
     return new Trial(
         sample,
-        IntStream.range(0, excess.length)
-            .mapToObj(outcome -> calibrators.get(outcome).at(sample, excess[outcome], random))
-            .toList(),
+        outcomes,
         unsampled.map(levels -> levels.effectMeans(sample)).orElse(new double[0]));
-  }
-
-  private List<OwnPull> pulls(Posterior chains, double[] doubts, double[] weights) {
-    if (shareOfLevels == 0) {
-      return List.of();
-    }
-    List<SampleAtDraw> draws =
-        Arrays.stream(spaced(TRIAL_DRAWS, chains))
-            .mapToObj(draw -> rows.at(chains, draw, weights))
-            .toList();
-    int[] corrected = unsampled.map(UnsampledLevels::terms).orElse(new int[0]);
-    return IntStream.range(0, layout.outcomes())
-        .filter(outcome -> doubts[layout.responseOf(outcome)] > 0 && rows.rows[outcome].length > 0)
-        .mapToObj(outcome -> OwnPull.of(draws, outcome, corrected))
-        .toList();
   }
 
   /** At most so many of the draws, evenly spaced. */
@@ -273,10 +305,6 @@ public final class FillInCalibration implements Calibrations {
           }
         });
     return departures;
-  }
-
-  private static double doubt(double departure) {
-    return Math.min(1, Math.max(0, (departure - FIRST_DOUBT) / (FULL_DOUBT - FIRST_DOUBT)));
   }
 
   /** The largest mean of a departure, in its own sds. */

@@ -59,12 +59,12 @@ record MeanShift(int outcome, Calibrated ofModel, boolean isNeeded) implements O
   }
 
   @Override
-  public Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random) {
+  public Calibrated at(SampleAtDraw sample, Respondents respondents, RandomGenerator random) {
     return ofModel.shifted(
         (sample.scale(outcome).hasResidual()
                 ? sample.meanResidual(outcome)
                 : ofFamily(sample) - sample.unitEffects().excess(sample, outcome))
-            - excess);
+            - respondents.excess());
   }
 
   private double ofFamily(SampleAtDraw at) {

@@ -29,7 +29,11 @@ final class Nonresponse {
    *
    * @param places {@code [item][unit]}: the place among the outcome's rows
    */
-  private record Pattern(int[] outcomes, int[] firstRows, int[][] places) {}
+  private record Pattern(int[] outcomes, int[] firstRows, int[][] places) {
+    boolean has(int outcome) {
+      return Arrays.stream(outcomes).anyMatch(each -> each == outcome);
+    }
+  }
 
   private final Layout layout;
 
@@ -67,35 +71,70 @@ final class Nonresponse {
             .toList();
   }
 
-  /** Each outcome's excess. It is 0 where all units have the same outcomes. */
-  double[] excess(SampleAtDraw at) {
-    double[] excess = new double[layout.outcomes()];
+  /** Each outcome's respondents at one draw. */
+  Respondents[] at(SampleAtDraw at) {
+    Respondents[] respondents = new Respondents[layout.outcomes()];
+    Arrays.fill(respondents, Respondents.ALL);
     for (List<Pattern> patterns : blocks) {
-      int[] outcomes =
+      Block block = new Block(at, patterns);
+      double[] means = block.meanResiduals();
+      for (int i = 0; i < means.length; i++) {
+        int outcome = block.outcomes[i];
+        if (!patterns.stream().allMatch(each -> each.has(outcome))) {
+          respondents[outcome] =
+              new Respondents(at.meanResidual(outcome) - means[i], block.otherAnswers(i));
+        }
+      }
+    }
+    return respondents;
+  }
+
+  /** The outcomes that one Sigma ties together, at one draw. */
+  private final class Block {
+    final int[] outcomes;
+    private final List<Pattern> patterns;
+    private final double[] weights;
+    private final double[][] residuals;
+    private final double[][] sds;
+    private final double[] covariance;
+
+    Block(SampleAtDraw at, List<Pattern> patterns) {
+      this.patterns = patterns;
+      this.weights = at.weights();
+      this.outcomes =
           patterns.stream()
               .flatMapToInt(each -> Arrays.stream(each.outcomes))
               .distinct()
               .sorted()
               .toArray();
+      this.residuals = Arrays.stream(outcomes).mapToObj(at::residuals).toArray(double[][]::new);
+      this.sds = Arrays.stream(outcomes).mapToObj(at::sds).toArray(double[][]::new);
       int n = outcomes.length;
-      double[][] residuals =
-          Arrays.stream(outcomes).mapToObj(at::residuals).toArray(double[][]::new);
-      double[] sigma =
-          at.posterior().sigma(at.draw(), layout.blockOf(layout.occasionOf(outcomes[0])));
+      this.covariance = new double[n * n];
+      Dense.select(
+          at.posterior().sigma(at.draw(), layout.blockOf(layout.occasionOf(outcomes[0]))),
+          layout.blockSize(),
+          Arrays.stream(outcomes).map(layout::componentOf).toArray(),
+          covariance);
+      for (int i = 0; i < covariance.length; i++) {
+        covariance[i] += at.unitEffects().covariance(at, outcomes[i / n], outcomes[i % n]);
+      }
+    }
+
+    /** m. */
+    double[] meanResiduals() {
+      int n = outcomes.length;
       double[] information = new double[n * n];
       double[] mean = new double[n];
       for (Pattern pattern : patterns) {
-        int[] own =
-            Arrays.stream(pattern.outcomes)
-                .map(each -> Arrays.binarySearch(outcomes, each))
-                .toArray();
-        double[] precision = precision(at, sigma, pattern);
-        double[] weights = Vectors.pick(at.weights(), pattern.firstRows);
-        double total = Vectors.sum(weights, 0, weights.length);
+        int[] own = itemsOf(pattern);
+        double[] precision = precision(own);
+        double[] ofUnits = Vectors.pick(weights, pattern.firstRows);
+        double total = Vectors.sum(ofUnits, 0, ofUnits.length);
         for (int b = 0; b < own.length; b++) {
           double sum =
               Vectors.dot(
-                  weights, Vectors.pick(residuals[own[b]], pattern.places[b]), weights.length);
+                  ofUnits, Vectors.pick(residuals[own[b]], pattern.places[b]), ofUnits.length);
           for (int a = 0; a < own.length; a++) {
             information[own[a] * n + own[b]] += total * precision[a * own.length + b];
             mean[own[a]] += sum * precision[a * own.length + b];
@@ -105,29 +144,65 @@ final class Nonresponse {
       Dense.cholesky(information, information, n);
       Dense.solveLower(information, mean, n);
       Dense.solveLowerTransposed(information, mean, n);
-      for (int i = 0; i < n; i++) {
-        excess[outcomes[i]] = at.meanResidual(outcomes[i]) - mean[i];
-      }
+      return mean;
     }
-    return excess;
-  }
 
-  private double[] precision(SampleAtDraw at, double[] sigma, Pattern pattern) {
-    int items = pattern.outcomes.length;
-    double[] root = new double[items * items];
-    Dense.select(
-        sigma,
-        layout.blockSize(),
-        Arrays.stream(pattern.outcomes).map(layout::componentOf).toArray(),
-        root);
-    for (int i = 0; i < root.length; i++) {
-      root[i] +=
-          at.unitEffects().covariance(at, pattern.outcomes[i / items], pattern.outcomes[i % items]);
+    /** Regresses one of the outcomes on each unit's others. */
+    OtherAnswers otherAnswers(int item) {
+      int units = patterns.stream().mapToInt(each -> each.firstRows.length).sum();
+      OtherAnswers answers =
+          new OtherAnswers(new double[units], new double[units], new double[units]);
+      int lacking = residuals[item].length;
+      for (Pattern pattern : patterns) {
+        int[] own = itemsOf(pattern);
+        int[] others = IntStream.range(0, own.length).filter(k -> own[k] != item).toArray();
+        int[] items =
+            IntStream.concat(Arrays.stream(Vectors.pick(own, others)), IntStream.of(item))
+                .toArray();
+        double[] precision = precision(items);
+        int last = others.length;
+        double ofItem = precision[last * items.length + last];
+        double[] means = new double[pattern.firstRows.length];
+        for (int k = 0; k < last; k++) {
+          double slope = -precision[last * items.length + k] / ofItem * sd(items[k]) / sd(item);
+          int[] places = pattern.places[others[k]];
+          for (int unit = 0; unit < means.length; unit++) {
+            means[unit] += slope * residuals[items[k]][places[unit]] / sds[items[k]][places[unit]];
+          }
+        }
+        int at =
+            IntStream.range(0, own.length)
+                .filter(k -> own[k] == item)
+                .findFirst()
+                .orElse(Layout.NONE);
+        for (int unit = 0; unit < means.length; unit++) {
+          int place = at == Layout.NONE ? lacking++ : pattern.places[at][unit];
+          answers.weights()[place] = weights[pattern.firstRows[unit]];
+          answers.means()[place] = means[unit];
+          answers.sds()[place] = 1 / (Math.sqrt(ofItem) * sd(item));
+        }
+      }
+      return answers;
     }
-    Dense.cholesky(root, root, items);
-    double[] precision = new double[root.length];
-    Dense.inverseFromCholesky(root, precision, items);
-    return precision;
+
+    private int[] itemsOf(Pattern pattern) {
+      return Arrays.stream(pattern.outcomes)
+          .map(each -> Arrays.binarySearch(outcomes, each))
+          .toArray();
+    }
+
+    private double sd(int item) {
+      return Math.sqrt(covariance[item * outcomes.length + item]);
+    }
+
+    private double[] precision(int[] items) {
+      double[] root = new double[items.length * items.length];
+      Dense.select(covariance, outcomes.length, items, root);
+      Dense.cholesky(root, root, items.length);
+      double[] precision = new double[root.length];
+      Dense.inverseFromCholesky(root, precision, items.length);
+      return precision;
+    }
   }
 
   /** Each unit is its first row, and then its place in each outcome. */

@@ -8,13 +8,8 @@ import java.util.random.RandomGenerator;
 /** Makes one outcome's unobserved values agree with its weighted sample. */
 sealed interface OutcomeCalibrator
     permits OutcomeCalibrator.Unchanged, MeanShift, Retransformation {
-  /**
-   * The calibration at one draw.
-   *
-   * @param excess the part of the weighted mean residual that is not to be corrected, as under
-   *     {@link Nonresponse}
-   */
-  Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random);
+  /** The calibration at one draw. */
+  Calibrated at(SampleAtDraw sample, Respondents respondents, RandomGenerator random);
 
   /** That of a draw which is left to the model. */
   default Calibrated ofModel() {
@@ -41,7 +36,7 @@ sealed interface OutcomeCalibrator
   /** For an outcome with too few rows. Its values are only kept possible. */
   record Unchanged(Calibrated ofModel) implements OutcomeCalibrator {
     @Override
-    public Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random) {
+    public Calibrated at(SampleAtDraw sample, Respondents respondents, RandomGenerator random) {
       return ofModel;
     }
   }

@@ -2,12 +2,12 @@ package dev.canvass.design.calibration;
 
 import dev.canvass.model.response.Calibrated;
 import dev.canvass.model.response.Knots;
+import dev.canvass.model.response.LatentUnits;
 import dev.canvass.model.response.QuantileMatch;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.Transformation;
 import dev.canvass.model.response.ValueBins;
 import dev.canvass.numerics.math.Variates;
-import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -25,16 +25,31 @@ import java.util.stream.Stream;
 record Retransformation(int outcome, ValueBins bins, Calibrated ofModel, boolean isNeeded)
     implements OutcomeCalibrator {
   @Override
-  public Calibrated at(SampleAtDraw sample, double excess, RandomGenerator random) {
-    double[] means = sample.means()[outcome].clone();
-    Vectors.setAffine(means, 1, means, excess, means.length);
+  public Calibrated at(SampleAtDraw sample, Respondents respondents, RandomGenerator random) {
     ResponseScale scale = sample.scale(outcome);
     Knots matched =
-        QuantileMatch.of(bins, scale, sample.weights(outcome), means, sample.sds(outcome));
+        match(
+            scale,
+            new LatentUnits(sample.weights(outcome), sample.means()[outcome], sample.sds(outcome)),
+            respondents);
     double shape = bins.inUpperTail() / 2.0;
     matched = matched.withUpperSlope(matched.upperSlope() * Variates.gamma(shape, random) / shape);
     return ofModel.through(
         matched.continuedAlong(scale, scale.typical(bins.least()), scale.typical(bins.greatest())));
+  }
+
+  /** The other outcomes give the respondents' distribution its shape, and the excess its place. */
+  private Knots match(ResponseScale scale, LatentUnits units, Respondents respondents) {
+    OtherAnswers others = respondents.others();
+    if (others == null) {
+      return QuantileMatch.of(bins, scale, units.shifted(respondents.excess()));
+    }
+    LatentUnits given = others.given(units);
+    LatentUnits all = others.all(units);
+    LatentUnits allGiven = others.given(all);
+    double implied = (given.mean() - units.mean()) - (allGiven.mean() - all.mean());
+    return QuantileMatch.ofRespondents(
+        bins, scale, given.shifted(respondents.excess() - implied), all, allGiven);
   }
 
   @Override

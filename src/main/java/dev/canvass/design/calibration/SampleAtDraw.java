@@ -7,12 +7,14 @@ import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * What one draw expects of the sampled units, outcome by outcome.
  *
  * @param weights each fitted row's at this draw
+ * @param rakings each outcome's
  * @param means eta, as {@code [outcome][place among its rows]}
  * @param spreads each fitted row's h
  * @param unitEffects what the means leave out
@@ -22,6 +24,7 @@ record SampleAtDraw(
     int draw,
     int[][] rows,
     double[] weights,
+    List<Raking> rakings,
     double[][] means,
     double[] spreads,
     UnitEffects unitEffects) {
@@ -30,10 +33,11 @@ record SampleAtDraw(
     final int[][] rows;
     private final double[][][] designs;
     private final int[][][] levels;
-
     private final UnitEffects unitEffects;
+    private final List<Raking> rakings;
 
-    Outcomes(Sample sample, UnitEffects unitEffects) {
+    Outcomes(Sample sample, UnitEffects unitEffects, List<Raking> rakings) {
+      this.rakings = rakings;
       this.unitEffects = unitEffects;
       this.rows =
           IntStream.range(0, sample.layout().outcomes())
@@ -64,7 +68,7 @@ record SampleAtDraw(
             means[outcome]);
       }
       return new SampleAtDraw(
-          posterior, draw, rows, weights, means, posterior.spreads(draw), unitEffects);
+          posterior, draw, rows, weights, rakings, means, posterior.spreads(draw), unitEffects);
     }
   }
 
@@ -73,7 +77,10 @@ record SampleAtDraw(
   }
 
   double[] weights(int outcome) {
-    return Vectors.pick(weights, rows[outcome]);
+    double[] own = Vectors.pick(weights, rows[outcome]);
+    double[] factors = rakings.get(outcome).factors();
+    Vectors.multiply(own, own, factors, factors.length);
+    return own;
   }
 
   /**

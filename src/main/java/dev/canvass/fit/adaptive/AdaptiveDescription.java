@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Says what an adaptive fit has added, and how much of it the data support. */
@@ -75,27 +74,17 @@ public record AdaptiveDescription(SampleTable table) {
         .toList();
   }
 
-  public static String of(FillInCalibration calibration, SampleTable table, SampleDesign design) {
-    List<String> responses = table.sample().layout().responses();
-    List<String> partly =
-        IntStream.range(0, responses.size())
-            .filter(response -> calibration.share(response) < 0.995)
-            .mapToObj(
-                response ->
-                    "%d%% of the draws of %s"
-                        .formatted(
-                            Math.round(100 * calibration.share(response)), responses.get(response)))
-            .toList();
+  public static String of(FillInCalibration calibration, SampleDesign design) {
     return "The fill-in is calibrated to the %ssample%s.%s"
         .formatted(
             design.hasWeights() ? "weighted " : "",
-            partly.isEmpty()
-                ? ""
-                : ". The model agrees with it, so that is done only in "
-                    + String.join(" and ", partly),
+            calibration.share() < 0.995
+                ? ". The model agrees with it, so that is done only in %d%% of the draws"
+                    .formatted(Math.round(100 * calibration.share()))
+                : "",
             calibration.lacksTermForClusters()
-                ? " No random term has the sampling units as its levels, so the domains' intervals"
-                    + " may be too short. Add a term for psu."
+                ? " No random term has the sampling units as its levels, so the areas' intervals"
+                    + " are widened for their clustering instead."
                 : "");
   }
 

@@ -27,9 +27,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The random intercepts that give each published kind of domain effects of its own. Where the
- * occasions share their effects, a domain also gets one for each occasion, so that it can change in
- * its own way.
+ * The random intercepts that give each published kind of domain, and the sampling units, effects of
+ * their own. Where the occasions share their effects, a domain also gets one for each occasion, so
+ * that it can change in its own way.
  */
 final class DomainTerms {
   final List<List<String>> groupings = new ArrayList<>();
@@ -61,6 +61,7 @@ final class DomainTerms {
             .distinct()
             .toList();
     published.forEach(this::consider);
+    considerSamplingUnits(specification);
     lookups.removeIf(
         lookup -> groupings.stream().noneMatch(each -> each.contains(lookup.column())));
   }
@@ -76,10 +77,7 @@ final class DomainTerms {
     if (!needsLevel && !needsChange) {
       return;
     }
-    Optional<String> obstacle =
-        by.stream()
-            .flatMap(column -> obstacles.computeIfAbsent(column, this::obstacle).stream())
-            .findFirst();
+    Optional<String> obstacle = obstacle(by);
     if (obstacle.isPresent()) {
       leaveOut(by, obstacle.get());
       return;
@@ -96,6 +94,62 @@ final class DomainTerms {
         add(overTime);
       }
     }
+  }
+
+  /** The sampling units get a term if the population has them, and no term lies within them. */
+  private void considerSamplingUnits(Specification specification) {
+    List<String> columns = SamplingUnitTerm.grouping(specification, written.table());
+    if (columns.isEmpty()
+        || !columns.stream().allMatch(column -> listed.find(column).isPresent())
+        || population.exceeds(UnitTerm.MOST_CENSUS_ROWS)) {
+      return;
+    }
+    Table sample = completedSample();
+    int[] clusters = Levels.of(columns, sample).codes();
+    boolean isNeeded =
+        !Nesting.nests(written.sample().unitOfRow(), clusters)
+            && Stream.concat(roles.groupings().stream(), groupings.stream())
+                .filter(grouping -> !grouping.isEmpty() && !roles.namesUnits(grouping))
+                .noneMatch(grouping -> Nesting.nests(clusters, Levels.of(grouping, sample).codes()))
+            && !isFixed(columns);
+    if (isNeeded) {
+      obstacle(columns)
+          .or(
+              () ->
+                  SamplingUnitTerm.responseAlikeWithin(written.sample(), clusters)
+                      .map("the units of each level have the same %s"::formatted))
+          .or(
+              () ->
+                  spanned(columns, clusters)
+                      .map("some of its levels span several of %s in the population"::formatted))
+          .ifPresentOrElse(reason -> leaveOut(columns, reason), () -> add(columns));
+    }
+  }
+
+  /**
+   * A grouping that holds each sampled cluster whole, but not each of the population's. A census
+   * may have one code for all the clusters that were not sampled.
+   */
+  private Optional<String> spanned(List<String> columns, int[] clusters) {
+    Table sample = completedSample();
+    int count = count(columns);
+    return Stream.concat(roles.groupings().stream(), groupings.stream())
+        .map(roles::withoutOccasion)
+        .filter(
+            grouping ->
+                !grouping.isEmpty() && Nesting.nests(Levels.of(grouping, sample).codes(), clusters))
+        .filter(
+            grouping ->
+                count(Stream.concat(columns.stream(), grouping.stream()).distinct().toList())
+                    > count)
+        .map(Rewriting::grouping)
+        .findFirst();
+  }
+
+  private Optional<String> obstacle(List<String> columns) {
+    return columns.stream()
+        .flatMap(column -> obstacles.computeIfAbsent(column, this::obstacleIn).stream())
+        .findFirst();
   }
 
   private void add(List<String> grouping) {
@@ -175,7 +229,7 @@ final class DomainTerms {
   /**
    * Makes sure that both files place every unit alike, by a lookup if the sample lacks the column.
    */
-  private Optional<String> obstacle(String column) {
+  private Optional<String> obstacleIn(String column) {
     if (roles.groupingColumns().contains(column)) {
       return Optional.empty();
     }
@@ -214,7 +268,7 @@ final class DomainTerms {
           differs[0] |= found != null && !found.contains(labels.get(keys.size()));
         });
     if (differs[0] && frame.includesSample()) {
-      return Optional.of("the two files put some units in different domains");
+      return Optional.of("the two files give some units a different " + column);
     }
     int[] domain = Levels.of(List.of(column), written.table()).codes();
     return Nesting.nests(domain, written.sample().unitOfRow())

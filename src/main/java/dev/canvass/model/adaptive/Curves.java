@@ -54,15 +54,8 @@ final class Curves {
     double least = sorted[0];
     double median = Moments.quantile(sorted, 0.5);
     boolean skewed = least >= 0 && sorted[x.length - 1] - median > SKEW * (median - least);
-    CovariateCurve.Logarithm logarithm =
-        skewed
-            ? new CovariateCurve.Logarithm(
-                least > 0
-                    ? 0
-                    : Moments.quantile(Arrays.stream(sorted).filter(v -> v > 0).toArray(), 0.25),
-                least)
-            : null;
-    CovariateCurve curve = new CovariateCurve(name, continuation, logarithm, List.of());
+    Double shift = skewed ? Double.valueOf(shiftOfLog(sorted)) : null;
+    CovariateCurve curve = new CovariateCurve(name, continuation, shift, List.of());
     double[] rising = Arrays.stream(sorted).map(curve::u).toArray();
     // A knot at the least value gives the log itself.
     double[] knots =
@@ -82,6 +75,13 @@ final class Curves {
         bends.add(bend);
       }
     }
-    return new CovariateCurve(name, continuation, logarithm, List.copyOf(bends));
+    return new CovariateCurve(name, continuation, shift, List.copyOf(bends));
+  }
+
+  /** It is 0 unless the least value is, and then the lower quartile of the others. */
+  private static double shiftOfLog(double[] sorted) {
+    return sorted[0] > 0
+        ? 0
+        : Moments.quantile(Arrays.stream(sorted).filter(value -> value > 0).toArray(), 0.25);
   }
 }

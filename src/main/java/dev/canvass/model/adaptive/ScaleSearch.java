@@ -2,7 +2,9 @@ package dev.canvass.model.adaptive;
 
 import dev.canvass.model.added.LearntScale;
 import dev.canvass.model.added.LearntScale.Base;
+import dev.canvass.model.response.BaseScale;
 import dev.canvass.model.response.Knots;
+import dev.canvass.model.response.LatentUnits;
 import dev.canvass.model.response.QuantileMatch;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.response.Transformation;
@@ -50,6 +52,12 @@ public final class ScaleSearch {
   private static final double LEAST_FREE_SHARE = 0.25;
 
   private static final int MATCHES = 4;
+
+  /** A heap at an end that cannot be censored stands for the latent values up to so many sds. */
+  private static final double END_OF_HEAP = 2.3;
+
+  /** One latent sd above the greatest value lies at most so many times the values' range. */
+  private static final double FARTHEST = 10;
 
   private record Candidate(LearntScale scale, ScaleTrial trial) {}
 
@@ -106,13 +114,13 @@ public final class ScaleSearch {
   private Optional<LearntScale> find() {
     if (bins.isEmpty()
         || fit.freeShare() < LEAST_FREE_SHARE
-        || Arrays.stream(y).distinct().limit(3).count() < 3) {
+        || Arrays.stream(y).distinct().limit(3).count() < (replacesFamily ? 3 : 2)) {
       return Optional.empty();
     }
     Candidate smooth = bestSmooth();
     LearntScale best = smooth.scale;
-    // Where a heap at an end could not be censored, no bend can make it normal.
-    if (floor == bins.floor() && ceiling == bins.ceiling()) {
+    // Where a rounded heap at an end could not be censored, no bend can make it normal.
+    if (!stated.step().rounds() || (floor == bins.floor() && ceiling == bins.ceiling())) {
       Candidate bent = bend(smooth);
       // Twice the gain is chi-square under a right scale, and this is about its 0.1% point.
       double byChance = (bins.cuts() + 3.1 * Math.sqrt(2.0 * bins.cuts()) + 6) / 2;
@@ -183,11 +191,41 @@ public final class ScaleSearch {
       Arrays.fill(sds, bent.trial.sd());
       double sd = Math.hypot(Moments.sd(bent.trial.means()), bent.trial.sd());
       Knots knots =
-          QuantileMatch.of(bins, scale, Vectors.ones(y.length), bent.trial.means(), sds)
+          QuantileMatch.of(
+                  bins, scale, new LatentUnits(Vectors.ones(y.length), bent.trial.means(), sds))
               .standardised(scale.base().sign() * Moments.mean(bent.trial.means()), sd);
-      bent = tried(bent.scale.through(knots));
+      bent = tried(bent.scale.through(withEndHeaps(withTameTail(knots, scale))));
     }
     return bent;
+  }
+
+  /** A few huge values make the upper tail so steep that it must not go on beyond them. */
+  private Knots withTameTail(Knots knots, ResponseScale scale) {
+    if (Double.isFinite(scale.upper())) {
+      return knots;
+    }
+    BaseScale base = scale.base();
+    double greatest = bins.greatest();
+    double rise =
+        Math.max(
+            base.of(greatest + FARTHEST * (greatest - bins.least())) - base.of(greatest),
+            Moments.sd(Arrays.stream(y).map(value -> base.of(scale.typical(value))).toArray()));
+    return knots.upperSlope() * rise < 1
+        ? knots.extendedTo(base, greatest, greatest).withUpperSlope(1 / rise)
+        : knots;
+  }
+
+  /**
+   * A heap that cannot be censored gets a wide but finite interval, which holds the coefficients.
+   * As an exact value it would draw the variances of its units to 0.
+   */
+  private Knots withEndHeaps(Knots knots) {
+    double[] scores = knots.scores();
+    Knots below =
+        floor == bins.floor() ? knots : knots.withHeapFrom(Math.min(-END_OF_HEAP, scores[0] - 1));
+    return ceiling == bins.ceiling()
+        ? below
+        : below.withHeapTo(Math.max(END_OF_HEAP, scores[scores.length - 1] + 1));
   }
 
   private Candidate tried(LearntScale scale) {

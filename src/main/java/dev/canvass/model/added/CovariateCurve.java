@@ -8,18 +8,15 @@ import org.jspecify.annotations.Nullable;
  * in x. So the written coefficient remains the average slope. u is x itself, or its log if x is
  * skewed.
  *
- * @param logarithm absent if u is x
+ * @param shift that of u = log(x + shift); absent if u is x
  */
 public record CovariateCurve(
-    String name, Continuation continuation, @Nullable Logarithm logarithm, List<Bend> bends) {
-  /** u = log(x + shift), which is flat below the least sampled value. */
-  public record Logarithm(double shift, double least) {}
-
+    String name, Continuation continuation, @Nullable Double shift, List<Bend> bends) {
   /** One column's knot, and the line that is taken off it. */
   public record Bend(double knot, double intercept, double slope) {}
 
   public double u(double x) {
-    return logarithm == null ? x : Math.log(Math.max(x, logarithm.least) + logarithm.shift);
+    return shift == null ? x : Math.log(x + shift);
   }
 
   /** One bend's column, from the written design. */

@@ -29,7 +29,17 @@ public record Knots(double[] values, double[] scores, double lowerSlope, double 
    * the slopes of a fitted scale.
    */
   public Knots continuedAlong(ResponseScale fitted, double least, double greatest) {
-    BaseScale base = fitted.base();
+    Knots extended = extendedTo(fitted.base(), least, greatest);
+    Knots own = fitted.transformation() instanceof Piecewise pieces ? pieces.knots() : null;
+    return new Knots(
+        extended.values,
+        extended.scores,
+        own == null ? 1 : own.lowerSlope,
+        own == null ? 1 : own.upperSlope);
+  }
+
+  /** The same transformation, with a knot at each of two values if it lies beyond the others. */
+  public Knots extendedTo(BaseScale base, double least, double greatest) {
     int last = values.length - 1;
     boolean below = least < values[0];
     boolean above = greatest > values[last];
@@ -45,12 +55,27 @@ public record Knots(double[] values, double[] scores, double lowerSlope, double 
       moreValues.add(greatest);
       moreScores.add(scores[last] + upperSlope * (base.of(greatest) - base.of(values[last])));
     }
-    Knots own = fitted.transformation() instanceof Piecewise pieces ? pieces.knots() : null;
     return new Knots(
-        moreValues.build().toArray(),
-        moreScores.build().toArray(),
-        own == null ? 1 : own.lowerSlope,
-        own == null ? 1 : own.upperSlope);
+        moreValues.build().toArray(), moreScores.build().toArray(), lowerSlope, upperSlope);
+  }
+
+  /** With a heap at the first value, which stands for the scores from some lower one. */
+  public Knots withHeapFrom(double score) {
+    return new Knots(
+        DoubleStream.concat(DoubleStream.of(values[0]), Arrays.stream(values)).toArray(),
+        DoubleStream.concat(DoubleStream.of(score), Arrays.stream(scores)).toArray(),
+        lowerSlope,
+        upperSlope);
+  }
+
+  /** With a heap at the last value, which stands for the scores up to some higher one. */
+  public Knots withHeapTo(double score) {
+    return new Knots(
+        DoubleStream.concat(Arrays.stream(values), DoubleStream.of(values[values.length - 1]))
+            .toArray(),
+        DoubleStream.concat(Arrays.stream(scores), DoubleStream.of(score)).toArray(),
+        lowerSlope,
+        upperSlope);
   }
 
   /** The mean of some that have the same values. The tails' slopes are averaged as rises in y. */

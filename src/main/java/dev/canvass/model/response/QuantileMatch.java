@@ -5,6 +5,7 @@ import dev.canvass.numerics.math.Normal;
 import dev.canvass.numerics.math.NormalMixture;
 import dev.canvass.numerics.math.Vectors;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The transformation under which a normal model gives some weighted units the distribution that
@@ -32,32 +33,58 @@ public final class QuantileMatch {
 
   private static final int MOST_PARTS = 4;
 
+  /** What the model expects of all sampled units, without their other outcomes and given them. */
+  private record Control(NormalMixture marginal, NormalMixture given) {}
+
   private final ValueBins bins;
   private final ResponseScale scale;
+
+  /** Those of the binned values, which add up to 1. */
   private final double[] weights;
 
-  /** eta, in the direction in which it rises with y. */
-  private final double[] means;
-
-  private final double[] sds;
   private final NormalMixture model;
+  private final @Nullable Control control;
+
+  /** The units whose latent values the grid must span. */
+  private final LatentUnits spanned;
 
   private QuantileMatch(
-      ValueBins bins, ResponseScale scale, double[] weights, double[] means, double[] sds) {
+      ValueBins bins,
+      ResponseScale scale,
+      LatentUnits units,
+      LatentUnits spanned,
+      @Nullable Control control) {
     this.bins = bins;
     this.scale = scale;
-    this.weights = weights.clone();
-    Vectors.scale(this.weights, 1 / Vectors.sum(weights, 0, weights.length), weights.length);
-    this.means = means.clone();
-    Vectors.scale(this.means, scale.base().sign(), means.length);
-    this.sds = sds;
-    this.model = NormalMixture.of(this.weights, this.means, sds);
+    this.weights = units.weights();
+    this.model = units.mixture();
+    this.control = control;
+    this.spanned = spanned;
   }
 
-  /** The model's means and sds are on the latent scale of {@code scale}, for the binned values. */
-  public static Knots of(
-      ValueBins bins, ResponseScale scale, double[] weights, double[] means, double[] sds) {
-    return new QuantileMatch(bins, scale, weights, means, sds).knots();
+  /** The units are those of the binned values, on the latent scale of {@code scale}. */
+  public static Knots of(ValueBins bins, ResponseScale scale, LatentUnits units) {
+    LatentUnits own = units.normalised(scale.base());
+    return new QuantileMatch(bins, scale, own, own, null).knots();
+  }
+
+  /**
+   * The match where some sampled units lack the outcome. The respondents are then compared with
+   * what their other outcomes imply. So that those outcomes' own departures from the model stay in
+   * the map, the normal scores of G get those of all units, less those of all units given their
+   * other outcomes. If all have responded, that leaves the plain match.
+   */
+  public static Knots ofRespondents(
+      ValueBins bins,
+      ResponseScale scale,
+      LatentUnits respondentsGiven,
+      LatentUnits all,
+      LatentUnits allGiven) {
+    BaseScale base = scale.base();
+    LatentUnits marginal = all.normalised(base);
+    Control control = new Control(marginal.mixture(), allGiven.normalised(base).mixture());
+    return new QuantileMatch(bins, scale, respondentsGiven.normalised(base), marginal, control)
+        .knots();
   }
 
   /** The scores that the cuts have on a scale. A match that changes nothing gives them these. */
@@ -98,7 +125,8 @@ public final class QuantileMatch {
    */
   private double[] grid() {
     double[] cuts = scores(bins, scale);
-    double sd = Vectors.dot(weights, sds, sds.length);
+    double[] means = spanned.means();
+    double sd = Vectors.dot(spanned.weights(), spanned.sds(), means.length);
     double gap = WIDEST_GAP * Math.hypot(sd, Moments.sd(means));
     double previous = cuts[0] - gap;
     DoubleStream.Builder grid = DoubleStream.builder();
@@ -126,10 +154,21 @@ public final class QuantileMatch {
     for (int k = 0; k < grid.length; k++) {
       expected[k] =
           Math.max(
-              normalScore(model.cdf(grid[k])),
-              k == 0 ? Double.NEGATIVE_INFINITY : expected[k - 1] + 1e-6);
+              expectedScore(grid[k]), k == 0 ? Double.NEGATIVE_INFINITY : expected[k - 1] + 1e-6);
     }
     return expected;
+  }
+
+  private double expectedScore(double t) {
+    return normalScore(model.cdf(t))
+        + (control == null
+            ? 0
+            : normalScore(control.marginal.cdf(t)) - normalScore(control.given.cdf(t)));
+  }
+
+  private double expectedExcess(int side, double t) {
+    return model.excess(side, t)
+        * (control == null ? 1 : control.marginal.excess(side, t) / control.given.excess(side, t));
   }
 
   /**
@@ -140,13 +179,13 @@ public final class QuantileMatch {
     BaseScale base = scale.base();
     double edge = base.of(bins.cuts.get(cut).value());
     double seen = 0;
-    for (int i = 0; i < means.length; i++) {
+    for (int i = 0; i < weights.length; i++) {
       if (bins.bin[i] == tail) {
         seen += weights[i] * side * (base.of(scale.typical(bins.values[i])) - edge);
       }
     }
-    double expected = model.excess(side, score);
-    return seen > 0 && expected > 0 ? expected / seen : 1;
+    double expected = expectedExcess(side, score);
+    return seen > 0 && expected > 0 && Double.isFinite(expected) ? expected / seen : 1;
   }
 
   private static double normalScore(double share) {

@@ -33,6 +33,9 @@ public final class ValueBins {
   /** A bin spans this many normal scores, over the fourth root of the sample's size. */
   private static final double WIDTH = 1.7;
 
+  /** A value is beyond a gap if it lies this many times as far above the least as the next does. */
+  private static final double GAP = 3;
+
   /**
    * The border between two bins.
    *
@@ -78,11 +81,12 @@ public final class ValueBins {
     }
     found.addAll(atLines(lines, scale));
     Set<Integer> taken = found.stream().map(Cut::below).collect(Collectors.toSet());
-    for (int below : regularCuts(borders)) {
-      if (!taken.contains(below)) {
-        double middle = (sorted[below - 1] + sorted[below]) / 2;
-        found.add(new Cut(below, middle, middle));
-      }
+    Arrays.stream(regularCuts(borders))
+        .filter(below -> !taken.contains(below))
+        .forEach(below -> found.add(between(below)));
+    if (!found.isEmpty()) {
+      Arrays.stream(aroundGap(borders, found.last().below))
+          .forEach(below -> found.add(between(below)));
     }
     this.cuts = List.copyOf(found);
     double[] firstsAbove = cuts.stream().mapToDouble(cut -> sorted[cut.below]).toArray();
@@ -164,6 +168,27 @@ public final class ValueBins {
       }
     }
     return byPlace.values();
+  }
+
+  private Cut between(int below) {
+    double middle = (sorted[below - 1] + sorted[below]) / 2;
+    return new Cut(below, middle, middle);
+  }
+
+  /**
+   * The borders on each side of the highest gap in the upper tail, if enough values lie beyond it
+   * to be a tail of their own. One slope cannot describe both the gap and those values.
+   */
+  private int[] aroundGap(int[] borders, int belowTail) {
+    for (int k = borders.length - 2; k > 0 && borders[k] >= belowTail; k--) {
+      if (sorted.length - borders[k + 1] >= FEWEST_IN_TAIL
+          && sorted[borders[k]] - least() > GAP * (sorted[borders[k] - 1] - least())) {
+        return IntStream.of(borders[k - 1], borders[k + 1])
+            .filter(below -> below > belowTail)
+            .toArray();
+      }
+    }
+    return new int[0];
   }
 
   private int inTail() {

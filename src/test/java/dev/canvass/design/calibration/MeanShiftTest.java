@@ -28,6 +28,7 @@ import dev.canvass.support.Fits;
 import dev.canvass.support.Simulation;
 import dev.canvass.support.Township;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
@@ -176,9 +177,15 @@ final class MeanShiftTest {
       Arrays.stream(unit).forEach(row -> weights[row] = y[unit[0]] > Moments.mean(y) ? 9 : 1);
     }
     SampleAtDraw at =
-        new SampleAtDraw.Outcomes(sample, UnitEffects.of(sample)).at(posterior, 0, weights);
+        new SampleAtDraw.Outcomes(
+                sample,
+                UnitEffects.of(sample),
+                Collections.nCopies(sample.layout().outcomes(), Raking.NONE))
+            .at(posterior, 0, weights);
     double shift =
-        new MeanShift(outcome, Calibrated.NOT, false).at(at, 0, Simulation.random(1)).shift();
+        new MeanShift(outcome, Calibrated.NOT, false)
+            .at(at, Respondents.ALL, Simulation.random(1))
+            .shift();
 
     int equation = layout.equationOf(outcome);
     double seen = 0;

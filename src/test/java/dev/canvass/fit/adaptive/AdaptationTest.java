@@ -6,9 +6,13 @@ import static org.assertj.core.api.Assertions.within;
 import dev.canvass.Estimate;
 import dev.canvass.Statistic;
 import dev.canvass.SurveyFit;
+import dev.canvass.data.table.FileFormat;
+import dev.canvass.design.DesignSettings;
 import dev.canvass.fit.Job;
 import dev.canvass.formula.Formula;
 import dev.canvass.model.added.Additions;
+import dev.canvass.model.added.Continuation;
+import dev.canvass.model.added.CovariateCurve;
 import dev.canvass.model.response.ResponseScale;
 import dev.canvass.model.sample.SampleTable;
 import dev.canvass.numerics.diagnostics.Moments;
@@ -22,11 +26,13 @@ import dev.canvass.spec.Specification;
 import dev.canvass.spec.TableSource;
 import dev.canvass.support.Columns;
 import dev.canvass.support.Township;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -113,6 +119,94 @@ final class AdaptationTest {
     assertThat(scale.latentTo(1) - scale.latentFrom(1)).isCloseTo(0.4 / sd, within(0.1));
   }
 
+  /**
+   * Were the zeros censored, nothing would hold the coefficient of the kind that has no other
+   * value.
+   */
+  @Test
+  void aHeapThatCannotBeCensoredIsAFiniteInterval() {
+    Columns population =
+        UNITS
+            .with("kind", row -> row % 20 == 0 ? "none" : "some")
+            .with("y", row -> row % 20 == 0 ? 0 : Math.max(0, UNITS.number("score", row)));
+    ResponseScale scale =
+        fitted(
+                specification(
+                    "y ~ x + kind + (1 | area)", Township.sample(population, 1000), population))
+            .sample()
+            .scales()
+            .get(0);
+    assertThat(scale.censoring(0)).isZero();
+    assertThat(scale.latentTo(0) - scale.latentFrom(0)).isBetween(1.0, 4.0);
+  }
+
+  @Test
+  void aResponseWithTwoValuesGetsTheirShares() {
+    Columns population = Township.with(UNITS, score -> score > 0.8 ? 2 : 1);
+    SurveyFit fit =
+        Township.survey(FORMULA, Township.sample(population, 500), population)
+            .estimate(Statistic.mean())
+            .estimate(Statistic.shareBelow(2))
+            .fit();
+    Estimate mean = fit.estimates().get(0);
+    assertThat(mean.estimate())
+        .isCloseTo(Moments.mean(Township.values(population, "y")), within(3 * mean.sd()))
+        .isCloseTo(2 - fit.estimates().get(1).estimate(), within(1e-9));
+  }
+
+  /** Half the units get a flat grant, and one in sixty a sum that is hundreds of times as large. */
+  @Test
+  void aFewHugeValuesDoNotMakeTheTailExplode() {
+    Columns population =
+        Township.with(UNITS, score -> score > 2 ? 1e4 * Math.exp(score) : score > 0 ? 500 : 0);
+    Estimate mean =
+        Township.survey(FORMULA, Township.sample(population, 500), population)
+            .fit()
+            .estimate("mean[y]");
+    assertThat(Moments.mean(Township.values(population, "y")))
+        .isBetween(mean.lower(), mean.upper());
+    assertThat(mean.upper()).isLessThan(mean.direct() + 6 * mean.directStandardError());
+  }
+
+  /**
+   * Two units lie just below the lowest knot, so the bend there is steep and rests on them alone.
+   */
+  @Test
+  void aCurveGoesOnBelowTheSampleAlongItsChord() {
+    double[][] sampled = {{0, 0.01, 1, 2, 3}};
+    CovariateCurve curve =
+        new CovariateCurve("x", Continuation.of(0, sampled[0], false), null, List.of());
+    double[] column =
+        curve.column(new CovariateCurve.Bend(0.02, 0, 1), new double[][] {{0, 1, -5}});
+    assertThat(column[2]).isCloseTo(column[0] - 5 * (column[1] - column[0]), within(1e-12));
+    assertThat(Math.abs(column[2])).isLessThan(1);
+  }
+
+  /** The villages are numbered from 0 in each region. */
+  @ParameterizedTest
+  @ValueSource(ints = {1000, 1_000_000})
+  void theSamplingUnitsGetATermIfTheCensusHasThem(int sliceRows, @TempDir Path folder) {
+    Columns population = SCORES.with("village", row -> row % 3 + 3 * (row / Township.AREAS % 4));
+    Specification clustered =
+        specification(FORMULA, Township.sample(population, 500), population, "area")
+            .with(
+                DataFiles::population,
+                new TableSource.OnDisk(
+                    population.write(folder.resolve("census.csv")), FileFormat.DETECTED))
+            .with(EstimateSettings::sliceRows, sliceRows)
+            .with(
+                EstimateSettings::design,
+                new DesignSettings(
+                    List.of("region"), List.of(List.of("village")), List.of(), null, null, false));
+    assertThat(fitted(clustered).additions().groupings())
+        .containsExactly(List.of("region", "village"));
+    assertThat(
+            fitted(clustered.with(DataFiles::population, new TableSource.InMemory(SCORES.table())))
+                .additions()
+                .groupings())
+        .isEmpty();
+  }
+
   @Test
   void aPublishedDomainGetsATermOnlyIfItLacksOne() {
     Columns sample = Township.sample(SCORES, 500);
@@ -151,7 +245,7 @@ final class AdaptationTest {
     assertThat(additions.leftOut())
         .singleElement()
         .asString()
-        .contains("(1 | region)", "different domains");
+        .contains("(1 | region)", "a different region");
   }
 
   @Test

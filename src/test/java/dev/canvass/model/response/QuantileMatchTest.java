@@ -40,7 +40,7 @@ final class QuantileMatchTest {
           .toArray();
 
   private final ValueBins bins = new ValueBins(y, LOG, ValueBins.LEAST_HEAP);
-  private final Knots knots = QuantileMatch.of(bins, LOG, weights, means, sds);
+  private final Knots knots = QuantileMatch.of(bins, LOG, new LatentUnits(weights, means, sds));
 
   @Test
   void theModelGivesEachKnotTheWeightedShareOfTheValues() {
@@ -62,11 +62,27 @@ final class QuantileMatchTest {
     assertThat(Arrays.stream(tied).filter(value -> value == 5).count()).isBetween(5L, 14L);
     for (double line : new double[] {5, Math.nextUp(5.0), 5.001}) {
       ValueBins cut = new ValueBins(tied, LOG, ValueBins.LEAST_HEAP, line);
-      double score = LOG.through(QuantileMatch.of(cut, LOG, weights, means, sds)).toLatent(line);
+      double score =
+          LOG.through(QuantileMatch.of(cut, LOG, new LatentUnits(weights, means, sds)))
+              .toLatent(line);
       double seen = mean(i -> tied[i] < line ? 1 : 0);
       assertThat(mean(i -> Normal.cdf((score - means[i]) / sds[i])))
           .isCloseTo(seen, within(0.1 * Math.sqrt(seen * (1 - seen) / N)));
     }
+  }
+
+  /** The other outcomes are far from what the model expects, and must not move the map. */
+  @Test
+  void withoutNonresponseTheOtherOutcomesChangeNothing() {
+    LatentUnits all = new LatentUnits(weights, means, sds);
+    LatentUnits given =
+        new LatentUnits(
+            weights,
+            Arrays.stream(means).map(mean -> mean + 0.3 * random.nextExponential()).toArray(),
+            Arrays.stream(sds).map(sd -> 0.8 * sd).toArray());
+    Knots matched = QuantileMatch.ofRespondents(bins, LOG, given, all, given);
+    assertThat(matched.scores()).containsExactly(knots.scores(), within(1e-9));
+    assertThat(matched.upperSlope()).isCloseTo(knots.upperSlope(), within(1e-9));
   }
 
   @Test
