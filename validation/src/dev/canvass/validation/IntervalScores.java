@@ -77,6 +77,14 @@ final class IntervalScores {
     return relative;
   }
 
+  /** Prints the coverage alone, in the order of {@link #print}. */
+  void printCoverage(String title) {
+    for (String scope : SCOPES) {
+      System.out.printf(
+          "%-12s %-9s cover %s%n", title, scope, coverages(of(scope, means()).toList()));
+    }
+  }
+
   /** Prints a line for each scope, with the statistics in the order of their names. */
   static void print(String title, Map<Key, Score> relative) {
     for (String scope : SCOPES) {
@@ -86,7 +94,7 @@ final class IntervalScores {
             "%-12s %-9s cover %s | error %s | score %s%n",
             title,
             scope,
-            listed(own, score -> "%5.1f".formatted(100 * score.covered)),
+            coverages(own),
             listed(own, score -> "%.2f".formatted(score.absoluteError)),
             listed(own, score -> "%.2f".formatted(score.intervalScore)));
       }
@@ -115,6 +123,10 @@ final class IntervalScores {
     return scores.entrySet().stream()
         .filter(each -> each.getKey().scope.equals(scope))
         .map(Map.Entry::getValue);
+  }
+
+  private static String coverages(List<Score> scores) {
+    return listed(scores, score -> "%5.1f".formatted(100 * score.covered));
   }
 
   private static String listed(List<Score> scores, Function<Score, String> cell) {

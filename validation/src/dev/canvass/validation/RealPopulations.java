@@ -25,7 +25,7 @@ import org.tomlj.TomlTable;
  * poverty gap, the median and the share below the line.
  */
 public final class RealPopulations {
-  private static final int SAMPLE_SIZE = 2000;
+  static final int SAMPLE_SIZE = 2000;
 
   private RealPopulations() {}
 
