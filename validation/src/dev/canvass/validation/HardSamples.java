@@ -10,9 +10,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Mean incomes under nonresponse, and from clusters that the formula has no term for. Each sample
- * is from a new {@link Countryside}. Errors and interval scores are multiples of those as written.
- * In each line any changes come first, and then the levels.
+ * Means under nonresponse, under selection that differs by area, and from clusters that the formula
+ * has no term for. Each sample is from a new {@link Countryside}. Errors and interval scores are
+ * multiples of those as written. In each line any changes come first, and then the levels.
  */
 public final class HardSamples {
   private record Setting(String name, Function<Countryside, Survey> drawing) {}
@@ -26,6 +26,8 @@ public final class HardSamples {
     List<String> wanted = Arrays.stream(arguments).skip(2).toList();
     Stream.of(
             new Setting("items", Countryside::withMissingItems),
+            new Setting("answers", Countryside::withMissingAnswers),
+            new Setting("some-areas", Countryside::withSelectionInSomeAreas),
             new Setting("dropout", Countryside::withDropout),
             new Setting("listed", country -> country.inVillages(0, true)),
             new Setting("unlisted", country -> country.inVillages(0, false)),
@@ -53,7 +55,7 @@ public final class HardSamples {
 
   private static void score(Survey survey, Countryside country, IntervalScores scores) {
     for (Estimate estimate : AreaPopulation.fitBriefly(survey).estimates()) {
-      if (estimate.response().equals("income")) {
+      if (!estimate.response().equals("assets")) {
         scores.add(
             estimate.baseline().isEmpty() ? "level" : "change", estimate, country.truth(estimate));
       }

@@ -70,7 +70,7 @@ final class ExposureTest {
     return Files.writeString(
         folder.resolve("model.toml"),
         ("formula = '%s'&sample = 'sample.csv'&model = 'as-written'&%s&[response.y]&family ="
-             + " 'poisson'&[sampler]&chains = 2&warmup = 100&draws = 200")
+                + " 'poisson'&[sampler]&chains = 2&warmup = 100&draws = 200")
             .formatted(formula, keys)
             .replace('&', '\n'));
   }

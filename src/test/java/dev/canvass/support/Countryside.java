@@ -3,19 +3,22 @@ package dev.canvass.support;
 import dev.canvass.Design;
 import dev.canvass.Estimate;
 import dev.canvass.Frame;
+import dev.canvass.Response;
 import dev.canvass.Statistic;
 import dev.canvass.Survey;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /**
  * A simulated population of 600 villages in 30 areas, over two years. Its log-normal "income" has a
  * covariate x, and lasting effects of the area, the village and the unit. "assets" is three times
- * the log income, plus noise. Each method draws a sample that is hard in one way.
+ * the log income, plus noise, and "rich" tells whether the income is over 1.5. Each method draws a
+ * sample that is hard in one way.
  *
  * @param rows each unit's first year, and then its second
  */
@@ -46,24 +49,37 @@ public record Countryside(Columns rows, Random random) {
                   x,
                   effect,
                   Math.exp(log),
-                  3 * log + random.nextGaussian()));
+                  3 * log + random.nextGaussian(),
+                  Math.exp(log) > 1.5 ? 1 : 0));
         }
       }
     }
     return new Countryside(
         Columns.of(
-            List.of("id", "area", "village", "year", "x", "effect", "income", "assets"), rows),
+            List.of("id", "area", "village", "year", "x", "effect", "income", "assets", "rich"),
+            rows),
         new Random(random.nextLong()));
   }
 
   /** A quarter of 800 units give no income, and nearly all of those with the most assets. */
   public Survey withMissingItems() {
-    Columns sample = Designs.poisson(firstYear(), row -> 1, 800, random);
-    Columns answers =
-        sample.with(
-            "income",
-            row -> happens(sample.number("assets", row) - 2) ? "" : sample.text("income", row));
-    return survey("cbind(log(income), assets)", answers, firstYear().only("id", "area", "x"));
+    return survey("cbind(log(income), assets)", oftenWithout("income"), census());
+  }
+
+  /** The same units do not say whether they are rich, which is a binomial response. */
+  public Survey withMissingAnswers() {
+    return survey("cbind(rich, assets)", oftenWithout("rich"), census())
+        .response("rich", Response.binomial());
+  }
+
+  /**
+   * About 1,500 units. In a third of the areas a unit's chance is in proportion to its income, and
+   * in the others the chances are equal.
+   */
+  public Survey withSelectionInSomeAreas() {
+    Columns units = firstYear();
+    IntToDoubleFunction size = row -> row / IN_VILLAGE % 3 == 0 ? units.number("income", row) : 1;
+    return survey("log(income)", Designs.poisson(units, size, 1500, random), census());
   }
 
   /** A quarter of a panel of 600 units drop out, above all those with a high first income. */
@@ -101,11 +117,11 @@ public record Countryside(Columns rows, Random random) {
     return survey(
             "log(income)",
             units.with("weight", row -> weights[row / IN_VILLAGE]).where(drawn),
-            listed ? units.only("id", "area", "village", "x") : units.only("id", "area", "x"))
+            listed ? units.only("id", "area", "village", "x") : census())
         .design(Design.of("village"));
   }
 
-  /** The true mean income, or its change, that an estimate is of. */
+  /** The true mean, or its change, that an estimate is of. */
   public double truth(Estimate estimate) {
     return mean(estimate, estimate.occasion())
         - (estimate.baseline().isEmpty() ? 0 : mean(estimate, estimate.baseline()));
@@ -115,13 +131,23 @@ public record Countryside(Columns rows, Random random) {
     return IntStream.range(0, rows.rows())
         .filter(row -> (row % 2 == 1) == year.equals("2"))
         .filter(row -> estimate.by().isEmpty() || rows.text("area", row).equals(estimate.domain()))
-        .mapToDouble(row -> rows.number("income", row))
+        .mapToDouble(row -> rows.number(estimate.response(), row))
         .average()
         .orElseThrow();
   }
 
   private Columns firstYear() {
     return rows.where(row -> row % 2 == 0);
+  }
+
+  private Columns census() {
+    return firstYear().only("id", "area", "x");
+  }
+
+  private Columns oftenWithout(String item) {
+    Columns sample = Designs.poisson(firstYear(), row -> 1, 800, random);
+    return sample.with(
+        item, row -> happens(sample.number("assets", row) - 2) ? "" : sample.text(item, row));
   }
 
   private boolean happens(double logit) {

@@ -3,22 +3,23 @@ package dev.canvass.design.calibration;
 import dev.canvass.model.Layout;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Ranking;
 import dev.canvass.numerics.math.Dense;
 import dev.canvass.numerics.math.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.ranking.NaturalRanking;
 
 /**
  * Weights an outcome's respondents so that their other answers are like those of all sampled units.
  * It serves where the model does not tie the outcome to those answers, because one of them is
- * discrete. With z a unit's standardised ranks in the other outcomes, its factor is exp(lambda'z),
- * and lambda gives z a weighted mean of 0.
+ * discrete. With z a unit's normal scores in the other outcomes, its factor is 1 + c exp(lambda'z),
+ * the inverse of a logistic chance to respond. The parts above 1 stand for the nonrespondents, so c
+ * and lambda give them the nonrespondents' total weight and mean z.
  *
  * @param factors one for each of the outcome's rows; empty if none is needed
- * @param departure the respondents' largest mean of a z, in its sds under chance
+ * @param departure the largest difference in the two groups' means of a z, in its sds under chance
  */
 record Raking(double[] factors, double departure) {
   static final Raking NONE = new Raking(new double[0], 0);
@@ -31,18 +32,30 @@ record Raking(double[] factors, double departure) {
     int[] rows = sample.rowsOf(outcome);
     boolean[] responds = new boolean[sample.units().length];
     Arrays.stream(rows).forEach(row -> responds[unitOfRow[row]] = true);
-    long lacking =
+    int[] lacking =
         IntStream.range(0, responds.length)
             .filter(
                 unit ->
                     layout.panel()
                         || sample.occasion()[sample.units()[unit][0]] == layout.occasionOf(outcome))
             .filter(unit -> !responds[unit])
-            .count();
-    if (lacking == 0 || rows.length == 0 || sample.unitTerm().isPresent()) {
+            .toArray();
+    if (lacking.length == 0 || rows.length == 0 || sample.unitTerm().isPresent()) {
       return NONE;
     }
     double[] own = Vectors.pick(weights, rows);
+    double[] ofLacking =
+        Arrays.stream(lacking).mapToDouble(unit -> weights[sample.units()[unit][0]]).toArray();
+    double total = Vectors.sum(own, 0, own.length);
+    double totalLacking = Vectors.sum(ofLacking, 0, lacking.length);
+    if (total == 0 || totalLacking == 0) {
+      return NONE;
+    }
+    Vectors.scale(own, 1 / total, own.length);
+    Vectors.scale(ofLacking, 1 / totalLacking, lacking.length);
+    double sd =
+        Math.sqrt(
+            Vectors.dot(own, own, own.length) + Vectors.dot(ofLacking, ofLacking, lacking.length));
     List<double[]> columns = new ArrayList<>();
     double departure = 0;
     for (int other = 0; other < layout.outcomes(); other++) {
@@ -56,43 +69,46 @@ record Raking(double[] factors, double departure) {
           && layout.hasResidual(layout.responseOf(other))) {
         return NONE;
       }
-      if (2 * told >= lacking) {
+      if (2 * told >= lacking.length) {
+        double[] scores = scores(sample, other, unitOfRow);
+        double target = Vectors.dot(ofLacking, Vectors.pick(scores, lacking), lacking.length);
         double[] z =
-            Vectors.pick(ranks(sample, weights, other, unitOfRow), Vectors.pick(unitOfRow, rows));
-        double sd = Math.sqrt(Vectors.dot(own, own, own.length) * told / answered.length);
+            Arrays.stream(rows).mapToDouble(row -> scores[unitOfRow[row]] - target).toArray();
         departure = Math.max(departure, Math.abs(Vectors.dot(own, z, z.length)) / sd);
         columns.add(z);
       }
     }
-    return columns.isEmpty()
-        ? NONE
-        : new Raking(factors(own, columns.toArray(double[][]::new)), departure);
+    if (columns.isEmpty()) {
+      return NONE;
+    }
+    double[] tilts = tilts(own, columns.toArray(double[][]::new));
+    double c = totalLacking / total / Vectors.dot(own, tilts, own.length);
+    return new Raking(Arrays.stream(tilts).map(tilt -> 1 + c * tilt).toArray(), departure);
   }
 
   /** Each unit's z in an outcome, which is 0 if it lacks it. */
-  private static double[] ranks(Sample sample, double[] weights, int outcome, int[] unitOfRow) {
+  private static double[] scores(Sample sample, int outcome, int[] unitOfRow) {
     int[] rows = sample.rowsOf(outcome);
     int response = sample.layout().responseOf(outcome);
     double[] values =
         Arrays.stream(rows)
             .mapToDouble(row -> sample.y()[response][row] / sample.trials(response, row))
             .toArray();
-    double[] ranks = new NaturalRanking().rank(values);
-    double[] own = Vectors.pick(weights, rows);
-    double mean = Vectors.dot(own, ranks, rows.length) / Vectors.sum(own, 0, rows.length);
-    double sd = Moments.sd(ranks);
+    double[] scores = Ranking.normalScores(values);
+    double mean = Moments.mean(scores);
+    double sd = Moments.sd(scores);
     double[] z = new double[sample.units().length];
     for (int i = 0; i < rows.length && sd > 0; i++) {
-      z[unitOfRow[rows[i]]] = (ranks[i] - mean) / sd;
+      z[unitOfRow[rows[i]]] = (scores[i] - mean) / sd;
     }
     return z;
   }
 
   /**
-   * Damped Newton steps on log(sum of w exp(lambda'z)). A standard normal prior keeps lambda finite
-   * where no weights can make the respondents like the others.
+   * The exp(lambda'z) that give z a weighted mean of 0, by damped Newton steps. A standard normal
+   * prior keeps lambda finite where no weights can make the respondents like the others.
    */
-  private static double[] factors(double[] weights, double[][] z) {
+  private static double[] tilts(double[] weights, double[][] z) {
     int n = weights.length;
     int p = z.length;
     double[] lambda = new double[p];

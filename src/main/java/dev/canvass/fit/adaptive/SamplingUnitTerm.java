@@ -7,6 +7,7 @@ import dev.canvass.formula.Nesting;
 import dev.canvass.model.Layout;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.diagnostics.Moments;
+import dev.canvass.numerics.diagnostics.Ranking;
 import dev.canvass.numerics.math.Ordering;
 import dev.canvass.numerics.math.Vectors;
 import dev.canvass.spec.Specification;
@@ -15,7 +16,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.math3.stat.ranking.NaturalRanking;
 
 /** The random intercept for the design's primary sampling units, whose members are alike. */
 public final class SamplingUnitTerm {
@@ -45,8 +45,7 @@ public final class SamplingUnitTerm {
       return false;
     }
     double[] ranks =
-        new NaturalRanking()
-            .rank(Vectors.pick(sample.y()[sample.layout().responseOf(outcome)], rows));
+        Ranking.normalScores(Vectors.pick(sample.y()[sample.layout().responseOf(outcome)], rows));
     double squares =
         Arrays.stream(members)
             .filter(own -> own.length > 1)

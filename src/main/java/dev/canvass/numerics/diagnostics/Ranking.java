@@ -5,7 +5,7 @@ import dev.canvass.numerics.math.RadixSort;
 import java.util.Arrays;
 
 /** The order of several chains' draws among them all. The chains have one length. */
-final class Ranking {
+public final class Ranking {
   /**
    * The normal scores of untied ranks. They are kept because all of a fit's quantities have the
    * same number of draws.
@@ -24,6 +24,11 @@ final class Ranking {
     sorted = Moments.pool(draws);
     places = new int[sorted.length];
     new RadixSort().sort(sorted, sorted.length, sorted, places);
+  }
+
+  /** The normal scores of some values' ranks. */
+  public static double[] normalScores(double[] values) {
+    return new Ranking(new double[][] {values}).normalScores()[0];
   }
 
   /**

@@ -207,6 +207,53 @@ final class AdaptationTest {
         .isEmpty();
   }
 
+  /**
+   * Each village has the units of one area, and those with an id of 2,000 or more are unsampled.
+   */
+  @Test
+  void samplingUnitsThatCannotHaveATermAreNamed() {
+    int villages = 4 * Township.AREAS;
+    Columns population = SCORES.with("village", row -> row % villages);
+    assertThat(
+            inVillages(population.with("y", row -> SCORES.number("y", row % villages))).leftOut())
+        .anyMatch(reason -> reason.contains("(1 | village)") && reason.contains("the same y"));
+    assertThat(
+            inVillages(population.with("village", row -> row < 2000 ? row % villages : -1))
+                .leftOut())
+        .anyMatch(reason -> reason.contains("(1 | village)") && reason.contains("span several"));
+    assertThat(inVillages(population).groupings()).containsExactly(List.of("village"));
+  }
+
+  private static Additions inVillages(Columns population) {
+    Columns sample = Township.sample(population.where(row -> row < 2000), 500);
+    return fitted(
+            specification(FORMULA, sample, population, "area")
+                .with(
+                    EstimateSettings::design,
+                    new DesignSettings(
+                        List.of(), List.of(List.of("village")), List.of(), null, null, false)))
+        .additions();
+  }
+
+  /** One response is twice the other, within 1%, so their ratio is all but known in every area. */
+  @Test
+  void theAllowanceKeepsResponsesTiedTogether() {
+    Columns incomes = Township.with(UNITS, Math::exp);
+    Columns population =
+        incomes.with("twice", row -> incomes.number("y", row) * (2 + 0.01 * Math.sin(row)));
+    assertThat(
+            Township.survey(
+                    "cbind(log(y), log(twice)) ~ x + (1 | area)",
+                    Township.sample(population, 500),
+                    population)
+                .estimate(Statistic.ratioTo("y").of("twice").by("area"))
+                .fit()
+                .estimates())
+        .filteredOn(each -> each.statistic().startsWith("ratio"))
+        .isNotEmpty()
+        .allSatisfy(ratio -> assertThat(ratio.sd()).isLessThan(0.02));
+  }
+
   @Test
   void aPublishedDomainGetsATermOnlyIfItLacksOne() {
     Columns sample = Township.sample(SCORES, 500);
