@@ -4,13 +4,16 @@ import dev.canvass.support.Needs;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.tomlj.Toml;
 import org.tomlj.TomlParseResult;
 
-/** The time of a default run, from launch to exit, over that of the same run as written. */
+/**
+ * The time of a default run, from launch to exit, over that of the same run as written. Each pair
+ * has its own seed, since the automatic thinning varies with it.
+ */
 public final class AdaptiveSpeed {
-  private static final int PAIRS = 3;
+  private static final int PAIRS = 5;
 
   private record Pair(double adaptive, double asWritten) {}
 
@@ -28,12 +31,12 @@ public final class AdaptiveSpeed {
           AreaPopulation.of(studies.getTable(name))
               .write(Path.of("target", "validation", name), 2000);
       List<Pair> pairs =
-          Stream.generate(
-                  () ->
+          IntStream.rangeClosed(1, PAIRS)
+              .mapToObj(
+                  seed ->
                       new Pair(
-                          ColdRun.fit(List.of(), model).seconds(),
-                          ColdRun.asWritten(List.of(), model).seconds()))
-              .limit(PAIRS)
+                          ColdRun.fit(List.of(), model, "--seed", seed).seconds(),
+                          ColdRun.asWritten(List.of(), model, "--seed", seed).seconds()))
               .toList();
       System.out.printf(
           "| `%s` | %s | %.1f | %.1f |%n",
