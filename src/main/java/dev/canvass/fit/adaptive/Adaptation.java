@@ -3,6 +3,7 @@ package dev.canvass.fit.adaptive;
 import dev.canvass.data.table.Table;
 import dev.canvass.formula.Formula;
 import dev.canvass.formula.Levels;
+import dev.canvass.formula.Nesting;
 import dev.canvass.formula.Rewriting;
 import dev.canvass.formula.SpreadFormula;
 import dev.canvass.model.adaptive.ColumnSearch;
@@ -32,7 +33,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -216,15 +216,18 @@ public final class Adaptation {
 
   /**
    * The grouping whose levels get means, slopes and variances: the finest one that has enough
-   * levels and units, among the published ones if there is any. It is empty if none has.
+   * levels and units. One that splits the published domains comes last, and next to last one that
+   * splits the sampling units. It is empty if none has enough.
    */
   private List<String> areas() {
     Roles roles = written.roles();
     Table sample = domains.completedSample();
-    Set<Set<String>> published =
+    List<List<String>> published =
         specification.allRequests().stream()
-            .map(request -> Set.copyOf(roles.withoutOccasion(request.by())))
-            .collect(Collectors.toSet());
+            .map(request -> roles.withoutOccasion(request.by()))
+            .distinct()
+            .toList();
+    List<String> samplingUnits = SamplingUnitTerm.grouping(specification, sample);
     ToIntFunction<List<String>> levels = grouping -> Levels.of(grouping, sample).count();
     return Stream.concat(roles.groupings().stream(), domains.groupings.stream())
         .map(roles::withoutOccasion)
@@ -236,13 +239,20 @@ public final class Adaptation {
         .max(
             Comparator.comparing(
                     (List<String> grouping) ->
-                        published.stream().anyMatch(by -> by.contains(grouping.get(0))))
+                        published.stream().anyMatch(by -> keepsWhole(grouping, by, sample)))
+                .thenComparing(grouping -> keepsWhole(grouping, samplingUnits, sample))
                 .thenComparingInt(levels))
         .orElse(List.of());
   }
 
-  private AreaMeans means(ColumnSearch search, List<String> areas) {
+  /** Whether each level of some columns lies within one level of a grouping. */
+  private static boolean keepsWhole(List<String> grouping, List<String> columns, Table sample) {
+    List<String> known = columns.stream().filter(name -> sample.find(name).isPresent()).toList();
+    return !known.isEmpty()
+        && Nesting.nests(Levels.of(grouping, sample).codes(), Levels.of(known, sample).codes());
+  }
 
+  private AreaMeans means(ColumnSearch search, List<String> areas) {
     Map<List<String>, double[]> designs = meanDesigns(areas, written, specification, population);
     if (designs.size() > MOST_AREAS) {
       leftOut.add(
