@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /**
  * Derives the {@link AddedColumns} from the written ones. The responses decide only the fixed
- * terms' sum, and which covariates are passed over where there are too many.
+ * terms' sum, the {@link FineCurve}, and which covariates are passed over where there are too many.
  */
 public final class ColumnSearch {
   /** The most covariates that have area means, interactions or a part in the spread. */
@@ -47,6 +47,12 @@ public final class ColumnSearch {
 
   /** The columns that vary within an occasion, with the weightiest first. */
   private final int[] ranked;
+
+  /** Those of them that get curves, in the same order. */
+  private final int[] curved;
+
+  /** That of the first of those. */
+  private final Optional<FineCurve> fine;
 
   /** The written columns, and the areas' covariates that have been admitted. */
   private double[][] withMeans;
@@ -70,6 +76,16 @@ public final class ColumnSearch {
             .sorted(Comparator.comparingDouble(column -> -Math.abs(slopes[column])))
             .mapToInt(column -> column)
             .toArray();
+    int[] candidates = Curves.candidates(table);
+    this.curved =
+        Arrays.stream(ranked)
+            .filter(column -> Arrays.binarySearch(candidates, column) >= 0)
+            .limit(Curves.MOST)
+            .toArray();
+    this.fine =
+        curved.length == 0
+            ? Optional.empty()
+            : FineCurve.of(signalToNoise(curved[0]), sample.rows());
   }
 
   /**
@@ -131,12 +147,11 @@ public final class ColumnSearch {
   }
 
   public List<CovariateCurve> curves() {
-    int[] candidates = Curves.candidates(table);
-    return Arrays.stream(ranked)
-        .filter(column -> Arrays.binarySearch(candidates, column) >= 0)
-        .limit(Curves.MOST)
+    return Arrays.stream(curved)
         .sorted()
-        .mapToObj(column -> Curves.of(name(column), continuation(column), x, budget::admit))
+        .mapToObj(
+            column ->
+                Curves.of(name(column), continuation(column), knots(column), x, budget::admit))
         .filter(curve -> !curve.bends().isEmpty())
         .toList();
   }
@@ -165,7 +180,9 @@ public final class ColumnSearch {
 
   public List<Index> spread() {
     Orthogonaliser basis = Orthogonaliser.of(new double[][] {Vectors.ones(sample.rows())});
-    return standardised(Math.min(MOST, sample.rows() / ROWS_FOR_SPREAD_COLUMN))
+    return Stream.concat(
+            standardised(Math.min(MOST, sample.rows() / ROWS_FOR_SPREAD_COLUMN)),
+            fine.stream().flatMap(curve -> curve.pieces(name(curved[0]), curved[0], x, REACH)))
         .filter(index -> basis.add(index.in(withMeans)))
         .toList();
   }
@@ -195,6 +212,10 @@ public final class ColumnSearch {
             && Arrays.stream(x[column]).distinct().limit(3).count() == 3);
   }
 
+  private List<Double> knots(int column) {
+    return fine.filter(curve -> column == curved[0]).map(FineCurve::knots).orElse(Curves.KNOTS);
+  }
+
   private static boolean isLog(ResponseScale scale) {
     return scale.base().g() instanceof Transformation.Log;
   }
@@ -215,23 +236,38 @@ public final class ColumnSearch {
   private double[] pooledSlopes() {
     double[] pooled = new double[x.length];
     for (int r = 0; r < scales.size(); r++) {
-      int response = r;
-      WorkingFit fit = new WorkingFit(sample, response, x);
-      double[] working =
-          Arrays.stream(fit.rows)
-              .mapToDouble(
-                  row ->
-                      scales
-                              .get(response)
-                              .workingValue(sample.y()[response][row], sample.trials(response, row))
-                          - sample.offset(row))
-              .toArray();
+      WorkingFit fit = new WorkingFit(sample, r, x);
+      double[] working = workingValues(r, fit);
       double[] own = fit.standardisedSlopes(working);
       double sign = Vectors.dot(pooled, own, own.length) < 0 ? -1 : 1;
       double sd = Moments.sd(working);
       Vectors.addScaled(pooled, sd > 0 ? sign / sd : 0, own, own.length);
     }
     return pooled;
+  }
+
+  /** The largest of the responses', where one column has its curve. */
+  private double signalToNoise(int column) {
+    double[][] columns =
+        Stream.concat(Arrays.stream(x), Curves.columns(column, Curves.KNOTS, x).stream())
+            .toArray(double[][]::new);
+    double largest = 0;
+    for (int response = 0; response < scales.size(); response++) {
+      WorkingFit fit = new WorkingFit(sample, response, columns);
+      largest = Math.max(largest, fit.signalToNoise(workingValues(response, fit)));
+    }
+    return largest;
+  }
+
+  private double[] workingValues(int response, WorkingFit fit) {
+    return Arrays.stream(fit.rows)
+        .mapToDouble(
+            row ->
+                scales
+                        .get(response)
+                        .workingValue(sample.y()[response][row], sample.trials(response, row))
+                    - sample.offset(row))
+        .toArray();
   }
 
   private boolean variesWithinOccasions(int column) {

@@ -15,7 +15,9 @@ final class Curves {
   /** The most covariates that get one. */
   static final int MOST = 8;
 
-  private static final double[] KNOTS = {0.1, 0.35, 0.65, 0.9};
+  /** The quantiles at which a curve bends, unless it is a {@link FineCurve}. */
+  static final List<Double> KNOTS = List.of(0.1, 0.35, 0.65, 0.9);
+
   private static final int FEWEST_VALUES = 4;
 
   /**
@@ -40,15 +42,19 @@ final class Curves {
   }
 
   /** All the columns that a covariate's curve could have. */
-  static List<double[]> columns(int column, double[][] design) {
+  static List<double[]> columns(int column, List<Double> quantiles, double[][] design) {
     List<double[]> columns = new ArrayList<>();
-    of("", Continuation.of(column, design[column], false), design, columns::add);
+    of("", Continuation.of(column, design[column], false), quantiles, design, columns::add);
     return columns;
   }
 
   /** The curve with those bends whose columns are admitted. */
   static CovariateCurve of(
-      String name, Continuation continuation, double[][] design, Predicate<double[]> admits) {
+      String name,
+      Continuation continuation,
+      List<Double> quantiles,
+      double[][] design,
+      Predicate<double[]> admits) {
     double[] x = design[continuation.column()];
     double[] sorted = Moments.sorted(x);
     double least = sorted[0];
@@ -61,7 +67,7 @@ final class Curves {
     double[] knots =
         DoubleStream.concat(
                 DoubleStream.of(rising[0]),
-                Arrays.stream(KNOTS).map(share -> Moments.quantile(rising, share)))
+                quantiles.stream().mapToDouble(share -> Moments.quantile(rising, share)))
             .filter(knot -> knot < rising[x.length - 1] && (skewed || knot > rising[0]))
             .distinct()
             .toArray();

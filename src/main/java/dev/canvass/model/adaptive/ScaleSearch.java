@@ -69,10 +69,10 @@ public final class ScaleSearch {
   private final double floor;
   private final double ceiling;
 
-  private ScaleSearch(Sample sample, int response, WorkingFit fit) {
+  private ScaleSearch(Sample sample, int response, double[][] columns) {
     this.replacesFamily = !sample.layout().hasResidual(response);
     this.stated = sample.scales().get(response).withResidual();
-    this.fit = fit;
+    this.fit = new WorkingFit(sample, response, columns);
     this.y = Vectors.pick(sample.y()[response], fit.rows);
     this.bins = new ValueBins(y, stated, LEAST_WIDE_HEAP);
     boolean censors = holdsWithin(sample, response, bins.floor(), bins.ceiling());
@@ -87,15 +87,7 @@ public final class ScaleSearch {
    */
   public static Map<String, LearntScale> all(SampleTable table, Set<String> misfits) {
     Sample sample = table.sample();
-    double[][] columns =
-        Stream.concat(
-                Arrays.stream(sample.x()),
-                Arrays.stream(Curves.candidates(table))
-                    .limit(Curves.MOST)
-                    .mapToObj(column -> Curves.columns(column, sample.x()))
-                    .flatMap(List::stream)
-                    .limit(ColumnBudget.room(sample)))
-            .toArray(double[][]::new);
+    double[][] columns = columns(table, Curves.KNOTS);
     Map<String, LearntScale> scales = new LinkedHashMap<>();
     for (int response = 0; response < sample.y().length; response++) {
       ResponseScale stated = sample.scales().get(response);
@@ -103,12 +95,39 @@ public final class ScaleSearch {
           ? !stated.truncated()
           : misfits.contains(stated.name())
               && holdsWithin(sample, response, stated.least(), stated.greatest())) {
-        new ScaleSearch(sample, response, new WorkingFit(sample, response, columns))
-            .find()
-            .ifPresent(scale -> scales.put(stated.name(), scale));
+        find(table, response, columns).ifPresent(scale -> scales.put(stated.name(), scale));
       }
     }
     return scales;
+  }
+
+  /** A scale's bends could stand in for a {@link FineCurve}, so they are then learnt beside one. */
+  private static Optional<LearntScale> find(SampleTable table, int response, double[][] columns) {
+    Sample sample = table.sample();
+    ScaleSearch search = new ScaleSearch(sample, response, columns);
+    Optional<LearntScale> found = search.find();
+    return found
+        .flatMap(scale -> FineCurve.of(search.signalToNoise(scale), search.y.length))
+        .map(curve -> new ScaleSearch(sample, response, columns(table, curve.knots())).find())
+        .orElse(found);
+  }
+
+  /** The written columns, and curves that bend at some quantiles. */
+  private static double[][] columns(SampleTable table, List<Double> quantiles) {
+    Sample sample = table.sample();
+    return Stream.concat(
+            Arrays.stream(sample.x()),
+            Arrays.stream(Curves.candidates(table))
+                .limit(Curves.MOST)
+                .mapToObj(column -> Curves.columns(column, quantiles, sample.x()))
+                .flatMap(List::stream)
+                .limit(ColumnBudget.room(sample)))
+        .toArray(double[][]::new);
+  }
+
+  private double signalToNoise(LearntScale learnt) {
+    ResponseScale scale = learnt.applyTo(stated);
+    return fit.signalToNoise(Arrays.stream(y).map(value -> scale.workingValue(value, 1)).toArray());
   }
 
   private Optional<LearntScale> find() {

@@ -87,6 +87,14 @@ final class WorkingFit {
     return fitted;
   }
 
+  /** The sd of the columns' part of the fitted values, over that of the residuals. */
+  double signalToNoise(double[] values) {
+    double[] residuals = values.clone();
+    Vectors.addScaled(residuals, -1, fitted(values), residuals.length);
+    double ratio = Moments.variance(lessLevelMeans(values)) / Moments.variance(residuals);
+    return ratio > 1 ? Math.sqrt(ratio - 1) : 0;
+  }
+
   private double[] lessLevelMeans(double[] values) {
     double[] sums = Vectors.sumByClass(values, level, sizes.length);
     double[] centred = new double[values.length];

@@ -34,6 +34,22 @@ public record Index(
     return of(name, new int[] {column}, new double[] {1}, x, reach);
   }
 
+  /**
+   * The index that stops at two of its values. It is standardised and limited as {@link #of} does.
+   */
+  public Index between(String partName, double from, double to, double[][] x, double reach) {
+    double[] part = new Index(name, columns, weights, centre, from, to).in(x);
+    double mean = Moments.mean(part);
+    double sd = Moments.sd(part);
+    return new Index(
+        partName,
+        columns,
+        Arrays.stream(weights).map(weight -> weight / sd).toArray(),
+        (centre + mean) / sd,
+        Math.max(-reach, (from - mean) / sd),
+        Math.min(reach, (to - mean) / sd));
+  }
+
   /** Whether the sum was more than a constant. */
   public boolean varies() {
     return least < greatest;

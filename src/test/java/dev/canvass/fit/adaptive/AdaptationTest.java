@@ -182,6 +182,50 @@ final class AdaptationTest {
     assertThat(Math.abs(column[2])).isLessThan(1);
   }
 
+  /**
+   * The waves in x have a variance of 0.02, and the noise one of 0.01. An ordinary curve would
+   * leave most of the waves in the residuals.
+   */
+  @Test
+  void aCovariateThatLeavesLittleNoiseGetsAFineCurve() {
+    Columns population =
+        UNITS.with(
+            "y",
+            row ->
+                UNITS.number("x", row)
+                    + 0.2 * Math.sin(6 * Math.min(1.5, Math.max(-1.5, UNITS.number("x", row))))
+                    + 0.1 * UNITS.number("noise", row));
+    Columns sample = Township.sample(population, 1000);
+    double[] variance = Township.survey(FORMULA, sample, population).fit().draws("Sigma[y,y]")[0];
+    assertThat(Moments.mean(variance)).isCloseTo(0.01, within(4 * Moments.sd(variance)));
+    assertThat(Moments.sd(variance)).isLessThan(0.002);
+    assertThat(
+            fitted(specification(FORMULA, Township.sample(SCORES, 1000), SCORES))
+                .additions()
+                .columns()
+                .curves())
+        .singleElement()
+        .satisfies(curve -> assertThat(curve.bends()).hasSize(4));
+  }
+
+  @Test
+  void theAreasAreNotSplitByAFinerTerm() {
+    Columns population = SCORES.with("band", row -> SCORES.number("x", row) > 0 ? "high" : "low");
+    Columns sample = Township.sample(population, 500);
+    String formula = "y ~ x + (1 | area) + (1 | area:band)";
+    assertThat(
+            List.of(
+                specification(formula, sample, population, "area"),
+                specification(formula, sample, population)
+                    .with(
+                        EstimateSettings::design,
+                        new DesignSettings(
+                            List.of(), List.of(List.of("area")), List.of(), null, null, false)),
+                specification(formula, sample, population, "area", "band")))
+        .map(each -> fitted(each).additions().columns().areas())
+        .containsExactly(List.of("area"), List.of("area"), List.of("area", "band"));
+  }
+
   /** The villages are numbered from 0 in each region. */
   @ParameterizedTest
   @ValueSource(ints = {1000, 1_000_000})
