@@ -34,11 +34,19 @@ import java.util.stream.IntStream;
  * figures.
  */
 final class AreaAllowance implements EffectChange {
-  /** A for the intercept. Both weights were chosen so that intervals hold on real populations. */
+  /**
+   * A for the intercept. All the weights were chosen so that intervals hold on real populations.
+   */
   private static final double UNITS_OF_LEVEL = 120;
 
   /** A for the slope and the variance, which stand for all the rest of a distribution's shape. */
   private static final double UNITS_OF_SHAPE = 40;
+
+  /**
+   * A for a sampled area's variance, of which a few long-tailed residuals say less than they seem
+   * to.
+   */
+  private static final double UNITS_OF_VARIANCE = 20;
 
   private final Sample sample;
   private final Layout layout;
@@ -96,7 +104,7 @@ final class AreaAllowance implements EffectChange {
       for (int level = 0; level < sampled.length; level++) {
         values[places.spreadVariance(level)] *=
             Math.exp(
-                Math.sqrt(2 * strength / (UNITS_OF_SHAPE + sampled[level]))
+                Math.sqrt(2 * strength / (UNITS_OF_VARIANCE + sampled[level]))
                     * random.nextGaussian());
       }
       values[places.spreadShape()] =
