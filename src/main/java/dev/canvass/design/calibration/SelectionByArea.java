@@ -10,23 +10,35 @@ import java.util.stream.IntStream;
 
 /**
  * Corrects each area's intercept on one response, where the selection favours some values more in
- * one area than in another. Let u be a unit's weight over its area's mean weight, less 1, and s and
- * I its {@link LikelihoodScores}. The weights would move an area's estimate by b K / J, where
+ * one area than in another. Let u be a unit's {@link #logWeights log weight} less its area's mean,
+ * and s and I its {@link LikelihoodScores}. The weights would move an area's estimate by b V, where
  *
- * <pre>b = sum of u s / K,    K = sum of u^2 I,    J = sum of I</pre>
+ * <pre>
+ * b = sum of u s / K,    K = sum of u^2 I,    J = sum of I
+ * V = K / (J f),         f = 1 - sum of I^2 / J^2
+ * </pre>
  *
  * <p>Each slope b has the variance 1 / K. The slopes are taken as random effects, whose variance is
- * estimated by moments, and each draw takes them from their posterior. An intercept moves by the
- * part of that bias which it has taken up, and the calibration corrects the areas' mean bias. An
- * area with equal weights has none of its own.
+ * estimated by moments, and each draw takes them from their posterior. A few units say little of
+ * their weights' variance V, so an area's bias differs from the mean one by only f / (2 - f) of
+ * what they show. An intercept moves by the part of that which it has taken up, and the calibration
+ * corrects the mean bias.
  */
 final class SelectionByArea implements EffectChange {
   /** Weights that differ by less than about this share are equal. */
   private static final double ROUNDING = 1e-4;
 
+  /** It is added to a weight over its area's mean before the log, since a certain unit has 0. */
+  private static final double SHIFT = 0.2;
+
   /** One equation's sums for each area, and 1 / tau^2 of its intercepts. */
   private record Sums(
-      int equation, double[] products, double[] squares, double[] information, double precision) {}
+      int equation,
+      double[] products,
+      double[] squares,
+      double[] information,
+      double[] squaredInformation,
+      double precision) {}
 
   private final Intercepts areas;
   private final List<Sums> equations;
@@ -88,10 +100,11 @@ final class SelectionByArea implements EffectChange {
       double[] biases = new double[noise.length];
       double[] shares = new double[noise.length];
       for (int area = 0; area < noise.length; area++) {
-        if (sums.information[area] > 0) {
-          biases[area] =
-              slope(sums, area, noise[area]) * sums.squares[area] / sums.information[area];
-          shares[area] = sums.information[area] / (sums.precision + sums.information[area]);
+        double information = sums.information[area];
+        double free = 1 - sums.squaredInformation[area] / (information * information);
+        if (free > ROUNDING) {
+          biases[area] = slope(sums, area, noise[area]) * sums.squares[area] / (information * free);
+          shares[area] = free / (2 - free) * information / (sums.precision + information);
         }
       }
       double mean =
@@ -122,26 +135,51 @@ final class SelectionByArea implements EffectChange {
             new double[count],
             new double[count],
             new double[count],
+            new double[count],
             1 / areas.variance(draws, equation));
     for (int outcome = 0; outcome < scores.size(); outcome++) {
       if (areas.sample().layout().equationOf(outcome) != equation) {
         continue;
       }
       int[] area = Vectors.pick(areas.level(), sample.rows()[outcome]);
-      double[] weights = sample.weights(outcome);
       double[] information = scores.get(outcome).information();
-      double[] ofAreas = Vectors.sumByClass(information, area, count);
-      double[] weighted = new double[count];
-      Vectors.scatterProduct(weighted, area, weights, information);
+      double[] u = logWeights(sample.weights(outcome), information, area, count);
       for (int i = 0; i < area.length; i++) {
-        double u = weights[i] * ofAreas[area[i]] / weighted[area[i]] - 1;
-        if (Math.abs(u) > ROUNDING) {
-          sums.products[area[i]] += u * scores.get(outcome).scores()[i];
-          sums.squares[area[i]] += u * u * information[i];
+        if (Math.abs(u[i]) > ROUNDING) {
+          sums.products[area[i]] += u[i] * scores.get(outcome).scores()[i];
+          sums.squares[area[i]] += u[i] * u[i] * information[i];
         }
       }
-      Vectors.addScaled(sums.information, 1, ofAreas, count);
+      Vectors.scatterScaled(sums.information, area, 1, information);
+      Vectors.scatterProduct(sums.squaredInformation, area, information, information);
     }
     return sums;
+  }
+
+  /**
+   * u. It is scaled by the slope of the relative weights on their logs. Those weights themselves
+   * would vary far too little in a small area, which seldom has the largest.
+   */
+  private static double[] logWeights(
+      double[] weights, double[] information, int[] area, int count) {
+    int n = weights.length;
+    double[] means = areaMeans(weights, information, area, count);
+    double[] relative = new double[n];
+    Arrays.setAll(relative, i -> means[i] > 0 ? weights[i] / means[i] : 1);
+    double[] logs = Arrays.stream(relative).map(weight -> Math.log(weight + SHIFT)).toArray();
+    Vectors.addScaled(logs, -1, areaMeans(logs, information, area, count), n);
+    double squares = Vectors.dot(logs, logs, n);
+    Vectors.scale(logs, squares > ROUNDING ? Vectors.dot(relative, logs, n) / squares : 0, n);
+    return logs;
+  }
+
+  /** Each unit's area's mean, weighted by the information. It is its own value if there is none. */
+  private static double[] areaMeans(double[] values, double[] information, int[] area, int count) {
+    double[] totals = Vectors.sumByClass(information, area, count);
+    double[] sums = new double[count];
+    Vectors.scatterProduct(sums, area, values, information);
+    double[] means = new double[values.length];
+    Arrays.setAll(means, i -> totals[area[i]] > 0 ? sums[area[i]] / totals[area[i]] : values[i]);
+    return means;
   }
 }
