@@ -11,7 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** The design of {@link RealPopulations}, on data that the model's constants were not chosen on. */
+/** The design of {@link RealPopulations}, on seven further populations. */
 public final class OtherPopulations {
   private static final List<String> NAMES =
       List.of("ames", "chemistry", "diamonds", "hourly-pay", "overtime", "salaries", "toledo");
