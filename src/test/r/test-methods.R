@@ -1,5 +1,6 @@
+# loo gives no Monte Carlo error if a Pareto k is high, which with fewer draws it can be by chance.
 fit <- brief(
-  log(income) ~ education + (1 | district), households, census, unit = "household", by = "district", draws = 300
+  log(income) ~ education + (1 | district), households, census, unit = "household", by = "district", draws = 1000
 )
 
 test_that("a fit equals the command line's", {
@@ -9,7 +10,7 @@ test_that("a fit equals the command line's", {
   writeLines(c(
     "formula = 'log(income) ~ education + (1 | district)'", "unit = 'household'",
     sprintf("sample = '%s/poverty-sample.csv'\npopulation.file = '%s/poverty-census.csv'", data, data),
-    "estimate = [{ statistic = 'mean', by = 'district' }]", "sampler = { chains = 2, warmup = 60, draws = 300 }"
+    "estimate = [{ statistic = 'mean', by = 'district' }]", "sampler = { chains = 2, warmup = 60, draws = 1000 }"
   ), file.path(folder, "m.toml"))
   system2("canvass", c("fit", file.path(folder, "m.toml"), "--out", folder), stdout = FALSE, stderr = FALSE)
   expect_identical(estimates(fit)$upper, read.csv(file.path(folder, "estimates.csv"))$upper)
@@ -65,7 +66,7 @@ test_that("a saved fit outlives its folder, and other estimates need no sampling
 test_that("an export has the log likelihood, and the microdata are private wherever R puts them", {
   file <- export(fit, tempfile(fileext = ".nc"))
   opened <- ncdf4::nc_open(file)
-  expect_equal(dim(ncdf4::ncvar_get(opened, "log_likelihood/y")), c(nrow(households), 300, 2))
+  expect_equal(dim(ncdf4::ncvar_get(opened, "log_likelihood/y")), c(nrow(households), 1000, 2))
   ncdf4::nc_close(opened)
 
   unlink(fit$folder, recursive = TRUE)
