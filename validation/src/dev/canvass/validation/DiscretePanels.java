@@ -7,7 +7,6 @@ import dev.canvass.support.Cohort;
 import dev.canvass.support.Simulation;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -41,18 +40,16 @@ public final class DiscretePanels {
   }
 
   private static void report(Setting setting, int first, int samples) {
-    IntervalScores adaptive = new IntervalScores();
-    IntervalScores written = new IntervalScores();
-    IntStream.range(first, first + samples)
-        .parallel()
-        .forEach(
+    BothModels.of(
+            first,
+            samples,
             seed -> {
               Cohort cohort = Cohort.of(AREAS, setting.years, Simulation.random(seed));
-              score(survey(setting, cohort).seed(seed), cohort, adaptive);
-              score(survey(setting, cohort).seed(seed).asWritten(), cohort, written);
-            });
-    IntervalScores.print(setting.name, adaptive.relativeTo(written.means()));
-    IntervalScores.print("as written", written.relativeTo(written.means()));
+              return new BothModels.Trial(
+                  survey(setting, cohort).seed(seed),
+                  (survey, scores) -> score(survey, cohort, scores));
+            })
+        .print(setting.name);
   }
 
   private static Survey survey(Setting setting, Cohort cohort) {

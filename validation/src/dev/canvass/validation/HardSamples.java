@@ -6,7 +6,6 @@ import dev.canvass.support.Countryside;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -38,19 +37,16 @@ public final class HardSamples {
   }
 
   private static void report(Setting setting, int first, int samples) {
-    IntervalScores adaptive = new IntervalScores();
-    IntervalScores written = new IntervalScores();
-    IntStream.range(first, first + samples)
-        .parallel()
-        .forEach(
+    BothModels.of(
+            first,
+            samples,
             seed -> {
               Countryside country = Countryside.of(seed);
-              Survey survey = setting.drawing.apply(country).seed(seed);
-              score(survey, country, adaptive);
-              score(survey.asWritten(), country, written);
-            });
-    IntervalScores.print(setting.name, adaptive.relativeTo(written.means()));
-    IntervalScores.print("as written", written.relativeTo(written.means()));
+              return new BothModels.Trial(
+                  setting.drawing.apply(country).seed(seed),
+                  (survey, scores) -> score(survey, country, scores));
+            })
+        .print(setting.name);
   }
 
   private static void score(Survey survey, Countryside country, IntervalScores scores) {

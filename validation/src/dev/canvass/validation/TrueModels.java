@@ -13,7 +13,6 @@ import java.util.function.BiFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -74,11 +73,10 @@ public final class TrueModels {
   }
 
   private static void report(Setting setting, int first, int samples) {
-    IntervalScores adaptive = new IntervalScores();
-    IntervalScores written = new IntervalScores();
-    IntStream.range(first, first + samples)
-        .parallel()
-        .forEach(
+    BothModels both =
+        BothModels.of(
+            first,
+            samples,
             seed -> {
               AreaPopulation population =
                   new AreaPopulation(
@@ -86,16 +84,16 @@ public final class TrueModels {
                       "area",
                       "y",
                       setting.terms);
-              for (IntervalScores scores : List.of(adaptive, written)) {
-                Survey survey = setting.survey.apply(population, seed);
-                AreaPopulation.fitBriefly(scores.equals(written) ? survey.asWritten() : survey)
-                    .estimates()
-                    .forEach(estimate -> scores.add(estimate, population.truth(estimate)));
-              }
+              return new BothModels.Trial(
+                  setting.survey.apply(population, seed),
+                  (survey, scores) ->
+                      AreaPopulation.fitBriefly(survey)
+                          .estimates()
+                          .forEach(estimate -> scores.add(estimate, population.truth(estimate))));
             });
-    IntervalScores.print(setting.name, adaptive.relativeTo(written.means()));
-    IntervalScores.summarise(setting.name, List.of(adaptive.relativeTo(written.means())));
-    IntervalScores.summarise("as written", List.of(written.relativeTo(written.means())));
+    IntervalScores.print(setting.name, both.relative(both.adaptive()));
+    IntervalScores.summarise(setting.name, List.of(both.relative(both.adaptive())));
+    IntervalScores.summarise("as written", List.of(both.relative(both.written())));
   }
 
   /**
