@@ -1,6 +1,5 @@
 package dev.canvass.design.calibration;
 
-import dev.canvass.model.Layout;
 import dev.canvass.model.sample.Sample;
 import dev.canvass.numerics.math.Vectors;
 import java.util.Arrays;
@@ -26,7 +25,7 @@ record OwnPull(int outcome, double[] pulls, double[] slopes) {
       List<SampleAtDraw> draws, LikelihoodScores scores, int outcome, int[] corrected) {
     SampleAtDraw first = draws.get(0);
     Sample sample = first.posterior().sample();
-    Layout layout = sample.layout();
+    int equation = sample.layout().equationOf(outcome);
     int[] rows = first.rows()[outcome];
     int n = rows.length;
     double[] mean = new double[n];
@@ -38,19 +37,13 @@ record OwnPull(int outcome, double[] pulls, double[] slopes) {
       Vectors.addScaled(deviation, -1, mean, n);
       double[] part = deviation.clone();
       for (int term : corrected) {
-        int effect =
-            layout.effect(
-                term,
-                layout.equationOf(outcome),
-                layout.terms().get(term).columns().indexOf(Layout.INTERCEPT));
+        Intercepts intercepts = new Intercepts(sample, term);
         for (int i = 0; i < n; i++) {
           part[i] -=
               at.posterior()
                   .get(
                       at.draw(),
-                      at.posterior()
-                          .places()
-                          .effect(term, sample.terms().get(term).level()[rows[i]], effect));
+                      intercepts.place(at.posterior(), intercepts.level()[rows[i]], equation));
         }
       }
       Vectors.addProduct(variance, deviation, deviation, n);
